@@ -1,0 +1,53 @@
+// Builds the kernel, inlines it, and bundles the package into dist/ as ES modules and CommonJS.
+
+import { execFileSync } from 'node:child_process';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { type BuildOptions, build } from 'rolldown';
+
+const LIBRARY_ENTRIES: Record<string, string> = {
+  index: 'src/index.ts',
+  textbook: 'src/textbook/index.ts',
+};
+
+function runTool(script: string, ...args: string[]): void {
+  const path = createRequire(import.meta.url).resolve(script);
+  execFileSync(process.execPath, [path, ...args], { stdio: 'inherit' });
+}
+
+function buildKernel(): void {
+  runTool('assemblyscript/bin/asc.js');
+  const base64 = readFileSync('build/kernel.wasm', 'base64');
+  writeFileSync(
+    'src/engine/wasm/binary.generated.ts',
+    `// Written by build.ts from assembly/.\nexport const KERNEL_BASE64: string = '${base64}';\n`,
+  );
+  cpSync('build/kernel.wasm', 'dist/kernel.wasm');
+}
+
+function bundle(format: 'esm' | 'cjs', input: Record<string, string>): BuildOptions {
+  return {
+    input,
+    external: [/^node:/, '@assemblyscript/loader'],
+    platform: 'neutral',
+    // Each module costs start-up time, so all that the main entry needs is one shared chunk.
+    output: {
+      format,
+      dir: `dist/${format}`,
+      chunkFileNames: '[name]-chunk.js',
+      comments: false,
+    },
+  };
+}
+
+function buildTypes(): void {
+  runTool('typescript/bin/tsc', '--emitDeclarationOnly', '--outDir', 'dist/esm/types');
+  cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
+  writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+}
+
+rmSync('dist', { recursive: true, force: true });
+buildKernel();
+await build(bundle('esm', LIBRARY_ENTRIES));
+await build(bundle('cjs', LIBRARY_ENTRIES));
+buildTypes();

@@ -1,0 +1,130 @@
+// Chooses the needle bytes that the SIMD skip loop tests. Fewer probes scan faster, but let more
+// false candidates through, and which bytes are rare depends on the haystack.
+
+import type { Pattern } from '../../pattern/pattern.js';
+import type { Tally } from '../tally.js';
+import { MAX_PROBES } from './layout.js';
+
+/** Before the text is known: enough to make a false candidate unlikely in a short haystack. */
+const UNSAMPLED_PROBES = 4;
+/** A sample costs as much as searching this many bytes, so it waits until they are searched. */
+const FIRST_SAMPLE_AFTER = 32 * 1024;
+/** Files change character along their length. At this interval a sample costs under 1%. */
+const SAMPLE_INTERVAL = 8 * 1024 * 1024;
+const SAMPLE_SIZE = 1024;
+/** Spread over the window in runs, since one stretch of text says little about the next. */
+const SAMPLE_RUN = 16;
+/** Some byte among this many is rare if any is, and the cost of choosing stays bounded. */
+const MAX_POSITIONS_CONSIDERED = 64;
+/** One more probe costs about as much as a false candidate in each this many bytes. */
+const BYTES_PER_MISS = 2048;
+/** Fewer misses than this may be chance. */
+const MISSES_TO_ACT_ON = 16;
+
+export class Probes {
+  /** Indexes into the needle, the rarest byte first once a sample has been taken. */
+  positions: number[];
+  /** Changes with `positions`. */
+  version: number = 0;
+  /** Whether the sample held no copy of the first probe's byte. */
+  hasAbsentByte: boolean = false;
+  private readonly pattern: Pattern;
+  private untilSample: number = FIRST_SAMPLE_AFTER;
+  private missDebt: number = 0;
+
+  constructor(pattern: Pattern, positions: number[] = spreadPositions(pattern.bytes)) {
+    this.pattern = pattern;
+    this.positions = positions;
+  }
+
+  /** Whether each shift that passes the probes is a match that `tally` wants. */
+  decide(tally: Tally): boolean {
+    const { pattern } = this;
+    return (
+      this.positions.length === pattern.bytes.length &&
+      tally.direction > 0 &&
+      (pattern.folding?.looseBitsDecide ?? true) &&
+      (tally.overlapping || !pattern.canOverlap())
+    );
+  }
+
+  /** Called after each window, which is `length` bytes at `address` in `memory`. */
+  learn(
+    memory: Uint8Array,
+    address: number,
+    length: number,
+    matches: number,
+    misses: number,
+    lastMismatch: number,
+  ): void {
+    this.untilSample -= length;
+    if (this.untilSample <= 0 && length >= SAMPLE_SIZE) {
+      this.chooseRarest(countBytes(memory, address, length));
+      this.untilSample = SAMPLE_INTERVAL;
+      this.missDebt = 0;
+      return;
+    }
+    const needleLength = this.pattern.bytes.length;
+    // Matches cost as much as misses, until the probes cover the needle and so decide them.
+    const costly = needleLength <= MAX_PROBES ? misses + matches : misses;
+    this.missDebt = Math.max(this.missDebt + costly - length / BYTES_PER_MISS, 0);
+    if (this.missDebt < MISSES_TO_ACT_ON) return;
+    this.missDebt = 0;
+    if (needleLength <= MAX_PROBES && matches > misses) {
+      for (let position = 0; position < needleLength; position++) this.add(position);
+    } else if (misses > 0) {
+      // Frequencies cannot see that bytes go together; the place of a mismatch can.
+      this.add(lastMismatch);
+    }
+  }
+
+  private add(position: number): void {
+    if (this.positions.includes(position)) return;
+    if (this.positions.length === MAX_PROBES) this.positions.shift();
+    this.positions.push(position);
+    this.version++;
+  }
+
+  private chooseRarest(counts: Uint16Array): void {
+    const { bytes, folding } = this.pattern;
+    const step = Math.ceil(bytes.length / MAX_POSITIONS_CONSIDERED) | 1;
+    const ranked: { position: number; count: number }[] = [];
+    for (let position = 0; position < bytes.length; position += step) {
+      const count = countAlike(counts, bytes[position], folding?.looseBits[position] ?? 0);
+      ranked.push({ position, count });
+    }
+    ranked.sort((a, b): number => a.count - b.count);
+    this.hasAbsentByte = ranked[0].count === 0;
+    this.positions = [];
+    let chance = 1;
+    for (const { position, count } of ranked) {
+      this.add(position);
+      chance *= (count + 1) / SAMPLE_SIZE;
+      if (chance < 1 / BYTES_PER_MISS || this.positions.length === MAX_PROBES) break;
+    }
+  }
+}
+
+function spreadPositions(bytes: Uint8Array): number[] {
+  const last = bytes.length - 1;
+  if (last < UNSAMPLED_PROBES) return [0, 1, 2, 3].slice(0, bytes.length);
+  const third = (last / 3) | 0;
+  return [last, 0, third, last - third];
+}
+
+function countBytes(memory: Uint8Array, address: number, length: number): Uint16Array {
+  const counts = new Uint16Array(256);
+  const runs = SAMPLE_SIZE / SAMPLE_RUN;
+  const gap = Math.floor(length / runs);
+  for (let run = 0, start = address; run < runs; run++, start += gap) {
+    for (let at = start; at < start + SAMPLE_RUN; at++) counts[memory[at]]++;
+  }
+  return counts;
+}
+
+/** Counts the bytes that differ from `byte` in loose bits only. */
+function countAlike(counts: Uint16Array, byte: number, looseBits: number): number {
+  let count = counts[byte];
+  for (let bits = looseBits; bits > 0; bits = (bits - 1) & looseBits) count += counts[byte ^ bits];
+  return count;
+}

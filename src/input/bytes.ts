@@ -1,0 +1,31 @@
+import { classOf, outOfRange, wrongType } from './errors.js';
+
+export const BYTES = 'bytes (a Uint8Array, Buffer, DataView or ArrayBuffer)';
+
+/** A view of the same memory. `name` and `accepted` word the error for anything else. */
+export function viewBytes(value: unknown, name: string, accepted: string = BYTES): Uint8Array {
+  if (value instanceof Uint8Array) return value;
+  if (ArrayBuffer.isView(value)) {
+    if (((value as Partial<Uint8Array>).BYTES_PER_ELEMENT ?? 1) > 1) {
+      const hint = '. View it as bytes with new Uint8Array(a.buffer, a.byteOffset, a.byteLength)';
+      throw wrongType(name, accepted, value, hint);
+    }
+    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  }
+  if (/^(Shared)?ArrayBuffer$/.test(classOf(value))) return new Uint8Array(value as ArrayBuffer);
+  throw wrongType(name, accepted, value);
+}
+
+export function viewHaystack(value: unknown): Uint8Array | string {
+  return typeof value === 'string' ? value : viewBytes(value, 'haystack', BYTES_OR_STRING);
+}
+
+/** The bytes of a needle or replacement that is not a string; an integer stands for one byte. */
+export function viewBytesOrByte(value: unknown, name: string): Uint8Array {
+  if (typeof value !== 'number') return viewBytes(value, name, BYTES_STRING_OR_BYTE);
+  if ((value & 0xff) !== value) throw outOfRange(name, 'an integer from 0 to 255', value);
+  return Uint8Array.of(value);
+}
+
+const BYTES_OR_STRING = `a string or ${BYTES}`;
+const BYTES_STRING_OR_BYTE = `a string, an integer from 0 to 255 or ${BYTES}`;

@@ -1,0 +1,39 @@
+// Case partners come from the host's own `RegExp`, so they need no table and follow its version
+// of Unicode. `toLowerCase` cannot list them: nothing leads from σ to ς.
+
+/** Partners lie in the same block of this size: for astral letters, under one high surrogate. */
+const ASTRAL_BLOCK = 0x400;
+const BASIC_PLANE = 0x10000;
+
+const partnersByLetter = new Map<string, readonly string[]>();
+const lettersByBlock = new Map<number, string>();
+
+/** The characters that the `iu` flags take for this one, itself included, in code point order. */
+export function casePartners(character: string): readonly string[] {
+  if (character.toLowerCase() === character && character.toUpperCase() === character) {
+    return [character];
+  }
+  let partners = partnersByLetter.get(character);
+  if (partners === undefined) {
+    const letters = casedLettersNear(character.codePointAt(0) ?? 0);
+    partners = letters.match(new RegExp(character, 'giu')) ?? [character];
+    partnersByLetter.set(character, partners);
+  }
+  return partners;
+}
+
+function casedLettersNear(codePoint: number): string {
+  const start = codePoint < BASIC_PLANE ? 0 : codePoint - (codePoint % ASTRAL_BLOCK);
+  let letters = lettersByBlock.get(start);
+  if (letters === undefined) {
+    letters = '';
+    const end = start === 0 ? BASIC_PLANE : start + ASTRAL_BLOCK;
+    const codePoints: number[] = new Array<number>(ASTRAL_BLOCK);
+    for (let first = start; first < end; first += ASTRAL_BLOCK) {
+      for (let index = 0; index < ASTRAL_BLOCK; index++) codePoints[index] = first + index;
+      letters += String.fromCodePoint(...codePoints).replace(/\P{Changes_When_Casemapped}+/gu, '');
+    }
+    lettersByBlock.set(start, letters);
+  }
+  return letters;
+}

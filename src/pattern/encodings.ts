@@ -1,0 +1,155 @@
+import { outOfRange, quote, wrongType } from '../input/errors.js';
+import { readCodePage } from './code-pages.js';
+import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16BE, FOLD_UTF16LE } from './fold-format.js';
+
+export interface Encoding {
+  readonly name: string;
+  /** 2 for UTF-16, otherwise 1. */
+  readonly unitSize: number;
+  /** How an engine finds the edges of a character when it folds case. */
+  readonly foldKind: number;
+  /** Whether the encoding has bytes for this one character. */
+  holds(character: string): boolean;
+  /** Throws a `RangeError` that names the `argument` and what in it cannot be encoded. */
+  encode(text: string, argument: string): Uint8Array;
+}
+
+/** V8 keeps arrays up to this size on its heap, where filling one beats a call to `TextEncoder`. */
+const MAX_HAND_ENCODED_LENGTH = 64;
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+export const UTF8: Encoding = {
+  name: 'utf-8',
+  unitSize: 1,
+  foldKind: FOLD_UTF8,
+  holds: (character: string): boolean => !LONE_SURROGATE.test(character),
+  encode(text: string, argument: string): Uint8Array {
+    if (text.length <= MAX_HAND_ENCODED_LENGTH) {
+      const bytes = new Uint8Array(text.length);
+      let allBits = 0;
+      for (let index = 0; index < text.length; index++) {
+        const unit = text.charCodeAt(index);
+        bytes[index] = unit;
+        allBits |= unit;
+      }
+      if (allBits < 0x80) return bytes;
+    }
+    const lone = text.search(LONE_SURROGATE);
+    if (lone >= 0) throw cannotEncode(argument, text, lone, 'utf-8');
+    return new TextEncoder().encode(text);
+  },
+};
+
+export const UTF16LE: Encoding = utf16('utf-16le', FOLD_UTF16LE);
+const UTF16BE: Encoding = utf16('utf-16be', FOLD_UTF16BE);
+
+export const HEX: Encoding = {
+  name: 'hex',
+  unitSize: 1,
+  foldKind: FOLD_BYTES,
+  holds: (): boolean => false,
+  encode(text: string, argument: string): Uint8Array {
+    const stray = /[^0-9a-f]/iu.exec(text);
+    if (stray || text.length % 2 !== 0) {
+      const cause = stray
+        ? `${quote(stray[0])} at index ${stray.index} is not a hex digit`
+        : `it has an odd number of digits (${text.length})`;
+      throw new RangeError(`${argument} is malformed hex: ${cause}`);
+    }
+    return Uint8Array.from({ length: text.length / 2 }, (_: unknown, index: number): number =>
+      Number.parseInt(text.slice(2 * index, 2 * index + 2), 16),
+    );
+  },
+};
+
+const ACCEPTED =
+  'utf-8, utf-16le, utf-16be, latin1, ascii, hex or a single-byte encoding such as windows-1251';
+const encodingsByLabel = new Map<string, Encoding>();
+
+export function resolveEncoding(label: unknown): Encoding {
+  if (label === undefined) return UTF8;
+  if (typeof label !== 'string') throw wrongType('encoding', 'a string', label);
+  const normalLabel = label.trim().toLowerCase();
+  let encoding = encodingsByLabel.get(normalLabel);
+  if (encoding === undefined) {
+    encoding = createEncoding(canonicalName(normalLabel));
+    encodingsByLabel.set(normalLabel, encoding);
+  }
+  return encoding;
+}
+
+function canonicalName(label: string): string {
+  if (/^utf-?8$/.test(label)) return 'utf-8';
+  if (/^(utf-?16(-?le)?|ucs-?2)$/.test(label)) return 'utf-16le';
+  if (/^utf-?16-?be$/.test(label)) return 'utf-16be';
+  if (/^(latin-?1|binary)$/.test(label)) return 'latin1';
+  if (/^((us-)?ascii|ansi_x3\.4-1968)$/.test(label)) return 'ascii';
+  if (/^(hex|iso-8859-16)$/.test(label)) return label;
+  let name: string;
+  try {
+    name = new TextDecoder(label.replace(/^(?:cp|win|windows)-?(874|125\d)$/, 'windows-$1'))
+      .encoding;
+  } catch {
+    throw outOfRange('encoding', ACCEPTED, label);
+  }
+  // The web reads ISO 8859-1 as windows-1252; here, as in Node, it is Latin-1.
+  return name === 'windows-1252' && !label.includes('1252') ? 'latin1' : name;
+}
+
+function createEncoding(name: string): Encoding {
+  const builtIn = [UTF8, UTF16LE, UTF16BE, HEX].find((known: Encoding) => known.name === name);
+  if (builtIn) return builtIn;
+  if (!/^(latin1|ascii|ibm866|iso-8859-|koi8-|macintosh|windows-|x-mac-)/.test(name)) {
+    throw new RangeError(
+      `encoding ${name} is not supported, since a match of its bytes need not be a match of ` +
+        'characters. Decode the text and search the string',
+    );
+  }
+  return singleByte(name, readCodePage(name));
+}
+
+function utf16(name: string, foldKind: number): Encoding {
+  const lowByte = foldKind === FOLD_UTF16LE ? 0 : 1;
+  return {
+    name,
+    unitSize: 2,
+    foldKind,
+    holds: (): boolean => true,
+    encode(text: string): Uint8Array {
+      const bytes = new Uint8Array(2 * text.length);
+      for (let index = 0; index < text.length; index++) {
+        const unit = text.charCodeAt(index);
+        bytes[2 * index + lowByte] = unit;
+        bytes[2 * index + 1 - lowByte] = unit >> 8;
+      }
+      return bytes;
+    },
+  };
+}
+
+function singleByte(name: string, bytesByCharacter: ReadonlyMap<string, number>): Encoding {
+  return {
+    name,
+    unitSize: 1,
+    foldKind: FOLD_BYTES,
+    holds: (character: string): boolean => bytesByCharacter.has(character),
+    encode(text: string, argument: string): Uint8Array {
+      const bytes = new Uint8Array(text.length);
+      for (let index = 0; index < text.length; index++) {
+        const byte = bytesByCharacter.get(text[index]);
+        if (byte === undefined) throw cannotEncode(argument, text, index, name);
+        bytes[index] = byte;
+      }
+      return bytes;
+    },
+  };
+}
+
+function cannotEncode(argument: string, text: string, index: number, name: string): RangeError {
+  const [character] = text.slice(index, index + 2);
+  const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
+  const shown = LONE_SURROGATE.test(character) ? 'a lone surrogate' : quote(character);
+  return new RangeError(
+    `${argument} has ${shown} (U+${code}) at index ${index}, which ${name} cannot encode`,
+  );
+}

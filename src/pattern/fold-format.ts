@@ -1,0 +1,12 @@
+// How a folding is laid out for the engines. The kernel's compiler reads this file too, so it
+// holds only integer constants.
+
+export const FOLD_NONE = 0;
+/** Every letter of the needle that has a case is a single byte. */
+export const FOLD_BYTES = 1;
+export const FOLD_UTF8 = 2;
+export const FOLD_UTF16LE = 3;
+export const FOLD_UTF16BE = 4;
+
+/** 2^32 over the golden ratio, as an int32: it spreads neighbouring keys evenly over a table. */
+export const HASH_MULTIPLIER = -1640531535;
