@@ -1,0 +1,14 @@
+import type { Text } from '../engine/engine.js';
+import { compileNeedle } from '../searcher.js';
+
+/**
+ * A needle as the book's P: a string's code units, or bytes. Beside a haystack of bytes, a string
+ * is encoded. The book compares symbols exactly, so it cannot stand in for `ignoreCase`.
+ */
+export function readSymbols(needle: unknown, haystack?: Text): string | Uint8Array {
+  const compiled = compileNeedle(needle, {});
+  if (compiled.ignoreCase) throw new RangeError('needle must be exact here, but has ignoreCase');
+  const text = haystack ?? (compiled.encoding.name === 'hex' ? new Uint8Array() : compiled.source);
+  const plan = compiled.planFor(text);
+  return plan.source ?? plan.pattern.bytes;
+}

@@ -1,0 +1,59 @@
+import fc from 'fast-check';
+
+fc.configureGlobal({ seed: 20261221 });
+
+export const ENGINES = ['wasm', 'js'] as const;
+
+export const utf8 = (text) => new TextEncoder().encode(text);
+export const decode = (bytes) => new TextDecoder().decode(bytes);
+
+/** Gives a function from a bound to an integer below it. */
+export function seededRandom(seed) {
+  let state = Math.imul(seed + 1, 2654435761) | 1;
+  return (bound) => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return Math.floor(((state >>> 0) / 2 ** 32) * bound);
+  };
+}
+
+export function randomBytes(random, length, alphabetSize = 256) {
+  const first = alphabetSize < 100 ? 97 : 0;
+  return new Uint8Array(length).map(() => first + random(alphabetSize));
+}
+
+export function* wordsUpTo(maxLength, letters = 'ab', prefix = '') {
+  yield prefix;
+  if (prefix.length === maxLength) return;
+  for (const letter of letters) yield* wordsUpTo(maxLength, letters, prefix + letter);
+}
+
+export function fibonacciWord(length) {
+  let [previous, word] = ['a', 'ab'];
+  while (word.length < length) [previous, word] = [word, word + previous];
+  return word.slice(0, length);
+}
+
+export function concat(chunks) {
+  const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  let filled = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, filled);
+    filled += chunk.length;
+  }
+  return bytes;
+}
+
+export function utf16(text, littleEndian = true) {
+  const view = new DataView(new ArrayBuffer(2 * text.length));
+  for (let index = 0; index < text.length; index++) {
+    view.setUint16(2 * index, text.charCodeAt(index), littleEndian);
+  }
+  return new Uint8Array(view.buffer);
+}
+
+export const textOf = (letters, minLength, maxLength) =>
+  fc
+    .array(fc.constantFrom(...letters), { minLength, maxLength, size: 'max' })
+    .map((parts) => parts.join(''));
