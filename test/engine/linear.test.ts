@@ -1,0 +1,65 @@
+import { describe, expect, test } from 'vitest';
+import { search } from '../../src/engine/search.js';
+import { Tally } from '../../src/engine/tally.js';
+import { compileNeedle } from '../../src/searcher.js';
+import { ENGINES, fibonacciWord, utf8 } from '../support/data.js';
+
+/** Comparisons, probes and copies for each byte of haystack and needle. O(nm) would be 50 or more. */
+const MAX_WORK_PER_BYTE = 12;
+const N = 600_000;
+
+const a = (length) => 'a'.repeat(length);
+const FAMILIES = {
+  'a^m in a^n': (m) => [a(N), a(m)],
+  'ab·a^m in a^n': (m) => [a(N), `ab${a(m)}`],
+  'b·a^m in a^n': (m) => [a(N), `b${a(m)}`],
+  'a^m·b in a^n': (m) => [a(N), `${a(m)}b`],
+  'a^m·b·a^m in a^n': (m) => [a(N), `${a(m / 2)}b${a(m / 2 + 7)}`],
+  'a^m in runs just too short': (m) => [`${a(m - 1)}b`.repeat(N / m), a(m)],
+  'a^m in runs just long enough': (m) => [`${a(m + 1)}b`.repeat(N / m), a(m)],
+  "Cole's worst case": (m) => [`${a(m / 2 + 1)}b`.repeat((2 * N) / m), `${a(m / 2)}b${a(m / 2)}`],
+  '(ab)^m in (ab)^n': (m) => ['ab'.repeat(N / 2), 'ab'.repeat(m / 2)],
+  '(ab)^m with a flaw': (m) => ['ab'.repeat(N / 2), `abbb${'ab'.repeat(m / 2)}`],
+  'Fibonacci words': (m) => [fibonacciWord(N), fibonacciWord(m)],
+};
+
+const VARIANTS = {
+  bytes: (text, needle) => [utf8(text), needle, {}],
+  'bytes, ignoring case': (text, needle) => [
+    utf8(text.replaceAll('a', 'Я')),
+    needle.replaceAll('a', 'я'),
+    { ignoreCase: true },
+  ],
+  strings: (text, needle) => [text, needle, {}],
+};
+
+describe.each(ENGINES)('%s engine does linear work', (engine) => {
+  describe.each(Object.keys(VARIANTS))('on %s', (variant) => {
+    test.each(Object.keys(FAMILIES))('%s', (family) => {
+      for (const m of [100, 3000, 150_000]) {
+        const [text, needle, options] = VARIANTS[variant](...FAMILIES[family](m));
+        const counts = [1, -1].map((direction) => {
+          const plan = compileNeedle(needle, { ...options, engine }).planFor(text);
+          const tally = new Tally(direction, true, Infinity);
+          search(plan, text, 0, text.length, tally);
+          const size = (typeof text === 'string' ? 2 : 1) * text.length + plan.pattern.bytes.length;
+          expect(tally.work).toBeGreaterThan(0);
+          expect(tally.work / size).toBeLessThan(MAX_WORK_PER_BYTE);
+          return tally.count;
+        });
+        expect(counts[0]).toBe(counts[1]);
+      }
+    });
+  });
+
+  test.each([0, 1, 2000, 3999])('4,000 zeros with a one at %i, in 2 MiB of zeros', (at) => {
+    const needle = new Uint8Array(4000).fill(48).fill(49, at, at + 1);
+    const text = new Uint8Array(2 << 20).fill(48);
+    for (const direction of [1, -1]) {
+      const tally = new Tally(direction, true, 1);
+      search(compileNeedle(needle, { engine }).planFor(text), text, 0, text.length, tally);
+      expect(tally.last).toBe(-1);
+      expect(tally.work / text.length).toBeLessThan(MAX_WORK_PER_BYTE);
+    }
+  });
+});

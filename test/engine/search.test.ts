@@ -1,0 +1,223 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { Plan } from '../../src/engine/engine.js';
+import { OffsetList } from '../../src/engine/offset-list.js';
+import { search } from '../../src/engine/search.js';
+import { Tally } from '../../src/engine/tally.js';
+import { BATCH_CAPACITY } from '../../src/engine/wasm/layout.js';
+import { Probes } from '../../src/engine/wasm/probes.js';
+import { allocate, compile } from '../../src/index.js';
+import { Pattern } from '../../src/pattern/pattern.js';
+import { ENGINES, randomBytes, seededRandom, textOf, utf8, wordsUpTo } from '../support/data.js';
+import { expectMatches, expectSame, naive } from '../support/oracle.js';
+
+const DOT = 46;
+
+/** Text in stretches of different kinds, so that one search changes its strategy on the way. */
+function patchwork(random, needle, length) {
+  const text = new Uint8Array(length);
+  for (let filled = 0; filled < length; ) {
+    const stretch = text.subarray(filled, filled + 1 + random(length / 3));
+    const period = 1 + random(needle.length);
+    const fill = [
+      () => DOT,
+      () => random(256),
+      () => needle[random(needle.length)],
+      (_, index) => needle[index % period],
+      (_, index) => (random(200) === 0 ? DOT : needle[index % needle.length]),
+    ][random(5)];
+    stretch.set(stretch.map(fill));
+    filled += stretch.length;
+  }
+  for (let planted = random(30); planted > 0; planted--)
+    text.set(needle, random(length - needle.length + 1));
+  return text;
+}
+
+describe.each(ENGINES)('%s engine', (engine) => {
+  const check = (searcher, haystack, needle, label = () => '') =>
+    expectMatches(searcher, haystack, naive(haystack, needle), needle.length, label);
+
+  test('every needle up to 6 letters in every haystack up to 10, over two letters', () => {
+    const haystacks = [...wordsUpTo(10)].map(utf8);
+    for (const word of wordsUpTo(6)) {
+      const searcher = compile(word, { engine });
+      for (const haystack of haystacks)
+        check(searcher, haystack, utf8(word), () => `${word} in ${haystack}`);
+    }
+  });
+
+  test('small alphabets, with ranges and limits', () => {
+    const options = fc.record({
+      start: fc.nat(150),
+      end: fc.nat(600),
+      overlapping: fc.boolean(),
+      limit: fc.nat(40),
+    });
+    fc.assert(
+      fc.property(textOf('ab', 600, 600), textOf('ab', 1, 9), options, (text, word, range) => {
+        const [haystack, searcher] = [utf8(text), compile(word, { engine })];
+        const all = naive(text, word, { start: range.start, end: range.end });
+        expectSame(searcher.findAll(haystack, range), naive(text, word, range));
+        expectSame([...searcher.matches(haystack, range)], naive(text, word, range));
+        expect(searcher.count(haystack, range)).toBe(naive(text, word, range).length);
+        expect(searcher.indexOf(haystack, range)).toBe(all[0] ?? -1);
+        expect(searcher.lastIndexOf(haystack, range)).toBe(all.at(-1) ?? -1);
+      }),
+      { numRuns: 1000 },
+    );
+  });
+
+  test('periodic text with flaws', () => {
+    const flaws = fc.array(fc.nat(5999), { maxLength: 8 });
+    fc.assert(
+      fc.property(
+        textOf('abc', 1, 7),
+        flaws,
+        fc.nat(5600),
+        fc.integer({ min: 1, max: 300 }),
+        (period, at, start, length) => {
+          const haystack = utf8(period.repeat(6000).slice(0, 6000));
+          for (const index of at) haystack[index] ^= 3;
+          const needle = haystack.slice(start, start + length);
+          check(compile(needle, { engine }), haystack, needle);
+        },
+      ),
+      { numRuns: 300 },
+    );
+  });
+
+  test.each([1, 2, 3, 4, 5, 7, 8, 12, 16, 17, 31, 32, 47, 48, 64, 128, 300, 3000])(
+    'a needle of %i bytes in long mixed text, copied and in place',
+    (length) => {
+      const random = seededRandom(length);
+      const resident = allocate(300_100);
+      for (const alphabetSize of [2, 4, 256]) {
+        const needle = randomBytes(random, length, alphabetSize);
+        const searcher = compile(needle, { engine });
+        for (let round = 0; round < 2; round++) {
+          const haystack = patchwork(random, needle, 300_000);
+          const view = resident.subarray(random(100)).subarray(0, haystack.length);
+          view.set(haystack);
+          const all = naive(haystack, needle);
+          expectMatches(searcher, haystack, all, length);
+          expectMatches(searcher, view, all, length);
+        }
+      }
+    },
+  );
+
+  test.each([1, 2, 3, 5, 16, 17, 33])(
+    '%i bytes at each place around vector edges, over stale matches',
+    (length) => {
+      const needle = utf8('abcdefghijklmnopqrstuvwxyzABCDEFG').slice(0, length);
+      const stale = new Uint8Array(600).map((_, index) => needle[index % length]);
+      const searcher = compile(needle, { engine });
+      for (let before = 0; before < 270; before++) {
+        for (const after of [0, 1, 15, 16, 63, 64, 65, 127, 128, 129]) {
+          const haystack = new Uint8Array(before + length + after).fill(DOT);
+          haystack.set(needle, before);
+          searcher.count(stale);
+          expectMatches(searcher, haystack, [before], length);
+          // The match's last byte is now the stale one just past the end.
+          expectMatches(searcher, haystack.subarray(0, before + length - 1), [], length);
+        }
+      }
+    },
+  );
+
+  test.each([2, 5, 20, 70])('%i bytes at each place around window edges', (length) => {
+    const needle = randomBytes(seededRandom(length), length, 20);
+    const haystack = new Uint8Array(400_000).fill(DOT);
+    // Windows double from 2 KiB to 128 KiB, from either end.
+    for (const kibibytes of [2, 6, 14, 30, 62, 126, 128, 254, 256, 382]) {
+      for (let at = kibibytes * 1024 - length - 2; at < kibibytes * 1024 + 12; at++) {
+        const offsets = [at, haystack.length - length - at].sort((a, b) => a - b);
+        for (const offset of offsets) haystack.set(needle, offset);
+        const fresh = () => compile(needle, { engine });
+        expectSame(fresh().findAll(haystack), offsets);
+        expect(fresh().indexOf(haystack)).toBe(offsets[0]);
+        expect(fresh().lastIndexOf(haystack)).toBe(offsets[1]);
+        for (const offset of offsets) haystack.fill(DOT, offset, offset + length);
+      }
+    }
+  });
+
+  test.each([1, 8, 16, 33, 48, 130])('%i bytes at each place in a stride, once tuned', (length) => {
+    const needle = randomBytes(seededRandom(length), length, 20);
+    const searcher = compile(needle, { engine });
+    searcher.count(new Uint8Array(200_000).fill(DOT));
+    for (const haystack of [new Uint8Array(9000), allocate(9000)]) {
+      const last = haystack.length - length;
+      for (let distance = 0; distance < 5 * length + 10; distance++) {
+        for (const at of [distance, last - distance]) {
+          haystack.fill(DOT).set(needle, at);
+          expectMatches(searcher, haystack, [at], length);
+        }
+      }
+    }
+  });
+
+  test.each([1, 3, 9])('runs of %i equal bytes around batch edges', (length) => {
+    const searcher = compile('a'.repeat(length), { engine });
+    const run = new Uint8Array(5 * BATCH_CAPACITY).fill(97);
+    searcher.count(run);
+    for (const edge of [BATCH_CAPACITY, 2 * BATCH_CAPACITY, 3 * BATCH_CAPACITY]) {
+      for (let count = edge - 66; count <= edge + 66; count++) {
+        const expected = Array.from({ length: count }, (_, index) => index);
+        expectSame(searcher.findAll(run.subarray(0, count + length - 1)), expected);
+        expectSame(searcher.findAll(run, { limit: count }), expected);
+        expect(searcher.count(run, { limit: count })).toBe(count);
+      }
+    }
+  });
+
+  test('backward, every match comes in descending order', () => {
+    const random = seededRandom(5);
+    for (const length of [1, 3, 9, 40, 200]) {
+      const needle = randomBytes(random, length, 2);
+      const haystack = patchwork(random, needle, 200_000);
+      for (const overlapping of [true, false]) {
+        const offsets = new OffsetList();
+        const plan = new Plan(new Pattern(needle, 1), engine);
+        search(plan, haystack, 0, haystack.length, new Tally(-1, overlapping, Infinity, offsets));
+        const mirrored = naive(haystack.slice().reverse(), needle.slice().reverse(), {
+          overlapping,
+        });
+        expectSame(
+          offsets.toArray(),
+          mirrored.map((offset) => haystack.length - length - offset),
+        );
+      }
+    }
+  });
+
+  test('a needle larger than the window, then a small one', () => {
+    const needle = randomBytes(seededRandom(1), 700_000);
+    for (const haystack of [new Uint8Array(4_000_000), allocate(4_000_000)]) {
+      for (const at of [5, 1_400_003, 3_300_000]) haystack.set(needle, at);
+      expectMatches(
+        compile(needle, { engine }),
+        haystack,
+        [5, 1_400_003, 3_300_000],
+        needle.length,
+      );
+      check(compile(needle.slice(0, 2), { engine }), haystack, needle.slice(0, 2));
+    }
+  });
+});
+
+test('the kernel is right without its skip loop', () => {
+  const random = seededRandom(9);
+  for (let round = 0; round < 300; round++) {
+    const needle = randomBytes(random, 1 + random(40), 1 + random(3));
+    const haystack = patchwork(random, needle, 2000);
+    for (const direction of [1, -1]) {
+      const plan = new Plan(new Pattern(needle, 1), 'wasm');
+      plan.probes = new Probes(plan.pattern, []);
+      const offsets = new OffsetList();
+      search(plan, haystack, 0, haystack.length, new Tally(direction, true, Infinity, offsets));
+      expectSame(offsets.toArray().sort(), naive(haystack, needle));
+    }
+  }
+});

@@ -1,0 +1,81 @@
+import { runInNewContext } from 'node:vm';
+import { describe, expect, test } from 'vitest';
+import { allocate, compile, findAll, indexOf } from '../src/index.js';
+import { ENGINES } from './support/data.js';
+
+describe.each(ENGINES)('%s engine', (engine) => {
+  test("a number means what it means to the haystack's own method", () => {
+    const indexes = [
+      undefined,
+      -Infinity,
+      -99,
+      -8,
+      -7,
+      -3,
+      -1,
+      -0.5,
+      0,
+      1,
+      2.7,
+      5,
+      7,
+      99,
+      Infinity,
+      Number.NaN,
+    ];
+    for (const haystack of [Buffer.from('abaabab'), 'abaabab', Buffer.alloc(0), '']) {
+      for (const needle of ['', 'a', 'ab', 'abaabab', 'c']) {
+        const searcher = compile(needle, { engine });
+        for (const method of ['indexOf', 'lastIndexOf', 'includes']) {
+          const ours = indexes.map((index) => searcher[method](haystack, index));
+          expect(ours, `${method} ${needle}`).toEqual(
+            indexes.map((index) => haystack[method](needle, index)),
+          );
+        }
+      }
+    }
+  });
+
+  test('bytes from another realm, and shared ones', () => {
+    const [haystack, needle] = runInNewContext('[Uint8Array.of(4, 5, 6), Uint8Array.of(5, 6)]');
+    expect(indexOf(haystack, needle, { engine })).toBe(1);
+    expect(indexOf(haystack.buffer, needle.buffer, { engine })).toBe(1);
+    const shared = new SharedArrayBuffer(300_000);
+    new Uint8Array(shared).set([5, 6], 299_998);
+    expect(indexOf(shared, needle, { engine })).toBe(299_998);
+  });
+
+  test('a Buffer needle is copied, and a Buffer splits into Buffers', () => {
+    const needle = Buffer.from(';');
+    const searcher = compile(needle, { engine });
+    needle.fill(0);
+    expect(searcher.split(Buffer.from('a;b')).map(String)).toEqual(['a', 'b']);
+  });
+
+  test('a needle of exactly 16 MiB', () => {
+    const haystack = Buffer.alloc(2 ** 24 + 3, 'ab');
+    expect([...findAll(haystack, haystack.subarray(0, 2 ** 24), { engine })]).toEqual([0, 2]);
+  });
+
+  test.each([
+    ['ordinary', (length) => new Uint8Array(length)],
+    ['allocated', allocate],
+  ])('offsets past 2^31 in %s bytes', (_, create) => {
+    const haystack = create(2 ** 31 + 70_000);
+    const long = 'END'.padEnd(200, '.');
+    const offsets = [2 ** 30 - 1, 2 ** 31 + 5];
+    for (const offset of offsets) haystack.set(Buffer.from(long), offset);
+    for (const needle of ['END', long]) {
+      const searcher = compile(needle, { engine });
+      expect([...searcher.findAll(haystack)]).toEqual(offsets);
+      expect(searcher.indexOf(haystack, 2 ** 31)).toBe(2147483653);
+      expect(searcher.lastIndexOf(haystack)).toBe(2147483653);
+    }
+    const dots = compile('.'.repeat(100), { engine });
+    haystack.fill(46, 2 ** 30 - 250, 2 ** 30 + 250);
+    expect([...dots.findAll(haystack, { overlapping: false, limit: 5 })]).toEqual(
+      [-250, -150, -50, 50, 150].map((distance) => 2 ** 30 + distance),
+    );
+    expect(dots.lastIndexOf(haystack, 2 ** 31)).toBe(2 ** 30 + 150);
+  });
+});
