@@ -13,7 +13,7 @@ const IDENTITY: Uint8Array = new Uint8Array(256).map((_: number, byte: number): 
 /** For a needle given as bytes, which has no known letters beyond ASCII. */
 export function foldAsciiLetters(needle: Uint8Array): Pattern {
   const byteFolds = IDENTITY.slice();
-  const bytes = needle.slice();
+  const bytes = new Uint8Array(needle);
   const looseBits = new Uint8Array(needle.length);
   let hasLetters = false;
   for (let index = 0; index < needle.length; index++) {

@@ -21,7 +21,7 @@ export function buildShiftTables(
   unitSize: number,
   direction: Direction,
 ): ShiftTables {
-  const compared = bytes.slice();
+  const compared = new Uint8Array(bytes);
   if (direction === 1) compared.reverse();
   const badCharacter = new Int32Array(256).fill(compared.length);
   for (let index = compared.length - 1; index >= 0; index--) badCharacter[compared[index]] = index;

@@ -1,0 +1,48 @@
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { buffers } from './groups/buffers.js';
+import { cliffs } from './groups/cliffs.js';
+import { ignoreCase } from './groups/ignore-case.js';
+import { repetitive } from './groups/repetitive.js';
+import { strings } from './groups/strings.js';
+import { builtInSources, fileSource } from './sources.js';
+import type { Workload } from './workload.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    file: { type: 'string', multiple: true },
+    seed: { type: 'string', default: '1' },
+    chart: { type: 'string' },
+  },
+});
+
+const GROUPS: Record<string, (workload: Workload) => Promise<unknown>> = {
+  buffers,
+  cliffs,
+  repetitive,
+  strings,
+  'ignore-case': ignoreCase,
+};
+
+const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS);
+if (
+  !chosen.every((name: string): boolean => Object.hasOwn(GROUPS, name)) ||
+  !/^\d+$/.test(values.seed)
+) {
+  console.error('Usage: npm run bench -- [GROUP...] [--file PATH]... [--seed N] [--chart PATH]');
+  console.error(`Groups: ${Object.keys(GROUPS).join(', ')}`);
+  process.exit(2);
+}
+
+const workload = {
+  sources: values.file?.map(fileSource) ?? builtInSources(),
+  seed: Number(values.seed),
+};
+console.log(
+  `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, seed ${workload.seed}`,
+);
+for (const name of chosen) {
+  console.log(`\n## ${name}`);
+  await GROUPS[name](workload);
+}

@@ -1,0 +1,34 @@
+// Prints results as Markdown, ready for docs/performance.md.
+
+import { geometricMean } from './race.js';
+
+export type Cell = string | number;
+
+export function figure(value: number): string {
+  if (Number.isNaN(value)) return '–';
+  return value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 1 ? 3 : 2);
+}
+
+export function times(ratio: number): string {
+  return Number.isNaN(ratio) ? '–' : `${figure(ratio)}×`;
+}
+
+export function gigabytesPerSecond(bytes: number, seconds: number): number {
+  return bytes / seconds / 1e9;
+}
+
+export function printHeader(...columns: string[]): void {
+  console.log();
+  printRow(...columns);
+  console.log(`|${'---|'.repeat(columns.length)}`);
+}
+
+export function printRow(...cells: Cell[]): void {
+  const shown = cells.map((cell: Cell): string => (typeof cell === 'number' ? figure(cell) : cell));
+  console.log(`| ${shown.join(' | ')} |`);
+}
+
+export function printSummary(label: string, ratios: readonly number[]): void {
+  const range = `${times(Math.min(...ratios))} to ${times(Math.max(...ratios))}`;
+  console.log(`\n${label}: geometric mean ${times(geometricMean(ratios))}, from ${range}`);
+}
