@@ -1,7 +1,8 @@
-// The SIMD skip loop: tests a few needle bytes, the probes, at 128 shifts at a time and queues the
+// The SIMD skip loop: tests a few needle bytes, the probes, at 64 shifts at a time and queues the
 // shifts that pass. No shift is tested twice.
 
 import {
+  FETCHED,
   FOLD_KIND,
   NEEDLE,
   PROBE_COUNT,
@@ -15,16 +16,23 @@ import {
   UNIT_SIZE,
 } from '../src/engine/wasm/layout';
 import { FOLD_NONE } from '../src/pattern/fold-format';
-import { field } from './scratch';
+import { field, setField } from './scratch';
 
-/** Eight vectors: as many as stay in registers, to spread the cost of a probe and of a branch. */
-const BLOCK: i32 = 128;
+/** Four vectors: with two probes, as many as stay in registers. */
+const BLOCK: i32 = 64;
+/** Where more than one block in this many passes, a branch around the queue is mispredicted. */
+const DENSE_BLOCKS: i32 = 16;
+/** A processor's prefetcher stops at the end of each page of memory. */
+const PAGE: i32 = 4096;
+/** One byte read this far ahead, once a page, speeds a scan of uncached memory by a quarter. */
+const FETCH_AHEAD: i32 = 2 * PAGE;
 const EVEN_BITS: u64 = 0x5555555555555555;
 
 /** The first shift, in the direction of the search, that the probes have not tested. */
 export let untested: i32 = 0;
 let queueHead: usize = 0;
 let queueTail: usize = 0;
+let isDense: bool = false;
 
 export function startSkipping(scratch: usize, firstShift: i32): void {
   untested = firstShift;
@@ -62,7 +70,7 @@ export function nextCandidate(
   }
 }
 
-/** Tests shifts until about `wanted` queue entries are filled. Gives the queue's end. */
+/** Tests shifts until `wanted` queue entries are filled. Gives the queue's end. */
 export function fillQueue(
   scratch: usize,
   text: usize,
@@ -70,72 +78,165 @@ export function fillQueue(
   backward: bool,
   wanted: i32,
 ): usize {
-  const full = scratch + QUEUE + min(wanted, QUEUE_CAPACITY) * QUEUE_ENTRY_SIZE;
-  return field(scratch, FOLD_KIND) === FOLD_NONE
-    ? Probes.test(scratch, text, lastShift, backward, full, false)
-    : Probes.test(scratch, text, lastShift, backward, full, true);
+  const step = backward ? -BLOCK : BLOCK;
+  const isExact = field(scratch, FOLD_KIND) === FOLD_NONE;
+  const isPair = field(scratch, PROBE_COUNT) === 2;
+  const queue = scratch + QUEUE;
+  const full = queue + min(wanted, QUEUE_CAPACITY) * QUEUE_ENTRY_SIZE;
+  const before = untested;
+  let tail = queue;
+  do {
+    const remaining = (backward ? untested : lastShift - untested) + 1;
+    const first = backward ? max(untested - BLOCK + 1, 0) : untested;
+    const end = first + max(min(remaining, PAGE) / BLOCK, 1) * step;
+    // The last block may be partial, and its other shifts are tested against whatever lies there.
+    let valid = lowBits(remaining);
+    if (field(scratch, UNIT_SIZE) === 2) valid &= rotl<u64>(EVEN_BITS, first & 1);
+    if (remaining > FETCH_AHEAD) {
+      setField(
+        scratch,
+        FETCHED,
+        load<u8>(text + untested + (backward ? -FETCH_AHEAD : FETCH_AHEAD)),
+      );
+    }
+    if (!isExact) tail = testLoosely(scratch, text, first, end, step, valid, tail, full);
+    else if (isPair) tail = testPair(scratch, text, first, end, step, valid, tail, full);
+    else tail = testExactly(scratch, text, first, end, step, valid, tail, full);
+  } while (tail < full && <u32>untested <= <u32>lastShift);
+  const entries = <i32>((tail - queue) / QUEUE_ENTRY_SIZE);
+  isDense = entries > DENSE_BLOCKS && entries * DENSE_BLOCKS * BLOCK > abs(untested - before);
+  return tail;
 }
 
 function lowBits(count: i32): u64 {
   return count >= 64 ? ~(<u64>0) : ((<u64>1) << (<u64>max(count, 0))) - 1;
 }
 
-// A class, because standard TypeScript tools accept `@inline` only on methods. Inlining with a
-// constant `loose` compiles the loop twice, so that exact search does not pay for folding.
+// The loop is compiled once for each of these, so that the usual case pays for neither folding nor
+// further probes. Inlined straight into the arms of one branch, the optimiser would merge them.
+// biome-ignore-start format: the parameters only pass through
+function testPair(
+  scratch: usize,
+  text: usize,
+  first: i32,
+  end: i32,
+  step: i32,
+  valid: u64,
+  tail: usize,
+  full: usize,
+): usize {
+  return Probes.test(scratch, text, first, end, step, valid, tail, full, 2, false);
+}
+function testExactly(
+  scratch: usize,
+  text: usize,
+  first: i32,
+  end: i32,
+  step: i32,
+  valid: u64,
+  tail: usize,
+  full: usize,
+): usize {
+  return Probes.test(
+    scratch,
+    text,
+    first,
+    end,
+    step,
+    valid,
+    tail,
+    full,
+    field(scratch, PROBE_COUNT),
+    false,
+  );
+}
+function testLoosely(
+  scratch: usize,
+  text: usize,
+  first: i32,
+  end: i32,
+  step: i32,
+  valid: u64,
+  tail: usize,
+  full: usize,
+): usize {
+  return Probes.test(
+    scratch,
+    text,
+    first,
+    end,
+    step,
+    valid,
+    tail,
+    full,
+    field(scratch, PROBE_COUNT),
+    true,
+  );
+}
+// biome-ignore-end format: see above
+
+// A class, because standard TypeScript tools accept `@inline` only on methods.
 class Probes {
+  /** Tests the blocks from `first` up to `end`. The first two probes stay in registers. */
   @inline
   static test(
     scratch: usize,
     text: usize,
-    lastShift: i32,
-    backward: bool,
+    first: i32,
+    end: i32,
+    step: i32,
+    valid: u64,
+    tail: usize,
     full: usize,
+    count: i32,
     loose: bool,
   ): usize {
-    const count = field(scratch, PROBE_COUNT);
-    const aligned = field(scratch, UNIT_SIZE) === 1 ? ~(<u64>0) : EVEN_BITS;
-    const step = backward ? -BLOCK : BLOCK;
-    const behind = backward ? BLOCK - 1 : 0;
-    let tail = scratch + QUEUE;
-    let shift = untested;
+    const column0 = text + field(scratch, PROBE_POSITIONS);
+    const column1 = text + field(scratch, PROBE_POSITIONS + 1);
+    const byte0 = v128.load(scratch, PROBE_VECTORS);
+    const bits0 = v128.load(scratch, PROBE_VECTORS + 16);
+    const byte1 = v128.load(scratch, PROBE_VECTORS + PROBE_VECTORS_SIZE);
+    const bits1 = v128.load(scratch, PROBE_VECTORS + PROBE_VECTORS_SIZE + 16);
+    const always = isDense ? 1 : 0;
+    let block = first;
     do {
-      const first = max(shift - behind, 0);
-      let at = text + first + field(scratch, PROBE_POSITIONS);
-      let byte = v128.load(scratch, PROBE_VECTORS);
-      let bits = v128.load(scratch, PROBE_VECTORS + 16);
-      let v0 = Probes.equal(v128.load(at, 0), byte, bits, loose);
-      let v1 = Probes.equal(v128.load(at, 16), byte, bits, loose);
-      let v2 = Probes.equal(v128.load(at, 32), byte, bits, loose);
-      let v3 = Probes.equal(v128.load(at, 48), byte, bits, loose);
-      let v4 = Probes.equal(v128.load(at, 64), byte, bits, loose);
-      let v5 = Probes.equal(v128.load(at, 80), byte, bits, loose);
-      let v6 = Probes.equal(v128.load(at, 96), byte, bits, loose);
-      let v7 = Probes.equal(v128.load(at, 112), byte, bits, loose);
-      for (let probe = 1; probe < count; probe++) {
-        at = text + first + field(scratch, PROBE_POSITIONS + probe);
-        byte = v128.load(scratch + probe * PROBE_VECTORS_SIZE, PROBE_VECTORS);
-        bits = v128.load(scratch + probe * PROBE_VECTORS_SIZE, PROBE_VECTORS + 16);
-        v0 = v128.and(v0, Probes.equal(v128.load(at, 0), byte, bits, loose));
-        v1 = v128.and(v1, Probes.equal(v128.load(at, 16), byte, bits, loose));
-        v2 = v128.and(v2, Probes.equal(v128.load(at, 32), byte, bits, loose));
-        v3 = v128.and(v3, Probes.equal(v128.load(at, 48), byte, bits, loose));
-        v4 = v128.and(v4, Probes.equal(v128.load(at, 64), byte, bits, loose));
-        v5 = v128.and(v5, Probes.equal(v128.load(at, 80), byte, bits, loose));
-        v6 = v128.and(v6, Probes.equal(v128.load(at, 96), byte, bits, loose));
-        v7 = v128.and(v7, Probes.equal(v128.load(at, 112), byte, bits, loose));
+      let at = column0 + block;
+      let v0 = Probes.equal(v128.load(at, 0), byte0, bits0, loose);
+      let v1 = Probes.equal(v128.load(at, 16), byte0, bits0, loose);
+      let v2 = Probes.equal(v128.load(at, 32), byte0, bits0, loose);
+      let v3 = Probes.equal(v128.load(at, 48), byte0, bits0, loose);
+      if (count > 1) {
+        at = column1 + block;
+        v0 = v128.and(v0, Probes.equal(v128.load(at, 0), byte1, bits1, loose));
+        v1 = v128.and(v1, Probes.equal(v128.load(at, 16), byte1, bits1, loose));
+        v2 = v128.and(v2, Probes.equal(v128.load(at, 32), byte1, bits1, loose));
+        v3 = v128.and(v3, Probes.equal(v128.load(at, 48), byte1, bits1, loose));
+        if (count > 2) {
+          let probe = 2;
+          do {
+            at = text + block + field(scratch, PROBE_POSITIONS + probe);
+            const byte = v128.load(scratch + probe * PROBE_VECTORS_SIZE, PROBE_VECTORS);
+            const bits = v128.load(scratch + probe * PROBE_VECTORS_SIZE, PROBE_VECTORS + 16);
+            v0 = v128.and(v0, Probes.equal(v128.load(at, 0), byte, bits, loose));
+            v1 = v128.and(v1, Probes.equal(v128.load(at, 16), byte, bits, loose));
+            v2 = v128.and(v2, Probes.equal(v128.load(at, 32), byte, bits, loose));
+            v3 = v128.and(v3, Probes.equal(v128.load(at, 48), byte, bits, loose));
+          } while (++probe < count);
+        }
       }
-      if (v128.any_true(v128.or(Probes.any(v0, v1, v2, v3), Probes.any(v4, v5, v6, v7)))) {
-        // Shifts past the end have been tested against whatever lies there.
-        const valid = (backward ? shift : lastShift) - first + 1;
-        const starts = rotl<u64>(aligned, first & 1);
-        const low = Probes.toBits(v0, v1, v2, v3) & starts & lowBits(valid);
-        const high = Probes.toBits(v4, v5, v6, v7) & starts & lowBits(valid - 64);
-        tail = Probes.enqueue(tail, backward ? first + 64 : first, backward ? high : low);
-        tail = Probes.enqueue(tail, backward ? first : first + 64, backward ? low : high);
+      if ((i8x16.bitmask(v128.or(v128.or(v0, v1), v128.or(v2, v3))) | always) !== 0) {
+        const passed = Probes.toBits(v0, v1, v2, v3) & valid;
+        store<i32>(tail, block);
+        store<u64>(tail, passed, 8);
+        tail += passed !== 0 ? <usize>QUEUE_ENTRY_SIZE : 0;
+        if (tail === full) {
+          block += step;
+          break;
+        }
       }
-      shift += step;
-    } while (<u32>shift <= <u32>lastShift && tail < full);
-    untested = shift;
+      block += step;
+    } while (block !== end);
+    untested += block - first;
     return tail;
   }
 
@@ -145,22 +246,9 @@ class Probes {
   }
 
   @inline
-  static any(a: v128, b: v128, c: v128, d: v128): v128 {
-    return v128.or(v128.or(a, b), v128.or(c, d));
-  }
-
-  @inline
   static toBits(a: v128, b: v128, c: v128, d: v128): u64 {
     const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
     const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
     return <u64>low | ((<u64>high) << 32);
-  }
-
-  /** Without a branch, which dense matches would make unpredictable. */
-  @inline
-  static enqueue(tail: usize, first: i32, passed: u64): usize {
-    store<i32>(tail, first);
-    store<u64>(tail, passed, 8);
-    return tail + (passed !== 0 ? <usize>QUEUE_ENTRY_SIZE : 0);
   }
 }

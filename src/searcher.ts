@@ -2,6 +2,7 @@
 
 import { CompiledNeedle } from './compiled-needle.js';
 import type { Plan, Text } from './engine/engine.js';
+import { findFirst } from './engine/first-match.js';
 import { OffsetList } from './engine/offset-list.js';
 import { resolveEngine, search } from './engine/search.js';
 import { Tally } from './engine/tally.js';
@@ -85,7 +86,11 @@ class NeedleSearcher implements Searcher {
       typeof rangeOrFromIndex === 'number'
         ? rangeFrom(text, rangeOrFromIndex)
         : readRange(text, this.searchOptions(rangeOrFromIndex, 'an object or a number'));
-    return searchRange(this.needle.planFor(text), text, range, new Tally(1, true, 1)).last;
+    const plan = this.needle.planFor(text);
+    const { bytes, unitSize } = plan.pattern;
+    return typeof text === 'string' || bytes.length === 0
+      ? searchRange(plan, text, range, new Tally(1, true, 1)).last
+      : findFirst(plan, text, range.start + (range.start & (unitSize - 1)), range.end);
   }
 
   lastIndexOf(haystack: Haystack, rangeOrFromIndex: RangeOptions | number = Infinity): number {

@@ -1,6 +1,8 @@
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { allocate, compile, findAll, indexOf } from '../src/index.js';
+import { foldAsciiLetters } from '../src/pattern/fold-needle.js';
+import { buildShiftTables } from '../src/pattern/shift-tables.js';
 import { ENGINES } from './support/data.js';
 
 describe.each(ENGINES)('%s engine', (engine) => {
@@ -78,4 +80,11 @@ describe.each(ENGINES)('%s engine', (engine) => {
     );
     expect(dots.lastIndexOf(haystack, 2 ** 31)).toBe(2 ** 30 + 150);
   });
+});
+
+test('building tables leaves a Buffer as it was', () => {
+  const needle = Buffer.from('Needle');
+  buildShiftTables(needle, 1, 1);
+  foldAsciiLetters(needle);
+  expect(String(needle)).toBe('Needle');
 });

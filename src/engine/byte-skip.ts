@@ -5,7 +5,6 @@ import type { Skip } from './engine.js';
 import type { HostBuffer } from './host.js';
 
 export class ByteSkip implements Skip {
-  readonly reach: number = 0;
   work: number = 0;
   /** The text's bytes under the chosen needle byte, one for each shift from `first` on. */
   private readonly column: HostBuffer;

@@ -1,10 +1,12 @@
 import type { Pattern } from '../pattern/pattern.js';
 import type { EngineName } from '../types.js';
-import type { Tally } from './tally.js';
 import type { Probes } from './wasm/probes.js';
 
 /** Engines read a string as its UTF-16LE bytes, so all their positions are in bytes. */
 export type Text = Uint8Array | string;
+
+/** Covers a short haystack, and still copies in the time that a few calls take. */
+const FIRST_NEAR_SPAN = 2048;
 
 /** A pattern, with what searches for it have learnt. That changes their speed, never a result. */
 export class Plan {
@@ -15,6 +17,8 @@ export class Plan {
   /** Bytes searched so far. Tuning that costs time waits until this shows that it will pay. */
   searched: number = 0;
   probes: Probes | undefined;
+  /** How many shifts `indexOf` tries before it sets up a whole search. */
+  nearSpan: number = FIRST_NEAR_SPAN;
 
   constructor(pattern: Pattern, engine: EngineName | 'auto', source?: string) {
     this.pattern = pattern;
@@ -23,17 +27,8 @@ export class Plan {
   }
 }
 
-/**
- * Adds to `tally` the matches that start from `first` to `last`, both included, until it is full.
- * The pattern is not empty and fits the text at `last`; `last - first` is a whole number of the
- * pattern's units and not negative; and every position fits an int32.
- */
-export type Engine = (plan: Plan, text: Text, first: number, last: number, tally: Tally) => void;
-
 /** Jumps over shifts that cannot match, reading the caller's text where it lies. */
 export interface Skip {
-  /** How many bytes past the result of `next` a match may still start. */
-  readonly reach: number;
   /** Text bytes or groups read so far. */
   work: number;
   /** Gives a shift from `shift` on, with no match before it. It may lie outside the range. */

@@ -1,87 +1,101 @@
 // The bad-character rule on groups of bytes: if the needle does not hold the group at a place in
 // the text, no shift that covers the place can match. So one group is read for each stride.
 
-import { type GroupTable, mixWord, slotOf } from '../pattern/group-table.js';
+import { type GroupTable, slotAt, slotOf } from '../pattern/group-table.js';
 import type { Pattern } from '../pattern/pattern.js';
 import type { Direction } from '../pattern/shift-tables.js';
 import type { Skip, Text } from './engine.js';
 
+/** A group that the needle holds breaks the pipeline, for about the time this many bytes take. */
+const BYTES_PER_HIT = 1024;
+/** Hits come in clusters. After this many more than it can afford, the skip gives way. */
+const SPARE_HITS = 4;
+
 export class GroupSkip implements Skip {
-  readonly reach: number;
   work: number = 0;
   private readonly table: GroupTable;
   private readonly source: DataView | string;
-  private readonly step: number;
+  private readonly direction: Direction;
   private readonly finalShift: number;
 
   constructor(pattern: Pattern, text: Text, finalShift: number, direction: Direction) {
-    this.table = pattern.groupTable();
-    this.reach = this.table.stride - pattern.unitSize;
+    this.table = pattern.groupTable(direction);
     this.source =
       typeof text === 'string' ? text : new DataView(text.buffer, text.byteOffset, text.length);
-    this.step = direction * this.table.stride;
+    this.direction = direction;
     this.finalShift = finalShift;
   }
 
-  next(shift: number): number {
-    const { source, table, step } = this;
-    const groups = (((this.finalShift - shift) / step) | 0) + 1;
-    const at = step > 0 ? shift + this.reach : shift;
-    const absent =
-      typeof source === 'string'
-        ? countAbsentInString(source, table, at >> 1, step >> 1, groups)
-        : countAbsent(source, table, at, step, groups);
-    this.work += absent + 1;
-    return shift + absent * step;
+  next(from: number): number {
+    const { source, table, direction, finalShift } = this;
+    const step = direction * table.stride;
+    let shift = from;
+    for (let hits = 0; direction * (finalShift - shift) >= 0; hits++) {
+      const groups = (((finalShift - shift) / step) | 0) + 1;
+      const absent =
+        typeof source === 'string'
+          ? countAbsentInString(source, table, shift + table.anchor, step, groups)
+          : countAbsent(source, table, shift + table.anchor, step, groups);
+      this.work += absent + 1;
+      shift += absent * step;
+      if (absent === groups) break;
+      const advance = this.entryAt(shift + table.anchor) - 1;
+      shift += direction * advance;
+      if (advance === 0 || (hits - SPARE_HITS) * BYTES_PER_HIT > Math.abs(shift - from)) break;
+    }
+    return shift;
+  }
+
+  private entryAt(at: number): number {
+    const { source, table } = this;
+    const { shifts, gap, looseWord } = table;
+    if (typeof source === 'string') return shifts[slotInString(source, at, gap, looseWord)];
+    return shifts[slotAt(source, at, gap, looseWord)];
   }
 }
 
 function countAbsent(
   view: DataView,
-  table: GroupTable,
+  { shifts, gap, looseWord }: GroupTable,
   from: number,
   step: number,
   groups: number,
 ): number {
-  const { present, looseWord, width } = table;
   let at = from;
   let absent = 0;
   // Four to a branch keeps more cache misses in flight, and those are all that a long stride costs.
   for (; absent + 4 <= groups; absent += 4, at = (at + 4 * step) | 0) {
     const hits =
-      present[slotAt(view, at, width, looseWord)] |
-      present[slotAt(view, (at + step) | 0, width, looseWord)] |
-      present[slotAt(view, (at + 2 * step) | 0, width, looseWord)] |
-      present[slotAt(view, (at + 3 * step) | 0, width, looseWord)];
+      shifts[slotAt(view, at, gap, looseWord)] |
+      shifts[slotAt(view, (at + step) | 0, gap, looseWord)] |
+      shifts[slotAt(view, (at + 2 * step) | 0, gap, looseWord)] |
+      shifts[slotAt(view, (at + 3 * step) | 0, gap, looseWord)];
     if (hits !== 0) break;
   }
-  for (; absent < groups && present[slotAt(view, at, width, looseWord)] === 0; at += step) absent++;
+  for (; absent < groups && shifts[slotAt(view, at, gap, looseWord)] === 0; at += step) absent++;
   return absent;
-}
-
-function slotAt(view: DataView, at: number, width: number, looseWord: number): number {
-  let hash = mixWord(0, view.getInt32(at, true), looseWord);
-  for (let offset = 4; offset < width; offset += 4) {
-    hash = mixWord(hash, view.getInt32((at + offset) | 0, true), looseWord);
-  }
-  return slotOf(hash);
 }
 
 function countAbsentInString(
   text: string,
-  { present, looseWord, width }: GroupTable,
+  { shifts, gap, looseWord }: GroupTable,
   from: number,
   step: number,
   groups: number,
 ): number {
-  const units = width >> 1;
   let absent = 0;
   for (let at = from; absent < groups; absent++, at += step) {
-    let hash = 0;
-    for (let index = at; index < at + units; index += 2) {
-      hash = mixWord(hash, text.charCodeAt(index) | (text.charCodeAt(index + 1) << 16), looseWord);
-    }
-    if (present[slotOf(hash)] !== 0) break;
+    if (shifts[slotInString(text, at, gap, looseWord)] !== 0) break;
   }
   return absent;
+}
+
+function slotInString(text: string, at: number, gap: number, looseWord: number): number {
+  const first = at >> 1;
+  const second = (at + gap) >> 1;
+  return slotOf(
+    text.charCodeAt(first) | (text.charCodeAt(first + 1) << 16),
+    text.charCodeAt(second) | (text.charCodeAt(second + 1) << 16),
+    looseWord,
+  );
 }

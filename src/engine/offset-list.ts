@@ -1,8 +1,10 @@
 /** V8 keeps arrays of up to 64 bytes on its heap, where they cost almost nothing to make. */
 const FIRST_BLOCK_LENGTH = 8;
-/** 64 KiB: the C allocator reuses blocks this small, so that they cause no page faults. */
-const MAX_BLOCK_LENGTH = 8192;
-const BLOCK_GROWTH = 8;
+/** Any other array costs a call to the allocator, so past the first block all are this long. */
+const BLOCK_LENGTH = 8192;
+/** Fresh memory costs more in page faults than a search does, so up to 4 MiB of blocks is reused. */
+const MAX_SPARE_BLOCKS = 64;
+const spareBlocks: Float64Array[] = [];
 const NO_BLOCK: Float64Array = new Float64Array(0);
 
 /** A growing list of offsets, kept in blocks so that each is copied only once more. */
@@ -31,24 +33,33 @@ export class OffsetList {
     this.length += count;
   }
 
+  /** Ends the list. */
   toArray(): Float64Array {
     const { block, used, length } = this;
-    if (length === used && used > 0 && used === block.length) return block;
     const offsets = new Float64Array(length);
     let filled = 0;
     for (const full of this.fullBlocks) {
       offsets.set(full, filled);
       filled += full.length;
+      recycle(full);
     }
     if (used > FIRST_BLOCK_LENGTH) offsets.set(block.subarray(0, used), filled);
     else for (let index = 0; index < used; index++) offsets[filled + index] = block[index];
+    recycle(block);
     return offsets;
   }
 
   private addBlock(needed: number): void {
     if (this.used > 0) this.fullBlocks.push(this.block);
-    const wanted = Math.max(this.block.length * BLOCK_GROWTH, FIRST_BLOCK_LENGTH, needed);
-    this.block = new Float64Array(Math.min(wanted, MAX_BLOCK_LENGTH));
+    this.block =
+      this.used === 0 && needed <= FIRST_BLOCK_LENGTH
+        ? new Float64Array(FIRST_BLOCK_LENGTH)
+        : (spareBlocks.pop() ?? new Float64Array(BLOCK_LENGTH));
     this.used = 0;
   }
+}
+
+function recycle(block: Float64Array): void {
+  if (block.length === BLOCK_LENGTH && spareBlocks.length < MAX_SPARE_BLOCKS)
+    spareBlocks.push(block);
 }

@@ -69,12 +69,17 @@ function searchInParts(
   }
 }
 
+/** The engines take the shifts `first` to `last`, both included, as int32s a whole unit apart. */
 function runEngine(plan: Plan, text: Text, first: number, last: number, tally: Tally): void {
   const { pattern } = plan;
   const wantsKernel =
     suitsKernel(pattern, text, last - first) && resolveEngine(plan.engine) === 'wasm';
   if (wantsKernel && searchInWasm(plan, text, first, last, tally)) return;
-  if (typeof text === 'string' && plan.source !== undefined && suitsHostSearch(pattern)) {
+  if (
+    typeof text === 'string' &&
+    plan.source !== undefined &&
+    suitsHostSearch(pattern, tally.direction)
+  ) {
     searchWithHost(plan.source, text, first, last, tally);
     return;
   }

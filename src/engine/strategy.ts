@@ -6,7 +6,7 @@ import type { Direction } from '../pattern/shift-tables.js';
 import { ByteSkip } from './byte-skip.js';
 import type { Plan, Skip, Text } from './engine.js';
 import { GroupSkip } from './group-skip.js';
-import { NativeBuffer } from './host.js';
+import { isHostBuffer, NativeBuffer } from './host.js';
 import { WordSkip } from './js/word-skip.js';
 
 /** Building a group table costs about as much as the kernel's search of this many bytes. */
@@ -17,12 +17,36 @@ const JS_BYTES_BEFORE_GROUPS = 4 * 1024;
 const MIN_RANGE_FOR_LEAP = 4096;
 const MIN_RANGE_FOR_JS_SKIP = 64;
 /** From these needle lengths, reading one group a stride beats the SIMD loop. */
-const MIN_LENGTH_TO_LEAP_COPY = 32;
-const MIN_LENGTH_TO_LEAP_IN_PLACE = 128;
+const MIN_LENGTH_TO_LEAP_COPY = 48;
+const MIN_LENGTH_TO_LEAP_IN_PLACE = 384;
+const MIN_LENGTH_TO_LEAP_STRING = 96;
+/** Where no byte is rare, as in DNA, the SIMD loop needs this many probes, and groups win sooner. */
+const MANY_PROBES = 5;
+const MIN_LENGTH_TO_LEAP_MANY_PROBES = 24;
 /** Up to this many bytes, 2 a code unit, the host's string search beats the group skip. */
-const MAX_HOST_NEEDLE_LENGTH = 30;
+const MAX_HOST_NEEDLE_LENGTH = 254;
+/** Up to this many, even a naive search in the host is no slower than the TypeScript loop. */
+const MAX_NAIVE_NEEDLE_LENGTH = 30;
 /** Below this many bytes, the host has searched a string before Node has begun to copy it. */
 const MIN_STRING_TO_COPY = 4096;
+
+/** `indexOf` first tries a stretch of this many shifts; past the longest, its set-up is repaid. */
+export const MIN_NEAR_SPAN = 256;
+export const MAX_NEAR_SPAN = 4096;
+/** A longer needle would take longer to load than that stretch takes to search. */
+export const MAX_NEAR_NEEDLE_LENGTH = 256;
+/** A byte this rare is probably part of a match when one is near, so one `memchr` may do. */
+const MAX_SHARE_TO_SEEK = 1 / 400;
+/** `Buffer#indexOf` is wrong past this offset. */
+const MAX_HOST_OFFSET = 2 ** 31 - 1;
+
+/** Where in the needle the byte is that `indexOf` should ask Node's `memchr` for, or -1. */
+export function chooseByteToSeek({ pattern, probes }: Plan, text: Uint8Array, end: number): number {
+  const isRare = probes !== undefined && probes.rarestShare <= MAX_SHARE_TO_SEEK;
+  if (!isRare && pattern.bytes.length > 1) return -1;
+  const suitsHost = end === text.length && end <= MAX_HOST_OFFSET && isHostBuffer(text);
+  return suitsHost && isPlain(pattern) ? (probes?.positions[0] ?? 0) : -1;
+}
 
 /** Whether the kernel, if it is there, suits the text. It can read a string only through a copy. */
 export function suitsKernel({ folding }: Pattern, text: Text, size: number): boolean {
@@ -30,8 +54,12 @@ export function suitsKernel({ folding }: Pattern, text: Text, size: number): boo
   return NativeBuffer !== undefined && size >= MIN_STRING_TO_COPY;
 }
 
-export function suitsHostSearch({ folding, bytes }: Pattern): boolean {
-  return folding === undefined && bytes.length <= MAX_HOST_NEEDLE_LENGTH;
+export function suitsHostSearch(pattern: Pattern, direction: Direction): boolean {
+  const { length } = pattern.bytes;
+  if (pattern.folding !== undefined || length > MAX_HOST_NEEDLE_LENGTH) return false;
+  if (length <= MAX_NAIVE_NEEDLE_LENGTH) return true;
+  // Hosts search backward naively, and compare each match in full however much it overlaps.
+  return direction > 0 && pattern.prefixFunction()[length] <= length / 2;
 }
 
 /** The skip loop in front of the TypeScript engine. */
@@ -63,11 +91,16 @@ export function chooseLeap(
   const { pattern, probes } = plan;
   if (last - first < MIN_RANGE_FOR_LEAP || plan.searched < WASM_BYTES_BEFORE_GROUPS)
     return undefined;
-  if (pattern.bytes.length >= (inPlace ? MIN_LENGTH_TO_LEAP_IN_PLACE : MIN_LENGTH_TO_LEAP_COPY)) {
+  if (pattern.bytes.length >= minLengthToLeap(text, inPlace, probes?.positions.length ?? 0)) {
     return new GroupSkip(pattern, text, direction > 0 ? last : first, direction);
   }
-  const isPlain = pattern.folding === undefined && pattern.unitSize === 1;
-  if (NativeBuffer && probes?.hasAbsentByte && isPlain && !inPlace && typeof text !== 'string') {
+  if (
+    NativeBuffer &&
+    probes?.rarestShare === 0 &&
+    isPlain(pattern) &&
+    !inPlace &&
+    typeof text !== 'string'
+  ) {
     const position = probes.positions[0];
     const column = NativeBuffer.from(
       text.buffer,
@@ -77,4 +110,14 @@ export function chooseLeap(
     return new ByteSkip(column, pattern.bytes[position], first, last, direction);
   }
   return undefined;
+}
+
+function minLengthToLeap(text: Text, inPlace: boolean, probeCount: number): number {
+  if (typeof text === 'string') return MIN_LENGTH_TO_LEAP_STRING;
+  if (probeCount >= MANY_PROBES) return MIN_LENGTH_TO_LEAP_MANY_PROBES;
+  return inPlace ? MIN_LENGTH_TO_LEAP_IN_PLACE : MIN_LENGTH_TO_LEAP_COPY;
+}
+
+function isPlain({ folding, unitSize }: Pattern): boolean {
+  return folding === undefined && unitSize === 1;
 }

@@ -12,7 +12,8 @@ export class Pattern {
   readonly folding: Folding | undefined;
   private forward: ShiftTables | undefined;
   private backward: ShiftTables | undefined;
-  private groups: GroupTable | undefined;
+  private forwardGroups: GroupTable | undefined;
+  private backwardGroups: GroupTable | undefined;
   private borders: Int32Array | undefined;
 
   constructor(bytes: Uint8Array, unitSize: number, folding?: Folding) {
@@ -26,8 +27,10 @@ export class Pattern {
     return (this.backward ??= buildShiftTables(this.bytes, this.unitSize, -1));
   }
 
-  groupTable(): GroupTable {
-    return (this.groups ??= buildGroupTable(this.bytes, this.unitSize, this.folding?.looseBits));
+  groupTable(direction: Direction): GroupTable {
+    const { bytes, unitSize, folding } = this;
+    const key = direction === 1 ? 'forwardGroups' : 'backwardGroups';
+    return (this[key] ??= buildGroupTable(bytes, unitSize, folding?.looseBits, direction));
   }
 
   prefixFunction(): Int32Array {

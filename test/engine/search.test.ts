@@ -221,3 +221,26 @@ test('the kernel is right without its skip loop', () => {
     }
   }
 });
+
+describe.each(ENGINES)('%s engine, indexOf in a loop', (engine) => {
+  // A Buffer, where there is one, also takes the path through the host's search for one byte.
+  const wrap = (bytes) => globalThis.Buffer?.from(bytes.buffer) ?? bytes;
+
+  test.each([1, 2, 9, 40, 300])('finds %i bytes at every spacing, as it adapts', (length) => {
+    const random = seededRandom(length);
+    const needle = randomBytes(random, length, 4).fill(1, length >> 1, (length >> 1) + 1);
+    const haystack = wrap(randomBytes(random, 1_500_000, 4));
+    for (let at = 0; at + length <= haystack.length; at += 1 + random(2 ** (3 + (at >> 17)))) {
+      haystack.set(needle, at);
+      // Some are spoilt, so that the rare byte also occurs outside matches.
+      if (random(4) === 0) haystack[at] = DOT;
+    }
+    const searcher = compile(needle, { engine });
+    for (const end of [haystack.length, haystack.length - 20_000]) {
+      const found = [];
+      const next = (start) => searcher.indexOf(haystack, { start, end });
+      for (let at = next(0); at >= 0; at = next(at + 1)) found.push(at);
+      expectSame(found, naive(haystack, needle, { end }));
+    }
+  });
+});

@@ -24,15 +24,13 @@ export function compareAndShift(
   let shift = firstShift;
   let known = 0; // Galil rule: the bytes that the last match has already vouched for.
   let work = 0;
-  let skipAgainAt = 0;
 
   while (shift >= first && shift <= last) {
     const progress = direction * (shift - firstShift);
     const inBudget = work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * length;
-    if (skip !== undefined && known === 0 && progress >= skipAgainAt && inBudget) {
+    if (skip !== undefined && known === 0 && inBudget) {
       shift = skip.next(shift);
       if (shift < first || shift > last) break;
-      skipAgainAt = direction * (shift - firstShift) + skip.reach + 1;
     }
 
     let matched = 0;

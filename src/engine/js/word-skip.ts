@@ -10,15 +10,14 @@ const HIGH_BITS = 0x80808080 | 0;
 const LOW_BITS = 0x7f7f7f7f;
 
 export class WordSkip implements Skip {
-  readonly reach: number = 0;
   work: number = 0;
   private readonly view: DataView;
   private readonly first: number;
   private readonly last: number;
   private readonly direction: Direction;
   private readonly positions: number[];
-  private readonly looseWords: number[];
-  private readonly words: number[];
+  private readonly looseWords: Int32Array;
+  private readonly words: Int32Array;
   private readonly lanes: number;
 
   constructor(
@@ -36,8 +35,10 @@ export class WordSkip implements Skip {
     this.last = last;
     this.direction = direction;
     this.positions = [0, Math.min(1, end), Math.max(end - 1, 0), end];
-    this.looseWords = this.positions.map((at: number): number => Math.imul(loose(at), EVERY_LANE));
-    this.words = this.positions.map((at: number): number =>
+    this.looseWords = Int32Array.from(this.positions, (at: number): number =>
+      Math.imul(loose(at), EVERY_LANE),
+    );
+    this.words = Int32Array.from(this.positions, (at: number): number =>
       Math.imul(bytes[at] | loose(at), EVERY_LANE),
     );
     // Backward, a word ends at the shift instead of starting there, so the other lanes are aligned.
@@ -49,17 +50,17 @@ export class WordSkip implements Skip {
     const behind = direction > 0 ? 0 : 3;
     const lastWord = this.last - 3;
     const step = 4 * direction;
-    const position1 = positions[1];
-    const position2 = positions[2];
-    const position3 = positions[3];
+    const { 1: position1, 2: position2, 3: position3 } = positions;
+    const { 0: word0, 1: word1, 2: word2, 3: word3 } = words;
+    const { 0: loose0, 1: loose1, 2: loose2, 3: loose3 } = looseWords;
     let at = shift - behind;
     let passed = 0;
     for (; at >= first && at <= lastWord; at += step) {
       const unequal =
-        ((view.getInt32(at, true) | looseWords[0]) ^ words[0]) |
-        ((view.getInt32(at + position1, true) | looseWords[1]) ^ words[1]) |
-        ((view.getInt32(at + position2, true) | looseWords[2]) ^ words[2]) |
-        ((view.getInt32(at + position3, true) | looseWords[3]) ^ words[3]);
+        ((view.getInt32(at, true) | loose0) ^ word0) |
+        ((view.getInt32((at + position1) | 0, true) | loose1) ^ word1) |
+        ((view.getInt32((at + position2) | 0, true) | loose2) ^ word2) |
+        ((view.getInt32((at + position3) | 0, true) | loose3) ^ word3);
       passed = ~(((unequal & LOW_BITS) + LOW_BITS) | unequal) & lanes;
       if (passed !== 0) break;
     }

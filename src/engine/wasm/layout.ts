@@ -35,6 +35,8 @@ export const PROBE_LOOSE_BITS = PROBE_POSITIONS + MAX_PROBES;
 export const WORK = PROBE_LOOSE_BITS + MAX_PROBES;
 export const MISSES = WORK + 1;
 export const LAST_MISMATCH = MISSES + 1;
+/** Never read: storing a byte that was fetched ahead keeps compilers from dropping the fetch. */
+export const FETCHED = LAST_MISMATCH + 1;
 
 // Regions, as byte offsets from the start of the scratch area.
 export const PROBE_VECTORS = 128;
@@ -43,8 +45,7 @@ export const PROBE_VECTORS_SIZE = 32;
 export const BYTE_FOLDS = PROBE_VECTORS + MAX_PROBES * PROBE_VECTORS_SIZE;
 export const BAD_CHARACTER = BYTE_FOLDS + 256;
 export const QUEUE = BAD_CHARACTER + 256 * 4;
-/** The skip loop writes two entries before it checks for room. */
-export const BATCH = QUEUE + (QUEUE_CAPACITY + 2) * QUEUE_ENTRY_SIZE;
+export const BATCH = QUEUE + QUEUE_CAPACITY * QUEUE_ENTRY_SIZE;
 /** A queue entry's matches are all written before the check for room. */
 export const NEEDLE = BATCH + (BATCH_CAPACITY + 64) * 4;
 

@@ -31,6 +31,7 @@ export function wasmFailure(): { cause: unknown } | undefined {
 
 /** The shared workspace with room for the pattern and a window, if that much memory can be had. */
 export function sharedWorkspace(pattern: Pattern, windowSize: number): Workspace | undefined {
+  if (shared === undefined) wasmFailure();
   if (shared === undefined || shared.fits(pattern, windowSize)) return shared;
   const textSize = Math.max(windowSize, FIRST_WINDOW_SIZE);
   const pages = pagesFor(textSize, scratchSize(pattern));

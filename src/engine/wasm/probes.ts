@@ -2,8 +2,10 @@
 // false candidates through, and which bytes are rare depends on the haystack.
 
 import type { Pattern } from '../../pattern/pattern.js';
+import type { Plan } from '../engine.js';
 import type { Tally } from '../tally.js';
 import { MAX_PROBES } from './layout.js';
+import type { Workspace } from './workspace.js';
 
 /** Before the text is known: enough to make a false candidate unlikely in a short haystack. */
 const UNSAMPLED_PROBES = 4;
@@ -17,17 +19,21 @@ const SAMPLE_RUN = 16;
 /** Some byte among this many is rare if any is, and the cost of choosing stays bounded. */
 const MAX_POSITIONS_CONSIDERED = 64;
 /** One more probe costs about as much as a false candidate in each this many bytes. */
-const BYTES_PER_MISS = 2048;
-/** Fewer misses than this may be chance. */
-const MISSES_TO_ACT_ON = 16;
+const BYTES_PER_MISS = 4096;
+/** Fewer misses than this may be one cluster, which says little about the text after it. */
+const MISSES_TO_ACT_ON = 64;
+
+export function probesFor(plan: Plan): Probes {
+  return (plan.probes ??= new Probes(plan.pattern));
+}
 
 export class Probes {
   /** Indexes into the needle, the rarest byte first once a sample has been taken. */
   positions: number[];
   /** Changes with `positions`. */
   version: number = 0;
-  /** Whether the sample held no copy of the first probe's byte. */
-  hasAbsentByte: boolean = false;
+  /** The share of the latest sample that was the first probe's byte; 1 before there is one. */
+  rarestShare: number = 1;
   private readonly pattern: Pattern;
   private untilSample: number = FIRST_SAMPLE_AFTER;
   private missDebt: number = 0;
@@ -48,33 +54,34 @@ export class Probes {
     );
   }
 
-  /** Called after each window, which is `length` bytes at `address` in `memory`. */
+  /** Called after the kernel has searched `length` of the `size` bytes at `address`. */
   learn(
-    memory: Uint8Array,
+    workspace: Workspace,
     address: number,
     length: number,
+    size: number,
     matches: number,
-    misses: number,
-    lastMismatch: number,
   ): void {
     this.untilSample -= length;
-    if (this.untilSample <= 0 && length >= SAMPLE_SIZE) {
-      this.chooseRarest(countBytes(memory, address, length));
+    if (this.untilSample <= 0 && size >= SAMPLE_SIZE) {
+      this.chooseRarest(countBytes(workspace.bytes, address, size));
       this.untilSample = SAMPLE_INTERVAL;
       this.missDebt = 0;
       return;
     }
+    const { misses } = workspace;
     const needleLength = this.pattern.bytes.length;
     // Matches cost as much as misses, until the probes cover the needle and so decide them.
-    const costly = needleLength <= MAX_PROBES ? misses + matches : misses;
-    this.missDebt = Math.max(this.missDebt + costly - length / BYTES_PER_MISS, 0);
+    const uncovered = needleLength - this.positions.length;
+    const avoidable = needleLength <= MAX_PROBES && uncovered > 0 ? matches / uncovered : 0;
+    this.missDebt = Math.max(this.missDebt + misses + avoidable - length / BYTES_PER_MISS, 0);
     if (this.missDebt < MISSES_TO_ACT_ON) return;
     this.missDebt = 0;
-    if (needleLength <= MAX_PROBES && matches > misses) {
+    if (avoidable > misses) {
       for (let position = 0; position < needleLength; position++) this.add(position);
     } else if (misses > 0) {
       // Frequencies cannot see that bytes go together; the place of a mismatch can.
-      this.add(lastMismatch);
+      this.add(workspace.lastMismatch);
     }
   }
 
@@ -94,7 +101,7 @@ export class Probes {
       ranked.push({ position, count });
     }
     ranked.sort((a, b): number => a.count - b.count);
-    this.hasAbsentByte = ranked[0].count === 0;
+    this.rarestShare = ranked[0].count / SAMPLE_SIZE;
     this.positions = [];
     let chance = 1;
     for (const { position, count } of ranked) {

@@ -4,7 +4,7 @@ import type { Plan, Skip, Text } from '../engine.js';
 import { chooseLeap } from '../strategy.js';
 import type { Tally } from '../tally.js';
 import { residentWorkspace, sharedWorkspace } from './memories.js';
-import { Probes } from './probes.js';
+import { probesFor } from './probes.js';
 import { COPY_ALIGNMENT } from './workspace.js';
 
 /** Windows start small, so that an early match does not pay for copying what follows it. */
@@ -16,7 +16,7 @@ const LEAP_COST = 2048;
 /** Bounds how long a leap is still tried after the text has stopped suiting it. */
 const MAX_LEAP_CREDIT = 16 * LEAP_COST;
 
-/** An `Engine`, except that it gives `false`, having done nothing, if it cannot get the memory. */
+/** Tries the shifts `first` to `last`. Gives `false`, having done nothing, if memory is refused. */
 export function searchInWasm(
   plan: Plan,
   text: Text,
@@ -36,7 +36,7 @@ export function searchInWasm(
   if (workspace === undefined) return false;
   tally.work += workspace.load(pattern);
 
-  const probes = (plan.probes ??= new Probes(pattern));
+  const probes = probesFor(plan);
   let shift = direction > 0 ? first : last;
   let span = Math.max(FIRST_SPAN, 2 * length);
   // A search for all matches will need all of the text, unless a leap spares it.
@@ -51,7 +51,7 @@ export function searchInWasm(
       shift += direction * jump;
       if (shift < first || shift > last) break;
       credit = Math.min(Math.max(credit + jump - LEAP_COST, -LEAP_COST), MAX_LEAP_CREDIT);
-      if (credit > 0) span = Math.max(leap.reach, length - unitSize);
+      if (credit > 0) span = length - unitSize;
     }
 
     const low = direction > 0 ? shift : Math.max(shift - span, first);
@@ -64,14 +64,7 @@ export function searchInWasm(
     const matches = tally.count - countBefore;
     tally.work += length;
     plan.searched += high - low;
-    probes.learn(
-      workspace.bytes,
-      address,
-      high - low,
-      matches,
-      workspace.misses,
-      workspace.lastMismatch,
-    );
+    probes.learn(workspace, address, high - low, high - low, matches);
 
     let advance = span + unitSize;
     if (matches > 0 && !tally.overlapping) {

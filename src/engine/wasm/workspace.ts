@@ -122,6 +122,13 @@ export class Workspace {
     tally.work += lastShift + this.fields[layout.WORK];
   }
 
+  /** As `run`, forward, for the first match alone. Gives its shift, or -1. */
+  runToFirst(probes: Probes, address: number, lastShift: number): number {
+    if (probes.version !== this.probesVersion) this.writeProbes(probes);
+    const count = this.kernel.search(this.scratchAddress, address, lastShift, 0, 1);
+    return count > 0 ? this.batch[0] : -1;
+  }
+
   /** How many candidates of the last run were no match. */
   get misses(): number {
     return this.fields[layout.MISSES];
@@ -156,14 +163,15 @@ export class Workspace {
 
   private writeShiftTables(): void {
     const { fields, pattern, tally } = this;
-    if (pattern === undefined || tally === undefined) return;
-    const { badCharacter, goodSuffix } = pattern.shiftTables(tally.direction);
+    if (pattern === undefined) return;
+    const direction = tally?.direction ?? 1;
+    const { badCharacter, goodSuffix } = pattern.shiftTables(direction);
     const offset = goodSuffixOffset(pattern);
     fields.set(badCharacter, layout.BAD_CHARACTER >> 2);
     fields.set(goodSuffix, offset >> 2);
     fields[layout.GOOD_SUFFIX_OFFSET] = offset;
-    fields[layout.TABLES_DIRECTION] = tally.direction;
-    tally.work += goodSuffix.length;
+    fields[layout.TABLES_DIRECTION] = direction;
+    if (tally) tally.work += goodSuffix.length;
   }
 
   /** The character folds become a hash table of (character, folded) pairs, with linear probing. */
