@@ -8,7 +8,7 @@ import type { OffsetList } from './offset-list.js';
 export class Tally {
   readonly direction: Direction;
   readonly overlapping: boolean;
-  readonly limit: number;
+  limit: number;
   /** Left out when only the count or the last position matters. */
   offsets: OffsetList | undefined;
   origin: number = 0;
@@ -37,8 +37,12 @@ export class Tally {
   }
 
   add(position: number): void {
-    this.last = this.origin + this.scale * position;
-    this.offsets?.push(this.last);
+    this.addOffset(this.origin + this.scale * position);
+  }
+
+  addOffset(offset: number): void {
+    this.last = offset;
+    this.offsets?.push(offset);
     this.count++;
   }
 

@@ -7,7 +7,7 @@ export interface Range {
   readonly end: number;
 }
 
-export function readRange({ length }: Uint8Array | string, options: RangeOptions): Range {
+export function readRange({ length }: { length: number }, options: RangeOptions): Range {
   return {
     start: readIndex(options.start, 'start', length, 0),
     end: readIndex(options.end, 'end', length, length),

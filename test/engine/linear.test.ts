@@ -36,7 +36,8 @@ const VARIANTS = {
 describe.each(ENGINES)('%s engine does linear work', (engine) => {
   describe.each(Object.keys(VARIANTS))('on %s', (variant) => {
     test.each(Object.keys(FAMILIES))('%s', (family) => {
-      for (const m of [100, 3000, 150_000]) {
+      // Below 128 code units a string may go to the host, whose work cannot be counted.
+      for (const m of [140, 3000, 150_000]) {
         const [text, needle, options] = VARIANTS[variant](...FAMILIES[family](m));
         const counts = [1, -1].map((direction) => {
           const plan = compileNeedle(needle, { ...options, engine }).planFor(text);

@@ -1,0 +1,44 @@
+import type { Plan } from '../engine/engine.js';
+import type { Tally } from '../engine/tally.js';
+import { wrongType } from '../input/errors.js';
+import { readCount } from '../input/options.js';
+import type { Range } from '../input/range.js';
+import { compileNeedle, createTally } from '../searcher.js';
+import type { CompileOptions, RangeOptions, SearchOptions } from '../types.js';
+
+/** A stream's length is not known, so `start` and `end` cannot be negative. */
+export interface ScannerOptions extends CompileOptions, SearchOptions {}
+
+export interface StreamOptions extends ScannerOptions {
+  /** Ends the search with the signal's reason, and cancels the source. */
+  signal?: AbortSignal | undefined;
+  /** Called after each chunk with the number of bytes read so far. */
+  onProgress?: ((bytesRead: number) => void) | undefined;
+}
+
+/** The checked arguments of one search of a stream or a file. */
+export interface Job {
+  readonly plan: Plan;
+  readonly tally: Tally;
+  readonly signal: AbortSignal | undefined;
+  readonly onProgress: ((bytesRead: number) => void) | undefined;
+}
+
+export function readJob(needle: unknown, options: StreamOptions): Job {
+  const { signal, onProgress } = options;
+  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
+    throw wrongType('signal', 'an AbortSignal', signal);
+  }
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw wrongType('onProgress', 'a function', onProgress);
+  }
+  return { plan: readPlan(needle, options), tally: createTally(options), signal, onProgress };
+}
+
+export function readPlan(needle: unknown, options: CompileOptions): Plan {
+  return compileNeedle(needle, options).refuseEmpty().planForBytes();
+}
+
+export function readStreamRange({ start, end }: RangeOptions): Range {
+  return { start: readCount(start, 'start', 0), end: readCount(end, 'end', Infinity) };
+}

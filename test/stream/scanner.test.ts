@@ -1,0 +1,156 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { Tally } from '../../src/engine/tally.js';
+import { compile, findAll } from '../../src/index.js';
+import { ChunkSearch } from '../../src/stream/chunk-search.js';
+import { Scanner } from '../../src/stream/index.js';
+import { readPlan } from '../../src/stream/options.js';
+import { chunkSizes, cut } from '../support/chunks.js';
+import { concat, ENGINES, fibonacciWord, textOf, utf8, utf16 } from '../support/data.js';
+import { expectSame, naive } from '../support/oracle.js';
+
+/** Also checks that each match is reported by the chunk in which it ends. */
+function scan(scanner, chunks, length) {
+  const offsets = [];
+  let position = 0;
+  for (const chunk of chunks) {
+    for (const offset of scanner.push(chunk)) {
+      const end = offset + length;
+      if (end <= position || end > position + chunk.length)
+        throw new Error(`${offset} is out of turn`);
+      offsets.push(offset);
+    }
+    position += chunk.length;
+  }
+  return offsets;
+}
+
+describe.each(ENGINES)('%s engine', (engine) => {
+  test('any cutting gives the naive result, with ranges, limits and no overlap', () => {
+    const options = fc.record(
+      { start: fc.nat(90), end: fc.nat(900), overlapping: fc.boolean(), limit: fc.nat(50) },
+      { requiredKeys: [] },
+    );
+    const texts = fc.oneof(
+      textOf('ab', 0, 800),
+      textOf(['aab', 'aab', 'aab', 'aabaab', 'a'], 0, 200),
+    );
+    fc.assert(
+      fc.property(
+        texts,
+        fc.nat(80),
+        fc.oneof(fc.nat(5), fc.nat(70)),
+        chunkSizes,
+        options,
+        (text, at, extra, sizes, range) => {
+          const needle = text.slice(at, at + 1 + extra) || 'ab';
+          const offsets = scan(
+            new Scanner(needle, { ...range, engine }),
+            cut(utf8(text), sizes),
+            needle.length,
+          );
+          expectSame(
+            offsets,
+            naive(text, needle, { ...range, end: Math.min(range.end ?? Infinity, text.length) }),
+          );
+        },
+      ),
+      { numRuns: 3000 },
+    );
+  });
+
+  const ENCODERS = { 'utf-8': utf8, 'utf-16le': utf16, 'utf-16be': (text) => utf16(text, false) };
+  test.each(Object.keys(ENCODERS))('any cutting of %s equals the search in memory', (encoding) => {
+    const encode = ENCODERS[encoding];
+    const alphabets = fc.constantFrom(
+      [...'рРa'],
+      [...'Σςσ'],
+      [...'𐐀𐐨A'],
+      [...'ⱥⰀⰰ'],
+      [...'\u6100a\u6161A'],
+    );
+    const cases = alphabets.chain((letters) =>
+      fc.tuple(textOf(letters, 0, 150), textOf(letters, 1, 3)),
+    );
+    const options = fc.record({
+      ignoreCase: fc.boolean(),
+      overlapping: fc.boolean(),
+      start: fc.nat(9),
+    });
+    // Stray bytes make broken characters, and move UTF-16 text to odd offsets.
+    const junk = fc.array(fc.constantFrom(0xd0, 0xe2, 0xf0, 0x80, 0x90, 0xdc, 0xff), {
+      maxLength: 3,
+    });
+    fc.assert(
+      fc.property(cases, junk, options, chunkSizes, ([text, needle], stray, chosen, sizes) => {
+        const bytes = concat([
+          encode(text),
+          Uint8Array.from(stray),
+          encode(text),
+          Uint8Array.from(stray),
+        ]);
+        const all = { ...chosen, encoding, engine };
+        const offsets = scan(new Scanner(needle, all), cut(bytes, sizes), encode(needle).length);
+        expectSame(offsets, findAll(bytes, needle, all));
+      }),
+      { numRuns: 2000 },
+    );
+  });
+
+  test('a code page, ignoring case, with a searcher for the needle', () => {
+    const searcher = compile('да', { encoding: 'windows-1251', ignoreCase: true, engine });
+    expect(scan(new Scanner(searcher), cut(Uint8Array.of(0xc4, 0xe0, 0xe4, 0xc0), [1]), 2)).toEqual(
+      [0, 2],
+    );
+  });
+
+  test('a needle longer than the chunks', () => {
+    expect(scan(new Scanner('MARKER', { engine }), cut(utf8('..MARKER.'), [1]), 6)).toEqual([2]);
+  });
+
+  test('offsets past 2^32', () => {
+    const scanner = new Scanner('END'.padEnd(500, '.'), { engine });
+    const zeros = new Uint8Array(2 ** 24);
+    for (let turn = 0; turn < 256; turn++) scanner.push(zeros);
+    const tail = utf8(`12345${'END'.padEnd(500, '.').repeat(2)}`);
+    expect([...scanner.push(tail.subarray(0, 700))]).toEqual([4294967301]);
+    expect([...scanner.push(tail.subarray(700))]).toEqual([4294967801]);
+  });
+
+  test.each([1, 100, 65_535, 65_536, 70_000])(
+    'a 64 KiB needle in chunks of %i is linear',
+    (size) => {
+      const n = 400_000;
+      const m = 65_536;
+      for (const [text, needle] of [
+        ['a'.repeat(n), 'a'.repeat(m)],
+        ['a'.repeat(n), `${'a'.repeat(m - 1)}b`],
+        [`${'a'.repeat(m - 1)}b`.repeat(6), 'a'.repeat(m)],
+        [fibonacciWord(n), fibonacciWord(m)],
+      ]) {
+        const search = new ChunkSearch(readPlan(needle, { engine }), new Tally(1, true, Infinity));
+        for (const chunk of cut(utf8(text), [size])) search.push(chunk);
+        expect(search.tally.count).toBe(findAll(utf8(text), needle).length);
+        expect(search.tally.work / (n + m)).toBeGreaterThan(0.5);
+        expect(search.tally.work / (n + m)).toBeLessThan(12);
+      }
+    },
+  );
+});
+
+test('reset forgets the offset, the count and a partial match', () => {
+  const scanner = new Scanner('ab', { limit: 2 });
+  const first = scanner.push(utf8('.aba'));
+  scanner.reset();
+  expect([...scanner.push(utf8('bababab'))]).toEqual([1, 3]);
+  expect([...first]).toEqual([1]);
+});
+
+test('bad input is named, and a refused chunk changes nothing', () => {
+  expect(() => new Scanner('')).toThrow(RangeError);
+  expect(() => new Scanner('a', { start: -1 })).toThrow(/start must be an integer of 0 or more/);
+  const scanner = new Scanner('ab');
+  scanner.push(utf8('a'));
+  expect(() => scanner.push('b')).toThrow(/chunk must be bytes.*the string "b"/);
+  expect([...scanner.push(utf8('b').buffer)]).toEqual([0]);
+});

@@ -1,0 +1,56 @@
+import fc from 'fast-check';
+
+/** Chunk sizes to cycle through: empty, tiny, and long enough for an engine. */
+export const chunkSizes = fc
+  .array(fc.oneof(fc.nat(3), fc.nat(20), fc.nat(200)), { minLength: 1, maxLength: 6 })
+  .filter((sizes) => sizes.some((size) => size > 0));
+
+/** Cuts bytes into chunks that share one buffer, which is spoilt as soon as each is taken. */
+export function* cut(bytes, sizes) {
+  const reused = new Uint8Array(Math.max(...sizes));
+  for (let at = 0, turn = 0; at < bytes.length; turn++) {
+    const chunk = bytes.subarray(at, at + sizes[turn % sizes.length]);
+    reused.set(chunk);
+    yield reused.subarray(0, chunk.length);
+    reused.fill(0x61);
+    at += chunk.length;
+  }
+}
+
+export async function collect(iterable) {
+  const items = [];
+  for await (const item of iterable) items.push(item);
+  return items;
+}
+
+/** Writes each chunk only after the last was taken. Pieces are added to `pieces` as they come. */
+export async function transform(stream, chunks, pieces = []) {
+  const writer = stream.writable.getWriter();
+  const write = async () => {
+    for (const chunk of chunks) await writer.write(chunk);
+    await writer.close();
+  };
+  const read = stream.readable.pipeTo(
+    new WritableStream({ write: (piece) => void pieces.push(piece) }),
+  );
+  for (const { status, reason } of await Promise.allSettled([read, write()])) {
+    if (status === 'rejected') throw reason;
+  }
+  return pieces;
+}
+
+/** An endless web stream that is not iterable, as in older Safari, and that records its fate. */
+export function watchedStream(pull) {
+  const watch = { pulls: 0, cancelled: false };
+  watch.stream = new ReadableStream(
+    {
+      pull: (controller) => pull(controller, watch.pulls++),
+      cancel(reason) {
+        Object.assign(watch, { cancelled: true, reason });
+      },
+    },
+    { highWaterMark: 0 },
+  );
+  Object.defineProperty(watch.stream, Symbol.asyncIterator, { value: undefined });
+  return watch;
+}
