@@ -1,12 +1,15 @@
 // Builds the kernel, inlines it, and bundles the package into dist/ as ES modules and CommonJS.
 
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { type BuildOptions, build } from 'rolldown';
 
 const LIBRARY_ENTRIES: Record<string, string> = {
   index: 'src/index.ts',
+  stream: 'src/stream/index.ts',
+  streamsearch: 'src/streamsearch/index.ts',
+  node: 'src/node/index.ts',
   textbook: 'src/textbook/index.ts',
 };
 
@@ -30,7 +33,6 @@ function bundle(format: 'esm' | 'cjs', input: Record<string, string>): BuildOpti
     input,
     external: [/^node:/, '@assemblyscript/loader'],
     platform: 'neutral',
-    // Each module costs start-up time, so all that the main entry needs is one shared chunk.
     output: {
       format,
       dir: `dist/${format}`,
@@ -43,11 +45,23 @@ function bundle(format: 'esm' | 'cjs', input: Record<string, string>): BuildOpti
 function buildTypes(): void {
   runTool('typescript/bin/tsc', '--emitDeclarationOnly', '--outDir', 'dist/esm/types');
   cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
+  // TypeScript cannot emit `export =` from an ES module.
+  writeFileSync(
+    'dist/cjs/types/streamsearch/index.d.ts',
+    "import { StreamSearch } from './stream-search.js';\nexport = StreamSearch;\n",
+  );
+  writeFileSync(
+    'dist/esm/types/streamsearch/index.d.ts',
+    "export { StreamSearch as default } from './stream-search.js';\n",
+  );
   writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
 }
 
 rmSync('dist', { recursive: true, force: true });
 buildKernel();
 await build(bundle('esm', LIBRARY_ENTRIES));
-await build(bundle('cjs', LIBRARY_ENTRIES));
+await build(bundle('cjs', { ...LIBRARY_ENTRIES, streamsearch: 'src/streamsearch/commonjs.ts' }));
+// A bundle of its own, since one file starts sooner than several.
+await build(bundle('esm', { bmsearch: 'src/cli/main.ts' }));
+chmodSync('dist/esm/bmsearch.js', 0o755);
 buildTypes();

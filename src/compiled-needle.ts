@@ -11,7 +11,7 @@ import { Pattern } from './pattern/pattern.js';
 import type { CompileOptions, EngineName } from './types.js';
 
 /** The tables for a needle take several times its size, and must fit a 32-bit memory. */
-const MAX_NEEDLE_LENGTH = 16 * 1024 * 1024;
+export const MAX_NEEDLE_LENGTH = 16 * 1024 * 1024;
 const MAX_UTF8_BYTES_PER_UNIT = 3;
 
 export class CompiledNeedle {

@@ -1,0 +1,27 @@
+// Makes text from files safe to print, and colours it.
+
+/** All but the tab: they could move the cursor, reorder a line or break one record into two. */
+const UNSAFE = /(?!\t)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+
+const COLORS = { file: '35', number: '32', match: '1;31', suffix: '1;32' } as const;
+
+export type Paint = (role: keyof typeof COLORS, text: string) => string;
+
+export function escapeControls(text: string): string {
+  return text.replace(UNSAFE, (control: string): string =>
+    control > '\xff' ? unicodeEscape(control) : `\\x${unicodeEscape(control).slice(4)}`,
+  );
+}
+
+export function jsonLine(value: object): string {
+  return `${JSON.stringify(value).replace(UNSAFE, unicodeEscape)}\n`;
+}
+
+export function createPaint(color: boolean): Paint {
+  return (role: keyof typeof COLORS, text: string): string =>
+    color && text !== '' ? `\x1b[${COLORS[role]}m${text}\x1b[0m` : text;
+}
+
+function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}

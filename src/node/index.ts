@@ -1,0 +1,1 @@
+export { countFile, type FileOptions, searchFile } from './search-file.js';

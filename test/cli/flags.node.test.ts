@@ -1,0 +1,138 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { repository } from '../support/processes.js';
+import { found, setUp } from './command.js';
+
+const { write, bmsearch } = setUp();
+write('a', 'one Two two\n-x two\n');
+write('b', 'aaaa');
+write('needle', 'o\n-');
+write('digits', '74 77\n6f\n');
+
+test.each([
+  ['two a', '8:two\n15:two\n'],
+  ['-i TWO a', '4:Two\n8:two\n15:two\n'],
+  ['-c two a', '2\n'],
+  ['-c -n -i two a b', 'a:3\nb:0\n'],
+  ['-n -i two a', '1:one Two two\n2:-x two\n'],
+  ['-n -m1 one a b', 'a:1:one Two two\n'],
+  ['-l two b a', 'a\n'],
+  ['-q two a missing', ''],
+  ['-m 1 two a a', 'a:8:two\na:8:two\n'],
+  ['-e -x a', '12:-x\n'],
+  ['-- -x a', '12:-x\n'],
+  ['-f needle a', '10:o\\x0a-\n'],
+  ['--hex -i 74776F a -m1', '4:54776f\n'],
+  ['--hex -c -f digits a', '2\n'],
+  ['aa b', '0:aa\n1:aa\n2:aa\n'],
+  ['--no-overlap --engine js aa b', '0:aa\n2:aa\n'],
+  ['--json one a', '{"file":"a","offset":0,"match":"one"}\n'],
+  ['--json -n x a', '{"file":"a","line":2,"offset":13,"text":"-x two"}\n'],
+  ['--json -c two a', '{"file":"a","count":2}\n'],
+  ['--json -l two a', '{"file":"a"}\n'],
+  ['--color always -n aa b', '\x1b[32m1\x1b[0m:\x1b[1;31maaaa\x1b[0m\n'],
+])('bmsearch %s', (line, stdout) => {
+  expect(bmsearch(line.split(' '))).toEqual(found(stdout));
+});
+
+test('standard input, by default and as -', () => {
+  expect(bmsearch(['b'], 'abc')).toEqual(found('1:b\n'));
+  expect(bmsearch(['-c', 'a', '-', 'b', '-'], 'abc')).toEqual(
+    found('(standard input):1\nb:4\n(standard input):0\n'),
+  );
+});
+
+test('nothing found is status 1', () => {
+  expect(bmsearch(['three', 'a'])).toEqual({ status: 1, stdout: '', stderr: '' });
+  expect(bmsearch(['-c', '-m0', 'two', 'a'])).toEqual({ status: 1, stdout: '0\n', stderr: '' });
+});
+
+test('a file that cannot be read gets one line, and the others are searched', () => {
+  expect(bmsearch(['one', 'missing\x1b[2J', '.', 'a'])).toEqual({
+    status: 2,
+    stdout: 'a:0:one\n',
+    stderr: 'bmsearch: missing\\x1b[2J: no such file or directory\nbmsearch: .: is a directory\n',
+  });
+});
+
+test.each([
+  [[], /needle is missing/],
+  [[''], /needle is empty/],
+  [['-z', 'x'], /unknown option "-z"/],
+  [['x', '-m'], /-m needs a value/],
+  [['x', '-m', 'many'], /-m must be a whole number/],
+  [['x', '--count=1'], /--count takes no value/],
+  [['-e', 'x', '-e', 'y'], /only one needle/],
+  [['-f', 'missing'], /missing: no such file/],
+  [['--hex', '4g'], /"g" at index 1 is not a hex digit/],
+  [['--color', 'red', 'x'], /--color must be one of/],
+  [['--engine', 'gpu', 'x'], /--engine must be one of/],
+  [['--encoding', 'sjis', 'x'], /shift_jis is not supported/],
+  [['--encoding', 'hex', 'x'], /use --hex/],
+  [['--encoding', 'ascii', 'é', 'a', 'b'], /U\+00E9/],
+  [['--trace', '-i', 'x'], /--trace follows the textbook/],
+])('%j is refused in one line', (args, message) => {
+  const { status, stdout, stderr } = bmsearch(args);
+  expect([status, stdout, stderr.split('\n').length]).toEqual([2, '', 2]);
+  expect(stderr).toMatch(message);
+});
+
+test('--version, and --help, whose flags the manual all covers', () => {
+  const { version } = JSON.parse(readFileSync(repository('package.json')));
+  expect(bmsearch(['--version'])).toEqual(found(`${version}\n`));
+  const flags = bmsearch(['-h']).stdout.match(/(?<= )--?[a-z][a-z-]*/g);
+  const manual = readFileSync(repository('docs/command.md'), 'utf8');
+  expect(flags.length).toBeGreaterThan(18);
+  expect(flags.filter((flag) => !manual.includes(`\`${flag}`))).toEqual([]);
+});
+
+test('control characters are never printed raw', () => {
+  const text = 'a\x1b]0;title\x07\x9b\u202e\tb';
+  expect(bmsearch(['-n', 'b'], text)).toEqual(found('1:a\\x1b]0;title\\x07\\x9b\\u202e\tb\n'));
+  const { stdout } = bmsearch(['-n', '--json', 'b'], text);
+  expect([JSON.parse(stdout).text, /[^ -~\n]/.test(stdout)]).toEqual([text, false]);
+});
+
+test('--trace draws the tables and each step', () => {
+  expect(bmsearch(['--trace', 'aba'], 'acaba\n')).toEqual(
+    found(`Last occurrence (0 for any other symbol)
+     a  a  b
+  λ[a]  3  2
+
+Good suffix
+     j  0  1  2  3
+  P[j]     a  b  a
+  γ[j]  2  2  2  1
+
+s = 0: mismatch at j = 2, 2 comparisons
+  acaba
+  aba
+   x=
+  bad character 2 - λ[c] = 2, good suffix γ[2] = 2: shift by 2
+
+s = 2: match, 3 comparisons
+  acaba
+    aba
+    ===
+  good suffix γ[0] = 2: shift by 2
+
+Found at s = 2, after 2 alignments and 5 comparisons.
+`),
+  );
+});
+
+test('--trace as JSON, in hex, and on long input', () => {
+  const lines = bmsearch(['--trace', '--json', '--hex', '62'], 'ab').stdout.trim().split('\n');
+  expect(lines.map((line) => JSON.parse(line))).toMatchObject([
+    { lastOccurrence: { 62: 1 }, goodSuffix: [1, 1] },
+    { shift: 0, matched: false },
+    { shift: 1, matched: true },
+  ]);
+  for (const length of [201, 100_000]) {
+    const { status, stderr } = bmsearch(['--trace', 'a'], 'a'.repeat(length));
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringMatching(/too long for --trace.*200 symbols\n$/),
+    ]);
+  }
+});

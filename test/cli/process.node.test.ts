@@ -1,0 +1,84 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { writeSparse } from '../support/files.js';
+import { run } from '../support/processes.js';
+import { COMMAND, found, setUp } from './command.js';
+
+const { folder, write, bmsearch } = setUp();
+const shell = (script, env = {}) =>
+  run('bash', ['-c', script], {
+    cwd: folder,
+    env: { ...process.env, NO_COLOR: '', TERM: 'xterm', B: COMMAND, ...env },
+  });
+
+test('a sparse file past 4 GiB', () => {
+  writeSparse(join(folder, 'sparse'), 'END', [2 ** 32 + 5]);
+  expect(bmsearch(['END', 'sparse'])).toEqual(found('4294967301:END\n'));
+});
+
+test('a closed pipe ends it quietly, on endless input too', () => {
+  expect(shell('yes | ("$B" y; echo $? > status) | head -1; cat status')).toEqual(
+    found('0:y\n0\n'),
+  );
+});
+
+test('-q and -m do not wait for the rest of the input', () => {
+  expect(shell('yes | "$B" -q y && yes | "$B" -n -m2 y')).toEqual(found('1:y\n2:y\n'));
+});
+
+test('a slow reader holds the search back', async () => {
+  const child = spawn(process.execPath, [COMMAND, 'a']);
+  child.stdin.on('error', () => {});
+  const input = Buffer.alloc(8 * 2 ** 20, 'a');
+  let wasTaken = false;
+  child.stdin.write(input, (error) => (wasTaken = !error));
+  await once(child.stdout, 'readable');
+  await setTimeout(2000);
+  expect(wasTaken).toBe(false);
+  child.stdout.destroy();
+  expect((await once(child, 'exit'))[0]).toBe(0);
+});
+
+test('a match is printed while its pipe is still open', async () => {
+  const child = spawn(process.execPath, [COMMAND, '-n', 'needle']);
+  child.stdin.write('a needle\n');
+  expect(String((await once(child.stdout, 'data'))[0])).toBe('1:a needle\n');
+  child.stdin.end();
+});
+
+describe.runIf(existsSync('/dev/full'))('on Linux', () => {
+  write('text', 'a needle');
+  const inTerminal = (script, env) =>
+    shell(`script -qec '${script}' /dev/null`, { SHELL: '/bin/bash', ...env }).stdout;
+
+  test('pipes given by name, and a redirected file', () => {
+    expect(
+      shell('"$B" needle <(cat text); cat text | "$B" needle /dev/stdin; "$B" needle < text'),
+    ).toEqual(found('2:needle\n'.repeat(3)));
+  });
+
+  test('a full disk is an error', () => {
+    expect(shell('"$B" needle text > /dev/full')).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: 'bmsearch: cannot write: no space left on device\n',
+    });
+  });
+
+  test('a terminal gets colour unless NO_COLOR is set', () => {
+    expect(inTerminal('"$B" needle text')).toContain('\x1b[1;31mneedle');
+    expect(inTerminal('"$B" needle text', { NO_COLOR: '1' })).toBe('2:needle\r\n');
+  });
+
+  test('a long search shows progress on a terminal alone, and clears it', () => {
+    const slow = '(cat text; sleep 3) | "$B" -c needle';
+    const shown = inTerminal(slow);
+    expect(shown).toContain('0 MB, 1 found in (standard input)');
+    expect(shown.endsWith('\r\x1b[K1\r\n')).toBe(true);
+    expect(shell(slow)).toEqual(found('1\n'));
+  });
+});

@@ -1,0 +1,114 @@
+import fc from 'fast-check';
+import iconv from 'iconv-lite';
+import { describe, expect, test } from 'vitest';
+import { LineReport } from '../../src/cli/line-report.js';
+import { detectFormat } from '../../src/cli/text-format.js';
+import { Tally } from '../../src/engine/tally.js';
+import { ChunkSearch } from '../../src/stream/chunk-search.js';
+import { readPlan } from '../../src/stream/options.js';
+import { chunkSizes, cut } from '../support/chunks.js';
+import { textOf } from '../support/data.js';
+import { found, setUp } from './command.js';
+
+const { write, bmsearch } = setUp();
+const TEXT = 'Ошибка: один\n\nвсё верно\nи ошибка 😀\n';
+const LINES = '1:Ошибка: один\n4:и ошибка 😀\n';
+
+describe.each(['utf-8', 'utf-16le', 'utf-16be'])('%s with a byte-order mark', (encoding) => {
+  test.each(['\n', '\r\n', '\r'])('and %j line ends matches as clean UTF-8 does', (lineEnd) => {
+    const bytes = iconv.encode(`\ufeff${TEXT.trimEnd().replaceAll('\n', lineEnd)}`, encoding);
+    write('saved', bytes);
+    expect(bmsearch(['-in', 'ошибка', 'saved'])).toEqual(found(LINES));
+    expect(bmsearch(['-in', 'ошибка'], bytes)).toEqual(found(LINES));
+    expect(bmsearch(['-n', 'верно\nи', 'saved'])).toEqual(found('3:всё верно\n'));
+  });
+
+  test('counts the mark in its offsets', () => {
+    expect(bmsearch(['7'], iconv.encode('\ufeffid=7', encoding))).toEqual(
+      found(encoding === 'utf-8' ? '6:7\n' : '8:7\n'),
+    );
+  });
+});
+
+test('a code page is shown as UTF-8', () => {
+  const bytes = iconv.encode('5€ CAFÉ', 'windows-1252');
+  expect(bmsearch(['--encoding', 'windows-1252', '-i', '€ café'], bytes)).toEqual(
+    found('1:€ CAFÉ\n'),
+  );
+});
+
+test.each([
+  [
+    'ошибка',
+    iconv.encode(`${'log\n'.repeat(400_000)}ошибка`, 'windows-1251'),
+    /legacy code page.*--encoding/,
+  ],
+  ['café', iconv.encode('un café', 'latin1'), /legacy code page.*--encoding windows-1252/],
+  ['error', iconv.encode('an error', 'utf-16le'), /UTF-16.*--encoding utf-16le/],
+  ['ошибка', iconv.encode('ошибка', 'utf-16be'), /UTF-16.*--encoding utf-16be/],
+  ['错误', iconv.encode('发生错误', 'utf-16le'), /UTF-16.*--encoding utf-16le/],
+  ['café', 'un café'.normalize('NFD'), /with decomposed accents/],
+  ['café'.normalize('NFD'), 'un café', /with composed accents/],
+  ['error', iconv.encode('\ufefferror', 'utf-32le'), /UTF-32/],
+])('not finding %s is explained (%#)', (needle, bytes, cause) => {
+  const { status, stdout, stderr } = bmsearch([needle], bytes);
+  expect([status, stdout, stderr.split('\n').length]).toEqual([1, '', 2]);
+  expect(stderr).toMatch(cause);
+});
+
+test.each([
+  ['an ASCII needle in a code page', 'error', iconv.encode('ошибка', 'windows-1251')],
+  ['clean UTF-8', 'café', TEXT],
+  ['binary data', 'café', Uint8Array.from({ length: 999 }, (_, index) => index * 7)],
+  ['zeros', 'error', new Uint8Array(100)],
+  ['nothing', 'café', ''],
+])('%s gets no hint', (_, needle, bytes) => {
+  expect(bmsearch([needle], bytes)).toEqual({ status: 1, stdout: '', stderr: '' });
+});
+
+test('a very long line is cut around the match, on whole characters', () => {
+  const long = `${'语'.repeat(700_000)}needle${'语'.repeat(700_000)}needle\nneedle`;
+  expect(bmsearch(['-n', 'needle', write('long', long)])).toEqual(
+    found(`1:…${'语'.repeat(42)}needle${'语'.repeat(42)}…\n2:needle\n`),
+  );
+});
+
+test('lines do not depend on where chunks are cut', () => {
+  const parts = ['a', 'я', 'я', '\n', '\r', '\r\n', '.'.repeat(1021)];
+  const encodings = fc.constantFrom('utf-8', 'utf-16le', 'utf-16be');
+  fc.assert(
+    fc.property(
+      textOf(parts, 0, 30),
+      textOf(['a', 'я', 'a\r\n'], 1, 2),
+      encodings,
+      chunkSizes,
+      (text, needle, encoding, sizes) => {
+        const bytes = iconv.encode(text, encoding);
+        const report = (chunks) => {
+          const search = new ChunkSearch(
+            readPlan(needle, { encoding }),
+            new Tally(1, true, Infinity),
+          );
+          const lines = new LineReport({
+            search,
+            format: detectFormat(bytes, encoding),
+            settings: { files: [] },
+          });
+          return [...Array.from(chunks, (chunk) => [...lines.push(chunk)]).flat(), ...lines.end()];
+        };
+        const whole = report([bytes]);
+        expect(report(cut(bytes, sizes))).toEqual(whole);
+        if (needle.includes('\n')) return;
+        const expected = text.split(/\r\n?|\n/).flatMap((line, index) => {
+          if (!line.includes(needle)) return [];
+          const isWhole = iconv.encode(line, encoding).length < 2040;
+          return [
+            isWhole ? `${index + 1}:${line}\n` : expect.stringMatching(`^${index + 1}:.*${needle}`),
+          ];
+        });
+        expect(whole).toEqual(expected);
+      },
+    ),
+    { numRuns: 500 },
+  );
+});
