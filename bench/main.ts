@@ -1,9 +1,15 @@
+import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { drawChart } from './chart.js';
+import { browser } from './groups/browser.js';
 import { buffers } from './groups/buffers.js';
 import { cliffs } from './groups/cliffs.js';
+import { files } from './groups/files.js';
+import { footprint } from './groups/footprint.js';
 import { ignoreCase } from './groups/ignore-case.js';
 import { repetitive } from './groups/repetitive.js';
+import { streams } from './groups/streams.js';
 import { strings } from './groups/strings.js';
 import { builtInSources, fileSource } from './sources.js';
 import type { Workload } from './workload.js';
@@ -17,12 +23,19 @@ const { values, positionals } = parseArgs({
   },
 });
 
-const GROUPS: Record<string, (workload: Workload) => Promise<unknown>> = {
-  buffers,
+const GROUPS: Record<string, (workload: Workload) => Promise<void>> = {
+  async buffers(workload: Workload): Promise<void> {
+    const cells = await buffers(workload);
+    if (values.chart) writeFileSync(values.chart, drawChart(cells));
+  },
   cliffs,
   repetitive,
   strings,
   'ignore-case': ignoreCase,
+  streams,
+  footprint,
+  files,
+  browser,
 };
 
 const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS);

@@ -18,7 +18,7 @@ export function gigabytesPerSecond(bytes: number, seconds: number): number {
 }
 
 export function printHeader(...columns: string[]): void {
-  console.log();
+  console.log('');
   printRow(...columns);
   console.log(`|${'---|'.repeat(columns.length)}`);
 }

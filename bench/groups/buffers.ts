@@ -22,8 +22,8 @@ const CONTENDERS = [
   'streamsearch',
   'no skip loop',
 ] as const;
-type Name = (typeof CONTENDERS)[number];
-const PAIRS: readonly [Name, Name][] = [
+export type ContenderName = (typeof CONTENDERS)[number];
+const PAIRS: readonly [ContenderName, ContenderName][] = [
   ['findAll', 'Buffer#indexOf'],
   ['in place', 'stringzilla'],
   ["engine: 'js'", 'streamsearch'],
@@ -34,7 +34,7 @@ export interface CellResult {
   readonly source: string;
   readonly length: number;
   /** In GB/s; `NaN` for a peer that is absent. */
-  readonly speeds: Record<Name, number>;
+  readonly speeds: Record<ContenderName, number>;
 }
 
 export async function buffers({ sources, seed }: Workload): Promise<CellResult[]> {
@@ -69,18 +69,18 @@ export async function buffers({ sources, seed }: Workload): Promise<CellResult[]
           expected: indexOfLoop(haystack, needle, length).length,
         },
         'no skip loop': listing(() => findAllWithoutSkipLoop(haystack, needle)),
-      } as Record<Name, Contender>);
-      const row = CONTENDERS.map((name: Name): number =>
+      } as Record<ContenderName, Contender>);
+      const row = CONTENDERS.map((name: ContenderName): number =>
         gigabytesPerSecond(HAYSTACK_SIZE, seconds[name]),
       );
       const speeds = Object.fromEntries(
-        CONTENDERS.map((name: Name, index: number) => [name, row[index]]),
+        CONTENDERS.map((name: ContenderName, index: number) => [name, row[index]]),
       );
-      cells.push({ source: source.name, length, speeds: speeds as Record<Name, number> });
+      cells.push({ source: source.name, length, speeds: speeds as Record<ContenderName, number> });
       printRow(source.name, `${length}`, `${all.length}`, ...row, times(row[0] / row[1]));
     }
   }
-  const means = CONTENDERS.map((name: Name): number =>
+  const means = CONTENDERS.map((name: ContenderName): number =>
     geometricMean(cells.map(({ speeds }) => speeds[name])),
   );
   printRow('geometric mean', '', '', ...means, times(means[0] / means[1]));

@@ -1,0 +1,78 @@
+// Draws the main workload as SVG: one panel for each source, speed against needle length.
+
+import type { CellResult, ContenderName } from './groups/buffers.js';
+import { NEEDLE_LENGTHS } from './workload.js';
+
+/** Colours that stay apart for colour-blind readers; peers are dashed. */
+const LINES: readonly (readonly [ContenderName, color: string, isPeer: boolean])[] = [
+  ['findAll', '#0072b2', false],
+  ['in place', '#009e73', false],
+  ["engine: 'js'", '#56b4e9', false],
+  ['Buffer#indexOf', '#d55e00', true],
+  ['stringzilla', '#555555', true],
+  ['streamsearch', '#cc79a7', true],
+];
+const TICKS = [0.1, 1, 10, 100];
+const COLUMNS = 4;
+const PANEL = { width: 230, height: 220 };
+const PLOT = { left: 40, top: 32, width: 174, height: 156 };
+
+export function drawChart(cells: readonly CellResult[]): string {
+  const sources = [...new Set(cells.map(({ source }): string => source))];
+  const panels = [...sources.map((name: string) => drawPanel(name, cells)), drawLegend()];
+  const width = COLUMNS * PANEL.width;
+  const height = Math.ceil(panels.length / COLUMNS) * PANEL.height;
+  const placed = panels.map((panel: string, index: number): string => {
+    const [x, y] = [(index % COLUMNS) * PANEL.width, Math.floor(index / COLUMNS) * PANEL.height];
+    return `<g transform="translate(${x + PLOT.left} ${y + PLOT.top})">${panel}</g>`;
+  });
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="11">`,
+    '<title>Search speed in GB/s by needle length</title>',
+    `<rect width="${width}" height="${height}" fill="white"/>`,
+    ...placed,
+    '</svg>\n',
+  ].join('\n');
+}
+
+function drawPanel(source: string, all: readonly CellResult[]): string {
+  const cells = all.filter((cell: CellResult): boolean => cell.source === source);
+  const x = (index: number): string =>
+    ((index * PLOT.width) / (NEEDLE_LENGTHS.length - 1)).toFixed(1);
+  const y = (speed: number): string => ((PLOT.height * (2 - Math.log10(speed))) / 3).toFixed(1);
+  const title = source.replace(
+    /[<&]/g,
+    (character: string): string => `&#${character.charCodeAt(0)};`,
+  );
+  return [
+    `<text y="-14" font-size="13" font-weight="bold">${title}</text>`,
+    ...TICKS.map(
+      (tick: number) =>
+        `<path d="M0 ${y(tick)}H${PLOT.width}" stroke="#ddd"/><text x="-6" y="${y(tick)}" dy="4" text-anchor="end">${tick}</text>`,
+    ),
+    ...NEEDLE_LENGTHS.map(
+      (length: number, index: number) =>
+        `<text x="${x(index)}" y="${PLOT.height + 16}" text-anchor="middle">${length}</text>`,
+    ),
+    ...LINES.filter(([name]): boolean => cells[0].speeds[name] > 0).map(
+      ([name, color, isPeer]): string => {
+        const points = cells.map(
+          ({ speeds }, index: number): string => `${x(index)} ${y(speeds[name])}`,
+        );
+        return drawLine(`M${points.join('L')}`, color, isPeer);
+      },
+    ),
+  ].join('');
+}
+
+function drawLegend(): string {
+  const entries = LINES.map(([name, color, isPeer], index: number): string => {
+    const y = 44 + 20 * index;
+    return `${drawLine(`M0 ${y}h28`, color, isPeer)}<text x="36" y="${y + 4}" font-size="12">${name}</text>`;
+  });
+  return `<text font-size="12">Up: GB/s, logarithmic</text><text y="18" font-size="12">Across: needle length, bytes</text>${entries.join('')}`;
+}
+
+function drawLine(path: string, color: string, isPeer: boolean): string {
+  return `<path d="${path}" fill="none" stroke="${color}" stroke-width="2"${isPeer ? ' stroke-dasharray="4 3"' : ''}/>`;
+}
