@@ -13,6 +13,8 @@ const LIBRARY_ENTRIES: Record<string, string> = {
   textbook: 'src/textbook/index.ts',
 };
 
+const CORE = /src[\\/](engine|input|pattern|(?!index\.ts)[\w-]+\.ts$)/;
+
 function runTool(script: string, ...args: string[]): void {
   const path = createRequire(import.meta.url).resolve(script);
   execFileSync(process.execPath, [path, ...args], { stdio: 'inherit' });
@@ -38,6 +40,8 @@ function bundle(format: 'esm' | 'cjs', input: Record<string, string>): BuildOpti
       dir: `dist/${format}`,
       chunkFileNames: '[name]-chunk.js',
       comments: false,
+      // Each module costs start-up time, so all that the main entry needs is one shared chunk.
+      codeSplitting: 'index' in input && { groups: [{ name: 'core', test: CORE }] },
     },
   };
 }
@@ -61,7 +65,7 @@ rmSync('dist', { recursive: true, force: true });
 buildKernel();
 await build(bundle('esm', LIBRARY_ENTRIES));
 await build(bundle('cjs', { ...LIBRARY_ENTRIES, streamsearch: 'src/streamsearch/commonjs.ts' }));
-// A bundle of its own, since one file starts sooner than several.
-await build(bundle('esm', { bmsearch: 'src/cli/main.ts' }));
-chmodSync('dist/esm/bmsearch.js', 0o755);
+// One CommonJS file, since that is what Node starts soonest.
+await build({ ...bundle('cjs', { bmsearch: 'src/cli/main.ts' }), platform: 'node' });
+chmodSync('dist/cjs/bmsearch.js', 0o755);
 buildTypes();

@@ -88,3 +88,9 @@ test('building tables leaves a Buffer as it was', () => {
   foldAsciiLetters(needle);
   expect(String(needle)).toBe('Needle');
 });
+
+test('an empty result can be transferred', () => {
+  const none = findAll('hay', 'needle');
+  structuredClone(none, { transfer: [none.buffer] });
+  expect([...findAll('hay', 'needle')]).toEqual([]);
+});

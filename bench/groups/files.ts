@@ -18,7 +18,7 @@ import {
 } from '../workload.js';
 
 const FILE_SIZE = 2 ** 30;
-const COMMAND = fileURLToPath(new URL('../../dist/esm/bmsearch.js', import.meta.url));
+const COMMAND = fileURLToPath(new URL('../../dist/cjs/bmsearch.js', import.meta.url));
 const MILLION = 1_000_000;
 
 export async function files({ sources, seed }: Workload): Promise<void> {

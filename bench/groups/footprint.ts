@@ -73,11 +73,8 @@ async function startUp(): Promise<void> {
   );
 }
 
+/** Through a shell, since a process starts with the peak memory of the one that forked it. */
 function runModule(source: string): number {
-  return Number(
-    execFileSync(process.execPath, ['--input-type=module', '-e', source], {
-      cwd: ROOT,
-      encoding: 'utf8',
-    }),
-  );
+  const command = ['-c', '"$@"; exit', 'sh', process.execPath, '--input-type=module', '-e', source];
+  return Number(execFileSync('sh', command, { cwd: ROOT, encoding: 'utf8' }));
 }

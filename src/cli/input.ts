@@ -20,7 +20,7 @@ export class Input {
 
   static async open(file: string): Promise<Input> {
     if (file !== STANDARD_INPUT) {
-      const { reader, size } = await openFile(file);
+      const { reader, size } = await openFile(file, {}, true);
       return new Input(reader, size);
     }
     const stats = fstatSync(0);

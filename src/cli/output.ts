@@ -14,7 +14,8 @@ export class OutputError extends Error {
 }
 
 export class Output {
-  private readonly startedAt: number = Date.now();
+  private nextProgressAt: number = Date.now() + PROGRESS_DELAY_MILLISECONDS;
+  private describeProgress: (() => string) | undefined;
   private timer: NodeJS.Timeout | undefined;
   private showsProgress: boolean = false;
 
@@ -41,19 +42,30 @@ export class Output {
   }
 
   startProgress(describe: () => string): void {
-    this.stopProgress();
     if (!process.stderr.isTTY || process.env.TERM === 'dumb') return;
-    this.timer = setInterval((): void => {
-      if (Date.now() - this.startedAt < PROGRESS_DELAY_MILLISECONDS) return;
-      const line = escapeControls(describe()).slice(0, (process.stderr.columns || 80) - 1);
-      // Wrapping is off meanwhile, since a line that wraps cannot be cleared.
-      process.stderr.write(`${CLEAR_LINE}\x1b[?7l${line}\x1b[?7h`);
-      this.showsProgress = true;
-    }, PROGRESS_INTERVAL_MILLISECONDS).unref();
+    this.describeProgress = describe;
+    this.timer = setInterval(
+      (): void => this.showProgress(),
+      PROGRESS_INTERVAL_MILLISECONDS,
+    ).unref();
+  }
+
+  /** Also to be called between chunks: while a file is being read, no timer fires. */
+  showProgress(): void {
+    if (this.describeProgress === undefined || Date.now() < this.nextProgressAt) return;
+    this.nextProgressAt = Date.now() + PROGRESS_INTERVAL_MILLISECONDS / 2;
+    const line = escapeControls(this.describeProgress()).slice(
+      0,
+      (process.stderr.columns || 80) - 1,
+    );
+    // Wrapping is off meanwhile, since a line that wraps cannot be cleared.
+    process.stderr.write(`${CLEAR_LINE}\x1b[?7l${line}\x1b[?7h`);
+    this.showsProgress = true;
   }
 
   stopProgress(): void {
     clearInterval(this.timer);
+    this.describeProgress = undefined;
     this.clearProgress();
   }
 

@@ -78,7 +78,7 @@ async function readNeedleFile(file: string): Promise<Uint8Array> {
 }
 
 function readVersion(): string {
-  return createRequire(import.meta.url)('boyer-moore-wasm/package.json').version;
+  return createRequire(import.meta.url)('../../package.json').version;
 }
 
 function isClosedPipe(error: unknown): boolean {

@@ -54,6 +54,7 @@ export async function searchInput(
       if (chunk === undefined) break;
       await output.print(report.push(chunk));
       if (tally.count === 0) hints?.watch(chunk);
+      output.showProgress();
     }
     await output.print(report.end());
     const hint = tally.count === 0 && !tally.isFull ? hints?.explain() : undefined;

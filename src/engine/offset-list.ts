@@ -5,6 +5,7 @@ const BLOCK_LENGTH = 8192;
 /** Fresh memory costs more in page faults than a search does, so up to 4 MiB of blocks is reused. */
 const MAX_SPARE_BLOCKS = 64;
 const spareBlocks: Float64Array[] = [];
+let emptyBuffer = new ArrayBuffer(0);
 const NO_BLOCK: Float64Array = new Float64Array(0);
 
 /** A growing list of offsets, kept in blocks so that each is copied only once more. */
@@ -36,6 +37,7 @@ export class OffsetList {
   /** Ends the list. */
   toArray(): Float64Array {
     const { block, used, length } = this;
+    if (length === 0) return emptyArray();
     const offsets = new Float64Array(length);
     let filled = 0;
     for (const full of this.fullBlocks) {
@@ -62,4 +64,15 @@ export class OffsetList {
 function recycle(block: Float64Array): void {
   if (block.length === BLOCK_LENGTH && spareBlocks.length < MAX_SPARE_BLOCKS)
     spareBlocks.push(block);
+}
+
+/** V8 takes five times as long to make an empty array with a buffer of its own. */
+function emptyArray(): Float64Array {
+  try {
+    return new Float64Array(emptyBuffer);
+  } catch {
+    // An earlier result was transferred to another thread.
+    emptyBuffer = new ArrayBuffer(0);
+    return new Float64Array(emptyBuffer);
+  }
 }

@@ -1,6 +1,6 @@
 // Reads a file straight into WebAssembly memory, where the kernel searches it in place.
 
-import { close, read } from 'node:fs';
+import { close, read, readSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import type { Range } from '../input/range.js';
@@ -23,6 +23,8 @@ export class FileReader implements ChunkReader {
   private readonly descriptor: number;
   /** Absent for a file that can only be read in sequence. */
   private readonly range: Range | undefined;
+  /** Reading on this thread leaves each chunk in its cache, but holds up the event loop. */
+  private readonly mayBlock: boolean;
   private readonly memory: Uint8Array = spareMemories.pop() ?? allocate(CHUNKS * CHUNK_SIZE);
   private readonly pending: Promise<Uint8Array>[] = [];
   private started: number = 0;
@@ -30,7 +32,8 @@ export class FileReader implements ChunkReader {
   private closed: Promise<void> | undefined;
 
   /** Takes over the descriptor. */
-  constructor(descriptor: number, range: Range | undefined) {
+  constructor(descriptor: number, range: Range | undefined, mayBlock: boolean) {
+    this.mayBlock = mayBlock;
     this.descriptor = descriptor;
     this.range = range;
   }
@@ -38,7 +41,7 @@ export class FileReader implements ChunkReader {
   async read(): Promise<ReadResult> {
     if (this.hasEnded) return { done: true };
     // Most files fit one chunk, so reading ahead waits until the first has come back full.
-    const depth = this.range !== undefined && this.started > 0 ? CHUNKS : 1;
+    const depth = this.range !== undefined && this.started > 0 && !this.mayBlock ? CHUNKS : 1;
     while (this.pending.length < depth) this.startRead();
     const value = await this.pending[0];
     this.pending.shift();
@@ -61,7 +64,8 @@ export class FileReader implements ChunkReader {
   private startRead(): void {
     const { range } = this;
     const index = this.started++;
-    const target = this.memory.subarray((index % CHUNKS) * CHUNK_SIZE).subarray(0, CHUNK_SIZE);
+    const slot = this.mayBlock ? 0 : index % CHUNKS;
+    const target = this.memory.subarray(slot * CHUNK_SIZE, (slot + 1) * CHUNK_SIZE);
     const position = (range?.start ?? 0) + index * CHUNK_SIZE;
     const reading = range
       ? this.fill(target.subarray(0, Math.max(range.end - position, 0)), position)
@@ -74,14 +78,14 @@ export class FileReader implements ChunkReader {
   private async fill(target: Uint8Array, position: number): Promise<Uint8Array> {
     let filled = 0;
     while (filled < target.length) {
-      const length = target.length - filled;
-      const { bytesRead } = await readBytes(
+      const args = [
         this.descriptor,
         target,
         filled,
-        length,
+        target.length - filled,
         position + filled,
-      );
+      ] as const;
+      const bytesRead = this.mayBlock ? readSync(...args) : (await readBytes(...args)).bytesRead;
       if (bytesRead === 0) break;
       filled += bytesRead;
     }

@@ -19,7 +19,11 @@ export interface OpenFile {
   readonly size: number | undefined;
 }
 
-export async function openFile(path: FilePath, wanted: RangeOptions = {}): Promise<OpenFile> {
+export async function openFile(
+  path: FilePath,
+  wanted: RangeOptions,
+  mayBlock: boolean = false,
+): Promise<OpenFile> {
   // Without O_NONBLOCK, a pipe with no writer would hold a thread that nothing can interrupt.
   const flags = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
   const descriptor = await promisify(open)(path as string, flags);
@@ -37,7 +41,7 @@ export async function openFile(path: FilePath, wanted: RangeOptions = {}): Promi
       return { reader, range, position: 0, size };
     }
     const canSeek = size !== undefined || stats.isBlockDevice();
-    const reader = new FileReader(descriptor, canSeek ? range : undefined);
+    const reader = new FileReader(descriptor, canSeek ? range : undefined, mayBlock);
     return { reader, range, position: canSeek ? range.start : 0, size };
   } catch (error) {
     await promisify(close)(descriptor);

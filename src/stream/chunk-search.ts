@@ -95,6 +95,7 @@ export class ChunkSearch {
     let index = start;
     if (tally.isFull) return;
     while (index < end && !(edgeOnly && index >= matched)) {
+      if (matched === 0 && folding === undefined) index = skipTo(needle[0], bytes, index, end - 1);
       const byte = folding === undefined ? bytes[index] : reader.foldedByte(index);
       index++;
       for (; matched > 0 && needle[matched] !== byte; tally.work++) matched = borders[matched];
@@ -109,6 +110,12 @@ export class ChunkSearch {
     this.fed = origin + index;
     this.matched = matched;
   }
+}
+
+function skipTo(byte: number, bytes: Uint8Array, start: number, last: number): number {
+  let index = start;
+  while (index < last && bytes[index] !== byte) index++;
+  return index;
 }
 
 function roundUp(offset: number, unitSize: number): number {

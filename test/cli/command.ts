@@ -1,6 +1,6 @@
 import { node, repository, temporaryFolder } from '../support/processes.js';
 
-export const COMMAND = repository('dist/esm/bmsearch.js');
+export const COMMAND = repository('dist/cjs/bmsearch.js');
 
 /** The built command, run in a folder of its own. */
 export function setUp() {

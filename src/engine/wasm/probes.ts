@@ -63,7 +63,7 @@ export class Probes {
     matches: number,
   ): void {
     this.untilSample -= length;
-    if (this.untilSample <= 0 && size >= SAMPLE_SIZE) {
+    if (this.untilSample <= 0 && size >= SAMPLE_SIZE / 2) {
       this.chooseRarest(countBytes(workspace.bytes, address, size));
       this.untilSample = SAMPLE_INTERVAL;
       this.missDebt = 0;
@@ -122,7 +122,7 @@ function spreadPositions(bytes: Uint8Array): number[] {
 function countBytes(memory: Uint8Array, address: number, length: number): Uint16Array {
   const counts = new Uint16Array(256);
   const runs = SAMPLE_SIZE / SAMPLE_RUN;
-  const gap = Math.floor(length / runs);
+  const gap = Math.floor((length - SAMPLE_RUN) / runs);
   for (let run = 0, start = address; run < runs; run++, start += gap) {
     for (let at = start; at < start + SAMPLE_RUN; at++) counts[memory[at]]++;
   }
