@@ -89,7 +89,7 @@ async function backward(haystack: Buffer, source: Source, seed: number): Promise
   for (const length of [4, 16, 256]) {
     // Common bytes in an order that the text does not have.
     let needle = cutNeedle(source, length, seed);
-    for (let next = 1; haystack.includes(needle); next++)
+    for (let next = 1; haystack.includes(Buffer.from(needle)); next++)
       needle = cutNeedle(source, length, seed + next).reverse();
     const seconds = await raceAlike(
       { theirs: () => indexOf(haystack, needle), ours: () => lastIndexOf(haystack, needle) },

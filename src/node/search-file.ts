@@ -3,9 +3,10 @@ import { wrongType } from '../input/errors.js';
 import { readOptions } from '../input/options.js';
 import { readRange } from '../input/range.js';
 import { ChunkSearch } from '../stream/chunk-search.js';
-import { type Job, readJob, type StreamOptions } from '../stream/options.js';
+import { type Job, readJob } from '../stream/options.js';
 import { countInChunks, findInChunks } from '../stream/scan.js';
 import type { ChunkReader } from '../stream/sources.js';
+import type { StreamOptions } from '../stream/types.js';
 import type { Needle, RangeOptions } from '../types.js';
 import { type FilePath, openFile } from './open-file.js';
 

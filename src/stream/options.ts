@@ -4,17 +4,8 @@ import { wrongType } from '../input/errors.js';
 import { readCount } from '../input/options.js';
 import type { Range } from '../input/range.js';
 import { compileNeedle, createTally } from '../searcher.js';
-import type { CompileOptions, RangeOptions, SearchOptions } from '../types.js';
-
-/** A stream's length is not known, so `start` and `end` cannot be negative. */
-export interface ScannerOptions extends CompileOptions, SearchOptions {}
-
-export interface StreamOptions extends ScannerOptions {
-  /** Ends the search with the signal's reason, and cancels the source. */
-  signal?: AbortSignal | undefined;
-  /** Called after each chunk with the number of bytes read so far. */
-  onProgress?: ((bytesRead: number) => void) | undefined;
-}
+import type { CompileOptions, RangeOptions } from '../types.js';
+import type { StreamOptions } from './types.js';
 
 /** The checked arguments of one search of a stream or a file. */
 export interface Job {

@@ -3,7 +3,8 @@ import { readOptions } from '../input/options.js';
 import { createTally } from '../searcher.js';
 import type { Bytes, Needle } from '../types.js';
 import { ChunkSearch } from './chunk-search.js';
-import { readPlan, readStreamRange, type ScannerOptions } from './options.js';
+import { readPlan, readStreamRange } from './options.js';
+import type { ScannerOptions } from './types.js';
 
 /**
  * Searches chunks as they are pushed. The result never depends on where they are cut.

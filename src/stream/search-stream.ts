@@ -1,9 +1,10 @@
 import { readOptions } from '../input/options.js';
 import type { Needle } from '../types.js';
 import { ChunkSearch } from './chunk-search.js';
-import { type Job, readJob, readStreamRange, type StreamOptions } from './options.js';
+import { type Job, readJob, readStreamRange } from './options.js';
 import { countInChunks, findInChunks } from './scan.js';
 import { type ByteSource, type ChunkReader, readSource } from './sources.js';
+import type { StreamOptions } from './types.js';
 
 /**
  * The offsets of the matches in a stream. Stopping early cancels the source.

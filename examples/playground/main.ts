@@ -1,0 +1,5 @@
+import { setUpSearch } from './search/form.js';
+import { setUpTrace } from './trace/player.js';
+
+setUpSearch();
+setUpTrace();

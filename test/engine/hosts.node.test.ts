@@ -1,0 +1,70 @@
+// Hosts on which WebAssembly cannot load, each as a real process that uses the built package.
+
+import { expect, test } from 'vitest';
+import { succeed } from '../support/processes.js';
+
+const SEARCH = `
+  const { allocate, compile, findAll, useWasmModule } = await import('boyer-moore-wasm');
+  const { countFile } = await import('boyer-moore-wasm/node');
+  async function search() {
+    const bytes = allocate(1_000_000);
+    bytes.set(Buffer.from('needle'), 900_000);
+    let refusal = null;
+    try { compile('needle', { engine: 'wasm' }); } catch (error) { refusal = error.message; }
+    const results = [...findAll(bytes, 'needle'), compile('needle').indexOf(bytes), await countFile('LICENSE', 'MIT License')];
+    return { engine: compile('needle').engine, results, refusal };
+  }`;
+const RESULTS = [900_000, 900_000, 1];
+
+function evaluate(launcher, before, expression = 'await search()') {
+  const script = `${before} ${SEARCH} console.log(JSON.stringify(${expression}))`;
+  return JSON.parse(
+    succeed('sh', [
+      '-c',
+      `${launcher} "$@"`,
+      process.execPath,
+      '--input-type=module',
+      '-e',
+      script,
+    ]),
+  );
+}
+
+const fallback = (cause) => ({
+  engine: 'js',
+  results: RESULTS,
+  refusal: expect.stringMatching(cause),
+});
+
+test('an ordinary process', () => {
+  expect(evaluate('"$0"', '')).toEqual({ engine: 'wasm', results: RESULTS, refusal: null });
+});
+
+test('no WebAssembly', () => {
+  expect(evaluate('"$0" --jitless', '')).toEqual(
+    fallback(/cannot load here.*WebAssembly is not defined/),
+  );
+});
+
+test.runIf(process.platform === 'linux')('no address space', () => {
+  expect(evaluate('ulimit -v 4000000; "$0"', '')).toEqual(fallback(/cannot load here.*memory/));
+});
+
+test.runIf(process.arch === 'x64')('no SIMD', () => {
+  expect(evaluate('"$0" --no-enable-sse4-1 --no-enable-ssse3', '')).toEqual(
+    fallback(/cannot load here.*SIMD/i),
+  );
+});
+
+test('no compiling from bytes: one attempt, then WebAssembly after useWasmModule', () => {
+  const forbid = `
+    const { readFileSync } = await import('node:fs');
+    const { createRequire } = await import('node:module');
+    const path = createRequire(process.cwd() + '/').resolve('boyer-moore-wasm/kernel.wasm');
+    const kernel = new WebAssembly.Module(readFileSync(path));
+    let attempts = 0;
+    WebAssembly.Module = new Proxy(WebAssembly.Module, { construct() { attempts++; throw new Error('forbidden'); } });`;
+  expect(
+    evaluate('"$0"', forbid, '[await search(), attempts, useWasmModule(kernel), await search()]'),
+  ).toEqual([fallback(/forbidden/), 1, null, { engine: 'wasm', results: RESULTS, refusal: null }]);
+});
