@@ -1,0 +1,134 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, inject, test } from 'vitest';
+import { repository, succeed, temporaryFolder } from '../support/processes.js';
+
+const app = inject('app');
+const { folder } = temporaryFolder();
+const tool = (name, ...args) =>
+  succeed(repository(`node_modules/.bin/${name}`), args, { cwd: app });
+
+const EXPORTS = {
+  '': 'allocate compile count findAll includes indexOf lastIndexOf matches replaceAll split useWasmModule',
+  '/stream': 'ReplaceStream Scanner SplitStream countStream searchStream',
+  '/node': 'countFile searchFile',
+  '/textbook': 'goodSuffix lastOccurrence prefixFunction trace',
+};
+const IMPORT = ['--input-type=module', '-e', 'const load = (name) => import(name);'];
+const REQUIRE = ['-e', 'const load = require;'];
+const LOADERS = { import: IMPORT, require: REQUIRE };
+if (process.features.require_module) {
+  LOADERS['require before Node 20.19'] = ['--no-experimental-require-module', ...REQUIRE];
+}
+
+describe.each(Object.keys(LOADERS))('through %s', (loader) => {
+  function evaluate(body) {
+    const args = LOADERS[loader];
+    const script = `${args.at(-1)} (async () => { ${body} })().then((value) => console.log(JSON.stringify(value)))`;
+    return JSON.parse(succeed(process.execPath, [...args.slice(0, -1), script], { cwd: app }));
+  }
+
+  test.each(Object.entries(EXPORTS))(
+    'boyer-moore-wasm%s exports what it promises',
+    (entry, names) => {
+      expect(evaluate(`return Object.keys(await load('boyer-moore-wasm${entry}')).sort()`)).toEqual(
+        names.split(' '),
+      );
+    },
+  );
+
+  test('the entries share one engine, its searchers and its allocated arrays', () => {
+    const result = evaluate(`
+      const { Memory } = WebAssembly;
+      let memories = 0;
+      WebAssembly.Memory = function (options) { memories++; return new Memory(options); };
+      const { allocate, compile } = await load('boyer-moore-wasm');
+      const { Scanner } = await load('boyer-moore-wasm/stream');
+      const dropIn = await load('boyer-moore-wasm/streamsearch');
+      const StreamSearch = ${loader === 'import' ? 'dropIn.default' : 'dropIn'};
+      const searcher = compile('NEEDLE', { ignoreCase: true });
+      const bytes = allocate(100000);
+      bytes.set(Buffer.from('needle'), 70000);
+      const search = new StreamSearch(searcher, () => {});
+      search.push(bytes);
+      return [searcher.engine, ...new Scanner(searcher).push(bytes), search.matches, memories];`);
+    expect(result).toEqual(['wasm', 70000, 1, 2]);
+  });
+});
+
+test('the command is installed, and the loader is the only dependency', () => {
+  expect(succeed('npx', ['--no', 'bmsearch', 'b'], { cwd: app, input: 'abc' })).toBe('1:b\n');
+  expect(readdirSync(join(app, 'node_modules')).filter((name) => name[0] !== '.')).toEqual([
+    '@assemblyscript',
+    'boyer-moore-wasm',
+  ]);
+  expect(readdirSync(join(app, 'node_modules/boyer-moore-wasm'))).not.toContain('examples');
+});
+
+test('publint and arethetypeswrong find nothing', () => {
+  expect(tool('publint', 'run', '--strict', inject('tarball'))).toContain('All good');
+  expect(tool('attw', inject('tarball'), '--exclude-entrypoints', 'kernel.wasm')).toContain(
+    'No problems found',
+  );
+});
+
+const SHARED_USE = `
+  import { compile, findAll, type Searcher } from 'boyer-moore-wasm';
+  import { countStream, SplitStream } from 'boyer-moore-wasm/stream';
+  const searcher: Searcher = compile('a', { ignoreCase: true });
+  export const offsets: Float64Array = findAll(new Uint8Array(1), searcher);
+  export const pieces: string[] = searcher.split('a');
+  export const counted: Promise<number> = countStream(new Blob([]), searcher);
+  export const piped = countStream(new Blob([]).stream().pipeThrough(new SplitStream(';')), 'a');
+  // @ts-expect-error: not bytes
+  findAll(new Float32Array(1), 'a');`;
+const NODE_USE = `
+  import { createReadStream } from 'node:fs';
+  import { countFile } from 'boyer-moore-wasm/node';
+  import StreamSearch from 'boyer-moore-wasm/streamsearch';
+  countFile(new URL('file:///a'), 'a', { signal: AbortSignal.timeout(1) });
+  countStream(createReadStream('a'), 'a');
+  new StreamSearch('a', (_, data, start, end) => data?.toString('latin1', start, end)).push('a');`;
+
+test.each([
+  ['a browser', ['es2022,dom'], SHARED_USE],
+  [
+    'Node',
+    ['es2022', '--types', 'node', '--typeRoots', repository('node_modules/@types')],
+    SHARED_USE + NODE_USE,
+  ],
+])('the types serve a strict project for %s', (_, settings, source) => {
+  for (const name of ['use.mts', 'use.cts']) writeFileSync(join(app, name), source);
+  expect(
+    tool(
+      'tsc',
+      '--strict',
+      '--noEmit',
+      '--module',
+      'node16',
+      '--lib',
+      ...settings,
+      'use.mts',
+      'use.cts',
+    ),
+  ).toBe('');
+});
+
+test('it installs from a git URL', () => {
+  const [source, user] = ['source', 'user'].map((name) => join(folder, name));
+  for (const file of succeed('git', ['ls-files', '-co', '--exclude-standard']).trim().split('\n')) {
+    if (existsSync(repository(file))) cpSync(repository(file), join(source, file));
+  }
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'copy']])
+    succeed('git', args, { cwd: source });
+  mkdirSync(user);
+  writeFileSync(join(user, 'package.json'), '{}');
+  succeed('npm', ['install', '--prefer-offline', '--no-audit', `git+${pathToFileURL(source)}`], {
+    cwd: user,
+  });
+  const script =
+    "require('boyer-moore-wasm').findAll(Buffer.from('abab'), 'ab', { engine: 'wasm' }).join()";
+  expect(succeed(process.execPath, ['-p', script], { cwd: user })).toBe('0,2\n');
+});

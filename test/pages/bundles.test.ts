@@ -1,0 +1,92 @@
+// The installed package in default bundles, on real pages.
+
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
+import { repository, succeed } from '../support/processes.js';
+import { useBrowser } from './browser.js';
+
+const app = inject('app');
+const open = useBrowser();
+const tool = (name, ...args) =>
+  succeed(repository(`node_modules/.bin/${name}`), args, { cwd: app });
+
+const FILES = {
+  'search.js': `
+    import { compile, findAll } from 'boyer-moore-wasm';
+    import { countStream } from 'boyer-moore-wasm/stream';
+    export async function search() {
+      const bytes = new TextEncoder().encode('hay '.repeat(250000) + 'Иголка');
+      const offsets = [...findAll(bytes, 'иголка', { ignoreCase: true })];
+      return { engine: compile('x').engine, offsets, inFile: await countStream(new File([bytes], 'hay'), 'hay') };
+    }`,
+  'worker.js': "import { search } from './search.js'; search().then(postMessage);",
+  'main.js': `
+    import { search } from './search.js';
+    let violations = 0;
+    addEventListener('securitypolicyviolation', () => violations++);
+    const worker = new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });
+    const inWorker = new Promise((resolve) => worker.addEventListener('message', ({ data }) => resolve(data)));
+    window.outcome = Promise.all([search(), search(), inWorker]).then((results) => ({ results, violations }));`,
+  'index.html':
+    '<!doctype html><meta charset="utf-8"><script type="module" src="/main.js"></script>',
+  'whole.js': "export * from 'boyer-moore-wasm';",
+};
+
+const site = { folder: '', policy: '' };
+const server = createServer(({ url }, response) => {
+  if (url === '/favicon.ico') return response.writeHead(204).end();
+  const headers = {
+    'content-type': url === '/' ? 'text/html' : 'text/javascript',
+    'content-security-policy': site.policy,
+  };
+  response
+    .writeHead(200, headers)
+    .end(readFileSync(join(app, site.folder, url === '/' ? 'index.html' : url)));
+});
+
+beforeAll(async () => {
+  for (const [name, source] of Object.entries(FILES)) writeFileSync(join(app, name), source);
+  tool('vite', 'build', '--outDir', 'vite');
+  tool('esbuild', 'main.js', 'worker.js', '--bundle', '--format=esm', '--outdir=esbuild');
+  writeFileSync(join(app, 'esbuild/index.html'), FILES['index.html']);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+});
+afterAll(() => void server.close());
+
+describe.each(['vite', 'esbuild'])('bundled by %s', (folder) => {
+  test.each([
+    ['', 'wasm', 0],
+    ["script-src 'self' 'wasm-unsafe-eval'", 'wasm', 0],
+    ["script-src 'self'", 'js', 1],
+  ])('under the policy "%s", page and worker use %s', async (policy, engine, violations) => {
+    Object.assign(site, { folder, policy });
+    const page = await open(`http://127.0.0.1:${server.address().port}/`);
+    const result = { engine, offsets: [1_000_000], inFile: 250_000 };
+    expect(await page.evaluate(() => window.outcome)).toEqual({
+      results: [result, result, result],
+      violations,
+    });
+  });
+
+  test('has no Node polyfill', () => {
+    const scripts = readdirSync(join(app, folder), { recursive: true }).filter((name) =>
+      name.endsWith('.js'),
+    );
+    expect(scripts.length).toBe(2);
+    for (const name of scripts) {
+      expect(readFileSync(join(app, folder, name), 'utf8')).not.toMatch(
+        /node:|browser-external|readUInt32/,
+      );
+    }
+  });
+});
+
+test('the main entry is under 20 kB gzipped', () => {
+  expect(
+    gzipSync(tool('esbuild', 'whole.js', '--bundle', '--minify', '--format=esm')).length,
+  ).toBeLessThan(20_000);
+});

@@ -1,0 +1,148 @@
+import { join } from 'node:path';
+import { createServer, type ViteDevServer } from 'vite';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { utf16 } from '../support/data.js';
+import { writeSparse } from '../support/files.js';
+import { repository, temporaryFolder } from '../support/processes.js';
+import { useBrowser } from './browser.js';
+
+const { folder, write } = temporaryFolder();
+const openPage = useBrowser();
+let server: ViteDevServer;
+beforeAll(async () => {
+  const settings = {
+    root: repository('examples/playground'),
+    server: { port: 0, host: '127.0.0.1' },
+  };
+  server = await (await createServer({ ...settings, logLevel: 'warn' })).listen();
+});
+afterAll(() => server?.close());
+
+const open = (options) => openPage(server.resolvedUrls.local[0], options);
+const texts = (page, selector) => page.locator(selector).allTextContents();
+const waitForStatus = (page, text) =>
+  page.locator('#status', { hasText: text }).waitFor({ timeout: 150_000 });
+
+async function search(page, path, needle, encoding = 'utf-8') {
+  await page.setInputFiles('#file', path);
+  await page.selectOption('#encoding', encoding);
+  await page.fill('#needle', needle);
+  await page.press('#needle', 'Enter');
+}
+
+describe('searching a file', () => {
+  test('shows the count, the places and the matches in context', async () => {
+    const page = await open();
+    await page.check('#ignore-case');
+    await search(page, write('log', `Ошибка one\n${'.'.repeat(9000)}\nan ОШИБКА`), 'ошибка');
+    await waitForStatus(page, 'with the wasm engine');
+    expect(await texts(page, '#count, .offset, #first mark')).toEqual([
+      '2',
+      '0',
+      'Ошибка',
+      '9021',
+      'ОШИБКА',
+    ]);
+    const filled = await page.$$eval('#map div', (bars) =>
+      bars.flatMap((bar, index) => (bar.offsetHeight ? [index] : [])),
+    );
+    expect(filled).toEqual([0, 119]);
+  });
+
+  test.each([
+    ['hex', '62 00', '61 00 62 00 63 00'],
+    ['utf-16le', 'b', 'abc'],
+  ])('takes a needle in %s', async (encoding, needle, context) => {
+    const page = await open();
+    await search(page, write('wide', utf16('abc')), needle, encoding);
+    await waitForStatus(page, 'Searched');
+    expect(await texts(page, '#first span')).toEqual(['2', context]);
+  });
+
+  test('takes a dropped file, whose name and content stay text', async () => {
+    const page = await open();
+    const markup = '<img src=x onerror=a()>';
+    await page.fill('#needle', 'src');
+    const dataTransfer = await page.evaluateHandle((content) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([content], content));
+      return transfer;
+    }, markup);
+    await page.dispatchEvent('#drop', 'drop', { dataTransfer });
+    await waitForStatus(page, `Searched ${markup}`);
+    expect([await texts(page, '.context'), await page.locator('img').count()]).toEqual([
+      [markup],
+      0,
+    ]);
+  });
+
+  test('says what is wrong', async () => {
+    const page = await open();
+    await page.press('#needle', 'Enter');
+    expect(await page.textContent('#status')).toBe('Choose a file first.');
+    await search(page, write('empty', ''), '4g', 'hex');
+    await waitForStatus(page, 'is not a hex digit');
+  });
+
+  test('a file past 4 GiB shows progress, leaves the page usable, and can be cancelled', async () => {
+    const page = await open();
+    await search(page, writeSparse(join(folder, 'large'), 'END', [7, 2 ** 32 + 5]), 'END');
+    await page.locator('#count', { hasText: '1' }).waitFor();
+    await page.click('#step');
+    expect(await page.textContent('#step-title')).toMatch(/^Step 2/);
+    await page.click('#cancel');
+    expect(await page.textContent('#status')).toBe('Cancelled.');
+    expect(await page.$eval('#progress', ({ value }) => value > 0 && value < 1)).toBe(true);
+    await page.keyboard.press('Enter');
+    await waitForStatus(page, 'Searched');
+    expect(await texts(page, '.offset')).toEqual(['7', '4294967301']);
+  });
+});
+
+describe('watching the algorithm', () => {
+  test('steps by keyboard, with the marks, tables and both proposals', async () => {
+    const page = await open({ reducedMotion: 'reduce' });
+    await page.focus('#trace-needle');
+    for (const key of ['Tab', 'Tab', 'Tab', 'Enter', 'Tab', 'ArrowRight'])
+      await page.keyboard.press(key);
+    expect(await texts(page, '#step-title, #bad-shift, #good-shift, #advance')).toEqual([
+      'Step 3 of 5: shift s = 9 gives a mismatch at j = 3.',
+      '3 − λ[i] = 3',
+      'γ[3] = 6',
+      '6',
+    ]);
+    const joined = async (selector) => (await texts(page, selector)).join('');
+    expect(
+      await Promise.all(
+        ['#text-row .good', '#text-row .bad', '#lambda dd', '#gamma dd'].map(joined),
+      ),
+    ).toEqual(['mple', 'i', '723456', '66666661']);
+    const [above, below] = await page.$$eval('.cells .bad', (cells) =>
+      cells.map((cell) => cell.getBoundingClientRect().x),
+    );
+    expect(below).toBeCloseTo(above, 0);
+    await page.keyboard.press('End');
+    expect(await texts(page, '#our-comparisons, #naive-comparisons')).toEqual(['15', '27']);
+  });
+
+  test("plays one's own text to the end", async () => {
+    const page = await open();
+    await page.fill('#trace-text', '<b>😀');
+    expect(await page.textContent('#step-title')).toMatch(/at least as long/);
+    await page.fill('#trace-needle', '>😀');
+    await page.click('#play');
+    await page
+      .locator('#step-title', { hasText: 'Step 2 of 2: shift s = 2 gives a match' })
+      .waitFor();
+    expect(await texts(page, '#play, #text-row')).toEqual(['Play', '<b>😀']);
+  });
+});
+
+test('nothing overflows at phone width', async () => {
+  const page = await open({ viewport: { width: 320, height: 640 } });
+  await search(page, write('n'.repeat(200), 'x'.repeat(999)), 'x'.repeat(60));
+  await page.fill('#trace-text', 'ab'.repeat(100));
+  await page.fill('#trace-needle', 'ab'.repeat(20));
+  await waitForStatus(page, 'Searched');
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+});
