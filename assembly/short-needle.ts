@@ -8,6 +8,7 @@ import {
   QUEUE_ENTRY_SIZE,
   WORK,
 } from '../src/engine/wasm/layout';
+import { queueTail } from './probes';
 import { setField } from './scratch';
 import { fillQueue, untested } from './skip';
 import { drainBatch } from './wrapper';
@@ -17,8 +18,8 @@ export function reportCandidates(scratch: usize, text: usize, lastShift: i32, li
   let batched = 0;
   let wanted = limit;
   while (untested <= lastShift && wanted > 0) {
-    const tail = fillQueue(scratch, text, lastShift, false, wanted);
-    for (let entry = scratch + QUEUE; entry < tail; entry += QUEUE_ENTRY_SIZE) {
+    fillQueue(scratch, text, lastShift, false, wanted);
+    for (let entry = scratch + QUEUE; entry < queueTail; entry += QUEUE_ENTRY_SIZE) {
       const first = load<i32>(entry);
       let passed = load<u64>(entry, 8);
       let out = scratch + (batched << 2);

@@ -4,17 +4,17 @@
 import { type GroupTable, slotAt, slotOf } from '../pattern/group-table.js';
 import type { Pattern } from '../pattern/pattern.js';
 import type { Direction } from '../pattern/shift-tables.js';
-import type { Skip, Text } from './engine.js';
+import type { Text } from './engine.js';
+import { canAffordHit, type Skip } from './skip.js';
 
-/** A group that the needle holds breaks the pipeline, for about the time this many bytes take. */
-const BYTES_PER_HIT = 1024;
-/** Hits come in clusters. After this many more than it can afford, the skip gives way. */
-const SPARE_HITS = 4;
+/** Far enough to be another group, and near enough to lie in the same cache line more often than not. */
+const MAX_NEIGHBOUR_DISTANCE = 16;
 
 export class GroupSkip implements Skip {
   work: number = 0;
   private readonly table: GroupTable;
   private readonly source: DataView | string;
+  private readonly textSize: number;
   private readonly direction: Direction;
   private readonly finalShift: number;
 
@@ -22,6 +22,7 @@ export class GroupSkip implements Skip {
     this.table = pattern.groupTable(direction);
     this.source =
       typeof text === 'string' ? text : new DataView(text.buffer, text.byteOffset, text.length);
+    this.textSize = typeof text === 'string' ? 2 * text.length : text.length;
     this.direction = direction;
     this.finalShift = finalShift;
   }
@@ -39,11 +40,26 @@ export class GroupSkip implements Skip {
       this.work += absent + 1;
       shift += absent * step;
       if (absent === groups) break;
-      const advance = this.entryAt(shift + table.anchor) - 1;
+      const advance = this.shiftAfterHit(shift);
       shift += direction * advance;
-      if (advance === 0 || (hits - SPARE_HITS) * BYTES_PER_HIT > Math.abs(shift - from)) break;
+      if (advance === 0 || !canAffordHit(hits, shift - from)) break;
     }
     return shift;
+  }
+
+  /**
+   * A match around this group would hold one of its neighbours too. Without one the whole stride
+   * is ruled out, which also keeps to the cache lines that the processor is already fetching.
+   */
+  private shiftAfterHit(shift: number): number {
+    const { stride, anchor } = this.table;
+    const at = shift + anchor;
+    const distance = Math.min(((stride - 2) >> 2) << 1, MAX_NEIGHBOUR_DISTANCE);
+    const hasRoom = at >= distance && at + distance + this.table.gap + 4 <= this.textSize;
+    if (hasRoom && this.entryAt(at - distance) === 0 && this.entryAt(at + distance) === 0) {
+      return stride;
+    }
+    return this.entryAt(at) - 1;
   }
 
   private entryAt(at: number): number {

@@ -4,10 +4,11 @@ import { MIN_GROUPED_LENGTH } from '../pattern/group-table.js';
 import type { Pattern } from '../pattern/pattern.js';
 import type { Direction } from '../pattern/shift-tables.js';
 import { ByteSkip } from './byte-skip.js';
-import type { Plan, Skip, Text } from './engine.js';
+import type { Plan, Text } from './engine.js';
 import { GroupSkip } from './group-skip.js';
 import { isHostBuffer, NativeBuffer } from './host.js';
 import { WordSkip } from './js/word-skip.js';
+import type { Skip } from './skip.js';
 
 /** Building a group table costs about as much as the kernel's search of this many bytes. */
 const WASM_BYTES_BEFORE_GROUPS = 64 * 1024;
@@ -18,11 +19,13 @@ const MIN_RANGE_FOR_LEAP = 4096;
 const MIN_RANGE_FOR_JS_SKIP = 64;
 /** From these needle lengths, reading one group a stride beats the SIMD loop. */
 const MIN_LENGTH_TO_LEAP_COPY = 48;
-const MIN_LENGTH_TO_LEAP_IN_PLACE = 384;
+const MIN_LENGTH_TO_LEAP_IN_PLACE = 192;
 const MIN_LENGTH_TO_LEAP_STRING = 96;
 /** Where no byte is rare, as in DNA, the SIMD loop needs this many probes, and groups win sooner. */
 const MANY_PROBES = 5;
 const MIN_LENGTH_TO_LEAP_MANY_PROBES = 24;
+/** `memchr` needs no copy, which repays a call for each hit if the byte is rarer than this. */
+const MAX_SHARE_TO_LEAP = 1 / 2000;
 /** Up to this many bytes, 2 a code unit, the host's string search beats the group skip. */
 const MAX_HOST_NEEDLE_LENGTH = 254;
 /** Up to this many, even a naive search in the host is no slower than the TypeScript loop. */
@@ -96,18 +99,14 @@ export function chooseLeap(
   }
   if (
     NativeBuffer &&
-    probes?.rarestShare === 0 &&
+    probes !== undefined &&
+    probes.rarestShare < MAX_SHARE_TO_LEAP &&
     isPlain(pattern) &&
     !inPlace &&
     typeof text !== 'string'
   ) {
-    const position = probes.positions[0];
-    const column = NativeBuffer.from(
-      text.buffer,
-      text.byteOffset + first + position,
-      last - first + 1,
-    );
-    return new ByteSkip(column, pattern.bytes[position], first, last, direction);
+    const bytes = NativeBuffer.from(text.buffer, text.byteOffset, last + pattern.bytes.length);
+    return new ByteSkip(pattern.bytes, probes.positions, bytes, first, last, direction);
   }
   return undefined;
 }
@@ -115,7 +114,8 @@ export function chooseLeap(
 function minLengthToLeap(text: Text, inPlace: boolean, probeCount: number): number {
   if (typeof text === 'string') return MIN_LENGTH_TO_LEAP_STRING;
   if (probeCount >= MANY_PROBES) return MIN_LENGTH_TO_LEAP_MANY_PROBES;
-  return inPlace ? MIN_LENGTH_TO_LEAP_IN_PLACE : MIN_LENGTH_TO_LEAP_COPY;
+  // With a third probe the SIMD loop in place is no faster than it is with two and a copy.
+  return inPlace && probeCount <= 2 ? MIN_LENGTH_TO_LEAP_IN_PLACE : MIN_LENGTH_TO_LEAP_COPY;
 }
 
 function isPlain({ folding, unitSize }: Pattern): boolean {

@@ -244,3 +244,25 @@ describe.each(ENGINES)('%s engine, indexOf in a loop', (engine) => {
     }
   });
 });
+
+describe.each(ENGINES)('%s engine, on text made of pieces of the needle', (engine) => {
+  // Groups and probes pass all the time here, so each skip loop has to rule on near misses.
+  test.each([8, 9, 15, 16, 21, 24, 47, 48, 50, 70, 192, 300, 2100])('of %i bytes', (length) => {
+    const random = seededRandom(length);
+    const needle = randomBytes(random, length);
+    const haystack = allocate(1_200_000).fill(DOT);
+    for (let at = 0; at + length <= haystack.length; at += length + random(2 ** random(16))) {
+      const start = random(3) === 0 ? 0 : random(length);
+      haystack.set(needle.subarray(start, random(2) === 0 ? length : start + random(length)), at);
+    }
+    const all = naive(haystack, needle);
+    const searcher = compile(needle, { engine });
+    for (const text of [haystack.slice(), haystack]) {
+      expectMatches(searcher, text, all, length);
+      expectSame(
+        all.map((offset) => searcher.lastIndexOf(text, offset - 1)).slice(1),
+        all.slice(0, -1),
+      );
+    }
+  });
+});

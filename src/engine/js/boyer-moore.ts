@@ -3,7 +3,8 @@
 import { type ByteReader, foldedByte } from '../../pattern/folding.js';
 import type { Pattern } from '../../pattern/pattern.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../budget.js';
-import type { Skip, Text } from '../engine.js';
+import type { Text } from '../engine.js';
+import type { Skip } from '../skip.js';
 import type { Tally } from '../tally.js';
 
 export function compareAndShift(

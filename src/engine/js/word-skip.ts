@@ -3,7 +3,7 @@
 
 import type { Pattern } from '../../pattern/pattern.js';
 import type { Direction } from '../../pattern/shift-tables.js';
-import type { Skip } from '../engine.js';
+import type { Skip } from '../skip.js';
 
 const EVERY_LANE = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;

@@ -12,8 +12,14 @@ const UNSAMPLED_PROBES = 4;
 /** A sample costs as much as searching this many bytes, so it waits until they are searched. */
 const FIRST_SAMPLE_AFTER = 32 * 1024;
 /** Files change character along their length. At this interval a sample costs under 1%. */
-const SAMPLE_INTERVAL = 8 * 1024 * 1024;
-const SAMPLE_SIZE = 1024;
+const MAX_SAMPLE_INTERVAL = 8 * 1024 * 1024;
+/** The first sample is small, and larger ones follow as the search proves long. */
+const SAMPLE_INTERVAL_GROWTH = 16;
+const MIN_WINDOW_TO_SAMPLE = 512;
+const MAX_SAMPLE_SIZE = 4096;
+const SEARCHED_PER_SAMPLED_BYTE = 32;
+/** Bytes that stand side by side tend to occur together, so a neighbour counts as this much commoner. */
+const NEIGHBOUR_PENALTY = 4;
 /** Spread over the window in runs, since one stretch of text says little about the next. */
 const SAMPLE_RUN = 16;
 /** Some byte among this many is rare if any is, and the cost of choosing stays bounded. */
@@ -22,6 +28,11 @@ const MAX_POSITIONS_CONSIDERED = 64;
 const BYTES_PER_MISS = 4096;
 /** Fewer misses than this may be one cluster, which says little about the text after it. */
 const MISSES_TO_ACT_ON = 64;
+
+interface Candidate {
+  readonly position: number;
+  share: number;
+}
 
 export function probesFor(plan: Plan): Probes {
   return (plan.probes ??= new Probes(plan.pattern));
@@ -35,6 +46,7 @@ export class Probes {
   /** The share of the latest sample that was the first probe's byte; 1 before there is one. */
   rarestShare: number = 1;
   private readonly pattern: Pattern;
+  private sampleInterval: number = FIRST_SAMPLE_AFTER;
   private untilSample: number = FIRST_SAMPLE_AFTER;
   private missDebt: number = 0;
 
@@ -63,9 +75,14 @@ export class Probes {
     matches: number,
   ): void {
     this.untilSample -= length;
-    if (this.untilSample <= 0 && size >= SAMPLE_SIZE / 2) {
-      this.chooseRarest(countBytes(workspace.bytes, address, size));
-      this.untilSample = SAMPLE_INTERVAL;
+    if (this.untilSample <= 0 && size >= MIN_WINDOW_TO_SAMPLE) {
+      const sampleSize = Math.min(this.sampleInterval / SEARCHED_PER_SAMPLED_BYTE, MAX_SAMPLE_SIZE);
+      this.chooseRarest(countBytes(workspace.bytes, address, size, sampleSize), sampleSize);
+      this.sampleInterval = Math.min(
+        this.sampleInterval * SAMPLE_INTERVAL_GROWTH,
+        MAX_SAMPLE_INTERVAL,
+      );
+      this.untilSample = this.sampleInterval;
       this.missDebt = 0;
       return;
     }
@@ -92,22 +109,28 @@ export class Probes {
     this.version++;
   }
 
-  private chooseRarest(counts: Uint16Array): void {
+  private chooseRarest(counts: Uint16Array, sampleSize: number): void {
     const { bytes, folding } = this.pattern;
     const step = Math.ceil(bytes.length / MAX_POSITIONS_CONSIDERED) | 1;
-    const ranked: { position: number; count: number }[] = [];
+    const candidates: Candidate[] = [];
     for (let position = 0; position < bytes.length; position += step) {
       const count = countAlike(counts, bytes[position], folding?.looseBits[position] ?? 0);
-      ranked.push({ position, count });
+      // A byte that the sample lacks may still occur.
+      candidates.push({ position, share: (count + 0.5) / sampleSize });
     }
-    ranked.sort((a, b): number => a.count - b.count);
-    this.rarestShare = ranked[0].count / SAMPLE_SIZE;
     this.positions = [];
     let chance = 1;
-    for (const { position, count } of ranked) {
-      this.add(position);
-      chance *= (count + 1) / SAMPLE_SIZE;
-      if (chance < 1 / BYTES_PER_MISS || this.positions.length === MAX_PROBES) break;
+    while (candidates.length > 0 && this.positions.length < MAX_PROBES) {
+      const rarest = candidates.reduce((a: Candidate, b: Candidate) => (b.share < a.share ? b : a));
+      candidates.splice(candidates.indexOf(rarest), 1);
+      if (this.positions.length === 0) this.rarestShare = rarest.share;
+      this.add(rarest.position);
+      chance *= rarest.share;
+      if (chance < 1 / BYTES_PER_MISS && this.positions.length > 1) break;
+      for (const other of candidates) {
+        if (Math.abs(other.position - rarest.position) > 1) continue;
+        other.share = Math.min(other.share * NEIGHBOUR_PENALTY, Math.sqrt(other.share));
+      }
     }
   }
 }
@@ -119,9 +142,14 @@ function spreadPositions(bytes: Uint8Array): number[] {
   return [last, 0, third, last - third];
 }
 
-function countBytes(memory: Uint8Array, address: number, length: number): Uint16Array {
+function countBytes(
+  memory: Uint8Array,
+  address: number,
+  length: number,
+  sampleSize: number,
+): Uint16Array {
   const counts = new Uint16Array(256);
-  const runs = SAMPLE_SIZE / SAMPLE_RUN;
+  const runs = sampleSize / SAMPLE_RUN;
   const gap = Math.floor((length - SAMPLE_RUN) / runs);
   for (let run = 0, start = address; run < runs; run++, start += gap) {
     for (let at = start; at < start + SAMPLE_RUN; at++) counts[memory[at]]++;

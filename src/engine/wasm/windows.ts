@@ -1,6 +1,7 @@
 // The WebAssembly engine: takes the kernel through the text, a window at a time.
 
-import type { Plan, Skip, Text } from '../engine.js';
+import type { Plan, Text } from '../engine.js';
+import type { Skip } from '../skip.js';
 import { chooseLeap } from '../strategy.js';
 import type { Tally } from '../tally.js';
 import { residentWorkspace, sharedWorkspace } from './memories.js';
@@ -12,9 +13,9 @@ const FIRST_SPAN = 2048;
 /** A window this size stays in the level 2 cache between the copy and the search. */
 const MAX_SPAN = 128 * 1024;
 /** A leap that jumps less than this saves less than the extra window after it costs. */
-const LEAP_COST = 2048;
+const LEAP_COST = 8192;
 /** Bounds how long a leap is still tried after the text has stopped suiting it. */
-const MAX_LEAP_CREDIT = 16 * LEAP_COST;
+const MAX_LEAP_CREDIT = 8 * LEAP_COST;
 
 /** Tries the shifts `first` to `last`. Gives `false`, having done nothing, if memory is refused. */
 export function searchInWasm(

@@ -15,7 +15,7 @@ const NO_LIMIT = 2 ** 30;
 /** Below this, a loop copies a needle sooner than `set` is called. */
 const MAX_LOOP_COPY = 16;
 /**
- * `memcpy` is half again as fast, and on a `SharedArrayBuffer` four times, when source and target
+ * `memcpy` is half again as fast, and on a `SharedArrayBuffer` more, when source and target
  * lie alike within a page. Large buffers start 16 bytes into one in Node, and at 0 in browsers.
  */
 export const COPY_ALIGNMENT = 4096;
