@@ -2,7 +2,6 @@
 // search would take longer than finding the match, so the nearest stretch is tried first.
 
 import type { Plan } from './engine.js';
-import type { HostBuffer } from './host.js';
 import { search } from './search.js';
 import {
   chooseByteToSeek,
@@ -26,7 +25,7 @@ export function findFirst(plan: Plan, text: Uint8Array, start: number, end: numb
   if (bytes.length <= MAX_NEAR_NEEDLE_LENGTH && plan.engine !== 'js') {
     const position = chooseByteToSeek(plan, text, end);
     if (position >= 0) {
-      const found = (text as HostBuffer).indexOf(bytes[position], shift + position);
+      const found = text.indexOf(bytes[position], shift + position);
       shift = found - position;
       if (found < 0 || shift > last) return -1;
       if (startsAt(text, bytes, shift)) return shift;

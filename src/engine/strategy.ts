@@ -97,18 +97,10 @@ export function chooseLeap(
   if (pattern.bytes.length >= minLengthToLeap(text, inPlace, probes?.positions.length ?? 0)) {
     return new GroupSkip(pattern, text, direction > 0 ? last : first, direction);
   }
-  if (
-    NativeBuffer &&
-    probes !== undefined &&
-    probes.rarestShare < MAX_SHARE_TO_LEAP &&
-    isPlain(pattern) &&
-    !inPlace &&
-    typeof text !== 'string'
-  ) {
-    const bytes = NativeBuffer.from(text.buffer, text.byteOffset, last + pattern.bytes.length);
-    return new ByteSkip(pattern.bytes, probes.positions, bytes, first, last, direction);
-  }
-  return undefined;
+  if (!NativeBuffer || !probes || inPlace || typeof text === 'string') return undefined;
+  if (probes.rarestShare >= MAX_SHARE_TO_LEAP || !isPlain(pattern)) return undefined;
+  const bytes = NativeBuffer.from(text.buffer, text.byteOffset, last + pattern.bytes.length);
+  return new ByteSkip(pattern.bytes, probes.positions, bytes, first, last, direction);
 }
 
 function minLengthToLeap(text: Text, inPlace: boolean, probeCount: number): number {
