@@ -1,7 +1,8 @@
 // Hosts on which WebAssembly cannot load, each as a real process that uses the built package.
 
+import { statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { succeed } from '../support/processes.js';
+import { repository, succeed } from '../support/processes.js';
 
 const SEARCH = `
   const { allocate, compile, findAll, useWasmModule } = await import('boyer-moore-wasm');
@@ -67,4 +68,8 @@ test('no compiling from bytes: one attempt, then WebAssembly after useWasmModule
   expect(
     evaluate('"$0"', forbid, '[await search(), attempts, useWasmModule(kernel), await search()]'),
   ).toEqual([fallback(/forbidden/), 1, null, { engine: 'wasm', results: RESULTS, refusal: null }]);
+});
+
+test('the kernel is small enough for older Chrome to compile synchronously', () => {
+  expect(statSync(repository('dist/kernel.wasm')).size).toBeLessThanOrEqual(4096);
 });

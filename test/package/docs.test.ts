@@ -1,0 +1,73 @@
+// Runs the examples in the README and the docs. docs/contributing.md has the conventions.
+
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, inject, test } from 'vitest';
+import { repository, succeed, temporaryFolder } from '../support/processes.js';
+
+const { folder } = temporaryFolder();
+const PAGES = [
+  'README.md',
+  ...readdirSync(repository('docs')).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'));
+const read = (page) => readFileSync(repository(page), 'utf8');
+const blocksOf = (page) =>
+  [...read(page).matchAll(/^```(\w+) ?(\S*)\n(.*?)^```$/gms)].map(([, language, file, code]) => ({
+    language,
+    file,
+    code,
+  }));
+const isRun = ({ language, file }) => !file && (language === 'js' || language === 'console');
+
+function runModule(code, cwd) {
+  const expected = [...code.matchAll(/console\.log\(.*; \/\/ (.*\n)/g)].map(([, line]) => line);
+  expect(expected).not.toEqual([]);
+  const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined };
+  expect(succeed(process.execPath, ['--input-type=module', '-e', code], { cwd, env })).toBe(
+    expected.join(''),
+  );
+}
+
+function runSession(code, cwd) {
+  const commands = code.match(/(?<=^\$ ).*/gm).join('\n');
+  expect(succeed('bash', ['-ec', commands], { cwd })).toBe(code.replace(/^\$ .*\n/gm, ''));
+}
+
+describe.each(PAGES)('%s', (page) => {
+  if (blocksOf(page).some(isRun)) {
+    test('its examples print what it says', () => {
+      const cwd = join(folder, page);
+      cpSync(inject('app'), cwd, { recursive: true, verbatimSymlinks: true });
+      writeFileSync(
+        join(cwd, 'package.json'),
+        JSON.stringify({ dependencies: { 'boyer-moore-wasm': `file:${inject('tarball')}` } }),
+      );
+      for (const block of blocksOf(page)) {
+        if (isRun(block)) (block.language === 'js' ? runModule : runSession)(block.code, cwd);
+        if (!block.file) continue;
+        mkdirSync(dirname(join(cwd, block.file)), { recursive: true });
+        writeFileSync(join(cwd, block.file), block.code);
+      }
+    });
+  }
+
+  test('its links lead somewhere', () => {
+    const broken = [...read(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].filter(
+      ([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        if (!existsSync(repository(target))) return true;
+        const slugs = () =>
+          read(target)
+            .match(/(?<=^#+ ).*/gm)
+            .map((title) =>
+              title
+                .toLowerCase()
+                .replace(/[^\w -]/g, '')
+                .replaceAll(' ', '-'),
+            );
+        return anchor !== undefined && !slugs().includes(anchor);
+      },
+    );
+    expect(broken.map(([link]) => link)).toEqual([]);
+  });
+});
