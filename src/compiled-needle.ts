@@ -14,6 +14,26 @@ import type { CompileOptions, EngineName } from './types.js';
 export const MAX_NEEDLE_LENGTH = 16 * 1024 * 1024;
 const MAX_UTF8_BYTES_PER_UNIT = 3;
 
+/** Where a searcher keeps its needle. Registered, so that a second copy of the package finds it. */
+export const NEEDLE_KEY: unique symbol = Symbol.for('boyer-moore-wasm.needle');
+
+type MaybeSearcher = { readonly [NEEDLE_KEY]?: CompiledNeedle } | null;
+
+/** Where a searcher stands for the needle, `options` override those that it was compiled with. */
+export function compileNeedle(needle: unknown, options: CompileOptions): CompiledNeedle {
+  const compiled = typeof needle === 'object' ? (needle as MaybeSearcher)?.[NEEDLE_KEY] : undefined;
+  if (compiled === undefined) return new CompiledNeedle(needle, options);
+  const {
+    encoding = compiled.encoding.name,
+    ignoreCase = compiled.ignoreCase,
+    engine = compiled.engine,
+  } = options;
+  const isReusable = compiled instanceof CompiledNeedle && !compiled.conflictWith(options);
+  return isReusable
+    ? compiled
+    : new CompiledNeedle(compiled.source, { encoding, ignoreCase, engine });
+}
+
 export class CompiledNeedle {
   /** A string, or a private copy of the bytes. */
   readonly source: string | Uint8Array;

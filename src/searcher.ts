@@ -1,14 +1,14 @@
 // Ranges, limits and overlap, once, above both engines.
 
-import { CompiledNeedle } from './compiled-needle.js';
+import { type CompiledNeedle, compileNeedle, NEEDLE_KEY } from './compiled-needle.js';
 import type { Plan, Text } from './engine/engine.js';
 import { findFirst } from './engine/first-match.js';
 import { OffsetList } from './engine/offset-list.js';
 import { resolveEngine, search } from './engine/search.js';
-import { Tally } from './engine/tally.js';
+import { createTally, Tally } from './engine/tally.js';
 import { viewHaystack } from './input/bytes.js';
 import { wrongType } from './input/errors.js';
-import { readBoolean, readCount, readOptions } from './input/options.js';
+import { readOptions } from './input/options.js';
 import { type Range, rangeFrom, rangeUpTo, readRange } from './input/range.js';
 import { replaceBytes, splitAt } from './pieces.js';
 import type {
@@ -16,7 +16,6 @@ import type {
   CompileOptions,
   EngineName,
   Haystack,
-  MatchOptions,
   Needle,
   RangeOptions,
   Replacement,
@@ -29,9 +28,6 @@ const FIRST_STRETCH = 4096;
 /** Bounds the offsets that an iterator holds, to 2 MiB where every shift matches. */
 const MAX_STRETCH = 256 * 1024;
 
-/** Registered, so that a searcher is known to a second copy of the package as well. */
-const NEEDLE_KEY: unique symbol = Symbol.for('boyer-moore-wasm.needle');
-
 /**
  * Prepares a needle for any number of searches. A needle of bytes is copied.
  *
@@ -43,26 +39,6 @@ const NEEDLE_KEY: unique symbol = Symbol.for('boyer-moore-wasm.needle');
  */
 export function compile(needle: Needle, options?: CompileOptions): Searcher {
   return new NeedleSearcher(compileNeedle(needle, readOptions(options)));
-}
-
-/** Where a searcher stands for the needle, `options` override those that it was compiled with. */
-export function compileNeedle(needle: unknown, options: CompileOptions): CompiledNeedle {
-  const compiled =
-    typeof needle === 'object' ? (needle as NeedleSearcher | null)?.[NEEDLE_KEY] : undefined;
-  if (compiled === undefined) return new CompiledNeedle(needle, options);
-  if (needle instanceof NeedleSearcher && compiled.conflictWith(options) === undefined)
-    return compiled;
-  const {
-    encoding = compiled.encoding.name,
-    ignoreCase = compiled.ignoreCase,
-    engine = compiled.engine,
-  } = options;
-  return new CompiledNeedle(compiled.source, { encoding, ignoreCase, engine });
-}
-
-export function createTally(options: MatchOptions, offsets?: OffsetList): Tally {
-  const overlapping = readBoolean(options.overlapping, 'overlapping', true);
-  return new Tally(1, overlapping, readCount(options.limit, 'limit', Infinity), offsets);
 }
 
 class NeedleSearcher implements Searcher {

@@ -1,4 +1,6 @@
+import { readBoolean, readCount } from '../input/options.js';
 import type { Direction } from '../pattern/shift-tables.js';
+import type { MatchOptions } from '../types.js';
 import type { OffsetList } from './offset-list.js';
 
 /**
@@ -55,4 +57,10 @@ export class Tally {
     this.offsets?.pushAll(positions, taken, origin, this.scale);
     this.count += taken;
   }
+}
+
+/** A tally for a forward search, from the user's unchecked options. */
+export function createTally(options: MatchOptions, offsets?: OffsetList): Tally {
+  const overlapping = readBoolean(options.overlapping, 'overlapping', true);
+  return new Tally(1, overlapping, readCount(options.limit, 'limit', Infinity), offsets);
 }

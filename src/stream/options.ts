@@ -1,9 +1,9 @@
+import { compileNeedle } from '../compiled-needle.js';
 import type { Plan } from '../engine/engine.js';
-import type { Tally } from '../engine/tally.js';
+import { createTally, type Tally } from '../engine/tally.js';
 import { wrongType } from '../input/errors.js';
 import { readCount } from '../input/options.js';
 import type { Range } from '../input/range.js';
-import { compileNeedle, createTally } from '../searcher.js';
 import type { CompileOptions, RangeOptions } from '../types.js';
 import type { StreamOptions } from './types.js';
 

@@ -1,7 +1,7 @@
+import { compileNeedle } from '../compiled-needle.js';
 import { Tally } from '../engine/tally.js';
 import { readOptions } from '../input/options.js';
 import { replaceBytes } from '../pieces.js';
-import { compileNeedle } from '../searcher.js';
 import type { CompileOptions, Needle, Replacement } from '../types.js';
 import { ByteQueue } from './byte-queue.js';
 import { ChunkSearch } from './chunk-search.js';

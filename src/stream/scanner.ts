@@ -1,6 +1,6 @@
+import { createTally } from '../engine/tally.js';
 import { viewBytes } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
-import { createTally } from '../searcher.js';
 import type { Bytes, Needle } from '../types.js';
 import { ChunkSearch } from './chunk-search.js';
 import { readPlan, readStreamRange } from './options.js';

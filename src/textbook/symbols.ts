@@ -1,5 +1,5 @@
+import { compileNeedle } from '../compiled-needle.js';
 import type { Text } from '../engine/engine.js';
-import { compileNeedle } from '../searcher.js';
 
 /**
  * A needle as the book's P: a string's code units, or bytes. Beside a haystack of bytes, a string

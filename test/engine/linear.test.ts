@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { compileNeedle } from '../../src/compiled-needle.js';
 import { search } from '../../src/engine/search.js';
 import { Tally } from '../../src/engine/tally.js';
-import { compileNeedle } from '../../src/searcher.js';
 import { ENGINES, fibonacciWord, utf8 } from '../support/data.js';
 
 /** Comparisons, probes and copies for each byte of haystack and needle. O(nm) would be 50 or more. */
