@@ -7,9 +7,6 @@ import type { Text } from '../engine.js';
 import type { Skip } from '../skip.js';
 import type { Tally } from '../tally.js';
 
-/** A skip that stops at once only costs time, so it rests for twice as long each time, up to this. */
-const MAX_REST = 1024;
-
 export function compareAndShift(
   pattern: Pattern,
   text: Text,
@@ -28,17 +25,12 @@ export function compareAndShift(
   let shift = firstShift;
   let known = 0; // Galil rule: the bytes that the last match has already vouched for.
   let work = 0;
-  let rest = 0;
-  let skipAgainAt = 0;
 
   while (shift >= first && shift <= last) {
     const progress = direction * (shift - firstShift);
     const inBudget = work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * length;
-    if (skip !== undefined && known === 0 && inBudget && progress >= skipAgainAt) {
-      const next = skip.next(shift);
-      rest = next === shift ? Math.min(2 * rest + 1, MAX_REST) : 0;
-      skipAgainAt = progress + rest;
-      shift = next;
+    if (skip !== undefined && known === 0 && inBudget) {
+      shift = skip.next(shift);
       if (shift < first || shift > last) break;
     }
 
