@@ -13,7 +13,7 @@ import {
 } from '../src/engine/wasm/layout';
 import { field } from './scratch';
 
-/** Four vectors: with two probes, as many as stay in registers. */
+/** Four vectors, so that the shifts that pass are the bits of one u64. */
 export const BLOCK: i32 = 64;
 
 /** The end of the queue of blocks in which shifts have passed. */
@@ -33,26 +33,6 @@ export function loadProbes(scratch: usize): void {
     v128.store(vectors, i8x16.splat(byte | looseBits), PROBE_VECTORS);
     v128.store(vectors, i8x16.splat(looseBits), PROBE_VECTORS + 16);
   }
-}
-
-/**
- * The tightest loop: gives the first block in which the two rarest probes pass, or `end`, which is
- * an even number of blocks away.
- */
-export function seekPair(scratch: usize, text: usize, first: i32, end: i32, step: i32): i32 {
-  const second = min(field(scratch, PROBE_COUNT) - 1, 1);
-  const column0 = text + field(scratch, PROBE_POSITIONS);
-  const column1 = text + field(scratch, PROBE_POSITIONS + second);
-  const byte0 = v128.load(scratch, PROBE_VECTORS);
-  const byte1 = v128.load(scratch + second * PROBE_VECTORS_SIZE, PROBE_VECTORS);
-  let block = first;
-  do {
-    if (Vectors.hasPair(column0 + block, byte0, column1 + block, byte1)) break;
-    block += step;
-    if (Vectors.hasPair(column0 + block, byte0, column1 + block, byte1)) break;
-    block += step;
-  } while (block !== end);
-  return block;
 }
 
 /**
@@ -147,15 +127,6 @@ class Vectors {
     } while (block !== end);
     queueTail = tail;
     return block;
-  }
-
-  @inline
-  static hasPair(at0: usize, byte0: v128, at1: usize, byte1: v128): bool {
-    const v0 = v128.and(i8x16.eq(v128.load(at0, 0), byte0), i8x16.eq(v128.load(at1, 0), byte1));
-    const v1 = v128.and(i8x16.eq(v128.load(at0, 16), byte0), i8x16.eq(v128.load(at1, 16), byte1));
-    const v2 = v128.and(i8x16.eq(v128.load(at0, 32), byte0), i8x16.eq(v128.load(at1, 32), byte1));
-    const v3 = v128.and(i8x16.eq(v128.load(at0, 48), byte0), i8x16.eq(v128.load(at1, 48), byte1));
-    return i8x16.bitmask(v128.or(v128.or(v0, v1), v128.or(v2, v3))) !== 0;
   }
 
   @inline

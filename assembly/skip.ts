@@ -1,6 +1,12 @@
 // The skip loop: takes the SIMD loops through the text, and hands out the shifts that pass.
 
-import { FETCHED, FOLD_KIND, QUEUE, QUEUE_ENTRY_SIZE, UNIT_SIZE } from '../src/engine/wasm/layout';
+import {
+  FOLD_KIND,
+  MAX_SIEVE_BLOCKS,
+  QUEUE,
+  QUEUE_ENTRY_SIZE,
+  UNIT_SIZE,
+} from '../src/engine/wasm/layout';
 import { FOLD_NONE } from '../src/pattern/fold-format';
 import {
   BLOCK,
@@ -8,22 +14,24 @@ import {
   loadProbes,
   queueFull,
   queueTail,
-  seekPair,
   testExactly,
   testLoosely,
 } from './probes';
-import { field, setField } from './scratch';
+import { field } from './scratch';
+import { LANES, nextMarked, sieve } from './sieve';
 
-/** A processor's prefetcher stops at the end of each page of memory. */
-const PAGE: i32 = 4096;
-/** One byte read this far ahead, once a page, speeds a scan of uncached memory by a quarter. */
-const FETCH_AHEAD: i32 = 2 * PAGE;
-/** A stop of `seekPair` costs what it saves on this many bytes. */
-const SEEK_COST: i32 = 768;
-/** Bounds how long seeking goes on after the text has stopped suiting it. */
-const MAX_SEEK_CREDIT: i32 = 8 * SEEK_COST;
-/** Out of credit, seeking is tried again after 8 pages. */
-const CREDIT_PER_PAGE: i32 = SEEK_COST / 8;
+/** Blocks tested at a time while the sieve rests. */
+const RUN_BLOCKS: i32 = 64;
+/** Fewer blocks than this do not repay setting the sieve up. It starts here, and doubles. */
+const MIN_SIEVE_BLOCKS: i32 = 128;
+/** Testing one marked block costs what the sieve saves on this many bytes. */
+const MARK_COST: i32 = 512;
+/** Bounds how long sieving goes on after the text has stopped suiting it. */
+const MAX_SIEVE_CREDIT: i32 = 32 * MARK_COST;
+/** Out of credit, the sieve rests for this many runs, 128 KiB, so that a vain retry costs little. */
+const REST_RUNS: i32 = 32;
+/** Enough to get past a few marks that lie close together by chance. */
+const RETRY_CREDIT: i32 = 8 * MARK_COST;
 /** Where more than one block in this many passes, a branch around the queue is mispredicted. */
 const DENSE_BLOCKS: i32 = 16;
 const EVEN_BITS: u64 = 0x5555555555555555;
@@ -31,12 +39,19 @@ const EVEN_BITS: u64 = 0x5555555555555555;
 /** The first shift, in the direction of the search, that the probes have not tested. */
 export let untested: i32 = 0;
 let queueHead: usize = 0;
-// These two outlast a call, since the next window is likely to be like this one.
-let seekCredit: i32 = 0;
+/** The shifts that remained when the sieve last ran, and how many blocks of them it took. */
+let sievedFrom: i32 = 0;
+let sievedBlocks: i32 = 0;
+// These outlast a call, since the next window is likely to be like this one.
+let sieveSize: i32 = MIN_SIEVE_BLOCKS;
+let sieveCredit: i32 = MAX_SIEVE_CREDIT;
+let restingRuns: i32 = 0;
 let isDense: bool = false;
 
 export function startSkipping(scratch: usize, firstShift: i32): void {
   untested = firstShift;
+  sievedFrom = 0;
+  sievedBlocks = 0;
   emptyQueue(scratch, 0);
   queueHead = queueTail;
   loadProbes(scratch);
@@ -65,7 +80,7 @@ export function nextCandidate(
   }
 }
 
-/** Tests shifts, a page at a time, until `wanted` queue entries are filled. */
+/** Tests shifts until `wanted` queue entries are filled. */
 export function fillQueue(
   scratch: usize,
   text: usize,
@@ -78,21 +93,23 @@ export function fillQueue(
   const before = untested;
   emptyQueue(scratch, wanted);
   do {
-    const remaining = (backward ? untested : lastShift - untested) + 1;
-    let first = backward ? max(untested - BLOCK + 1, 0) : untested;
-    let end = first + max(min(remaining, PAGE) / BLOCK, 1) * step;
-    if (remaining > FETCH_AHEAD) fetchAhead(scratch, text + untested, backward);
-    if (isExact && seekCredit >= 0 && remaining >= PAGE) {
-      const skipped = seekPair(scratch, text, first, end, step) - first;
-      untested += skipped;
-      first += skipped;
-      seekCredit = min(seekCredit + abs(skipped), MAX_SEEK_CREDIT);
-      if (first === end) continue;
-      seekCredit -= SEEK_COST;
-      end = first + step;
-    } else if (seekCredit < 0) {
-      seekCredit += CREDIT_PER_PAGE;
+    let remaining = (backward ? untested : lastShift - untested) + 1;
+    let blocks = max(min(remaining / BLOCK, RUN_BLOCKS), 1);
+    if (restingRuns > 0) {
+      if (blocks === RUN_BLOCKS) restingRuns--;
+    } else if (isExact && isSieved(scratch, text, remaining, step)) {
+      const intoSieve = sievedFrom - remaining;
+      const marked = nextMarked(scratch, <u32>intoSieve / BLOCK);
+      const skipped = max(marked * BLOCK - intoSieve, 0);
+      untested += backward ? -skipped : skipped;
+      sieveCredit = min(sieveCredit + skipped, MAX_SIEVE_CREDIT);
+      if (marked === sievedBlocks) continue;
+      remaining -= skipped;
+      blocks = 1;
+      payForMark();
     }
+    const first = backward ? max(untested - BLOCK + 1, 0) : untested;
+    const end = first + blocks * step;
     // The last block may be partial, and its other shifts are tested against whatever lies there.
     let valid = lowBits(remaining);
     if (field(scratch, UNIT_SIZE) === 2) valid &= rotl<u64>(EVEN_BITS, first & 1);
@@ -105,10 +122,23 @@ export function fillQueue(
   isDense = entries > DENSE_BLOCKS && entries * DENSE_BLOCKS * BLOCK > abs(untested - before);
 }
 
-/** Only where the scan will enter the page: a read from its middle misleads the prefetcher. */
-function fetchAhead(scratch: usize, at: usize, backward: bool): void {
-  const entry = backward ? (at - FETCH_AHEAD) | (PAGE - 1) : (at + FETCH_AHEAD) & ~(PAGE - 1);
-  setField(scratch, FETCHED, load<u8>(entry));
+/** Whether the sieve covers the first untested shift. It runs now if enough shifts remain. */
+function isSieved(scratch: usize, text: usize, remaining: i32, step: i32): bool {
+  if (<u32>(sievedFrom - remaining) < <u32>(sievedBlocks * BLOCK)) return true;
+  if (remaining < MIN_SIEVE_BLOCKS * BLOCK) return false;
+  sievedFrom = remaining;
+  sievedBlocks = min(remaining / BLOCK, sieveSize) & -LANES;
+  sieveSize = min(2 * sieveSize, MAX_SIEVE_BLOCKS);
+  sieve(scratch, text + untested + min(step + 1, 0), sievedBlocks, step);
+  return true;
+}
+
+function payForMark(): void {
+  sieveCredit -= MARK_COST;
+  if (sieveCredit >= 0) return;
+  sieveCredit = RETRY_CREDIT;
+  sieveSize = MIN_SIEVE_BLOCKS;
+  restingRuns = REST_RUNS;
 }
 
 function lowBits(count: i32): u64 {

@@ -15,6 +15,8 @@ export const MAX_PROBES = 8;
 export const BATCH_CAPACITY = 4096;
 /** Enough groups of 64 shifts to make a restart of the skip loop negligible. */
 export const QUEUE_CAPACITY = 128;
+/** Blocks of 64 shifts sieved at once: 128 KiB, which is still in the cache when they are tested. */
+export const MAX_SIEVE_BLOCKS = 2048;
 /** A queue entry: the first of 64 shifts as an i32, padding, and a u64 with a bit for each. */
 export const QUEUE_ENTRY_SIZE = 16;
 
@@ -35,8 +37,6 @@ export const PROBE_LOOSE_BITS = PROBE_POSITIONS + MAX_PROBES;
 export const WORK = PROBE_LOOSE_BITS + MAX_PROBES;
 export const MISSES = WORK + 1;
 export const LAST_MISMATCH = MISSES + 1;
-/** Never read: storing a byte that was fetched ahead keeps compilers from dropping the fetch. */
-export const FETCHED = LAST_MISMATCH + 1;
 
 // Regions, as byte offsets from the start of the scratch area.
 export const PROBE_VECTORS = 128;
@@ -45,7 +45,9 @@ export const PROBE_VECTORS_SIZE = 32;
 export const BYTE_FOLDS = PROBE_VECTORS + MAX_PROBES * PROBE_VECTORS_SIZE;
 export const BAD_CHARACTER = BYTE_FOLDS + 256;
 export const QUEUE = BAD_CHARACTER + 256 * 4;
-export const BATCH = QUEUE + QUEUE_CAPACITY * QUEUE_ENTRY_SIZE;
+/** A byte for each sieved block, an end mark, and room for a vector load of it. */
+export const MARKS = QUEUE + QUEUE_CAPACITY * QUEUE_ENTRY_SIZE;
+export const BATCH = MARKS + MAX_SIEVE_BLOCKS + 16;
 /** A queue entry's matches are all written before the check for room. */
 export const NEEDLE = BATCH + (BATCH_CAPACITY + 64) * 4;
 
