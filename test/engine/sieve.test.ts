@@ -18,17 +18,14 @@ describe.each([
   const expectAll = (haystack) =>
     expectMatches(searcher, haystack, naive(haystack, needle, { step }), needle.length);
 
-  test('finds a lone match at both edges of every block, from either end', () => {
-    const haystack = allocate(70_000).fill(DOT);
-    const last = haystack.length - needle.length;
+  test('finds a lone match at every place, from either end', () => {
+    const haystack = allocate(40_000).fill(DOT);
     const wrong = [];
-    for (let edge = BLOCK; edge < last; edge += BLOCK) {
-      for (const at of [edge - step, edge, last - edge, last - edge + step]) {
-        haystack.set(needle, at);
-        const found = [...searcher.findAll(haystack), searcher.lastIndexOf(haystack)];
-        if (`${found}` !== `${at},${at}`) wrong.push({ at, found });
-        haystack.fill(DOT, at, at + needle.length);
-      }
+    for (let at = 0; at + needle.length <= haystack.length; at += step) {
+      haystack.set(needle, at);
+      const found = [...searcher.findAll(haystack), searcher.lastIndexOf(haystack)];
+      if (`${found}` !== `${at},${at}`) wrong.push({ at, found });
+      haystack.fill(DOT, at, at + needle.length);
     }
     expect(wrong).toEqual([]);
   });
