@@ -16,6 +16,7 @@ const SEARCH = `
     return { engine: compile('needle').engine, results, refusal };
   }`;
 const RESULTS = [900_000, 900_000, 1];
+const IN_WASM = { engine: 'wasm', results: RESULTS, refusal: null };
 
 function evaluate(launcher, before, expression = 'await search()') {
   const script = `${before} ${SEARCH} console.log(JSON.stringify(${expression}))`;
@@ -38,7 +39,7 @@ const fallback = (cause) => ({
 });
 
 test('an ordinary process', () => {
-  expect(evaluate('"$0"', '')).toEqual({ engine: 'wasm', results: RESULTS, refusal: null });
+  expect(evaluate('"$0"', '')).toEqual(IN_WASM);
 });
 
 test('no WebAssembly', () => {
@@ -48,7 +49,16 @@ test('no WebAssembly', () => {
 });
 
 test.runIf(process.platform === 'linux')('no address space', () => {
-  expect(evaluate('ulimit -v 4000000; "$0"', '')).toEqual(fallback(/cannot load here.*memory/));
+  const launcher = 'ulimit -v 4000000; "$0"';
+  // Node 20 refuses any memory under this limit; later versions may reserve less instead.
+  const isRefused = evaluate(
+    launcher,
+    'let isRefused = false; try { new WebAssembly.Memory({ initial: 1 }); } catch { isRefused = true; }',
+    'isRefused',
+  );
+  expect(evaluate(launcher, '')).toEqual(
+    isRefused ? fallback(/cannot load here.*memory/) : IN_WASM,
+  );
 });
 
 test.runIf(process.arch === 'x64')('no SIMD', () => {
@@ -67,7 +77,7 @@ test('no compiling from bytes: one attempt, then WebAssembly after useWasmModule
     WebAssembly.Module = new Proxy(WebAssembly.Module, { construct() { attempts++; throw new Error('forbidden'); } });`;
   expect(
     evaluate('"$0"', forbid, '[await search(), attempts, useWasmModule(kernel), await search()]'),
-  ).toEqual([fallback(/forbidden/), 1, null, { engine: 'wasm', results: RESULTS, refusal: null }]);
+  ).toEqual([fallback(/forbidden/), 1, null, IN_WASM]);
 });
 
 test('the kernel is small enough for older Chrome to compile synchronously', () => {
