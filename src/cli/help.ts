@@ -5,27 +5,27 @@ there are several files. Without a FILE, or with -, it reads standard input.
 Offsets count the file's own bytes from 0.
 
 The needle
-  -e NEEDLE           a needle that starts with -
-  -f FILE             the bytes of FILE are the needle
-      --hex           the needle is hex digits; matches are shown as hex
-  -i, --ignore-case   match letters in any case
-      --encoding NAME the files' encoding, such as utf-16le or windows-1251
-                      (default: UTF-16 by its byte-order mark, else UTF-8)
-      --no-overlap    resume after each match, as grep does
-  -m N                stop after N matches in a file
+  -e, --needle NEEDLE       a needle that starts with -
+  -f, --needle-file FILE    the bytes of FILE are the needle
+      --hex                 the needle is hex digits; matches are shown as hex
+  -i, --ignore-case         match letters in any case
+      --encoding NAME       the files' encoding, such as windows-1251 (default:
+                            UTF-16 by its byte-order mark, else UTF-8)
+      --no-overlap          resume after each match, as grep does
+  -m, --max-count N         stop after N matches in a file
 
 The output
-  -c, --count         only the number of matches (not of lines)
-  -n, --line-number   each matching line once, as LINE:TEXT
-  -l                  only the names of files that match
-  -q                  nothing; stop at the first match
-      --json          one JSON object a line
-      --color WHEN    auto (default), always or never; auto honours NO_COLOR
-      --trace         the textbook algorithm step by step, for a short input
+  -c, --count               only the number of matches (not of lines)
+  -n, --line-number         each matching line once, as LINE:TEXT
+  -l, --files-with-matches  only the names of files that match
+  -q, --quiet               nothing; stop at the first match
+      --json                one JSON object a line
+      --color WHEN          auto (default; honours NO_COLOR), always or never
+      --trace               the textbook algorithm step by step, on short input
 
-      --engine NAME   auto (default), wasm or js
-  -h, --help          this text
-      --version       the version
+      --engine NAME         auto (default), wasm or js
+  -h, --help                this text
+      --version             the version
 
 Unlike grep, it counts matches rather than lines, matches may overlap, and
 control characters are shown as escapes such as \\x1b.
