@@ -1,5 +1,7 @@
 // Makes text from files safe to print, and colours it.
 
+import { unicodeEscape } from '../input/errors.js';
+
 /** All but the tab: they could move the cursor, reorder a line or break one record into two. */
 const UNSAFE = /(?!\t)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
@@ -20,8 +22,4 @@ export function jsonLine(value: object): string {
 export function createPaint(color: boolean): Paint {
   return (role: keyof typeof COLORS, text: string): string =>
     color && text !== '' ? `\x1b[${COLORS[role]}m${text}\x1b[0m` : text;
-}
-
-function unicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }

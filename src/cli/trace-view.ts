@@ -11,15 +11,25 @@ export interface Trace {
   readonly steps: readonly TraceStep[];
 }
 
+/** The symbols as they are shown, and the width of a column that holds any of them. */
+interface Grid {
+  readonly text: readonly string[];
+  readonly pattern: readonly string[];
+  readonly width: number;
+}
+
 /** Characters that terminals draw two columns wide. */
 const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3ffff}\p{Emoji_Presentation}]/u;
 const CONTROL_PICTURES = 0x2400;
 
 export function drawTrace(trace: Trace, paint: Paint): string[] {
+  const text = trace.text.map(visible);
+  const pattern = trace.pattern.map(visible);
+  const grid = { text, pattern, width: Math.max(...[...text, ...pattern].map(widthOf)) };
   const lines = [
     ...drawTables(trace),
-    ...trace.steps.flatMap((step: TraceStep): string[] => drawStep(trace, step, paint)),
+    ...trace.steps.flatMap((step: TraceStep): string[] => drawStep(grid, step, paint)),
     summarise(trace.steps),
   ];
   return lines.map((line: string): string => `${line.trimEnd()}\n`);
@@ -43,11 +53,9 @@ function drawTables({ pattern, lambda, gamma }: Trace): string[] {
   ];
 }
 
-function drawStep({ text, pattern }: Trace, step: TraceStep, paint: Paint): string[] {
+function drawStep({ text, pattern, width }: Grid, step: TraceStep, paint: Paint): string[] {
   const { shift, comparisons, matched, badCharacterShift, goodSuffixShift, advance } = step;
   const j = matched ? 0 : pattern.length - comparisons + 1;
-  const shown = [text, pattern].map((symbols: readonly string[]): string[] => symbols.map(visible));
-  const width = Math.max(...shown.flat().map(widthOf));
   const gap = width > 1 ? ' ' : '';
   const drawRow = (symbols: readonly string[], first: number): string => {
     const cells = symbols.map((symbol: string, index: number): string => {
@@ -61,15 +69,15 @@ function drawStep({ text, pattern }: Trace, step: TraceStep, paint: Paint): stri
   const marks = pattern.map((_: string, index: number): string =>
     index + 1 > j ? '=' : index + 1 === j ? 'x' : ' ',
   );
-  const bad = shown[0][shift + j - 1];
+  const bad = text[shift + j - 1];
   const proposals =
     badCharacterShift === null
       ? `good suffix γ[0] = ${goodSuffixShift}`
       : `bad character ${j} - λ[${bad}] = ${badCharacterShift}, good suffix γ[${j}] = ${goodSuffixShift}`;
   return [
     `s = ${shift}: ${matched ? 'match' : `mismatch at j = ${j}`}, ${plural(comparisons, 'comparison')}`,
-    drawRow(shown[0], 0),
-    drawRow(shown[1], shift),
+    drawRow(text, 0),
+    drawRow(pattern, shift),
     drawRow(marks, shift),
     `  ${proposals}: shift by ${advance}`,
     '',

@@ -4,10 +4,11 @@ const QUOTED_LENGTH = 40;
 /** Control characters are escaped, since messages end up in terminals. */
 export function quote(text: string): string {
   const shown = text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text;
-  return JSON.stringify(shown).replace(
-    /[\p{Cc}\p{Bidi_Control}]/gu,
-    (control: string): string => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return JSON.stringify(shown).replace(/[\p{Cc}\p{Bidi_Control}]/gu, unicodeEscape);
+}
+
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 /** The built-in class of an object, from any realm. */

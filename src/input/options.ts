@@ -1,6 +1,6 @@
 import { outOfRange, wrongType } from './errors.js';
 
-export const NO_OPTIONS: Readonly<Record<string, never>> = Object.freeze({});
+const NO_OPTIONS: Readonly<Record<string, never>> = Object.freeze({});
 
 export function readOptions<Options extends object>(
   options: Options | undefined,

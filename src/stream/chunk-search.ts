@@ -12,7 +12,7 @@ import { EdgeReader } from './edge-reader.js';
 /** Below this many bytes, the prefix matcher is done before an engine has started. */
 const MIN_BYTES_FOR_ENGINE = 48;
 
-export const WHOLE_STREAM: Range = { start: 0, end: Infinity };
+const WHOLE_STREAM: Range = { start: 0, end: Infinity };
 
 export class ChunkSearch {
   /** The stream offset of the next chunk. */
