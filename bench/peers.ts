@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { OffsetList } from '../src/engine/offset-list.js';
 import { Tally } from '../src/engine/tally.js';
-import { sharedWorkspace, wasmFailure } from '../src/engine/wasm/memories.js';
+import { sharedWorkspace } from '../src/engine/wasm/memories.js';
 import { Probes } from '../src/engine/wasm/probes.js';
 import { Pattern } from '../src/pattern/pattern.js';
 
@@ -46,7 +46,7 @@ export function findAllWithoutSkipLoop(haystack: Uint8Array, needle: Uint8Array)
   const probes = new Probes(pattern, []);
   const offsets = new OffsetList();
   const tally = new Tally(1, true, Infinity, offsets);
-  const workspace = wasmFailure() ? undefined : sharedWorkspace(pattern, WINDOW + 2 * 4096);
+  const workspace = sharedWorkspace(pattern, WINDOW + 2 * 4096);
   if (workspace === undefined) throw new Error('WebAssembly is not available');
   workspace.load(pattern);
   for (let first = 0; first + needle.length <= haystack.length; first += WINDOW) {

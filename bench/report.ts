@@ -4,7 +4,7 @@ import { geometricMean } from './race.js';
 
 export type Cell = string | number;
 
-export function figure(value: number): string {
+function figure(value: number): string {
   if (Number.isNaN(value)) return '–';
   return value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 1 ? 3 : 2);
 }
@@ -15,6 +15,11 @@ export function times(ratio: number): string {
 
 export function gigabytesPerSecond(bytes: number, seconds: number): number {
   return bytes / seconds / 1e9;
+}
+
+/** The cells for two contenders on `size` bytes: each one's speed, then the first over the second. */
+export function compared(size: number, ours: number, theirs: number): Cell[] {
+  return [gigabytesPerSecond(size, ours), gigabytesPerSecond(size, theirs), times(theirs / ours)];
 }
 
 export function printHeader(...columns: string[]): void {

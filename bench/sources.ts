@@ -33,7 +33,7 @@ export function fileSource(path: string): Source {
 }
 
 /** The prose of the documentation comments in TypeScript's declarations. */
-export function english(): Source {
+function english(): Source {
   const declarations = `${fromTypeScript('lib.dom.d.ts')}${fromTypeScript('lib.es5.d.ts')}`;
   const lines = declarations.match(/(?<=^\s*\/?\*+ )[A-Z@].*\n/gm) ?? [];
   return { name: 'English', bytes: Buffer.from(lines.join('')), isText: true };

@@ -3,7 +3,7 @@
 import { findAll } from 'boyer-moore-wasm';
 import { strings } from '../groups/strings.js';
 import { checksum, raceAlike } from '../race.js';
-import { gigabytesPerSecond, printHeader, printRow, printSummary, times } from '../report.js';
+import { compared, printHeader, printRow, printSummary } from '../report.js';
 import { cutNeedle, fillWith, HAYSTACK_SIZE, NEEDLE_LENGTHS, type Source } from '../workload.js';
 
 export async function run(names: string[], seed: number): Promise<void> {
@@ -28,10 +28,7 @@ async function bytes(source: Source, seed: number): Promise<void> {
       ours: () => checksum(findAll(haystack, needle, { engine: 'wasm' })),
     });
     ratios.push(theirs / ours);
-    const speeds = [ours, theirs].map((seconds: number) =>
-      gigabytesPerSecond(HAYSTACK_SIZE, seconds),
-    );
-    printRow(`${length} bytes`, ...speeds, times(theirs / ours));
+    printRow(`${length} bytes`, ...compared(HAYSTACK_SIZE, ours, theirs));
   }
   printSummary('findAll over the loop', ratios);
 }

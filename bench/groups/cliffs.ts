@@ -2,7 +2,7 @@
 
 import { compile, findAll, indexOf, lastIndexOf } from 'boyer-moore-wasm';
 import { checksum, raceAlike } from '../race.js';
-import { gigabytesPerSecond, printHeader, printRow, times } from '../report.js';
+import { compared, printHeader, printRow, times } from '../report.js';
 import {
   cutNeedle,
   fillWith,
@@ -40,10 +40,7 @@ export async function cliffs({ sources, seed }: Workload): Promise<void> {
 }
 
 function printPair(label: string, { ours, theirs }: Record<'ours' | 'theirs', number>): void {
-  const speeds = [ours, theirs].map((seconds: number) =>
-    gigabytesPerSecond(HAYSTACK_SIZE, seconds),
-  );
-  printRow(label, ...speeds, times(theirs / ours));
+  printRow(label, ...compared(HAYSTACK_SIZE, ours, theirs));
 }
 
 async function tinyNeedles(haystack: Buffer): Promise<void> {

@@ -1,6 +1,6 @@
 import { findAll } from 'boyer-moore-wasm';
 import { race } from '../race.js';
-import { gigabytesPerSecond, printHeader, printRow, printSummary, times } from '../report.js';
+import { compared, printHeader, printRow, printSummary } from '../report.js';
 import {
   fillWith,
   HAYSTACK_SIZE,
@@ -25,10 +25,7 @@ export async function ignoreCase({ sources, seed }: Workload): Promise<void> {
       });
       const { folded, exact } = await race({ folded: contender(true), exact: contender(false) }, 9);
       ratios.push(exact / folded);
-      const speeds = [folded, exact].map((seconds: number) =>
-        gigabytesPerSecond(HAYSTACK_SIZE, seconds),
-      );
-      printRow(`${length} bytes`, ...speeds, times(exact / folded));
+      printRow(`${length} bytes`, ...compared(HAYSTACK_SIZE, folded, exact));
     }
     printSummary(`${source.name}, ignoring case over exact`, ratios);
   }

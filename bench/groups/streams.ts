@@ -5,7 +5,14 @@ import { Scanner } from 'boyer-moore-wasm/stream';
 import StreamSearch from 'boyer-moore-wasm/streamsearch';
 import { countWith, type StreamSearchClass, TheirStreamSearch } from '../peers.js';
 import { geometricMean, race, raceAlike } from '../race.js';
-import { gigabytesPerSecond, printHeader, printRow, printSummary, times } from '../report.js';
+import {
+  compared,
+  gigabytesPerSecond,
+  printHeader,
+  printRow,
+  printSummary,
+  times,
+} from '../report.js';
 import { randomBytes } from '../sources.js';
 import { cutNeedle, fillWith, HAYSTACK_SIZE, NEEDLE_LENGTHS, type Workload } from '../workload.js';
 
@@ -88,15 +95,11 @@ async function multipart(): Promise<void> {
         'through busboy': await race({ ours: parse(ourBusboy), theirs: parse(theirBusboy) }, 9),
       };
       for (const [job, { ours, theirs }] of Object.entries(jobs)) {
-        const speeds = [ours, theirs].map((seconds: number) =>
-          gigabytesPerSecond(body.length, seconds),
-        );
         printRow(
           job,
           `${boundary.length} bytes`,
           `${size / 1024} KiB`,
-          ...speeds,
-          times(theirs / ours),
+          ...compared(body.length, ours, theirs),
         );
       }
     }

@@ -2,7 +2,7 @@
 
 import { findAll } from 'boyer-moore-wasm';
 import { checksum, raceAlike } from '../race.js';
-import { gigabytesPerSecond, printHeader, printRow, printSummary, times } from '../report.js';
+import { compared, printHeader, printRow, printSummary } from '../report.js';
 import {
   fillWith,
   HAYSTACK_SIZE,
@@ -26,10 +26,7 @@ export async function strings({ sources, seed }: Workload): Promise<void> {
         ours: () => checksum(findAll(text, needle)),
       });
       ratios.push(theirs / ours);
-      const speeds = [ours, theirs].map((seconds: number) =>
-        gigabytesPerSecond(text.length, seconds),
-      );
-      printRow(source.name, `${length}`, ...speeds, times(theirs / ours));
+      printRow(source.name, `${length}`, ...compared(text.length, ours, theirs));
     }
   }
   printSummary('findAll over String#indexOf', ratios);
