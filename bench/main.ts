@@ -8,6 +8,7 @@ import { cliffs } from './groups/cliffs.js';
 import { files } from './groups/files.js';
 import { footprint } from './groups/footprint.js';
 import { ignoreCase } from './groups/ignore-case.js';
+import { jobs } from './groups/jobs.js';
 import { repetitive } from './groups/repetitive.js';
 import { streams } from './groups/streams.js';
 import { strings } from './groups/strings.js';
@@ -24,6 +25,7 @@ const { values, positionals } = parseArgs({
 });
 
 const GROUPS: Record<string, (workload: Workload) => Promise<void>> = {
+  jobs,
   async buffers(workload: Workload): Promise<void> {
     const cells = await buffers(workload);
     if (values.chart) writeFileSync(values.chart, drawChart(cells));
@@ -52,8 +54,9 @@ const workload = {
   sources: values.file?.map(fileSource) ?? builtInSources(),
   seed: Number(values.seed),
 };
+const host = process.versions.bun ? `Bun ${process.versions.bun}` : `Node ${process.version}`;
 console.log(
-  `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, seed ${workload.seed}`,
+  `${host}, ${cpus().length} cores of ${cpus()[0].model}, seed ${workload.seed}`,
 );
 for (const name of chosen) {
   console.log(`\n## ${name}`);

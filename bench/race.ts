@@ -48,7 +48,7 @@ export function checksum(offsets: ArrayLike<number>): number {
   return sum;
 }
 
-function median(values: readonly number[]): number {
+export function median(values: readonly number[]): number {
   return values.toSorted((a: number, b: number): number => a - b)[values.length >> 1];
 }
 

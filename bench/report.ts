@@ -37,3 +37,19 @@ export function printSummary(label: string, ratios: readonly number[]): void {
   const range = `${times(Math.min(...ratios))} to ${times(Math.max(...ratios))}`;
   console.log(`\n${label}: geometric mean ${times(geometricMean(ratios))}, from ${range}`);
 }
+
+export function printJobHeader(): void {
+  printHeader('job', 'against', 'ours, ms', 'theirs, ms', 'ratio');
+}
+
+/** The ratio of each job printed so far, for the chart. */
+export const jobRatios: Map<string, number> = new Map();
+
+export function printJob(
+  job: string,
+  against: string,
+  { ours, theirs }: Record<'ours' | 'theirs', number>,
+): void {
+  jobRatios.set(job, theirs / ours);
+  printRow(job, against, 1000 * ours, 1000 * theirs, times(theirs / ours));
+}

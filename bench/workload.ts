@@ -54,3 +54,18 @@ export function indexOfLoop<Needle>(
   }
   return offsets;
 }
+
+/** The source's words of three letters or more, the commonest first. */
+export function wordsByFrequency({ bytes }: Source): string[] {
+  const counts = new Map<string, number>();
+  for (const word of new TextDecoder().decode(bytes).match(/\p{L}{3,}/gu) ?? [])
+    counts.set(word, (counts.get(word) ?? 0) + 1);
+  return [...counts].sort(([, a], [, b]): number => b - a).map(([word]): string => word);
+}
+
+export function cut<Bytes extends Uint8Array>(bytes: Bytes, size: number): Bytes[] {
+  return Array.from(
+    { length: Math.ceil(bytes.length / size) },
+    (_: unknown, index: number): Bytes => bytes.subarray(index * size, (index + 1) * size) as Bytes,
+  );
+}

@@ -9,7 +9,6 @@ import {
   HAYSTACK_SIZE,
   indexOfLoop,
   type Source,
-  seededRandom,
   type Workload,
 } from '../workload.js';
 
@@ -25,7 +24,6 @@ export async function cliffs({ sources, seed }: Workload): Promise<void> {
   const haystack = fillWith(Buffer.alloc(HAYSTACK_SIZE), source);
   printHeader(`${source.name}, GB/s`, 'ours', 'Buffer#indexOf', 'ratio');
   await tinyNeedles(haystack);
-  await indexOfInALoop(Buffer.from(haystack), source, seed);
   printHeader('no match, GB/s', 'lastIndexOf', 'indexOf', 'ratio');
   await backward(haystack, source, seed);
   printHeader(
@@ -56,29 +54,6 @@ async function tinyNeedles(haystack: Buffer): Promise<void> {
     const theirNeedle = bytes.length === 1 ? bytes[0] : needle;
     const theirs = (): number => checksum(indexOfLoop(haystack, theirNeedle));
     printPair(label, await raceAlike({ theirs, ours: () => checksum(findAll(haystack, needle)) }));
-  }
-}
-
-async function indexOfInALoop(haystack: Buffer, source: Source, seed: number): Promise<void> {
-  const needles = {
-    'of text': cutNeedle(source, 12, seed),
-    'that starts with a rare byte': Buffer.from('\x01boundary'),
-  };
-  for (const [label, bytes] of Object.entries(needles)) {
-    const needle = Buffer.from(bytes);
-    const random = seededRandom(seed);
-    fillWith(haystack, source);
-    for (let at = 0; at < haystack.length - 2048; at += 512 + random(1024))
-      haystack.set(needle, at);
-    const searcher = compile(needle);
-    const adapter = {
-      indexOf: (_: unknown, from: number): number => searcher.indexOf(haystack, from),
-    };
-    const seconds = await raceAlike({
-      theirs: () => checksum(indexOfLoop(haystack, needle)),
-      ours: () => checksum(indexOfLoop(adapter, needle)),
-    });
-    printPair(`indexOf in a loop, 1 KiB apart, a needle ${label}`, seconds);
   }
 }
 

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import type { Readable, Writable } from 'node:stream';
 import { Scanner } from 'boyer-moore-wasm/stream';
 import StreamSearch from 'boyer-moore-wasm/streamsearch';
+import { BOUNDARIES } from '../jobs/one-needle.js';
 import { countWith, type StreamSearchClass, TheirStreamSearch } from '../peers.js';
 import { geometricMean, race, raceAlike } from '../race.js';
 import {
@@ -14,14 +15,9 @@ import {
   times,
 } from '../report.js';
 import { randomBytes } from '../sources.js';
-import { cutNeedle, fillWith, HAYSTACK_SIZE, NEEDLE_LENGTHS, type Workload } from '../workload.js';
+import { cut, cutNeedle, fillWith, HAYSTACK_SIZE, NEEDLE_LENGTHS, type Workload } from '../workload.js';
 
 const CHUNK_SIZES = [64 * 1024, 1024];
-/** As Chromium and curl write them. */
-const BOUNDARIES = [
-  '----WebKitFormBoundary7MA4YWxkTrZu0gW',
-  '------------------------Xq3bTz81KfLw0aVn5cRd2y',
-];
 
 type Busboy = (config: { headers: Record<string, string> }) => Writable;
 
@@ -127,11 +123,4 @@ async function upload(busboy: Busboy, boundary: string, chunks: Buffer[]): Promi
   for (const chunk of chunks) if (!parser.write(chunk)) await once(parser, 'drain');
   await once(parser.end(), 'close');
   return received;
-}
-
-function cut(bytes: Buffer, size: number): Buffer[] {
-  return Array.from(
-    { length: Math.ceil(bytes.length / size) },
-    (_: unknown, index: number): Buffer => bytes.subarray(index * size, (index + 1) * size),
-  );
 }
