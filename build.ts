@@ -3,6 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { posix } from 'node:path';
 import { type BuildOptions, build } from 'rolldown';
 
 const LIBRARY_ENTRIES: Record<string, string> = {
@@ -10,10 +11,12 @@ const LIBRARY_ENTRIES: Record<string, string> = {
   stream: 'src/stream/index.ts',
   streamsearch: 'src/streamsearch/index.ts',
   node: 'src/node/index.ts',
+  set: 'src/set/index.ts',
   textbook: 'src/textbook/index.ts',
 };
 
-const CORE = /src[\\/](engine|input|pattern|(?!index\.ts)[\w-]+\.ts$)/;
+const COMMENTS = { legal: true, annotation: false, jsdoc: false };
+const CORE = /src[\\/](engine|input|pattern|search)[\\/](?!set[\\/])/;
 
 function runTool(script: string, ...args: string[]): void {
   const path = createRequire(import.meta.url).resolve(script);
@@ -30,16 +33,41 @@ function buildKernel(): void {
   cpSync('build/kernel.wasm', 'dist/kernel.wasm');
 }
 
+/** The loader's source goes into a function, so that importing the package does not run it. */
+function wrapLoader(): void {
+  const source = readFileSync('node_modules/@assemblyscript/loader/index.js', 'utf8');
+  const body = source.slice(0, source.indexOf('export default')).replace(/^export /gm, '');
+  writeFileSync(
+    'src/engine/wasm/loader.generated.ts',
+    `// Written by build.ts from @assemblyscript/loader.
+// @ts-nocheck
+type Loader = Pick<typeof import('@assemblyscript/loader'), 'instantiateSync'>;
+export function evaluateLoader(Object: object, TextDecoder: object): Loader {
+/*! @assemblyscript/loader, by the AssemblyScript authors. Apache-2.0: see LOADER-LICENSE.txt */
+${body}
+return { instantiateSync };
+}
+`,
+  );
+  const notices = ['NOTICE', 'LICENSE'].map((name: string): string =>
+    readFileSync(`node_modules/assemblyscript/${name}`, 'utf8'),
+  );
+  const heading = 'This package includes @assemblyscript/loader, wrapped in a function.';
+  writeFileSync('dist/LOADER-LICENSE.txt', [heading, ...notices].join('\n\n'));
+}
+
 function bundle(format: 'esm' | 'cjs', input: Record<string, string>): BuildOptions {
   return {
     input,
-    external: [/^node:/, '@assemblyscript/loader'],
+    external: [/^node:/],
     platform: 'neutral',
+    // Node's own way to say this in CommonJS would make every chunk require `node:url`.
+    transform: { define: format === 'cjs' ? { 'import.meta.url': '__filename' } : {} },
     output: {
       format,
       dir: `dist/${format}`,
       chunkFileNames: '[name]-chunk.js',
-      comments: false,
+      comments: COMMENTS,
       // Each module costs start-up time, so all that the main entry needs is one shared chunk.
       codeSplitting: 'index' in input && { groups: [{ name: 'core', test: CORE }] },
     },
@@ -47,25 +75,48 @@ function bundle(format: 'esm' | 'cjs', input: Record<string, string>): BuildOpti
 }
 
 function buildTypes(): void {
-  runTool('typescript/bin/tsc', '--emitDeclarationOnly', '--outDir', 'dist/esm/types');
-  cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
+  rmSync('build/types', { recursive: true, force: true });
+  runTool('typescript/bin/tsc', '--emitDeclarationOnly', '--noCheck', '--outDir', 'build/types');
   // TypeScript cannot emit `export =` from an ES module.
-  writeFileSync(
-    'dist/cjs/types/streamsearch/index.d.ts',
-    "import { StreamSearch } from './stream-search.js';\nexport = StreamSearch;\n",
+  const dropIn = {
+    cjs: "import { StreamSearch } from './stream-search.js';\nexport = StreamSearch;\n",
+    esm: "export { StreamSearch as default } from './stream-search.js';\n",
+  };
+  for (const [format, declaration] of Object.entries(dropIn)) {
+    for (const path of reachableDeclarations())
+      cpSync(`build/types/${path}`, `dist/${format}/types/${path}`);
+    writeFileSync(`dist/${format}/types/streamsearch/index.d.ts`, declaration);
+  }
+}
+
+/** Those of the entries, and all that they import. */
+function reachableDeclarations(): Set<string> {
+  const paths = new Set(
+    Object.values(LIBRARY_ENTRIES).map((entry: string): string =>
+      entry.replace(/^src\/(.*)\.ts$/, '$1.d.ts'),
+    ),
   );
-  writeFileSync(
-    'dist/esm/types/streamsearch/index.d.ts',
-    "export { StreamSearch as default } from './stream-search.js';\n",
-  );
-  writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
+  for (const path of paths) {
+    for (const [, imported] of readFileSync(`build/types/${path}`, 'utf8').matchAll(
+      /['"](\.[^'"]*)\.js['"]/g,
+    ))
+      paths.add(posix.join(posix.dirname(path), `${imported}.d.ts`));
+  }
+  return paths;
 }
 
 rmSync('dist', { recursive: true, force: true });
 buildKernel();
+wrapLoader();
 await build(bundle('esm', LIBRARY_ENTRIES));
 await build(bundle('cjs', { ...LIBRARY_ENTRIES, streamsearch: 'src/streamsearch/commonjs.ts' }));
 // One CommonJS file, since that is what Node starts soonest.
 await build({ ...bundle('cjs', { bmsearch: 'src/cli/main.ts' }), platform: 'node' });
+await build({
+  input: 'src/node/threads/worker.ts',
+  platform: 'node',
+  output: { format: 'cjs', file: 'dist/boyer-moore-worker.cjs', comments: COMMENTS },
+});
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
 chmodSync('dist/cjs/bmsearch.js', 0o755);
-buildTypes();
+if (!process.argv.includes('--no-types')) buildTypes();

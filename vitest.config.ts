@@ -1,31 +1,42 @@
+import { availableParallelism } from 'node:os';
 import { playwright } from '@vitest/browser-playwright';
 import { defineConfig } from 'vitest/config';
 import { findChromium } from './test/support/chromium.js';
+import { nativeSource } from './test/support/native-source.js';
 
 /** Generous: no test here measures time, and some move gigabytes. */
 const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
 const installed = { ...timeouts, globalSetup: 'test/package/install.ts' };
 
+const inNode = (name: string, include: string[], exclude: string[]) => ({
+  plugins: [nativeSource],
+  test: {
+    ...timeouts,
+    name,
+    include,
+    exclude,
+    globalSetup: 'test/support/native-source.ts',
+    server: { deps: { external: [/build[\\/]stripped/] } },
+  },
+});
+
 export default defineConfig({
   test: {
+    // Vitest would leave a core idle, which on two cores is half of them.
+    maxWorkers: availableParallelism(),
     projects: [
-      {
-        test: {
-          ...timeouts,
-          name: 'node',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/{package,pages}/**'],
-        },
-      },
+      inNode('node', ['test/**/*.test.ts'], ['test/{package,pages,large,hosts}/**']),
+      inNode('large', ['test/large/*.test.ts'], []),
+      { test: { ...installed, name: 'hosts', include: ['test/hosts/*.test.ts'] } },
       { test: { ...installed, name: 'package', include: ['test/package/*.test.ts'] } },
       { test: { ...installed, name: 'pages', include: ['test/pages/*.test.ts'] } },
       {
-        optimizeDeps: { include: ['fast-check', '@assemblyscript/loader'] },
+        optimizeDeps: { include: ['fast-check'] },
         test: {
           ...timeouts,
           name: 'browser',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{package,pages}/**', '**/*.node.test.ts'],
+          exclude: ['test/{package,pages,hosts}/**', '**/*.node.test.ts'],
           browser: {
             enabled: true,
             headless: true,

@@ -1,14 +1,15 @@
 // Reads the text as if its letters were folded, without writing to it. The twin of `foldedByte`
 // in src/pattern/folding.ts.
 
-import { BYTE_FOLDS, FOLD_TABLE_BITS, FOLD_TABLE_OFFSET } from '../src/engine/wasm/layout';
+import { BYTE_FOLDS, FOLD_KIND, FOLD_TABLE, FOLD_TABLE_BITS } from '../src/engine/wasm/layout';
 import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE, HASH_MULTIPLIER } from '../src/pattern/fold-format';
-import { field } from './scratch';
+import { text } from './call';
 
-export function foldedByte(scratch: usize, kind: i32, text: usize, index: i32): i32 {
+export function foldedByte(folding: usize, index: i32): i32 {
+  const kind = load<i32>(folding, FOLD_KIND);
   const byte = <i32>load<u8>(text + index);
   if (kind === FOLD_BYTES || (kind === FOLD_UTF8 && byte < 0x80)) {
-    return load<u8>(scratch + byte, BYTE_FOLDS);
+    return load<u8>(folding + byte, BYTE_FOLDS);
   }
   let start = index;
   let length = 2;
@@ -25,18 +26,18 @@ export function foldedByte(scratch: usize, kind: i32, text: usize, index: i32): 
       length = 4;
     }
   }
-  const character = load<u32>(text + start) & (<u32>0xffffffff >> (32 - 8 * length));
-  return (foldCharacter(scratch, character) >> (8 * (index - start))) & 0xff;
+  return (foldCharacter(folding, text + start, length) >> (8 * (index - start))) & 0xff;
 }
 
-function foldCharacter(scratch: usize, character: u32): u32 {
-  const table = scratch + field(scratch, FOLD_TABLE_OFFSET);
-  const bits = field(scratch, FOLD_TABLE_BITS);
+/** The folded bytes of the character of 2 to 4 bytes at `at`, the first lowest. */
+export function foldCharacter(folding: usize, at: usize, length: i32): u32 {
+  const character = load<u32>(at) & (<u32>0xffffffff >> (32 - 8 * length));
+  const bits = load<i32>(folding, FOLD_TABLE_BITS);
   let slot = (character * <u32>HASH_MULTIPLIER) >> (32 - bits);
   while (true) {
-    const key = load<u32>(table + (slot << 3));
+    const key = load<u32>(folding + (slot << 3), FOLD_TABLE);
     if (key === 0) return character;
-    if (key === character) return load<u32>(table + (slot << 3), 4);
+    if (key === character) return load<u32>(folding + (slot << 3), FOLD_TABLE + 4);
     slot = (slot + 1) & ((1 << bits) - 1);
   }
 }

@@ -1,9 +1,14 @@
 // The kernel's surface. It has no allocator and no data: the wrapper owns all of the memory.
 
-import { BACKWARD, LAYOUT_VERSION, OVERLAPPING, PROBES_DECIDE } from '../src/engine/wasm/layout';
-import { compareAndShift } from './boyer-moore';
-import { reportCandidates } from './short-needle';
-import { startSkipping } from './skip';
+import { LAYOUT_VERSION, PROBES_DECIDE } from '../src/engine/wasm/layout';
+import { batched, beginBatch } from './batch';
+import { beginCall } from './call';
+import { compareAndShift } from './needle/boyer-moore';
+import { chooseProbes } from './needle/sample';
+import { beginSkipping, reportCandidates } from './needle/skip';
+import { filterAndCheck } from './set/search';
+
+export { countLineEnds } from './line-ends';
 
 export function layoutVersion(): i32 {
   return LAYOUT_VERSION;
@@ -14,8 +19,32 @@ export function layoutVersion(): i32 {
  * are found. Full batches go to `drainBatch`; the result is the size of the last one.
  */
 export function search(scratch: usize, text: usize, lastShift: i32, flags: i32, limit: i32): i32 {
-  const backward = (flags & BACKWARD) !== 0;
-  startSkipping(scratch, backward ? lastShift : 0);
-  if (flags & PROBES_DECIDE) return reportCandidates(scratch, text, lastShift, limit);
-  return compareAndShift(scratch, text, lastShift, backward, (flags & OVERLAPPING) !== 0, limit);
+  beginCall(scratch, text, lastShift, flags);
+  beginBatch(limit);
+  beginSkipping();
+  if (flags & PROBES_DECIDE) reportCandidates();
+  else compareAndShift();
+  return batched;
+}
+
+/** As `search`, forward, for the tables at `set`. No match reaches past `size` bytes. */
+export function searchSet(
+  scratch: usize,
+  set: usize,
+  text: usize,
+  size: i32,
+  lastShift: i32,
+  flags: i32,
+  limit: i32,
+): i32 {
+  beginCall(scratch, text, lastShift, flags);
+  beginBatch(limit);
+  filterAndCheck(set, size);
+  return batched;
+}
+
+/** Rewrites the probes in `scratch` to suit the `size` bytes at `text`. */
+export function sample(scratch: usize, text: usize, size: i32, sampleSize: i32): void {
+  beginCall(scratch, text, 0, 0);
+  chooseProbes(size, sampleSize);
 }

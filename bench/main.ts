@@ -55,9 +55,7 @@ const workload = {
   seed: Number(values.seed),
 };
 const host = process.versions.bun ? `Bun ${process.versions.bun}` : `Node ${process.version}`;
-console.log(
-  `${host}, ${cpus().length} cores of ${cpus()[0].model}, seed ${workload.seed}`,
-);
+console.log(`${host}, ${cpus().length} cores of ${cpus()[0].model}, seed ${workload.seed}`);
 for (const name of chosen) {
   console.log(`\n## ${name}`);
   await GROUPS[name](workload);

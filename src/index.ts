@@ -7,18 +7,22 @@ export {
   matches,
   replaceAll,
   split,
-} from './one-shot.js';
-export { compile } from './searcher.js';
+} from './search/one-shot.js';
+export { compile } from './search/searcher.js';
+export { allocate, useWasmModule } from './search/wasm-setup.js';
 export type {
   Bytes,
+  BytesReplacer,
   CompileOptions,
+  CutOptions,
   EngineName,
   Haystack,
   MatchOptions,
   Needle,
   RangeOptions,
   Replacement,
+  ReplaceOptions,
   Searcher,
   SearchOptions,
+  StringReplacer,
 } from './types.js';
-export { allocate, useWasmModule } from './wasm-setup.js';

@@ -11,13 +11,24 @@ export type Needle = Bytes | string | number | Searcher;
 /** Bytes, a string in the needle's encoding, or one byte as an integer from 0 to 255. */
 export type Replacement = Bytes | string | number;
 
+/**
+ * Computes the replacement for a match. `offset` counts from the start of the haystack or stream,
+ * and `index` is the needle's place in a set, else 0.
+ */
+export type Replacer<Matched, Result> = (match: Matched, offset: number, index: number) => Result;
+export type StringReplacer = Replacer<string, string>;
+export type BytesReplacer = Replacer<Uint8Array, Replacement>;
+
 export type EngineName = 'wasm' | 'js';
+export type EngineChoice = EngineName | 'auto';
 
 export interface CompileOptions {
   /** How a string needle, and a string replacement, become bytes. Default: `'utf-8'`. */
   encoding?: string | undefined;
   /** Unicode simple case folding, between characters of the same encoded length. */
   ignoreCase?: boolean | undefined;
+  /** A match counts only if no letter, mark, digit or `_` stands just before or after it. */
+  wholeWord?: boolean | undefined;
   /** `'auto'`, the default, takes WebAssembly where it loads and pure TypeScript elsewhere. */
   engine?: EngineName | 'auto' | undefined;
 }
@@ -36,6 +47,19 @@ export interface MatchOptions {
 }
 
 export interface SearchOptions extends RangeOptions, MatchOptions {}
+
+/** Only matches inside the range count, but nothing outside it is dropped. */
+export interface ReplaceOptions extends RangeOptions {
+  /** Only the first this many matches count. */
+  limit?: number | undefined;
+}
+
+export interface CutOptions extends ReplaceOptions {
+  /** Each piece ends with the match that ended it, so the pieces add up to the input. */
+  keepDelimiter?: boolean | undefined;
+  /** Leaves out the last piece if it is empty. */
+  dropEmptyLast?: boolean | undefined;
+}
 
 /**
  * A compiled needle. It holds nothing that needs freeing, and its searches may interleave.
@@ -57,11 +81,78 @@ export interface Searcher {
   /** The same offsets as `findAll`, found as they are asked for. */
   matches(haystack: Haystack, options?: SearchOptions): IterableIterator<number>;
   /** The pieces between matches: strings, or views of the haystack's bytes. */
-  split(haystack: string): string[];
-  split(haystack: Bytes): Uint8Array[];
-  split(haystack: Haystack): string[] | Uint8Array[];
+  split(haystack: string, options?: CutOptions): string[];
+  split(haystack: Bytes, options?: CutOptions): Uint8Array[];
+  split(haystack: Haystack, options?: CutOptions): string[] | Uint8Array[];
   /** A copy with each match replaced. The replacement is literal: `$&` stays text. */
-  replaceAll(haystack: string, replacement: string): string;
-  replaceAll(haystack: Bytes, replacement: Replacement): Uint8Array;
-  replaceAll(haystack: Haystack, replacement: Replacement): string | Uint8Array;
+  replaceAll(
+    haystack: string,
+    replacement: string | StringReplacer,
+    options?: ReplaceOptions,
+  ): string;
+  replaceAll(
+    haystack: Bytes,
+    replacement: Replacement | BytesReplacer,
+    options?: ReplaceOptions,
+  ): Uint8Array;
+  replaceAll(
+    haystack: Haystack,
+    replacement: Replacement,
+    options?: ReplaceOptions,
+  ): string | Uint8Array;
+}
+
+/** `index` is the needle's place in the list that the set was compiled from. */
+export interface Match {
+  offset: number;
+  length: number;
+  index: number;
+}
+
+/** Matches as columns. */
+export interface MatchColumns {
+  offsets: Float64Array;
+  lengths: Uint32Array;
+  indexes: Uint32Array;
+}
+
+/**
+ * Compiled needles, sought in one pass. Matches come by offset, and at one offset the longest
+ * first. With `overlapping: false` the leftmost wins, and then the longest.
+ */
+export interface NeedleSet {
+  /** How many needles were given. */
+  readonly size: number;
+  /** The engine that serves this set. */
+  readonly engine: EngineName;
+  /** The first match. */
+  find(haystack: Haystack, rangeOrFromIndex?: RangeOptions | number): Match | undefined;
+  /** Whether there is a match. */
+  includes(haystack: Haystack, rangeOrFromIndex?: RangeOptions | number): boolean;
+  /** The number of matches, without storing them. */
+  count(haystack: Haystack, options?: SearchOptions): number;
+  /** All matches. */
+  findAll(haystack: Haystack, options?: SearchOptions): MatchColumns;
+  /** The same matches as `findAll`, found as they are asked for. */
+  matches(haystack: Haystack, options?: SearchOptions): IterableIterator<Match>;
+  /** The pieces between matches: strings, or views of the haystack's bytes. */
+  split(haystack: string, options?: CutOptions): string[];
+  split(haystack: Bytes, options?: CutOptions): Uint8Array[];
+  split(haystack: Haystack, options?: CutOptions): string[] | Uint8Array[];
+  /** A copy with each match replaced. An array has a replacement for each needle. */
+  replaceAll(
+    haystack: string,
+    replacement: string | readonly string[] | StringReplacer,
+    options?: ReplaceOptions,
+  ): string;
+  replaceAll(
+    haystack: Bytes,
+    replacement: Replacement | readonly Replacement[] | BytesReplacer,
+    options?: ReplaceOptions,
+  ): Uint8Array;
+  replaceAll(
+    haystack: Haystack,
+    replacement: Replacement | readonly Replacement[],
+    options?: ReplaceOptions,
+  ): string | Uint8Array;
 }

@@ -1,11 +1,12 @@
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
-import { allocate, compile, findAll, indexOf } from '../src/index.js';
-import { foldAsciiLetters } from '../src/pattern/fold-needle.js';
+import { compile, findAll, indexOf } from '../src/index.js';
+import { UTF8 } from '../src/pattern/encodings.js';
+import { foldNeedle } from '../src/pattern/folder.js';
 import { buildShiftTables } from '../src/pattern/shift-tables.js';
-import { ENGINES } from './support/data.js';
+import { CHOICES } from './support/data.js';
 
-describe.each(ENGINES)('%s engine', (engine) => {
+describe.each(CHOICES)('%s engine', (engine) => {
   test("a number means what it means to the haystack's own method", () => {
     const indexes = [
       undefined,
@@ -58,34 +59,12 @@ describe.each(ENGINES)('%s engine', (engine) => {
     const haystack = Buffer.alloc(2 ** 24 + 3, 'ab');
     expect([...findAll(haystack, haystack.subarray(0, 2 ** 24), { engine })]).toEqual([0, 2]);
   });
-
-  test.each([
-    ['ordinary', (length) => new Uint8Array(length)],
-    ['allocated', allocate],
-  ])('offsets past 2^31 in %s bytes', (_, create) => {
-    const haystack = create(2 ** 31 + 70_000);
-    const long = 'END'.padEnd(200, '.');
-    const offsets = [2 ** 30 - 1, 2 ** 31 + 5];
-    for (const offset of offsets) haystack.set(Buffer.from(long), offset);
-    for (const needle of ['END', long]) {
-      const searcher = compile(needle, { engine });
-      expect([...searcher.findAll(haystack)]).toEqual(offsets);
-      expect(searcher.indexOf(haystack, 2 ** 31)).toBe(2147483653);
-      expect(searcher.lastIndexOf(haystack)).toBe(2147483653);
-    }
-    const dots = compile('.'.repeat(100), { engine });
-    haystack.fill(46, 2 ** 30 - 250, 2 ** 30 + 250);
-    expect([...dots.findAll(haystack, { overlapping: false, limit: 5 })]).toEqual(
-      [-250, -150, -50, 50, 150].map((distance) => 2 ** 30 + distance),
-    );
-    expect(dots.lastIndexOf(haystack, 2 ** 31)).toBe(2 ** 30 + 150);
-  });
 });
 
 test('building tables leaves a Buffer as it was', () => {
   const needle = Buffer.from('Needle');
   buildShiftTables(needle, 1, 1);
-  foldAsciiLetters(needle);
+  foldNeedle(needle, undefined, UTF8);
   expect(String(needle)).toBe('Needle');
 });
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as library from '../src/index.js';
-import { decode, ENGINES, textOf, utf8 } from './support/data.js';
+import { CHOICES, decode, textOf, utf8 } from './support/data.js';
 
 const {
   allocate,
@@ -22,7 +22,7 @@ test('the main entry exports its interface and nothing more', () => {
   );
 });
 
-describe.each(ENGINES)('%s engine', (engine) => {
+describe.each(CHOICES)('%s engine', (engine) => {
   const all = (text, needle, options) => [...findAll(utf8(text), needle, { engine, ...options })];
 
   test('cases that other libraries got wrong', () => {
@@ -194,7 +194,7 @@ test.each([
   [() => compile(new Uint8Array(2 ** 24 + 1)), RangeError, /16 MiB/],
   [() => compile('я'.repeat(2 ** 23 + 1)), RangeError, /16 MiB/],
   [() => replaceAll('a', 'a', bytes), TypeError, /replacement must be a string/],
-  [() => replaceAll(bytes, 'a', () => ''), TypeError, /replacement .* got a function/],
+  [() => replaceAll(bytes, 'a', {}), TypeError, /replacement .* got an Object/],
   [() => allocate(-1), RangeError, /byteLength/],
   [() => allocate(2 ** 60), RangeError, /byteLength/],
   [() => allocate('1'), TypeError, /byteLength/],

@@ -15,7 +15,14 @@ import {
   times,
 } from '../report.js';
 import { randomBytes } from '../sources.js';
-import { cut, cutNeedle, fillWith, HAYSTACK_SIZE, NEEDLE_LENGTHS, type Workload } from '../workload.js';
+import {
+  cut,
+  cutNeedle,
+  fillWith,
+  HAYSTACK_SIZE,
+  NEEDLE_LENGTHS,
+  type Workload,
+} from '../workload.js';
 
 const CHUNK_SIZES = [64 * 1024, 1024];
 

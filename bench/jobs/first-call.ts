@@ -4,8 +4,8 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { median } from '../race.js';
 import { printJob } from '../report.js';
-import { cutNeedle, fillWith, type Source, wordsByFrequency } from '../workload.js';
 import { withTemporaryFile } from '../temporary-file.js';
+import { cutNeedle, fillWith, type Source, wordsByFrequency } from '../workload.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const PROCESSES = 9;

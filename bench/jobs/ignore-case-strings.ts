@@ -20,13 +20,18 @@ export async function ignoreCaseOnStrings(source: Source): Promise<void> {
       {
         theirs(): number {
           const offsets: number[] = [];
-          for (let match: RegExpExecArray | null; (match = expression.exec(text)); ) offsets.push(match.index);
+          for (let match: RegExpExecArray | null; (match = expression.exec(text)); )
+            offsets.push(match.index);
           return checksum(offsets);
         },
         ours: () => checksum(findAll(text, word, { ignoreCase: true, overlapping: false })),
       },
       9,
     );
-    printJob(`\`ignoreCase\` on a string of ${source.name}, a ${label} word`, 'a `RegExp`', seconds);
+    printJob(
+      `\`ignoreCase\` on a string of ${source.name}, a ${label} word`,
+      'a `RegExp`',
+      seconds,
+    );
   }
 }

@@ -133,7 +133,11 @@ export async function ignoreCaseOnBytes(source: Source): Promise<void> {
       { theirs: () => exact() - counts[0], ours: () => folded() - counts[1] },
       9,
     );
-    printJob(`\`ignoreCase\` on ${source.name} bytes, a ${label} word`, 'our exact search', seconds);
+    printJob(
+      `\`ignoreCase\` on ${source.name} bytes, a ${label} word`,
+      'our exact search',
+      seconds,
+    );
   }
 }
 

@@ -3,31 +3,46 @@
 import { parseArgs } from 'node:util';
 import { quote } from '../input/errors.js';
 import { HEX, resolveEncoding } from '../pattern/encodings.js';
-import type { EngineName } from '../types.js';
-
-export const STANDARD_INPUT = '-';
+import type { EngineChoice } from '../types.js';
+import { UsageError } from './errors.js';
+import { STANDARD_INPUT } from './raw-arguments.js';
 
 export type Mode = 'matches' | 'lines' | 'count' | 'names' | 'quiet' | 'trace';
 
+/** A needle, a file that is one, or a file that lists several. */
+export interface NeedleArgument {
+  readonly kind: 'text' | 'file' | 'list';
+  readonly value: string;
+}
+
 export interface Settings {
-  readonly needle: { readonly text: string } | { readonly file: string };
+  readonly needles: readonly NeedleArgument[];
   readonly files: readonly string[];
+  readonly isRecursive: boolean;
+  readonly namesFiles: boolean;
+  readonly threads: number | 'auto';
+  /** `place` counts from 0. */
+  readonly shard: { readonly place: number; readonly count: number } | undefined;
   readonly mode: Mode;
   readonly hex: boolean;
   readonly ignoreCase: boolean;
+  readonly wholeWord: boolean;
   readonly encoding: string | undefined;
   readonly overlapping: boolean;
   readonly limit: number;
   readonly json: boolean;
   readonly color: boolean;
-  readonly engine: EngineName | 'auto';
+  readonly engine: EngineChoice;
 }
-
-export class UsageError extends Error {}
 
 const OPTIONS = {
   needle: { type: 'string', short: 'e', multiple: true },
   'needle-file': { type: 'string', short: 'f', multiple: true },
+  'needle-list': { type: 'string', multiple: true },
+  word: { type: 'boolean', short: 'w' },
+  recursive: { type: 'boolean', short: 'r' },
+  threads: { type: 'string' },
+  shard: { type: 'string' },
   hex: { type: 'boolean' },
   'ignore-case': { type: 'boolean', short: 'i' },
   encoding: { type: 'string' },
@@ -49,6 +64,12 @@ type OptionName = keyof typeof OPTIONS;
 /** Each option's values in order; a flag has an empty string. */
 type Given = Partial<Record<OptionName, string[]>>;
 
+const NEEDLE_KINDS: Partial<Record<OptionName, NeedleArgument['kind']>> = {
+  needle: 'text',
+  'needle-file': 'file',
+  'needle-list': 'list',
+};
+
 /** Where several are given the first of these wins, as in grep. */
 const MODES: readonly (readonly [OptionName, Mode])[] = [
   ['quiet', 'quiet'],
@@ -58,22 +79,27 @@ const MODES: readonly (readonly [OptionName, Mode])[] = [
 ];
 
 export function readArguments(args: string[]): Settings | 'help' | 'version' {
-  const { given, positionals } = tokenize(args);
+  const { given, needles, positionals: files } = tokenize(args);
   if (given.help) return 'help';
   if (given.version) return 'version';
-  const needle = takeNeedle(given, positionals);
-  const files = positionals.length > 0 ? positionals : [STANDARD_INPUT];
+  if (needles.length + files.length === 0) throw new UsageError('a needle is missing');
+  if (needles.length === 0) needles.push({ kind: 'text', value: files.shift() as string });
   const mode = MODES.find(([name]): boolean => name in given)?.[1] ?? 'matches';
-  if (given.trace) checkTrace(given, mode, files);
+  if (given.trace) checkTrace(given, mode, needles, files);
   const color = choose('--color', given.color, ['auto', 'always', 'never']);
   const suitsColor = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   const limit = readLimit(given['max-count']?.at(-1));
   return {
-    needle,
+    needles,
     files,
+    isRecursive: 'recursive' in given,
+    namesFiles: 'recursive' in given || files.length > 1,
+    threads: readThreads(given.threads?.at(-1)),
+    shard: readShard(given, files),
     mode: given.trace ? 'trace' : mode,
     hex: 'hex' in given,
     ignoreCase: 'ignore-case' in given,
+    wholeWord: 'word' in given,
     encoding: checkEncoding(given.encoding?.at(-1)),
     overlapping: !given['no-overlap'],
     limit: mode === 'quiet' || mode === 'names' ? Math.min(limit, 1) : limit,
@@ -84,7 +110,11 @@ export function readArguments(args: string[]): Settings | 'help' | 'version' {
 }
 
 /** Not in strict mode, which refuses `-e -x` although that is what `-e` is for. */
-function tokenize(args: string[]): { given: Given; positionals: string[] } {
+function tokenize(args: string[]): {
+  given: Given;
+  needles: NeedleArgument[];
+  positionals: string[];
+} {
   const { tokens, positionals } = parseArgs({
     args,
     options: OPTIONS,
@@ -92,6 +122,7 @@ function tokenize(args: string[]): { given: Given; positionals: string[] } {
     tokens: true,
   });
   const given: Given = {};
+  const needles: NeedleArgument[] = [];
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     if (!Object.hasOwn(OPTIONS, token.name)) {
@@ -104,29 +135,47 @@ function tokenize(args: string[]): { given: Given; positionals: string[] } {
       );
     }
     (given[name] ??= []).push(token.value ?? '');
+    const kind = NEEDLE_KINDS[name];
+    if (kind) needles.push({ kind, value: token.value ?? '' });
   }
-  return { given, positionals };
+  return { given, needles, positionals };
 }
 
-function takeNeedle(given: Given, positionals: string[]): Settings['needle'] {
-  const needles: Settings['needle'][] = [
-    ...(given.needle ?? []).map((text: string) => ({ text })),
-    ...(given['needle-file'] ?? []).map((file: string) => ({ file })),
-  ];
-  if (needles.length > 1) throw new UsageError('only one needle can be given');
-  if (needles.length === 1) return needles[0];
-  const text = positionals.shift();
-  if (text === undefined) throw new UsageError('a needle is missing');
-  return { text };
-}
-
-function checkTrace(given: Given, mode: Mode, files: readonly string[]): void {
-  if (files.length > 1) throw new UsageError('--trace takes one input');
-  if (mode !== 'matches' || given['ignore-case'] || given['no-overlap']) {
+function checkTrace(
+  given: Given,
+  mode: Mode,
+  needles: readonly NeedleArgument[],
+  files: readonly string[],
+): void {
+  if (files.length > 1 || given.recursive || given.shard)
+    throw new UsageError('--trace takes one input');
+  if (needles.length > 1 || given['needle-list']) throw new UsageError('--trace takes one needle');
+  if (mode !== 'matches' || given['ignore-case'] || given['no-overlap'] || given.word) {
     throw new UsageError(
-      '--trace follows the textbook, so it takes none of -i, -c, -n, -l, -q, --no-overlap',
+      '--trace follows the textbook, so it takes none of -i, -w, -c, -n, -l, -q, --no-overlap',
     );
   }
+}
+
+function readThreads(value: string = 'auto'): Settings['threads'] {
+  if (value === 'auto') return value;
+  if (/^0*[1-9]\d*$/.test(value)) return Number(value);
+  throw new UsageError(`--threads must be auto or a whole number from 1, but got ${quote(value)}`);
+}
+
+function readShard(given: Given, files: readonly string[]): Settings['shard'] {
+  const value = given.shard?.at(-1);
+  if (value === undefined) return undefined;
+  const [number, count] = /^(\d{1,15})\/(\d{1,15})$/.exec(value)?.slice(1).map(Number) ?? [0, 0];
+  if (number < 1 || number > count)
+    throw new UsageError(`--shard must be K/N, with K from 1 to N, but got ${quote(value)}`);
+  if (given['line-number'] || given['max-count'] || given['no-overlap'])
+    throw new UsageError(
+      '--shard takes none of -n, -m, --no-overlap, which depend on the parts before it',
+    );
+  if (files.includes(STANDARD_INPUT) || (files.length === 0 && !given.recursive))
+    throw new UsageError('--shard needs files, and cannot cut standard input');
+  return { place: number - 1, count };
 }
 
 function choose<Choice extends string>(

@@ -1,79 +1,93 @@
-// A file or standard input, with a look at its first bytes before the search starts.
+// A file or standard input, and the files under a directory.
 
-import { fstatSync } from 'node:fs';
-import { openFile } from '../node/open-file.js';
-import { ByteQueue } from '../stream/byte-queue.js';
-import { type ChunkReader, readIterable } from '../stream/sources.js';
-import { STANDARD_INPUT } from './arguments.js';
+import { type Dirent, fstatSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { FileReader } from '../node/file-reader.js';
+import { OpenFile } from '../node/open-file.js';
+import { type ChunkReader, SlicedSource } from '../stream/sliced-source.js';
+import { readIterable } from '../stream/sources.js';
+import type { EngineChoice } from '../types.js';
+import { rawArgument, STANDARD_INPUT } from './raw-arguments.js';
 
-export class Input {
-  readonly size: number | undefined;
-  private readonly reader: ChunkReader;
-  /** What `peek` has read and `read` has not yet given. */
-  private head: Uint8Array | undefined;
-  private hasEnded: boolean = false;
+/** A path need not be text, so it may be bytes. `error` is that of a directory that cannot be read. */
+export interface Target {
+  readonly name: string;
+  readonly path: string | Buffer;
+  readonly error?: unknown;
+}
 
-  private constructor(reader: ChunkReader, size: number | undefined) {
-    this.reader = reader;
-    this.size = size;
+export interface Input {
+  readonly stats: Stats;
+  /** Absent for standard input, which can be read only once. */
+  readonly file: OpenFile | undefined;
+  /** Reads from the start. */
+  readonly reader: ChunkReader;
+}
+
+export function targetOf(argument: string): Target {
+  if (argument === STANDARD_INPUT) return { name: '(standard input)', path: argument };
+  return { name: argument, path: rawArgument(argument) ?? argument };
+}
+
+/** The target itself, or the regular files under it, in the order of their names' bytes. */
+export function* walk(
+  target: Target,
+  prefix: string = target.name.replace(/\/?$/, '/'),
+): Generator<Target> {
+  let entries: Dirent[] | undefined;
+  try {
+    // Latin-1 keeps each byte of a name, and sorts as the bytes do.
+    if (target.path !== STANDARD_INPUT && statSync(target.path).isDirectory())
+      entries = readdirSync(target.path, { withFileTypes: true, encoding: 'latin1' });
+  } catch (error) {
+    yield { ...target, error };
+    return;
   }
-
-  static async open(file: string): Promise<Input> {
-    if (file !== STANDARD_INPUT) {
-      const { reader, size } = await openFile(file, {}, true);
-      return new Input(reader, size);
-    }
-    const stats = fstatSync(0);
-    // Node would read it as empty.
-    if (stats.isDirectory()) throw Object.assign(new Error('EISDIR'), { code: 'EISDIR' });
-    const reader = readIterable(process.stdin.destroyed ? [] : process.stdin);
-    return new Input(reader, (stats.isFile() && stats.size) || undefined);
+  if (entries === undefined) yield target;
+  for (const entry of entries?.sort((a: Dirent, b: Dirent): number => (a.name < b.name ? -1 : 1)) ??
+    []) {
+    const own = Buffer.from(entry.name, 'latin1');
+    const child = {
+      name: `${prefix}${own}`,
+      path: Buffer.concat([Buffer.from(target.path), Buffer.from('/'), own]),
+    };
+    if (entry.isDirectory()) yield* walk(child);
+    else if (entry.isFile()) yield child;
   }
+}
 
-  /** At least `length` bytes from the start, unless the input is shorter. Valid until a `read`. */
-  async peek(length: number): Promise<Uint8Array> {
-    this.head ??= await this.nextChunk();
-    if (this.head !== undefined && this.head.length < length) {
-      // The next read may overwrite the last chunk.
-      const gathered = new ByteQueue();
-      for (let chunk: Uint8Array | undefined = this.head; chunk !== undefined; ) {
-        gathered.append(chunk);
-        chunk = gathered.length < length ? await this.nextChunk() : undefined;
-      }
-      this.head = gathered.peek();
-    }
-    return this.head ?? new Uint8Array(0);
-  }
-
-  /** The next chunk, valid until the one after it is read. */
-  async read(): Promise<Uint8Array | undefined> {
-    const { head } = this;
-    this.head = undefined;
-    return head ?? this.nextChunk();
-  }
-
-  close(): Promise<void> {
-    return this.reader.close();
-  }
-
-  private async nextChunk(): Promise<Uint8Array | undefined> {
-    const result = this.hasEnded ? undefined : await this.reader.read();
-    this.hasEnded ||= result?.done === true;
-    return this.hasEnded ? undefined : (result?.value as Uint8Array);
+/** Calls `use` with the target open. */
+export async function withInput<Result>(
+  { path, error }: Target,
+  engine: EngineChoice,
+  use: (input: Input) => Promise<Result>,
+): Promise<Result> {
+  if (error) throw error;
+  const file = path === STANDARD_INPUT ? undefined : await OpenFile.open(path, engine, true);
+  const stats = file?.stats ?? fstatSync(0);
+  const reader = file?.read({ start: 0, end: Infinity }) ?? readStandardInput(stats, engine);
+  try {
+    return await use({ stats, file, reader });
+  } finally {
+    await reader.close(undefined);
+    await file?.close();
   }
 }
 
 /** All of a file, or `undefined` if it has more than `maxLength` bytes. */
-export async function readWhole(file: string, maxLength: number): Promise<Uint8Array | undefined> {
-  const input = await Input.open(file);
-  try {
-    const bytes = await input.peek(maxLength + 1);
+export function readWhole(target: Target, maxLength: number): Promise<Uint8Array | undefined> {
+  return withInput(target, 'js', async ({ reader }: Input): Promise<Uint8Array | undefined> => {
+    const bytes = await new SlicedSource(reader, Infinity).peek(({ length }) => length > maxLength);
     return bytes.length > maxLength ? undefined : new Uint8Array(bytes);
-  } finally {
-    await input.close();
-  }
+  });
 }
 
-export function displayName(file: string): string {
-  return file === STANDARD_INPUT ? '(standard input)' : file;
+/** Node's own stream would take a directory or a block device for empty. */
+function readStandardInput(stats: Stats, engine: EngineChoice): ChunkReader {
+  if (!stats.isFile() && !stats.isBlockDevice() && !stats.isDirectory())
+    return readIterable(process.stdin.destroyed ? [] : process.stdin);
+  return new FileReader(
+    { descriptor: 0, mayBlock: true, engine },
+    undefined,
+    stats.size || Infinity,
+  );
 }

@@ -1,19 +1,15 @@
 // Standard output and standard error, with the progress line that shares a terminal with them.
 
+import { fstatSync, type Stats, writeSync } from 'node:fs';
+import { OutputError } from './errors.js';
 import { escapeControls } from './terminal-text.js';
 
-/** A pipe's usual capacity: more would only wait in memory. */
-const FLUSH_LENGTH = 64 * 1024;
 const PROGRESS_DELAY_MILLISECONDS = 1000;
 const PROGRESS_INTERVAL_MILLISECONDS = 250;
 const CLEAR_LINE = '\r\x1b[K';
 
-/** Ends the whole run, where an error in reading ends only that file's search. */
-export class OutputError extends Error {
-  declare readonly cause: NodeJS.ErrnoException;
-}
-
 export class Output {
+  private readonly stats: Stats = fstatSync(1);
   private nextProgressAt: number = Date.now() + PROGRESS_DELAY_MILLISECONDS;
   private describeProgress: (() => string) | undefined;
   private timer: NodeJS.Timeout | undefined;
@@ -24,16 +20,22 @@ export class Output {
     for (const stream of [process.stdout, process.stderr]) stream.on('error', (): void => {});
   }
 
+  /** Whether standard output is this regular file. */
+  isFile({ dev, ino }: Stats): boolean {
+    return this.stats.isFile() && ino !== 0 && this.stats.dev === dev && this.stats.ino === ino;
+  }
+
   /** Resolves once the reader has taken it all, so that a slow one holds the search back. */
-  async print(lines: Iterable<string>): Promise<void> {
-    let text = '';
-    for (const line of lines) {
-      text += line;
-      if (text.length < FLUSH_LENGTH) continue;
-      await this.write(text);
-      text = '';
+  async write(text: string): Promise<void> {
+    if (text === '') return;
+    if (process.stdout.isTTY) this.clearProgress();
+    try {
+      await (this.stats.isFile() || this.stats.isBlockDevice()
+        ? writeToFile(text)
+        : writeToStream(text));
+    } catch (cause) {
+      throw new OutputError('cannot write', { cause });
     }
-    if (text !== '') await this.write(text);
   }
 
   warn(message: string): void {
@@ -73,13 +75,16 @@ export class Output {
     if (this.showsProgress) process.stderr.write(CLEAR_LINE);
     this.showsProgress = false;
   }
+}
 
-  private write(text: string): Promise<void> {
-    if (process.stdout.isTTY) this.clearProgress();
-    return new Promise((resolve, reject): void => {
-      process.stdout.write(text, (cause?: Error | null): void =>
-        cause ? reject(new OutputError('cannot write', { cause })) : resolve(),
-      );
-    });
-  }
+/** Node's own stream takes a short write to a file for a whole one, and drops a block device's. */
+function writeToFile(text: string): void {
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length; ) written += writeSync(1, bytes, written);
+}
+
+function writeToStream(text: string): Promise<void> {
+  return new Promise((resolve, reject): void => {
+    process.stdout.write(text, (error?: Error | null): void => (error ? reject(error) : resolve()));
+  });
 }

@@ -5,11 +5,15 @@ import { unicodeEscape } from '../input/errors.js';
 /** All but the tab: they could move the cursor, reorder a line or break one record into two. */
 const UNSAFE = /(?!\t)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
+/** A superset that is many times faster to rule out. */
+const MAY_BE_UNSAFE = /[^ -~\xa0-\u061b\u2070-\uffff]/;
+
 const COLORS = { file: '35', number: '32', match: '1;31', suffix: '1;32' } as const;
 
 export type Paint = (role: keyof typeof COLORS, text: string) => string;
 
 export function escapeControls(text: string): string {
+  if (!MAY_BE_UNSAFE.test(text)) return text;
   return text.replace(UNSAFE, (control: string): string =>
     control > '\xff' ? unicodeEscape(control) : `\\x${unicodeEscape(control).slice(4)}`,
   );

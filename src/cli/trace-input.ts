@@ -1,12 +1,12 @@
 // --trace: reads a short input and runs the textbook algorithm on it.
 
+import { detectFormat } from '../lines/text-format.js';
 import { goodSuffix, lastOccurrence, type TraceStep, trace } from '../textbook/index.js';
 import type { Settings } from './arguments.js';
-import { readWhole } from './input.js';
-import type { Output } from './output.js';
-import type { Outcome } from './search-input.js';
+import { readWhole, type Target } from './input.js';
+import { joinLines } from './report.js';
+import type { Run } from './search-input.js';
 import { createPaint, jsonLine } from './terminal-text.js';
-import { detectFormat } from './text-format.js';
 import { drawTrace } from './trace-view.js';
 
 /** Each step repeats the text on one line, which even a wide terminal cannot show past this. */
@@ -14,23 +14,17 @@ const MAX_SYMBOLS = 200;
 /** Four bytes for each, and room for a byte-order mark and a line end. */
 const MAX_BYTES = 4 * MAX_SYMBOLS + 8;
 
-export async function traceInput(
-  file: string,
-  needle: string | Uint8Array,
-  settings: Settings,
-  output: Output,
-  outcome: Outcome,
-): Promise<void> {
-  const bytes = await readWhole(file, MAX_BYTES);
+export async function traceInput(target: Target, run: Run): Promise<void> {
+  const { settings, output } = run;
+  const [needle] = run.needles.sources;
+  // Before it is taken apart, which costs many times its size.
+  if (needle.length > MAX_BYTES) throw tooLong('needle');
+  const pattern = typeof needle === 'string' ? [...needle] : hexPairs(needle);
+  if (pattern.length > MAX_SYMBOLS) throw tooLong('needle');
+  const bytes = await readWhole(target, MAX_BYTES);
   const text =
     bytes && (typeof needle === 'string' ? characters(bytes, settings) : hexPairs(bytes));
-  const pattern = typeof needle === 'string' ? [...needle] : hexPairs(needle);
-  if (text === undefined || Math.max(text.length, pattern.length) > MAX_SYMBOLS) {
-    const part = pattern.length > MAX_SYMBOLS ? 'needle' : 'input';
-    throw new Error(
-      `the ${part} is too long for --trace, which draws at most ${MAX_SYMBOLS} symbols`,
-    );
-  }
+  if (text === undefined || text.length > MAX_SYMBOLS) throw tooLong('input');
 
   // The textbook entry reads code units, so each symbol is given one of its own.
   const alphabet = [...new Set([...pattern, ...text])];
@@ -48,11 +42,16 @@ export async function traceInput(
     steps.push(step);
     if (step.matched) matches++;
   }
-  outcome.found = matches > 0;
-  await output.print(
-    settings.json
-      ? [{ lastOccurrence: Object.fromEntries(lambda), goodSuffix: gamma }, ...steps].map(jsonLine)
-      : drawTrace({ text, pattern, lambda, gamma, steps }, createPaint(settings.color)),
+  run.found = matches > 0;
+  const lines = settings.json
+    ? [{ lastOccurrence: Object.fromEntries(lambda), goodSuffix: gamma }, ...steps].map(jsonLine)
+    : drawTrace({ text, pattern, lambda, gamma, steps }, createPaint(settings.color));
+  for (const part of joinLines(lines)) await output.write(part);
+}
+
+function tooLong(part: string): Error {
+  return new Error(
+    `the ${part} is too long for --trace, which draws at most ${MAX_SYMBOLS} symbols`,
   );
 }
 

@@ -1,115 +1,143 @@
-// Every choice between ways to search is made here. None of them changes a result.
+// From the facts of a search to the route that it takes next. No route changes a result.
 
-import { MIN_GROUPED_LENGTH } from '../pattern/group-table.js';
-import type { Pattern } from '../pattern/pattern.js';
 import type { Direction } from '../pattern/shift-tables.js';
-import { ByteSkip } from './byte-skip.js';
-import type { Plan, Text } from './engine.js';
-import { GroupSkip } from './group-skip.js';
-import { isHostBuffer, NativeBuffer } from './host.js';
-import { WordSkip } from './js/word-skip.js';
-import type { Skip } from './skip.js';
+import type { EngineChoice } from '../types.js';
 
-/** Building a group table costs about as much as the kernel's search of this many bytes. */
-const WASM_BYTES_BEFORE_GROUPS = 64 * 1024;
-/** The same for the slower TypeScript loop. */
-const JS_BYTES_BEFORE_GROUPS = 4 * 1024;
-/** On less text than this, setting a skip up costs more than it can save. */
-const MIN_RANGE_FOR_LEAP = 4096;
-const MIN_RANGE_FOR_JS_SKIP = 64;
-/** From these needle lengths, reading one group a stride beats the SIMD loop. */
-const MIN_LENGTH_TO_LEAP_COPY = 48;
-const MIN_LENGTH_TO_LEAP_IN_PLACE = 192;
-const MIN_LENGTH_TO_LEAP_STRING = 96;
-/** Where no byte is rare, as in DNA, the SIMD loop needs this many probes, and groups win sooner. */
-const MANY_PROBES = 5;
-const MIN_LENGTH_TO_LEAP_MANY_PROBES = 24;
-/** `memchr` needs no copy, which repays a call for each hit if the byte is rarer than this. */
-const MAX_SHARE_TO_LEAP = 1 / 2000;
-/** Up to this many bytes, 2 a code unit, the host's string search beats the group skip. */
-const MAX_HOST_NEEDLE_LENGTH = 254;
-/** Up to this many, even a naive search in the host is no slower than the TypeScript loop. */
-const MAX_NAIVE_NEEDLE_LENGTH = 30;
+export type Route =
+  /** A naive loop in TypeScript, which has nothing to set up. */
+  | 'scan'
+  /** `Buffer#indexOf` for the whole needle. */
+  | 'host-bytes'
+  /** `Buffer#indexOf` for the needle's rarest piece, while that pays. */
+  | 'host-piece'
+  /** `String#indexOf`, or a `RegExp` to ignore case. */
+  | 'host-string'
+  /** The TypeScript engine's group skip, while that pays. */
+  | 'groups'
+  | 'js'
+  | 'wasm';
+
+/** `resident` bytes lie in WebAssembly memory already. */
+export type TextKind = 'bytes' | 'resident' | 'string';
+
+/** Lengths and sizes are in bytes, 2 for a code unit of a string. A `Plan` has these. */
+export interface NeedleFacts {
+  readonly engine: EngineChoice;
+  readonly maxLength: number;
+  readonly unitSize: number;
+  readonly isFolded: boolean;
+  readonly suitsHost: boolean;
+  readonly suitsHostBackward: boolean;
+  readonly searched: number;
+  readonly rarestShare: number;
+  readonly isSparse: boolean;
+  readonly isResting: boolean;
+}
+
+export interface HostFacts {
+  /** What `Buffer#indexOf` does in native vectors: one byte (Node), or any needle (Bun). */
+  readonly byteSearch: 'none' | 'memchr' | 'memmem';
+  /** Whether it can copy a string into WebAssembly memory natively. */
+  readonly copiesStrings: boolean;
+  readonly kernel: 'unloaded' | 'loaded' | 'failed';
+  /** How much searching has been done for want of the kernel, in bytes at the host's speed. */
+  readonly coldWork: number;
+}
+
+/** Loading the kernel takes about as long as the host takes to search this much. */
+export const KERNEL_LOAD_COST = 6 * 1024 * 1024;
+/** A cold TypeScript engine is this many times slower than the host, until groups help it. */
+export const COLD_JS_SLOWDOWN = 32;
+/** Up to this many shifts, a naive loop is done before any other route has started. */
+const MAX_SPAN_TO_SCAN = 96;
+/** Bounds what the host's search of bytes can cost at one shift. */
+export const MAX_HOST_PIECE = 64;
 /** Below this many bytes, the host has searched a string before Node has begun to copy it. */
 const MIN_STRING_TO_COPY = 4096;
+/** Building a group table costs about as much as the kernel's search of this many bytes. */
+const BYTES_BEFORE_GROUPS = 256 * 1024;
+/** On less text than this, setting the group skip up costs more than it can save. */
+const MIN_SPAN_FOR_GROUPS = 4096;
+/** From these needle lengths, reading one group a stride beats the SIMD loop. */
+const MIN_LENGTH_FOR_GROUPS: Readonly<Record<TextKind, number>> = {
+  bytes: 48,
+  resident: 192,
+  string: 96,
+};
+/** Where no byte is rare, as in DNA, the SIMD loop needs many probes, and groups win sooner. */
+const MIN_LENGTH_FOR_GROUPS_IF_DENSE = 16;
+/** `memchr` needs no copy. Whether that repays a call for each hit is tried for a byte this rare. */
+const MAX_SHARE_FOR_MEMCHR = 1 / 400;
+/** From this length, skipping by groups beats even reading at the speed of memory. */
+const MIN_LENGTH_TO_BEAT_MEMMEM = 512;
 
-/** `indexOf` first tries a stretch of this many shifts; past the longest, its set-up is repaid. */
-export const MIN_NEAR_SPAN = 256;
-export const MAX_NEAR_SPAN = 4096;
-/** A longer needle would take longer to load than that stretch takes to search. */
-export const MAX_NEAR_NEEDLE_LENGTH = 256;
-/** A byte this rare is probably part of a match when one is near, so one `memchr` may do. */
-const MAX_SHARE_TO_SEEK = 1 / 400;
-/** `Buffer#indexOf` is wrong past this offset. */
-const MAX_HOST_OFFSET = 2 ** 31 - 1;
-
-/** Where in the needle the byte is that `indexOf` should ask Node's `memchr` for, or -1. */
-export function chooseByteToSeek({ pattern, probes }: Plan, text: Uint8Array, end: number): number {
-  const isRare = probes !== undefined && probes.rarestShare <= MAX_SHARE_TO_SEEK;
-  if (!isRare && pattern.bytes.length > 1) return -1;
-  const suitsHost = end === text.length && end <= MAX_HOST_OFFSET && isHostBuffer(text);
-  return suitsHost && isPlain(pattern) ? (probes?.positions[0] ?? 0) : -1;
-}
-
-/** Whether the kernel, if it is there, suits the text. It can read a string only through a copy. */
-export function suitsKernel({ folding }: Pattern, text: Text, size: number): boolean {
-  if (typeof text !== 'string' || folding !== undefined) return true;
-  return NativeBuffer !== undefined && size >= MIN_STRING_TO_COPY;
-}
-
-export function suitsHostSearch(pattern: Pattern, direction: Direction): boolean {
-  const { length } = pattern.bytes;
-  if (pattern.folding !== undefined || length > MAX_HOST_NEEDLE_LENGTH) return false;
-  if (length <= MAX_NAIVE_NEEDLE_LENGTH) return true;
-  // Hosts search backward naively, and compare each match in full however much it overlaps.
-  return direction > 0 && pattern.prefixFunction()[length] <= length / 2;
-}
-
-/** The skip loop in front of the TypeScript engine. */
-export function chooseSkip(
-  plan: Plan,
-  text: Text,
-  first: number,
-  last: number,
+/** `span` is the number of shifts after the next one. */
+export function chooseRoute(
+  needle: NeedleFacts,
+  kind: TextKind,
+  span: number,
   direction: Direction,
-): Skip | undefined {
-  const { pattern } = plan;
-  if (last - first < MIN_RANGE_FOR_JS_SKIP) return undefined;
-  const isLong = pattern.bytes.length >= MIN_GROUPED_LENGTH;
-  if (isLong && plan.searched + last - first >= JS_BYTES_BEFORE_GROUPS) {
-    return new GroupSkip(pattern, text, direction > 0 ? last : first, direction);
+  host: HostFacts,
+): Route {
+  const hasKernel = needle.engine !== 'js' && host.kernel !== 'failed';
+  const isCold = host.kernel === 'unloaded';
+  const coldBudget = KERNEL_LOAD_COST - host.coldWork;
+  if (kind === 'string') {
+    if (direction > 0 ? needle.suitsHost : needle.suitsHostBackward) {
+      const copyPays = host.copiesStrings && span >= MIN_STRING_TO_COPY;
+      if (!hasKernel || (isCold && span < coldBudget)) return 'host-string';
+      if (!copyPays && !(needle.isFolded && needle.engine === 'wasm')) return 'host-string';
+    }
+    if (!needle.isFolded && !host.copiesStrings) return 'js';
+  } else if (needle.engine === 'auto' && !needle.isFolded && needle.unitSize === 1) {
+    const isShort = needle.maxLength <= MAX_HOST_PIECE;
+    if (isShort && span <= MAX_SPAN_TO_SCAN) return 'scan';
+    if (isShort && isCold && host.byteSearch !== 'none' && span < coldBudget) return 'host-bytes';
   }
-  return typeof text === 'string' ? undefined : new WordSkip(pattern, text, first, last, direction);
+  if (!hasKernel || (isCold && span * coldSlowdown(needle) < coldBudget)) return 'js';
+  return needle.isResting ? 'wasm' : routeBesideKernel(needle, kind, span, host);
 }
 
-/** A skip loop between the kernel's windows, for when it beats reading and copying every byte. */
-export function chooseLeap(
-  plan: Plan,
-  text: Text,
-  first: number,
-  last: number,
-  direction: Direction,
-  inPlace: boolean,
-): Skip | undefined {
-  const { pattern, probes } = plan;
-  if (last - first < MIN_RANGE_FOR_LEAP || plan.searched < WASM_BYTES_BEFORE_GROUPS)
-    return undefined;
-  if (pattern.bytes.length >= minLengthToLeap(text, inPlace, probes?.positions.length ?? 0)) {
-    return new GroupSkip(pattern, text, direction > 0 ? last : first, direction);
+export function coldSlowdown({ maxLength }: NeedleFacts): number {
+  return maxLength > MAX_HOST_PIECE ? 1 : COLD_JS_SLOWDOWN;
+}
+
+/** The kernel reads every byte, and copies it first. These routes may do with less. */
+function routeBesideKernel(
+  needle: NeedleFacts,
+  kind: TextKind,
+  span: number,
+  host: HostFacts,
+): Route {
+  const { maxLength, rarestShare, isSparse } = needle;
+  const isPlain = kind !== 'string' && !needle.isFolded && needle.unitSize === 1;
+  if (isPlain && rarestShare < 1 && maxLength < MIN_LENGTH_TO_BEAT_MEMMEM) {
+    if (host.byteSearch === 'memmem' && isSparse) return 'host-piece';
+    const isRare = rarestShare <= MAX_SHARE_FOR_MEMCHR;
+    if (host.byteSearch === 'memchr' && kind === 'bytes' && isRare) return 'host-piece';
   }
-  if (!NativeBuffer || !probes || inPlace || typeof text === 'string') return undefined;
-  if (probes.rarestShare >= MAX_SHARE_TO_LEAP || !isPlain(pattern)) return undefined;
-  const bytes = NativeBuffer.from(text.buffer, text.byteOffset, last + pattern.bytes.length);
-  return new ByteSkip(pattern.bytes, probes.positions, bytes, first, last, direction);
+  const minLength =
+    isSparse || kind === 'string' ? MIN_LENGTH_FOR_GROUPS[kind] : MIN_LENGTH_FOR_GROUPS_IF_DENSE;
+  const isWorthTable = needle.searched > 0 && needle.searched + span >= BYTES_BEFORE_GROUPS;
+  return maxLength >= minLength && span >= MIN_SPAN_FOR_GROUPS && isWorthTable ? 'groups' : 'wasm';
 }
 
-function minLengthToLeap(text: Text, inPlace: boolean, probeCount: number): number {
-  if (typeof text === 'string') return MIN_LENGTH_TO_LEAP_STRING;
-  if (probeCount >= MANY_PROBES) return MIN_LENGTH_TO_LEAP_MANY_PROBES;
-  // With a third probe the SIMD loop in place is no faster than it is with two and a copy.
-  return inPlace && probeCount <= 2 ? MIN_LENGTH_TO_LEAP_IN_PLACE : MIN_LENGTH_TO_LEAP_COPY;
+export function chooseSetRoute(engine: EngineChoice, span: number, host: HostFacts): 'js' | 'wasm' {
+  if (engine === 'js' || host.kernel === 'failed') return 'js';
+  const isSmall = host.coldWork + span * COLD_JS_SLOWDOWN < KERNEL_LOAD_COST;
+  return host.kernel === 'unloaded' && isSmall ? 'js' : 'wasm';
 }
 
-function isPlain({ folding, unitSize }: Pattern): boolean {
-  return folding === undefined && unitSize === 1;
+/** A set's one pass takes about as long as this many passes for a short needle. */
+const SET_PASS_COST = 3;
+/** Each pass has its share of each stretch to set up, and of the matches to merge. */
+const MAX_SEPARATE_PASSES = 32;
+
+/** Whether needles of these lengths are found sooner by a pass for each. Long ones are skipped for. */
+export function prefersSeparatePasses(lengths: readonly number[]): boolean {
+  if (lengths.length > MAX_SEPARATE_PASSES) return false;
+  const costs = lengths.map((length: number): number =>
+    Math.min(MIN_LENGTH_FOR_GROUPS.bytes / length, 1),
+  );
+  return costs.reduce((sum: number, cost: number): number => sum + cost, 0) <= SET_PASS_COST;
 }

@@ -16,6 +16,34 @@ export function viewBytes(value: unknown, name: string, accepted: string = BYTES
   throw wrongType(name, accepted, value);
 }
 
+/** A plain view. A `Buffer`'s own `subarray` is slower, and in Deno has given empty views past 2 GiB. */
+export function viewRange(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  if (start === 0 && end === bytes.length) return bytes;
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}
+
+/** A view for the user, of the same class as `bytes` wherever their `subarray` works. */
+export function subarray(bytes: Uint8Array, start: number, end: number): Uint8Array {
+  const view = bytes.subarray(start, end);
+  return view.length === end - start ? view : viewRange(bytes, start, end);
+}
+
+/** Up to this many bytes, a loop copies sooner than a view can be made for `set`. */
+const MAX_LOOP_COPY = 48;
+
+/** Gives the index in `target` after the last byte written. */
+export function copyBytes(
+  source: Uint8Array,
+  start: number,
+  end: number,
+  target: Uint8Array,
+  at: number,
+): number {
+  if (end - start > MAX_LOOP_COPY) target.set(viewRange(source, start, end), at);
+  else for (let index = start; index < end; index++) target[at + index - start] = source[index];
+  return at + end - start;
+}
+
 export function viewHaystack(value: unknown): Uint8Array | string {
   return typeof value === 'string' ? value : viewBytes(value, 'haystack', BYTES_OR_STRING);
 }

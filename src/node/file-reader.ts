@@ -1,107 +1,121 @@
-// Reads a file straight into WebAssembly memory, where the kernel searches it in place.
+// Reads a descriptor chunk by chunk, in memory that suits the amount.
 
-import { close, read, readSync } from 'node:fs';
-import { setTimeout } from 'node:timers/promises';
+import { read, readSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { viewRange } from '../input/bytes.js';
 import type { Range } from '../input/range.js';
-import type { ChunkReader, ReadResult } from '../stream/sources.js';
-import { allocate } from '../wasm-setup.js';
+import type { ChunkReader } from '../stream/sliced-source.js';
+import type { EngineChoice } from '../types.js';
+import { borrowMemory, CHUNK_SIZE, returnMemory } from './chunk-memory.js';
 
-/** Long enough to repay the trip to a thread, short enough to search within a few milliseconds. */
-const CHUNK_SIZE = 1024 * 1024;
-/** One chunk is searched while threads read the others, since reading is the slower part. */
-const CHUNKS = 4;
-/** A memory costs a tenth of a millisecond to make, and much address space until it is collected. */
-const MAX_SPARE_MEMORIES = 4;
+/** A chunk that this thread has read is searched from its level 2 cache, if it is no larger. */
+const BLOCKING_CHUNK_SIZE = 256 * 1024;
 /** How long to wait when a terminal or device has nothing to give yet. */
 const RETRY_MILLISECONDS = 10;
 
-const spareMemories: Uint8Array[] = [];
 const readBytes = promisify(read);
 
+export interface ReadSettings {
+  readonly descriptor: number;
+  /** Reading on this thread is faster, but holds up the event loop. */
+  readonly mayBlock: boolean;
+  readonly engine: EngineChoice;
+}
+
 export class FileReader implements ChunkReader {
-  private readonly descriptor: number;
+  private readonly settings: ReadSettings;
   /** Absent for a file that can only be read in sequence. */
   private readonly range: Range | undefined;
-  /** Reading on this thread leaves each chunk in its cache, but holds up the event loop. */
-  private readonly mayBlock: boolean;
-  private readonly memory: Uint8Array = spareMemories.pop() ?? allocate(CHUNKS * CHUNK_SIZE);
-  private readonly pending: Promise<Uint8Array>[] = [];
+  /** How many bytes there seem to be. The file may prove to have more or fewer. */
+  private expected: number;
+  private memory: Uint8Array | undefined;
+  private readonly pending: { size: number; bytes: Promise<Uint8Array> }[] = [];
   private started: number = 0;
+  private requested: number = 0;
   private hasEnded: boolean = false;
-  private closed: Promise<void> | undefined;
 
-  /** Takes over the descriptor. */
-  constructor(descriptor: number, range: Range | undefined, mayBlock: boolean) {
-    this.mayBlock = mayBlock;
-    this.descriptor = descriptor;
+  constructor(settings: ReadSettings, range: Range | undefined, expected: number) {
+    this.settings = settings;
     this.range = range;
+    this.expected = expected;
   }
 
-  async read(): Promise<ReadResult> {
+  async read(): Promise<{ done: boolean; value?: Uint8Array }> {
     if (this.hasEnded) return { done: true };
-    // Most files fit one chunk, so reading ahead waits until the first has come back full.
-    const depth = this.range !== undefined && this.started > 0 && !this.mayBlock ? CHUNKS : 1;
-    while (this.pending.length < depth) this.startRead();
-    const value = await this.pending[0];
+    // One byte more shows that the file ends where it should.
+    const memory = (this.memory ??= borrowMemory(this.expected + 1, this.settings.engine));
+    const readsAhead = this.range !== undefined && this.started > 0 && !this.settings.mayBlock;
+    const depth = readsAhead ? Math.ceil(memory.length / CHUNK_SIZE) : 1;
+    while (this.pending.length < depth) this.startRead(memory);
+    const { size, bytes } = this.pending[0];
+    const value = await bytes;
     this.pending.shift();
-    this.hasEnded ||= value.length < (this.range === undefined ? 1 : CHUNK_SIZE);
+    this.hasEnded ||= value.length < (this.range === undefined ? 1 : size);
+    if (value.length === memory.length && memory.length < CHUNK_SIZE) {
+      this.expected = Infinity;
+      this.memory = undefined;
+    }
     return { done: value.length === 0, value };
   }
 
-  close(): Promise<void> {
+  /** Leaves the descriptor open, with no read of it under way. */
+  async close(): Promise<void> {
     this.hasEnded = true;
-    return (this.closed ??= this.release());
+    if (this.pending.length > 0) await Promise.allSettled(this.pending.map(({ bytes }) => bytes));
+    if (this.memory) returnMemory(this.memory);
+    this.memory = undefined;
   }
 
-  private async release(): Promise<void> {
-    // A read under way still uses both the descriptor and the memory.
-    await Promise.allSettled(this.pending);
-    await promisify(close)(this.descriptor);
-    if (spareMemories.length < MAX_SPARE_MEMORIES) spareMemories.push(this.memory);
-  }
-
-  private startRead(): void {
+  private startRead(memory: Uint8Array): void {
     const { range } = this;
-    const index = this.started++;
-    const slot = this.mayBlock ? 0 : index % CHUNKS;
-    const target = this.memory.subarray(slot * CHUNK_SIZE, (slot + 1) * CHUNK_SIZE);
-    const position = (range?.start ?? 0) + index * CHUNK_SIZE;
-    const reading = range
-      ? this.fill(target.subarray(0, Math.max(range.end - position, 0)), position)
-      : this.readNext(target);
+    const { mayBlock } = this.settings;
+    const size = Math.min(mayBlock ? BLOCKING_CHUNK_SIZE : CHUNK_SIZE, memory.length);
+    const start = mayBlock ? 0 : (this.started * size) % memory.length;
+    const position = (range?.start ?? 0) + this.requested;
+    const wanted = range ? Math.min(Math.max(range.end - position, 0), size) : size;
+    const target = viewRange(memory, start, start + wanted);
+    const bytes = range ? fill(this.settings, target, position) : this.readNext(target);
     // Its error is reported in its turn, or not at all if the search has ended by then.
-    reading.catch((): void => {});
-    this.pending.push(reading);
-  }
-
-  private async fill(target: Uint8Array, position: number): Promise<Uint8Array> {
-    let filled = 0;
-    while (filled < target.length) {
-      const args = [
-        this.descriptor,
-        target,
-        filled,
-        target.length - filled,
-        position + filled,
-      ] as const;
-      const bytesRead = this.mayBlock ? readSync(...args) : (await readBytes(...args)).bytesRead;
-      if (bytesRead === 0) break;
-      filled += bytesRead;
-    }
-    return target.subarray(0, filled);
+    bytes.catch((): void => {});
+    this.pending.push({ size, bytes });
+    this.started++;
+    this.requested += size;
   }
 
   private async readNext(target: Uint8Array): Promise<Uint8Array> {
     while (!this.hasEnded) {
       try {
-        const { bytesRead } = await readBytes(this.descriptor, target, 0, target.length, null);
-        return target.subarray(0, bytesRead);
+        return viewRange(target, 0, await readInto(this.settings, target, 0, null));
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-        await setTimeout(RETRY_MILLISECONDS);
+        await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
       }
     }
-    return target.subarray(0, 0);
+    return viewRange(target, 0, 0);
   }
+}
+
+/** Reads until `target` is full or the file ends, and gives the part that was filled. */
+export async function fill(
+  settings: ReadSettings,
+  target: Uint8Array,
+  position: number,
+): Promise<Uint8Array> {
+  let filled = 0;
+  while (filled < target.length) {
+    const bytesRead = await readInto(settings, target, filled, position + filled);
+    if (bytesRead === 0) break;
+    filled += bytesRead;
+  }
+  return viewRange(target, 0, filled);
+}
+
+function readInto(
+  { descriptor, mayBlock }: ReadSettings,
+  target: Uint8Array,
+  at: number,
+  position: number | null,
+): number | Promise<number> {
+  const args = [descriptor, target, at, target.length - at, position] as const;
+  return mayBlock ? readSync(...args) : readBytes(...args).then(({ bytesRead }) => bytesRead);
 }

@@ -1,66 +1,101 @@
 // Opens a path and picks the way to read it: by position, in sequence, or as a pipe.
 
-import { close, constants, fstat, open } from 'node:fs';
+import { close, closeSync, constants, fstat, fstatSync, open, openSync, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
 import { type Range, readRange } from '../input/range.js';
-import { type ChunkReader, readIterable } from '../stream/sources.js';
-import type { RangeOptions } from '../types.js';
-import { FileReader } from './file-reader.js';
+import type { ChunkReader } from '../stream/sliced-source.js';
+import { readIterable } from '../stream/sources.js';
+import type { EngineChoice, RangeOptions } from '../types.js';
+import { UNKNOWN_SIZE } from './chunk-memory.js';
+import { FileReader, fill, type ReadSettings } from './file-reader.js';
+import type { FilePath } from './types.js';
 
-/** A string, a `Buffer` or a `file:` URL. */
-export type FilePath = string | Uint8Array | { readonly href: string };
+const CALLS = {
+  blocking: { open: openSync, stat: fstatSync, close: closeSync },
+  threaded: { open: promisify(open), stat: promisify(fstat), close: promisify(close) },
+};
 
-export interface OpenFile {
-  readonly reader: ChunkReader;
-  readonly range: Range;
-  /** The file offset of the first chunk. */
-  readonly position: number;
+export class OpenFile {
+  readonly settings: ReadSettings;
+  readonly stats: Stats;
   /** Unknown for pipes, devices and files that report 0, such as those under /proc. */
   readonly size: number | undefined;
-}
+  readonly canSeek: boolean;
+  /** For a pipe. It owns the descriptor. */
+  private pipe: ChunkReader | undefined;
 
-export async function openFile(
-  path: FilePath,
-  wanted: RangeOptions,
-  mayBlock: boolean = false,
-): Promise<OpenFile> {
-  // Without O_NONBLOCK, a pipe with no writer would hold a thread that nothing can interrupt.
-  const flags = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
-  const descriptor = await promisify(open)(path as string, flags);
-  try {
-    const stats = await promisify(fstat)(descriptor);
-    if (stats.isDirectory()) {
-      const error = new Error(`EISDIR: illegal operation on a directory, open '${path}'`);
-      throw Object.assign(error, { code: 'EISDIR', path });
-    }
-    const size = stats.isFile() && stats.size > 0 ? stats.size : undefined;
-    const range = resolveRange(wanted, stats.isFile() ? stats.size : undefined);
-    if (stats.isFIFO()) {
-      const { Socket } = await import('node:net');
-      const reader = readIterable(new Socket({ fd: descriptor, writable: false }));
-      return { reader, range, position: 0, size };
-    }
-    const canSeek = size !== undefined || stats.isBlockDevice();
-    const reader = new FileReader(descriptor, canSeek ? range : undefined, mayBlock);
-    return { reader, range, position: canSeek ? range.start : 0, size };
-  } catch (error) {
-    await promisify(close)(descriptor);
-    throw error;
+  private constructor(settings: ReadSettings, stats: Stats) {
+    this.settings = settings;
+    this.stats = stats;
+    this.size = stats.isFile() && stats.size > 0 ? stats.size : undefined;
+    this.canSeek = this.size !== undefined || stats.isBlockDevice();
   }
-}
 
-/** A reported size serves only to count from the end: the file may be longer by the time it is read. */
-function resolveRange(wanted: RangeOptions, size: number | undefined): Range {
-  const resolve = (name: 'start' | 'end'): number => {
-    const countsFromEnd = (wanted[name] ?? 0) <= -1;
-    if (countsFromEnd && size === undefined) {
-      throw new RangeError(
-        `${name} must not be negative for a pipe or a device, which has no size`,
-      );
+  static async open(path: FilePath, engine: EngineChoice, mayBlock: boolean): Promise<OpenFile> {
+    const calls = mayBlock ? CALLS.blocking : CALLS.threaded;
+    // Without O_NONBLOCK, a pipe with no writer would hold a thread that nothing can interrupt.
+    const descriptor = await calls.open(
+      path as string,
+      constants.O_RDONLY | (constants.O_NONBLOCK ?? 0),
+    );
+    try {
+      const stats = await calls.stat(descriptor);
+      if (stats.isDirectory()) {
+        const error = new Error(`EISDIR: illegal operation on a directory, open '${path}'`);
+        throw Object.assign(error, { code: 'EISDIR', path });
+      }
+      const file = new OpenFile({ descriptor, mayBlock, engine }, stats);
+      if (stats.isFIFO()) {
+        const { Socket } = await import('node:net');
+        file.pipe = readIterable(new Socket({ fd: descriptor, writable: false }));
+      }
+      return file;
+    } catch (error) {
+      await calls.close(descriptor);
+      throw error;
     }
-    return readRange({ length: countsFromEnd ? (size ?? 0) : Number.MAX_SAFE_INTEGER }, wanted)[
-      name
-    ];
-  };
-  return { start: resolve('start'), end: resolve('end') };
+  }
+
+  /** A size serves only to count from the end: the file may be longer by the time it is read. */
+  async resolve(wanted: RangeOptions): Promise<Range> {
+    const range = { ...readRange({ length: Number.MAX_SAFE_INTEGER }, wanted) };
+    for (const name of ['start', 'end'] as const) {
+      if (!((wanted[name] ?? 0) <= -1)) continue;
+      if (!(await this.hasTrueSize())) {
+        throw new RangeError(
+          `${name} must not be negative for a pipe, a device or a file that does not report its size`,
+        );
+      }
+      range[name] = readRange({ length: this.stats.size }, wanted)[name];
+    }
+    return range;
+  }
+
+  /** A file that cannot seek is read from its start, whatever the range. */
+  read(range: Range): ChunkReader {
+    if (this.pipe) return this.pipe;
+    if (!this.canSeek) return new FileReader(this.settings, undefined, UNKNOWN_SIZE);
+    const expected = Math.max(Math.min(this.size ?? Infinity, range.end) - range.start, 0);
+    return new FileReader(this.settings, range, expected);
+  }
+
+  /** Its readers must have been closed. */
+  async close(): Promise<void> {
+    if (this.pipe) await this.pipe.close(undefined);
+    else await this.calls.close(this.settings.descriptor);
+  }
+
+  /** Files under /proc report 0 and those under /sys a page, whatever they hold. */
+  async hasTrueSize(): Promise<boolean> {
+    const { stats, settings } = this;
+    if (!stats.isFile()) return false;
+    const from = Math.max(stats.size - 1, 0);
+    const tail = await fill(settings, new Uint8Array(2), from);
+    if (from + tail.length === stats.size && (tail.length > 0 || stats.size === 0)) return true;
+    return (await this.calls.stat(settings.descriptor)).size !== stats.size;
+  }
+
+  private get calls(): (typeof CALLS)[keyof typeof CALLS] {
+    return this.settings.mayBlock ? CALLS.blocking : CALLS.threaded;
+  }
 }

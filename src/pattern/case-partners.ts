@@ -5,6 +5,9 @@
 const ASTRAL_BLOCK = 0x400;
 const BASIC_PLANE = 0x10000;
 
+/** The Kelvin sign and the long s. Knowing these spares ASCII needles a scan of all letters. */
+const BEYOND_ASCII: Readonly<Record<string, string>> = { k: '\u212a', s: '\u017f' };
+
 const partnersByLetter = new Map<string, readonly string[]>();
 const lettersByBlock = new Map<number, string>();
 
@@ -12,6 +15,10 @@ const lettersByBlock = new Map<number, string>();
 export function casePartners(character: string): readonly string[] {
   if (character.toLowerCase() === character && character.toUpperCase() === character) {
     return [character];
+  }
+  if (character < '\x80') {
+    const cases = [character.toUpperCase(), character.toLowerCase()];
+    return cases[1] in BEYOND_ASCII ? [...cases, BEYOND_ASCII[cases[1]]] : cases;
   }
   let partners = partnersByLetter.get(character);
   if (partners === undefined) {

@@ -1,4 +1,5 @@
 import { outOfRange, quote, wrongType } from '../input/errors.js';
+import { requireGlobal } from '../input/globals.js';
 import { readCodePage } from './code-pages.js';
 import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16BE, FOLD_UTF16LE } from './fold-format.js';
 
@@ -8,37 +9,46 @@ export interface Encoding {
   readonly unitSize: number;
   /** How an engine finds the edges of a character when it folds case. */
   readonly foldKind: number;
+  /** In a single-byte encoding, the character that each byte stands for, if any. */
+  readonly characters?: readonly (string | undefined)[];
   /** Whether the encoding has bytes for this one character. */
   holds(character: string): boolean;
   /** Throws a `RangeError` that names the `argument` and what in it cannot be encoded. */
   encode(text: string, argument: string): Uint8Array;
 }
 
-/** V8 keeps arrays up to this size on its heap, where filling one beats a call to `TextEncoder`. */
-const MAX_HAND_ENCODED_LENGTH = 64;
 const LONE_SURROGATE = /\p{Surrogate}/u;
+/** By the number of continuation bytes. */
+const UTF8_LEAD_BITS = [0, 0xc0, 0xe0, 0xf0];
 
 export const UTF8: Encoding = {
   name: 'utf-8',
   unitSize: 1,
   foldKind: FOLD_UTF8,
   holds: (character: string): boolean => !LONE_SURROGATE.test(character),
+  // By hand, since some hosts have no `TextEncoder`, and on a short needle it is slower.
   encode(text: string, argument: string): Uint8Array {
-    if (text.length <= MAX_HAND_ENCODED_LENGTH) {
-      const bytes = new Uint8Array(text.length);
-      let allBits = 0;
-      for (let index = 0; index < text.length; index++) {
-        const unit = text.charCodeAt(index);
-        bytes[index] = unit;
-        allBits |= unit;
-      }
-      if (allBits < 0x80) return bytes;
+    const bytes = new Uint8Array(utf8Length(text));
+    for (let index = 0, at = 0; index < text.length; index++) {
+      const code = text.codePointAt(index) as number;
+      if (code >= 0xd800 && code <= 0xdfff) throw cannotEncode(argument, text, index, 'utf-8');
+      let rest = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+      if (rest === 3) index++;
+      bytes[at++] = UTF8_LEAD_BITS[rest] | (code >> (6 * rest));
+      while (rest-- > 0) bytes[at++] = 0x80 | ((code >> (6 * rest)) & 0x3f);
     }
-    const lone = text.search(LONE_SURROGATE);
-    if (lone >= 0) throw cannotEncode(argument, text, lone, 'utf-8');
-    return new TextEncoder().encode(text);
+    return bytes;
   },
 };
+
+export function utf8Length(text: string): number {
+  let length = text.length;
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit >= 0x80) length += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
+  }
+  return length;
+}
 
 export const UTF16LE: Encoding = utf16('utf-16le', FOLD_UTF16LE);
 const UTF16BE: Encoding = utf16('utf-16be', FOLD_UTF16BE);
@@ -56,9 +66,13 @@ export const HEX: Encoding = {
         : `it has an odd number of digits (${text.length})`;
       throw new RangeError(`${argument} is malformed hex: ${cause}`);
     }
-    return Uint8Array.from({ length: text.length / 2 }, (_: unknown, index: number): number =>
-      Number.parseInt(text.slice(2 * index, 2 * index + 2), 16),
-    );
+    const bytes = new Uint8Array(text.length / 2);
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      const digit = (code & 0xf) + (code > 0x39 ? 9 : 0);
+      bytes[index >> 1] |= index & 1 ? digit : digit << 4;
+    }
+    return bytes;
   },
 };
 
@@ -82,13 +96,13 @@ function canonicalName(label: string): string {
   if (/^utf-?8$/.test(label)) return 'utf-8';
   if (/^(utf-?16(-?le)?|ucs-?2)$/.test(label)) return 'utf-16le';
   if (/^utf-?16-?be$/.test(label)) return 'utf-16be';
-  if (/^(latin-?1|binary)$/.test(label)) return 'latin1';
+  if (/^(latin-?1|binary|iso-8859-1)$/.test(label)) return 'latin1';
   if (/^((us-)?ascii|ansi_x3\.4-1968)$/.test(label)) return 'ascii';
-  if (/^(hex|iso-8859-16)$/.test(label)) return label;
+  if (/^(hex|iso-8859-16|windows-1252)$/.test(label)) return label;
+  const Decoder = requireGlobal('TextDecoder', `the encoding ${quote(label)}`);
   let name: string;
   try {
-    name = new TextDecoder(label.replace(/^(?:cp|win|windows)-?(874|125\d)$/, 'windows-$1'))
-      .encoding;
+    name = new Decoder(label.replace(/^(?:cp|win|windows)-?(874|125\d)$/, 'windows-$1')).encoding;
   } catch {
     throw outOfRange('encoding', ACCEPTED, label);
   }
@@ -128,8 +142,11 @@ function utf16(name: string, foldKind: number): Encoding {
 }
 
 function singleByte(name: string, bytesByCharacter: ReadonlyMap<string, number>): Encoding {
+  const characters = new Array<string | undefined>(256).fill(undefined);
+  for (const [character, byte] of bytesByCharacter) characters[byte] = character;
   return {
     name,
+    characters,
     unitSize: 1,
     foldKind: FOLD_BYTES,
     holds: (character: string): boolean => bytesByCharacter.has(character),

@@ -4,13 +4,17 @@ import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from './fold-format.js';
  * Maps each case of the needle's letters to one of them, of the same length. A search that
  * ignores case is then an exact search of the text as read through this map.
  */
-export interface Folding {
+export interface FoldMap {
   /** One of the `FOLD_` constants: how to find the edges of a character. */
   readonly kind: number;
   /** The map for characters of one byte. */
   readonly byteFolds: Uint8Array;
   /** The map for longer ones, each packed into an int32 with its first byte lowest. */
   readonly characterFolds: ReadonlyMap<number, number>;
+}
+
+/** The map for one needle, with what the skip loops need to know of it. */
+export interface Folding extends FoldMap {
   /** For each byte of the needle, the bits in which its cases differ. Skip loops ignore those. */
   readonly looseBits: Uint8Array;
   /** Whether any bytes that differ from the needle only in loose bits are a match. */
@@ -24,7 +28,7 @@ export type ByteReader = (index: number) => number;
  * past the text's end; they change only a cut character, which no match can hold.
  */
 export function foldedByte(
-  folding: Folding,
+  folding: FoldMap,
   byteAt: ByteReader,
   origin: number,
   index: number,

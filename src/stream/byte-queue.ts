@@ -1,4 +1,4 @@
-import { copy } from '../pieces.js';
+import { copyBytes } from '../input/bytes.js';
 
 /** An emptied queue keeps a buffer up to this size, and lets a larger one go. */
 const MAX_IDLE_CAPACITY = 1024 * 1024;
@@ -16,12 +16,16 @@ export class ByteQueue {
   append(bytes: Uint8Array, start: number = 0, end: number = bytes.length): void {
     if (end <= start) return;
     if (this.end + end - start > this.buffer.length) this.makeRoom(this.length + end - start);
-    this.end = copy(bytes, start, end, this.buffer, this.end);
+    this.end = copyBytes(bytes, start, end, this.buffer, this.end);
   }
 
   /** The first `count` bytes, valid until the next `append`. */
   peek(count: number = this.length): Uint8Array {
     return this.buffer.subarray(this.start, this.start + count);
+  }
+
+  at(index: number): number {
+    return this.buffer[this.start + index];
   }
 
   drop(count: number = this.length): void {

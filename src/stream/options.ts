@@ -1,18 +1,16 @@
-import { compileNeedle } from '../compiled-needle.js';
-import type { Plan } from '../engine/engine.js';
 import { createTally, type Tally } from '../engine/tally.js';
 import { wrongType } from '../input/errors.js';
 import { readCount } from '../input/options.js';
-import type { Range } from '../input/range.js';
-import type { CompileOptions, RangeOptions } from '../types.js';
-import type { StreamOptions } from './types.js';
+import { compileQuery } from '../search/compiled-needle.js';
+import type { Query } from '../search/query.js';
+import type { RangeOptions } from '../types.js';
+import type { StreamRange } from './search-types.js';
+import type { StreamOptions, WatchOptions } from './types.js';
 
 /** The checked arguments of one search of a stream or a file. */
-export interface Job {
-  readonly plan: Plan;
+export interface Job extends WatchOptions {
+  readonly query: Query;
   readonly tally: Tally;
-  readonly signal: AbortSignal | undefined;
-  readonly onProgress: ((bytesRead: number) => void) | undefined;
 }
 
 export function readJob(needle: unknown, options: StreamOptions): Job {
@@ -23,13 +21,16 @@ export function readJob(needle: unknown, options: StreamOptions): Job {
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw wrongType('onProgress', 'a function', onProgress);
   }
-  return { plan: readPlan(needle, options), tally: createTally(options), signal, onProgress };
+  const query = compileQuery(needle, options);
+  // A needle that cannot be encoded is refused now, and not at the first chunk.
+  query.matcherForBytes();
+  return { query, tally: createTally(options), signal, onProgress };
 }
 
-export function readPlan(needle: unknown, options: CompileOptions): Plan {
-  return compileNeedle(needle, options).refuseEmpty().planForBytes();
-}
-
-export function readStreamRange({ start, end }: RangeOptions): Range {
-  return { start: readCount(start, 'start', 0), end: readCount(end, 'end', Infinity) };
+export function readStreamRange({ start, end }: RangeOptions): StreamRange {
+  return {
+    start: readCount(start, 'start', 0),
+    stop: Infinity,
+    end: readCount(end, 'end', Infinity),
+  };
 }

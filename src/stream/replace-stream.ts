@@ -1,57 +1,85 @@
-import { compileNeedle } from '../compiled-needle.js';
-import { Tally } from '../engine/tally.js';
+import { MatchList } from '../engine/match-list.js';
 import { readOptions } from '../input/options.js';
-import { replaceBytes } from '../pieces.js';
-import type { CompileOptions, Needle, Replacement } from '../types.js';
-import { ByteQueue } from './byte-queue.js';
-import { ChunkSearch } from './chunk-search.js';
-import { type Cutter, PulledTransform } from './pulled-transform.js';
-
-/** A long replacement at many matches would otherwise make one piece many times a chunk's size. */
-const MAX_INSERTED_PER_PIECE = 1024 * 1024;
+import { compileQuery } from '../search/compiled-needle.js';
+import { tallyApart } from '../search/cutter.js';
+import { Mender, readReplacements } from '../search/mender.js';
+import type { Query } from '../search/query.js';
+import type {
+  BytesReplacer,
+  CompileOptions,
+  Needle,
+  NeedleSet,
+  Replacement,
+  ReplaceOptions,
+} from '../types.js';
+import { createChunkSearch } from './chunk-search.js';
+import { readStreamRange } from './options.js';
+import { PulledTransform } from './pulled-transform.js';
+import type { Sink } from './reading.js';
+import { RecentBytes } from './recent-bytes.js';
+import type { ChunkSearch } from './search-types.js';
+import { sliceSize } from './turns.js';
 
 /**
  * A web `TransformStream` of the same bytes as `replaceAll` gives.
  * @example const secure = response.body.pipeThrough(new ReplaceStream('http://', 'https://'));
  * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
  */
-export class ReplaceStream extends PulledTransform {
-  constructor(needle: Needle, replacement: Replacement, options?: CompileOptions) {
-    const compiled = compileNeedle(needle, readOptions(options)).refuseEmpty();
-    const search = new ChunkSearch(compiled.planForBytes(), new Tally(1, false, Infinity));
-    super(new Replacer(search, compiled.encodeReplacement(replacement)));
+export class ReplaceStream extends PulledTransform<Uint8Array> {
+  constructor(
+    set: NeedleSet,
+    replacements: readonly Replacement[],
+    options?: ReplaceOptions & CompileOptions,
+  );
+  constructor(
+    needle: Needle | NeedleSet,
+    replacement: Replacement | BytesReplacer,
+    options?: ReplaceOptions & CompileOptions,
+  );
+  constructor(
+    needle: Needle | NeedleSet,
+    replacement: unknown,
+    options?: ReplaceOptions & CompileOptions,
+  ) {
+    const checked = readOptions(options);
+    const query = compileQuery(needle, checked);
+    super(new Replacer(query, replacement, checked), sliceSize(query.matcherForBytes()));
   }
 }
 
-class Replacer implements Cutter {
+class Replacer implements Sink<Uint8Array, Uint8Array> {
+  readonly isDone: boolean = false;
+  private readonly matches: MatchList;
   private readonly search: ChunkSearch;
-  private readonly replacement: Uint8Array;
-  /** The latest bytes of the stream, which have not been handed on. */
-  private readonly held: ByteQueue = new ByteQueue();
+  private readonly mender: Mender;
+  private readonly recent: RecentBytes = new RecentBytes();
 
-  constructor(search: ChunkSearch, replacement: Uint8Array) {
-    this.search = search;
-    this.replacement = replacement;
+  constructor(query: Query, replacement: unknown, options: ReplaceOptions) {
+    const { recent } = this;
+    const matcher = query.matcherForBytes();
+    const tally = tallyApart(options);
+    this.matches = tally.list = new MatchList(matcher.isSet);
+    this.search = createChunkSearch(matcher, tally, readStreamRange(options));
+    const encode = query.encodeReplacement.bind(query);
+    const replacements = readReplacements(query, replacement, encode, recent.copy.bind(recent));
+    this.mender = new Mender(matcher, replacements, recent.copyTo.bind(recent));
   }
 
-  *push(chunk: Uint8Array): Iterator<Uint8Array> {
-    const { search, held, replacement } = this;
-    const perPiece = Math.ceil(MAX_INSERTED_PER_PIECE / Math.max(replacement.length, 1));
-    let offsets = search.findIn(chunk);
-    held.append(chunk);
-    do {
-      const origin = search.position - held.length;
-      const end = offsets[perPiece] ?? search.position - search.undecided;
-      const bytes = held.peek(end - origin);
-      const batch = offsets.subarray(0, perPiece);
-      const piece = replaceBytes(bytes, batch, search.matchLength, replacement, origin);
-      held.drop(bytes.length);
-      if (piece.length > 0) yield piece;
-      offsets = offsets.subarray(perPiece);
-    } while (offsets.length > 0);
+  push(chunk: Uint8Array): Iterable<Uint8Array> {
+    this.recent.enter(chunk);
+    this.search.push(chunk);
+    return this.mend();
   }
 
-  *end(): Iterator<Uint8Array> {
-    if (this.held.length > 0) yield this.held.peek().slice();
+  end(): Iterable<Uint8Array> {
+    this.search.end();
+    return this.mend();
+  }
+
+  private *mend(): Generator<Uint8Array> {
+    const { matches, mender } = this;
+    for (const piece of mender.mend(matches, this.search.decided)) yield piece.slice();
+    matches.length = 0;
+    this.recent.leave(mender.position);
   }
 }

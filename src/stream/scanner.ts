@@ -1,10 +1,24 @@
+import { MatchList } from '../engine/match-list.js';
 import { createTally } from '../engine/tally.js';
 import { viewBytes } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
-import type { Bytes, Needle } from '../types.js';
-import { ChunkSearch } from './chunk-search.js';
-import { readPlan, readStreamRange } from './options.js';
+import { copyColumns } from '../search/columns.js';
+import { compileQuery } from '../search/compiled-needle.js';
+import type { Bytes, MatchColumns, Needle, NeedleSet } from '../types.js';
+import { createChunkSearch } from './chunk-search.js';
+import { readStreamRange } from './options.js';
+import type { ChunkSearch } from './search-types.js';
 import type { ScannerOptions } from './types.js';
+
+/** Offsets for one needle, and columns for a set. */
+type Found<Sought> = [Sought] extends [Needle]
+  ? Float64Array
+  : Sought extends NeedleSet
+    ? MatchColumns
+    : Float64Array;
+
+/** A list this long is let go after use, so that one dense chunk does not hold memory for good. */
+const MAX_IDLE_MATCHES = 2 ** 17;
 
 /**
  * Searches chunks as they are pushed. The result never depends on where they are cut.
@@ -14,25 +28,48 @@ import type { ScannerOptions } from './types.js';
  * socket.on('data', (chunk) => console.log(scanner.push(chunk)));
  * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
  */
-export class Scanner {
+export class Scanner<Sought extends Needle | NeedleSet = Needle> {
   private readonly begin: () => ChunkSearch;
   private search: ChunkSearch;
 
-  constructor(needle: Needle, options?: ScannerOptions) {
+  constructor(needle: Sought, options?: ScannerOptions) {
     const checked = { ...readOptions(options) };
-    const plan = readPlan(needle, checked);
+    const matcher = compileQuery(needle, checked).matcherForBytes();
     this.begin = (): ChunkSearch =>
-      new ChunkSearch(plan, createTally(checked), readStreamRange(checked));
+      createChunkSearch(
+        matcher,
+        createTally(checked, new MatchList(matcher.isSet)),
+        readStreamRange(checked),
+      );
     this.search = this.begin();
   }
 
-  /** The stream offsets of the matches that end in this chunk, which may then be overwritten. */
-  push(chunk: Bytes): Float64Array {
-    return this.search.findIn(viewBytes(chunk, 'chunk'));
+  /**
+   * The matches that this chunk decides, which for one needle without `wholeWord` are those that
+   * end in it. The chunk may then be overwritten.
+   */
+  push(chunk: Bytes): Found<Sought> {
+    this.search.push(viewBytes(chunk, 'chunk'));
+    return this.take();
+  }
+
+  /** The matches that waited for later bytes. After this, nothing is found until `reset`. */
+  end(): Found<Sought> {
+    this.search.end();
+    return this.take();
   }
 
   /** Starts a new stream at offset 0. */
   reset(): void {
     this.search = this.begin();
+  }
+
+  private take(): Found<Sought> {
+    const { matcher, tally } = this.search;
+    const list = tally.list as MatchList;
+    const found = matcher.isSet ? copyColumns(matcher, list) : list.copyOffsets();
+    if (list.length > MAX_IDLE_MATCHES) tally.list = new MatchList(matcher.isSet);
+    list.length = 0;
+    return found as Found<Sought>;
   }
 }

@@ -1,11 +1,14 @@
-import type { Plan } from '../engine/engine.js';
+import { MatchList } from '../engine/match-list.js';
+import type { Matcher } from '../engine/matcher.js';
 import { Tally } from '../engine/tally.js';
-import { viewBytes } from '../input/bytes.js';
+import { viewBytes, viewRange } from '../input/bytes.js';
 import { wrongType } from '../input/errors.js';
+import { requireGlobal } from '../input/globals.js';
 import { readCount } from '../input/options.js';
-import { ByteQueue } from '../stream/byte-queue.js';
-import { ChunkSearch } from '../stream/chunk-search.js';
-import { readPlan } from '../stream/options.js';
+import { compileNeedle } from '../search/compiled-needle.js';
+import { createChunkSearch } from '../stream/chunk-search.js';
+import { RecentBytes } from '../stream/recent-bytes.js';
+import type { ChunkSearch } from '../stream/search-types.js';
 import type { Bytes, Needle } from '../types.js';
 
 /** `data`, from `start` to `end`, comes before any match. Keep it only if `isSafeData`. */
@@ -17,10 +20,13 @@ type Callback = (
   isSafeData: boolean,
 ) => void;
 
-/** What is carried from one chunk to the next. Right after a match there is nothing. */
+/** What is carried from one chunk to the next. All of its offsets count from where it began. */
 interface Carry {
   readonly search: ChunkSearch;
-  readonly held: ByteQueue;
+  readonly found: MatchList;
+  readonly recent: RecentBytes;
+  /** The callback has had all before this offset. */
+  handedOut: number;
 }
 
 /**
@@ -35,13 +41,15 @@ export class StreamSearch {
   /** `push` stops once `matches` has reached this. */
   maxMatches: number = Infinity;
   matches: number = 0;
-  private readonly plan: Plan;
+  private readonly matcher: Matcher;
+  private readonly Buffer: typeof Buffer;
   private readonly callback: Callback;
   private carry: Carry | undefined;
 
   constructor(needle: Needle, callback: Callback) {
     if (typeof callback !== 'function') throw wrongType('callback', 'a function', callback);
-    this.plan = readPlan(needle, {});
+    this.matcher = compileNeedle(needle, {}).refuseEmpty().matcherForBytes();
+    this.Buffer = requireGlobal('Buffer', 'the streamsearch class');
     this.callback = callback;
   }
 
@@ -50,7 +58,7 @@ export class StreamSearch {
    * taken, or `undefined` if `maxMatches` had already been reached.
    */
   push(chunk: Bytes | string, pos?: number): number | undefined {
-    const buffer = toBuffer(chunk);
+    const buffer = this.toBuffer(chunk);
     const start = Math.min(readCount(pos ?? 0, 'pos', 0), buffer.length);
     let taken: number | undefined;
     while (taken !== buffer.length && this.matches < this.maxMatches) {
@@ -67,54 +75,81 @@ export class StreamSearch {
 
   /** Hands out the bytes that were held back, and resets. */
   destroy(): void {
-    const held = this.carry?.held;
+    const { carry } = this;
     this.carry = undefined;
-    if (held?.length) this.release(held, held.length, false);
+    if (carry !== undefined) {
+      carry.search.end();
+      this.reportMatches(carry, this.Buffer.alloc(0), 0);
+      this.reportHeld(carry, carry.search.position, false);
+    }
     this.reset();
   }
 
+  /** Gives the index in `buffer` after the last byte taken. */
   private take(buffer: Buffer, from: number): number {
-    const carry = this.carry ?? {
-      search: new ChunkSearch(this.plan, new Tally(1, false, Infinity)),
-      held: new ByteQueue(),
-    };
-    const { search, held } = carry;
+    const carry = this.carry ?? this.begin();
+    const { search, recent } = carry;
     // The callback may reset this object, push to it or throw, so the carry is set aside meanwhile.
     this.carry = undefined;
-    const origin = search.position - from;
+    const bufferStart = search.position - from;
+    const chunk = viewRange(buffer, from, buffer.length);
+    recent.enter(chunk);
     search.tally.limit = search.tally.count + Math.ceil(this.maxMatches - this.matches);
-    let cursor = from;
-    for (const offset of search.findIn(from > 0 ? buffer.subarray(from) : buffer)) {
-      const at = offset - origin;
-      if (at >= cursor && held.length > 0) this.release(held, held.length, false);
-      this.matches++;
-      if (at >= cursor && at > 0) this.callback(true, buffer, cursor, at, true);
-      else if (held.length > cursor - at) this.release(held, held.length - cursor + at, true);
-      else this.callback(true, undefined, 0, 0, true);
-      held.drop();
-      cursor = at + search.matchLength;
-      if (this.matches >= this.maxMatches) return cursor;
+    search.push(chunk);
+    if (!this.reportMatches(carry, buffer, bufferStart) || search.isDone) {
+      this.reportHeld(carry, recent.chunkStart, false);
+      return carry.handedOut - bufferStart;
     }
-    if (search.isDone) return cursor;
 
-    const decided = buffer.length - search.undecided;
-    const released = held.length - Math.max(cursor - decided, 0);
-    if (released > 0) this.release(held, released, false);
-    held.append(buffer, Math.max(decided, cursor));
+    const { decided } = search;
+    this.reportHeld(carry, Math.min(decided, recent.chunkStart), false);
+    const { handedOut } = carry;
+    carry.handedOut = decided;
+    recent.leave(decided);
     this.carry = carry;
-    if (decided > cursor) this.callback(false, buffer, cursor, decided, true);
+    if (decided > handedOut)
+      this.callback(false, buffer, handedOut - bufferStart, decided - bufferStart, true);
     return buffer.length;
   }
 
-  private release(held: ByteQueue, count: number, isMatch: boolean): void {
-    this.callback(isMatch, toBuffer(held.peek(count)), 0, count, false);
-    held.drop(count);
+  /** Reports each match with the data before it. Gives `false` if `maxMatches` stopped that. */
+  private reportMatches(carry: Carry, buffer: Buffer, bufferStart: number): boolean {
+    const { found, recent } = carry;
+    for (let place = 0; place < found.length; place++) {
+      const offset = found.offsets[place];
+      const startsInChunk = offset >= recent.chunkStart;
+      if (startsInChunk) this.reportHeld(carry, recent.chunkStart, false);
+      this.matches++;
+      if (startsInChunk && offset > bufferStart)
+        this.callback(true, buffer, carry.handedOut - bufferStart, offset - bufferStart, true);
+      else if (offset > carry.handedOut) this.reportHeld(carry, offset, true);
+      else this.callback(true, undefined, 0, 0, true);
+      carry.handedOut = offset + this.matcher.maxLength;
+      if (this.matches >= this.maxMatches) return false;
+    }
+    found.length = 0;
+    return true;
   }
-}
 
-function toBuffer(chunk: unknown): Buffer {
-  if (Buffer.isBuffer(chunk)) return chunk;
-  if (typeof chunk === 'string') return Buffer.from(chunk, 'latin1');
-  const { buffer, byteOffset, length } = viewBytes(chunk, 'chunk');
-  return Buffer.from(buffer, byteOffset, length);
+  /** Hands out the bytes of earlier chunks up to `end`, if there are any. */
+  private reportHeld(carry: Carry, end: number, isMatch: boolean): void {
+    if (end <= carry.handedOut) return;
+    const data = this.Buffer.allocUnsafe(end - carry.handedOut);
+    carry.recent.copyTo(carry.handedOut, end, data, 0);
+    carry.handedOut = end;
+    this.callback(isMatch, data, 0, data.length, false);
+  }
+
+  private begin(): Carry {
+    const found = new MatchList(false);
+    const search = createChunkSearch(this.matcher, new Tally(1, false, Infinity, found));
+    return { search, found, recent: new RecentBytes(), handedOut: 0 };
+  }
+
+  /** Other bytes are copied, as the original copies them, so `isSafeData` holds if they are reused. */
+  private toBuffer(chunk: unknown): Buffer {
+    if (chunk instanceof this.Buffer) return chunk;
+    if (typeof chunk === 'string') return this.Buffer.from(chunk, 'latin1');
+    return this.Buffer.from(viewBytes(chunk, 'chunk'));
+  }
 }

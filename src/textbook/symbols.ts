@@ -1,5 +1,5 @@
-import { compileNeedle } from '../compiled-needle.js';
-import type { Text } from '../engine/engine.js';
+import type { Text } from '../engine/matcher.js';
+import { compileNeedle } from '../search/compiled-needle.js';
 
 /**
  * A needle as the book's P: a string's code units, or bytes. Beside a haystack of bytes, a string
@@ -7,8 +7,9 @@ import type { Text } from '../engine/engine.js';
  */
 export function readSymbols(needle: unknown, haystack?: Text): string | Uint8Array {
   const compiled = compileNeedle(needle, {});
-  if (compiled.ignoreCase) throw new RangeError('needle must be exact here, but has ignoreCase');
+  for (const option of ['ignoreCase', 'wholeWord'] as const)
+    if (compiled[option]) throw new RangeError(`needle must be exact here, but has ${option}`);
   const text = haystack ?? (compiled.encoding.name === 'hex' ? new Uint8Array() : compiled.source);
-  const plan = compiled.planFor(text);
+  const plan = compiled.planFor(typeof text === 'string');
   return plan.source ?? plan.pattern.bytes;
 }

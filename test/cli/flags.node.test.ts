@@ -67,7 +67,6 @@ test.each([
   [['x', '-m'], /-m needs a value/],
   [['x', '-m', 'many'], /-m must be a whole number/],
   [['x', '--count=1'], /--count takes no value/],
-  [['-e', 'x', '-e', 'y'], /only one needle/],
   [['-f', 'missing'], /missing: no such file/],
   [['--hex', '4g'], /"g" at index 1 is not a hex digit/],
   [['--color', 'red', 'x'], /--color must be one of/],

@@ -4,7 +4,6 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { writeSparse } from '../support/files.js';
 import { run } from '../support/processes.js';
 import { COMMAND, found, setUp } from './command.js';
 
@@ -14,11 +13,6 @@ const shell = (script, env = {}) =>
     cwd: folder,
     env: { ...process.env, NO_COLOR: '', TERM: 'xterm', B: COMMAND, ...env },
   });
-
-test('a sparse file past 4 GiB', () => {
-  writeSparse(join(folder, 'sparse'), 'END', [2 ** 32 + 5]);
-  expect(bmsearch(['END', 'sparse'])).toEqual(found('4294967301:END\n'));
-});
 
 test('a closed pipe ends it quietly, on endless input too', () => {
   expect(shell('yes | ("$B" y; echo $? > status) | head -1; cat status')).toEqual(

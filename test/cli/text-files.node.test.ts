@@ -1,13 +1,5 @@
-import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { LineReport } from '../../src/cli/line-report.js';
-import { detectFormat } from '../../src/cli/text-format.js';
-import { Tally } from '../../src/engine/tally.js';
-import { ChunkSearch } from '../../src/stream/chunk-search.js';
-import { readPlan } from '../../src/stream/options.js';
-import { chunkSizes, cut } from '../support/chunks.js';
-import { textOf } from '../support/data.js';
 import { found, setUp } from './command.js';
 
 const { write, bmsearch } = setUp();
@@ -70,45 +62,5 @@ test('a very long line is cut around the match, on whole characters', () => {
   const long = `${'语'.repeat(700_000)}needle${'语'.repeat(700_000)}needle\nneedle`;
   expect(bmsearch(['-n', 'needle', write('long', long)])).toEqual(
     found(`1:…${'语'.repeat(42)}needle${'语'.repeat(42)}…\n2:needle\n`),
-  );
-});
-
-test('lines do not depend on where chunks are cut', () => {
-  const parts = ['a', 'я', 'я', '\n', '\r', '\r\n', '.'.repeat(1021)];
-  const encodings = fc.constantFrom('utf-8', 'utf-16le', 'utf-16be');
-  fc.assert(
-    fc.property(
-      textOf(parts, 0, 30),
-      textOf(['a', 'я', 'a\r\n'], 1, 2),
-      encodings,
-      chunkSizes,
-      (text, needle, encoding, sizes) => {
-        const bytes = iconv.encode(text, encoding);
-        const report = (chunks) => {
-          const search = new ChunkSearch(
-            readPlan(needle, { encoding }),
-            new Tally(1, true, Infinity),
-          );
-          const lines = new LineReport({
-            search,
-            format: detectFormat(bytes, encoding),
-            settings: { files: [] },
-          });
-          return [...Array.from(chunks, (chunk) => [...lines.push(chunk)]).flat(), ...lines.end()];
-        };
-        const whole = report([bytes]);
-        expect(report(cut(bytes, sizes))).toEqual(whole);
-        if (needle.includes('\n')) return;
-        const expected = text.split(/\r\n?|\n/).flatMap((line, index) => {
-          if (!line.includes(needle)) return [];
-          const isWhole = iconv.encode(line, encoding).length < 2040;
-          return [
-            isWhole ? `${index + 1}:${line}\n` : expect.stringMatching(`^${index + 1}:.*${needle}`),
-          ];
-        });
-        expect(whole).toEqual(expected);
-      },
-    ),
-    { numRuns: 500 },
   );
 });

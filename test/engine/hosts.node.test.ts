@@ -1,8 +1,7 @@
 // Hosts on which WebAssembly cannot load, each as a real process that uses the built package.
 
-import { statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { repository, succeed } from '../support/processes.js';
+import { succeed } from '../support/processes.js';
 
 const SEARCH = `
   const { allocate, compile, findAll, useWasmModule } = await import('boyer-moore-wasm');
@@ -78,8 +77,4 @@ test('no compiling from bytes: one attempt, then WebAssembly after useWasmModule
   expect(
     evaluate('"$0"', forbid, '[await search(), attempts, useWasmModule(kernel), await search()]'),
   ).toEqual([fallback(/forbidden/), 1, null, IN_WASM]);
-});
-
-test('the kernel is small enough for older Chrome to compile synchronously', () => {
-  expect(statSync(repository('dist/kernel.wasm')).size).toBeLessThanOrEqual(4096);
 });

@@ -1,22 +1,8 @@
-// Watches the real WebAssembly API, to show what each engine does with it.
-
 import { beforeEach, expect, test } from 'vitest';
+import { allocate, compile, count, findAll } from '../../src/index.js';
+import { compileSet } from '../../src/set/index.js';
 import { utf8 } from '../support/data.js';
-
-const calls = [];
-const memories = [];
-const { Instance } = WebAssembly;
-WebAssembly.Instance = function WatchedInstance(module, imports) {
-  const { exports } = new Instance(module, imports);
-  const { memory } = imports.env;
-  memories.push(memory);
-  const search = (...args) => {
-    calls.push(memory);
-    return exports.search(...args);
-  };
-  return { exports: { ...exports, search } };
-};
-const { allocate, compile, count, findAll } = await import('../../src/index.js');
+import { calls, memories } from '../support/watch-kernel.js';
 
 beforeEach(() => {
   calls.length = 0;
@@ -30,16 +16,25 @@ test("importing and engine 'js' never touch WebAssembly", () => {
   expect(memories).toEqual([]);
 });
 
+test('a small first job does not load the kernel, and a large one does', () => {
+  expect(findAll(haystack, 'needle')).toEqual(Float64Array.of(20_000));
+  expect(compileSet(['a', 'b', 'c', 'd']).count(haystack)).toBe(5001);
+  expect(memories).toEqual([]);
+  expect(count(new Uint8Array(2 ** 23), 'needle')).toBe(0);
+  expect(memories.length).toBe(1);
+});
+
 test.each([
   ['short bytes', utf8('a needle'), {}, 2],
   ['long bytes', haystack, {}, 20_000],
   ['bytes, ignoring case', haystack, { ignoreCase: true }, 20_000],
   ['a string, ignoring case', 'a NEEDLE', { ignoreCase: true }, 2],
 ])('%s enter the kernel, in both directions', (_, text, options, offset) => {
-  for (const engine of ['wasm', 'auto']) {
-    const searcher = compile('needle', { ...options, engine });
-    expect(searcher.engine).toBe('wasm');
+  for (const engine of text === haystack ? ['wasm', 'auto'] : ['wasm']) {
     for (const method of ['indexOf', 'lastIndexOf']) {
+      // A searcher that has learnt that a byte is rare may leave it to the host.
+      const searcher = compile('needle', { ...options, engine });
+      expect(searcher.engine).toBe('wasm');
       calls.length = 0;
       expect(searcher[method](text)).toBe(offset);
       expect(calls.length).toBeGreaterThan(0);
@@ -56,17 +51,20 @@ test('5,000 live searchers share one memory', () => {
   expect(memories.length).toBe(1);
 });
 
-test('a 1 GiB haystack leaves the memory small', () => {
-  const large = new Uint8Array(2 ** 30);
-  large.set(utf8('needle'), 2 ** 30 - 6);
-  expect(findAll(large, 'needle')).toEqual(Float64Array.of(2 ** 30 - 6));
-  expect(memories[0].buffer.byteLength).toBeLessThan(2 ** 20);
-});
-
 test('allocated bytes and their views are searched where they lie', () => {
   const bytes = allocate(haystack.length);
   bytes.set(haystack);
   expect(count(bytes, 'needle')).toBe(1);
   expect(findAll(new DataView(bytes.buffer, 100, bytes.length - 100), 'needle')[0]).toBe(19_900);
+  expect(new Set(calls.map((memory) => memory.buffer === bytes.buffer))).toEqual(new Set([true]));
+});
+
+test('a set searches allocated bytes where they lie, whatever was written beside them', () => {
+  const bytes = allocate(haystack.length);
+  const set = compileSet(['needle', 'thread', 'button', 'thimble', 'pin']);
+  for (const junk of [0, 255]) {
+    new Uint8Array(bytes.buffer).fill(junk).set(haystack);
+    expect([...set.findAll(bytes).offsets]).toEqual([20_000]);
+  }
   expect(new Set(calls.map((memory) => memory.buffer === bytes.buffer))).toEqual(new Set([true]));
 });

@@ -1,8 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { compileNeedle } from '../../src/compiled-needle.js';
-import { search } from '../../src/engine/search.js';
-import { Tally } from '../../src/engine/tally.js';
 import { ENGINES, fibonacciWord, utf8 } from '../support/data.js';
+import { matcherOf, tallyOf } from '../support/engine.js';
 
 /** Comparisons, probes and copies for each byte of haystack and needle. O(nm) would be 50 or more. */
 const MAX_WORK_PER_BYTE = 12;
@@ -36,14 +34,13 @@ const VARIANTS = {
 describe.each(ENGINES)('%s engine does linear work', (engine) => {
   describe.each(Object.keys(VARIANTS))('on %s', (variant) => {
     test.each(Object.keys(FAMILIES))('%s', (family) => {
-      // Below 128 code units a string may go to the host, whose work cannot be counted.
+      // Below 128 code units a string may go to the host, whose own steps cannot be counted.
       for (const m of [140, 3000, 150_000]) {
         const [text, needle, options] = VARIANTS[variant](...FAMILIES[family](m));
         const counts = [1, -1].map((direction) => {
-          const plan = compileNeedle(needle, { ...options, engine }).planFor(text);
-          const tally = new Tally(direction, true, Infinity);
-          search(plan, text, 0, text.length, tally);
-          const size = (typeof text === 'string' ? 2 : 1) * text.length + plan.pattern.bytes.length;
+          const matcher = matcherOf(needle, { ...options, engine }, text);
+          const tally = tallyOf(matcher, text, { direction });
+          const size = (typeof text === 'string' ? 2 : 1) * (text.length + matcher.maxLength);
           expect(tally.work).toBeGreaterThan(0);
           expect(tally.work / size).toBeLessThan(MAX_WORK_PER_BYTE);
           return tally.count;
@@ -57,8 +54,7 @@ describe.each(ENGINES)('%s engine does linear work', (engine) => {
     const needle = new Uint8Array(4000).fill(48).fill(49, at, at + 1);
     const text = new Uint8Array(2 << 20).fill(48);
     for (const direction of [1, -1]) {
-      const tally = new Tally(direction, true, 1);
-      search(compileNeedle(needle, { engine }).planFor(text), text, 0, text.length, tally);
+      const tally = tallyOf(matcherOf(needle, { engine }), text, { direction, limit: 1 });
       expect(tally.last).toBe(-1);
       expect(tally.work / text.length).toBeLessThan(MAX_WORK_PER_BYTE);
     }

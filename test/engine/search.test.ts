@@ -1,14 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Plan } from '../../src/engine/engine.js';
-import { OffsetList } from '../../src/engine/offset-list.js';
-import { search } from '../../src/engine/search.js';
-import { Tally } from '../../src/engine/tally.js';
 import { BATCH_CAPACITY } from '../../src/engine/wasm/layout.js';
-import { Probes } from '../../src/engine/wasm/probes.js';
 import { allocate, compile } from '../../src/index.js';
-import { Pattern } from '../../src/pattern/pattern.js';
 import { ENGINES, randomBytes, seededRandom, textOf, utf8, wordsUpTo } from '../support/data.js';
+import { matcherOf, tallyOf } from '../support/engine.js';
 import { expectMatches, expectSame, naive } from '../support/oracle.js';
 
 const DOT = 46;
@@ -129,8 +124,8 @@ describe.each(ENGINES)('%s engine', (engine) => {
   test.each([2, 5, 20, 70])('%i bytes at each place around window edges', (length) => {
     const needle = randomBytes(seededRandom(length), length, 20);
     const haystack = new Uint8Array(400_000).fill(DOT);
-    // Windows double from 2 KiB to 128 KiB, from either end.
-    for (const kibibytes of [2, 6, 14, 30, 62, 126, 128, 254, 256, 382]) {
+    // Windows double from 1 KiB to 128 KiB, from either end.
+    for (const kibibytes of [1, 3, 7, 15, 31, 63, 127, 128, 255, 256, 383]) {
       for (let at = kibibytes * 1024 - length - 2; at < kibibytes * 1024 + 12; at++) {
         const offsets = [at, haystack.length - length - at].sort((a, b) => a - b);
         for (const offset of offsets) haystack.set(needle, offset);
@@ -178,14 +173,16 @@ describe.each(ENGINES)('%s engine', (engine) => {
       const needle = randomBytes(random, length, 2);
       const haystack = patchwork(random, needle, 200_000);
       for (const overlapping of [true, false]) {
-        const offsets = new OffsetList();
-        const plan = new Plan(new Pattern(needle, 1), engine);
-        search(plan, haystack, 0, haystack.length, new Tally(-1, overlapping, Infinity, offsets));
+        const { list } = tallyOf(matcherOf(needle, { engine }), haystack, {
+          direction: -1,
+          overlapping,
+          lists: true,
+        });
         const mirrored = naive(haystack.slice().reverse(), needle.slice().reverse(), {
           overlapping,
         });
         expectSame(
-          offsets.toArray(),
+          list.copyOffsets(),
           mirrored.map((offset) => haystack.length - length - offset),
         );
       }
@@ -213,11 +210,10 @@ test('the kernel is right without its skip loop', () => {
     const needle = randomBytes(random, 1 + random(40), 1 + random(3));
     const haystack = patchwork(random, needle, 2000);
     for (const direction of [1, -1]) {
-      const plan = new Plan(new Pattern(needle, 1), 'wasm');
-      plan.probes = new Probes(plan.pattern, []);
-      const offsets = new OffsetList();
-      search(plan, haystack, 0, haystack.length, new Tally(direction, true, Infinity, offsets));
-      expectSame(offsets.toArray().sort(), naive(haystack, needle));
+      const matcher = matcherOf(needle, { engine: 'wasm' });
+      matcher.plan.probes = [];
+      const { list } = tallyOf(matcher, haystack, { direction, lists: true });
+      expectSame(list.copyOffsets().sort(), naive(haystack, needle));
     }
   }
 });

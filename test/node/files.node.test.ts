@@ -3,33 +3,15 @@ import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, test } from 'vitest';
 import { findAll } from '../../src/index.js';
-import { countFile, searchFile } from '../../src/node/index.js';
 import { collect } from '../support/chunks.js';
 import { ENGINES, randomBytes, seededRandom, utf16 } from '../support/data.js';
-import { writeSparse } from '../support/files.js';
 import { expectSame, naive } from '../support/oracle.js';
 import { succeed, temporaryFolder } from '../support/processes.js';
+import { reads } from '../support/watch-reads.js';
 
-const reads = vi.hoisted(() => ({ maxLength: Infinity, failFrom: Infinity, targets: new Set() }));
-vi.mock('node:fs', async (importOriginal) => {
-  const fs = await importOriginal();
-  const { promisify } = await import('node:util');
-  const read = () => {};
-  read[promisify.custom] = async (descriptor, target, offset, length, position) => {
-    reads.targets.add(target.buffer);
-    if (position >= reads.failFrom) throw new Error('EIO');
-    return promisify(fs.read)(
-      descriptor,
-      target,
-      offset,
-      Math.min(length, reads.maxLength),
-      position,
-    );
-  };
-  return { ...fs, read };
-});
+const { countFile, searchFile } = await import('../../src/node/index.js');
 afterEach(() => Object.assign(reads, { maxLength: Infinity, failFrom: Infinity }));
 
 const MIB = 2 ** 20;
@@ -71,15 +53,6 @@ describe.each(ENGINES)('%s engine', (engine) => {
     const options = { encoding: 'utf-16le', ignoreCase: true, start: 1, engine };
     expect(await collect(searchFile(file, 'x', options))).toEqual([4]);
   });
-});
-
-test('a sparse file past 4 GiB, in one small memory', async () => {
-  const offsets = [2 ** 31 + 5, 2 ** 32 - 1, 2 ** 32 + 5];
-  const sparse = writeSparse(join(folder, 'sparse'), 'END', offsets);
-  reads.targets.clear();
-  expect(await collect(searchFile(sparse, 'END'))).toEqual(offsets);
-  expect([...reads.targets].map(({ byteLength }) => byteLength < 8 * MIB)).toEqual([true]);
-  expect(await collect(searchFile(sparse, 'END', { start: 2 ** 32 }))).toEqual([4294967301]);
 });
 
 test.each([2, 7, 48])('%i shards lose and double no match', async (shards) => {

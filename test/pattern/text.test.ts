@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, count, findAll, indexOf, replaceAll } from '../../src/index.js';
-import { concat, ENGINES, seededRandom, textOf, utf8, utf16 } from '../support/data.js';
+import { CHOICES, concat, seededRandom, textOf, utf8, utf16 } from '../support/data.js';
 import { expectMatches, expectSame, naive } from '../support/oracle.js';
 
 /** Their bytes also match each other at odd offsets, and the surrogates stand alone and in pairs. */
@@ -13,7 +13,7 @@ function hostMatches(text, needle) {
   return offsets;
 }
 
-describe.each(ENGINES)('%s engine', (engine) => {
+describe.each(CHOICES)('%s engine', (engine) => {
   test('strings give the offsets of String#indexOf, and UTF-16 twice those', () => {
     const lengths = fc.constantFrom(1, 2, 3, 4, 5, 8, 15, 16, 17, 24, 70, 300);
     fc.assert(

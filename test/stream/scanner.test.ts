@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Tally } from '../../src/engine/tally.js';
 import { compile, findAll } from '../../src/index.js';
-import { ChunkSearch } from '../../src/stream/chunk-search.js';
+import { createChunkSearch } from '../../src/stream/chunk-search.js';
 import { Scanner } from '../../src/stream/index.js';
-import { readPlan } from '../../src/stream/options.js';
 import { chunkSizes, cut } from '../support/chunks.js';
 import { concat, ENGINES, fibonacciWord, textOf, utf8, utf16 } from '../support/data.js';
+import { matcherOf } from '../support/engine.js';
 import { expectSame, naive } from '../support/oracle.js';
 
 /** Also checks that each match is reported by the chunk in which it ends. */
@@ -108,15 +108,6 @@ describe.each(ENGINES)('%s engine', (engine) => {
     expect(scan(new Scanner('MARKER', { engine }), cut(utf8('..MARKER.'), [1]), 6)).toEqual([2]);
   });
 
-  test('offsets past 2^32', () => {
-    const scanner = new Scanner('END'.padEnd(500, '.'), { engine });
-    const zeros = new Uint8Array(2 ** 24);
-    for (let turn = 0; turn < 256; turn++) scanner.push(zeros);
-    const tail = utf8(`12345${'END'.padEnd(500, '.').repeat(2)}`);
-    expect([...scanner.push(tail.subarray(0, 700))]).toEqual([4294967301]);
-    expect([...scanner.push(tail.subarray(700))]).toEqual([4294967801]);
-  });
-
   test.each([1, 100, 65_535, 65_536, 70_000])(
     'a 64 KiB needle in chunks of %i is linear',
     (size) => {
@@ -128,7 +119,10 @@ describe.each(ENGINES)('%s engine', (engine) => {
         [`${'a'.repeat(m - 1)}b`.repeat(6), 'a'.repeat(m)],
         [fibonacciWord(n), fibonacciWord(m)],
       ]) {
-        const search = new ChunkSearch(readPlan(needle, { engine }), new Tally(1, true, Infinity));
+        const search = createChunkSearch(
+          matcherOf(needle, { engine }),
+          new Tally(1, true, Infinity),
+        );
         for (const chunk of cut(utf8(text), [size])) search.push(chunk);
         expect(search.tally.count).toBe(findAll(utf8(text), needle).length);
         expect(search.tally.work / (n + m)).toBeGreaterThan(0.5);

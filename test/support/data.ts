@@ -1,15 +1,19 @@
 import fc from 'fast-check';
 
-fc.configureGlobal({ seed: 20261221 });
+// `npm run fuzz` sets another.
+export const SEED = Number(globalThis.process?.env.TEST_SEED ?? 20261221);
+fc.configureGlobal({ seed: SEED });
 
 export const ENGINES = ['wasm', 'js'] as const;
+/** Only `auto` leaves short text to the naive loop and to the host. */
+export const CHOICES = [...ENGINES, 'auto'] as const;
 
 export const utf8 = (text) => new TextEncoder().encode(text);
 export const decode = (bytes) => new TextDecoder().decode(bytes);
 
 /** Gives a function from a bound to an integer below it. */
 export function seededRandom(seed) {
-  let state = Math.imul(seed + 1, 2654435761) | 1;
+  let state = Math.imul(seed + 1 + SEED - 20261221, 2654435761) | 1;
   return (bound) => {
     state ^= state << 13;
     state ^= state >>> 17;

@@ -1,68 +1,63 @@
-// The compare-and-shift loop in pure TypeScript. The twin of assembly/boyer-moore.ts.
+// The compare-and-shift loop in pure TypeScript. The twin of assembly/needle/boyer-moore.ts.
 
-import { type ByteReader, foldedByte } from '../../pattern/folding.js';
 import type { Pattern } from '../../pattern/pattern.js';
-import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../budget.js';
-import type { Text } from '../engine.js';
-import type { Skip } from '../skip.js';
+import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../skip/budget.js';
+import type { Credit } from '../skip/credit.js';
+import type { Skip } from '../skip/skip.js';
 import type { Tally } from '../tally.js';
+import type { Window } from '../windows.js';
+import { createReader } from './reader.js';
 
+/** What comparing a byte here costs, in bytes that the kernel would search in that time. */
+const COMPARISON_COST = 16;
+
+/** Gives the next shift to try. With a `credit`, it stops when that runs out. */
 export function compareAndShift(
   pattern: Pattern,
-  text: Text,
-  first: number,
-  last: number,
+  window: Window,
   tally: Tally,
   skip: Skip | undefined,
-): void {
+  credit: Credit | undefined,
+): number {
   const { bytes, unitSize } = pattern;
   const { length } = bytes;
   const { direction, overlapping } = tally;
+  const { shift: firstShift, finalShift } = window;
   const { badCharacter, goodSuffix } = pattern.shiftTables(direction);
-  const byteAt = createReader(pattern, text, first);
+  const byteAt = createReader(pattern.folding, window.text, Math.min(firstShift, finalShift));
   const firstCompared = direction > 0 ? length - 1 : 0;
-  const firstShift = direction > 0 ? first : last;
   let shift = firstShift;
   let known = 0; // Galil rule: the bytes that the last match has already vouched for.
   let work = 0;
 
-  while (shift >= first && shift <= last) {
+  while (direction * (finalShift - shift) >= 0 && !tally.isFull && !credit?.isResting) {
     const progress = direction * (shift - firstShift);
-    const inBudget = work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * length;
-    if (skip !== undefined && known === 0 && inBudget) {
+    if (skip && known === 0 && work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * length) {
       shift = skip.next(shift);
-      if (shift < first || shift > last) break;
+      if (direction * (finalShift - shift) < 0) break;
     }
 
     let matched = 0;
     let index = firstCompared;
     let byte = byteAt(shift + index);
-    while (byte === bytes[index] && ++matched < length - known) {
-      index -= direction;
-      byte = byteAt(shift + index);
-    }
+    while (byte === bytes[index] && ++matched < length - known)
+      byte = byteAt(shift + (index -= direction));
     work += matched + 1;
+    credit?.settle(0, COMPARISON_COST * (matched + 1));
 
+    let advance: number;
     if (matched < length - known) {
-      const byBadCharacter = (badCharacter[byte] - matched + unitSize - 1) & -unitSize;
-      shift += direction * Math.max(goodSuffix[matched >> (unitSize - 1)], byBadCharacter);
+      const badCharacterShift = (badCharacter[byte] - matched + unitSize - 1) & -unitSize;
+      const goodSuffixShift = goodSuffix[matched >> (unitSize - 1)];
+      advance = Math.max(badCharacterShift, goodSuffixShift);
       known = 0;
     } else {
-      tally.add(shift);
-      if (tally.isFull) break;
-      const advance = overlapping ? goodSuffix[goodSuffix.length - 1] : length;
-      shift += direction * advance;
+      tally.add(shift, length);
+      advance = overlapping ? goodSuffix[goodSuffix.length - 1] : length;
       known = length - advance;
     }
+    shift += direction * advance;
   }
   tally.work += work + (skip?.work ?? 0);
-}
-
-function createReader({ folding }: Pattern, text: Text, origin: number): ByteReader {
-  const rawByte: ByteReader =
-    typeof text === 'string'
-      ? (index: number): number => (text.charCodeAt(index >> 1) >> (8 * (index & 1))) & 0xff
-      : (index: number): number => text[index];
-  if (folding === undefined) return rawByte;
-  return (index: number): number => foldedByte(folding, rawByte, origin, index);
+  return shift;
 }

@@ -1,60 +1,89 @@
 // The one file that owns WebAssembly memory: a single workspace that all searches share, and one
 // more for each allocated array.
 
-import type { Pattern } from '../../pattern/pattern.js';
+import type { EngineChoice, EngineName } from '../../types.js';
+import { hostFacts } from '../host/facts.js';
+import type { Text } from '../matcher.js';
 import { PADDING } from './layout.js';
-import { scratchSize, Workspace } from './workspace.js';
+import { Workspace } from './workspace.js';
 
 const PAGE_SIZE = 65536;
 const MAX_PAGES = 65536;
-/** Fits a needle of 40 kB with its tables. A longer one is skipped for, so it hardly needs copies. */
-const SCRATCH_SIZE = 4 * PAGE_SIZE;
+/** Fits a needle of 80 kB with its tables. A longer one is skipped for, so it hardly needs copies. */
+const SCRATCH_SIZE = 8 * PAGE_SIZE;
 /** Holds the usual window, so that the shared memory seldom has to grow. */
 const FIRST_WINDOW_SIZE = 3 * PAGE_SIZE;
+/**
+ * An allocated array has room beside it for tables of this share of its size, which costs nothing
+ * until it is used. Larger tables take longer to copy there than the search in place saves.
+ */
+const TABLES_SHARE = 1 / 4;
+const MAX_RESIDENT_TABLES = 64 * 1024 * 1024;
 
 let shared: Workspace | undefined;
 let failure: { cause: unknown } | undefined;
 const workspacesByBuffer = new WeakMap<ArrayBufferLike, Workspace>();
 let hasAllocated = false;
 
-/** Loads the kernel on first use. A failure is remembered, so there is only one attempt. */
-export function wasmFailure(): { cause: unknown } | undefined {
-  if (shared === undefined && failure === undefined) {
-    try {
-      shared = createWorkspace(FIRST_WINDOW_SIZE, true);
-    } catch (cause) {
-      failure = { cause };
-    }
-  }
-  return failure;
+/** Loads the kernel, unless `choice` is `'js'`. Throws if it is `'wasm'` and that fails. */
+export function resolveEngine(choice: EngineChoice): EngineName {
+  if (choice === 'js') return 'js';
+  if (loadKernel() !== undefined) return 'wasm';
+  if (choice === 'auto') return 'js';
+  throw new Error(`engine 'wasm' cannot load here: ${failure?.cause}`, failure);
 }
 
-/** The shared workspace with room for the pattern and a window, if that much memory can be had. */
-export function sharedWorkspace(pattern: Pattern, windowSize: number): Workspace | undefined {
-  if (shared === undefined) wasmFailure();
-  if (shared === undefined || shared.fits(pattern, windowSize)) return shared;
-  const textSize = Math.max(windowSize, FIRST_WINDOW_SIZE);
-  const pages = pagesFor(textSize, scratchSize(pattern));
+/** Allows another attempt to load the kernel. */
+export function forgetKernel(): void {
+  shared = undefined;
+  failure = undefined;
+  hostFacts().kernel = 'unloaded';
+}
+
+/** The shared workspace, grown to these sizes if need be and if that much memory can be had. */
+export function sharedWorkspace(
+  textSize: number,
+  scratchSize: number,
+  tablesSize: number,
+): Workspace | undefined {
+  const workspace = shared ?? loadKernel();
+  if (workspace === undefined) return undefined;
+  const fits =
+    textSize <= workspace.bytes.length &&
+    scratchSize <= workspace.scratchSize &&
+    workspace.scratchSize + tablesSize <= workspace.scratchBytes.length;
+  if (fits) return workspace;
+  const newText = Math.max(textSize, workspace.bytes.length);
+  const newScratch = Math.max(Math.ceil(scratchSize / PADDING) * PADDING, workspace.scratchSize);
+  const missing = pagesFor(newText, newScratch + tablesSize) - pagesOf(workspace);
   try {
-    shared.memory.grow(Math.max(pages - shared.memory.buffer.byteLength / PAGE_SIZE, 0));
+    workspace.memory.grow(Math.max(missing, 0));
   } catch {
     return undefined;
   }
-  shared.arrange(textSize);
-  return shared;
+  workspace.arrange(newText, newScratch);
+  return workspace;
 }
 
-/** The workspace that `bytes` already lie in, if there is one and the pattern fits it. */
-export function residentWorkspace(pattern: Pattern, bytes: Uint8Array): Workspace | undefined {
-  const workspace = hasAllocated ? workspacesByBuffer.get(bytes.buffer) : undefined;
-  return workspace?.fits(pattern, bytes.byteOffset + bytes.length) ? workspace : undefined;
+export function isResident(bytes: Uint8Array): boolean {
+  return hasAllocated && workspacesByBuffer.has(bytes.buffer);
+}
+
+/** The workspace that the text already lies in, if there is one and it has that much room. */
+export function residentWorkspace(text: Text, room: number): Workspace | undefined {
+  if (!hasAllocated || typeof text === 'string') return undefined;
+  const workspace = workspacesByBuffer.get(text.buffer);
+  if (workspace === undefined || room > workspace.scratchBytes.length) return undefined;
+  return text.byteOffset + text.length <= workspace.bytes.length ? workspace : undefined;
 }
 
 /** Zeroed bytes in a workspace of their own, if one can be had. */
 export function allocateResident(byteLength: number): Uint8Array | undefined {
-  if (wasmFailure() || pagesFor(byteLength, SCRATCH_SIZE) > MAX_PAGES) return undefined;
+  const needed = pagesFor(byteLength, SCRATCH_SIZE);
+  if (loadKernel() === undefined || needed > MAX_PAGES) return undefined;
+  const spare = Math.ceil(Math.min(TABLES_SHARE * byteLength, MAX_RESIDENT_TABLES) / PAGE_SIZE);
   try {
-    const workspace = createWorkspace(byteLength, false);
+    const workspace = createWorkspace(Math.min(needed + spare, MAX_PAGES), byteLength, false);
     workspacesByBuffer.set(workspace.memory.buffer, workspace);
     hasAllocated = true;
     return new Uint8Array(workspace.memory.buffer, 0, byteLength);
@@ -64,17 +93,28 @@ export function allocateResident(byteLength: number): Uint8Array | undefined {
   }
 }
 
-/** Allows another attempt to load the kernel. */
-export function forgetKernel(): void {
-  shared = undefined;
-  failure = undefined;
+/** A failure is remembered, so there is only one attempt. */
+function loadKernel(): Workspace | undefined {
+  if (shared !== undefined || failure !== undefined) return shared;
+  try {
+    shared = createWorkspace(pagesFor(FIRST_WINDOW_SIZE, SCRATCH_SIZE), FIRST_WINDOW_SIZE, true);
+  } catch (cause) {
+    failure = { cause };
+  }
+  hostFacts().kernel = shared ? 'loaded' : 'failed';
+  return shared;
 }
 
-function createWorkspace(textSize: number, isPrivate: boolean): Workspace {
-  const memory = new WebAssembly.Memory({ initial: pagesFor(textSize, SCRATCH_SIZE) });
-  return new Workspace(memory, textSize, isPrivate);
+function createWorkspace(pages: number, textSize: number, isPrivate: boolean): Workspace {
+  const workspace = new Workspace(new WebAssembly.Memory({ initial: pages }), isPrivate);
+  workspace.arrange(textSize, SCRATCH_SIZE);
+  return workspace;
 }
 
 function pagesFor(textSize: number, scratchBytes: number): number {
   return Math.ceil((textSize + 2 * PADDING + scratchBytes) / PAGE_SIZE);
+}
+
+function pagesOf({ memory }: Workspace): number {
+  return memory.buffer.byteLength / PAGE_SIZE;
 }

@@ -1,15 +1,31 @@
 // Compiles the kernel, once, and makes instances of it.
 
-import { instantiateSync } from '@assemblyscript/loader';
 import { classOf, wrongType } from '../../input/errors.js';
-import { NativeBuffer } from '../host.js';
 import { KERNEL_BASE64 } from './binary.generated.js';
 import { LAYOUT_VERSION } from './layout.js';
+import { evaluateLoader } from './loader.generated.js';
 
 /** The exports of assembly/index.ts. */
 export interface Kernel {
   layoutVersion(): number;
   search(scratch: number, text: number, lastShift: number, flags: number, limit: number): number;
+  searchSet(
+    scratch: number,
+    set: number,
+    text: number,
+    size: number,
+    lastShift: number,
+    flags: number,
+    limit: number,
+  ): number;
+  sample(scratch: number, text: number, size: number, sampleSize: number): void;
+  countLineEnds(
+    text: number,
+    size: number,
+    unitSize: number,
+    feed: number,
+    carriageReturn: number,
+  ): number;
 }
 
 /** The imports of assembly/wrapper.ts. */
@@ -19,12 +35,14 @@ export type KernelCallbacks = {
 };
 
 let compiled: WebAssembly.Module | undefined;
+let loader: ReturnType<typeof evaluateLoader> | undefined;
 
 /** Throws where the host has no WebAssembly, no SIMD, or forbids compiling. */
 export function instantiateKernel(memory: WebAssembly.Memory, wrapper: KernelCallbacks): Kernel {
   compiled ??= new WebAssembly.Module(decodeBinary());
+  loader ??= evaluateLoaderAlone();
   // The loader's own exports pass each call through rest arguments; the instance's are direct.
-  const { instance } = instantiateSync(compiled, { env: { memory }, wrapper });
+  const { instance } = loader.instantiateSync(compiled, { env: { memory }, wrapper });
   return instance.exports as unknown as Kernel;
 }
 
@@ -46,7 +64,20 @@ export function adoptModule(module: unknown): void {
   }
 }
 
+/**
+ * As it loads, the loader makes a `TextDecoder`, for strings that this kernel never passes, and
+ * assigns `Object.hasOwn`. It is given stand-ins, so that it needs no global and changes none.
+ */
+function evaluateLoaderAlone(): ReturnType<typeof evaluateLoader> {
+  const ownObject = Object.create(Object, { hasOwn: { value: Object.hasOwn, writable: true } });
+  return evaluateLoader(ownObject, class {});
+}
+
 function decodeBinary(): Uint8Array<ArrayBuffer> {
-  if (NativeBuffer) return NativeBuffer.from(KERNEL_BASE64, 'base64');
-  return Uint8Array.from(atob(KERNEL_BASE64), (byte: string): number => byte.charCodeAt(0));
+  const { Buffer: HostBuffer } = globalThis as Partial<typeof globalThis>;
+  if (HostBuffer) return HostBuffer.from(KERNEL_BASE64, 'base64');
+  const text = atob(KERNEL_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
 }

@@ -1,0 +1,25 @@
+// The arguments of the current call, and the scratch area in which the wrapper wrote the rest.
+
+import { BACKWARD } from '../src/engine/wasm/layout';
+
+export let scratch: usize = 0;
+export let text: usize = 0;
+export let lastShift: i32 = 0;
+export let flags: i32 = 0;
+export let isBackward: bool = false;
+
+export function beginCall(scratchAt: usize, textAt: usize, last: i32, callFlags: i32): void {
+  scratch = scratchAt;
+  text = textAt;
+  lastShift = last;
+  flags = callFlags;
+  isBackward = (callFlags & BACKWARD) !== 0;
+}
+
+export function field(index: i32): i32 {
+  return load<i32>(scratch + ((<usize>index) << 2));
+}
+
+export function setField(index: i32, value: i32): void {
+  store<i32>(scratch + ((<usize>index) << 2), value);
+}

@@ -1,0 +1,40 @@
+// The compare-and-shift loop. The twin of src/engine/js/boyer-moore.ts.
+
+import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../../src/engine/skip/budget';
+import { NEEDLE_LENGTH, OVERLAPPING, WORK } from '../../src/engine/wasm/layout';
+import { report, wanted } from '../batch';
+import { field, flags, isBackward, lastShift, setField } from '../call';
+import { countMatched } from './compare';
+import { badCharacterShift, goodSuffixShift, hasTables, loadTablesIfWorthwhile } from './shifts';
+import { nextCandidate } from './skip';
+
+export function compareAndShift(): void {
+  const length = field(NEEDLE_LENGTH);
+  let shift = isBackward ? lastShift : 0;
+  let known = 0; // Galil rule: the bytes that the last match has already vouched for.
+  let work = 0;
+
+  while (<u32>shift <= <u32>lastShift && wanted > 0) {
+    const progress = isBackward ? lastShift - shift : shift;
+    if (known === 0 && work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * length) {
+      shift = nextCandidate(shift);
+      if (shift < 0) break;
+    }
+
+    const matched = countMatched(shift, known);
+    work += min(matched + 1, length - known);
+    loadTablesIfWorthwhile(work);
+
+    let advance: i32;
+    if (matched < length) {
+      advance = max(badCharacterShift(shift, matched), goodSuffixShift(matched));
+      known = 0;
+    } else {
+      report(shift);
+      advance = flags & OVERLAPPING ? goodSuffixShift(length) : length;
+      known = hasTables() ? length - advance : 0;
+    }
+    shift += isBackward ? -advance : advance;
+  }
+  setField(WORK, work);
+}

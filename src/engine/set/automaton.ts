@@ -1,0 +1,102 @@
+// The Aho–Corasick automaton over a set's trie. A state's links are worked out when the text first
+// reaches it, so most searches build next to none of it.
+
+import {
+  COUNT_MASK,
+  NODE_CHILDREN,
+  NODE_DEPTH,
+  NODE_LONGEST,
+  NODE_SIZE,
+  NODE_START,
+} from '../../pattern/set/format.js';
+import { byteLengthOf } from '../../pattern/set/needle-list.js';
+import type { SetPattern } from '../../pattern/set/set-pattern.js';
+import { childFor } from '../../pattern/set/trie.js';
+
+/** A state is a prefix of a needle, and is known by where that ends in the needles' bytes. 0 is the root. */
+export class Automaton {
+  /** Links followed. */
+  work: number = 0;
+  /** The state's longest proper suffix that is a state. */
+  readonly fallback: Int32Array;
+  /** Its longest suffix, itself included, that is a needle; or 0. */
+  readonly output: Int32Array;
+  private readonly pattern: SetPattern;
+  /** The trie's node at or below the state; 0 until its links are known. */
+  private readonly nodeOf: Int32Array;
+  /** Where `child` leaves the node of the state that it gives. */
+  private childNode: number = 0;
+
+  constructor(pattern: SetPattern) {
+    const states = pattern.list.bytes.length + 1;
+    this.pattern = pattern;
+    this.fallback = new Int32Array(states);
+    this.output = new Int32Array(states);
+    this.nodeOf = new Int32Array(states);
+  }
+
+  depthOf(state: number): number {
+    return state - this.field(state, NODE_START);
+  }
+
+  /** For a state that is a needle. */
+  needleAt(state: number): number {
+    return this.field(state, NODE_LONGEST);
+  }
+
+  /** Whether some needle goes on from the state. */
+  isOpen(state: number): boolean {
+    return (
+      this.depthOf(state) < this.field(state, NODE_DEPTH) ||
+      (this.field(state, NODE_CHILDREN) & COUNT_MASK) > 0
+    );
+  }
+
+  next(from: number, byte: number): number {
+    let state = from;
+    let next = this.child(state, byte);
+    for (; next === 0 && state !== 0; this.work++)
+      next = this.child((state = this.fallback[state]), byte);
+    if (next !== 0 && this.nodeOf[next] === 0) this.link(next, state, byte);
+    return next;
+  }
+
+  /**
+   * The suffixes of a new state are the children by `byte` of its parent's suffixes, whose links are
+   * known. Each is linked to the next, until one is met that has its links already.
+   */
+  private link(first: number, parent: number, byte: number): void {
+    const { fallback, output, nodeOf } = this;
+    const fresh: number[] = [];
+    for (let state = first, suffix = parent; state !== 0 && nodeOf[state] === 0; ) {
+      fresh.push(state);
+      nodeOf[state] = this.childNode;
+      let next = 0;
+      for (; next === 0 && suffix !== 0; this.work++)
+        next = this.child((suffix = fallback[suffix]), byte);
+      state = fallback[state] = next;
+    }
+    for (const state of fresh.reverse()) {
+      const needle = this.needleAt(state);
+      const isNeedle =
+        needle >= 0 && byteLengthOf(this.pattern.list, needle) === this.depthOf(state);
+      output[state] =
+        isNeedle && this.depthOf(state) === this.field(state, NODE_DEPTH)
+          ? state
+          : output[fallback[state]];
+    }
+  }
+
+  private child(state: number, byte: number): number {
+    const { list, trie } = this.pattern;
+    const depth = this.depthOf(state);
+    this.childNode = this.nodeOf[state];
+    if (depth < this.field(state, NODE_DEPTH)) return list.bytes[state] === byte ? state + 1 : 0;
+    this.childNode = childFor(trie, this.childNode, byte);
+    return this.childNode && trie.nodes[NODE_SIZE * this.childNode + NODE_START] + depth + 1;
+  }
+
+  private field(state: number, index: number): number {
+    return this.pattern.trie.nodes[NODE_SIZE * this.nodeOf[state] + index];
+  }
+}

@@ -1,0 +1,46 @@
+// A search of a range of a file on this thread.
+
+import type { Matcher } from '../engine/matcher.js';
+import type { Tally } from '../engine/tally.js';
+import { createChunkSearch, marginOf } from '../stream/chunk-search.js';
+import type { ChunkSearch, StreamRange } from '../stream/search-types.js';
+import { SlicedSource } from '../stream/sliced-source.js';
+import { sliceSize } from '../stream/turns.js';
+import type { OpenFile } from './open-file.js';
+
+/** Only the range is read, with the bytes beside it that its matches and their neighbours need. */
+export function searchRangeOf(
+  file: Pick<OpenFile, 'read' | 'canSeek'>,
+  matcher: Matcher,
+  tally: Tally,
+  range: StreamRange,
+  onProgress?: ((bytesRead: number) => void) | undefined,
+): { source: SlicedSource; search: ChunkSearch } {
+  const margin = marginOf(matcher);
+  const start = file.canSeek ? Math.max(range.start - margin, 0) : 0;
+  const end = Math.min(range.end, range.stop - 1 + matcher.maxLength) + margin;
+  return {
+    source: new SlicedSource(file.read({ start, end }), sliceSize(matcher), onProgress),
+    search: createChunkSearch(matcher, tally, range, start),
+  };
+}
+
+/**
+ * The `place`th, from 0, of `count` equal parts of a range that seems to end at `size`. Each match
+ * belongs to the part in which it starts, and the last part takes all that the file proves to have.
+ */
+export function partOf(
+  range: StreamRange,
+  size: number,
+  place: number,
+  count: number,
+): StreamRange {
+  const length = Math.max(Math.min(range.stop, range.end, size) - range.start, 0);
+  const edge = (at: number): number =>
+    range.start + Number((BigInt(length) * BigInt(at)) / BigInt(count));
+  return {
+    start: edge(place),
+    stop: place + 1 < count ? edge(place + 1) : range.stop,
+    end: range.end,
+  };
+}

@@ -1,0 +1,35 @@
+// A worker thread's program. It is bundled into a file of its own.
+
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { CompiledNeedle } from '../../search/compiled-needle.js';
+import { CompiledSet } from '../../set/compiled-set.js';
+import { type Assignment, type PartRequest, searchPart } from './part.js';
+
+const port = parentPort as MessagePort;
+const { descriptor, needles, options } = workerData as Assignment;
+const query = Array.isArray(needles)
+  ? new CompiledSet(needles, options)
+  : new CompiledNeedle(needles, options);
+const matcher = query.matcherForBytes();
+const settings = { descriptor, mayBlock: true, engine: query.engine };
+
+async function answer(request: PartRequest): Promise<void> {
+  const result = await searchPart(settings, matcher, request);
+  port.postMessage(result, [
+    result.offsets.buffer as ArrayBuffer,
+    result.indexes.buffer as ArrayBuffer,
+  ]);
+}
+
+// Answers go in the order of the requests. An error ends the thread, and reaches its owner so.
+let answered = Promise.resolve();
+port.on('message', (request: PartRequest): void => {
+  answered = answered
+    .then(() => answer(request))
+    .catch((error: unknown): void => {
+      process.nextTick((): never => {
+        throw error;
+      });
+    });
+});
+port.postMessage('ready');

@@ -1,0 +1,48 @@
+// The filter for a few short needles, after Hyperscan's Teddy. Needles are put in eight buckets, and
+// for each of three places, two tables give the buckets that allow a byte's low and high half.
+
+import type { AlikeBytes } from './alike-bytes.js';
+import { type LengthClass, NIBBLE_BUCKETS, NIBBLE_PLACES } from './length-classes.js';
+import { byteLengthOf, type NeedleList, unitAt } from './needle-list.js';
+
+export interface NibbleFilter {
+  readonly places: readonly number[];
+  /** Six tables of 16 bytes, and then a vector that masks a nibble. */
+  readonly table: Uint8Array;
+}
+
+export function buildNibbleFilter(
+  list: NeedleList,
+  { needles, prefixLength }: LengthClass,
+  alike: AlikeBytes,
+): NibbleFilter {
+  const hasPlace = (needle: number, place: number): boolean =>
+    place * list.unitSize < byteLengthOf(list, needle);
+  // Where needles differ, text does too: in UTF-8, not in the first byte of each letter.
+  const variety = (place: number): number =>
+    new Set(
+      needles.map((needle: number): number =>
+        hasPlace(needle, place) ? unitAt(list, needle, place) : -1,
+      ),
+    ).size;
+  const places = [...Array(Math.max(prefixLength, NIBBLE_PLACES)).keys()]
+    .sort((a: number, b: number): number => variety(b) - variety(a) || b - a)
+    .slice(0, NIBBLE_PLACES);
+  const table = new Uint8Array(32 * NIBBLE_PLACES + 16).fill(0x0f, 32 * NIBBLE_PLACES);
+  needles.forEach((needle: number, rank: number): void => {
+    // They come by length, and a short one allows any byte past its end, so neighbours share.
+    const bucket = 1 << Math.floor((rank * NIBBLE_BUCKETS) / needles.length);
+    places.forEach((place: number, slot: number): void => {
+      const tables = table.subarray(32 * slot, 32 * slot + 32);
+      if (!hasPlace(needle, place))
+        for (let nibble = 0; nibble < 32; nibble++) tables[nibble] |= bucket;
+      else {
+        for (const byte of alike[unitAt(list, needle, place)]) {
+          tables[byte & 0xf] |= bucket;
+          tables[16 + (byte >> 4)] |= bucket;
+        }
+      }
+    });
+  });
+  return { places, table };
+}

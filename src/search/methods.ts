@@ -1,0 +1,130 @@
+// The methods that a searcher and a set share: ranges, limits and overlap, once, above the engine.
+
+import { MatchList } from '../engine/match-list.js';
+import type { Text } from '../engine/matcher.js';
+import { createTally, type Tally } from '../engine/tally.js';
+import { resolveEngine } from '../engine/wasm/memories.js';
+import { viewHaystack } from '../input/bytes.js';
+import { readOptions } from '../input/options.js';
+import { type Range, rangeFrom, readRange } from '../input/range.js';
+import type {
+  Bytes,
+  CompileOptions,
+  CutOptions,
+  EngineName,
+  Haystack,
+  RangeOptions,
+  ReplaceOptions,
+  SearchOptions,
+} from '../types.js';
+import type { Query } from './query.js';
+import { replaceInBytes, replaceInString } from './replace.js';
+import { splitText } from './split.js';
+import { alignUp, findBatches, searchRange } from './stretches.js';
+
+export abstract class SearchMethods<Own extends Query, Found> {
+  protected readonly query: Own;
+
+  constructor(query: Own) {
+    this.query = query;
+  }
+
+  /** A match as users get it from `matches`. */
+  protected abstract describe(offset: number, length: number, index: number): Found;
+
+  get engine(): EngineName {
+    return resolveEngine(this.query.engine);
+  }
+
+  includes(haystack: Haystack, rangeOrFromIndex?: RangeOptions | number): boolean {
+    return this.firstOffset(haystack, rangeOrFromIndex) >= 0;
+  }
+
+  count(haystack: Haystack, options?: SearchOptions): number {
+    return this.tally(viewHaystack(haystack), options, undefined).count;
+  }
+
+  matches(haystack: Haystack, options?: SearchOptions): IterableIterator<Found> {
+    const text = viewHaystack(haystack);
+    const checked = this.searchOptions(options);
+    const matcher = this.query.matcherFor(text);
+    const batches = findBatches(matcher, text, readRange(text, checked), createTally(checked));
+    const { describe } = this;
+    return (function* eachMatch(): Generator<Found> {
+      for (const list of batches) {
+        for (let place = 0; place < list.length; place++) {
+          const index = list.indexAt(place);
+          yield describe(list.offsets[place], matcher.lengthOf(index), index);
+        }
+      }
+    })();
+  }
+
+  split(haystack: string, options?: CutOptions): string[];
+  split(haystack: Bytes, options?: CutOptions): Uint8Array[];
+  split(haystack: Haystack, options?: CutOptions): string[] | Uint8Array[];
+  split(haystack: Haystack, options?: CutOptions): Text[] {
+    const text = viewHaystack(haystack);
+    return splitText(this.query.refuseEmpty().matcherFor(text), text, this.searchOptions(options));
+  }
+
+  replaceAll(haystack: string, replacement: unknown, options?: ReplaceOptions): string;
+  replaceAll(haystack: Bytes, replacement: unknown, options?: ReplaceOptions): Uint8Array;
+  replaceAll(haystack: Haystack, replacement: unknown, options?: ReplaceOptions): Text;
+  replaceAll(haystack: Haystack, replacement: unknown, options?: ReplaceOptions): Text {
+    const text = viewHaystack(haystack);
+    const query = this.query.refuseEmpty();
+    return typeof text === 'string'
+      ? replaceInString(query, text, replacement, this.searchOptions(options))
+      : replaceInBytes(query, text, replacement, this.searchOptions(options));
+  }
+
+  protected firstOffset(
+    haystack: Haystack,
+    rangeOrFromIndex: RangeOptions | number | undefined,
+  ): number {
+    const text = viewHaystack(haystack);
+    const matcher = this.query.matcherFor(text);
+    if (rangeOrFromIndex === undefined) return matcher.findFirst(text, 0, text.length);
+    const { start, end } = this.forwardRange(text, rangeOrFromIndex);
+    return matcher.findFirst(text, alignUp(matcher, start), end);
+  }
+
+  protected forwardRange(text: Text, rangeOrFromIndex: RangeOptions | number | undefined): Range {
+    return typeof rangeOrFromIndex === 'number'
+      ? rangeFrom(text, rangeOrFromIndex)
+      : readRange(text, this.searchOptions(rangeOrFromIndex, 'an object or a number'));
+  }
+
+  protected listAll(text: Text, options: SearchOptions | undefined): MatchList {
+    const list = new MatchList(this.query.matcherFor(text).isSet);
+    this.tally(text, options, list);
+    return list;
+  }
+
+  /** Ignoring `{ ignoreCase: true }` here would quietly give other matches than were meant. */
+  protected searchOptions<Options extends object>(
+    options: Options | undefined,
+    accepted?: string,
+  ): Partial<Options> {
+    const checked = readOptions(options, accepted);
+    const conflict = options && this.query.conflictWith(checked as CompileOptions);
+    if (conflict)
+      throw new TypeError(`${conflict} must be given to compile, not to a searcher's method`);
+    return checked;
+  }
+
+  private tally(
+    text: Text,
+    options: SearchOptions | undefined,
+    list: MatchList | undefined,
+  ): Tally {
+    const checked = this.searchOptions(options);
+    return searchRange(
+      this.query.matcherFor(text),
+      text,
+      readRange(text, checked),
+      createTally(checked, list),
+    );
+  }
+}

@@ -1,0 +1,150 @@
+// Each `Searcher` method as a function that compiles its needle for one search. All of them throw
+// a `TypeError` or `RangeError` for an argument that they cannot take.
+
+import { readOptions } from '../input/options.js';
+import type {
+  Bytes,
+  BytesReplacer,
+  CompileOptions,
+  CutOptions,
+  Haystack,
+  Needle,
+  RangeOptions,
+  Replacement,
+  ReplaceOptions,
+  Searcher,
+  SearchOptions,
+  StringReplacer,
+} from '../types.js';
+import { compile } from './searcher.js';
+
+type RangeOrFromIndex = (RangeOptions & CompileOptions) | number;
+
+/**
+ * The offset of the first match, or -1.
+ * @example indexOf(bytes, 'needle', { start: 1024, ignoreCase: true })
+ */
+export function indexOf(haystack: Haystack, needle: Needle, options?: RangeOrFromIndex): number {
+  return compileFor(needle, options).indexOf(haystack, options);
+}
+
+/**
+ * The offset of the last match, or -1.
+ * @example lastIndexOf('a-go-go', 'go') // 5
+ */
+export function lastIndexOf(
+  haystack: Haystack,
+  needle: Needle,
+  options?: RangeOrFromIndex,
+): number {
+  return compileFor(needle, options).lastIndexOf(haystack, options);
+}
+
+/**
+ * Whether there is a match.
+ * @example includes(bytes, '89504e47', { encoding: 'hex' })
+ */
+export function includes(haystack: Haystack, needle: Needle, options?: RangeOrFromIndex): boolean {
+  return compileFor(needle, options).includes(haystack, options);
+}
+
+/**
+ * The number of matches, without storing them.
+ * @example count(bytes, 0x0a) // line feeds
+ */
+export function count(
+  haystack: Haystack,
+  needle: Needle,
+  options?: SearchOptions & CompileOptions,
+): number {
+  return compile(needle, options).count(haystack, options);
+}
+
+/**
+ * The offsets of the matches, ascending.
+ * @example findAll('abababa', 'aba') // Float64Array [0, 2, 4]
+ */
+export function findAll(
+  haystack: Haystack,
+  needle: Needle,
+  options?: SearchOptions & CompileOptions,
+): Float64Array {
+  return compile(needle, options).findAll(haystack, options);
+}
+
+/**
+ * The same offsets as `findAll`, found as they are asked for.
+ * @example for (const offset of matches(bytes, 'needle')) console.log(offset);
+ */
+export function matches(
+  haystack: Haystack,
+  needle: Needle,
+  options?: SearchOptions & CompileOptions,
+): IterableIterator<number> {
+  return compile(needle, options).matches(haystack, options);
+}
+
+/**
+ * The pieces between matches: strings, or views of the haystack's bytes.
+ * @example split('a;b', ';') // ['a', 'b']
+ */
+export function split(
+  haystack: string,
+  needle: Needle,
+  options?: CutOptions & CompileOptions,
+): string[];
+export function split(
+  haystack: Bytes,
+  needle: Needle,
+  options?: CutOptions & CompileOptions,
+): Uint8Array[];
+export function split(
+  haystack: Haystack,
+  needle: Needle,
+  options?: CutOptions & CompileOptions,
+): string[] | Uint8Array[];
+export function split(
+  haystack: Haystack,
+  needle: Needle,
+  options?: CutOptions & CompileOptions,
+): string[] | Uint8Array[] {
+  return compile(needle, options).split(haystack, options);
+}
+
+/**
+ * A copy with each match replaced. The replacement is literal: `$&` stays text.
+ * @example replaceAll('a-b-c', '-', '+') // 'a+b+c'
+ */
+export function replaceAll(
+  haystack: string,
+  needle: Needle,
+  replacement: string | StringReplacer,
+  options?: ReplaceOptions & CompileOptions,
+): string;
+export function replaceAll(
+  haystack: Bytes,
+  needle: Needle,
+  replacement: Replacement | BytesReplacer,
+  options?: ReplaceOptions & CompileOptions,
+): Uint8Array;
+export function replaceAll(
+  haystack: Haystack,
+  needle: Needle,
+  replacement: Replacement,
+  options?: ReplaceOptions & CompileOptions,
+): string | Uint8Array;
+export function replaceAll(
+  haystack: Haystack,
+  needle: Needle,
+  replacement: unknown,
+  options?: ReplaceOptions & CompileOptions,
+): string | Uint8Array {
+  return compile(needle, options).replaceAll(haystack, replacement as Replacement, options);
+}
+
+function compileFor(needle: Needle, options: RangeOrFromIndex | undefined): Searcher {
+  return compile(
+    needle,
+    typeof options === 'number' ? undefined : readOptions(options, 'an object or a number'),
+  );
+}

@@ -1,0 +1,168 @@
+// `replaceAll` in memory. It holds one batch of matches at a time.
+
+import type { MatchList } from '../engine/match-list.js';
+import type { Matcher, Text } from '../engine/matcher.js';
+import { copyBytes, subarray } from '../input/bytes.js';
+import { wrongType } from '../input/errors.js';
+import { readRange } from '../input/range.js';
+import type { ReplaceOptions } from '../types.js';
+import { tallyApart } from './cutter.js';
+import { Mender, type Replacements, readReplacements } from './mender.js';
+import type { Query } from './query.js';
+import { heapRoom, tooLarge } from './room.js';
+import { findBatches, searchRange } from './stretches.js';
+
+/** A rope takes about 100 bytes for each match, so matches closer than this are joined instead. */
+const MIN_ROPE_SPACING = 64;
+/** A string this long fits any heap, so only a longer one is checked for room. */
+const UNCHECKED_LENGTH = 2 ** 24;
+const LAZY_WAY = 'matches or ReplaceStream';
+
+export function replaceInBytes(
+  query: Query,
+  bytes: Uint8Array,
+  replacement: unknown,
+  options: ReplaceOptions,
+): Uint8Array {
+  const matcher = query.matcherForBytes();
+  const replacements = readReplacements(
+    query,
+    replacement,
+    (value: unknown, name: string): Uint8Array => query.encodeReplacement(value, name),
+    (start: number, end: number): Uint8Array => subarray(bytes, start, end),
+  );
+  const pieces = mendBytes(matcher, bytes, replacements, options);
+  const { fixed } = replacements;
+  if (fixed) return join(pieces, resultLength(matcher, bytes, fixed, options));
+  // Only the function can tell how long the result is, so its pieces are kept until it has.
+  const kept: Uint8Array[] = [];
+  let length = 0;
+  for (const piece of pieces) {
+    kept.push(piece.buffer === bytes.buffer ? piece : join([piece], piece.length));
+    length += piece.length;
+  }
+  return join(kept, length);
+}
+
+function* mendBytes(
+  matcher: Matcher,
+  bytes: Uint8Array,
+  replacements: Replacements<Uint8Array>,
+  options: ReplaceOptions,
+): Generator<Uint8Array> {
+  const mender = new Mender(matcher, replacements, copyBytes.bind(undefined, bytes));
+  for (const matches of findBatches(
+    matcher,
+    bytes,
+    readRange(bytes, options),
+    tallyApart(options),
+  )) {
+    yield subarray(bytes, mender.position, (mender.position = matches.offsets[0]));
+    yield* mender.mend(matches, 0);
+  }
+  yield subarray(bytes, mender.position, bytes.length);
+}
+
+function join(pieces: Iterable<Uint8Array>, length: number): Uint8Array {
+  let result: Uint8Array;
+  try {
+    result = new Uint8Array(length);
+  } catch {
+    throw tooLarge(`${length} bytes`, 'the largest array that this host can allocate', LAZY_WAY);
+  }
+  let filled = 0;
+  for (const piece of pieces) filled = copyBytes(piece, 0, piece.length, result, filled);
+  return result;
+}
+
+/** By a search of its own, which takes less time than holding all matches would take memory. */
+function resultLength(
+  matcher: Matcher,
+  text: Text,
+  fixed: (index: number) => Text,
+  options: ReplaceOptions,
+): number {
+  const growth = (index: number): number => fixed(index).length - matcher.lengthOf(index);
+  const range = readRange(text, options);
+  const tally = tallyApart(options);
+  if (!matcher.isSet)
+    return text.length + (growth(0) && growth(0) * searchRange(matcher, text, range, tally).count);
+  let { length } = text;
+  for (const matches of findBatches(matcher, text, range, tally))
+    for (let place = 0; place < matches.length; place++) length += growth(matches.indexAt(place));
+  return length;
+}
+
+export function replaceInString(
+  query: Query,
+  text: string,
+  replacement: unknown,
+  options: ReplaceOptions,
+): string {
+  const replacements = readReplacements(query, replacement, requireString, text.slice.bind(text));
+  const matcher = query.matcherFor(text);
+  let result = '';
+  let position = 0;
+  let checkedLength = UNCHECKED_LENGTH;
+  for (const matches of findBatches(matcher, text, readRange(text, options), tallyApart(options))) {
+    const pieces: string[] = [];
+    const start = position;
+    position = mendString(matcher, text, position, matches, replacements, pieces);
+    const length = pieces.reduce(
+      (sum: number, piece: string): number => sum + piece.length,
+      result.length,
+    );
+    if (length > checkedLength)
+      checkedLength = length + checkString(length, length - result.length);
+    if (position - start < MIN_ROPE_SPACING * matches.length) result += pieces.join('');
+    else for (const piece of pieces) result += piece;
+  }
+  if (result.length + text.length > UNCHECKED_LENGTH)
+    checkString(result.length + text.length - position, 0);
+  return result + text.slice(position);
+}
+
+/** Adds the pieces from `start` to the last match's end, and gives that end. */
+function mendString(
+  matcher: Matcher,
+  text: string,
+  start: number,
+  matches: MatchList,
+  replacements: Replacements<string>,
+  pieces: string[],
+): number {
+  let position = start;
+  for (let place = 0; place < matches.length; place++) {
+    const offset = matches.offsets[place] | 0;
+    const index = matches.indexAt(place);
+    const length = matcher.lengthOf(index);
+    if (offset > position) pieces.push(text.slice(position, offset));
+    pieces.push(replacements.at(offset, length, index));
+    position = offset + length;
+  }
+  return position;
+}
+
+/** Throws unless the result can grow by `growth` to `length`. Gives how much more is surely safe. */
+function checkString(length: number, growth: number): number {
+  const size = `${length} code units or more`;
+  let longest = length + UNCHECKED_LENGTH;
+  // Hosts repeat a string without writing it out, so this only asks whether it may be so long.
+  const isAllowed = (count: number): boolean => {
+    try {
+      return ' '.repeat(count).length === count;
+    } catch {
+      return false;
+    }
+  };
+  if (!isAllowed(length)) throw tooLarge(size, "this host's longest string", LAZY_WAY);
+  if (!isAllowed(longest)) longest = length;
+  const spare = heapRoom() / 2 - growth;
+  if (spare < 0) throw tooLarge(size, 'the memory left', LAZY_WAY);
+  return Math.min(spare, longest - length);
+}
+
+function requireString(value: unknown, name: string): string {
+  if (typeof value === 'string') return value;
+  throw wrongType(name, 'a string when the haystack is a string', value);
+}

@@ -1,0 +1,2 @@
+export type { Match, MatchColumns, NeedleSet } from '../types.js';
+export { compileSet } from './needle-set.js';

@@ -1,0 +1,73 @@
+import { MatchList } from '../engine/match-list.js';
+import { Tally } from '../engine/tally.js';
+import { viewHaystack } from '../input/bytes.js';
+import { readOptions } from '../input/options.js';
+import { copyColumns } from '../search/columns.js';
+import { SET_KEY } from '../search/compiled-needle.js';
+import { SearchMethods } from '../search/methods.js';
+import { searchRange } from '../search/stretches.js';
+import type {
+  Bytes,
+  CompileOptions,
+  Haystack,
+  Match,
+  MatchColumns,
+  NeedleSet,
+  RangeOptions,
+  SearchOptions,
+} from '../types.js';
+import { CompiledSet } from './compiled-set.js';
+
+/**
+ * Prepares needles to be sought in one pass. Needles of bytes are copied.
+ *
+ * @example
+ * const set = compileSet(['he', 'she', 'hers']);
+ * set.replaceAll('ushers', ['1', '2', '3']); // 'u2rs'
+ * @throws {TypeError | RangeError} for a needle or an option that cannot be used, for more than
+ * 1,000,000 needles, and for more than 16 MiB of them.
+ * @throws {Error} for `engine: 'wasm'` where WebAssembly cannot load.
+ */
+export function compileSet(
+  needles: Iterable<Bytes | string | number>,
+  options?: CompileOptions,
+): NeedleSet {
+  return new SetSearcher(new CompiledSet(needles, readOptions(options)));
+}
+
+class SetSearcher extends SearchMethods<CompiledSet, Match> implements NeedleSet {
+  get [SET_KEY](): CompiledSet {
+    return this.query;
+  }
+
+  /** Names it in the error of a function that takes only one needle. */
+  get [Symbol.toStringTag](): string {
+    return 'NeedleSet';
+  }
+
+  get size(): number {
+    return this.query.source.length;
+  }
+
+  find(haystack: Haystack, rangeOrFromIndex?: RangeOptions | number): Match | undefined {
+    const text = viewHaystack(haystack);
+    const list = new MatchList(true);
+    const range = this.forwardRange(text, rangeOrFromIndex);
+    const { last, lastEnd } = searchRange(
+      this.query.matcherFor(text),
+      text,
+      range,
+      new Tally(1, false, 1, list),
+    );
+    return list.length > 0 ? this.describe(last, lastEnd - last, list.indexAt(0)) : undefined;
+  }
+
+  findAll(haystack: Haystack, options?: SearchOptions): MatchColumns {
+    const text = viewHaystack(haystack);
+    return copyColumns(this.query.matcherFor(text), this.listAll(text, options));
+  }
+
+  protected describe(offset: number, length: number, index: number): Match {
+    return { offset, length, index };
+  }
+}
