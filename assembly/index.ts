@@ -4,6 +4,7 @@ import { LAYOUT_VERSION, PROBES_DECIDE } from '../src/engine/wasm/layout';
 import { batched, beginBatch } from './batch';
 import { beginCall } from './call';
 import { compareAndShift } from './needle/boyer-moore';
+import { findNear } from './needle/near';
 import { chooseProbes } from './needle/sample';
 import { beginSkipping, reportCandidates } from './needle/skip';
 import { filterAndCheck } from './set/search';
@@ -25,6 +26,12 @@ export function search(scratch: usize, text: usize, lastShift: i32, flags: i32, 
   if (flags & PROBES_DECIDE) reportCandidates();
   else compareAndShift();
   return batched;
+}
+
+/** As `search`, for the first match of a short and exact needle. Gives its shift, or -1. */
+export function searchNear(scratch: usize, text: usize, lastShift: i32): i32 {
+  beginCall(scratch, text, lastShift, 0);
+  return findNear();
 }
 
 /** As `search`, forward, for the tables at `set`. No match reaches past `size` bytes. */

@@ -10,6 +10,7 @@ import { footprint } from './groups/footprint.js';
 import { ignoreCase } from './groups/ignore-case.js';
 import { jobs } from './groups/jobs.js';
 import { repetitive } from './groups/repetitive.js';
+import { sets } from './groups/sets.js';
 import { streams } from './groups/streams.js';
 import { strings } from './groups/strings.js';
 import { builtInSources, fileSource } from './sources.js';
@@ -34,6 +35,7 @@ const GROUPS: Record<string, (workload: Workload) => Promise<void>> = {
   repetitive,
   strings,
   'ignore-case': ignoreCase,
+  sets,
   streams,
   footprint,
   files,

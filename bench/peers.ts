@@ -1,9 +1,4 @@
 import { createRequire } from 'node:module';
-import { OffsetList } from '../src/engine/offset-list.js';
-import { Tally } from '../src/engine/tally.js';
-import { sharedWorkspace } from '../src/engine/wasm/memories.js';
-import { Probes } from '../src/engine/wasm/probes.js';
-import { Pattern } from '../src/pattern/pattern.js';
 
 export type StreamSearchClass = new (
   needle: Buffer | string,
@@ -36,28 +31,4 @@ export function countWith(
   const search = new StreamSearch(Buffer.from(needle), (): void => {});
   for (const chunk of chunks) search.push(chunk);
   return search.matches;
-}
-
-const WINDOW = 128 * 1024;
-
-/** Our kernel with no probes and no leaps: plain Boyer–Moore in WebAssembly. */
-export function findAllWithoutSkipLoop(haystack: Uint8Array, needle: Uint8Array): Float64Array {
-  const pattern = new Pattern(needle, 1);
-  const probes = new Probes(pattern, []);
-  const offsets = new OffsetList();
-  const tally = new Tally(1, true, Infinity, offsets);
-  const workspace = sharedWorkspace(pattern, WINDOW + 2 * 4096);
-  if (workspace === undefined) throw new Error('WebAssembly is not available');
-  workspace.load(pattern);
-  for (let first = 0; first + needle.length <= haystack.length; first += WINDOW) {
-    const end = Math.min(first + WINDOW + needle.length - 1, haystack.length);
-    workspace.run(
-      probes,
-      workspace.copyIn(haystack, first, end),
-      end - needle.length - first,
-      first,
-      tally,
-    );
-  }
-  return offsets.toArray();
 }

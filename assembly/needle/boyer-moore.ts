@@ -1,7 +1,7 @@
 // The compare-and-shift loop. The twin of src/engine/js/boyer-moore.ts.
 
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../../src/engine/skip/budget';
-import { NEEDLE_LENGTH, OVERLAPPING, WORK } from '../../src/engine/wasm/layout';
+import { NEEDLE_LENGTH, OVERLAPPING, PROBE_COUNT, WORK } from '../../src/engine/wasm/layout';
 import { report, wanted } from '../batch';
 import { field, flags, isBackward, lastShift, setField } from '../call';
 import { countMatched } from './compare';
@@ -10,13 +10,14 @@ import { nextCandidate } from './skip';
 
 export function compareAndShift(): void {
   const length = field(NEEDLE_LENGTH);
+  const skips = field(PROBE_COUNT) > 0;
   let shift = isBackward ? lastShift : 0;
   let known = 0; // Galil rule: the bytes that the last match has already vouched for.
   let work = 0;
 
   while (<u32>shift <= <u32>lastShift && wanted > 0) {
     const progress = isBackward ? lastShift - shift : shift;
-    if (known === 0 && work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * length) {
+    if (skips && known === 0 && work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * length) {
       shift = nextCandidate(shift);
       if (shift < 0) break;
     }

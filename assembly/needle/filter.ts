@@ -1,5 +1,6 @@
 // The SIMD loops. They test a few needle bytes, the probes, two at a time, on blocks of 64 shifts.
 // Each pair sees only the blocks that passed the pairs before it, so a spare probe costs little.
+// No store's address depends on the text: such a store holds up the loads after it.
 
 import {
   BLOCK,
@@ -8,10 +9,10 @@ import {
   LOOSE_BITS,
   MARKS,
   NEEDLE,
+  PASSED,
   PROBE_COUNT,
   PROBE_POSITIONS,
-  QUEUE,
-  QUEUE_ENTRY_SIZE,
+  SUMMARY,
   UNIT_SIZE,
 } from '../../src/engine/wasm/layout';
 import { field, scratch, setField, text } from '../call';
@@ -28,72 +29,61 @@ const BLOCKS_PER_MARK: i32 = 12;
 const MARK: u8 = 0xff;
 const EVEN_BITS: u64 = 0x5555555555555555;
 
-/** Queues the blocks in which some of `count` shifts from `first` pass. Gives the queue's end. */
-export function filterStretch(first: i32, count: i32): usize {
-  const queue = scratch + QUEUE;
+/** Fills `PASSED` and `SUMMARY` for `count` shifts from `first`. */
+export function filterStretch(first: i32, count: i32): void {
+  const at = text + first;
   const isLoose = field(FOLDING) !== 0;
   const blocks = (count + BLOCK - 1) / BLOCK;
-  const sieved = blocks >= MIN_SIEVE_BLOCKS && field(IS_SPARSE) ? (blocks - 1) & -LANES : 0;
-  const aligned = field(UNIT_SIZE) === 2 ? rotl<u64>(EVEN_BITS, first & 1) : ~(<u64>0);
-  let tail = queue;
-  if (sieved > 0) {
-    if (isLoose) sieveLoosely(first, sieved);
-    else sieveExactly(first, sieved);
-    for (let block = nextMarked(0); block < sieved; block = nextMarked(block + 1))
-      tail = enqueue(tail, first + block * BLOCK, aligned);
-  }
-  for (let block = sieved; block < blocks - 1; block++)
-    tail = enqueue(tail, first + block * BLOCK, aligned);
-  // The last block may be partial, and its other shifts are tested against whatever lies there.
-  const lastBlock = (blocks - 1) * BLOCK;
-  tail = enqueue(tail, first + lastBlock, aligned & lowBits(count - lastBlock));
+  if (blocks >= MIN_SIEVE_BLOCKS && field(IS_SPARSE)) sieve(at, blocks, isLoose);
+  else
+    for (let block = 0; block < blocks; block += 64)
+      store<u64>(scratch + (block >> 3), lowBits(blocks - block), SUMMARY);
 
-  for (let probe = 0; probe < field(PROBE_COUNT) && tail > queue; probe += 2) {
-    tail = isLoose ? refineLoosely(probe, tail) : refineExactly(probe, tail);
-    if (probe > 0 || blocks < MIN_SIEVE_BLOCKS) continue;
-    setField(IS_SPARSE, <i32>(tail - queue) * BLOCKS_PER_MARK < blocks * QUEUE_ENTRY_SIZE ? 1 : 0);
+  let left = blocks;
+  for (let probe = 0; probe < field(PROBE_COUNT) && left > 0; probe += 2) {
+    left = isLoose ? refineLoosely(probe, at, blocks) : refineExactly(probe, at, blocks);
+    if (probe === 0 && blocks >= MIN_SIEVE_BLOCKS)
+      setField(IS_SPARSE, left * BLOCKS_PER_MARK < blocks ? 1 : 0);
   }
-  return tail;
+  // The last block may be partial, and its other shifts were tested against whatever lies there.
+  const last = scratch + ((blocks - 1) << 3);
+  store<u64>(last, load<u64>(last, PASSED) & lowBits(count - (blocks - 1) * BLOCK), PASSED);
 }
 
 export function lowBits(count: i32): u64 {
   return count >= 64 ? ~(<u64>0) : ((<u64>1) << (<u64>max(count, 0))) - 1;
 }
 
-function enqueue(tail: usize, first: i32, shifts: u64): usize {
-  store<u64>(tail, shifts);
-  store<i32>(tail, first, 8);
-  return tail + QUEUE_ENTRY_SIZE;
-}
-
-/** The first marked block from `block` on, or the number of blocks sieved. */
-function nextMarked(block: i32): i32 {
-  let first = block;
-  while (true) {
-    const marked = i8x16.bitmask(v128.load(scratch + first, MARKS));
-    if (marked !== 0) return first + ctz(marked);
-    first += 16;
-  }
+/** Where few blocks pass the first pair, a look with no more than a branch rules the others out. */
+function sieve(at: usize, blocks: i32, isLoose: bool): void {
+  const marks = scratch + MARKS;
+  const sieved = blocks & -LANES;
+  memory.fill(marks, 0, blocks + BLOCK);
+  for (let block = sieved; block < blocks; block++) store<u8>(marks + block, MARK);
+  if (isLoose) sieveLoosely(at, sieved);
+  else sieveExactly(at, sieved);
+  for (let block = 0; block < ((blocks + 63) & -64); block += 16)
+    store<u16>(scratch + (block >> 3), i8x16.bitmask(v128.load(marks + block)), SUMMARY);
 }
 
 // As two arms of one function, the optimiser would merge the exact loop and the loose one.
-function sieveExactly(first: i32, blocks: i32): void {
-  Pair.sieve(first, blocks, false);
+function sieveExactly(at: usize, blocks: i32): void {
+  Pair.sieve(at, blocks, false);
 }
 
-function sieveLoosely(first: i32, blocks: i32): void {
-  Pair.sieve(first, blocks, true);
+function sieveLoosely(at: usize, blocks: i32): void {
+  Pair.sieve(at, blocks, true);
 }
 
-function refineExactly(probe: i32, tail: usize): usize {
-  return Pair.refine(probe, tail, false);
+function refineExactly(probe: i32, at: usize, blocks: i32): i32 {
+  return Pair.refine(probe, at, blocks, false);
 }
 
-function refineLoosely(probe: i32, tail: usize): usize {
-  return Pair.refine(probe, tail, true);
+function refineLoosely(probe: i32, at: usize, blocks: i32): i32 {
+  return Pair.refine(probe, at, blocks, true);
 }
 
-function positionOf(probe: i32): i32 {
+export function positionOf(probe: i32): i32 {
   return field(PROBE_POSITIONS + min(probe, field(PROBE_COUNT) - 1));
 }
 
@@ -101,7 +91,7 @@ function positionOf(probe: i32): i32 {
 class Pair {
   /** Marks the blocks in which the first two probes pass. `blocks` is a multiple of `LANES`. */
   @inline
-  static sieve(first: i32, blocks: i32, isLoose: bool): void {
+  static sieve(first: usize, blocks: i32, isLoose: bool): void {
     const bits0 = Pair.looseBits(0, isLoose);
     const bits1 = Pair.looseBits(1, isLoose);
     const byte0 = Pair.byte(0, bits0);
@@ -111,10 +101,7 @@ class Pair {
     const laneGap = laneBlocks * BLOCK;
     let marks = scratch + MARKS;
     const firstLaneEnd = marks + laneBlocks;
-    const marksEnd = marks + blocks;
-    let start = text + first + positionOf(0);
-    memory.fill(marks, 0, blocks);
-    store<u8>(marksEnd, MARK); // Stops `nextMarked`.
+    let start = first + positionOf(0);
     do {
       let at = start;
       let mark = marks;
@@ -196,66 +183,72 @@ class Pair {
     if (i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))) !== 0) store<u8>(mark, MARK);
   }
 
-  /** Keeps in the queue the shifts that pass `probe` and the next, with no branch to mispredict. */
+  /** Keeps the shifts that pass `probe` and the next. Gives how many blocks still have any. */
   @inline
-  static refine(probe: i32, tail: usize, isLoose: bool): usize {
+  static refine(probe: i32, at: usize, blocks: i32, isLoose: bool): i32 {
     const bits0 = Pair.looseBits(probe, isLoose);
     const bits1 = Pair.looseBits(probe + 1, isLoose);
     const byte0 = Pair.byte(probe, bits0);
     const byte1 = Pair.byte(probe + 1, bits1);
-    const column0 = text + positionOf(probe);
-    const column1 = text + positionOf(probe + 1);
-    let entry = scratch + QUEUE;
-    let kept = entry;
-    do {
-      const first = load<i32>(entry, 8);
-      const at0 = column0 + first;
-      const at1 = column1 + first;
-      const a = Pair.test(
-        v128.load(at0, 0),
-        v128.load(at1, 0),
-        byte0,
-        byte1,
-        bits0,
-        bits1,
-        isLoose,
-      );
-      const b = Pair.test(
-        v128.load(at0, 16),
-        v128.load(at1, 16),
-        byte0,
-        byte1,
-        bits0,
-        bits1,
-        isLoose,
-      );
-      const c = Pair.test(
-        v128.load(at0, 32),
-        v128.load(at1, 32),
-        byte0,
-        byte1,
-        bits0,
-        bits1,
-        isLoose,
-      );
-      const d = Pair.test(
-        v128.load(at0, 48),
-        v128.load(at1, 48),
-        byte0,
-        byte1,
-        bits0,
-        bits1,
-        isLoose,
-      );
-      const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
-      const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
-      const shifts = load<u64>(entry) & (<u64>low | ((<u64>high) << 32));
-      store<u64>(kept, shifts);
-      store<i32>(kept, first, 8);
-      kept += <usize>(shifts !== 0) * QUEUE_ENTRY_SIZE;
-      entry += QUEUE_ENTRY_SIZE;
-    } while (entry < tail);
-    return kept;
+    const apart = positionOf(probe + 1) - positionOf(probe);
+    const column = at + positionOf(probe);
+    const aligned = field(UNIT_SIZE) === 2 ? EVEN_BITS : ~(<u64>0);
+    let left = 0;
+    for (let group = 0; group < blocks; group += 64) {
+      const summary = scratch + (group >> 3);
+      let kept: u64 = 0;
+      for (let rest = load<u64>(summary, SUMMARY); rest !== 0; rest &= rest - 1) {
+        const block = group + <i32>ctz(rest);
+        const at0 = column + block * BLOCK;
+        const at1 = at0 + apart;
+        const a = Pair.test(
+          v128.load(at0, 0),
+          v128.load(at1, 0),
+          byte0,
+          byte1,
+          bits0,
+          bits1,
+          isLoose,
+        );
+        const b = Pair.test(
+          v128.load(at0, 16),
+          v128.load(at1, 16),
+          byte0,
+          byte1,
+          bits0,
+          bits1,
+          isLoose,
+        );
+        const c = Pair.test(
+          v128.load(at0, 32),
+          v128.load(at1, 32),
+          byte0,
+          byte1,
+          bits0,
+          bits1,
+          isLoose,
+        );
+        const d = Pair.test(
+          v128.load(at0, 48),
+          v128.load(at1, 48),
+          byte0,
+          byte1,
+          bits0,
+          bits1,
+          isLoose,
+        );
+        const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+        const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
+        const passed = scratch + (block << 3);
+        const shifts =
+          (probe === 0 ? aligned : load<u64>(passed, PASSED)) & (<u64>low | ((<u64>high) << 32));
+        store<u64>(passed, shifts, PASSED);
+        kept |= rest & -rest & -(<u64>(shifts !== 0));
+      }
+      store<u64>(summary, kept, SUMMARY);
+      left += <i32>popcnt(kept);
+    }
+    return left;
   }
 
   @inline

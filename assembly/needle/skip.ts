@@ -1,57 +1,70 @@
 // The skip loop: filters the text a stretch at a time, and hands out the shifts that pass.
 
-import { BLOCK, QUEUE, QUEUE_ENTRY_SIZE, STRETCH, WORK } from '../../src/engine/wasm/layout';
+import { BLOCK, PASSED, STRETCH, SUMMARY, WORK } from '../../src/engine/wasm/layout';
 import { reportBlock, wanted } from '../batch';
 import { isBackward, lastShift, scratch, setField } from '../call';
 import { filterStretch, lowBits } from './filter';
 
-/** The queue's entries that are still to be handed out. Backward, they are taken from its tail. */
-let head: usize = 0;
-let tail: usize = 0;
-/** The first shift, in the direction of the search, that has not been filtered. */
-let unfiltered: i32 = 0;
+/** The shifts that were filtered last. Stretches start at multiples of `STRETCH`. */
+let first: i32 = 0;
+let count: i32 = 0;
 
 export function beginSkipping(): void {
-  head = tail = 0;
-  unfiltered = isBackward ? lastShift : 0;
+  count = 0;
 }
 
-/** The nearest shift from `shift` on that passes the probes, or -1. */
-export function nextCandidate(shift: i32): i32 {
-  do {
-    while (head < tail) {
-      const entry = isBackward ? tail - QUEUE_ENTRY_SIZE : head;
-      const first = load<i32>(entry, 8);
-      const passed = isBackward ? lowBits(shift - first + 1) : ~lowBits(shift - first);
-      const ahead = load<u64>(entry) & passed;
-      if (ahead !== 0) return first + <i32>(isBackward ? 63 - clz(ahead) : ctz(ahead));
-      if (isBackward) tail = entry;
-      else head += QUEUE_ENTRY_SIZE;
+/** The nearest shift from `from` on that passes the probes, or -1. */
+export function nextCandidate(from: i32): i32 {
+  let shift = from;
+  while (<u32>shift <= <u32>lastShift) {
+    if (<u32>(shift - first) >= <u32>count) filterAround(shift);
+    const block = (shift - first) >> 6;
+    const blocks = onward(load<u64>(scratch + ((block >> 6) << 3), SUMMARY), block & 63);
+    let size = 64 * BLOCK;
+    if (blocks !== 0) {
+      const nearest = (block & -64) + nearestBit(blocks);
+      if (nearest !== block) shift = first + nearest * BLOCK + (isBackward ? BLOCK - 1 : 0);
+      const shifts = onward(load<u64>(scratch + (nearest << 3), PASSED), shift & 63);
+      if (shifts !== 0) return (shift & -BLOCK) + nearestBit(shifts);
+      size = BLOCK;
     }
-    unfiltered = isBackward ? min(unfiltered, shift) : max(unfiltered, shift);
-  } while (refill());
+    shift = (shift & -size) + (isBackward ? -1 : size);
+  }
   return -1;
 }
 
 /** When the probes test the whole needle, each candidate is a match. Forward only. */
 export function reportCandidates(): void {
   setField(WORK, 0);
-  while (refill()) {
-    for (let entry = head; entry < tail; entry += QUEUE_ENTRY_SIZE) {
-      let shifts = load<u64>(entry);
-      while (<i32>popcnt(shifts) > wanted) shifts ^= (<u64>1) << (63 - clz(shifts));
-      reportBlock(load<i32>(entry, 8), shifts);
-      if (wanted === 0) return;
+  for (let start = 0; start <= lastShift; start += STRETCH) {
+    filterAround(start);
+    for (let group = 0; group * BLOCK < count; group += 64) {
+      for (
+        let blocks = load<u64>(scratch + (group >> 3), SUMMARY);
+        blocks !== 0;
+        blocks &= blocks - 1
+      ) {
+        const block = group + <i32>ctz(blocks);
+        let shifts = load<u64>(scratch + (block << 3), PASSED);
+        while (<i32>popcnt(shifts) > wanted) shifts ^= (<u64>1) << (63 - clz(shifts));
+        if (shifts !== 0) reportBlock(start + block * BLOCK, shifts);
+        if (wanted === 0) return;
+      }
     }
   }
 }
 
-function refill(): bool {
-  if (<u32>unfiltered > <u32>lastShift) return false;
-  const first = isBackward ? max(unfiltered - STRETCH + BLOCK, 0) : unfiltered;
-  const last = isBackward ? unfiltered : min(unfiltered + STRETCH - 1, lastShift);
-  head = scratch + QUEUE;
-  tail = filterStretch(first, last - first + 1);
-  unfiltered = isBackward ? first - 1 : last + 1;
-  return true;
+function filterAround(shift: i32): void {
+  first = shift & -STRETCH;
+  count = min(lastShift - first + 1, STRETCH);
+  filterStretch(first, count);
+}
+
+/** The bits from `bit` on, in the direction of the search. */
+function onward(bits: u64, bit: i32): u64 {
+  return bits & (isBackward ? lowBits(bit + 1) : ~lowBits(bit));
+}
+
+function nearestBit(bits: u64): i32 {
+  return <i32>(isBackward ? 63 - clz(bits) : ctz(bits));
 }

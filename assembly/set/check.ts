@@ -10,13 +10,22 @@ import {
   SET_KEYS,
   SET_NODES,
   SET_ROOT,
+  SET_SHORTCUT_LENGTH,
+  SET_SHORTCUT_SHIFT,
+  SET_SHORTCUTS,
 } from '../../src/engine/wasm/layout';
-import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from '../../src/pattern/fold-format';
+import {
+  FOLD_BYTES,
+  FOLD_UTF8,
+  FOLD_UTF16LE,
+  HASH_MULTIPLIER,
+} from '../../src/pattern/fold-format';
 import {
   COUNT_BITS,
   COUNT_MASK,
   NODE_CHILDREN,
   NODE_DEPTH,
+  NODE_INHERITED,
   NODE_LONGEST,
   NODE_SIZE,
   NODE_START,
@@ -38,28 +47,43 @@ export function beginChecks(): void {
 export function longestAt(set: usize, shift: i32, room: i32): i32 {
   const folding = load<i32>(set, SET_FOLDING);
   const at = (folding ? scratch + FOLDED : text) + shift;
-  if (folding) foldUpTo(set + folding, shift, shift + 1);
-  const nodes = set + load<i32>(set, SET_NODES);
-  let node = load<i32>(set + ((<usize>load<u8>(at)) << 2), SET_ROOT);
-  let longest = -1;
-  let matched = 1;
-  while (node !== 0) {
-    const record = nodes + node * (4 * NODE_SIZE);
+  const hashed = load<i32>(set, SET_SHORTCUT_LENGTH);
+  if (folding) foldUpTo(set + folding, shift, shift + hashed);
+  const multiplier = <u32>HASH_MULTIPLIER;
+  const hash =
+    ((load<u32>(at) * multiplier + load<u32>(at + ((hashed - 4) >> 1))) * multiplier +
+      load<u32>(at + hashed - 4)) *
+    multiplier;
+  let node = load<i32>(
+    set + load<i32>(set, SET_SHORTCUTS) + ((hash >> load<u32>(set, SET_SHORTCUT_SHIFT)) << 2),
+  );
+  // Until this many bytes have matched, the node may be that of other bytes with the same hash.
+  let unconfirmed = hashed;
+  let matched = 0;
+  while (true) {
+    const record = set + load<i32>(set, SET_NODES) + node * (4 * NODE_SIZE);
     const depth = load<i32>(record, 4 * NODE_DEPTH);
-    if (depth > room) break;
-    if (folding) foldUpTo(set + folding, shift, shift + depth + 1);
+    const end = min(depth, room);
+    if (folding) foldUpTo(set + folding, shift, shift + end + 1);
     const needle = set + load<i32>(set, SET_BYTES) + load<i32>(record, 4 * NODE_START);
+    let equal: i32;
     do {
       work++;
-      const equal = i8x16.bitmask(i8x16.eq(v128.load(at + matched), v128.load(needle + matched)));
-      if (ctz(~equal) < min(depth - matched, 16)) return longest;
-      matched += 16;
-    } while (matched < depth);
-    longest = load<i32>(record, 4 * NODE_LONGEST);
+      equal = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + matched), v128.load(needle + matched))));
+      matched += equal;
+    } while (equal === 16 && matched < end);
+    matched = min(matched, end);
+
+    if (matched < unconfirmed) {
+      node = load<i32>(set + ((<usize>load<u8>(at)) << 2), SET_ROOT);
+      if (node === 0) return -1;
+      unconfirmed = matched = 0;
+      continue;
+    }
+    if (matched < depth) return load<i32>(record, 4 * NODE_INHERITED);
     node = childFor(set, load<i32>(record, 4 * NODE_CHILDREN), load<u8>(at + depth));
-    matched = depth + 1;
+    if (node === 0) return load<i32>(record, 4 * NODE_LONGEST);
   }
-  return longest;
 }
 
 function childFor(set: usize, children: i32, byte: u8): i32 {

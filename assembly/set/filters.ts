@@ -23,11 +23,9 @@ export function applyFilter(set: usize, filter: usize, units: usize, count: i32)
     markByNibbles(set + load<i32>(filter, FILTER_TABLE), filter, units, count);
     return;
   }
-  const isWide = load<i32>(filter, FILTER_MULTIPLIERS + 4) !== 0;
-  let end = isWide
-    ? queueWideGroups(set, filter, units, count)
-    : queueNarrowGroups(set, filter, units, count);
-  while (end > scratch + HITS) end = confirmHits(set, filter, units, end);
+  if (load<i32>(filter, FILTER_MULTIPLIERS + 4) !== 0) markWideGroups(set, filter, units, count);
+  else markNarrowGroups(set, filter, units, count);
+  confirmHits(set, filter, units, count);
 }
 
 /** Looks up both halves of the bytes at three places, for 16 shifts at once. */
@@ -56,42 +54,38 @@ function markByNibbles(table: usize, filter: usize, units: usize, count: i32): v
   }
 }
 
-function queueNarrowGroups(set: usize, filter: usize, units: usize, count: i32): usize {
-  return Loops.queueGroups(set, filter, units, count, false);
+function markNarrowGroups(set: usize, filter: usize, units: usize, count: i32): void {
+  Loops.markGroups(set, filter, units, count, false);
 }
 
-function queueWideGroups(set: usize, filter: usize, units: usize, count: i32): usize {
-  return Loops.queueGroups(set, filter, units, count, true);
+function markWideGroups(set: usize, filter: usize, units: usize, count: i32): void {
+  Loops.markGroups(set, filter, units, count, true);
 }
 
-/**
- * For each hit, tries the nearest of its places by a hash of the whole prefix there, and keeps the
- * hit if it has more. No branch depends on the text. Gives the queue's new end.
- */
-function confirmHits(set: usize, filter: usize, units: usize, end: usize): usize {
+/** Keeps the hits at which a hash of the whole prefix is that of some needle. */
+function confirmHits(set: usize, filter: usize, units: usize, count: i32): void {
   const prefixes = set + load<i32>(filter, FILTER_PREFIXES);
-  const marks = scratch + CANDIDATES;
-  let kept = scratch + HITS;
-  for (let entry = kept; entry < end; entry += 4) {
-    const hit = load<u32>(entry);
-    const start = (hit >> 8) - ctz(hit);
-    const at = units + start;
-    const loose = load<u32>(filter, FILTER_LOOSE_WORD);
-    const hash =
-      (load<u32>(at) | loose) * load<u32>(filter, FILTER_WORD_MULTIPLIERS) +
-      (load<u32>(at + load<i32>(filter, FILTER_WORDS + 4)) | loose) *
-        load<u32>(filter, FILTER_WORD_MULTIPLIERS + 4) +
-      (load<u32>(at + load<i32>(filter, FILTER_WORDS + 8)) | loose) *
-        load<u32>(filter, FILTER_WORD_MULTIPLIERS + 8);
-    const slot = hash >> load<u32>(filter, FILTER_PREFIX_SHIFT);
-    const passes = (load<u32>(prefixes + ((slot >> 5) << 2)) >> slot) & 1;
-    const mark = marks + (start >> 3);
-    store<u8>(mark, load<u8>(mark) | (passes << (start & 7)));
-    const rest = hit & (hit - 1);
-    store<u32>(kept, rest);
-    kept += (<usize>((rest & 0xff) !== 0)) << 2;
+  for (let block = 0; block < count; block += 64) {
+    const marks = scratch + (block >> 3);
+    let hits = load<u64>(marks, HITS);
+    if (hits === 0) continue;
+    let kept = load<u64>(marks, CANDIDATES);
+    do {
+      const at = units + block + <i32>ctz(hits);
+      const loose = load<u32>(filter, FILTER_LOOSE_WORD);
+      const hash =
+        (load<u32>(at) | loose) * load<u32>(filter, FILTER_WORD_MULTIPLIERS) +
+        (load<u32>(at + load<i32>(filter, FILTER_WORDS + 4)) | loose) *
+          load<u32>(filter, FILTER_WORD_MULTIPLIERS + 4) +
+        (load<u32>(at + load<i32>(filter, FILTER_WORDS + 8)) | loose) *
+          load<u32>(filter, FILTER_WORD_MULTIPLIERS + 8);
+      const slot = hash >> load<u32>(filter, FILTER_PREFIX_SHIFT);
+      const passes = (load<u32>(prefixes + ((slot >> 5) << 2)) >> slot) & 1;
+      kept |= (<u64>passes) << ctz(hits);
+      hits &= hits - 1;
+    } while (hits !== 0);
+    store<u64>(marks, kept, CANDIDATES);
   }
-  return kept;
 }
 
 // A class, because standard TypeScript tools accept `@inline` only on methods.
@@ -104,27 +98,54 @@ class Loops {
     );
   }
 
-  /** Reads one group in each stride, and queues those that a needle has. Gives the queue's end. */
+  /** Reads one group in each stride. Eight of their entries, end to end, are whole bytes of marks. */
   @inline
-  static queueGroups(set: usize, filter: usize, units: usize, count: i32, isWide: bool): usize {
+  static markGroups(set: usize, filter: usize, units: usize, count: i32, isWide: bool): void {
     const table = set + load<i32>(filter, FILTER_TABLE);
     const stride = load<u32>(filter, FILTER_STRIDE);
     const loose = load<u32>(filter, FILTER_LOOSE_WORD);
-    const multiplier0 = load<u32>(filter, FILTER_MULTIPLIERS);
-    const multiplier1 = load<u32>(filter, FILTER_MULTIPLIERS + 4);
+    const low = load<u32>(filter, FILTER_MULTIPLIERS);
+    const high = load<u32>(filter, FILTER_MULTIPLIERS + 4);
     const shift = load<u32>(filter, FILTER_SHIFT);
-    const column = units + load<i32>(filter, FILTER_FROM);
-    const end = <u32>count + stride - 1;
-    let tail = scratch + HITS;
-    let at = stride - 1;
+    let at = units + load<i32>(filter, FILTER_FROM) + stride - 1;
+    let marks = scratch + HITS;
+    const end = marks + ((count + 7) >> 3);
     do {
-      let hash = (load<u32>(column + at) | loose) * multiplier0;
-      if (isWide) hash += (load<u32>(column + at, 4) | loose) * multiplier1;
-      const places = <u32>load<u8>(table + (hash >> shift));
-      store<u32>(tail, (at << 8) | places);
-      tail += ((places + 0xff) >> 8) << 2;
+      let hits: u64 = 0;
+      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
       at += stride;
-    } while (at < end);
-    return tail;
+      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
+      at += stride;
+      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
+      at += stride;
+      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
+      at += stride;
+      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
+      at += stride;
+      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
+      at += stride;
+      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
+      at += stride;
+      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
+      at += stride;
+      store<u64>(marks, rotl<u64>(hits, stride << 3));
+      marks += stride;
+    } while (marks < end);
+    store<u64>(marks, 0);
+  }
+
+  @inline
+  static entry(
+    table: usize,
+    at: usize,
+    loose: u32,
+    low: u32,
+    high: u32,
+    shift: u32,
+    isWide: bool,
+  ): u64 {
+    let hash = (load<u32>(at) | loose) * low;
+    if (isWide) hash += (load<u32>(at, 4) | loose) * high;
+    return load<u8>(table + (hash >> shift));
   }
 }

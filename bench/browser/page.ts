@@ -1,9 +1,20 @@
 // Runs in Chromium. Its console is shown in the terminal.
 
 import { findAll } from 'boyer-moore-wasm';
+import { countStream } from 'boyer-moore-wasm/stream';
 import { strings } from '../groups/strings.js';
+import { ignoreCaseOnStrings } from '../jobs/ignore-case-strings.js';
 import { checksum, raceAlike } from '../race.js';
-import { compared, printHeader, printRow, printSummary } from '../report.js';
+import {
+  compared,
+  printHeader,
+  printJob,
+  printJobHeader,
+  printRow,
+  printSummary,
+} from '../report.js';
+import { pickWords } from '../sets/cases.js';
+import { printSetHeader, raceSet } from '../sets/race-set.js';
 import { cutNeedle, fillWith, HAYSTACK_SIZE, NEEDLE_LENGTHS, type Source } from '../workload.js';
 
 export async function run(names: string[], seed: number): Promise<void> {
@@ -15,6 +26,42 @@ export async function run(names: string[], seed: number): Promise<void> {
   );
   await bytes(sources[0], seed);
   await strings({ sources, seed });
+  printSetHeader();
+  for (const count of [5, 30, 100, 1000])
+    await raceSet({
+      label: `${names[0]} words`,
+      source: sources[0],
+      needles: pickWords(sources[0], count, seed),
+    });
+  printJobHeader();
+  for (const source of sources.slice(0, 2)) await ignoreCaseOnStrings(source);
+  await droppedFile();
+}
+
+async function droppedFile(): Promise<void> {
+  const [file] = (document.querySelector('input') as HTMLInputElement).files as FileList;
+  const seconds = await raceAlike(
+    {
+      async theirs(): Promise<number> {
+        const reader = file.stream().getReader();
+        let size = 0;
+        for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read())
+          size += chunk.value.length;
+        return size;
+      },
+      async ours(): Promise<number> {
+        let size = 0;
+        // No UTF-8 text holds this byte.
+        const found = await countStream(file, 'the\xff', {
+          encoding: 'latin1',
+          onProgress: (read: number) => (size = read),
+        });
+        return size + found;
+      },
+    },
+    3,
+  );
+  printJob('`countStream` on a `File` of 512 MiB', 'only reading `file.stream()`', seconds);
 }
 
 async function bytes(source: Source, seed: number): Promise<void> {

@@ -2,7 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { type ConsoleMessage, chromium, type Route } from 'playwright';
 import { findChromium } from '../../test/support/chromium.js';
-import type { Source, Workload } from '../workload.js';
+import { withTemporaryFile } from '../temporary-file.js';
+import { fillWith, HAYSTACK_SIZE, type Source, type Workload } from '../workload.js';
 
 /** Cross-origin isolation gives a page its precise clock. */
 const HEADERS = {
@@ -29,13 +30,22 @@ export async function browser({ sources, seed }: Workload): Promise<void> {
     page.on('console', (message: ConsoleMessage): void => console.log(message.text()));
     await page.route('**/*', (route: Route): Promise<void> => {
       const index = /sources\/(\d+)$/.exec(route.request().url())?.[1];
-      const body = index ? Buffer.from(texts[Number(index)].bytes) : '<!doctype html>';
+      const body = index
+        ? Buffer.from(texts[Number(index)].bytes)
+        : '<!doctype html><input type="file">';
       return route.fulfill({ body, contentType: 'text/html', headers: HEADERS });
     });
     await page.goto('http://localhost/');
     await page.addScriptTag({ content: outputFiles[0].text });
-    await page.evaluate(
-      `bench.run(${JSON.stringify(texts.map(({ name }): string => name))}, ${seed})`,
+    await withTemporaryFile(
+      fillWith(Buffer.alloc(HAYSTACK_SIZE), texts[0]),
+      8,
+      async (path: string) => {
+        await page.setInputFiles('input', path);
+        await page.evaluate(
+          `bench.run(${JSON.stringify(texts.map(({ name }): string => name))}, ${seed})`,
+        );
+      },
     );
   } finally {
     await instance.close();

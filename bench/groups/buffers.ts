@@ -1,7 +1,7 @@
 // The main workload: list every match, for each source and needle length.
 
 import { allocate, count, findAll } from 'boyer-moore-wasm';
-import { countWith, findAllWithoutSkipLoop, loadStringZilla, TheirStreamSearch } from '../peers.js';
+import { countWith, loadStringZilla, TheirStreamSearch } from '../peers.js';
 import { type Contender, checksum, geometricMean, race } from '../race.js';
 import { gigabytesPerSecond, printHeader, printRow, printSummary, times } from '../report.js';
 import {
@@ -20,14 +20,12 @@ const CONTENDERS = [
   'stringzilla',
   "engine: 'js'",
   'streamsearch',
-  'no skip loop',
 ] as const;
 export type ContenderName = (typeof CONTENDERS)[number];
 const PAIRS: readonly [ContenderName, ContenderName][] = [
   ['findAll', 'Buffer#indexOf'],
   ['in place', 'stringzilla'],
   ["engine: 'js'", 'streamsearch'],
-  ['findAll', 'no skip loop'],
 ];
 
 export interface CellResult {
@@ -68,7 +66,6 @@ export async function buffers({ sources, seed }: Workload): Promise<CellResult[]
           run: () => countWith(TheirStreamSearch, [haystack], needle),
           expected: indexOfLoop(haystack, needle, length).length,
         },
-        'no skip loop': listing(() => findAllWithoutSkipLoop(haystack, needle)),
       } as Record<ContenderName, Contender>);
       const row = CONTENDERS.map((name: ContenderName): number =>
         gigabytesPerSecond(HAYSTACK_SIZE, seconds[name]),

@@ -1,87 +1,178 @@
-// The command against ripgrep, as whole processes, on a file in the page cache.
+// Files in the page cache: the library within a process, and the command as a whole process.
 
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { appendFileSync, createReadStream, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { countFile } from 'boyer-moore-wasm/node';
-import { race, raceAlike } from '../race.js';
-import { gigabytesPerSecond, printHeader, printRow, times } from '../report.js';
+import { createInterface } from 'node:readline';
+import { count } from 'boyer-moore-wasm';
+import { countFile, searchFileLines } from 'boyer-moore-wasm/node';
+import { compileSet } from 'boyer-moore-wasm/set';
+import { ROOT } from '../process.js';
+import { raceAlike } from '../race.js';
+import { printHeader, printJob, printJobHeader, printRow, times } from '../report.js';
+import { pickWords } from '../sets/cases.js';
+import { withTemporaryFile } from '../temporary-file.js';
 import {
-  cutNeedle,
+  cut,
   fillWith,
   HAYSTACK_SIZE,
-  indexOfLoop,
   type Source,
   type Workload,
+  wordsByFrequency,
 } from '../workload.js';
 
-const FILE_SIZE = 2 ** 30;
-const COMMAND = fileURLToPath(new URL('../../dist/cjs/bmsearch.js', import.meta.url));
-const MILLION = 1_000_000;
+const COPIES_PER_GIB = 2 ** 30 / HAYSTACK_SIZE;
+const COMMAND = join(ROOT, 'dist/cjs/bmsearch.js');
+const ROUNDS = 3;
 
 export async function files({ sources, seed }: Workload): Promise<void> {
   const source = sources.find(({ isText }: Source): boolean => isText);
   if (source === undefined) return console.log('This group needs a source of UTF-8 text.');
   if (spawnSync('rg', ['--version']).error)
     return console.log('This group needs ripgrep (rg) on PATH.');
-  const folder = mkdtempSync(join(tmpdir(), 'boyer-moore-'));
-  try {
-    const path = join(folder, 'text');
-    const part = fillWith(Buffer.alloc(HAYSTACK_SIZE), source);
-    for (let size = 0; size < FILE_SIZE; size += part.length) appendFileSync(path, part);
-    await raceCommands(
-      path,
-      part,
-      [8, 16, 64].map((length: number) => phrase(source, length, seed)),
+  const part = fillWith(Buffer.alloc(HAYSTACK_SIZE), source);
+  const [rare, common] = [30_000, 1_000_000].map((perGiB: number): string =>
+    wordWithCount(source, perGiB),
+  );
+  const list = pickWords(source, 1000, seed);
+  await withTemporaryFile(part, 1, async (path: string): Promise<void> => {
+    const [large, huge] = [1, 4].map((gibibytes: number): string => {
+      for (let copy = 0; copy < gibibytes * COPIES_PER_GIB; copy++)
+        appendFileSync(`${path}.${gibibytes}`, part);
+      return `${path}.${gibibytes}`;
+    });
+    writeFileSync(`${path}.list`, list.join('\n'));
+    mkdirSync(`${path}.tree`);
+    for (const [index, bytes] of cut(part.subarray(0, 5000 * 4096), 4096).entries())
+      writeFileSync(`${path}.tree/${index}`, bytes);
+    spawnSync('sync');
+
+    printJobHeader();
+    await lines(path, rare);
+    await tinyFiles(`${path}.tiny`);
+    for (const [label, needle] of Object.entries({
+      'a word': rare,
+      'a set of 1,000': compileSet(list),
+    })) {
+      const counting = (threads: number) => () => countFile(huge, needle, { threads });
+      const seconds = await raceAlike({ theirs: counting(1), ours: counting(2) }, ROUNDS);
+      printJob(`\`countFile\` of ${label} in 4 GiB, \`threads: 2\``, 'one thread', seconds);
+    }
+
+    printHeader(
+      'the command',
+      'result',
+      'seconds',
+      'peak MB',
+      'over `grep -F`',
+      'over `rg -F`',
+      'over `rg -F --no-mmap`',
     );
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+    await raceCommands('`-n`, a rare word in 1 GiB', ['-n'], ['-n'], ['-n'], [rare, large]);
+    await raceCommands('`-n`, a common word in 1 GiB', ['-n'], ['-n'], ['-n'], [common, large]);
+    await raceCommands('every match of that word', [], ['-ob'], ['-ob'], [common, large]);
+    await raceCommands(
+      '`-c`, a rare word in 4 GiB',
+      ['-c'],
+      undefined,
+      ['--count-matches'],
+      [rare, huge],
+    );
+    const listed = [`${path}.list`, large];
+    await raceCommands(
+      '`-c`, 1,000 words in 1 GiB',
+      ['-c', '--needle-list'],
+      undefined,
+      ['--count-matches', '-f'],
+      listed,
+      list,
+    );
+    await raceCommands(
+      '`-rn`, 5,000 files of 4 KiB',
+      ['-rn'],
+      ['-rn'],
+      ['-n'],
+      [rare, `${path}.tree`],
+    );
+  });
 }
 
-async function raceCommands(path: string, part: Buffer, phrases: string[]): Promise<void> {
-  const word = commonWord(part);
-  type Job = [label: string, needle: string, ours: string[], theirs: string[]];
-  const jobs: Job[] = [
-    ...[...phrases, word].map(
-      (needle: string): Job => [
-        `-c, ${Buffer.byteLength(needle)} bytes`,
-        needle,
-        ['-c'],
-        ['--count-matches'],
-      ],
-    ),
-    ['every match', word, [], ['-ob']],
-    ['-n, few lines', phrases[1], ['-n'], ['-n']],
-    ['-n, many lines', word, ['-n'], ['-n']],
-  ];
-  printHeader('1 GiB, seconds', 'result', 'bmsearch', 'rg -F', 'ratio', 'our peak MB');
-  for (const [label, needle, ourFlags, theirFlags] of jobs) {
-    const ourArgs = [COMMAND, '--no-overlap', ...ourFlags, '-e', needle, path];
-    // A count is compared as it is, and any other output by its number of lines.
-    const sumUp = label.startsWith('-c') ? 'cat' : 'wc -l';
-    const theirRun = (): number => pipeInto(sumUp, 'rg', '-F', ...theirFlags, '-e', needle, path);
-    const { ours, theirs } = await raceAlike({
-      theirs: theirRun,
-      ours: () => pipeInto(sumUp, process.execPath, ...ourArgs),
-    });
-    printRow(
-      label,
-      `${theirRun()}`,
-      ours,
-      theirs,
-      times(theirs / ours),
-      peakMegabytes(ourArgs, `${path}.peak`),
+async function lines(path: string, word: string): Promise<void> {
+  const seconds = await raceAlike(
+    {
+      async theirs(): Promise<number> {
+        let [line, sum] = [0, 0];
+        for await (const text of createInterface({
+          input: createReadStream(path),
+          crlfDelay: Infinity,
+        })) {
+          line++;
+          if (text.includes(word)) sum += line + text.length;
+        }
+        return sum;
+      },
+      async ours(): Promise<number> {
+        let sum = 0;
+        for await (const { line, text } of searchFileLines(path, word)) sum += line + text.length;
+        return sum;
+      },
+    },
+    ROUNDS,
+  );
+  printJob('`searchFileLines`, a rare word in 64 MiB', '`readline` and `includes`', seconds);
+}
+
+async function tinyFiles(path: string): Promise<void> {
+  writeFileSync(path, 'a needle');
+  const atOnce = (search: () => Promise<number>) => async (): Promise<number> =>
+    (await Promise.all(Array.from({ length: 4000 }, search))).reduce(
+      (a: number, b: number) => a + b,
     );
-  }
-  const expected = pipeInto('cat', 'rg', '-F', '--count-matches', '-e', phrases[1], path);
-  const seconds = await race({
-    countFile: { run: () => countFile(path, phrases[1], { overlapping: false }), expected },
+  const seconds = await raceAlike({
+    theirs: atOnce(async () => count(await readFile(path), 'needle')),
+    ours: atOnce(() => countFile(path, 'needle')),
   });
-  printHeader('within a process', 'GB/s');
-  printRow('countFile', gigabytesPerSecond(FILE_SIZE, seconds.countFile));
+  printJob('4,000 `countFile`s of a tiny file at once', '`readFile` and `count`', seconds);
+}
+
+async function raceCommands(
+  label: string,
+  ourFlags: string[],
+  grepFlags: string[] | undefined,
+  ripgrepFlags: string[],
+  operands: string[],
+  list?: string[],
+): Promise<void> {
+  // Of two words at one place ripgrep takes the first in its list, and we the longest.
+  if (list)
+    writeFileSync(
+      operands[0],
+      list.toSorted((a: string, b: string): number => b.length - a.length).join('\n'),
+    );
+  const ourArgs = [COMMAND, '--no-overlap', ...ourFlags, ...operands];
+  // A count is compared as it is, and any other output by its number of lines.
+  const sumUp = ourFlags[0] === '-c' ? 'cat' : 'wc -l';
+  const ours = (): number => pipeInto(sumUp, process.execPath, ...ourArgs);
+  const seconds = await raceAlike<string>(
+    {
+      ours,
+      ...(grepFlags && { grep: () => pipeInto(sumUp, 'grep', '-aF', ...grepFlags, ...operands) }),
+      mapped: () => pipeInto(sumUp, 'rg', '-aF', ...ripgrepFlags, ...operands),
+      read: () => pipeInto(sumUp, 'rg', '-aF', '--no-mmap', ...ripgrepFlags, ...operands),
+    },
+    list ? 1 : ROUNDS,
+  );
+  const ratios = ['grep', 'mapped', 'read'].map((name: string): string =>
+    times(seconds[name] / seconds.ours),
+  );
+  printRow(
+    label,
+    `${ours()}`,
+    seconds.ours,
+    peakMegabytes(ourArgs, `${operands[1]}.peak`),
+    ...ratios,
+  );
 }
 
 function pipeInto(filter: string, ...command: string[]): number {
@@ -91,34 +182,19 @@ function pipeInto(filter: string, ...command: string[]): number {
 }
 
 function peakMegabytes(args: string[], report: string): number {
-  const hook = `import { writeFileSync } from 'node:fs'; process.on('exit', () =>
-    writeFileSync(${JSON.stringify(report)}, String(process.resourceUsage().maxRSS)))`;
-  pipeInto(
-    'wc -l',
-    process.execPath,
-    '--import',
-    `data:text/javascript,${encodeURIComponent(hook)}`,
-    ...args,
+  writeFileSync(
+    `${report}.cjs`,
+    `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(report)}, String(process.resourceUsage().maxRSS)))`,
   );
+  pipeInto('wc -l', process.execPath, '--require', `${report}.cjs`, ...args);
   return (Number(readFileSync(report, 'utf8')) * 1024) / 1e6;
 }
 
-/** Whole characters within one line, since ripgrep takes no others. */
-function phrase(source: Source, length: number, seed: number): string {
-  for (let attempt = 0; attempt < 10_000; attempt++) {
-    const text = Buffer.from(cutNeedle(source, length, seed + attempt)).toString();
-    if (!/[\0\r\n\ufffd]/.test(text)) return text;
-  }
-  throw new Error(`${source.name} has no line of ${length} bytes`);
-}
-
-/** The one, among the first words, that comes closest to a million matches in the file. */
-function commonWord(part: Buffer): string {
-  const sample = part.subarray(0, FILE_SIZE / 1024);
-  const words = [...new Set(sample.toString().match(/\p{L}{3,}/gu))].slice(0, 500);
-  const distance = (word: string): number =>
-    Math.abs(1024 * indexOfLoop(sample, word).length - MILLION);
-  return words
-    .map((word: string) => ({ word, distance: distance(word) }))
-    .sort((a, b) => a.distance - b.distance)[0].word;
+/** The word that comes closest to so many matches in a GiB of the source. */
+function wordWithCount(source: Source, perGiB: number): string {
+  const wanted = (perGiB * source.bytes.length) / 2 ** 30;
+  return wordsByFrequency(source)
+    .slice(0, 2000)
+    .map((word: string) => ({ word, distance: Math.abs(count(source.bytes, word) - wanted) }))
+    .sort((a, b): number => a.distance - b.distance)[0].word;
 }

@@ -1,16 +1,14 @@
 // Growth with the haystack, start-up time and download size.
 
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { count } from 'boyer-moore-wasm';
 import { buildSync } from 'esbuild';
+import { ROOT, runModule } from '../process.js';
 import { race } from '../race.js';
 import { gigabytesPerSecond, printHeader, printRow } from '../report.js';
 import { cutNeedle, fillWith, indexOfLoop, type Workload } from '../workload.js';
 
 const SIZES = [6.4e6, 64e6, 640e6];
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 export async function footprint(workload: Workload): Promise<void> {
   await scaling(workload);
@@ -52,11 +50,14 @@ function addedMemory(size: number): number {
     const haystack = Buffer.alloc(${size}, 'some hay with a needle in it, and more hay. ');
     const before = process.memoryUsage.rss();
     count(haystack, 'a needle');
-    console.log(process.resourceUsage().maxRSS * 1024 - before);`);
+    console.log(process.resourceUsage().maxRSS * 1024 - before);`) as number;
 }
 
 async function startUp(): Promise<void> {
-  const printing = (source: string) => ({ run: (): number => runModule(source), expected: 2 });
+  const printing = (source: string) => ({
+    run: (): number => runModule(source) as number,
+    expected: 2,
+  });
   const { empty, first } = await race(
     {
       empty: printing('console.log(2)'),
@@ -71,10 +72,4 @@ async function startUp(): Promise<void> {
     'start-up',
     ...[empty, first, first - empty].map((seconds: number): number => seconds * 1000),
   );
-}
-
-/** Through a shell, since a process starts with the peak memory of the one that forked it. */
-function runModule(source: string): number {
-  const command = ['-c', '"$@"; exit', 'sh', process.execPath, '--input-type=module', '-e', source];
-  return Number(execFileSync('sh', command, { cwd: ROOT, encoding: 'utf8' }));
 }

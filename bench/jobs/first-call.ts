@@ -1,13 +1,11 @@
 // A script's one search: each time is taken inside a new process, after its imports.
 
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+import { runModule } from '../process.js';
 import { median } from '../race.js';
 import { printJob } from '../report.js';
 import { withTemporaryFile } from '../temporary-file.js';
 import { cutNeedle, fillWith, type Source, wordsByFrequency } from '../workload.js';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const PROCESSES = 9;
 const SEARCHES = {
   ours: 'const offsets = findAll(haystack, needle);',
@@ -52,6 +50,5 @@ function timeInNewProcess(
     ${search}
     const seconds = (performance.now() - start) / 1000;
     console.log(JSON.stringify({ seconds, result: offsets.reduce((a, b) => a + b, 0) }));`;
-  const args = ['--input-type=module', '-e', script];
-  return JSON.parse(execFileSync(process.execPath, args, { cwd: ROOT, encoding: 'utf8' }));
+  return runModule(script) as { seconds: number; result: number };
 }

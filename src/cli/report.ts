@@ -77,7 +77,8 @@ function reportLines(subject: Subject, search: ChunkSearch): Sink<Uint8Array, st
   const paint = createPaint(color);
   const prefix = filePrefix(subject);
   const describe = ({ line, offset, pieces, hasMoreBefore, hasMoreAfter }: FoundLine): string => {
-    const [before, after] = [hasMoreBefore ? '…' : '', hasMoreAfter ? '…' : ''];
+    const before = hasMoreBefore ? '…' : '';
+    const after = hasMoreAfter ? '…' : '';
     if (json) return jsonLine({ file, line, offset, text: before + pieces[0] + after });
     let shown = before;
     pieces.forEach((piece: string, place: number): void => {

@@ -31,8 +31,8 @@ export class MatchList {
 
   /** Adds the first `count` entries of the columns. */
   pushAll(count: number, offsets: Float64Array, indexes: Uint32Array | undefined): void {
+    if (this.length + count > this.offsets.length) this.grow(count);
     const { length } = this;
-    if (length + count > this.offsets.length) this.grow(count);
     copyStart(offsets, count, this.offsets, length);
     if (this.hasIndexes) {
       if (indexes) copyStart(indexes, count, this.indexes, length);
@@ -57,13 +57,54 @@ export class MatchList {
     return copy;
   }
 
-  private grow(count: number): void {
+  protected grow(count: number): void {
     const { offsets, indexes, length } = this;
     const factor = length < MAX_LENGTH_TO_QUADRUPLE ? 4 : 2;
     const capacity = Math.max(length + count, factor * length, SMALL_LENGTH);
     copyStart(offsets, length, (this.offsets = createColumn(Float64Array, capacity)), 0);
     if (this.hasIndexes)
       copyStart(indexes, length, (this.indexes = createColumn(Uint32Array, capacity)), 0);
+  }
+}
+
+/** Fresh memory costs more in page faults than a search does, so this many blocks are reused. */
+const MAX_SPARE_BLOCKS = 16;
+const BLOCK_LENGTH = 32 * 1024;
+const spareBlocks: Float64Array[] = [];
+
+/** For `findAll`, which adds a batch at a time and reads only the whole. It sets full blocks aside, so each offset is copied only once more. */
+export class OffsetCollector extends MatchList {
+  private readonly earlier: Float64Array[] = [];
+
+  constructor() {
+    super(false);
+  }
+
+  /** Ends the list. */
+  override copyOffsets(): Float64Array {
+    if (this.offsets.length < BLOCK_LENGTH) return super.copyOffsets();
+    const blocks = [...this.earlier, this.offsets.subarray(0, this.length)];
+    const all = createColumn(
+      Float64Array,
+      blocks.reduce((sum: number, { length }: Float64Array): number => sum + length, 0),
+    );
+    let filled = 0;
+    for (const block of blocks) {
+      all.set(block, filled);
+      filled += block.length;
+      if (block.buffer.byteLength === 8 * BLOCK_LENGTH && spareBlocks.length < MAX_SPARE_BLOCKS)
+        spareBlocks.push(new Float64Array(block.buffer));
+    }
+    return all;
+  }
+
+  protected override grow(count: number): void {
+    if (this.length + count <= SMALL_LENGTH) super.grow(count);
+    else {
+      this.earlier.push(this.offsets.subarray(0, this.length));
+      this.offsets = spareBlocks.pop() ?? createColumn(Float64Array, BLOCK_LENGTH);
+      this.length = 0;
+    }
   }
 }
 

@@ -1,7 +1,7 @@
 // The one way into the engines for a needle.
 
 import type { FoldMap } from '../pattern/folding.js';
-import { BYTES_ENGINE, PIECE_ENGINE } from './host/bytes.js';
+import { BYTES_ENGINE, findByRarest, findWhole, PIECE_ENGINE } from './host/bytes.js';
 import { hostFacts } from './host/facts.js';
 import { STRING_ENGINE } from './host/strings.js';
 import { GROUPS_ENGINE, JS_ENGINE } from './js/engine.js';
@@ -9,14 +9,25 @@ import { PrefixWalker } from './js/prefix-walker.js';
 import { SCAN_ENGINE, scan } from './js/scan.js';
 import type { Pass, Text, Walker } from './matcher.js';
 import type { Plan } from './plan.js';
-import { chooseRoute, coldSlowdown, type Route, type TextKind } from './strategy.js';
+import { PAIRS_ENGINE } from './skip/pair-skip.js';
+import {
+  chooseNearRoute,
+  chooseRoute,
+  coldSlowdown,
+  MIN_STRING_TO_COPY,
+  type Route,
+  scanSpanOf,
+  type TextKind,
+} from './strategy.js';
 import { Tally } from './tally.js';
 import { isResident } from './wasm/memories.js';
-import { loadNeedle, WASM_ENGINE } from './wasm/needle.js';
+import { findInKernel, loadNeedle, WASM_ENGINE } from './wasm/needle.js';
 import { type Engine, searchWindows, spanOf, type Window } from './windows.js';
 
 /** A search that may end early looks this far before it thinks the kernel worth loading. */
 const COLD_SPAN = 1024 * 1024;
+/** `Buffer#indexOf` is wrong past this offset. */
+const MAX_HOST_OFFSET = 2 ** 31 - 1;
 /** `firstSpan` drifts between these, towards twice the usual distance to a match. */
 const MIN_FIRST_SPAN = 256;
 const MAX_FIRST_SPAN = 8192;
@@ -26,6 +37,7 @@ const ENGINES: Readonly<Record<Exclude<Route, 'wasm'>, Engine<Plan>>> = {
   'host-bytes': BYTES_ENGINE,
   'host-piece': PIECE_ENGINE,
   'host-string': STRING_ENGINE,
+  pairs: PAIRS_ENGINE,
   groups: GROUPS_ENGINE,
   js: JS_ENGINE,
 };
@@ -41,11 +53,13 @@ export class NeedlePass implements Pass {
   readonly isSet: boolean = false;
   readonly folding: FoldMap | undefined;
   readonly hostNeedle: string | undefined;
+  private readonly scanSpan: number;
 
   constructor(plan: Plan) {
     this.plan = plan;
     this.maxLength = plan.source?.length ?? plan.maxLength;
     this.step = plan.source === undefined ? plan.unitSize : 1;
+    this.scanSpan = scanSpanOf(plan);
     this.folding = plan.pattern.folding;
     this.hostNeedle = plan.suitsHost && !plan.isFolded ? plan.source : undefined;
   }
@@ -58,33 +72,63 @@ export class NeedlePass implements Pass {
     searchWindows(this.plan, engineFor, text, first, last, end, tally);
   }
 
-  /** The two routes that take less time than the window loop does are taken without it. */
+  /** The routes that take less time than the window loop does are taken without it. */
   findFirst(text: Text, first: number, end: number): number {
-    const { plan } = this;
+    const { hostNeedle } = this;
     const last = Math.min(end, text.length) - this.maxLength;
     if (last < first) return -1;
     if (typeof text !== 'string') {
-      if (chooseRoute(plan, 'bytes', last - first, 1, hostFacts()) === 'scan')
-        return scan(plan.pattern.bytes, text, first, last, 1);
-    } else if (end === text.length && this.hostNeedle !== undefined) {
-      if (chooseRoute(plan, 'string', 2 * (last - first), 1, hostFacts()) === 'host-string')
-        return text.indexOf(this.hostNeedle, first);
+      if (last - first <= this.scanSpan) return scan(this.plan.pattern.bytes, text, first, last);
+      if (end === text.length && end <= MAX_HOST_OFFSET) return this.findNear(text, first, last);
+    } else if (hostNeedle !== undefined && end === text.length) {
+      // A match that is near is found sooner than any of the string is copied.
+      if (this.plan.firstSpan < MIN_STRING_TO_COPY || 2 * (last - first) < MIN_STRING_TO_COPY)
+        return this.learnDistance(first, text.indexOf(hostNeedle, first), 2);
     }
-    return this.findByWindows(text, first, last, end);
+    return this.learnDistance(
+      first,
+      this.findByWindows(text, first, last, end),
+      typeof text === 'string' ? 2 : 1,
+    );
   }
 
   createWalker(): Walker {
     return new PrefixWalker(this.plan.pattern);
   }
 
-  private findByWindows(text: Text, first: number, last: number, end: number): number {
+  private findNear(text: Uint8Array, first: number, last: number): number {
     const { plan } = this;
+    for (let shift = first; shift <= last; ) {
+      const route =
+        shift - first > MAX_FIRST_SPAN
+          ? undefined
+          : chooseNearRoute(plan, last - shift, hostFacts());
+      let found = -2 - shift;
+      if (route === 'wasm') found = findInKernel(plan, text, shift);
+      else if (route === 'host-piece') found = findByRarest(plan, text, shift);
+      else if (route === 'host-bytes') found = findWhole(plan, text, shift);
+      if (found >= -1) return this.learnDistance(first, found, 1);
+      if (found === -2 - shift)
+        return this.learnDistance(first, this.findByWindows(text, shift, last, text.length), 1);
+      shift = -2 - found;
+    }
+    return -1;
+  }
+
+  private findByWindows(text: Text, first: number, last: number, end: number): number {
     firstMatch.count = 0;
-    searchWindows(plan, engineFor, text, first, last, end, firstMatch);
-    if (firstMatch.count === 0) return -1;
-    const wanted = Math.min((2 * (firstMatch.last - first)) / firstMatch.scale, MAX_FIRST_SPAN);
-    plan.firstSpan = Math.max(plan.firstSpan + ((wanted - plan.firstSpan) >> 3), MIN_FIRST_SPAN);
+    firstMatch.last = -1;
+    searchWindows(this.plan, engineFor, text, first, last, end, firstMatch);
     return firstMatch.last;
+  }
+
+  /** Gives `found`. */
+  private learnDistance(first: number, found: number, width: number): number {
+    const { plan } = this;
+    if (found < 0) return found;
+    const wanted = Math.min(2 * width * (found - first), MAX_FIRST_SPAN);
+    plan.firstSpan = Math.max(plan.firstSpan + ((wanted - plan.firstSpan) >> 3), MIN_FIRST_SPAN);
+    return found;
   }
 }
 

@@ -12,6 +12,8 @@ export type Route =
   | 'host-piece'
   /** `String#indexOf`, or a `RegExp` to ignore case. */
   | 'host-string'
+  /** The bad-character rule on pairs of bytes, which has little to set up, while that pays. */
+  | 'pairs'
   /** The TypeScript engine's group skip, while that pays. */
   | 'groups'
   | 'js'
@@ -32,6 +34,7 @@ export interface NeedleFacts {
   readonly rarestShare: number;
   readonly isSparse: boolean;
   readonly isResting: boolean;
+  readonly firstSpan: number;
 }
 
 export interface HostFacts {
@@ -53,7 +56,9 @@ const MAX_SPAN_TO_SCAN = 96;
 /** Bounds what the host's search of bytes can cost at one shift. */
 export const MAX_HOST_PIECE = 64;
 /** Below this many bytes, the host has searched a string before Node has begun to copy it. */
-const MIN_STRING_TO_COPY = 4096;
+export const MIN_STRING_TO_COPY = 4096;
+/** From four code units a `RegExp` can skip, and on a rare word that beats copying the string. */
+const MIN_LENGTH_FOR_REGEXP = 8;
 /** Building a group table costs about as much as the kernel's search of this many bytes. */
 const BYTES_BEFORE_GROUPS = 256 * 1024;
 /** On less text than this, setting the group skip up costs more than it can save. */
@@ -65,9 +70,18 @@ const MIN_LENGTH_FOR_GROUPS: Readonly<Record<TextKind, number>> = {
   string: 96,
 };
 /** Where no byte is rare, as in DNA, the SIMD loop needs many probes, and groups win sooner. */
-const MIN_LENGTH_FOR_GROUPS_IF_DENSE = 16;
+const MIN_LENGTH_FOR_GROUPS_IF_DENSE = 48;
 /** `memchr` needs no copy. Whether that repays a call for each hit is tried for a byte this rare. */
 const MAX_SHARE_FOR_MEMCHR = 1 / 400;
+/** Up to this span, the kernel's copy and call take longer than reading a pair in each stride. */
+const MAX_SPAN_FOR_PAIRS = 2048;
+const MIN_LENGTH_FOR_PAIRS = 24;
+/** A call of the kernel costs as much as this many of `memchr`. */
+const MAX_HITS_FOR_MEMCHR = 5;
+/** The host has found a match this near before the kernel has its copy. */
+const MAX_DISTANCE_FOR_HOST = 200;
+/** The host is then shown all the rest of the text, so what it may spend at a shift is kept low. */
+const MAX_LENGTH_FOR_NEAR_HOST = 32;
 /** From this length, skipping by groups beats even reading at the speed of memory. */
 const MIN_LENGTH_TO_BEAT_MEMMEM = 512;
 
@@ -84,18 +98,49 @@ export function chooseRoute(
   const coldBudget = KERNEL_LOAD_COST - host.coldWork;
   if (kind === 'string') {
     if (direction > 0 ? needle.suitsHost : needle.suitsHostBackward) {
-      const copyPays = host.copiesStrings && span >= MIN_STRING_TO_COPY;
+      const mayBeSkipped = needle.isFolded && needle.maxLength >= MIN_LENGTH_FOR_REGEXP;
+      const copyPays = host.copiesStrings && span >= MIN_STRING_TO_COPY && !mayBeSkipped;
       if (!hasKernel || (isCold && span < coldBudget)) return 'host-string';
       if (!copyPays && !(needle.isFolded && needle.engine === 'wasm')) return 'host-string';
     }
     if (!needle.isFolded && !host.copiesStrings) return 'js';
   } else if (needle.engine === 'auto' && !needle.isFolded && needle.unitSize === 1) {
     const isShort = needle.maxLength <= MAX_HOST_PIECE;
-    if (isShort && span <= MAX_SPAN_TO_SCAN) return 'scan';
+    if (direction > 0 && span <= scanSpanOf(needle)) return 'scan';
     if (isShort && isCold && host.byteSearch !== 'none' && span < coldBudget) return 'host-bytes';
   }
   if (!hasKernel || (isCold && span * coldSlowdown(needle) < coldBudget)) return 'js';
-  return needle.isResting ? 'wasm' : routeBesideKernel(needle, kind, span, host);
+  return needle.isResting ? 'wasm' : routeBesideKernel(needle, kind, span, direction, host);
+}
+
+/**
+ * `indexOf` is often called in a loop, where a match is near and setting a search up costs more than
+ * making it. Gives the route that finds such a match with no set-up, if there is one.
+ */
+export function chooseNearRoute(
+  needle: NeedleFacts,
+  span: number,
+  host: HostFacts,
+): 'host-bytes' | 'host-piece' | 'wasm' | undefined {
+  const { maxLength, rarestShare } = needle;
+  if (scanSpanOf(needle) < 0) return undefined;
+  const distance = Math.min(needle.firstSpan >> 1, span);
+  if (host.byteSearch !== 'none') {
+    const isMemchr = host.byteSearch === 'memchr';
+    if (maxLength === 1) return 'host-bytes';
+    const isNear = distance <= MAX_DISTANCE_FOR_HOST || (!isMemchr && needle.isSparse);
+    const suitsWhole = isNear && maxLength <= MAX_LENGTH_FOR_NEAR_HOST;
+    const isRare = rarestShare * distance <= (suitsWhole ? 1 : MAX_HITS_FOR_MEMCHR);
+    if (isMemchr && isRare && !needle.isResting) return 'host-piece';
+    if (suitsWhole) return 'host-bytes';
+  }
+  return host.kernel === 'loaded' ? 'wasm' : undefined;
+}
+
+/** Up to what span a forward search of bytes takes the route `scan`, on any host; or -1. */
+export function scanSpanOf({ engine, maxLength, unitSize, isFolded }: NeedleFacts): number {
+  const isPlain = engine === 'auto' && !isFolded && unitSize === 1;
+  return isPlain && maxLength <= MAX_HOST_PIECE ? MAX_SPAN_TO_SCAN : -1;
 }
 
 export function coldSlowdown({ maxLength }: NeedleFacts): number {
@@ -107,6 +152,7 @@ function routeBesideKernel(
   needle: NeedleFacts,
   kind: TextKind,
   span: number,
+  direction: Direction,
   host: HostFacts,
 ): Route {
   const { maxLength, rarestShare, isSparse } = needle;
@@ -116,6 +162,15 @@ function routeBesideKernel(
     const isRare = rarestShare <= MAX_SHARE_FOR_MEMCHR;
     if (host.byteSearch === 'memchr' && kind === 'bytes' && isRare) return 'host-piece';
   }
+  const isMiddling = maxLength >= MIN_LENGTH_FOR_PAIRS && maxLength <= MAX_HOST_PIECE;
+  if (
+    isPlain &&
+    isMiddling &&
+    direction > 0 &&
+    span <= MAX_SPAN_FOR_PAIRS &&
+    needle.searched > MAX_SPAN_FOR_PAIRS
+  )
+    return 'pairs';
   const minLength =
     isSparse || kind === 'string' ? MIN_LENGTH_FOR_GROUPS[kind] : MIN_LENGTH_FOR_GROUPS_IF_DENSE;
   const isWorthTable = needle.searched > 0 && needle.searched + span >= BYTES_BEFORE_GROUPS;

@@ -50,6 +50,8 @@ export class LineFinder<Item> implements Sink<Uint8Array, Item> {
   private readonly recent: RecentBytes = new RecentBytes();
   private readonly ends: LineEnds;
   private readonly unitSize: number;
+  /** The longest whole line, in bytes that are whole units. */
+  private readonly maxWhole: number;
   /** Line ends are counted up to this offset, which lies in the line that the next two describe. */
   private counted: number = 0;
   private line: number = 1;
@@ -66,6 +68,7 @@ export class LineFinder<Item> implements Sink<Uint8Array, Item> {
     this.matches = search.tally.list = new MatchList(search.matcher.isSet);
     this.ends = new LineEnds(this.recent, encoding, settings.engine);
     this.unitSize = encoding.unitSize;
+    this.maxWhole = Math.floor(settings.maxLength / this.unitSize) * this.unitSize;
     this.lineStart = markLength;
   }
 
@@ -135,7 +138,7 @@ export class LineFinder<Item> implements Sink<Uint8Array, Item> {
   private closeBefore(offset: number, items: Item[]): void {
     const { open } = this;
     if (open === undefined) return;
-    const tooLong = this.unitStart(this.lineStart + this.settings.maxLength) + this.unitSize;
+    const tooLong = this.lineStart + this.maxWhole + this.unitSize;
     const enough = Math.max(tooLong, open.contextEnd + this.unitSize);
     const stop = Math.max(Math.min(offset, enough), open.scanned);
     open.scanned = this.ends.next(open.scanned, stop);
@@ -151,14 +154,13 @@ export class LineFinder<Item> implements Sink<Uint8Array, Item> {
     const isCut = lineEnd - lineStart > maxLength;
     const start = isCut ? Math.max(this.unitStart(offset) - CONTEXT, lineStart) : lineStart;
     const end = Math.max(isCut ? Math.min(contextEnd, lineEnd) : lineEnd, start);
-    const cuts = [
-      start,
-      ...edges.map((edge: number): number => Math.min(Math.max(edge, start), end)),
-    ];
-    const pieces = cuts.map((cut: number, place: number): string =>
-      format.decode(recent.slice(cut, cuts[place + 1] ?? end)),
-    );
-    const [hasMoreBefore, hasMoreAfter] = [start > lineStart, end < lineEnd];
+    const pieces: string[] = [];
+    let from = start;
+    for (const edge of edges)
+      pieces.push(format.decode(recent.slice(from, (from = Math.min(Math.max(edge, start), end)))));
+    pieces.push(format.decode(recent.slice(from, end)));
+    const hasMoreBefore = start > lineStart;
+    const hasMoreAfter = end < lineEnd;
     // A cut may fall inside a character.
     if (hasMoreBefore) pieces[0] = pieces[0].replace(/^\ufffd{1,3}/, '');
     if (hasMoreAfter) pieces.push((pieces.pop() as string).replace(/\ufffd$/, ''));

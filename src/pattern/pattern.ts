@@ -1,5 +1,6 @@
 import type { Folding } from './folding.js';
 import { buildGroupTable, type GroupTable } from './group-table.js';
+import { buildPairTable } from './pair-table.js';
 import { buildPrefixFunction } from './prefix-function.js';
 import { buildShiftTables, type Direction, type ShiftTables } from './shift-tables.js';
 
@@ -14,6 +15,7 @@ export class Pattern {
   private backward: ShiftTables | undefined;
   private forwardGroups: GroupTable | undefined;
   private backwardGroups: GroupTable | undefined;
+  private pairs: Uint8Array | undefined;
   private borders: Int32Array | undefined;
 
   constructor(bytes: Uint8Array, unitSize: number, folding?: Folding) {
@@ -31,6 +33,10 @@ export class Pattern {
     const { bytes, unitSize, folding } = this;
     const key = direction === 1 ? 'forwardGroups' : 'backwardGroups';
     return (this[key] ??= buildGroupTable(bytes, unitSize, folding?.looseBits, direction));
+  }
+
+  pairTable(): Uint8Array {
+    return (this.pairs ??= buildPairTable(this.bytes));
   }
 
   prefixFunction(): Int32Array {

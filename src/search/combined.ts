@@ -55,6 +55,7 @@ export class CombinedMatcher implements Matcher {
     const { direction } = tally;
     const selection = new Selection(this, tally, typeof text === 'string' ? 2 : 1);
     const read = readerWithin(text);
+    selection.prepare();
     const final = Math.min(last, end);
     for (let progress = 0; first + progress <= final && !tally.isFull; ) {
       const stretch = stretchAfter(this, progress);
@@ -94,16 +95,15 @@ export class Selection {
     this.matcher = matcher;
     this.tally = tally;
     this.width = width;
-    const onlyCounts = matcher.onlyCounts(tally);
     this.tallies = matcher.parts.map(
       ({ pass }: Part): Tally =>
-        new Tally(
-          tally.direction,
-          true,
-          Infinity,
-          onlyCounts ? undefined : new MatchList(pass.isSet),
-        ),
+        new Tally(tally.direction, true, Infinity, new MatchList(pass.isSet)),
     );
+  }
+
+  /** Before the passes run: spares them listing their matches if only the count is wanted. */
+  prepare(): void {
+    if (this.matcher.onlyCounts(this.tally)) for (const own of this.tallies) own.list = undefined;
   }
 
   /** Decides the matches that start before `limit`. Gives the offset from which it could not. */

@@ -1,12 +1,18 @@
 import type { MatchList } from '../engine/match-list.js';
-import type { Matcher } from '../engine/matcher.js';
+import type { Matcher, Text } from '../engine/matcher.js';
 import { Tally } from '../engine/tally.js';
 import { readBoolean, readCount } from '../input/options.js';
+import type { Range } from '../input/range.js';
 import type { CutOptions, ReplaceOptions } from '../types.js';
 
 /** Splitting and replacing take matches that do not overlap. */
 export function tallyApart({ limit }: ReplaceOptions): Tally {
   return new Tally(1, false, readCount(limit, 'limit', Infinity));
+}
+
+/** Whether every match counts, as it does for the string's own methods. */
+export function coversAll({ length }: Text, { start, end }: Range, { limit }: Tally): boolean {
+  return start === 0 && end === length && limit === Infinity;
 }
 
 /** Cuts a haystack or a stream into pieces at batches of matches. */
@@ -30,7 +36,9 @@ export class Cutter<Piece> {
     const { matcher, slice, keepsDelimiter } = this;
     const { offsets, length } = matches;
     for (let place = 0; place < length; place++) {
-      const end = offsets[place] + matcher.lengthOf(matches.indexAt(place));
+      const end =
+        offsets[place] +
+        (matcher.isSet ? matcher.lengthOf(matches.indexes[place]) : matcher.maxLength);
       pieces.push(slice(this.start, keepsDelimiter ? end : offsets[place]));
       this.start = end;
     }

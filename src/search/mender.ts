@@ -2,7 +2,6 @@
 
 import type { MatchList } from '../engine/match-list.js';
 import type { Matcher } from '../engine/matcher.js';
-import { copyBytes } from '../input/bytes.js';
 import type { Query } from './query.js';
 
 /** A long replacement at many matches would otherwise make one piece many times the input's size. */
@@ -12,6 +11,8 @@ const MAX_LOOP_MOVE = 16;
 
 /** What replaces each match. */
 export interface Replacements<Piece> {
+  /** Present if it is the same for every match. */
+  readonly only?: Piece;
   /** By the needle's index, unless a function computes each. */
   readonly fixed: ((index: number) => Piece) | undefined;
   at(offset: number, length: number, index: number): Piece;
@@ -31,7 +32,7 @@ export function readReplacements<Piece>(
   }
   if (!Array.isArray(replacement) || !Array.isArray(source)) {
     const only = check(replacement, 'replacement');
-    return { fixed: (): Piece => only, at: (): Piece => only };
+    return { only, fixed: (): Piece => only, at: (): Piece => only };
   }
   if (replacement.length !== source.length) {
     throw new RangeError(
@@ -57,6 +58,9 @@ export class Mender {
   private readonly matcher: Matcher;
   private readonly replacements: Replacements<Uint8Array>;
   private readonly copyInput: InputCopier;
+  /** The current piece's replacements, unless there is only one, and their total length. */
+  private readonly inserts: Uint8Array[] = [];
+  private inserted: number = 0;
   private work: Uint8Array = new Uint8Array(0);
 
   constructor(matcher: Matcher, replacements: Replacements<Uint8Array>, copyInput: InputCopier) {
@@ -72,59 +76,71 @@ export class Mender {
   *mend(matches: MatchList, end: number): Generator<Uint8Array> {
     let place = 0;
     do {
-      const inserts = this.takeInserts(matches, place);
-      const isLast = place + inserts.length === matches.length;
-      const piece = this.mendPiece(matches, place, inserts, isLast ? end : 0);
+      const count = this.takeInserts(matches, place);
+      const piece = this.mendPiece(
+        matches,
+        place,
+        count,
+        place + count === matches.length ? end : 0,
+      );
       if (piece.length > 0) yield piece;
-      place += inserts.length;
+      place += count;
     } while (place < matches.length);
   }
 
-  private takeInserts(matches: MatchList, first: number): Uint8Array[] {
-    const inserts: Uint8Array[] = [];
+  /** Finds the replacements from the match at `first` on, until a piece is full. Gives their number. */
+  private takeInserts(matches: MatchList, first: number): number {
+    const { matcher, inserts } = this;
+    const { only } = this.replacements;
+    if (only !== undefined) {
+      const count = Math.min(
+        matches.length - first,
+        Math.ceil(MAX_INSERTED_PER_PIECE / only.length),
+      );
+      this.inserted = count * only.length;
+      return count;
+    }
+    inserts.length = this.inserted = 0;
     for (
-      let place = first, size = 0;
-      place < matches.length && size < MAX_INSERTED_PER_PIECE;
+      let place = first;
+      place < matches.length && this.inserted < MAX_INSERTED_PER_PIECE;
       place++
     ) {
       const index = matches.indexAt(place);
-      const insert = this.replacements.at(
-        matches.offsets[place],
-        this.matcher.lengthOf(index),
-        index,
-      );
+      const insert = this.replacements.at(matches.offsets[place], matcher.lengthOf(index), index);
       inserts.push(insert);
-      size += insert.length;
+      this.inserted += insert.length;
     }
-    return inserts;
+    return inserts.length;
   }
 
   /**
    * The input is copied once, behind room for all that is put in, and its stretches are then moved
    * forward. A view for each stretch would cost more than both copies do.
    */
-  private mendPiece(
-    matches: MatchList,
-    first: number,
-    inserts: Uint8Array[],
-    end: number,
-  ): Uint8Array {
-    const { matcher, position: start } = this;
-    const endOf = (place: number): number =>
-      matches.offsets[place] + matcher.lengthOf(matches.indexAt(place));
-    const stop = Math.max(end, inserts.length > 0 ? endOf(first + inserts.length - 1) : start);
-    let room = 0;
-    for (const insert of inserts) room += insert.length;
-    const size = room + stop - start;
+  private mendPiece(matches: MatchList, first: number, count: number, end: number): Uint8Array {
+    const { matcher, inserts, inserted: room, position: start } = this;
+    const { only } = this.replacements;
+    const { offsets } = matches;
+    const last = first + count - 1;
+    const stop = Math.max(
+      end,
+      count > 0 ? offsets[last] + matcher.lengthOf(matches.indexAt(last)) : start,
+    );
+    const size = (room + stop - start) | 0;
     if (this.work.length < size) this.work = new Uint8Array(size + (size >> 2));
     const { work } = this;
     this.copyInput(start, stop, work, room);
     let from = room;
     let filled = 0;
-    for (let place = 0; place < inserts.length; place++) {
-      filled = move(work, from, (room + matches.offsets[first + place] - start) | 0, filled);
-      filled = copyBytes(inserts[place], 0, inserts[place].length, work, filled);
-      from = (room + endOf(first + place) - start) | 0;
+    for (let place = first; place <= last; place++) {
+      const at = (room + offsets[place] - start) | 0;
+      const insert = only ?? inserts[place - first];
+      filled = move(work, from, at, filled);
+      if (insert.length > MAX_LOOP_MOVE) work.set(insert, filled);
+      else for (let index = 0; index < insert.length; index++) work[filled + index] = insert[index];
+      filled += insert.length;
+      from = at + (matcher.isSet ? matcher.lengthOf(matches.indexes[place]) : matcher.maxLength);
     }
     this.position = stop;
     return work.subarray(0, move(work, from, size, filled));

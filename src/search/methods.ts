@@ -1,6 +1,6 @@
 // The methods that a searcher and a set share: ranges, limits and overlap, once, above the engine.
 
-import { MatchList } from '../engine/match-list.js';
+import type { MatchList } from '../engine/match-list.js';
 import type { Text } from '../engine/matcher.js';
 import { createTally, type Tally } from '../engine/tally.js';
 import { resolveEngine } from '../engine/wasm/memories.js';
@@ -96,12 +96,6 @@ export abstract class SearchMethods<Own extends Query, Found> {
       : readRange(text, this.searchOptions(rangeOrFromIndex, 'an object or a number'));
   }
 
-  protected listAll(text: Text, options: SearchOptions | undefined): MatchList {
-    const list = new MatchList(this.query.matcherFor(text).isSet);
-    this.tally(text, options, list);
-    return list;
-  }
-
   /** Ignoring `{ ignoreCase: true }` here would quietly give other matches than were meant. */
   protected searchOptions<Options extends object>(
     options: Options | undefined,
@@ -114,7 +108,7 @@ export abstract class SearchMethods<Own extends Query, Found> {
     return checked;
   }
 
-  private tally(
+  protected tally(
     text: Text,
     options: SearchOptions | undefined,
     list: MatchList | undefined,

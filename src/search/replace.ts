@@ -1,21 +1,24 @@
 // `replaceAll` in memory. It holds one batch of matches at a time.
 
-import type { MatchList } from '../engine/match-list.js';
 import type { Matcher, Text } from '../engine/matcher.js';
 import { copyBytes, subarray } from '../input/bytes.js';
 import { wrongType } from '../input/errors.js';
 import { readRange } from '../input/range.js';
 import type { ReplaceOptions } from '../types.js';
-import { tallyApart } from './cutter.js';
+import { coversAll, tallyApart } from './cutter.js';
 import { Mender, type Replacements, readReplacements } from './mender.js';
 import type { Query } from './query.js';
 import { heapRoom, tooLarge } from './room.js';
 import { findBatches, searchRange } from './stretches.js';
 
-/** A rope takes about 100 bytes for each match, so matches closer than this are joined instead. */
+/** Heap bytes that a rope takes for each match. */
+const ROPE_SIZE = 100;
+/** Matches closer than this are joined instead, so that memory stays near the result's size. */
 const MIN_ROPE_SPACING = 64;
 /** A string this long fits any heap, so only a longer one is checked for room. */
 const UNCHECKED_LENGTH = 2 ** 24;
+/** Every host allows a string this long. */
+const SAFE_LENGTH = 2 ** 27;
 const LAZY_WAY = 'matches or ReplaceStream';
 
 export function replaceInBytes(
@@ -101,46 +104,49 @@ export function replaceInString(
 ): string {
   const replacements = readReplacements(query, replacement, requireString, text.slice.bind(text));
   const matcher = query.matcherFor(text);
+  const range = readRange(text, options);
+  const tally = tallyApart(options);
+  const { hostNeedle } = matcher;
+  const { only } = replacements;
+  if (
+    hostNeedle !== undefined &&
+    only !== undefined &&
+    coversAll(text, range, tally) &&
+    fitsHost(text, hostNeedle, only)
+  )
+    return text.replaceAll(hostNeedle, only.replaceAll('$', '$$$$'));
+
   let result = '';
   let position = 0;
   let checkedLength = UNCHECKED_LENGTH;
-  for (const matches of findBatches(matcher, text, readRange(text, options), tallyApart(options))) {
+  for (const matches of findBatches(matcher, text, range, tally)) {
+    const isDense =
+      matches.offsets[matches.length - 1] - position < MIN_ROPE_SPACING * matches.length;
     const pieces: string[] = [];
-    const start = position;
-    position = mendString(matcher, text, position, matches, replacements, pieces);
-    const length = pieces.reduce(
-      (sum: number, piece: string): number => sum + piece.length,
-      result.length,
-    );
-    if (length > checkedLength)
-      checkedLength = length + checkString(length, length - result.length);
-    if (position - start < MIN_ROPE_SPACING * matches.length) result += pieces.join('');
-    else for (const piece of pieces) result += piece;
+    let { length } = result;
+    for (let place = 0; place < matches.length; place++) {
+      const offset = matches.offsets[place] | 0;
+      const index = matches.indexAt(place);
+      const insert = replacements.at(offset, matcher.lengthOf(index), index);
+      length += offset - position + insert.length;
+      if (length > checkedLength)
+        checkedLength = length + checkString(length, length - result.length);
+      if (isDense) pieces.push(text.slice(position, offset), insert);
+      else result += text.slice(position, offset) + insert;
+      position = offset + matcher.lengthOf(index);
+    }
+    if (isDense) result += pieces.join('');
   }
   if (result.length + text.length > UNCHECKED_LENGTH)
     checkString(result.length + text.length - position, 0);
   return result + text.slice(position);
 }
 
-/** Adds the pieces from `start` to the last match's end, and gives that end. */
-function mendString(
-  matcher: Matcher,
-  text: string,
-  start: number,
-  matches: MatchList,
-  replacements: Replacements<string>,
-  pieces: string[],
-): number {
-  let position = start;
-  for (let place = 0; place < matches.length; place++) {
-    const offset = matches.offsets[place] | 0;
-    const index = matches.indexAt(place);
-    const length = matcher.lengthOf(index);
-    if (offset > position) pieces.push(text.slice(position, offset));
-    pieces.push(replacements.at(offset, length, index));
-    position = offset + length;
-  }
-  return position;
+/** Whether the host's own `replaceAll`, which makes a rope, would fit even if all of the text matched. */
+function fitsHost(text: string, needle: string, replacement: string): boolean {
+  const matches = text.length / needle.length;
+  if (text.length + matches * replacement.length > SAFE_LENGTH) return false;
+  return matches * ROPE_SIZE <= UNCHECKED_LENGTH || matches * ROPE_SIZE <= heapRoom();
 }
 
 /** Throws unless the result can grow by `growth` to `length`. Gives how much more is surely safe. */

@@ -1,3 +1,4 @@
+import { OffsetCollector } from '../engine/match-list.js';
 import { Tally } from '../engine/tally.js';
 import { viewHaystack } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
@@ -47,7 +48,9 @@ class NeedleSearcher extends SearchMethods<CompiledNeedle, number> implements Se
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): Float64Array {
-    return this.listAll(viewHaystack(haystack), options).copyOffsets();
+    const list = new OffsetCollector();
+    this.tally(viewHaystack(haystack), options, list);
+    return list.copyOffsets();
   }
 
   protected describe(offset: number): number {

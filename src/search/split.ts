@@ -4,7 +4,7 @@ import type { Matcher, Text } from '../engine/matcher.js';
 import { subarray } from '../input/bytes.js';
 import { type Range, readRange } from '../input/range.js';
 import type { CutOptions } from '../types.js';
-import { Cutter, tallyApart } from './cutter.js';
+import { Cutter, coversAll, tallyApart } from './cutter.js';
 import { heapRoom, MAX_PIECES, tooLarge } from './room.js';
 import { findBatches, searchRange } from './stretches.js';
 
@@ -26,8 +26,12 @@ export function splitText(matcher: Matcher, text: Text, options: CutOptions): Te
       : (start: number, end: number): Uint8Array => subarray(text, start, end),
   );
   const check = (): void => checkRoom(matcher, text, range, options);
-  const cutsAll = range.start === 0 && range.end === text.length && tally.limit === Infinity;
-  if (typeof text === 'string' && matcher.hostNeedle && cutsAll && !cutter.keepsDelimiter)
+  if (
+    typeof text === 'string' &&
+    matcher.hostNeedle &&
+    coversAll(text, range, tally) &&
+    !cutter.keepsDelimiter
+  )
     return splitInHost(text, matcher.hostNeedle, cutter.dropsEmptyLast, check);
 
   const pieces: Text[] = [];
@@ -39,22 +43,20 @@ export function splitText(matcher: Matcher, text: Text, options: CutOptions): Te
   return pieces;
 }
 
-/** The host makes the pieces in half the time that calls of `slice` take. */
+/** The host makes the pieces sooner than calls of `slice` can. */
 function splitInHost(
   text: string,
   needle: string,
   dropsEmptyLast: boolean,
   check: () => void,
 ): string[] {
-  const isLikelySmall = (): boolean =>
-    text.length * (SLOT_SIZE + STRING_SIZE / 3) <= heapRoom() && text.length < MAX_PIECES;
-  let pieces = text.length <= UNCHECKED_PIECES || isLikelySmall() ? text.split(needle) : undefined;
-  if (pieces === undefined) {
-    pieces = text.split(needle, UNCHECKED_PIECES);
-    if (pieces.length === UNCHECKED_PIECES) {
-      check();
-      pieces = text.split(needle);
-    }
+  const worstSize = (text.length / needle.length) * (SLOT_SIZE + STRING_SIZE);
+  const fits =
+    text.length <= UNCHECKED_PIECES || (text.length < MAX_PIECES && worstSize <= heapRoom());
+  let pieces = text.split(needle, fits ? MAX_PIECES : UNCHECKED_PIECES);
+  if (!fits && pieces.length === UNCHECKED_PIECES) {
+    check();
+    pieces = text.split(needle);
   }
   if (dropsEmptyLast && pieces[pieces.length - 1] === '') pieces.pop();
   return pieces;

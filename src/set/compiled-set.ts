@@ -97,9 +97,9 @@ export class CompiledSet extends Query {
       folder?.fold(encoded, textOf(needle));
       copyBytes(encoded, 0, encoded.length, bytes, starts[own]);
     });
-    needles.forEach((needle: Source, own: number): void =>
-      folder?.refuseHalfLetter(textOf(needle) ?? '', nameOf(indexes[own])),
-    );
+    needles.forEach((needle: Source, own: number): void => {
+      folder?.refuseHalfLetter(textOf(needle) ?? '', nameOf(indexes[own]));
+    });
     const unitSize = textOf(needles[0]) === undefined ? 1 : encoding.unitSize;
     const lowByte = unitSize === 2 && encoding.foldKind === FOLD_UTF16BE ? 1 : 0;
     return { bytes, starts, unitSize, lowByte, folding: folder?.map };

@@ -64,7 +64,9 @@ class SetSearcher extends SearchMethods<CompiledSet, Match> implements NeedleSet
 
   findAll(haystack: Haystack, options?: SearchOptions): MatchColumns {
     const text = viewHaystack(haystack);
-    return copyColumns(this.query.matcherFor(text), this.listAll(text, options));
+    const list = new MatchList(true);
+    this.tally(text, options, list);
+    return copyColumns(this.query.matcherFor(text), list);
   }
 
   protected describe(offset: number, length: number, index: number): Match {

@@ -44,6 +44,7 @@ export class CombinedSearch implements ChunkSearch {
     this.position += chunk.length;
     if (isDone) return;
     recent.enter(chunk);
+    this.selection.prepare();
     for (const pass of this.passes) pass.push(chunk);
     this.release();
     recent.leave(this.matcher.wordEncoding ? this.decided - NEIGHBOUR_LENGTH : Infinity);

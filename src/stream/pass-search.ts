@@ -61,7 +61,7 @@ export class PassSearch implements ChunkSearch {
     const { matcher, tally, walker } = this;
     const { maxLength } = matcher;
     const settled = this.reader?.enter(bytes, origin) ?? bytes.length;
-    this.walk(bytes, origin, settled, true);
+    if (walker.depth > 0 || this.walked < origin) this.walk(bytes, origin, settled, true);
     const ahead = origin + settled - this.walked;
     if (ahead >= Math.max(maxLength, MIN_BYTES_FOR_ENGINE) && !tally.isFull) {
       const first = alignUp(matcher, Math.max(this.walked - walker.depth, tally.resumeAt));

@@ -19,11 +19,21 @@ function LateTransformStream(transformer: Transformer): object {
 export class PulledTransform<
   Piece,
 > extends (LateTransformStream as unknown as typeof TransformStream)<Bytes, Piece> {
-  /** The sink owns each chunk that it is given, and is never done before the stream is. */
-  constructor(sink: Sink<Uint8Array, Piece>, sliceSize: number) {
+  /**
+   * The sink is never done before the stream is. It gets a copy of each chunk: with `keepsChunks` its
+   * own, and otherwise one that is valid until it has given all pieces of that chunk.
+   */
+  constructor(sink: Sink<Uint8Array, Piece>, sliceSize: number, keepsChunks: boolean) {
+    let reused: Uint8Array = new Uint8Array(0);
     super({
-      transform: (chunk: Bytes, controller: TransformStreamDefaultController): void =>
-        controller.enqueue(new Uint8Array(viewBytes(chunk, 'chunk'))),
+      // This is called only while a read is pending, so the last chunk has been used up.
+      transform(chunk: Bytes, controller: TransformStreamDefaultController): void {
+        const bytes = viewBytes(chunk, 'chunk');
+        const mayReuse = !keepsChunks && bytes.length <= sliceSize;
+        if (mayReuse && reused.length < bytes.length) reused = new Uint8Array(bytes.length);
+        if (mayReuse) reused.set(bytes);
+        controller.enqueue(mayReuse ? reused.subarray(0, bytes.length) : new Uint8Array(bytes));
+      },
     });
     const reader = this.readable.getReader();
     // The stream's own error or reason is passed on below, so the reading has nothing to close.

@@ -1,4 +1,4 @@
-import { copyBytes, viewRange } from '../input/bytes.js';
+import { copyBytes } from '../input/bytes.js';
 import { ByteQueue } from './byte-queue.js';
 
 const NO_BYTES: Uint8Array = new Uint8Array(0);
@@ -7,7 +7,9 @@ const NO_BYTES: Uint8Array = new Uint8Array(0);
 export class RecentBytes {
   /** The offset of the current chunk. */
   chunkStart: number;
-  private chunk: Uint8Array = NO_BYTES;
+  chunk: Uint8Array = NO_BYTES;
+  /** The chunk's, since asking for it takes as long as making a view. */
+  private buffer: ArrayBufferLike | undefined = undefined;
   private readonly kept: ByteQueue = new ByteQueue();
 
   constructor(position: number = 0) {
@@ -24,15 +26,17 @@ export class RecentBytes {
 
   enter(chunk: Uint8Array): void {
     this.chunk = chunk;
+    this.buffer = undefined;
   }
 
   /** Copies the bytes from `keepFrom` on, since the chunk may be overwritten after this. */
   leave(keepFrom: number): void {
     const { chunk, kept } = this;
-    kept.drop(Math.min(Math.max(keepFrom - this.start, 0), kept.length));
-    kept.append(chunk, Math.max(keepFrom - this.chunkStart, 0));
+    if (kept.length > 0) kept.drop(Math.min(Math.max(keepFrom - this.start, 0), kept.length));
+    if (keepFrom < this.end) kept.append(chunk, Math.max(keepFrom - this.chunkStart, 0));
     this.chunkStart += chunk.length;
     this.chunk = NO_BYTES;
+    this.buffer = undefined;
   }
 
   byteAt(offset: number): number {
@@ -44,7 +48,12 @@ export class RecentBytes {
   slice(start: number, end: number): Uint8Array {
     const { chunkStart } = this;
     if (start < chunkStart) return this.copy(start, end);
-    return viewRange(this.chunk, start - chunkStart, end - chunkStart);
+    this.buffer ??= this.chunk.buffer;
+    return new Uint8Array(
+      this.buffer,
+      this.chunk.byteOffset + ((start - chunkStart) | 0),
+      (end - start) | 0,
+    );
   }
 
   copy(start: number, end: number): Uint8Array {

@@ -43,7 +43,7 @@ export class ReplaceStream extends PulledTransform<Uint8Array> {
   ) {
     const checked = readOptions(options);
     const query = compileQuery(needle, checked);
-    super(new Replacer(query, replacement, checked), sliceSize(query.matcherForBytes()));
+    super(new Replacer(query, replacement, checked), sliceSize(query.matcherForBytes()), false);
   }
 }
 

@@ -34,7 +34,7 @@ export class SplitStream<Batch extends boolean | undefined = false> extends Pull
     const checked = readOptions(options);
     const matcher = compileQuery(needle, checked).matcherForBytes();
     const splitter = new Splitter(matcher, checked, readBoolean(checked.batch, 'batch', false));
-    super(splitter as Sink<Uint8Array, Output<Batch>>, sliceSize(matcher));
+    super(splitter as Sink<Uint8Array, Output<Batch>>, sliceSize(matcher), true);
   }
 }
 

@@ -94,9 +94,16 @@ export class StreamSearch {
     const bufferStart = search.position - from;
     const chunk = viewRange(buffer, from, buffer.length);
     recent.enter(chunk);
-    search.tally.limit = search.tally.count + Math.ceil(this.maxMatches - this.matches);
+    // No more is searched than can be reported, or a loop of `push` and `reset` would be quadratic.
+    search.tally.limit =
+      this.maxMatches === Infinity
+        ? Infinity
+        : search.tally.count + Math.ceil(this.maxMatches - this.matches);
     search.push(chunk);
-    if (!this.reportMatches(carry, buffer, bufferStart) || search.isDone) {
+    if (
+      carry.found.length > 0 &&
+      (!this.reportMatches(carry, buffer, bufferStart) || search.isDone)
+    ) {
       this.reportHeld(carry, recent.chunkStart, false);
       return carry.handedOut - bufferStart;
     }

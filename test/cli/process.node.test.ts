@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { run } from '../support/processes.js';
@@ -44,6 +43,12 @@ test('a match is printed while its pipe is still open', async () => {
   child.stdin.end();
 });
 
+test('a needle with a line feed is found while its pipe is still open', async () => {
+  const child = spawn(process.execPath, [COMMAND, '-q', '-e', 'ready\n', '-e', 'a longer needle']);
+  child.stdin.write('server ready\r\n');
+  expect((await once(child, 'exit'))[0]).toBe(0);
+});
+
 describe.runIf(existsSync('/dev/full'))('on Linux', () => {
   write('text', 'a needle');
   const inTerminal = (script, env) =>
@@ -61,6 +66,37 @@ describe.runIf(existsSync('/dev/full'))('on Linux', () => {
       stdout: '',
       stderr: 'bmsearch: cannot write: no space left on device\n',
     });
+  });
+
+  test('output that is cut short is an error', () => {
+    write('pears', 'pear\n'.repeat(2500));
+    expect(shell('ulimit -f 4; "$B" pear pears > cut')).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: 'bmsearch: cannot write: file too large\n',
+    });
+  });
+
+  test('the output is never searched, under any name', () => {
+    const script =
+      'touch out; ln out alias; "$B" needle text out alias - >> out < out; echo $?; cat out';
+    const skipped = ['out', 'alias', '(standard input)'].map(
+      (name) => `bmsearch: ${name}: is also the output, so it is skipped\n`,
+    );
+    expect(shell(script)).toEqual({
+      status: 0,
+      stdout: '2\ntext:2:needle\n',
+      stderr: skipped.join(''),
+    });
+  });
+
+  test('a needle that is not UTF-8 is refused with its cause, and U+FFFD itself is not', () => {
+    expect(shell(`"$B" $'\\x89PNG' text`)).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(/not UTF-8.*--hex\n$/),
+    });
+    expect(bmsearch(['\ufffd'], 'a\ufffd')).toEqual(found('1:\ufffd\n'));
   });
 
   test('a terminal gets colour unless NO_COLOR is set', () => {

@@ -78,3 +78,14 @@ test('no compiling from bytes: one attempt, then WebAssembly after useWasmModule
     evaluate('"$0"', forbid, '[await search(), attempts, useWasmModule(kernel), await search()]'),
   ).toEqual([fallback(/forbidden/), 1, null, IN_WASM]);
 });
+
+test("engine 'js' never touches WebAssembly, in a large file either", () => {
+  const watch =
+    "let touches = 0; Object.defineProperty(globalThis, 'WebAssembly', { get() { touches++; } });";
+  const calls = `await (async ({ searchFileLines }, options) => [
+    await countFile(process.execPath, 'e', { ...options, end: 2e7, limit: 1 }),
+    (await searchFileLines('LICENSE', 'WARRANTY', options).next()).value.line > 1,
+    touches,
+  ])(await import('boyer-moore-wasm/node'), { engine: 'js' })`;
+  expect(evaluate('"$0"', watch, calls)).toEqual([1, true, 0]);
+});

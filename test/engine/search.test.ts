@@ -2,32 +2,20 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BATCH_CAPACITY } from '../../src/engine/wasm/layout.js';
 import { allocate, compile } from '../../src/index.js';
-import { ENGINES, randomBytes, seededRandom, textOf, utf8, wordsUpTo } from '../support/data.js';
+import {
+  CHOICES,
+  ENGINES,
+  patchwork,
+  randomBytes,
+  seededRandom,
+  textOf,
+  utf8,
+  wordsUpTo,
+} from '../support/data.js';
 import { matcherOf, tallyOf } from '../support/engine.js';
 import { expectMatches, expectSame, naive } from '../support/oracle.js';
 
 const DOT = 46;
-
-/** Text in stretches of different kinds, so that one search changes its strategy on the way. */
-function patchwork(random, needle, length) {
-  const text = new Uint8Array(length);
-  for (let filled = 0; filled < length; ) {
-    const stretch = text.subarray(filled, filled + 1 + random(length / 3));
-    const period = 1 + random(needle.length);
-    const fill = [
-      () => DOT,
-      () => random(256),
-      () => needle[random(needle.length)],
-      (_, index) => needle[index % period],
-      (_, index) => (random(200) === 0 ? DOT : needle[index % needle.length]),
-    ][random(5)];
-    stretch.set(stretch.map(fill));
-    filled += stretch.length;
-  }
-  for (let planted = random(30); planted > 0; planted--)
-    text.set(needle, random(length - needle.length + 1));
-  return text;
-}
 
 describe.each(ENGINES)('%s engine', (engine) => {
   const check = (searcher, haystack, needle, label = () => '') =>
@@ -218,7 +206,7 @@ test('the kernel is right without its skip loop', () => {
   }
 });
 
-describe.each(ENGINES)('%s engine, indexOf in a loop', (engine) => {
+describe.each(CHOICES)('%s engine, indexOf in a loop', (engine) => {
   // A Buffer, where there is one, also takes the path through the host's search for one byte.
   const wrap = (bytes) => globalThis.Buffer?.from(bytes.buffer) ?? bytes;
 

@@ -1,13 +1,16 @@
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { found, setUp } from '../cli/command.js';
+import { afterAll, expect, test } from 'vitest';
+import { COMMAND, found, setUp } from '../cli/command.js';
 import { collect } from '../support/chunks.js';
 import { writeSparse } from '../support/files.js';
+import { node } from '../support/processes.js';
 import { reads } from '../support/watch-reads.js';
 
 const { searchFile } = await import('../../src/node/index.js');
 const MIB = 2 ** 20;
-const { folder, bmsearch } = setUp();
+const { folder, write, bmsearch } = setUp();
 
 test('a sparse file past 4 GiB, in one small memory', async () => {
   const offsets = [2 ** 31 + 5, 2 ** 32 - 1, 2 ** 32 + 5];
@@ -21,4 +24,44 @@ test('a sparse file past 4 GiB, in one small memory', async () => {
 test('the command, on a sparse file past 4 GiB', () => {
   writeSparse(join(folder, 'long'), 'END', [2 ** 32 + 5]);
   expect(bmsearch(['END', 'long'])).toEqual(found('4294967301:END\n'));
+});
+
+test('a limit on a needle is checked in time, and in bytes', () => {
+  const needle = Buffer.alloc(9e6, 'needle');
+  write('needle', needle);
+  write('digits', needle.toString('hex').replace(/.{64}/g, '$&\n'));
+  expect(bmsearch(['--hex', '-c', '-f', 'digits', 'needle'])).toEqual(found('1\n'));
+  const small = { NODE_OPTIONS: '--max-old-space-size=48' };
+  expect(bmsearch(['--trace', '-f', 'needle'], 'a', small).stderr).toMatch(
+    /needle is too long for --trace/,
+  );
+});
+
+test('-n with a needle of 8 MiB of short lines, from a pipe', () => {
+  const lines = 'ab\n'.repeat(2 ** 23 / 3);
+  write('lines', lines);
+  expect(bmsearch(['-n', '-f', 'lines'], `one\n${lines}`)).toEqual(found('2:ab\n'));
+});
+
+test('a line of a gigabyte takes no memory', () => {
+  writeSparse(join(folder, 'line'), 'END', [2 ** 29, 2 ** 30]);
+  const script = `import { searchFileLines } from 'boyer-moore-wasm/node';
+    for await (const { text } of searchFileLines(${JSON.stringify(join(folder, 'line'))}, 'END')) console.log(text.length);
+    console.log(process.memoryUsage.rss() < 200e6);`;
+  expect(node(['--input-type=module', '-e', script]).stdout).toBe('259\ntrue\n');
+});
+
+/** Only root can make one, and only where the system has loop devices to spare. */
+const device = (() => {
+  write('disk', Buffer.alloc(4096).fill('needle', 700, 706));
+  return spawnSync('losetup', ['--find', '--show', join(folder, 'disk')], {
+    encoding: 'utf8',
+  }).stdout?.trim();
+})();
+afterAll(() => void (device && spawnSync('losetup', ['--detach', device])));
+
+test.runIf(device)('a block device on standard input', () => {
+  const stdio = [openSync(device), 'pipe', 'pipe'];
+  expect(node([COMMAND, 'needle'], { stdio })).toEqual(found('700:needle\n'));
+  closeSync(stdio[0]);
 });

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -91,6 +91,25 @@ test('the event loop turns while dense matches are handed out', async () => {
   expect(seenAt.size).toBeGreaterThan(10);
 });
 
+test('a small file takes memory in proportion, and one that grows is read to its end', async () => {
+  const small = write('small', 'a needle');
+  reads.targets.clear();
+  const counts = await Promise.all(Array.from({ length: 200 }, () => countFile(small, 'needle')));
+  expect([
+    new Set(counts),
+    Math.max(...[...reads.targets].map(({ byteLength }) => byteLength)),
+  ]).toEqual([new Set([1]), 9]);
+  const offsets = searchFile(small, 'needle');
+  reads.onNext = () => appendFileSync(small, `${'.'.repeat(2 * MIB)}needle`);
+  expect(await collect(offsets)).toEqual([2, 2 * MIB + 8]);
+});
+
+test('neighbours outside the range still count', async () => {
+  const file = write('words', 'éab ab abé');
+  const options = { wholeWord: true, start: 2, end: 10 };
+  expect(await collect(searchFile(file, 'ab', options))).toEqual([5]);
+});
+
 test('bad arguments and missing files are named', async () => {
   expect(() => searchFile(3, 'a')).toThrow(/path must be/);
   expect(() => searchFile(path, '')).toThrow(RangeError);
@@ -105,6 +124,11 @@ describe.runIf(isLinux)('on Linux', () => {
       naive(readFileSync('/proc/version'), [32], { start: 6 }),
     ]);
     expect(await countFile('/dev/zero', 0, { end: 3 * MIB + 1 })).toBe(3 * MIB + 1);
+  });
+
+  test('a size that is not true is not counted from', async () => {
+    for (const file of ['/proc/self/limits', '/sys/devices/system/cpu/online'].filter(existsSync))
+      await expect(countFile(file, '\n', { end: -1 })).rejects.toThrow(/end must not be negative/);
   });
 
   test('a pipe whose writer comes late', async () => {

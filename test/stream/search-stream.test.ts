@@ -129,3 +129,34 @@ test('bad arguments fail at the call, and leave the source alone', async () => {
     await expect(countStream(other, 'a')).rejects.toThrow(/source must be/);
   expect(fate(source)).toEqual({ cancelled: false, locked: false });
 });
+
+test('timers fire during a long search of chunks that are all at hand', async () => {
+  const chunk = new Uint8Array(2 ** 26).fill(97);
+  function* forever() {
+    while (true) yield chunk;
+  }
+  const heard = [];
+  const options = {
+    engine: 'js',
+    signal: AbortSignal.timeout(20),
+    onProgress: (read) => heard.push(read),
+  };
+  await expect(countStream(forever(), 'aa', options)).rejects.toMatchObject({
+    name: 'TimeoutError',
+  });
+  // Not even the first chunk was finished.
+  expect(heard).toEqual([]);
+});
+
+test('a stream of bytes is read into one buffer, and a slow one is not held back', async () => {
+  const sizes = [];
+  const pull = ({ byobRequest }) => {
+    if (sizes.push(byobRequest.view.buffer.byteLength) > 2) return;
+    byobRequest.view.set(utf8('.a'));
+    byobRequest.respond(2);
+  };
+  const offsets = searchStream(new ReadableStream({ type: 'bytes', pull }), 'a');
+  expect([(await offsets.next()).value, (await offsets.next()).value]).toEqual([1, 3]);
+  expect(sizes).toEqual([65_536, 65_536]);
+  await offsets.return();
+});

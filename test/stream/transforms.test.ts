@@ -96,6 +96,13 @@ describe.each([
     await expect.poll(() => source.reason).toBe('done');
   });
 
+  test('an abort reaches a reader that is not reading', async () => {
+    const { readable, writable } = create();
+    const { closed } = readable.getReader();
+    await writable.abort('why');
+    await expect(closed).rejects.toBe('why');
+  });
+
   test("passes on the source's error, and refuses chunks that are not bytes", async () => {
     const failure = new Error('cut off');
     const { stream } = watchedStream((controller) => controller.error(failure));

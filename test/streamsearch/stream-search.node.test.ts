@@ -108,3 +108,25 @@ test('bad input is named', () => {
   expect(() => record('a').search.push(7)).toThrow(/chunk must be bytes/);
   expect(() => record('a').search.push('a', -1)).toThrow(/pos must be/);
 });
+
+test('safe data stays as it was when a plain array is pushed again', () => {
+  const kept = [];
+  const search = new StreamSearch(
+    '\r\n',
+    (_, data, start, end, isSafe) => isSafe && kept.push(data.subarray(start, end)),
+  );
+  const chunk = new Uint8Array(4);
+  for (const byte of [97, 98]) search.push(chunk.fill(byte));
+  expect(Buffer.concat(kept).toString()).toBe('aaaabbbb');
+});
+
+test('with a searcher for whole words, no byte is lost and the last word is found', () => {
+  fc.assert(
+    fc.property(textOf(['ab', 'ab', ' ', 'a', '—'], 0, 30), chunkSizes, (text, sizes) => {
+      const log = record(compile('ab', { wholeWord: true }));
+      for (const chunk of cut(utf8(text), sizes)) log.search.push(chunk);
+      log.search.destroy();
+      expect(Buffer.from(log.text, 'latin1').toString()).toBe(text.replace(/\bab\b/g, '|'));
+    }),
+  );
+});

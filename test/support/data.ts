@@ -61,3 +61,26 @@ export const textOf = (letters, minLength, maxLength) =>
   fc
     .array(fc.constantFrom(...letters), { minLength, maxLength, size: 'max' })
     .map((parts) => parts.join(''));
+
+const DOT = 46;
+
+/** Text in stretches of different kinds, so that one search changes its strategy on the way. */
+export function patchwork(random, needle, length) {
+  const text = new Uint8Array(length);
+  for (let filled = 0; filled < length; ) {
+    const stretch = text.subarray(filled, filled + 1 + random(length / 3));
+    const period = 1 + random(needle.length);
+    const fill = [
+      () => DOT,
+      () => random(256),
+      () => needle[random(needle.length)],
+      (_, index) => needle[index % period],
+      (_, index) => (random(200) === 0 ? DOT : needle[index % needle.length]),
+    ][random(5)];
+    stretch.set(stretch.map(fill));
+    filled += stretch.length;
+  }
+  for (let planted = random(30); planted > 0; planted--)
+    text.set(needle, random(length - needle.length + 1));
+  return text;
+}

@@ -13,5 +13,12 @@ WebAssembly.Instance = function WatchedInstance(module, imports) {
       calls.push(memory);
       return exports[name](...args);
     };
-  return { exports: { ...exports, search: watch('search'), searchSet: watch('searchSet') } };
+  return {
+    exports: {
+      ...exports,
+      search: watch('search'),
+      searchNear: watch('searchNear'),
+      searchSet: watch('searchSet'),
+    },
+  };
 };

@@ -10,6 +10,8 @@ const original = fs.read;
 fs.read = (...args) => original(...args);
 fs.read[promisify.custom] = async (descriptor, target, offset, length, position) => {
   reads.targets.add(target.buffer);
+  reads.onNext?.();
+  reads.onNext = undefined;
   if (position >= reads.failFrom) throw new Error('EIO');
   return promisify(original)(
     descriptor,

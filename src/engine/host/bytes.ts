@@ -2,6 +2,7 @@
 // shift as what it seeks is long, so it is given only a piece of bounded length.
 
 import { viewRange } from '../../input/bytes.js';
+import { scan } from '../js/scan.js';
 import type { Plan } from '../plan.js';
 import type { Credit } from '../skip/credit.js';
 import { MAX_HOST_PIECE } from '../strategy.js';
@@ -82,4 +83,35 @@ function searchByPiece(
   }
   plan.searched += direction * (shift - window.shift);
   return shift;
+}
+
+/** What a false hit costs in a search for the first match, where the kernel has its set-up to pay. */
+const NEAR_HIT_COST = 96;
+
+/** The first match from `first` to the text's end, or -1. */
+export function findWhole({ pattern: { bytes } }: Plan, text: Uint8Array, first: number): number {
+  return (hostFacts().buffer as BufferMethods).indexOf.call(
+    text,
+    bytes.length === 1 ? bytes[0] : bytes,
+    first,
+  );
+}
+
+/** The same by the needle's rarest byte. If its credit runs out, it gives `-2 - shift` for the next shift. */
+export function findByRarest(
+  { pattern: { bytes }, probes, credit }: Plan,
+  text: Uint8Array,
+  first: number,
+): number {
+  const { indexOf } = hostFacts().buffer as BufferMethods;
+  const rarest = probes?.[0] ?? 0;
+  for (let shift = first; ; ) {
+    const hit = indexOf.call(text, bytes[rarest], shift + rarest) - rarest;
+    if (hit < shift || hit + bytes.length > text.length) return -1;
+    const isMatch = scan(bytes, text, hit, hit) === hit;
+    const pays = credit.settle(hit - shift, isMatch ? 0 : NEAR_HIT_COST);
+    if (isMatch) return hit;
+    shift = hit + 1;
+    if (!pays) return -2 - shift;
+  }
 }

@@ -1,10 +1,10 @@
 // The TypeScript engine for a set. The twin of assembly/set/, without its filter of nibbles.
 
 import { copyBytes } from '../../input/bytes.js';
-import type { ByteReader } from '../../pattern/folding.js';
 import {
   MAX_PREFIX,
   NODE_DEPTH,
+  NODE_INHERITED,
   NODE_LONGEST,
   NODE_SIZE,
   NODE_START,
@@ -12,21 +12,22 @@ import {
 import type { GroupFilter } from '../../pattern/set/group-filter.js';
 import { byteLengthOf } from '../../pattern/set/needle-list.js';
 import type { SetPattern } from '../../pattern/set/set-pattern.js';
+import { hashStart } from '../../pattern/set/shortcuts.js';
 import { childFor } from '../../pattern/set/trie.js';
-import { createReader } from '../js/reader.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../skip/budget.js';
 import type { Tally } from '../tally.js';
 import { SET_STRETCH } from '../wasm/layout.js';
 import type { Engine, Window } from '../windows.js';
 import { lastShiftOf, searchByAutomaton } from './guard.js';
 import type { SetPlan } from './plan.js';
+import { Subject } from './subject.js';
 
 /** A stretch's code units, one byte of each, with room for the words that are read past them. */
 const units = new Uint8Array(SET_STRETCH + 2 * MAX_PREFIX);
 const unitWords = new DataView(units.buffer);
 /** A bit for each of them at which a match may start. */
 const candidates = new Int32Array(SET_STRETCH / 32);
-/** Bytes compared by the current window's checks. */
+/** Nodes visited and words compared by the current window's checks. */
 let work = 0;
 
 export const JS_SET_ENGINE: Engine<SetPlan> = {
@@ -43,7 +44,7 @@ export const JS_SET_ENGINE: Engine<SetPlan> = {
 /** Gives the shift at which the budget ran out, or -1. */
 function filterAndCheck(plan: SetPlan, window: Window, last: number, tally: Tally): number {
   const { pattern, unitSize } = plan;
-  const read = createReader(pattern.list.folding, window.text, window.shift);
+  const subject = new Subject(pattern.list.folding, window, last + plan.maxLength);
   const allowance = WORK_ALLOWANCE + 2 * plan.maxLength;
   let resumeAt = 0;
   for (let first = window.shift; first <= last; first += SET_STRETCH * unitSize) {
@@ -54,7 +55,7 @@ function filterAndCheck(plan: SetPlan, window: Window, last: number, tally: Tall
         const shift = first + unitSize * (block + 31 - Math.clz32(marks & -marks));
         if (shift < resumeAt) continue;
         if (work > WORK_PER_SHIFT * (shift - window.shift) + allowance) return shift;
-        const needle = longestAt(pattern, read, shift, window.end - shift);
+        const needle = longestAt(pattern, subject, shift, subject.end - shift);
         if (needle < 0) continue;
         plan.report(shift, needle, tally);
         if (tally.isFull) return -1;
@@ -90,7 +91,7 @@ function applyFilter(filter: GroupFilter, count: number): void {
         Math.imul(wordAt(from + at + 4) | looseWord, multiplier1 | 0)) |
       0;
     for (let places = table[hash >>> shift]; places !== 0; places &= places - 1) {
-      const start = at - 31 + Math.clz32(places & -places);
+      const start = at - stride + 32 - Math.clz32(places & -places);
       if (start < count && hasPrefix(filter, start)) candidates[start >> 5] |= 1 << start;
     }
   }
@@ -113,26 +114,37 @@ function wordAt(unit: number): number {
 
 /** The longest needle that starts at `shift` and fits in `room` bytes, or -1. */
 function longestAt(
-  { list, trie }: SetPattern,
-  read: ByteReader,
+  { list, trie, shortcuts }: SetPattern,
+  subject: Subject,
   shift: number,
   room: number,
 ): number {
   const { nodes } = trie;
-  let longest = -1;
-  let matched = 0;
-  for (
-    let node = 0;
-    matched < room && (node = childFor(trie, node, read(shift + matched))) !== 0;
-  ) {
+  const { bytes } = subject;
+  const at = shift - subject.base;
+  let node = 0;
+  // Until this many bytes have matched, the node may be that of other bytes with the same hash.
+  let unconfirmed = shortcuts.length;
+  if (room >= unconfirmed) {
+    subject.fill(shift, shift + unconfirmed);
+    node = shortcuts.nodes[hashStart(bytes, at, unconfirmed) >>> shortcuts.shift];
+  }
+  for (let matched = 0; ; ) {
     const depth = nodes[NODE_SIZE * node + NODE_DEPTH];
     const start = nodes[NODE_SIZE * node + NODE_START];
-    if (depth > room) break;
-    do matched++;
-    while (matched < depth && read(shift + matched) === list.bytes[start + matched]);
-    if (matched < depth) break;
-    longest = nodes[NODE_SIZE * node + NODE_LONGEST];
+    const end = Math.min(depth, room);
+    subject.fill(shift, shift + Math.min(depth + 1, room));
+    const before = matched;
+    while (matched < end && bytes[at + matched] === list.bytes[start + matched]) matched++;
+    work += 1 + ((matched - before) >> 2);
+
+    if (matched < unconfirmed) {
+      node = unconfirmed = matched = 0;
+      continue;
+    }
+    if (matched < depth) return nodes[NODE_SIZE * node + NODE_INHERITED];
+    const child = depth < room ? childFor(trie, node, bytes[at + depth]) : 0;
+    if (child === 0) return nodes[NODE_SIZE * node + NODE_LONGEST];
+    node = child;
   }
-  work += matched + 1;
-  return longest;
 }

@@ -11,7 +11,7 @@ const VECTOR = 16;
 
 /** Gives their size. Without `memory`, the bytes from the header on, it only measures. */
 export function writeTables(pattern: SetPattern, memory: Uint8Array | undefined): number {
-  const { list, trie } = pattern;
+  const { list, trie, shortcuts } = pattern;
   const filters = pattern.simdFilters();
   const words = memory && new Int32Array(memory.buffer, memory.byteOffset, memory.length >> 2);
   const put = (address: number, values: ArrayLike<number>): void =>
@@ -33,6 +33,9 @@ export function writeTables(pattern: SetPattern, memory: Uint8Array | undefined)
   put(layout.SET_MAX_LENGTH, [pattern.maxLength]);
   put(layout.SET_FILTER_COUNT, [filters.length]);
   put(layout.SET_ROOT, trie.root);
+  put(layout.SET_SHORTCUT_LENGTH, [shortcuts.length]);
+  put(layout.SET_SHORTCUT_SHIFT, [shortcuts.shift]);
+  append(layout.SET_SHORTCUTS, shortcuts.nodes);
   append(layout.SET_NODES, trie.nodes);
   append(layout.SET_KEYS, trie.keys);
   append(layout.SET_BYTES, list.bytes);

@@ -17,8 +17,6 @@ export const BATCH_CAPACITY = 2048;
 export const STRETCH = 128 * 1024;
 /** The shifts of four vectors, which are the bits of one u64. */
 export const BLOCK = 64;
-/** A queue entry: a u64 with a bit for each shift of a block, then the first of them as an i32. */
-export const QUEUE_ENTRY_SIZE = 16;
 
 // Fields, as indexes of 32-bit words from the start of the scratch area. The first two are f64s:
 // a match at a shift has the offset `origin + scale * shift`.
@@ -49,10 +47,13 @@ export const BAD_CHARACTER = 128;
 export const BYTE_COUNTS = BAD_CHARACTER + 256 * 4;
 /** f64 offsets. A block's matches are all written before the check for room. */
 export const BATCH = BYTE_COUNTS + 256 * 2;
-/** A byte for each block of a stretch, an end mark, and room for a vector load of it. */
+/** A byte for each block of a stretch, set if the sieve has passed it. */
 export const MARKS = BATCH + (BATCH_CAPACITY + BLOCK) * 8;
-export const QUEUE = MARKS + STRETCH / BLOCK + 16;
-export const NEEDLE = QUEUE + (STRETCH / BLOCK + 1) * QUEUE_ENTRY_SIZE;
+/** For each block of a stretch, a u64 with a bit for each shift that passes the probes. */
+export const PASSED = MARKS + STRETCH / BLOCK + BLOCK;
+/** A bit for each of those that is not 0. The others hold anything. */
+export const SUMMARY = PASSED + STRETCH / 8;
+export const NEEDLE = SUMMARY + STRETCH / BLOCK / 8;
 
 // A folding, as byte offsets from its start: two i32s, the byte map and the hash table.
 export const FOLD_KIND = 0;
@@ -83,10 +84,10 @@ export const LAST_LENGTH = GAVE_UP_AT + 4;
 export const BATCH_INDEXES = LAST_LENGTH + 12;
 /** A bit for each unit of the stretch at which a match may start. */
 export const CANDIDATES = BATCH_INDEXES + 4 * BATCH_CAPACITY;
-/** Groups that some needle has: their place in the stretch, then a byte of places in needles. */
+/** The same for one filter, before they are confirmed. */
 export const HITS = CANDIDATES + SET_STRETCH / 8 + 16;
 /** One byte for each unit of UTF-16. */
-export const NARROWED = HITS + 4 * SET_STRETCH + 16;
+export const NARROWED = HITS + SET_STRETCH / 8 + 32;
 /** The window's text, folded only where it is checked. */
 export const FOLDED = NARROWED + SET_STRETCH + PADDING;
 
@@ -100,6 +101,9 @@ export const SET_KEYS = 20;
 export const SET_BYTES = 24;
 export const SET_STARTS = 28;
 export const SET_FILTER_COUNT = 32;
+export const SET_SHORTCUTS = 36;
+export const SET_SHORTCUT_LENGTH = 40;
+export const SET_SHORTCUT_SHIFT = 44;
 /** For each first byte, the root's child or 0. */
 export const SET_ROOT = 48;
 export const SET_FILTERS = SET_ROOT + 256 * 4;

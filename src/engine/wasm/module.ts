@@ -9,6 +9,7 @@ import { evaluateLoader } from './loader.generated.js';
 export interface Kernel {
   layoutVersion(): number;
   search(scratch: number, text: number, lastShift: number, flags: number, limit: number): number;
+  searchNear(scratch: number, text: number, lastShift: number): number;
   searchSet(
     scratch: number,
     set: number,

@@ -1,6 +1,6 @@
 // The WebAssembly engine for one needle: gives the kernel the pattern, and the text a window at a time.
 
-import { copyBytes } from '../../input/bytes.js';
+import { copyBytes, viewRange } from '../../input/bytes.js';
 import type { Pattern } from '../../pattern/pattern.js';
 import type { Plan } from '../plan.js';
 import type { Tally } from '../tally.js';
@@ -19,6 +19,7 @@ const MAX_SAMPLE_INTERVAL = 8 * 1024 * 1024;
 /** The first sample is small, and larger ones follow as the search proves long. */
 const SAMPLE_INTERVAL_GROWTH = 8;
 const SEARCHED_PER_SAMPLED_BYTE = 256;
+const MIN_SPAN_TO_SAMPLE = 256;
 const MIN_SAMPLE_SIZE = 512;
 const MAX_SAMPLE_SIZE = 4096;
 
@@ -46,12 +47,17 @@ export const WASM_ENGINE: Engine<Plan> = {
     const { maxLength: length, unitSize } = plan;
     const { direction } = tally;
     // Windows start small if the search may end early, so that it copies little that it need not.
-    const wanted = tally.limit === Infinity ? Infinity : plan.firstSpan + window.progress;
+    let wanted = tally.limit === Infinity ? Infinity : plan.firstSpan + window.progress;
+    // The first sample may show a faster route for the rest.
+    if (plan.probes === undefined) wanted = Math.min(wanted, 2 * BYTES_BEFORE_SAMPLE);
     const most = Math.min(Math.max(wanted, 2 * length), maxSpan(plan)) & -unitSize;
     const span = Math.min(most, spanOf(window));
     const low = direction > 0 ? window.shift : window.shift - span;
     const address = workspace.place(window.text, low, low + span + length);
-    if (plan.searched + span >= plan.nextSampleAt + BYTES_BEFORE_SAMPLE && span >= MIN_SAMPLE_SIZE)
+    if (
+      plan.searched + span >= plan.nextSampleAt + BYTES_BEFORE_SAMPLE &&
+      span >= MIN_SPAN_TO_SAMPLE
+    )
       takeSample(plan, address, span);
 
     const countBefore = tally.count;
@@ -66,6 +72,25 @@ export const WASM_ENGINE: Engine<Plan> = {
     return window.shift + direction * (span + unitSize);
   },
 };
+
+/**
+ * The first match from `first`, of a short and exact needle. It tries only as far as one is expected,
+ * and then gives `-2 - shift` for the next shift. So it does at once when a sample is due.
+ */
+export function findInKernel(plan: Plan, text: Uint8Array, first: number): number {
+  const shared = sharedWorkspace(0, 0, 0);
+  if (shared === undefined || plan.searched >= plan.nextSampleAt + BYTES_BEFORE_SAMPLE)
+    return -2 - first;
+  workspace = shared;
+  if (shared.loaded !== plan) writePlan(plan);
+  const end = Math.min(first + plan.firstSpan + plan.maxLength, text.length);
+  const span = end - first - plan.maxLength;
+  shared.bytes.set(viewRange(text, first, end));
+  const found = shared.kernel.searchNear(shared.scratch, 0, span);
+  plan.searched += span;
+  plan.credit.pass(span);
+  return found >= 0 ? first + found : end === text.length ? -1 : -3 - first - span;
+}
 
 const TENANT: Tenant = {
   drain({ batch }: Workspace, count: number, tally: Tally): void {

@@ -16,7 +16,7 @@ export interface GroupFilter {
   readonly multipliers: readonly number[];
   /** A hash is shifted right by this to index `table`. */
   readonly shift: number;
-  /** Bit `j` says that a needle has the group at `from + j`. */
+  /** Each bit is a shift: bit 0 says that a needle has the group at its last place, `from + stride - 1`. */
   readonly table: Uint8Array;
   /** A hit is confirmed by the words at these three places of the prefix. */
   readonly words: readonly number[];
@@ -76,7 +76,8 @@ export function buildGroupFilter(
   for (const needle of needles) {
     for (let place = 0; place < stride; place++) {
       const count = hashSpellings(list, needle, from + place, groupWeights, alike, hashes);
-      for (let index = 0; index < count; index++) table[hashes[index] >>> shift] |= 1 << place;
+      for (let index = 0; index < count; index++)
+        table[hashes[index] >>> shift] |= 1 << (stride - 1 - place);
     }
     const count = hashSpellings(list, needle, 0, prefixWeights, alike, hashes);
     for (let index = 0; index < count; index++)

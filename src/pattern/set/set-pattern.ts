@@ -3,12 +3,14 @@ import { buildGroupFilter, type GroupFilter } from './group-filter.js';
 import { chooseClasses, type LengthClass } from './length-classes.js';
 import { byteLengthOf, type NeedleList } from './needle-list.js';
 import { buildNibbleFilter, type NibbleFilter } from './nibble-filter.js';
+import { buildShortcuts, type Shortcuts } from './shortcuts.js';
 import { buildTrie, type Trie } from './trie.js';
 
 /** A set as the engines see it. Lengths are in bytes. Filters are built on first use. */
 export class SetPattern {
   readonly list: NeedleList;
   readonly trie: Trie;
+  readonly shortcuts: Shortcuts;
   readonly unitSize: number;
   readonly minLength: number = Infinity;
   readonly maxLength: number = 0;
@@ -22,6 +24,7 @@ export class SetPattern {
   constructor(list: NeedleList) {
     this.list = list;
     this.trie = buildTrie(list);
+    this.shortcuts = buildShortcuts(list, this.trie);
     this.unitSize = list.unitSize;
     for (const needle of this.trie.distinct) {
       this.minLength = Math.min(this.minLength, byteLengthOf(list, needle));

@@ -5,6 +5,7 @@ import {
   COUNT_MASK,
   NODE_CHILDREN,
   NODE_DEPTH,
+  NODE_INHERITED,
   NODE_LONGEST,
   NODE_SIZE,
   NODE_START,
@@ -52,7 +53,7 @@ export function buildTrie(list: NeedleList): Trie {
     nodes[record + NODE_DEPTH] = depth;
 
     const firstChild = nodeCount;
-    const inherited = nodes[record + NODE_LONGEST];
+    const inherited = (nodes[record + NODE_INHERITED] = nodes[record + NODE_LONGEST]);
     let longer = 0;
     for (let place = low; place < high; place++) {
       const needle = order[place];

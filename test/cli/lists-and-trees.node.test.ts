@@ -1,0 +1,123 @@
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import iconv from 'iconv-lite';
+import { describe, expect, test } from 'vitest';
+import { found, setUp } from './command.js';
+
+const { folder, write, bmsearch } = setUp();
+write('text', 'ушки she hers\nsheep\n');
+write('list', 'he\nhers\n');
+write('digits', '68 65\n\n73\n');
+
+test.each([
+  ['-e she -e hers text', '9:she\n13:hers\n18:she\n'],
+  ['-w -i -e SHE -e ушки text', '0:ушки\n9:she\n'],
+  ['--word -n she text', '1:ушки she hers\n'],
+  ['--no-overlap --needle-list list -e she text', '9:she\n13:hers\n18:she\n'],
+  [
+    '--json -m2 -e x --needle-list list text',
+    '{"file":"text","offset":10,"match":"he","needle":1}\n{"file":"text","offset":13,"match":"hers","needle":2}\n',
+  ],
+  ['--hex -c --needle-list digits text', '6\n'],
+  [
+    '--color always -n -e sh -e hee -m5 text',
+    '\x1b[32m1\x1b[0m:ушки \x1b[1;31msh\x1b[0me hers\n\x1b[32m2\x1b[0m:\x1b[1;31mshee\x1b[0mp\n',
+  ],
+])('bmsearch %s', (line, stdout) => {
+  expect(bmsearch(line.split(' '))).toEqual(found(stdout));
+});
+
+test.each([
+  ['utf-8', '\ufeffушки\r\n\r\n \r\nsheep'],
+  ['utf-16le', '\ufeffушки\r\nsheep\r\n'],
+  ['utf-16be', '\ufeff\rушки\rsheep'],
+])('a list saved as %s, %j, is a clean one', (encoding, list) => {
+  expect(bmsearch(['--needle-list', '-', 'text'], iconv.encode(list, encoding))).toEqual(
+    found('0:ушки\n18:sheep\n'),
+  );
+});
+
+test.each([
+  ['windows-1251', /line 2: it is not valid UTF-8/],
+  ['utf-16le', /line 1: it has NUL characters, as UTF-16 without a byte-order mark/],
+])('a list in %s is refused with its cause', (encoding, message) => {
+  const result = bmsearch(['--needle-list', '-', 'text'], iconv.encode('he\nушки', encoding));
+  expect(result).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+});
+
+test('-f with several lines gets a hint, and an empty list matches nothing', () => {
+  expect(bmsearch(['-f', 'list', 'text'])).toEqual({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('--needle-list'),
+  });
+  expect(bmsearch(['-c', '--needle-list', '-', 'text'], '\n')).toEqual({
+    status: 1,
+    stdout: '0\n',
+    stderr: '',
+  });
+});
+
+test('a line end belongs to the line that it ends', () => {
+  expect(bmsearch(['-n', '--hex', '0a'], 'one\r\ntwo\r\n')).toEqual(found('1:one\n2:two\n'));
+});
+
+describe('-r', () => {
+  const tree = setUp();
+  for (const name of ['b/é', 'b/Z', 'a', 'b.txt', '.hidden']) {
+    mkdirSync(join(tree.folder, 'b'), { recursive: true });
+    tree.write(name, 'x');
+  }
+  symlinkSync('b', join(tree.folder, 'link'));
+  symlinkSync('..', join(tree.folder, 'b/loop'));
+
+  test('goes in name order, and follows only the links that it is given', () => {
+    expect(tree.bmsearch(['-rl', 'x'])).toEqual(found('.hidden\na\nb/Z\nb/é\nb.txt\n'));
+    expect(tree.bmsearch(['--recursive', 'x', 'link/', 'missing', 'a'])).toEqual({
+      status: 2,
+      stdout: 'link/Z:0:x\nlink/é:0:x\na:0:x\n',
+      stderr: 'bmsearch: missing: no such file or directory\n',
+    });
+  });
+
+  test.runIf(process.platform === 'linux')('opens a file whose name is not UTF-8', () => {
+    mkdirSync(join(folder, 'odd'));
+    writeFileSync(Buffer.from(`${folder}/odd/\xff`, 'latin1'), 'x');
+    expect(bmsearch(['-rc', 'x', 'odd'])).toEqual(found('odd/\ufffd:1\n'));
+  });
+});
+
+test.each([
+  ['-e aa -e aab -e b -e baa -e ab', 'utf-8'],
+  ['-wi AAB', 'utf-16le'],
+])('the shards of %s in %s add up to the whole', (flags, encoding) => {
+  write('whole', iconv.encode('\ufeffaabaab aab aaa', encoding));
+  const run = (...more) => bmsearch([...flags.split(' '), ...more, 'whole']).stdout;
+  const whole = run();
+  expect([
+    whole !== '',
+    ['1/3', '2/3', '3/3'].map((shard) => run('--shard', shard)).join(''),
+  ]).toEqual([true, whole]);
+});
+
+test('--threads changes no output', () => {
+  write('large', `${'.'.repeat(99_995)}aaaaa`.repeat(20));
+  const run = (threads) => bmsearch(['--no-overlap', '--threads', threads, 'aa', 'large']);
+  const alone = run('1');
+  expect([alone.stdout.split('\n').length, run('3')]).toEqual([41, alone]);
+});
+
+test.each([
+  ['--shard 0/2 x text', /--shard must be K\/N/],
+  ['--shard 1/2 -n x text', /--shard takes none of/],
+  ['--shard 1/2 x', /cannot cut standard input/],
+  ['--shard 1/2 x /dev/null', /needs a regular file/],
+  ['--threads 0 x', /--threads must be/],
+  ['--trace -e x -e y', /--trace takes one needle/],
+])('%s is refused', (line, message) => {
+  expect(bmsearch(line.split(' '))).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
+});

@@ -1,0 +1,188 @@
+// Splitting and replacing, for a needle and a set, in memory and in streams.
+
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { compile, count, replaceAll, split } from '../../src/index.js';
+import { compileSet } from '../../src/set/index.js';
+import { ReplaceStream, SplitStream } from '../../src/stream/index.js';
+import { chunkSizes, cut, transform } from '../support/chunks.js';
+import { concat, decode, ENGINES, utf8 } from '../support/data.js';
+import { expectSame } from '../support/oracle.js';
+import { compileOptions, setCases } from '../support/set-cases.js';
+import { ENCODERS, naiveSet } from '../support/set-oracle.js';
+
+const cutOptions = fc.record(
+  {
+    start: fc.nat(30),
+    end: fc.nat(400),
+    limit: fc.nat(9),
+    keepDelimiter: fc.boolean(),
+    dropEmptyLast: fc.boolean(),
+  },
+  { requiredKeys: [] },
+);
+
+function naivePieces(haystack, matches, { keepDelimiter, dropEmptyLast } = {}) {
+  const starts = [0, ...matches.map(([offset, length]) => offset + length)];
+  const ends = [
+    ...matches.map(([offset, length]) => offset + (keepDelimiter ? length : 0)),
+    haystack.length,
+  ];
+  const pieces = starts.map((start, place) => haystack.slice(start, ends[place]));
+  return dropEmptyLast && pieces.at(-1).length === 0 ? pieces.slice(0, -1) : pieces;
+}
+
+describe.each(ENGINES)('%s engine', (engine) => {
+  const forEveryCase = (check) =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.oneof(setCases(1, 40), setCases(8, 40)),
+        compileOptions,
+        cutOptions,
+        chunkSizes,
+        fc.nat(2),
+        ({ text, needles }, chosen, options, sizes, kind) => {
+          const all = { ...chosen, engine };
+          const sought = needles.length === 1 ? compile(needles[0], all) : compileSet(needles, all);
+          const [inBytes, inText] = [chosen.encoding, undefined].map((encoding) =>
+            naiveSet(text, needles, { ...chosen, ...options, encoding, overlapping: false }),
+          );
+          const encode = ENCODERS[chosen.encoding];
+          return check({
+            sought,
+            needles,
+            text,
+            bytes: encode(text),
+            encode,
+            inBytes,
+            inText,
+            options,
+            sizes,
+            kind,
+          });
+        },
+      ),
+      { numRuns: 150 },
+    );
+
+  test('any options and any cutting give the naive pieces', () =>
+    forEveryCase(async ({ sought, text, bytes, inBytes, inText, options, sizes, kind }) => {
+      const expected = naivePieces(bytes, inBytes, options).map(String);
+      expectSame(sought.split(text, options), naivePieces(text, inText, options));
+      expectSame(sought.split(bytes, options).map(String), expected);
+      const batch = kind > 0;
+      const read = await transform(
+        new SplitStream(sought, { ...options, batch }),
+        cut(bytes, sizes),
+      );
+      if (batch)
+        expect(read.every((records) => Array.isArray(records) && records.length > 0)).toBe(true);
+      expectSame((batch ? read.flat() : read).map(String), expected);
+    }));
+
+  test('any options, cutting and kind of replacement give the naive result', () =>
+    forEveryCase(
+      async ({ sought, needles, text, bytes, encode, inBytes, inText, options, sizes, kind }) => {
+        const array = needles.map((_, index) => '$&я'.repeat(index));
+        const compute = (match, offset, index) => `<${match}@${offset}#${index}>`;
+        const replacement = ['$&', needles.length > 1 ? array : '', compute][kind];
+        const mend = (haystack, matches, convert) =>
+          naivePieces(haystack, matches).flatMap((piece, place) => {
+            if (place === matches.length) return [piece];
+            const [offset, length, index] = matches[place];
+            const own = Array.isArray(replacement) ? replacement[index] : replacement;
+            return [
+              piece,
+              convert(
+                kind === 2 ? compute(haystack.slice(offset, offset + length), offset, index) : own,
+              ),
+            ];
+          });
+        const expected = concat(mend(bytes, inBytes, encode));
+        expect(sought.replaceAll(text, replacement, options)).toBe(
+          mend(text, inText, String).join(''),
+        );
+        expectSame(sought.replaceAll(bytes, replacement, options), expected);
+        expectSame(
+          concat(
+            await transform(new ReplaceStream(sought, replacement, options), cut(bytes, sizes)),
+          ),
+          expected,
+        );
+      },
+    ));
+
+  test.each([
+    ',',
+    ', and then a good deal more, so that matches lie far enough apart for a rope to hold them',
+  ])('many batches of %j', (part) => {
+    const text = `é${part}`.repeat(Math.ceil(600_000 / part.length / 4));
+    for (const replacement of ['', ';', '<comma>']) {
+      const expected = text.replaceAll(',', replacement);
+      expect(replaceAll(text, ',', () => replacement, { engine }) === expected).toBe(true);
+      expect(decode(replaceAll(utf8(text), ',', replacement, { engine })) === expected).toBe(true);
+    }
+    expectSame(split(text, ',', { engine, start: 1 }), text.split(','));
+  });
+});
+
+test('the options, by example', () => {
+  expect(replaceAll('a-b-c', '-', '+', { limit: 1 })).toBe('a+b-c');
+  expect(split('a-b-c', '-', { limit: 1 })).toEqual(['a', 'b-c']);
+  expect(split('a-b-c', '-', { start: -2, keepDelimiter: true })).toEqual(['a-b-', 'c']);
+  expect(['a\nb\n', '', '\n'].map((text) => split(text, '\n', { dropEmptyLast: true }))).toEqual([
+    ['a', 'b'],
+    [],
+    [''],
+  ]);
+  expect(compileSet(['a', 'b']).replaceAll('ab', ['b', 'a'])).toBe('ba');
+});
+
+test('a function is called once for each match, in order, and may search', async () => {
+  const bytes = utf8('x'.repeat(5000).concat('Ab').repeat(3));
+  for (const replace of [
+    (replacer) => replaceAll(bytes, 'ab', replacer, { ignoreCase: true }),
+    async (replacer) =>
+      concat(
+        await transform(
+          new ReplaceStream('ab', replacer, { ignoreCase: true }),
+          cut(bytes, [5001]),
+        ),
+      ),
+  ]) {
+    const calls = [];
+    const result = await replace(
+      (...args) => calls.push(args) && replaceAll(args[0], 'b', `${count(bytes, 'Ab')}`),
+    );
+    expect(calls.map(([match, ...rest]) => [decode(match), ...rest])).toEqual(
+      [5000, 10_002, 15_004].map((offset) => ['Ab', offset, 0]),
+    );
+    expect(decode(result).replaceAll('x', '')).toBe('A3A3A3');
+    const failure = new Error('no');
+    await expect(
+      (async () =>
+        replace(() => {
+          throw failure;
+        }))(),
+    ).rejects.toBe(failure);
+    await expect((async () => replace(() => undefined))()).rejects.toThrow(
+      /replacement's result must be .* got undefined/,
+    );
+  }
+});
+
+test.each([
+  [() => split('a', 'a', { keepDelimiter: 1 }), /keepDelimiter must be true or false/],
+  [() => split('a', 'a', { limit: -1 }), /limit must be an integer of 0 or more/],
+  [() => compile('a').split('a', 2), /options must be an object/],
+  [
+    () => compile('a').replaceAll('a', 'b', { ignoreCase: true }),
+    /ignoreCase must be given to compile/,
+  ],
+  [() => replaceAll('a', 'a', () => 7), /replacement's result must be a string/],
+  [() => replaceAll('a', 'a', ['b']), /replacement must be a string/],
+  [() => new SplitStream('a', { batch: 'yes' }), /batch must be true or false/],
+  [() => new ReplaceStream('a', 'b', { end: -1 }), /end must be an integer of 0 or more/],
+])('bad input: %s', (call, message) => {
+  expect(call).toThrow(message);
+});
