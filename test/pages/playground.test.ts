@@ -27,7 +27,7 @@ async function search(page, path, needle, encoding = 'utf-8') {
   await page.setInputFiles('#file', path);
   await page.selectOption('#encoding', encoding);
   await page.fill('#needle', needle);
-  await page.press('#needle', 'Enter');
+  await page.press('#needle', 'Control+Enter');
 }
 
 describe('searching a file', () => {
@@ -36,17 +36,48 @@ describe('searching a file', () => {
     await page.check('#ignore-case');
     await search(page, write('log', `Ошибка one\n${'.'.repeat(9000)}\nan ОШИБКА`), 'ошибка');
     await waitForStatus(page, 'with the wasm engine');
-    expect(await texts(page, '#count, .offset, #first mark')).toEqual([
+    expect(await texts(page, '#count, #first .label, #first mark')).toEqual([
       '2',
       '0',
       'Ошибка',
       '9021',
       'ОШИБКА',
     ]);
-    const filled = await page.$$eval('#map div', (bars) =>
+    const filled = await page.$$eval('#map .bar', (bars) =>
       bars.flatMap((bar, index) => (bar.offsetHeight ? [index] : [])),
     );
     expect(filled).toEqual([0, 119]);
+  });
+
+  test("takes several needles as whole words, with each one's count, colour and lines", async () => {
+    const page = await open();
+    await page.check('#ignore-case');
+    await page.check('#whole-word');
+    const log = `cat and dog\r\ncategory\r\n${'x '.repeat(999)}Dog\r\nlast cat`;
+    await search(page, write('pets', log), 'cat\n\ndog\nbird\nCAT\n');
+    await waitForStatus(page, 'Searched');
+    expect((await texts(page, '#count, #counts dt, #counts dd')).join(' ')).toBe(
+      '4 cat 2 dog 2 bird 0 CAT 2',
+    );
+    expect(await texts(page, '#lines .label')).toEqual(['1', '3', '4']);
+    expect(await texts(page, '#lines .context')).toEqual([
+      'cat and dog',
+      `…${'x '.repeat(64)}Dog…`,
+      'last cat',
+    ]);
+    const colours = (selector) =>
+      page.$$eval(selector, (marks) => marks.map((mark) => getComputedStyle(mark).backgroundColor));
+    const [cat, dog, bird] = await colours('#counts mark');
+    expect(new Set([cat, dog, bird]).size).toBe(3);
+    expect(await colours('#lines mark')).toEqual([cat, dog, dog, cat]);
+  });
+
+  test('shows the first lines, and counts to the end', async () => {
+    const page = await open();
+    await search(page, write('many', 'a line\n'.repeat(1_000_000)), 'line');
+    await waitForStatus(page, 'Searched');
+    expect(await texts(page, '#count, #lines-shown')).toEqual(['1,000,000', '(the first 100)']);
+    expect(await page.locator('#lines li').count()).toBe(100);
   });
 
   test.each([
@@ -62,7 +93,7 @@ describe('searching a file', () => {
   test('takes a dropped file, whose name and content stay text', async () => {
     const page = await open();
     const markup = '<img src=x onerror=a()>';
-    await page.fill('#needle', 'src');
+    await page.fill('#needle', markup);
     const dataTransfer = await page.evaluateHandle((content) => {
       const transfer = new DataTransfer();
       transfer.items.add(new File([content], content));
@@ -71,14 +102,14 @@ describe('searching a file', () => {
     await page.dispatchEvent('#drop', 'drop', { dataTransfer });
     await waitForStatus(page, `Searched ${markup}`);
     expect([await texts(page, '.context'), await page.locator('img').count()]).toEqual([
-      [markup],
+      [markup, markup],
       0,
     ]);
   });
 
   test('says what is wrong', async () => {
     const page = await open();
-    await page.press('#needle', 'Enter');
+    await page.press('#needle', 'Control+Enter');
     expect(await page.textContent('#status')).toBe('Choose a file first.');
     await search(page, write('empty', ''), '4g', 'hex');
     await waitForStatus(page, 'is not a hex digit');
@@ -93,9 +124,9 @@ describe('searching a file', () => {
     await page.click('#cancel');
     expect(await page.textContent('#status')).toBe('Cancelled.');
     expect(await page.$eval('#progress', ({ value }) => value > 0 && value < 1)).toBe(true);
-    await page.keyboard.press('Enter');
+    await page.keyboard.press('Control+Enter');
     await waitForStatus(page, 'Searched');
-    expect(await texts(page, '.offset')).toEqual(['7', '4294967301']);
+    expect(await texts(page, '#first .label')).toEqual(['7', '4294967301']);
   });
 });
 

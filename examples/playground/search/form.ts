@@ -5,7 +5,7 @@ import type { SearchReply, SearchRequest } from './messages.js';
 import { showProgress } from './results.js';
 
 const fileInput = byId<HTMLInputElement>('file');
-const needleInput = byId<HTMLInputElement>('needle');
+const needleInput = byId<HTMLTextAreaElement>('needle');
 const cancelButton = byId<HTMLButtonElement>('cancel');
 let worker: Worker | undefined;
 
@@ -13,6 +13,9 @@ export function setUpSearch(): void {
   byId('search-form').addEventListener('submit', (event: Event): void => {
     event.preventDefault();
     start();
+  });
+  needleInput.addEventListener('keydown', ({ key, ctrlKey, metaKey }: KeyboardEvent): void => {
+    if (key === 'Enter' && (ctrlKey || metaKey)) start();
   });
   cancelButton.addEventListener('click', (): void => stop('Cancelled.'));
   fileInput.addEventListener('change', takeFile);
@@ -39,9 +42,12 @@ function takeFile(): void {
 function start(): void {
   const file = fileInput.files?.[0];
   const encoding = byId<HTMLSelectElement>('encoding').value;
-  const needle = encoding === 'hex' ? needleInput.value.replace(/\s/g, '') : needleInput.value;
+  const lines = needleInput.value.split('\n').filter((line: string): boolean => line.trim() !== '');
+  const needles = lines.map((line: string) =>
+    encoding === 'hex' ? line.replace(/\s/g, '') : line,
+  );
   byId('results').hidden = true;
-  if (file === undefined || needle === '') {
+  if (file === undefined || needles.length === 0) {
     stop(file ? 'Type a needle first.' : 'Choose a file first.', true);
     return;
   }
@@ -54,14 +60,15 @@ function start(): void {
       stop(`Cannot search: ${data.error}`, true);
       return;
     }
-    showProgress(data);
+    showProgress(data, lines);
     if (data.isDone)
       stop(
         `Searched ${file.name} in ${data.seconds.toFixed(2)} s, with the ${data.engine} engine.`,
       );
   };
   const ignoreCase = byId<HTMLInputElement>('ignore-case').checked;
-  worker.postMessage({ file, needle, encoding, ignoreCase } satisfies SearchRequest);
+  const wholeWord = byId<HTMLInputElement>('whole-word').checked;
+  worker.postMessage({ file, needles, encoding, ignoreCase, wholeWord } satisfies SearchRequest);
 }
 
 function stop(status: string, isError: boolean = false): void {

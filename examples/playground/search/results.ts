@@ -1,5 +1,5 @@
 import { byId, element, setText } from '../dom.js';
-import type { Excerpt, Progress } from './messages.js';
+import { COLOURS, type Excerpt, type Progress, type Stretch } from './messages.js';
 
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 /** A page's clock is coarse, so a speed over less time than this would be noise. */
@@ -7,8 +7,8 @@ const MIN_TIMED_SECONDS = 0.005;
 /** In percent: one match among millions elsewhere still shows. */
 const MIN_BAR_HEIGHT = 6;
 
-export function showProgress(progress: Progress): void {
-  const { size, bytesRead, count, bins, excerpts } = progress;
+export function showProgress(progress: Progress, needles: readonly string[]): void {
+  const { size, bytesRead, count, counts, bins, matches, lines } = progress;
   byId('results').hidden = false;
   byId<HTMLProgressElement>('progress').value = size === 0 ? 1 : bytesRead / size;
   setText('count', count.toLocaleString('en'));
@@ -16,27 +16,58 @@ export function showProgress(progress: Progress): void {
   setText('throughput', formatSpeed(bytesRead, progress.seconds));
   setText('search-speed', formatSpeed(bytesRead, progress.searchSeconds));
   setText('file-size', formatBytes(size));
+  showCounts(needles, counts);
   showMap(bins, size);
-  byId('first-title').hidden = excerpts.length === 0;
-  byId('first').replaceChildren(...excerpts.map(drawExcerpt));
+  showExcerpts('first', matches);
+  showExcerpts('lines', lines);
+  setText('lines-shown', progress.hasMoreLines ? `(the first ${lines.length})` : '');
 }
 
-function showMap(bins: readonly number[], size: number): void {
-  const most = Math.max(...bins);
-  const bars = bins.map((count: number, index: number): HTMLElement => {
-    const bar = element('div', 'bar');
-    bar.style.height = `${count && Math.max((100 * count) / most, MIN_BAR_HEIGHT)}%`;
-    bar.title = `${count.toLocaleString('en')} near ${formatBytes((index * size) / bins.length)}`;
+function showCounts(needles: readonly string[], counts: readonly number[]): void {
+  const entries = document.createDocumentFragment();
+  needles.forEach((text: string, index: number): void => {
+    const name = element('dt', 'tally-name', drawStretch({ text, index }));
+    entries.append(
+      element('div', 'tally', name, element('dd', '', counts[index].toLocaleString('en'))),
+    );
+  });
+  byId('counts').replaceChildren(entries);
+}
+
+function showMap(bins: Progress['bins'], size: number): void {
+  const totals = bins.map((bin: readonly number[]): number =>
+    bin.reduce((sum: number, count: number): number => sum + count),
+  );
+  const most = Math.max(...totals);
+  const bars = totals.map((total: number, place: number): HTMLElement => {
+    const bar = element('div', 'bar', ...bins[place].flatMap(drawShare));
+    bar.style.height = `${total && Math.max((100 * total) / most, MIN_BAR_HEIGHT)}%`;
+    bar.title = `${total.toLocaleString('en')} near ${formatBytes((place * size) / bins.length)}`;
     return bar;
   });
-  const filled = bins.filter((count: number): boolean => count > 0).length;
+  const filled = totals.filter((total: number): boolean => total > 0).length;
   byId('map').ariaLabel = `Matches lie in ${filled} of ${bins.length} equal parts of the file`;
   byId('map').replaceChildren(...bars);
 }
 
-function drawExcerpt({ offset, before, match, after }: Excerpt): HTMLElement {
-  const context = element('span', 'context', before, element('mark', '', match), after);
-  return element('li', '', element('span', 'offset', `${offset}`), context);
+function drawShare(count: number, colour: number): HTMLElement[] {
+  if (count === 0) return [];
+  const share = element('span', `colour-${colour}`);
+  share.style.flexGrow = `${count}`;
+  return [share];
+}
+
+function showExcerpts(id: string, excerpts: readonly Excerpt[]): void {
+  const items = excerpts.map(({ label, stretches }: Excerpt): HTMLElement => {
+    const context = element('span', 'context', ...stretches.map(drawStretch));
+    return element('li', '', element('span', 'label', `${label}`), context);
+  });
+  byId(`${id}-section`).hidden = items.length === 0;
+  byId(id).replaceChildren(...items);
+}
+
+function drawStretch({ text, index }: Stretch): HTMLElement | string {
+  return index === undefined ? text : element('mark', `colour-${index % COLOURS}`, text);
 }
 
 function formatSpeed(bytes: number, seconds: number): string {
