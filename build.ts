@@ -5,6 +5,7 @@ import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module';
 import { posix } from 'node:path';
 import { type BuildOptions, build } from 'rolldown';
+import { encodeInline } from './src/engine/wasm/inline-format.js';
 
 const LIBRARY_ENTRIES: Record<string, string> = {
   index: 'src/index.ts',
@@ -25,18 +26,25 @@ function runTool(script: string, ...args: string[]): void {
 
 function buildKernel(): void {
   runTool('assemblyscript/bin/asc.js');
-  const base64 = readFileSync('build/kernel.wasm', 'base64');
+  const inline = JSON.stringify(encodeInline(readFileSync('build/kernel.wasm')));
   writeFileSync(
     'src/engine/wasm/binary.generated.ts',
-    `// Written by build.ts from assembly/.\nexport const KERNEL_BASE64: string = '${base64}';\n`,
+    `// Written by build.ts from assembly/.\nexport const KERNEL: string = ${inline};\n`,
   );
   cpSync('build/kernel.wasm', 'dist/kernel.wasm');
 }
 
-/** The loader's source goes into a function, so that importing the package does not run it. */
+/**
+ * The loader's source goes into a function, so that importing the package does not run it. Its helpers
+ * for strings and other objects are left out: the kernel has none, and they are most of its size.
+ */
 function wrapLoader(): void {
   const source = readFileSync('node_modules/@assemblyscript/loader/index.js', 'utf8');
-  const body = source.slice(0, source.indexOf('export default')).replace(/^export /gm, '');
+  const body = source
+    .slice(0, source.indexOf('export default'))
+    .replace(/^export /gm, '')
+    .replaceAll('= postInstantiate(extended, instance)', '= instance.exports')
+    .replace('getStringImpl(memory.buffer, ptr)', 'ptr');
   writeFileSync(
     'src/engine/wasm/loader.generated.ts',
     `// Written by build.ts from @assemblyscript/loader.
@@ -52,7 +60,8 @@ return { instantiateSync };
   const notices = ['NOTICE', 'LICENSE'].map((name: string): string =>
     readFileSync(`node_modules/assemblyscript/${name}`, 'utf8'),
   );
-  const heading = 'This package includes @assemblyscript/loader, wrapped in a function.';
+  const heading =
+    'This package includes @assemblyscript/loader, wrapped in a function and without its helpers for strings and other objects.';
   writeFileSync('dist/LOADER-LICENSE.txt', [heading, ...notices].join('\n\n'));
 }
 

@@ -1,3 +1,5 @@
+// First, since a bundle compresses better with the kernel at one end than in the middle.
+
 export {
   count,
   findAll,

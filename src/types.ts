@@ -84,6 +84,8 @@ export interface Searcher {
   split(haystack: string, options?: CutOptions): string[];
   split(haystack: Bytes, options?: CutOptions): Uint8Array[];
   split(haystack: Haystack, options?: CutOptions): string[] | Uint8Array[];
+  /** This one makes `split` fit as a callback of `map`. */
+  split(haystack: Haystack): string[] | Uint8Array[];
   /** A copy with each match replaced. The replacement is literal: `$&` stays text. */
   replaceAll(
     haystack: string,

@@ -243,7 +243,7 @@ class Pair {
         const shifts =
           (probe === 0 ? aligned : load<u64>(passed, PASSED)) & (<u64>low | ((<u64>high) << 32));
         store<u64>(passed, shifts, PASSED);
-        kept |= rest & -rest & -(<u64>(shifts !== 0));
+        kept |= select<u64>(rest & -rest, 0, shifts !== 0);
       }
       store<u64>(summary, kept, SUMMARY);
       left += <i32>popcnt(kept);

@@ -7,7 +7,7 @@ import { compileSet } from '../set/index.js';
 import { ByteQueue } from '../stream/byte-queue.js';
 import type { Source } from '../stream/reading.js';
 import { Scanner } from '../stream/scanner.js';
-import type { NeedleSet } from '../types.js';
+import type { MatchColumns } from '../types.js';
 import type { Settings } from './arguments.js';
 import { SAMPLE_LENGTH } from './head.js';
 
@@ -27,7 +27,7 @@ export class Hints {
   /** The first stretch that is not ASCII. It matters only for a needle that is not ASCII either. */
   private readonly foreign: ByteQueue = new ByteQueue();
   private readonly needsForeign: boolean;
-  private readonly spellings: { form: string; scanner: Scanner<NeedleSet> }[];
+  private readonly spellings: { form: string; scanner: Scanner<MatchColumns> }[];
   private foundForm: string | undefined;
 
   private constructor(

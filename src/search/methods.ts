@@ -63,9 +63,11 @@ export abstract class SearchMethods<Own extends Query, Found> {
   split(haystack: string, options?: CutOptions): string[];
   split(haystack: Bytes, options?: CutOptions): Uint8Array[];
   split(haystack: Haystack, options?: CutOptions): string[] | Uint8Array[];
-  split(haystack: Haystack, options?: CutOptions): Text[] {
+  split(haystack: Haystack, options?: CutOptions, mapped?: unknown): Text[] {
     const text = viewHaystack(haystack);
-    return splitText(this.query.refuseEmpty().matcherFor(text), text, this.searchOptions(options));
+    // As a callback of `map` it is given an index and the array, which are no options.
+    const checked = this.searchOptions(Array.isArray(mapped) ? undefined : options);
+    return splitText(this.query.refuseEmpty().matcherFor(text), text, checked);
   }
 
   replaceAll(haystack: string, replacement: unknown, options?: ReplaceOptions): string;

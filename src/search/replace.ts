@@ -19,6 +19,8 @@ const MIN_ROPE_SPACING = 64;
 const UNCHECKED_LENGTH = 2 ** 24;
 /** Every host allows a string this long. */
 const SAFE_LENGTH = 2 ** 27;
+/** What a function puts into bytes is held until its total is known. This is twice the longest string. */
+const MAX_COMPUTED_GROWTH = 2 ** 31;
 const LAZY_WAY = 'matches or ReplaceStream';
 
 export function replaceInBytes(
@@ -41,8 +43,10 @@ export function replaceInBytes(
   const kept: Uint8Array[] = [];
   let length = 0;
   for (const piece of pieces) {
-    kept.push(piece.buffer === bytes.buffer ? piece : join([piece], piece.length));
     length += piece.length;
+    if (length > bytes.length + MAX_COMPUTED_GROWTH)
+      throw tooLarge(`${length} bytes or more`, '2 GiB more than the haystack', LAZY_WAY);
+    kept.push(piece.buffer === bytes.buffer ? piece : join([piece], piece.length));
   }
   return join(kept, length);
 }

@@ -10,12 +10,8 @@ import { readStreamRange } from './options.js';
 import type { ChunkSearch } from './search-types.js';
 import type { ScannerOptions } from './types.js';
 
-/** Offsets for one needle, and columns for a set. */
-type Found<Sought> = [Sought] extends [Needle]
-  ? Float64Array
-  : Sought extends NeedleSet
-    ? MatchColumns
-    : Float64Array;
+/** From this, TypeScript infers that a set's scanner gives columns. */
+type SetGiving<Found> = NeedleSet & { findAll(haystack: Bytes): Found };
 
 /** A list this long is let go after use, so that one dense chunk does not hold memory for good. */
 const MAX_IDLE_MATCHES = 2 ** 17;
@@ -28,11 +24,11 @@ const MAX_IDLE_MATCHES = 2 ** 17;
  * socket.on('data', (chunk) => console.log(scanner.push(chunk)));
  * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
  */
-export class Scanner<Sought extends Needle | NeedleSet = Needle> {
+export class Scanner<Found extends Float64Array | MatchColumns = Float64Array> {
   private readonly begin: () => ChunkSearch;
   private search: ChunkSearch;
 
-  constructor(needle: Sought, options?: ScannerOptions) {
+  constructor(needle: Needle | SetGiving<Found>, options?: ScannerOptions) {
     const checked = { ...readOptions(options) };
     const matcher = compileQuery(needle, checked).matcherForBytes();
     this.begin = (): ChunkSearch =>
@@ -48,28 +44,27 @@ export class Scanner<Sought extends Needle | NeedleSet = Needle> {
    * The matches that this chunk decides, which for one needle without `wholeWord` are those that
    * end in it. The chunk may then be overwritten.
    */
-  push(chunk: Bytes): Found<Sought> {
+  push(chunk: Bytes): Found {
     this.search.push(viewBytes(chunk, 'chunk'));
-    return this.take();
+    return takeMatches(this.search) as Found;
   }
 
   /** The matches that waited for later bytes. After this, nothing is found until `reset`. */
-  end(): Found<Sought> {
+  end(): Found {
     this.search.end();
-    return this.take();
+    return takeMatches(this.search) as Found;
   }
 
   /** Starts a new stream at offset 0. */
   reset(): void {
     this.search = this.begin();
   }
+}
 
-  private take(): Found<Sought> {
-    const { matcher, tally } = this.search;
-    const list = tally.list as MatchList;
-    const found = matcher.isSet ? copyColumns(matcher, list) : list.copyOffsets();
-    if (list.length > MAX_IDLE_MATCHES) tally.list = new MatchList(matcher.isSet);
-    list.length = 0;
-    return found as Found<Sought>;
-  }
+function takeMatches({ matcher, tally }: ChunkSearch): Float64Array | MatchColumns {
+  const list = tally.list as MatchList;
+  const found = matcher.isSet ? copyColumns(matcher, list) : list.copyOffsets();
+  if (list.length > MAX_IDLE_MATCHES) tally.list = new MatchList(matcher.isSet);
+  list.length = 0;
+  return found;
 }

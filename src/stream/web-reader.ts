@@ -14,6 +14,9 @@ const MAX_BUFFER_SIZE = 1024 * 1024;
 type ReadResult = Awaited<ReturnType<ChunkReader['read']>>;
 type Reader = ReturnType<WebStream['getReader']>;
 
+/** Chromium collects a BYOB reader that only its own pending read refers to, and the read never settles. */
+const waitingReaders = new Set<Reader>();
+
 export class WebReader implements ChunkReader {
   private readonly source: WebStream | { stream(): WebStream };
   private reader: Reader | undefined;
@@ -30,13 +33,14 @@ export class WebReader implements ChunkReader {
     const reader = (this.reader ??= this.open('getReader' in source ? source : source.stream()));
     const { buffer } = this;
     if (buffer === undefined) return reader.read();
+    waitingReaders.add(reader);
     // With no minimum, the read gives whatever has come, so a slow source is not held back.
     const result = await new Promise<ReadResult>((resolve, reject): void => {
       this.endPendingRead = resolve;
       (reader as unknown as ReadableStreamBYOBReader)
         .read(new Uint8Array(buffer))
         .then(resolve, reject);
-    });
+    }).finally((): boolean => waitingReaders.delete(reader));
     if (result.done) return result;
     const { length, buffer: returned } = result.value as Uint8Array<ArrayBuffer>;
     const shouldGrow = length === returned.byteLength && length < MAX_BUFFER_SIZE;

@@ -2,6 +2,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, inject, test } from 'vitest';
+import { writeSparse } from '../support/files.js';
 import { repository, succeed, temporaryFolder } from '../support/processes.js';
 
 const app = inject('app');
@@ -11,8 +12,9 @@ const tool = (name, ...args) =>
 
 const EXPORTS = {
   '': 'allocate compile count findAll includes indexOf lastIndexOf matches replaceAll split useWasmModule',
-  '/stream': 'ReplaceStream Scanner SplitStream countStream searchStream',
-  '/node': 'countFile searchFile',
+  '/stream': 'ReplaceStream Scanner SplitStream countStream searchLines searchStream',
+  '/node': 'countFile searchFile searchFileLines',
+  '/set': 'compileSet',
   '/textbook': 'goodSuffix lastOccurrence prefixFunction trace',
 };
 const IMPORT = ['--input-type=module', '-e', 'const load = (name) => import(name);'];
@@ -55,15 +57,31 @@ describe.each(Object.keys(LOADERS))('through %s', (loader) => {
       return [searcher.engine, ...new Scanner(searcher).push(bytes), search.matches, memories];`);
     expect(result).toEqual(['wasm', 70000, 1, 2]);
   });
+
+  test('threads start, for a set too', () => {
+    const path = JSON.stringify(writeSparse(join(folder, 'sparse'), 'needle', [5, 2 ** 30]));
+    const result = evaluate(`
+      let replies = 0;
+      process.on('worker', (worker) => worker.on('message', () => replies++));
+      const { countFile } = await load('boyer-moore-wasm/node');
+      const { compileSet } = await load('boyer-moore-wasm/set');
+      return [await countFile(${path}, compileSet(['need', 'needle']), { threads: 2 }), replies > 0];`);
+    expect(result).toEqual([4, true]);
+  });
 });
 
-test('the command is installed, and the loader is the only dependency', () => {
+test('the command is installed, and nothing else is', () => {
   expect(succeed('npx', ['--no', 'bmsearch', 'b'], { cwd: app, input: 'abc' })).toBe('1:b\n');
   expect(readdirSync(join(app, 'node_modules')).filter((name) => name[0] !== '.')).toEqual([
-    '@assemblyscript',
     'boyer-moore-wasm',
   ]);
   expect(readdirSync(join(app, 'node_modules/boyer-moore-wasm'))).not.toContain('examples');
+});
+
+test('it ships the licence of the loader, and no declaration of the engine', () => {
+  const files = readdirSync(join(app, 'node_modules/boyer-moore-wasm/dist'), { recursive: true });
+  expect(files).toContain('LOADER-LICENSE.txt');
+  expect(files.filter((name) => /types.(engine|pattern|input|cli)/.test(name))).toEqual([]);
 });
 
 test('publint and arethetypeswrong find nothing', () => {
@@ -75,19 +93,28 @@ test('publint and arethetypeswrong find nothing', () => {
 
 const SHARED_USE = `
   import { compile, findAll, type Searcher } from 'boyer-moore-wasm';
-  import { countStream, SplitStream } from 'boyer-moore-wasm/stream';
+  import { compileSet, type Match } from 'boyer-moore-wasm/set';
+  import { countStream, Scanner, searchLines, searchStream, SplitStream } from 'boyer-moore-wasm/stream';
   const searcher: Searcher = compile('a', { ignoreCase: true });
   export const offsets: Float64Array = findAll(new Uint8Array(1), searcher);
   export const pieces: string[] = searcher.split('a');
   export const counted: Promise<number> = countStream(new Blob([]), searcher);
   export const piped = countStream(new Blob([]).stream().pipeThrough(new SplitStream(';')), 'a');
+  const set = compileSet(['a', 1, new Uint8Array(1)], { wholeWord: true });
+  export const lengths: Uint32Array = new Scanner(set).end().lengths;
+  export const found: AsyncIterable<Match> = searchStream([], set);
+  export const masked: string = set.replaceAll('a', (match, offset, index) => match.repeat(offset + index));
+  export const batches: ReadableStream<Uint8Array[]> = new SplitStream(set, { batch: true }).readable;
+  export const lines: AsyncIterable<{ line: number; text: string }> = searchLines([], set, { maxLineLength: 9 });
+  // @ts-expect-error: a set is no needle here
+  findAll('a', set);
   // @ts-expect-error: not bytes
   findAll(new Float32Array(1), 'a');`;
 const NODE_USE = `
   import { createReadStream } from 'node:fs';
   import { countFile } from 'boyer-moore-wasm/node';
   import StreamSearch from 'boyer-moore-wasm/streamsearch';
-  countFile(new URL('file:///a'), 'a', { signal: AbortSignal.timeout(1) });
+  countFile(new URL('file:///a'), 'a', { signal: AbortSignal.timeout(1), threads: 'auto' });
   countStream(createReadStream('a'), 'a');
   new StreamSearch('a', (_, data, start, end) => data?.toString('latin1', start, end)).push('a');`;
 

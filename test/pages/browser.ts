@@ -3,10 +3,10 @@ import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { findChromium } from '../support/chromium.js';
 
 /** Gives a function that opens a page, which must throw no error while its test lasts. */
-export function useBrowser() {
+export function useBrowser(args = []) {
   let browser: Browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: findChromium() });
+    browser = await chromium.launch({ executablePath: findChromium(), args });
   });
   afterAll(() => browser?.close());
   return async (url, options) => {

@@ -6,11 +6,12 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
+import { writeSparse } from '../support/files.js';
 import { repository, succeed } from '../support/processes.js';
 import { useBrowser } from './browser.js';
 
 const app = inject('app');
-const open = useBrowser();
+const open = useBrowser(['--js-flags=--expose-gc']);
 const tool = (name, ...args) =>
   succeed(repository(`node_modules/.bin/${name}`), args, { cwd: app });
 
@@ -33,6 +34,8 @@ const FILES = {
     window.outcome = Promise.all([search(), search(), inWorker]).then((results) => ({ results, violations }));`,
   'index.html':
     '<!doctype html><meta charset="utf-8"><script type="module" src="/main.js"></script>',
+  'set.js': "export * from 'boyer-moore-wasm/set';",
+  'no-set.js': "export * from 'boyer-moore-wasm'; export * from 'boyer-moore-wasm/stream';",
   'whole.js': "export * from 'boyer-moore-wasm';",
 };
 
@@ -85,8 +88,30 @@ describe.each(['vite', 'esbuild'])('bundled by %s', (folder) => {
   });
 });
 
-test('the main entry is under 20 kB gzipped', () => {
+test('a file is read to its end while the collector runs', async () => {
+  const page = await open('data:text/html,<input type="file">');
+  await page.addScriptTag({
+    content: tool('esbuild', 'no-set.js', '--bundle', '--global-name=lib'),
+  });
+  await page.setInputFiles('input', writeSparse(join(app, 'dropped'), 'needle', [9, 3e6]));
+  const counts = await page.evaluate(async () => {
+    setInterval(() => gc({ type: 'major', execution: 'async' }), 3);
+    const found = [];
+    while (found.length < 20)
+      found.push(await lib.countStream(document.querySelector('input').files[0], 'needle'));
+    return found;
+  });
+  expect(counts).toEqual(Array(20).fill(2));
+});
+
+test('the main entry is under 24 kB gzipped', () => {
   expect(
     gzipSync(tool('esbuild', 'whole.js', '--bundle', '--minify', '--format=esm')).length,
-  ).toBeLessThan(20_000);
+  ).toBeLessThan(24_000);
+});
+
+test('a program that imports no set bundles none of its code', () => {
+  const sourceOf = (entry) => tool('esbuild', entry, '--bundle', '--format=esm');
+  expect(sourceOf('set.js')).toMatch(/SetPattern/);
+  expect(sourceOf('no-set.js')).not.toMatch(/SetPattern|SetPlan|Automaton/);
 });

@@ -1,7 +1,8 @@
 // Compiles the kernel, once, and makes instances of it.
 
 import { classOf, wrongType } from '../../input/errors.js';
-import { KERNEL_BASE64 } from './binary.generated.js';
+import { KERNEL } from './binary.generated.js';
+import { decodeInline } from './inline-format.js';
 import { LAYOUT_VERSION } from './layout.js';
 import { evaluateLoader } from './loader.generated.js';
 
@@ -40,11 +41,10 @@ let loader: ReturnType<typeof evaluateLoader> | undefined;
 
 /** Throws where the host has no WebAssembly, no SIMD, or forbids compiling. */
 export function instantiateKernel(memory: WebAssembly.Memory, wrapper: KernelCallbacks): Kernel {
-  compiled ??= new WebAssembly.Module(decodeBinary());
+  compiled ??= new WebAssembly.Module(decodeInline(KERNEL));
   loader ??= evaluateLoaderAlone();
-  // The loader's own exports pass each call through rest arguments; the instance's are direct.
-  const { instance } = loader.instantiateSync(compiled, { env: { memory }, wrapper });
-  return instance.exports as unknown as Kernel;
+  return loader.instantiateSync(compiled, { env: { memory }, wrapper })
+    .exports as unknown as Kernel;
 }
 
 /** Takes `module` in place of the inlined binary, if it is this version's kernel. */
@@ -72,13 +72,4 @@ export function adoptModule(module: unknown): void {
 function evaluateLoaderAlone(): ReturnType<typeof evaluateLoader> {
   const ownObject = Object.create(Object, { hasOwn: { value: Object.hasOwn, writable: true } });
   return evaluateLoader(ownObject, class {});
-}
-
-function decodeBinary(): Uint8Array<ArrayBuffer> {
-  const { Buffer: HostBuffer } = globalThis as Partial<typeof globalThis>;
-  if (HostBuffer) return HostBuffer.from(KERNEL_BASE64, 'base64');
-  const text = atob(KERNEL_BASE64);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return bytes;
 }

@@ -1,0 +1,62 @@
+// What was written against a release keeps working.
+
+import { cpSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, inject, test } from 'vitest';
+import { repository, run, succeed } from '../support/processes.js';
+
+const cwd = inject('app');
+
+test('a program for 0.1.0 compiles and runs', () => {
+  cpSync(repository('test/package/released/program.mts'), join(cwd, 'program.mts'));
+  const settings = '--strict --module node16 --target es2022 --lib esnext,dom,dom.asynciterable';
+  const types = [
+    '--skipLibCheck',
+    '--types',
+    'node',
+    '--typeRoots',
+    repository('node_modules/@types'),
+  ];
+  succeed(repository('node_modules/.bin/tsc'), [...settings.split(' '), ...types, 'program.mts'], {
+    cwd,
+  });
+  expect(succeed(process.execPath, ['program.mjs'], { cwd })).toBe('done\n');
+});
+
+const FILES = { log: 'aaa\n-x AA\n', other: 'none\n', lines: 'a\n-', cp: Uint8Array.of(32, 0xff) };
+const MATCH = '{"file":"log","offset":5,"match":"x"}\n';
+
+// Each row has the spellings of one command, its output, and its status if that is not 0.
+test.each([
+  [['aa log', 'aa log --engine js', 'aa log --engine wasm', 'aa -', 'aa'], '0:aa\n1:aa\n'],
+  [['x log other'], 'log:5:x\n'],
+  [['-e -x log', '--needle -x log'], '4:-x\n'],
+  [['-f lines log', '--needle-file lines log'], '2:a\\x0a-\n'],
+  [['--hex 2d78 log'], '4:2d78\n'],
+  [['-i --no-overlap aa log', '--ignore-case --no-overlap aa log'], '0:aa\n7:AA\n'],
+  [['--encoding windows-1251 я cp'], '1:я\n'],
+  [['-m 1 aa log', '--max-count 1 aa log'], '0:aa\n'],
+  [['-c a log', '--count a log', '-nc a log'], '3\n'],
+  [['-n x log', '--line-number x log', '-n x log --color never'], '2:-x AA\n'],
+  [['-l x log other', '--files-with-matches x log other'], 'log\n'],
+  [['-q x log', '--quiet x log'], ''],
+  [['--json x log'], MATCH],
+  [['--json -n x log'], '{"file":"log","line":2,"offset":5,"text":"-x AA"}\n'],
+  [['--json -c x log'], '{"file":"log","count":1}\n'],
+  [['--json -l x log'], '{"file":"log"}\n'],
+  [['--color always x log'], expect.stringContaining('\x1b[')],
+  [['--trace one other'], expect.stringContaining('Found at s = 1')],
+  [['-h', '--help'], expect.stringMatching(/^Usage: bmsearch/)],
+  [['--version'], expect.stringMatching(/\d+\.\d+\.\d+\n$/)],
+  [['absent log'], '', 1],
+  [['x absent'], '', 2],
+])('bmsearch %j', (spellings, stdout, status = 0) => {
+  for (const [name, content] of Object.entries(FILES)) writeFileSync(join(cwd, name), content);
+  for (const args of spellings) {
+    const command = join(cwd, 'node_modules/.bin/bmsearch');
+    expect(run(command, args.split(' '), { cwd, input: FILES.log })).toMatchObject({
+      stdout,
+      status,
+    });
+  }
+});
