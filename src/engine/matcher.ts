@@ -31,8 +31,6 @@ export interface Matcher {
 /** A matcher that is one pass of an engine, and so can also be taken across the edges of chunks. */
 export interface Pass extends Matcher {
   readonly folding: FoldMap | undefined;
-  /** The walker reports no match that starts at `stop` or later. */
-  createWalker(stop: number): Walker;
 }
 
 /** Finds the same matches a byte at a time, in amortised constant time for each byte and match. */

@@ -5,9 +5,8 @@ import { BYTES_ENGINE, findByRarest, findWhole, PIECE_ENGINE } from './host/byte
 import { hostFacts } from './host/facts.js';
 import { STRING_ENGINE } from './host/strings.js';
 import { GROUPS_ENGINE, JS_ENGINE } from './js/engine.js';
-import { PrefixWalker } from './js/prefix-walker.js';
 import { SCAN_ENGINE, scan } from './js/scan.js';
-import type { Pass, Text, Walker } from './matcher.js';
+import type { Pass, Text } from './matcher.js';
 import type { Plan } from './plan.js';
 import { PAIRS_ENGINE } from './skip/pair-skip.js';
 import {
@@ -90,10 +89,6 @@ export class NeedlePass implements Pass {
       this.findByWindows(text, first, last, end),
       typeof text === 'string' ? 2 : 1,
     );
-  }
-
-  createWalker(): Walker {
-    return new PrefixWalker(this.plan.pattern);
   }
 
   private findNear(text: Uint8Array, first: number, last: number): number {

@@ -3,6 +3,7 @@
 import { Tally } from '../engine/tally.js';
 import { readCount, readOptions } from '../input/options.js';
 import { isCompiled } from '../search/compiled-needle.js';
+import { withOptions } from '../search/query.js';
 import { createChunkSearch } from '../stream/chunk-search.js';
 import { type Job, readJob } from '../stream/options.js';
 import type { SlicedSource } from '../stream/sliced-source.js';
@@ -35,7 +36,7 @@ export function readLineJob(needle: unknown, options: LineOptions | undefined): 
   async function begin(source: SlicedSource): Promise<LineFinder<MatchingLine>> {
     const head = limit > 0 ? await source.peek(showsMark) : new Uint8Array(0);
     const format = detectFormat(head, label);
-    const matcher = query.withOptions({ encoding: format.encoding.name }).matcherForBytes();
+    const matcher = withOptions(query, { encoding: format.encoding.name }).matcherForBytes();
     const search = createChunkSearch(matcher, new Tally(1, true, Infinity));
     const settings = { format, engine: query.engine, maxLength, limit, marksMatches: false };
     return new LineFinder(search, settings, toRecord);

@@ -9,7 +9,7 @@ import { HEX, UTF8, UTF16LE, utf8Length } from '../pattern/encodings.js';
 import { foldNeedle } from '../pattern/folder.js';
 import { Pattern } from '../pattern/pattern.js';
 import type { CompileOptions } from '../types.js';
-import { MAX_NEEDLE_LENGTH, overrideOptions, Query, type Source } from './query.js';
+import { MAX_NEEDLE_LENGTH, overrideOptions, Query, type Source, withOptions } from './query.js';
 
 const MAX_UTF8_BYTES_PER_UNIT = 3;
 
@@ -30,7 +30,7 @@ export function compileNeedle(needle: unknown, options: CompileOptions): Compile
 /** For the places where a set may stand for the needle, and the empty needle may not. */
 export function compileQuery(needle: unknown, options: CompileOptions): Query {
   const set = (needle as Compiled)?.[SET_KEY];
-  return set?.withOptions(options) ?? compileNeedle(needle, options).refuseEmpty();
+  return set ? withOptions(set, options) : compileNeedle(needle, options).refuseEmpty();
 }
 
 export function isCompiled(needle: unknown): boolean {
@@ -56,10 +56,6 @@ export class CompiledNeedle extends Query {
   planFor(forStrings: boolean): Plan {
     if (forStrings) this.requireText(this.source, 'needle');
     return createPlan(this.source, this, forStrings);
-  }
-
-  protected recompile(options: CompileOptions): Query {
-    return new CompiledNeedle(this.source, options);
   }
 
   protected createMatcher(forStrings: boolean): Matcher {

@@ -33,8 +33,6 @@ export abstract class Query {
     if (this.engine === 'wasm') resolveEngine('wasm');
   }
 
-  /** The same needles under other options. */
-  protected abstract recompile(options: CompileOptions): Query;
   protected abstract createMatcher(forStrings: boolean): Matcher;
 
   matcherFor(haystack: Text): Matcher {
@@ -68,11 +66,6 @@ export abstract class Query {
     return engine !== undefined && engine !== this.engine ? 'engine' : undefined;
   }
 
-  /** Where something compiled stands for a needle, `options` override its own. */
-  withOptions(options: CompileOptions): Query {
-    return this.conflictWith(options) ? this.recompile(overrideOptions(this, options)) : this;
-  }
-
   /** One pass serves as it is, unless its matches must be whole words. */
   protected combine(
     parts: readonly Part[],
@@ -95,6 +88,13 @@ export abstract class Query {
     if (typeof source === 'string' && this.encoding !== HEX) return source;
     throw new TypeError(`${name} must be text when the haystack is a string, but got bytes or hex`);
   }
+}
+
+/** Where something compiled stands for a needle, `options` override its own. */
+export function withOptions(query: Query, options: CompileOptions): Query {
+  if (!query.conflictWith(options)) return query;
+  const SameKind = query.constructor as new (source: unknown, options: CompileOptions) => Query;
+  return new SameKind(query.source, overrideOptions(query, options));
 }
 
 export function overrideOptions(query: Query, options: CompileOptions): CompileOptions {

@@ -29,10 +29,6 @@ export class CompiledSet extends Query {
     if (this.encoding !== UTF8) this.matcherForBytes();
   }
 
-  protected recompile(options: CompileOptions): Query {
-    return new CompiledSet(this.source, options);
-  }
-
   protected createMatcher(forStrings: boolean): Matcher {
     const { source } = this;
     if (forStrings)

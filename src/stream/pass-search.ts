@@ -2,7 +2,10 @@
 // are found by a walker, which carries its state from chunk to chunk, so that a chunk costs its own
 // length however long the needles are.
 
+import { PrefixWalker } from '../engine/js/prefix-walker.js';
 import type { Pass, Walker } from '../engine/matcher.js';
+import type { NeedlePass } from '../engine/search.js';
+import type { SetPass } from '../engine/set/search.js';
 import type { Tally } from '../engine/tally.js';
 import { viewRange } from '../input/bytes.js';
 import { alignUp } from '../search/stretches.js';
@@ -30,7 +33,7 @@ export class PassSearch implements ChunkSearch {
     this.position = position;
     this.walked = alignUp(matcher, start);
     this.range = { start: this.walked, stop, end: Math.min(end, stop - 1 + matcher.maxLength) };
-    this.walker = matcher.createWalker(stop);
+    this.walker = createWalker(matcher, stop);
     this.reader = matcher.folding && new EdgeReader(matcher.folding);
   }
 
@@ -100,4 +103,10 @@ export class PassSearch implements ChunkSearch {
     tally.work += index - start;
     this.walked = origin + index;
   }
+}
+
+/** A needle's walker is bundled only with streams, and a set's only with sets. */
+function createWalker(pass: Pass, stop: number): Walker {
+  if (pass.isSet) return (pass as SetPass).createWalker(stop);
+  return new PrefixWalker((pass as NeedlePass).plan.pattern);
 }

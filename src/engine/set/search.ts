@@ -45,6 +45,7 @@ export class SetPass implements Pass {
     return tally.last;
   }
 
+  /** The walker reports no match that starts at `stop` or later. */
   createWalker(stop: number): Walker {
     return new SetWalker(this.plan, stop, 0);
   }

@@ -1,14 +1,17 @@
 // How the kernel is written in a string. Base64 hides a binary's repeats from gzip; this gives each byte
 // one printable character, after one of two more if its value is high, and compresses a third better.
 
-const FIRST_CODE = 0x23;
+const FIRST_CODE = 0x20;
 /** With the two characters that stand for once and twice this many, it fills ASCII up to `~`. */
-const RADIX = 90;
+const RADIX = 93;
+/** Wraps the highest bytes around to low values: one of them starts every SIMD instruction. */
+const ROTATION = 4;
 
 export function encodeInline(bytes: Uint8Array): string {
-  const codes = Array.from(bytes, (byte: number): number[] =>
-    byte < RADIX ? [byte] : [RADIX - 1 + Math.floor(byte / RADIX), byte % RADIX],
-  );
+  const codes = Array.from(bytes, (byte: number): number[] => {
+    const value = (byte + ROTATION) % 256;
+    return value < RADIX ? [value] : [RADIX - 1 + Math.floor(value / RADIX), value % RADIX];
+  });
   return String.fromCharCode(...codes.flat().map((code: number): number => FIRST_CODE + code));
 }
 
@@ -17,7 +20,7 @@ export function decodeInline(text: string): Uint8Array<ArrayBuffer> {
   let length = 0;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index) - FIRST_CODE;
-    if (code < RADIX) bytes[length++] += code;
+    if (code < RADIX) bytes[length++] += code - ROTATION;
     else bytes[length] = RADIX * (code - RADIX + 1);
   }
   return bytes.subarray(0, length);

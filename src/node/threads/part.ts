@@ -16,6 +16,7 @@ const MAX_LISTED = 128 * 1024;
 /** What a worker is started with. */
 export interface Assignment {
   readonly descriptor: number;
+  readonly inode: number;
   readonly needles: Needles | readonly Needles[];
   readonly options: CompileOptions;
 }

@@ -2,7 +2,7 @@
 
 import { overrideOptions, type Query } from '../../search/query.js';
 import { quietly } from '../../stream/reading.js';
-import type { ReadSettings } from '../file-reader.js';
+import type { OpenFile } from '../open-file.js';
 import { Helper } from './helper.js';
 import { type PartRequest, type PartResult, searchPart } from './part.js';
 
@@ -15,7 +15,7 @@ interface Task {
 }
 
 export class Team {
-  private readonly settings: ReadSettings;
+  private readonly file: OpenFile;
   private readonly query: Query;
   private readonly threads: number;
   private readonly tasks: Task[] = [];
@@ -26,17 +26,19 @@ export class Team {
   private failure: { error: unknown } | undefined;
   private rejectWait: ((error: unknown) => void) | undefined;
 
-  constructor(settings: ReadSettings, query: Query, threads: number) {
-    this.settings = settings;
+  constructor(file: OpenFile, query: Query, threads: number) {
+    this.file = file;
     this.query = query;
     this.threads = threads;
   }
 
   /** Where this thread may block it is one of the team. Elsewhere it stands in until all have come. */
   startHelpers(): void {
-    const { query, settings } = this;
+    const { query } = this;
+    const { settings, stats } = this.file;
     const assignment = {
       descriptor: settings.descriptor,
+      inode: stats.ino,
       needles: query.source,
       options: overrideOptions(query, {}),
     };
@@ -94,7 +96,7 @@ export class Team {
       await new Promise((resume) => setImmediate(resume));
       resolve(
         await searchPart(
-          this.settings,
+          this.file.settings,
           this.query.matcherForBytes(),
           request,
           () => !this.isStopped,

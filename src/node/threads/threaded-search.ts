@@ -74,7 +74,7 @@ export class ThreadedSearch implements Source<PartResult>, Feed<PartResult> {
     this.range = range;
     this.position = range.start;
     this.size = file.size as number;
-    this.team = new Team(file.settings, query, threads);
+    this.team = new Team(file, query, threads);
     this.maxAhead = PARTS_AHEAD * threads;
     const length = Math.min(this.size, range.stop, range.end) - range.start;
     const partSize = Math.min(length / (4 * this.maxAhead), PART_SIZE);

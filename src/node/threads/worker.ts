@@ -1,12 +1,15 @@
 // A worker thread's program. It is bundled into a file of its own.
 
+import { fstatSync } from 'node:fs';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { CompiledNeedle } from '../../search/compiled-needle.js';
 import { CompiledSet } from '../../set/compiled-set.js';
 import { type Assignment, type PartRequest, searchPart } from './part.js';
 
 const port = parentPort as MessagePort;
-const { descriptor, needles, options } = workerData as Assignment;
+const { descriptor, inode, needles, options } = workerData as Assignment;
+// In Deno each thread has descriptors of its own. A worker that fails before it is ready is left out.
+if (fstatSync(descriptor).ino !== inode) throw new Error('threads do not share files here');
 const query = Array.isArray(needles)
   ? new CompiledSet(needles, options)
   : new CompiledNeedle(needles, options);
