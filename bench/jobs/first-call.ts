@@ -45,6 +45,8 @@ function timeInNewProcess(
   const script = `import { readFileSync } from 'node:fs';
     import { findAll } from 'boyer-moore-wasm';
     const haystack = readFileSync(${JSON.stringify(path)});
+    // On some machines the first reading of fresh pages takes longer than either search.
+    for (let at = 0; at < haystack.length; at += 4096) globalThis.touched = haystack[at];
     const needle = Buffer.from('${needle.toString('hex')}', 'hex');
     const start = performance.now();
     ${search}

@@ -8,8 +8,8 @@ export const ENCODERS = {
   'utf-16be': (text) => utf16(text, false),
 };
 
-const WORD_BEFORE = /[\p{L}\p{M}\p{N}_]$/u;
-const WORD_AFTER = /^[\p{L}\p{M}\p{N}_]/u;
+// Not anchored with `$`, before which some versions of V8 miss an astral letter.
+const isWordCharacter = (character = '') => /[\p{L}\p{M}\p{N}_]/u.test(character);
 
 /** Each match as `[offset, length, index]`: in code units, or in bytes if there is an `encoding`. */
 export function naiveSet(text, needles, options = {}) {
@@ -35,8 +35,8 @@ export function naiveSet(text, needles, options = {}) {
       const after = at + needle.length;
       const isJoined =
         wholeWord &&
-        (WORD_BEFORE.test(text.slice(Math.max(at - 2, 0), at)) ||
-          WORD_AFTER.test(text.slice(after, after + 2)));
+        (isWordCharacter([...text.slice(Math.max(at - 2, 0), at)].at(-1)) ||
+          isWordCharacter([...text.slice(after, after + 2)][0]));
       return isJoined ? [] : [[sizes[at], sizes[after] - sizes[at], index]];
     });
   });
