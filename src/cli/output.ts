@@ -6,6 +6,9 @@ import { escapeControls } from './terminal-text.js';
 
 const PROGRESS_DELAY_MILLISECONDS = 1000;
 const PROGRESS_INTERVAL_MILLISECONDS = 250;
+/** A write costs as much as searching 256 KiB, so a text shorter than this waits a little for more. */
+const MAX_HELD_LENGTH = 8 * 1024;
+const MAX_HOLD_MILLISECONDS = 20;
 const CLEAR_LINE = '\r\x1b[K';
 
 export class Output {
@@ -14,6 +17,8 @@ export class Output {
   private describeProgress: (() => string) | undefined;
   private timer: NodeJS.Timeout | undefined;
   private showsProgress: boolean = false;
+  private held: string = '';
+  private writtenAt: number = 0;
 
   constructor() {
     // Each write's callback gets the error; without a listener it would also be thrown.
@@ -25,9 +30,20 @@ export class Output {
     return this.stats.isFile() && ino !== 0 && this.stats.dev === dev && this.stats.ino === ino;
   }
 
+  /** As `write`, but a short text may wait for a later call of either. */
+  hold(text: string): Promise<void> | undefined {
+    this.held += text;
+    const isDue =
+      this.held.length >= MAX_HELD_LENGTH || Date.now() - this.writtenAt >= MAX_HOLD_MILLISECONDS;
+    return isDue ? this.write('') : undefined;
+  }
+
   /** Resolves once the reader has taken it all, so that a slow one holds the search back. */
-  async write(text: string): Promise<void> {
+  async write(more: string): Promise<void> {
+    const text = this.held + more;
     if (text === '') return;
+    this.held = '';
+    this.writtenAt = Date.now();
     if (process.stdout.isTTY) this.clearProgress();
     try {
       await (this.stats.isFile() || this.stats.isBlockDevice()

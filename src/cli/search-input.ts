@@ -55,6 +55,8 @@ async function searchOpen(name: string, input: Input, run: Run): Promise<void> {
   const watched: Source<unknown> = {
     async read(): Promise<unknown> {
       output.showProgress();
+      // Only a regular file's next chunk is sure to come soon.
+      await (input.stats.isFile() ? output.hold('') : output.write(''));
       const chunk = await source.read();
       if (source === whole && chunk && tally.count === 0) hints?.watch(chunk as Uint8Array);
       return chunk;
@@ -65,11 +67,13 @@ async function searchOpen(name: string, input: Input, run: Run): Promise<void> {
   output.startProgress((): string => `${describeProgress(search, input)} in ${name}`);
   try {
     for await (const text of new Reading(watched, () => createReport(subject, search), undefined))
-      await output.write(text);
+      await output.hold(text);
     await output.write(reportTotal(subject, tally.count));
   } finally {
     run.found ||= tally.count > 0;
     output.stopProgress();
+    // What was found before an error.
+    await output.write('');
   }
   if (hints === undefined || tally.count > 0 || tally.isFull) return;
   if (source !== whole) await hints.watchAll(whole);

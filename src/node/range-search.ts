@@ -2,26 +2,33 @@
 
 import type { Matcher } from '../engine/matcher.js';
 import type { Tally } from '../engine/tally.js';
+import type { Range } from '../input/range.js';
 import { createChunkSearch, marginOf } from '../stream/chunk-search.js';
 import type { ChunkSearch, StreamRange } from '../stream/search-types.js';
 import { SlicedSource } from '../stream/sliced-source.js';
 import { sliceSize } from '../stream/turns.js';
 import type { OpenFile } from './open-file.js';
 
-/** Only the range is read, with the bytes beside it that its matches and their neighbours need. */
 export function searchRangeOf(
-  file: Pick<OpenFile, 'read' | 'canSeek'>,
+  file: OpenFile,
   matcher: Matcher,
   tally: Tally,
   range: StreamRange,
   onProgress?: ((bytesRead: number) => void) | undefined,
 ): { source: SlicedSource; search: ChunkSearch } {
-  const margin = marginOf(matcher);
-  const start = file.canSeek ? Math.max(range.start - margin, 0) : 0;
-  const end = Math.min(range.end, range.stop - 1 + matcher.maxLength) + margin;
+  const needed = bytesNeeded(matcher, range);
   return {
-    source: new SlicedSource(file.read({ start, end }), sliceSize(matcher), onProgress),
-    search: createChunkSearch(matcher, tally, range, start),
+    source: new SlicedSource(file.read(needed), sliceSize(matcher), onProgress),
+    search: createChunkSearch(matcher, tally, range, file.canSeek ? needed.start : 0),
+  };
+}
+
+/** The range, with the bytes beside it that its matches and their neighbours need. */
+export function bytesNeeded(matcher: Matcher, range: StreamRange): Range {
+  const margin = marginOf(matcher);
+  return {
+    start: Math.max(range.start - margin, 0),
+    end: Math.min(range.end, range.stop - 1 + matcher.maxLength) + margin,
   };
 }
 

@@ -23,6 +23,8 @@ const BYTES_PER_THREAD = { needle: 256 * 1024 * 1024, set: 96 * 1024 * 1024 };
 /** Memory cannot feed more than this many, and each costs about 15 MB. */
 const MAX_AUTO_THREADS = 8;
 const MAX_THREADS = 64;
+/** One thread keeps two cores busy with a needle, since Node's pool reads ahead for it. */
+const MIN_THREADS_TO_BEAT_POOL = 3;
 
 interface Part {
   readonly range: StreamRange;
@@ -32,7 +34,7 @@ interface Part {
 /** How many threads are worth starting for this range. */
 export function countThreads(
   wanted: number | 'auto',
-  { size }: OpenFile,
+  { size, settings }: OpenFile,
   matcher: Matcher,
   range: StreamRange,
 ): number {
@@ -40,7 +42,10 @@ export function countThreads(
   const most = Math.min(length / minPartSize(matcher), MAX_THREADS);
   if (wanted !== 'auto') return Math.max(Math.floor(Math.min(wanted, most)), 1);
   const repaid = Math.floor(length / BYTES_PER_THREAD[matcher.isSet ? 'set' : 'needle']);
-  return repaid < 2 ? 1 : Math.min(repaid, availableParallelism(), MAX_AUTO_THREADS);
+  const threads = Math.min(repaid, availableParallelism(), MAX_AUTO_THREADS);
+  return threads < (matcher.isSet || settings.mayBlock ? 2 : MIN_THREADS_TO_BEAT_POOL)
+    ? 1
+    : threads;
 }
 
 /** Parts overlap by a needle's length, so they must outweigh it for linear time. */
