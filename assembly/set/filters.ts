@@ -23,8 +23,7 @@ export function applyFilter(set: usize, filter: usize, units: usize, count: i32)
     markByNibbles(set + load<i32>(filter, FILTER_TABLE), filter, units, count);
     return;
   }
-  if (load<i32>(filter, FILTER_MULTIPLIERS + 4) !== 0) markWideGroups(set, filter, units, count);
-  else markNarrowGroups(set, filter, units, count);
+  markByGroups(set + load<i32>(filter, FILTER_TABLE), filter, units, count);
   confirmHits(set, filter, units, count);
 }
 
@@ -54,12 +53,23 @@ function markByNibbles(table: usize, filter: usize, units: usize, count: i32): v
   }
 }
 
-function markNarrowGroups(set: usize, filter: usize, units: usize, count: i32): void {
-  Loops.markGroups(set, filter, units, count, false);
-}
-
-function markWideGroups(set: usize, filter: usize, units: usize, count: i32): void {
-  Loops.markGroups(set, filter, units, count, true);
+/** Reads one group in each stride. Eight of their entries, end to end, are whole bytes of marks. */
+function markByGroups(table: usize, filter: usize, units: usize, count: i32): void {
+  const stride = load<u32>(filter, FILTER_STRIDE);
+  const loose = v128.load32_splat(filter, FILTER_LOOSE_WORD);
+  const multipliers = v128.load64_splat(filter, FILTER_MULTIPLIERS);
+  const shift = load<u32>(filter, FILTER_SHIFT);
+  let at = units + load<i32>(filter, FILTER_FROM) + stride - 1;
+  let marks = scratch + HITS;
+  const end = marks + ((count + 7) >> 3);
+  do {
+    const front = i32x4.shr_u(Loops.hashes(at, stride, loose, multipliers), shift);
+    const back = i32x4.shr_u(Loops.hashes(at + 4 * stride, stride, loose, multipliers), shift);
+    store<u64>(marks, Loops.prepend(Loops.prepend(0, table, back, stride), table, front, stride));
+    at += 8 * stride;
+    marks += stride;
+  } while (marks < end);
+  store<u64>(marks, 0);
 }
 
 /** Keeps the hits at which a hash of the whole prefix is that of some needle. */
@@ -98,54 +108,26 @@ class Loops {
     );
   }
 
-  /** Reads one group in each stride. Eight of their entries, end to end, are whole bytes of marks. */
+  /** Of four groups, a stride apart. */
   @inline
-  static markGroups(set: usize, filter: usize, units: usize, count: i32, isWide: bool): void {
-    const table = set + load<i32>(filter, FILTER_TABLE);
-    const stride = load<u32>(filter, FILTER_STRIDE);
-    const loose = load<u32>(filter, FILTER_LOOSE_WORD);
-    const low = load<u32>(filter, FILTER_MULTIPLIERS);
-    const high = load<u32>(filter, FILTER_MULTIPLIERS + 4);
-    const shift = load<u32>(filter, FILTER_SHIFT);
-    let at = units + load<i32>(filter, FILTER_FROM) + stride - 1;
-    let marks = scratch + HITS;
-    const end = marks + ((count + 7) >> 3);
-    do {
-      let hits: u64 = 0;
-      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
-      at += stride;
-      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
-      at += stride;
-      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
-      at += stride;
-      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
-      at += stride;
-      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
-      at += stride;
-      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
-      at += stride;
-      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
-      at += stride;
-      hits = rotr<u64>(hits | Loops.entry(table, at, loose, low, high, shift, isWide), stride);
-      at += stride;
-      store<u64>(marks, rotl<u64>(hits, stride << 3));
-      marks += stride;
-    } while (marks < end);
-    store<u64>(marks, 0);
+  static hashes(at: usize, stride: u32, loose: v128, multipliers: v128): v128 {
+    const a = Loops.products(at, stride, loose, multipliers);
+    const b = Loops.products(at + 2 * stride, stride, loose, multipliers);
+    return i32x4.add(i32x4.shuffle(a, b, 0, 2, 4, 6), i32x4.shuffle(a, b, 1, 3, 5, 7));
   }
 
   @inline
-  static entry(
-    table: usize,
-    at: usize,
-    loose: u32,
-    low: u32,
-    high: u32,
-    shift: u32,
-    isWide: bool,
-  ): u64 {
-    let hash = (load<u32>(at) | loose) * low;
-    if (isWide) hash += (load<u32>(at, 4) | loose) * high;
-    return load<u8>(table + (hash >> shift));
+  static products(at: usize, stride: u32, loose: v128, multipliers: v128): v128 {
+    const groups = v128.load64_lane(at + stride, v128.load64_zero(at), 1);
+    return i32x4.mul(v128.or(groups, loose), multipliers);
+  }
+
+  /** Puts the entries at four slots below `hits`, the first lowest. */
+  @inline
+  static prepend(hits: u64, table: usize, slots: v128, stride: u64): u64 {
+    hits = (hits << stride) | load<u8>(table + i32x4.extract_lane(slots, 3));
+    hits = (hits << stride) | load<u8>(table + i32x4.extract_lane(slots, 2));
+    hits = (hits << stride) | load<u8>(table + i32x4.extract_lane(slots, 1));
+    return (hits << stride) | load<u8>(table + i32x4.extract_lane(slots, 0));
   }
 }

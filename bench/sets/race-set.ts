@@ -64,9 +64,10 @@ export async function raceSet({ label, source, needles }: SetCase): Promise<SetR
           .reduce((sum: number, [, found]: [number, string[]]) => sum + found.length, 0),
       expected: inHead,
     };
-    // It leaves out a match that lies inside another, so its own count is all that can be checked.
-    const monyoneCount = (): number => monyone.matchInText(text).length;
-    contenders['@monyone/aho-corasick'] = { run: monyoneCount, expected: monyoneCount() };
+    contenders['@monyone/aho-corasick'] = {
+      run: () => monyone.matchInText(text).length,
+      expected: inHead,
+    };
   }
   if (needles.length <= MAX_FOR_PASSES) {
     const searchers = needles.map((needle: string) => compile(needle, { encoding }));

@@ -21,7 +21,7 @@ let lent = 0;
 /** Room for whole chunks if the file is large, else for `expected` bytes. It must be given back. */
 export function borrowMemory(expected: number, engine: EngineChoice): Uint8Array {
   if (expected <= CHUNK_SIZE || lent >= MAX_LARGE_MEMORIES)
-    return Buffer.allocUnsafe(Math.min(expected, CHUNK_SIZE));
+    return Buffer.allocUnsafeSlow(Math.min(expected, CHUNK_SIZE));
   lent++;
   const wantsKernel =
     engine !== 'js' && (expected >= KERNEL_LOAD_COST || hostFacts().kernel === 'loaded');

@@ -28,9 +28,8 @@ export interface GroupFilter {
 
 /** Odd, and with no simple ratio between them. */
 const MULTIPLIERS = [HASH_MULTIPLIER, -2048144789, -1028477387];
-/** Slots for each entry, as a power of two: about one false hit in 64 groups, and in 256 prefixes. */
-const GROUP_SPARSITY = 6;
-const PREFIX_SPARSITY = 8;
+/** Slots for each entry, as a power of two: about one group or prefix in 256 passes falsely. */
+const SPARSITY = 8;
 /** 256 KiB and 512 KiB: larger tables lose more in the cache than they gain. */
 const MAX_GROUP_BITS = 18;
 const MAX_PREFIX_BITS = 22;
@@ -67,9 +66,8 @@ export function buildGroupFilter(
     spellings = countSpellings(list, needles, prefixLength, isRead, alike);
   }
 
-  const shift =
-    32 - tableBits(spellings * stride, GROUP_SPARSITY, Math.min(MAX_GROUP_BITS, 8 * groupLength));
-  const prefixShift = 32 - tableBits(spellings, PREFIX_SPARSITY, MAX_PREFIX_BITS);
+  const shift = 32 - tableBits(spellings * stride, Math.min(MAX_GROUP_BITS, 8 * groupLength));
+  const prefixShift = 32 - tableBits(spellings, MAX_PREFIX_BITS);
   const table = new Uint8Array(2 ** (32 - shift));
   const prefixes = new Int32Array(2 ** (32 - prefixShift - 5));
   const hashes: number[] = [];
@@ -117,8 +115,8 @@ function weightsOf(
   return weights;
 }
 
-function tableBits(entries: number, sparsity: number, maxBits: number): number {
-  return Math.min(Math.max(Math.ceil(Math.log2(entries)) + sparsity, MIN_BITS), maxBits);
+function tableBits(entries: number, maxBits: number): number {
+  return Math.min(Math.max(Math.ceil(Math.log2(entries)) + SPARSITY, MIN_BITS), maxBits);
 }
 
 function countSpellings(

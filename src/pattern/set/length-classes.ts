@@ -20,15 +20,15 @@ const MAX_GROUP_LENGTH = 8;
 export const NIBBLE_PLACES = 3;
 export const NIBBLE_BUCKETS = 8;
 
-/** Cycles to look up a group of one word, and of two. */
-const GROUP_CYCLES = [3, 3.8];
+/** Cycles to hash a group and look it up. */
+const GROUP_CYCLES = 2.6;
 /** To confirm one place of a hit. */
-const HIT_CYCLES = 12;
+const HIT_CYCLES = 16;
 /** To walk the trie for a candidate, mostly in mispredicted branches. */
-const CHECK_CYCLES = 60;
+const CHECK_CYCLES = 120;
 const NIBBLE_CYCLES = 0.7;
 /** In language a byte depends on those before it, so it tells only this share of what it would alone. */
-const NEW_INFORMATION = 0.72;
+const NEW_INFORMATION = 0.66;
 /** A few needles cannot show how much rarer than this their bytes are in the text. */
 const MAX_BITS_PER_UNIT = 6;
 const UNITS_SAMPLED = 8192;
@@ -80,8 +80,7 @@ function chooseFilter(prefixLength: number, count: number, bits: number): Choice
   let cycles = Infinity;
   let groupLength = 1;
   for (let length = 1; length <= Math.min(prefixLength, MAX_GROUP_LENGTH); length++) {
-    const own =
-      GROUP_CYCLES[length > 4 ? 1 : 0] / strideOf(prefixLength, length) + HIT_CYCLES * rate(length);
+    const own = GROUP_CYCLES / strideOf(prefixLength, length) + HIT_CYCLES * rate(length);
     if (own < cycles) [cycles, groupLength] = [own, length];
   }
   cycles += CHECK_CYCLES * rate(prefixLength);
