@@ -15,6 +15,8 @@ const inNode = (name: string, include: string[], exclude: string[]) => ({
     name,
     include,
     exclude,
+    // Node would parse these certificates at each of hundreds of starts.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     globalSetup: 'test/support/native-source.ts',
     server: { deps: { external: [/build[\\/]stripped/] } },
   },

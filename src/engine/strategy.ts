@@ -82,8 +82,8 @@ const MAX_HITS_FOR_MEMCHR = 5;
 const MAX_DISTANCE_FOR_HOST = 200;
 /** The host is then shown all the rest of the text, so what it may spend at a shift is kept low. */
 const MAX_LENGTH_FOR_NEAR_HOST = 32;
-/** From this length, skipping by groups beats even reading at the speed of memory. */
-const MIN_LENGTH_TO_BEAT_MEMMEM = 512;
+/** Past these lengths, skipping by groups is as fast as the host's search, and steadier. */
+const MAX_LENGTH_FOR_PIECE = { none: 0, memchr: 511, memmem: 63 } as const;
 
 /** `span` is the number of shifts after the next one. */
 export function chooseRoute(
@@ -157,7 +157,7 @@ function routeBesideKernel(
 ): Route {
   const { maxLength, rarestShare, isSparse } = needle;
   const isPlain = kind !== 'string' && !needle.isFolded && needle.unitSize === 1;
-  if (isPlain && rarestShare < 1 && maxLength < MIN_LENGTH_TO_BEAT_MEMMEM) {
+  if (isPlain && rarestShare < 1 && maxLength <= MAX_LENGTH_FOR_PIECE[host.byteSearch]) {
     if (host.byteSearch === 'memmem' && isSparse) return 'host-piece';
     const isRare = rarestShare <= MAX_SHARE_FOR_MEMCHR;
     if (host.byteSearch === 'memchr' && kind === 'bytes' && isRare) return 'host-piece';

@@ -106,9 +106,9 @@ describe.runIf(existsSync('/dev/full'))('on Linux', () => {
 
   test('a long search shows progress on a terminal alone, and clears it', () => {
     const slow = '(cat text; sleep 3) | "$B" -c needle';
-    const shown = inTerminal(slow);
+    const shown = inTerminal(`(${slow}) 2>&1 | cat > piped & ${slow}; wait`);
     expect(shown).toContain('0 MB, 1 found in (standard input)');
     expect(shown.endsWith('\r\x1b[K1\r\n')).toBe(true);
-    expect(shell(slow)).toEqual(found('1\n'));
+    expect(shell('cat piped')).toEqual(found('1\n'));
   });
 });

@@ -24,9 +24,9 @@ describe.each(ENGINES)('%s engine', (engine) => {
   test('every needle up to 6 letters in every haystack up to 10, over two letters', () => {
     const haystacks = [...wordsUpTo(10)].map(utf8);
     for (const word of wordsUpTo(6)) {
-      const searcher = compile(word, { engine });
+      const [searcher, needle] = [compile(word, { engine }), utf8(word)];
       for (const haystack of haystacks)
-        check(searcher, haystack, utf8(word), () => `${word} in ${haystack}`);
+        check(searcher, haystack, needle, () => `${word} in ${haystack}`);
     }
   });
 
