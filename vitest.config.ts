@@ -24,8 +24,8 @@ const inNode = (name: string, include: string[], exclude: string[]) => ({
 
 export default defineConfig({
   test: {
-    // Vitest would leave a core idle, which on two cores is half of them.
-    maxWorkers: availableParallelism(),
+    // Vitest would leave a core idle, and some tests only wait.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       inNode('node', ['test/**/*.test.ts'], ['test/{package,pages,large,hosts}/**']),
       inNode('large', ['test/large/*.test.ts'], []),

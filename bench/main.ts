@@ -1,7 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { drawChart } from './chart.js';
+import { drawBuffers } from './charts/buffers.js';
+import { drawJobs } from './charts/jobs.js';
 import { browser } from './groups/browser.js';
 import { buffers } from './groups/buffers.js';
 import { cliffs } from './groups/cliffs.js';
@@ -13,6 +15,8 @@ import { repetitive } from './groups/repetitive.js';
 import { sets } from './groups/sets.js';
 import { streams } from './groups/streams.js';
 import { strings } from './groups/strings.js';
+import { headlines } from './headlines.js';
+import { printHeader, printRow, times } from './report.js';
 import { builtInSources, fileSource } from './sources.js';
 import type { Workload } from './workload.js';
 
@@ -21,7 +25,7 @@ const { values, positionals } = parseArgs({
   options: {
     file: { type: 'string', multiple: true },
     seed: { type: 'string', default: '1' },
-    chart: { type: 'string' },
+    charts: { type: 'string' },
   },
 });
 
@@ -29,7 +33,7 @@ const GROUPS: Record<string, (workload: Workload) => Promise<void>> = {
   jobs,
   async buffers(workload: Workload): Promise<void> {
     const cells = await buffers(workload);
-    if (values.chart) writeFileSync(values.chart, drawChart(cells));
+    if (values.charts) writeFileSync(join(values.charts, 'buffers.svg'), drawBuffers(cells));
   },
   cliffs,
   repetitive,
@@ -47,7 +51,7 @@ if (
   !chosen.every((name: string): boolean => Object.hasOwn(GROUPS, name)) ||
   !/^\d+$/.test(values.seed)
 ) {
-  console.error('Usage: npm run bench -- [GROUP...] [--file PATH]... [--seed N] [--chart PATH]');
+  console.error('Usage: npm run bench -- [GROUP...] [--file PATH]... [--seed N] [--charts FOLDER]');
   console.error(`Groups: ${Object.keys(GROUPS).join(', ')}`);
   process.exit(2);
 }
@@ -61,4 +65,11 @@ console.log(`${host}, ${cpus().length} cores of ${cpus()[0].model}, seed ${workl
 for (const name of chosen) {
   console.log(`\n## ${name}`);
   await GROUPS[name](workload);
+}
+
+const summary = headlines();
+if (summary.length > 0) {
+  printHeader('job', 'against', 'ratio');
+  for (const { job, against, ratio } of summary) printRow(job, against, times(ratio));
+  if (values.charts) writeFileSync(join(values.charts, 'jobs.svg'), drawJobs(summary));
 }

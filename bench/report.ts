@@ -42,7 +42,7 @@ export function printJobHeader(): void {
   printHeader('job', 'against', 'ours, ms', 'theirs, ms', 'ratio');
 }
 
-/** The ratio of each job printed so far, for the chart. */
+/** The ratio of each job printed so far, for the headlines. */
 export const jobRatios: Map<string, number> = new Map();
 
 export function printJob(

@@ -3,7 +3,14 @@
 import { allocate, count, findAll } from 'boyer-moore-wasm';
 import { countWith, loadStringZilla, TheirStreamSearch } from '../peers.js';
 import { type Contender, checksum, geometricMean, race } from '../race.js';
-import { gigabytesPerSecond, printHeader, printRow, printSummary, times } from '../report.js';
+import {
+  gigabytesPerSecond,
+  jobRatios,
+  printHeader,
+  printRow,
+  printSummary,
+  times,
+} from '../report.js';
 import {
   cutNeedle,
   fillWith,
@@ -81,6 +88,7 @@ export async function buffers({ sources, seed }: Workload): Promise<CellResult[]
     geometricMean(cells.map(({ speeds }) => speeds[name])),
   );
   printRow('geometric mean', '', '', ...means, times(means[0] / means[1]));
+  jobRatios.set('the buffer cells', means[0] / means[1]);
   for (const [ours, theirs] of PAIRS) {
     printSummary(
       `${ours} over ${theirs}`,

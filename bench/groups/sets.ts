@@ -2,7 +2,7 @@
 
 import { compileSet } from 'boyer-moore-wasm/set';
 import { runModule } from '../process.js';
-import { race } from '../race.js';
+import { geometricMean, race } from '../race.js';
 import { jobRatios, printHeader, printRow, printSummary, times } from '../report.js';
 import {
   manyWords,
@@ -23,18 +23,18 @@ export async function sets({ sources, seed }: Workload): Promise<void> {
   for (const own of casesOf(sources, texts, seed)) {
     if (own.needles.length > 0) results.push([own.needles.length, await raceSet(own)]);
   }
-  const summarise = (peer: keyof SetRatios, from: number, to: number): void =>
-    printSummary(
-      `${peer}, ${from} to ${to} needles`,
-      results.filter(([count]) => count >= from && count <= to).map(([, ratios]) => ratios[peer]),
+  const summarise = (peer: keyof SetRatios, from: number, to: number): void => {
+    const ratios = results.flatMap(([count, all]): number[] =>
+      count >= from && count <= to ? [all[peer]] : [],
     );
+    printSummary(`${peer}, ${from} to ${to} needles`, ratios);
+    jobRatios.set(`sets over ${peer}`, geometricMean(ratios));
+  };
   summarise('RegExp', 5, 1000);
   summarise('ahocorasick', 5, 5000);
   summarise('@monyone/aho-corasick', 5, 5000);
   summarise('a pass for each', 1, 30);
   summarise('js over ahocorasick', 5, 5000);
-  const hundred = results.find(([count]) => count === 100);
-  if (hundred) jobRatios.set('a set of 100 words', hundred[1].RegExp);
   if (texts.length === 0) return;
   await options(texts.slice(0, 2), seed);
   await compiling(texts[0], seed);

@@ -1,7 +1,8 @@
 // Draws the main workload as SVG: one panel for each source, speed against needle length.
 
-import type { CellResult, ContenderName } from './groups/buffers.js';
-import { NEEDLE_LENGTHS } from './workload.js';
+import type { CellResult, ContenderName } from '../groups/buffers.js';
+import { NEEDLE_LENGTHS } from '../workload.js';
+import { drawImage, escapeText } from './svg.js';
 
 /** Colours that stay apart for colour-blind readers; peers are dashed. */
 const LINES: readonly (readonly [ContenderName, color: string, isPeer: boolean])[] = [
@@ -17,7 +18,7 @@ const COLUMNS = 4;
 const PANEL = { width: 230, height: 220 };
 const PLOT = { left: 40, top: 32, width: 174, height: 156 };
 
-export function drawChart(cells: readonly CellResult[]): string {
+export function drawBuffers(cells: readonly CellResult[]): string {
   const sources = [...new Set(cells.map(({ source }): string => source))];
   const panels = [...sources.map((name: string) => drawPanel(name, cells)), drawLegend()];
   const width = COLUMNS * PANEL.width;
@@ -26,13 +27,7 @@ export function drawChart(cells: readonly CellResult[]): string {
     const [x, y] = [(index % COLUMNS) * PANEL.width, Math.floor(index / COLUMNS) * PANEL.height];
     return `<g transform="translate(${x + PLOT.left} ${y + PLOT.top})">${panel}</g>`;
   });
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="11">`,
-    '<title>Search speed in GB/s by needle length</title>',
-    `<rect width="${width}" height="${height}" fill="white"/>`,
-    ...placed,
-    '</svg>\n',
-  ].join('\n');
+  return drawImage('Search speed in GB/s by needle length', width, height, placed);
 }
 
 function drawPanel(source: string, all: readonly CellResult[]): string {
@@ -40,12 +35,8 @@ function drawPanel(source: string, all: readonly CellResult[]): string {
   const x = (index: number): string =>
     ((index * PLOT.width) / (NEEDLE_LENGTHS.length - 1)).toFixed(1);
   const y = (speed: number): string => ((PLOT.height * (2 - Math.log10(speed))) / 3).toFixed(1);
-  const title = source.replace(
-    /[<&]/g,
-    (character: string): string => `&#${character.charCodeAt(0)};`,
-  );
   return [
-    `<text y="-14" font-size="13" font-weight="bold">${title}</text>`,
+    `<text y="-14" font-size="13" font-weight="bold">${escapeText(source)}</text>`,
     ...TICKS.map(
       (tick: number) =>
         `<path d="M0 ${y(tick)}H${PLOT.width}" stroke="#ddd"/><text x="-6" y="${y(tick)}" dy="4" text-anchor="end">${tick}</text>`,
