@@ -88,6 +88,7 @@ export function positionOf(probe: i32): i32 {
 }
 
 // A class, because standard TypeScript tools accept `@inline` only on methods.
+// biome-ignore format: the unrolled calls read best as a table.
 class Pair {
   /** Marks the blocks in which the first two probes pass. `blocks` is a multiple of `LANES`. */
   @inline
@@ -107,36 +108,9 @@ class Pair {
       let mark = marks;
       // Each lane needs load instructions of its own for the processor to see its stride.
       Pair.mark(mark, at, at + apart, byte0, byte1, bits0, bits1, isLoose);
-      Pair.mark(
-        (mark += laneBlocks),
-        (at += laneGap),
-        at + apart,
-        byte0,
-        byte1,
-        bits0,
-        bits1,
-        isLoose,
-      );
-      Pair.mark(
-        (mark += laneBlocks),
-        (at += laneGap),
-        at + apart,
-        byte0,
-        byte1,
-        bits0,
-        bits1,
-        isLoose,
-      );
-      Pair.mark(
-        (mark += laneBlocks),
-        (at += laneGap),
-        at + apart,
-        byte0,
-        byte1,
-        bits0,
-        bits1,
-        isLoose,
-      );
+      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, isLoose);
+      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, isLoose);
+      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, isLoose);
       start += BLOCK;
     } while (++marks !== firstLaneEnd);
   }
@@ -153,33 +127,9 @@ class Pair {
     isLoose: bool,
   ): void {
     const a = Pair.test(v128.load(at0, 0), v128.load(at1, 0), byte0, byte1, bits0, bits1, isLoose);
-    const b = Pair.test(
-      v128.load(at0, 16),
-      v128.load(at1, 16),
-      byte0,
-      byte1,
-      bits0,
-      bits1,
-      isLoose,
-    );
-    const c = Pair.test(
-      v128.load(at0, 32),
-      v128.load(at1, 32),
-      byte0,
-      byte1,
-      bits0,
-      bits1,
-      isLoose,
-    );
-    const d = Pair.test(
-      v128.load(at0, 48),
-      v128.load(at1, 48),
-      byte0,
-      byte1,
-      bits0,
-      bits1,
-      isLoose,
-    );
+    const b = Pair.test(v128.load(at0, 16), v128.load(at1, 16), byte0, byte1, bits0, bits1, isLoose);
+    const c = Pair.test(v128.load(at0, 32), v128.load(at1, 32), byte0, byte1, bits0, bits1, isLoose);
+    const d = Pair.test(v128.load(at0, 48), v128.load(at1, 48), byte0, byte1, bits0, bits1, isLoose);
     if (i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))) !== 0) store<u8>(mark, MARK);
   }
 
@@ -201,42 +151,10 @@ class Pair {
         const block = group + <i32>ctz(rest);
         const at0 = column + block * BLOCK;
         const at1 = at0 + apart;
-        const a = Pair.test(
-          v128.load(at0, 0),
-          v128.load(at1, 0),
-          byte0,
-          byte1,
-          bits0,
-          bits1,
-          isLoose,
-        );
-        const b = Pair.test(
-          v128.load(at0, 16),
-          v128.load(at1, 16),
-          byte0,
-          byte1,
-          bits0,
-          bits1,
-          isLoose,
-        );
-        const c = Pair.test(
-          v128.load(at0, 32),
-          v128.load(at1, 32),
-          byte0,
-          byte1,
-          bits0,
-          bits1,
-          isLoose,
-        );
-        const d = Pair.test(
-          v128.load(at0, 48),
-          v128.load(at1, 48),
-          byte0,
-          byte1,
-          bits0,
-          bits1,
-          isLoose,
-        );
+        const a = Pair.test(v128.load(at0, 0), v128.load(at1, 0), byte0, byte1, bits0, bits1, isLoose);
+        const b = Pair.test(v128.load(at0, 16), v128.load(at1, 16), byte0, byte1, bits0, bits1, isLoose);
+        const c = Pair.test(v128.load(at0, 32), v128.load(at1, 32), byte0, byte1, bits0, bits1, isLoose);
+        const d = Pair.test(v128.load(at0, 48), v128.load(at1, 48), byte0, byte1, bits0, bits1, isLoose);
         const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
         const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
         const passed = scratch + (block << 3);
