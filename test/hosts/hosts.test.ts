@@ -10,7 +10,7 @@ import { runInNewContext } from 'node:vm';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { useBrowser } from '../pages/browser.js';
 import { repository, succeed } from '../support/processes.js';
-import { app, bundle, FILE, hostTool, PORTABLE, write } from './launchers.js';
+import { app, bundle, FILE, hostTool, newestNode, PORTABLE, write } from './launchers.js';
 
 const passes = (engine, ...skipped) => ({ engine, skipped, failures: [] });
 const outputOf = (command, ...args) => JSON.parse(succeed(command, args, { cwd: app }));
@@ -28,7 +28,7 @@ describe('servers', () => {
 
   test.each([
     ['this Node', process.execPath, []],
-    ['the newest Node', hostTool('node'), []],
+    ['the newest Node', newestNode, []],
     ['Bun', hostTool('bun'), []],
     ['Deno', hostTool('deno'), ['run', '--allow-read', '--node-modules-dir=manual']],
   ])('%s', (_, command, args) => {
@@ -37,7 +37,7 @@ describe('servers', () => {
 
   test.each([
     ['--frozen-intrinsics', process.execPath],
-    ['--permission --allow-fs-read=*', hostTool('node')],
+    ['--permission --allow-fs-read=*', newestNode],
   ])('Node with %s', (flags, command) => {
     expect(outputOf(command, ...flags.split(' '), script)).toEqual(passes('wasm', 'largeArrays'));
   });

@@ -9,6 +9,8 @@ import { repository } from '../support/processes.js';
 
 export const app = inject('app');
 export const hostTool = (name) => repository(`test/hosts/tools/node_modules/.bin/${name}`);
+export const newestNode =
+  process.env.NEWEST_NODE_PATH || repository('test/hosts/tools/node_modules/.newest-node/bin/node');
 
 export function write(name, source) {
   writeFileSync(join(app, name), source);
