@@ -54,11 +54,7 @@ export const WASM_ENGINE: Engine<Plan> = {
     const span = Math.min(most, spanOf(window));
     const low = direction > 0 ? window.shift : window.shift - span;
     const address = workspace.place(window.text, low, low + span + length);
-    if (
-      plan.searched + span >= plan.nextSampleAt + BYTES_BEFORE_SAMPLE &&
-      span >= MIN_SPAN_TO_SAMPLE
-    )
-      takeSample(plan, address, span);
+    if (isSampleDue(plan, span)) takeSample(plan, address, span);
 
     const countBefore = tally.count;
     const limit = workspace.begin(TENANT, low, tally);
@@ -79,12 +75,11 @@ export const WASM_ENGINE: Engine<Plan> = {
  */
 export function findInKernel(plan: Plan, text: Uint8Array, first: number): number {
   const shared = sharedWorkspace(0, 0, 0);
-  if (shared === undefined || plan.searched >= plan.nextSampleAt + BYTES_BEFORE_SAMPLE)
-    return -2 - first;
-  workspace = shared;
-  if (shared.loaded !== plan) writePlan(plan);
   const end = Math.min(first + plan.firstSpan + plan.maxLength, text.length);
   const span = end - first - plan.maxLength;
+  if (shared === undefined || isSampleDue(plan, span)) return -2 - first;
+  workspace = shared;
+  if (shared.loaded !== plan) writePlan(plan);
   shared.bytes.set(viewRange(text, first, end));
   const found = shared.kernel.searchNear(shared.scratch, 0, span);
   plan.searched += span;
@@ -150,6 +145,10 @@ function writePlan(plan: Plan): void {
 function spreadProbe(probe: number, count: number, length: number): number {
   const inward = (probe >> 1) * ((length / count) | 0);
   return probe & 1 ? length - 1 - inward : inward;
+}
+
+function isSampleDue({ searched, nextSampleAt }: Plan, span: number): boolean {
+  return span >= MIN_SPAN_TO_SAMPLE && searched + span >= nextSampleAt + BYTES_BEFORE_SAMPLE;
 }
 
 function takeSample(plan: Plan, address: number, span: number): void {
