@@ -106,6 +106,20 @@ describe.each(ENGINES)('%s engine, ignoring case', (engine) => {
     }
   });
 
+  test('one other letter anywhere in a long run of equal bytes', () => {
+    const cases = fc
+      .constantFrom(...ALPHABETS)
+      .chain((letters) => fc.tuple(textOf(letters, 12, 24), fc.constantFrom(...letters)));
+    fc.assert(
+      fc.property(cases, ([word, other]) => {
+        const letters = [...word.toLowerCase()];
+        const copies = letters.map((_, place) => letters.with(place, other).join(''));
+        expectEveryEncoding(copies.join('.'), word);
+      }),
+      { numRuns: 60 },
+    );
+  });
+
   test('every cased code point matches what RegExp matches', () => {
     const text = CASED.join('');
     const [bytes, offsets] = [utf8(text), byteOffsets(text)];

@@ -1,12 +1,12 @@
 // The compare-and-shift loop in pure TypeScript. The twin of assembly/needle/boyer-moore.ts.
 
-import type { ByteReader } from '../../pattern/folding.js';
 import type { Pattern } from '../../pattern/pattern.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../skip/budget.js';
 import type { Credit } from '../skip/credit.js';
 import type { Skip } from '../skip/skip.js';
 import type { Tally } from '../tally.js';
 import type { Window } from '../windows.js';
+import { matchPlain, matchRead } from './compare.js';
 import { createReader } from './reader.js';
 
 /** What comparing a byte here costs, in bytes that the kernel would search in that time. */
@@ -20,14 +20,12 @@ export function compareAndShift(
   skip: Skip | undefined,
   credit: Credit | undefined,
 ): number {
-  const { bytes, unitSize } = pattern;
+  const { bytes, unitSize, folding } = pattern;
   const { length } = bytes;
   const { direction, overlapping } = tally;
-  const { shift: firstShift, finalShift } = window;
+  const { text, shift: firstShift, finalShift } = window;
   const { badCharacter, goodSuffix } = pattern.shiftTables(direction);
-  const byteAt = createReader(pattern.folding, window.text, Math.min(firstShift, finalShift));
-  const plainText =
-    pattern.folding === undefined && typeof window.text !== 'string' ? window.text : undefined;
+  const byteAt = createReader(folding, text, Math.min(firstShift, finalShift));
   const firstCompared = direction > 0 ? length - 1 : 0;
   let shift = firstShift;
   let known = 0; // Galil rule: the bytes that the last match has already vouched for.
@@ -40,9 +38,10 @@ export function compareAndShift(
       if (direction * (finalShift - shift) < 0) break;
     }
 
-    const matched = plainText
-      ? matchPlain(bytes, plainText, shift, firstCompared, length - known, direction)
-      : matchRead(bytes, byteAt, shift, firstCompared, length - known, direction);
+    const matched =
+      folding === undefined && typeof text !== 'string'
+        ? matchPlain(bytes, text, shift, firstCompared, length - known, direction)
+        : matchRead(bytes, text, byteAt, shift, firstCompared, length - known, direction);
     work += matched + 1;
     credit?.settle(0, COMPARISON_COST * (matched + 1));
 
@@ -62,42 +61,4 @@ export function compareAndShift(
   }
   tally.work += work + (skip?.work ?? 0);
   return shift;
-}
-
-/** How many of `count` bytes match, from the needle's byte `first` against the direction. */
-function matchRead(
-  needle: Uint8Array,
-  byteAt: ByteReader,
-  shift: number,
-  first: number,
-  count: number,
-  direction: number,
-): number {
-  let matched = 0;
-  for (
-    let index = first;
-    matched < count && byteAt(shift + index) === needle[index];
-    index -= direction
-  )
-    matched++;
-  return matched;
-}
-
-/** The same without a call for each byte, which would be most of the time on a long match. */
-function matchPlain(
-  needle: Uint8Array,
-  text: Uint8Array,
-  shift: number,
-  first: number,
-  count: number,
-  direction: number,
-): number {
-  let matched = 0;
-  for (
-    let index = first;
-    matched < count && text[shift + index] === needle[index];
-    index -= direction
-  )
-    matched++;
-  return matched;
 }
