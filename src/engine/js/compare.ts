@@ -3,8 +3,8 @@
 import type { ByteReader } from '../../pattern/folding.js';
 import type { Text } from '../matcher.js';
 
-/** A character reaches at most this far from any of its bytes. */
-const CHARACTER_REACH = 3;
+/** The most bytes in a character, and a whole number of code units. */
+const MAX_CHARACTER = 4;
 
 /** How many of `count` bytes match, from the needle's byte `first` against the direction. */
 export function matchPlain(
@@ -25,9 +25,26 @@ export function matchPlain(
   return matched;
 }
 
+/** The same in whole code units, so it may be a byte short. */
+function matchUnits(
+  needle: Uint8Array,
+  text: string,
+  shift: number,
+  first: number,
+  count: number,
+  direction: number,
+): number {
+  let matched = 0;
+  for (let index = first & -2; matched < count; index -= 2 * direction) {
+    if (text.charCodeAt((shift + index) >> 1) !== (needle[index] | (needle[index + 1] << 8))) break;
+    matched += 2;
+  }
+  return matched;
+}
+
 /**
- * The same for a text that is read by `byteAt`. Folding a byte is slow, and needless well inside a
- * run that equals the needle as it stands: the needle is folded already.
+ * The same for a text that is read by `byteAt`. That is slow, and needless well inside a run that
+ * equals the needle as it stands: the needle is folded already.
  */
 export function matchRead(
   needle: Uint8Array,
@@ -39,16 +56,17 @@ export function matchRead(
   direction: number,
 ): number {
   let matched = 0;
-  let run = 0;
   while (matched < count) {
     const index = first - direction * matched;
     if (byteAt(shift + index) !== needle[index]) break;
-    matched++;
-    if (typeof text === 'string') continue;
-    run = text[shift + index] === needle[index] ? run + 1 : 0;
-    if (run !== CHARACTER_REACH) continue;
-    const rest = matchPlain(needle, text, shift, index - direction, count - matched, direction);
-    matched += Math.max(rest - CHARACTER_REACH, 0);
+    if (++matched % MAX_CHARACTER !== 0) continue;
+    const runStart = index + direction * (MAX_CHARACTER - 1);
+    const most = count - matched + MAX_CHARACTER;
+    const run =
+      typeof text === 'string'
+        ? matchUnits(needle, text, shift, runStart, most, direction)
+        : matchPlain(needle, text, shift, runStart, most, direction);
+    matched += Math.max(run - 2 * MAX_CHARACTER, 0);
   }
   return matched;
 }
