@@ -22,7 +22,7 @@ export function compareAndShift(): void {
       if (shift < 0) break;
     }
 
-    const matched = inline.always(countMatched(shift, known));
+    const matched = countMatched(shift, known);
     work += min(matched + 1, length - known);
     loadTablesIfWorthwhile(work);
 
@@ -31,7 +31,7 @@ export function compareAndShift(): void {
       advance = max(badCharacterShift(shift, matched), goodSuffixShift(matched));
       known = 0;
     } else {
-      inline.always(report(shift));
+      report(shift);
       advance = flags & OVERLAPPING ? goodSuffixShift(length) : length;
       known = hasTables() ? length - advance : 0;
     }
