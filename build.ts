@@ -70,7 +70,7 @@ function bundle(format: 'esm' | 'cjs', input: Record<string, string>): BuildOpti
     input,
     external: [/^node:/],
     platform: 'neutral',
-    // V8 reads a constant that a chunk exports anew at each use, which slows a skip loop by a fifth.
+    // V8 reads a constant that a chunk exports anew at each use, even in a skip loop.
     optimization: { inlineConst: { mode: 'all' } },
     // Node's own way to say this in CommonJS would make every chunk require `node:url`.
     transform: { define: format === 'cjs' ? { 'import.meta.url': '__filename' } : {} },
