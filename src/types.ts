@@ -102,6 +102,8 @@ export interface Searcher {
     replacement: Replacement,
     options?: ReplaceOptions,
   ): string | Uint8Array;
+  /** This one makes `replaceAll` fit as a callback of `reduce`. */
+  replaceAll(haystack: Haystack, replacement: Replacement): string | Uint8Array;
 }
 
 /** `index` is the needle's place in the list that the set was compiled from. */

@@ -63,22 +63,27 @@ export abstract class SearchMethods<Own extends Query, Found> {
   split(haystack: string, options?: CutOptions): string[];
   split(haystack: Bytes, options?: CutOptions): Uint8Array[];
   split(haystack: Haystack, options?: CutOptions): string[] | Uint8Array[];
-  split(haystack: Haystack, options?: CutOptions, mapped?: unknown): Text[] {
+  split(haystack: Haystack, options?: CutOptions, collection?: unknown): Text[] {
     const text = viewHaystack(haystack);
-    // As a callback of `map` it is given an index and the array, which are no options.
-    const checked = this.searchOptions(Array.isArray(mapped) ? undefined : options);
+    const checked = this.searchOptions(unlessCallback(options, collection));
     return splitText(this.query.refuseEmpty().matcherFor(text), text, checked);
   }
 
   replaceAll(haystack: string, replacement: unknown, options?: ReplaceOptions): string;
   replaceAll(haystack: Bytes, replacement: unknown, options?: ReplaceOptions): Uint8Array;
   replaceAll(haystack: Haystack, replacement: unknown, options?: ReplaceOptions): Text;
-  replaceAll(haystack: Haystack, replacement: unknown, options?: ReplaceOptions): Text {
+  replaceAll(
+    haystack: Haystack,
+    replacement: unknown,
+    options?: ReplaceOptions,
+    collection?: unknown,
+  ): Text {
     const text = viewHaystack(haystack);
     const query = this.query.refuseEmpty();
+    const checked = this.searchOptions(unlessCallback(options, collection));
     return typeof text === 'string'
-      ? replaceInString(query, text, replacement, this.searchOptions(options))
-      : replaceInBytes(query, text, replacement, this.searchOptions(options));
+      ? replaceInString(query, text, replacement, checked)
+      : replaceInBytes(query, text, replacement, checked);
   }
 
   protected firstOffset(
@@ -123,4 +128,9 @@ export abstract class SearchMethods<Own extends Query, Found> {
       createTally(checked, list),
     );
   }
+}
+
+/** A callback of `map`, `forEach` or `reduce` is given a key and the collection, which are no options. */
+function unlessCallback<Options>(options: Options, collection: unknown): Options | undefined {
+  return collection === undefined ? options : undefined;
 }

@@ -99,6 +99,8 @@ for (const engine of ['auto', 'wasm', 'js'] as const) {
   deepEqual(searcher.split(TEXT) satisfies string[], ['', 'a, ', 'A, ', '']);
   deepEqual(split(bytes, 'aa', options).map(textOf), searcher.split(TEXT));
   deepEqual(['1aa2', '3aa4'].map(searcher.split, searcher).flat(), ['1', '2', '3', '4']);
+  new Map([['key', TEXT]]).forEach(searcher.split, searcher);
+  equal(['aaa', '-'].reduce<Haystack>(searcher.replaceAll.bind(searcher), '1aa2'), '1-a2');
   equal(replaceAll(TEXT, 'aa', '$&', options) satisfies string, '$&a, $&A, $&');
   for (const replacement of ['-', 45, bytesOf('-')] satisfies Replacement[])
     equal(textOf(searcher.replaceAll(bytes, replacement)), '-a, -A, -');
