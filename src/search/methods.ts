@@ -130,7 +130,8 @@ export abstract class SearchMethods<Own extends Query, Found> {
   }
 }
 
-/** A callback of `map`, `forEach` or `reduce` is given a key and the collection, which are no options. */
+/** As a callback of `map`, `reduce` or `Array.from`, a method is given a key, which is no options. */
 function unlessCallback<Options>(options: Options, collection: unknown): Options | undefined {
-  return collection === undefined ? options : undefined;
+  const areOptions = collection === undefined && typeof options === 'object' && options !== null;
+  return areOptions ? options : undefined;
 }

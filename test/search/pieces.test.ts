@@ -138,6 +138,16 @@ test('the options, by example', () => {
   expect(compileSet(['a', 'b']).replaceAll('ab', ['b', 'a'])).toBe('ba');
 });
 
+test('a value in the place of the options that is no object is ignored', () => {
+  const searcher = compile(',');
+  expect(Array.from(['a,b', 'c,d'], searcher.split, searcher).flat()).toEqual([...'abcd']);
+  for (const other of [1, null, 'text', true])
+    expect([searcher.split('a,b,c', other), searcher.replaceAll('a,b,c', ';', other)]).toEqual([
+      ['a', 'b', 'c'],
+      'a;b;c',
+    ]);
+});
+
 test('a function is called once for each match, in order, and may search', async () => {
   const bytes = utf8('x'.repeat(5000).concat('Ab').repeat(3));
   for (const replace of [
@@ -174,7 +184,6 @@ test('a function is called once for each match, in order, and may search', async
 test.each([
   [() => split('a', 'a', { keepDelimiter: 1 }), /keepDelimiter must be true or false/],
   [() => split('a', 'a', { limit: -1 }), /limit must be an integer of 0 or more/],
-  [() => compile('a').split('a', 2), /options must be an object/],
   [
     () => compile('a').replaceAll('a', 'b', { ignoreCase: true }),
     /ignoreCase must be given to compile/,
