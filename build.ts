@@ -17,7 +17,8 @@ const LIBRARY_ENTRIES: Record<string, string> = {
 };
 
 const COMMENTS = { legal: true, annotation: false, jsdoc: false };
-const CORE = /src[\\/](engine|input|pattern|search)[\\/](?!set[\\/])/;
+const CORE =
+  /src[\\/](engine|input|pattern|select|results|search)[\\/](?!(set|lines)[\\/]|text-format|routines[\\/]line-index)/;
 
 function runTool(script: string, ...args: string[]): void {
   const path = createRequire(import.meta.url).resolve(script);

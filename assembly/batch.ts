@@ -48,6 +48,15 @@ export function reportBlock(first: i32, shifts: u64): void {
   add(<i32>popcnt(shifts));
 }
 
+/** Reports `count` shifts from `first`, a `period` apart, which are all wanted. */
+export function reportEvery(first: i32, period: i32, count: i32): void {
+  if (flags & LISTING) for (let done = 0; done < count; done++) report(first + done * period);
+  else {
+    setField(LAST_MATCH, first + (count - 1) * period);
+    add(count);
+  }
+}
+
 function add(count: i32): void {
   wanted -= count;
   batched += count;

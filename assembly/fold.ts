@@ -41,3 +41,9 @@ export function foldCharacter(folding: usize, at: usize, length: i32): u32 {
     slot = (slot + 1) & ((1 << bits) - 1);
   }
 }
+
+/** The bits that are 0 in any 16 bytes of ASCII. */
+export function notAsciiBits(kind: i32): v128 {
+  if (kind === FOLD_BYTES || kind === FOLD_UTF8) return i8x16.splat(<i8>0x80);
+  return i16x8.splat(<i16>(kind === FOLD_UTF16LE ? 0xff80 : 0x80ff));
+}

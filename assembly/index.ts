@@ -1,15 +1,18 @@
 // The kernel's surface. It has no allocator and no data: the wrapper owns all of the memory.
 
-import { LAYOUT_VERSION, PROBES_DECIDE } from '../src/engine/wasm/layout';
+import { LAYOUT_VERSION, MASKED, PROBES_DECIDE } from '../src/engine/wasm/layout';
 import { batched, beginBatch } from './batch';
 import { beginCall } from './call';
 import { compareAndShift } from './needle/boyer-moore';
+import { compareUnderMask } from './needle/masked';
 import { findNear } from './needle/near';
 import { chooseProbes } from './needle/sample';
 import { beginSkipping, reportCandidates } from './needle/skip';
 import { filterAndCheck } from './set/search';
 
-export { countLineEnds } from './line-ends';
+export { indexLines } from './line-index';
+export { splice } from './splice';
+export { strip } from './strip';
 
 export function layoutVersion(): i32 {
   return LAYOUT_VERSION;
@@ -24,6 +27,7 @@ export function search(scratch: usize, text: usize, lastShift: i32, flags: i32, 
   beginBatch(limit);
   beginSkipping();
   if (flags & PROBES_DECIDE) reportCandidates();
+  else if (flags & MASKED) compareUnderMask();
   else compareAndShift();
   return batched;
 }

@@ -20,6 +20,7 @@ export type {
   EngineName,
   Haystack,
   MatchOptions,
+  MergeOptions,
   Needle,
   RangeOptions,
   Replacement,

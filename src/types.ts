@@ -15,9 +15,13 @@ export type Replacement = Bytes | string | number;
  * Computes the replacement for a match. `offset` counts from the start of the haystack or stream,
  * and `index` is the needle's place in a set, else 0.
  */
-export type Replacer<Matched, Result> = (match: Matched, offset: number, index: number) => Result;
-export type StringReplacer = Replacer<string, string>;
-export type BytesReplacer = Replacer<Uint8Array, Replacement>;
+export type ReplacementFunction<Matched, Result> = (
+  match: Matched,
+  offset: number,
+  index: number,
+) => Result;
+export type StringReplacer = ReplacementFunction<string, string>;
+export type BytesReplacer = ReplacementFunction<Uint8Array, Replacement>;
 
 export type EngineName = 'wasm' | 'js';
 export type EngineChoice = EngineName | 'auto';
@@ -27,6 +31,8 @@ export interface CompileOptions {
   encoding?: string | undefined;
   /** Unicode simple case folding, between characters of the same encoded length. */
   ignoreCase?: boolean | undefined;
+  /** Compares as if letters had no accents, composed or not. A match then has a length of its own. */
+  ignoreAccents?: boolean | undefined;
   /** A match counts only if no letter, mark, digit or `_` stands just before or after it. */
   wholeWord?: boolean | undefined;
   /** `'auto'`, the default, takes WebAssembly where it loads and pure TypeScript elsewhere. */
@@ -48,15 +54,24 @@ export interface MatchOptions {
 
 export interface SearchOptions extends RangeOptions, MatchOptions {}
 
+export interface MergeOptions {
+  /** Joins all occurrences that share a unit into one match. `overlapping` is then not read. */
+  merge?: boolean | undefined;
+}
+
 /** Only matches inside the range count, but nothing outside it is dropped. */
-export interface ReplaceOptions extends RangeOptions {
+export interface ChoiceOptions extends RangeOptions {
   /** Only the first this many matches count. */
   limit?: number | undefined;
 }
 
-export interface CutOptions extends ReplaceOptions {
+export interface ReplaceOptions extends ChoiceOptions, MergeOptions {}
+
+export interface CutOptions extends ChoiceOptions {
   /** Each piece ends with the match that ended it, so the pieces add up to the input. */
   keepDelimiter?: boolean | undefined;
+  /** Leaves out every piece that is empty, its kept delimiter aside. */
+  dropEmpty?: boolean | undefined;
   /** Leaves out the last piece if it is empty. */
   dropEmptyLast?: boolean | undefined;
 }
@@ -134,11 +149,11 @@ export interface NeedleSet {
   /** Whether there is a match. */
   includes(haystack: Haystack, rangeOrFromIndex?: RangeOptions | number): boolean;
   /** The number of matches, without storing them. */
-  count(haystack: Haystack, options?: SearchOptions): number;
+  count(haystack: Haystack, options?: SearchOptions & MergeOptions): number;
   /** All matches. */
-  findAll(haystack: Haystack, options?: SearchOptions): MatchColumns;
+  findAll(haystack: Haystack, options?: SearchOptions & MergeOptions): MatchColumns;
   /** The same matches as `findAll`, found as they are asked for. */
-  matches(haystack: Haystack, options?: SearchOptions): IterableIterator<Match>;
+  matches(haystack: Haystack, options?: SearchOptions & MergeOptions): IterableIterator<Match>;
   /** The pieces between matches: strings, or views of the haystack's bytes. */
   split(haystack: string, options?: CutOptions): string[];
   split(haystack: Bytes, options?: CutOptions): Uint8Array[];

@@ -1,10 +1,17 @@
 // The compare-and-shift loop. The twin of src/engine/js/boyer-moore.ts.
 
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../../src/engine/skip/budget';
-import { NEEDLE_LENGTH, OVERLAPPING, PROBE_COUNT, WORK } from '../../src/engine/wasm/layout';
+import {
+  FOLDING,
+  NEEDLE_LENGTH,
+  OVERLAPPING,
+  PROBE_COUNT,
+  WORK,
+} from '../../src/engine/wasm/layout';
 import { report, wanted } from '../batch';
 import { field, flags, isBackward, lastShift, setField } from '../call';
 import { countMatched } from './compare';
+import { reportRepeats } from './repeats';
 import { badCharacterShift, goodSuffixShift, hasTables, loadTablesIfWorthwhile } from './shifts';
 import { nextCandidate } from './skip';
 
@@ -14,6 +21,7 @@ export function compareAndShift(): void {
   let shift = isBackward ? lastShift : 0;
   let known = 0; // Galil rule: the bytes that the last match has already vouched for.
   let work = 0;
+  let expected = -1; // Where the next match lies if the text repeats itself.
 
   while (<u32>shift <= <u32>lastShift && wanted > 0) {
     const progress = isBackward ? lastShift - shift : shift;
@@ -34,6 +42,9 @@ export function compareAndShift(): void {
       report(shift);
       advance = flags & OVERLAPPING ? goodSuffixShift(length) : length;
       known = hasTables() ? length - advance : 0;
+      if (shift === expected && !isBackward)
+        shift = reportRepeats(shift, advance, length, length - advance);
+      expected = field(FOLDING) === 0 ? shift + advance : -1;
     }
     shift += isBackward ? -advance : advance;
   }

@@ -57,7 +57,7 @@ function matchFolded(shift: i32, length: i32, known: i32): i32 {
 }
 
 /** The needle is folded to lower case, in which most text already is. */
-function matchesAtAGlance(shift: i32, length: i32): bool {
+export function matchesAtAGlance(shift: i32, length: i32): bool {
   const looseBits = scratch + field(LOOSE_BITS);
   for (let start = 0; start < length; start += 16) {
     const ignored = flags & LOOSE_BITS_DECIDE ? v128.load(looseBits + start) : i8x16.splat(0);

@@ -1,89 +1,164 @@
-// The exact check at a candidate: a walk down the trie. The twin of `longestAt` in
-// src/engine/set/js.ts.
+// From candidates to needles: by the table of keys, and where that is crowded down the trie. The twin
+// of `Checker` in src/engine/set/js.ts.
 
 import {
-  BYTE_FOLDS,
-  FOLD_KIND,
+  CANDIDATES,
   FOLDED,
+  KEY_SLOTS,
+  SET_BUCKETS,
   SET_BYTES,
   SET_FOLDING,
+  SET_KEY_BITS,
   SET_KEYS,
   SET_NODES,
+  SET_RECORDS,
   SET_ROOT,
-  SET_SHORTCUT_LENGTH,
-  SET_SHORTCUT_SHIFT,
-  SET_SHORTCUTS,
+  SET_SLOTS,
+  SET_STARTS,
 } from '../../src/engine/wasm/layout';
+import { HASH_MULTIPLIER } from '../../src/pattern/fold-format';
 import {
-  FOLD_BYTES,
-  FOLD_UTF8,
-  FOLD_UTF16LE,
-  HASH_MULTIPLIER,
-} from '../../src/pattern/fold-format';
-import {
+  BUCKET_BITS,
+  BUCKET_FIRST_BIT,
+  BUCKET_KEY_TAIL,
+  BUCKET_SHIFT,
+  BUCKET_SIZE,
   COUNT_BITS,
   COUNT_MASK,
+  MAX_SLOT_SIZE,
   NODE_CHILDREN,
   NODE_DEPTH,
   NODE_INHERITED,
   NODE_LONGEST,
   NODE_SIZE,
   NODE_START,
+  RECORD_LENGTH,
+  RECORD_MASK,
+  RECORD_NEEDLE,
+  RECORD_SIZE,
+  RECORD_START,
+  SLOT_BITS,
 } from '../../src/pattern/set/format';
 import { scratch, text } from '../call';
-import { foldCharacter } from '../fold';
+import { foldRange } from './folded';
 
-/** Nodes visited and vectors compared. */
+const BUCKET_MASK: i32 = (1 << BUCKET_BITS) - 1;
+/** A slot's first record is shifted left by this, and its size stands below. */
+const SIZE_BITS: i32 = 4;
+
+/** Nodes visited and vectors compared, beyond the first of each needle. */
 export let work: i32 = 0;
-/** The text is folded from the latest candidate up to here, so each byte is folded at most once. */
-let foldedEnd: i32 = 0;
+/** The length of the needle that `longestAt` gave. */
+export let foundLength: i32 = 0;
+/** How far the text is folded from the latest candidate: for its key, and for a longer comparison. */
+let keysFolded: i32 = 0;
+let restFolded: i32 = 0;
 
 export function beginChecks(): void {
-  work = 0;
-  foldedEnd = 0;
+  work = keysFolded = restFolded = 0;
 }
 
-/** The longest needle that starts at `shift` and fits in `room` bytes, or -1. */
-export function longestAt(set: usize, shift: i32, room: i32): i32 {
+/**
+ * Keeps those of `count` candidates whose key some needle may have, as shifts with their slots. Gives
+ * their number. Its loops have no branch that depends on the text, so their loads overlap.
+ */
+export function keepKnownKeys(set: usize, first: i32, unitShift: i32, count: i32): i32 {
+  const base = scratch;
+  const end = base + (count << 2);
   const folding = load<i32>(set, SET_FOLDING);
-  const at = (folding ? scratch + FOLDED : text) + shift;
-  const hashed = load<i32>(set, SET_SHORTCUT_LENGTH);
-  if (folding) foldUpTo(set + folding, shift, shift + hashed);
-  const multiplier = <u32>HASH_MULTIPLIER;
-  const hash =
-    ((load<u32>(at) * multiplier + load<u32>(at + ((hashed - 4) >> 1))) * multiplier +
-      load<u32>(at + hashed - 4)) *
-    multiplier;
-  let node = load<i32>(
-    set + load<i32>(set, SET_SHORTCUTS) + ((hash >> load<u32>(set, SET_SHORTCUT_SHIFT)) << 2),
-  );
-  // Until this many bytes have matched, the node may be that of other bytes with the same hash.
-  let unconfirmed = hashed;
-  let matched = 0;
-  while (true) {
+  const subject = folding ? base + FOLDED : text;
+  for (let at = base; folding && at < end; at += 4) {
+    const candidate = load<i32>(at, CANDIDATES);
+    const shift = first + ((candidate >> BUCKET_BITS) << unitShift);
+    const keyEnd = shift + 16 + load<i32>(Keys.bucketOf(set, candidate), 4 * BUCKET_KEY_TAIL);
+    if (keyEnd > keysFolded) keysFolded = foldRange(set + folding, max(shift, keysFolded), keyEnd);
+  }
+
+  const bits = set + load<i32>(set, SET_KEY_BITS);
+  let kept = base;
+  for (let at = base; at < end; at += 4) {
+    const candidate = load<i32>(at, CANDIDATES);
+    const shift = first + ((candidate >> BUCKET_BITS) << unitShift);
+    const bit = Keys.bitOf(Keys.bucketOf(set, candidate), subject + shift);
+    store<i32>(kept, shift, CANDIDATES);
+    store<u32>(kept, bit >> SLOT_BITS, KEY_SLOTS);
+    kept += ((load<u32>(bits + ((bit >> 5) << 2)) >> bit) & 1) << 2;
+  }
+
+  const slots = set + load<i32>(set, SET_SLOTS);
+  for (let at = base; at < kept; at += 4) {
+    const slot = slots + (load<u32>(at, KEY_SLOTS) << 2);
+    const record = load<i32>(slot);
+    const size = min(load<i32>(slot, 4) - record, MAX_SLOT_SIZE + 1);
+    store<i32>(at, (record << SIZE_BITS) | size, KEY_SLOTS);
+  }
+  return <i32>(kept - base) >> 2;
+}
+
+/** The longest needle at `shift` that fits in `room` bytes, or -1 if none in the slot does. */
+export function longestAt(set: usize, shift: i32, room: i32, slot: i32): i32 {
+  const size = slot & ((1 << SIZE_BITS) - 1);
+  const at = (load<i32>(set, SET_FOLDING) ? scratch + FOLDED : text) + shift;
+  if (size > MAX_SLOT_SIZE) return longestInTrie(set, at, shift, room);
+  const head = v128.load(at);
+  let record = set + load<i32>(set, SET_RECORDS) + (slot >> SIZE_BITS) * (4 * RECORD_SIZE);
+  const end = record + size * (4 * RECORD_SIZE);
+  do {
+    const unequal = ~i8x16.bitmask(i8x16.eq(head, v128.load(record)));
+    const length = load<i32>(record, 4 * RECORD_LENGTH);
+    if ((unequal & load<i32>(record, 4 * RECORD_MASK)) === 0 && length <= room) {
+      foundLength = length;
+      if (
+        length <= 16 ||
+        countMatched(set, at, shift, load<i32>(record, 4 * RECORD_START), 16, length) === length
+      )
+        return load<i32>(record, 4 * RECORD_NEEDLE);
+    }
+  } while ((record += 4 * RECORD_SIZE) < end);
+  return -1;
+}
+
+function longestInTrie(set: usize, at: usize, shift: i32, room: i32): i32 {
+  let node = load<i32>(set + ((<usize>load<u8>(at)) << 2), SET_ROOT);
+  let needle = -1;
+  for (let matched = 0; node !== 0; ) {
     const record = set + load<i32>(set, SET_NODES) + node * (4 * NODE_SIZE);
     const depth = load<i32>(record, 4 * NODE_DEPTH);
-    const end = min(depth, room);
-    if (folding) foldUpTo(set + folding, shift, shift + end + 1);
-    const needle = set + load<i32>(set, SET_BYTES) + load<i32>(record, 4 * NODE_START);
-    let equal: i32;
-    do {
-      work++;
-      equal = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + matched), v128.load(needle + matched))));
-      matched += equal;
-    } while (equal === 16 && matched < end);
-    matched = min(matched, end);
-
-    if (matched < unconfirmed) {
-      node = load<i32>(set + ((<usize>load<u8>(at)) << 2), SET_ROOT);
-      if (node === 0) return -1;
-      unconfirmed = matched = 0;
-      continue;
-    }
-    if (matched < depth) return load<i32>(record, 4 * NODE_INHERITED);
-    node = childFor(set, load<i32>(record, 4 * NODE_CHILDREN), load<u8>(at + depth));
-    if (node === 0) return load<i32>(record, 4 * NODE_LONGEST);
+    matched = countMatched(
+      set,
+      at,
+      shift,
+      load<i32>(record, 4 * NODE_START),
+      matched,
+      min(depth, room),
+    );
+    needle =
+      matched < depth ? load<i32>(record, 4 * NODE_INHERITED) : load<i32>(record, 4 * NODE_LONGEST);
+    node =
+      matched < depth
+        ? 0
+        : childFor(set, load<i32>(record, 4 * NODE_CHILDREN), load<u8>(at + depth));
   }
+  const start = set + load<i32>(set, SET_STARTS) + (max(needle, 0) << 2);
+  foundLength = load<i32>(start, 4) - load<i32>(start);
+  return needle;
+}
+
+/** How many of `length` bytes from `start` in the list stand at `at`, of which `known` do. */
+function countMatched(set: usize, at: usize, shift: i32, start: i32, known: i32, length: i32): i32 {
+  const folding = load<i32>(set, SET_FOLDING);
+  // One byte more leads to the next node.
+  if (folding && shift + length >= restFolded)
+    restFolded = foldRange(set + folding, max(shift, restFolded), shift + length + 1);
+  const needle = set + load<i32>(set, SET_BYTES) + start;
+  let matched = known;
+  let equal: i32;
+  do {
+    work++;
+    equal = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + matched), v128.load(needle + matched))));
+    matched += equal;
+  } while (equal === 16 && matched < length);
+  return min(matched, length);
 }
 
 function childFor(set: usize, children: i32, byte: u8): i32 {
@@ -99,24 +174,22 @@ function childFor(set: usize, children: i32, byte: u8): i32 {
   return 0;
 }
 
-function foldUpTo(folding: usize, start: i32, end: i32): void {
-  const kind = load<i32>(folding, FOLD_KIND);
-  const folded = scratch + FOLDED;
-  let index = max(foldedEnd, start);
-  while (index < end) {
-    const byte = <i32>load<u8>(text + index);
-    if (kind === FOLD_BYTES || (kind === FOLD_UTF8 && byte < 0xc0)) {
-      store<u8>(folded + index++, load<u8>(folding + byte, BYTE_FOLDS));
-      continue;
-    }
-    const highByte = load<u8>(text + index + (kind === FOLD_UTF16LE ? 1 : 0));
-    const length =
-      kind === FOLD_UTF8 ? min(clz(~(byte << 24)), 4) : (highByte & 0xfc) === 0xd8 ? 4 : 2;
-    const character = foldCharacter(folding, text + index, length);
-    store<u32>(folded + index, character);
-    // What does not fold may be no character, and then the next unit may start one.
-    const isSame = (character ^ load<u32>(text + index)) << (32 - 8 * length) === 0;
-    index += isSame ? (kind === FOLD_UTF8 ? 1 : 2) : length;
+// A class, because standard TypeScript tools accept `@inline` only on methods.
+class Keys {
+  @inline
+  static bucketOf(set: usize, candidate: i32): usize {
+    return set + SET_BUCKETS + (candidate & BUCKET_MASK) * (4 * BUCKET_SIZE);
   }
-  foldedEnd = index;
+
+  /** The twin of `keyBit` in src/pattern/set/key-table.ts. */
+  @inline
+  static bitOf(bucket: usize, at: usize): u32 {
+    const head = i32x4.mul(v128.load(at), v128.load(bucket));
+    const tail = v128.load(at + load<i32>(bucket, 4 * BUCKET_KEY_TAIL));
+    const words = i32x4.add(head, i32x4.mul(tail, v128.load(bucket, 16)));
+    const pairs = i32x4.add(words, i32x4.shuffle(words, words, 2, 3, 0, 1));
+    const sum = <u32>(i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1));
+    const hash = (sum ^ (sum >> 15)) * <u32>HASH_MULTIPLIER;
+    return load<u32>(bucket, 4 * BUCKET_FIRST_BIT) + (hash >> load<u32>(bucket, 4 * BUCKET_SHIFT));
+  }
 }

@@ -1,37 +1,43 @@
-// The filters. Each serves the needles of one class of lengths, and marks where they may start.
-// They read one byte for each code unit. src/pattern/set/ explains their tables.
+// The filters. Each marks where a needle may start, and reads one byte for each code unit.
+// src/pattern/set/ explains their tables.
 
 import {
   CANDIDATES,
-  FILTER_FROM,
+  FILTER_KIND,
   FILTER_LOOSE_WORD,
   FILTER_MULTIPLIERS,
-  FILTER_PREFIX_SHIFT,
-  FILTER_PREFIXES,
+  FILTER_PLACES_AT,
   FILTER_SHIFT,
   FILTER_STRIDE,
   FILTER_TABLE,
-  FILTER_WORD_MULTIPLIERS,
-  FILTER_WORDS,
-  HITS,
+  MARKED_WORDS,
+  SET_MARKS,
 } from '../../src/engine/wasm/layout';
+import { BUCKET_BITS, FILTER_PLACES, NIBBLES, SHIFT_OR } from '../../src/pattern/set/format';
 import { scratch } from '../call';
+import { lowBits } from '../needle/filter';
 
-/** Marks the candidates among `count` units from `units`. It may mark a few past them too. */
-export function applyFilter(set: usize, filter: usize, units: usize, count: i32): void {
-  if (load<i32>(filter, FILTER_STRIDE) === 0) {
-    markByNibbles(set + load<i32>(filter, FILTER_TABLE), filter, units, count);
-    return;
+/**
+ * Fills `CANDIDATES` for `count` units from `units`, and gives their number. Each is a unit, shifted
+ * left by `BUCKET_BITS`, and a bucket. They ascend.
+ */
+export function listCandidates(set: usize, units: usize, count: i32): i32 {
+  const kind = load<i32>(set, FILTER_KIND);
+  const table = set + load<i32>(set, FILTER_TABLE);
+  if (kind === SHIFT_OR) {
+    markByShiftOr(table, set, units, count);
+    return listMarks(count << BUCKET_BITS, ~(<u64>0), 0);
   }
-  markByGroups(set + load<i32>(filter, FILTER_TABLE), filter, units, count);
-  confirmHits(set, filter, units, count);
+  if (kind === NIBBLES) markByNibbles(table, set, units, count);
+  else markByGroups(table, set, units, count);
+  return listMarks(count, 0, BUCKET_BITS);
 }
 
-/** Looks up both halves of the bytes at three places, for 16 shifts at once. */
-function markByNibbles(table: usize, filter: usize, units: usize, count: i32): void {
-  const column0 = units + load<i32>(filter, FILTER_WORDS);
-  const column1 = units + load<i32>(filter, FILTER_WORDS + 4);
-  const column2 = units + load<i32>(filter, FILTER_WORDS + 8);
+/** Looks up both halves of the bytes at three places, for 16 shifts at once. Gives a bit for each. */
+function markByNibbles(table: usize, set: usize, units: usize, count: i32): void {
+  const column0 = units + load<i32>(set, FILTER_PLACES_AT);
+  const column1 = units + load<i32>(set, FILTER_PLACES_AT + 4);
+  const column2 = units + load<i32>(set, FILTER_PLACES_AT + 8);
   const low0 = v128.load(table, 0);
   const high0 = v128.load(table, 16);
   const low1 = v128.load(table, 32);
@@ -40,7 +46,7 @@ function markByNibbles(table: usize, filter: usize, units: usize, count: i32): v
   const high2 = v128.load(table, 80);
   // Not a constant, which V8 would build again at each use.
   const nibble = v128.load(table, 96);
-  let marks = scratch + CANDIDATES;
+  let marks = scratch + SET_MARKS;
   for (let at = 0; at < count; at += 16, marks += 2) {
     const buckets = v128.and(
       v128.and(
@@ -49,18 +55,18 @@ function markByNibbles(table: usize, filter: usize, units: usize, count: i32): v
       ),
       Loops.buckets(v128.load(column2 + at), low2, high2, nibble),
     );
-    store<u16>(marks, load<u16>(marks) | ~i8x16.bitmask(i8x16.eq(buckets, i8x16.splat(0))));
+    store<u16>(marks, ~i8x16.bitmask(i8x16.eq(buckets, i8x16.splat(0))));
   }
 }
 
 /** Reads one group in each stride. Eight of their entries, end to end, are whole bytes of marks. */
-function markByGroups(table: usize, filter: usize, units: usize, count: i32): void {
-  const stride = load<u32>(filter, FILTER_STRIDE);
-  const loose = v128.load32_splat(filter, FILTER_LOOSE_WORD);
-  const multipliers = v128.load64_splat(filter, FILTER_MULTIPLIERS);
-  const shift = load<u32>(filter, FILTER_SHIFT);
-  let at = units + load<i32>(filter, FILTER_FROM) + stride - 1;
-  let marks = scratch + HITS;
+function markByGroups(table: usize, set: usize, units: usize, count: i32): void {
+  const stride = load<u32>(set, FILTER_STRIDE);
+  const loose = v128.load32_splat(set, FILTER_LOOSE_WORD);
+  const multipliers = v128.load64_splat(set, FILTER_MULTIPLIERS);
+  const shift = load<u32>(set, FILTER_SHIFT);
+  let at = units + load<i32>(set, FILTER_PLACES_AT) + stride - 1;
+  let marks = scratch + SET_MARKS;
   const end = marks + ((count + 7) >> 3);
   do {
     const front = i32x4.shr_u(Loops.hashes(at, stride, loose, multipliers), shift);
@@ -69,37 +75,70 @@ function markByGroups(table: usize, filter: usize, units: usize, count: i32): vo
     at += 8 * stride;
     marks += stride;
   } while (marks < end);
-  store<u64>(marks, 0);
 }
 
-/** Keeps the hits at which a hash of the whole prefix is that of some needle. */
-function confirmHits(set: usize, filter: usize, units: usize, count: i32): void {
-  const prefixes = set + load<i32>(filter, FILTER_PREFIXES);
-  for (let block = 0; block < count; block += 64) {
-    const marks = scratch + (block >> 3);
-    let hits = load<u64>(marks, HITS);
-    if (hits === 0) continue;
-    let kept = load<u64>(marks, CANDIDATES);
-    do {
-      const at = units + block + <i32>ctz(hits);
-      const loose = load<u32>(filter, FILTER_LOOSE_WORD);
-      const hash =
-        (load<u32>(at) | loose) * load<u32>(filter, FILTER_WORD_MULTIPLIERS) +
-        (load<u32>(at + load<i32>(filter, FILTER_WORDS + 4)) | loose) *
-          load<u32>(filter, FILTER_WORD_MULTIPLIERS + 4) +
-        (load<u32>(at + load<i32>(filter, FILTER_WORDS + 8)) | loose) *
-          load<u32>(filter, FILTER_WORD_MULTIPLIERS + 8);
-      const slot = hash >> load<u32>(filter, FILTER_PREFIX_SHIFT);
-      const passes = (load<u32>(prefixes + ((slot >> 5) << 2)) >> slot) & 1;
-      kept |= (<u64>passes) << ctz(hits);
-      hits &= hits - 1;
-    } while (hits !== 0);
-    store<u64>(marks, kept, CANDIDATES);
+/** Gives a byte for each unit, with a 0 bit for each bucket that may start there. */
+function markByShiftOr(table: usize, set: usize, units: usize, count: i32): void {
+  const loose = load<u32>(set, FILTER_LOOSE_WORD);
+  const multiplier = load<u32>(set, FILTER_MULTIPLIERS);
+  const shift = load<u32>(set, FILTER_SHIFT);
+  let at = units + load<i32>(set, FILTER_PLACES_AT);
+  let marks = scratch + SET_MARKS - (FILTER_PLACES - 1);
+  const end = scratch + SET_MARKS + count;
+  let state: u64 = 0;
+  do {
+    state = Loops.shiftOr(state, table, load<u32>(at, 0) | loose, multiplier, shift);
+    store<u8>(marks, state, 0);
+    state = Loops.shiftOr(state, table, load<u32>(at, 1) | loose, multiplier, shift);
+    store<u8>(marks, state, 1);
+    state = Loops.shiftOr(state, table, load<u32>(at, 2) | loose, multiplier, shift);
+    store<u8>(marks, state, 2);
+    state = Loops.shiftOr(state, table, load<u32>(at, 3) | loose, multiplier, shift);
+    store<u8>(marks, state, 3);
+    at += 4;
+    marks += 4;
+  } while (marks < end);
+}
+
+/** Lists which of the first `count` marks differ from `unmarked`, each shifted left by `scale`. */
+function listMarks(count: i32, unmarked: u64, scale: i32): i32 {
+  const base = scratch;
+  const last = base + ((count >> 6) << 3);
+  store<u64>(
+    last,
+    ((load<u64>(last, SET_MARKS) ^ unmarked) & lowBits(count & 63)) ^ unmarked,
+    SET_MARKS,
+  );
+  // Neither loop has a branch that depends on the text, but for the rare word of many marks.
+  let words = base;
+  for (let at = base; at <= last; at += 8) {
+    store<u32>(words, at, MARKED_WORDS);
+    words += (<usize>(load<u64>(at, SET_MARKS) !== unmarked)) << 2;
   }
+  let out = base;
+  for (let word = base; word < words; word += 4) {
+    const at = load<u32>(word, MARKED_WORDS);
+    const first = (at - <u32>base) << 3;
+    let marks = load<u64>(at, SET_MARKS) ^ unmarked;
+    const next = out + ((<usize>popcnt(marks)) << 2);
+    do {
+      store<u32>(out, (first + <u32>ctz(marks)) << scale, CANDIDATES);
+      store<u32>(out, (first + <u32>ctz((marks &= marks - 1))) << scale, CANDIDATES + 4);
+      store<u32>(out, (first + <u32>ctz((marks &= marks - 1))) << scale, CANDIDATES + 8);
+      out += 12;
+    } while ((marks &= marks - 1) !== 0);
+    out = next;
+  }
+  return <i32>(out - base) >> 2;
 }
 
 // A class, because standard TypeScript tools accept `@inline` only on methods.
 class Loops {
+  @inline
+  static shiftOr(state: u64, table: usize, group: u32, multiplier: u32, shift: u32): u64 {
+    return (state >> 8) | load<u64>(table + (((group * multiplier) >> shift) << 3));
+  }
+
   @inline
   static buckets(bytes: v128, low: v128, high: v128, nibble: v128): v128 {
     return v128.and(

@@ -1,15 +1,16 @@
 // The command from its arguments to its exit status.
 
 import { createRequire } from 'node:module';
-import { readArguments, type Settings } from './arguments.js';
+import { HELP } from './arguments/help.js';
+import { readSettings, type Settings } from './arguments/settings.js';
 import { describeError, isClosedPipe, OutputError } from './errors.js';
-import { HELP } from './help.js';
-import { type Target, targetOf, walk } from './input.js';
-import { Needles } from './needles.js';
-import { Output } from './output.js';
-import { STANDARD_INPUT } from './raw-arguments.js';
+import { Hints } from './input/hints.js';
+import { targetsOf } from './input/walk.js';
+import { Needles } from './needles/needles.js';
+import { Output } from './output/output.js';
+import { Printer } from './output/printer.js';
 import { type Run, searchInput } from './search-input.js';
-import { traceInput } from './trace-input.js';
+import { traceInput } from './trace/trace-input.js';
 
 const FOUND = 0;
 const NOT_FOUND = 1;
@@ -18,43 +19,52 @@ const FAILED = 2;
 export async function run(args: string[]): Promise<number> {
   const output = new Output();
   try {
-    const settings = readArguments(args);
+    const settings = readSettings(args, output.isTerminal);
     if (typeof settings === 'object') return await searchAll(settings, output);
-    await output.write(settings === 'help' ? HELP : `${readVersion()}\n`);
+    output.text(settings === 'help' ? HELP : `${readVersion()}\n`);
+    output.flush();
     return FOUND;
   } catch (error) {
     if (isClosedPipe(error)) return FOUND;
-    output.warn(describeError(error));
+    output.messages.warn(describeError(error));
     return FAILED;
   }
 }
 
 async function searchAll(settings: Settings, output: Output): Promise<number> {
+  const { mode, lineMode, limit } = settings;
   const needles = await Needles.read(settings);
-  const state: Run = { settings, needles, output, filesSearched: 0, found: false, hint: undefined };
-  const search = settings.mode === 'trace' ? traceInput : searchInput;
+  if (lineMode && limit === 0 && mode !== 'absent') return NOT_FOUND;
+  const hints = new Hints(needles, settings);
+  const state: Run = {
+    settings,
+    needles,
+    output,
+    printer: new Printer(settings, output),
+    hints,
+    found: false,
+  };
+  const search = mode === 'trace' ? traceInput : searchInput;
   let hasFailed = false;
-  for (const target of targetsOf(settings)) {
-    try {
-      await search(target, state);
-    } catch (error) {
-      if (isClosedPipe(error)) break;
-      if (error instanceof OutputError) throw error;
-      output.warn(`${target.name}: ${describeError(error)}`);
-      hasFailed = true;
+  try {
+    for (const target of targetsOf(settings)) {
+      try {
+        await search(target, state);
+      } catch (error) {
+        if (error instanceof OutputError) throw error;
+        hasFailed = true;
+        output.warn(`${target.name}: ${describeError(error)}`);
+      }
+      if (state.found && mode === 'quiet') break;
     }
-    if (state.found && settings.mode === 'quiet') break;
+    output.flush();
+    for (const hint of hints.conclude(state.found)) output.warn(hint);
+  } catch (error) {
+    if (!isClosedPipe(error)) throw error;
   }
-  const wantsHint =
-    !state.found && settings.mode !== 'quiet' && settings.limit > 0 && !settings.shard;
-  const hint = wantsHint ? (needles.doubt ?? state.hint) : undefined;
-  if (hint) output.warn(hint);
-  return hasFailed ? FAILED : state.found ? FOUND : NOT_FOUND;
-}
-
-function* targetsOf({ files, isRecursive }: Settings): Generator<Target> {
-  if (files.length === 0) yield* isRecursive ? walk(targetOf('.'), '') : [targetOf(STANDARD_INPUT)];
-  for (const file of files) yield* isRecursive ? walk(targetOf(file)) : [targetOf(file)];
+  // As in grep, a quiet search that finds its line forgives an earlier error.
+  if (hasFailed && !(lineMode && mode === 'quiet' && state.found)) return FAILED;
+  return state.found ? FOUND : NOT_FOUND;
 }
 
 function readVersion(): string {

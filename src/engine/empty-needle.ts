@@ -1,4 +1,4 @@
-import type { Text } from './matcher.js';
+import type { Text } from './pass.js';
 import { NeedlePass } from './search.js';
 import type { Tally } from './tally.js';
 
@@ -12,7 +12,7 @@ export class EmptyPass extends NeedlePass {
     const from = tally.origin + (tally.direction > 0 ? first : first + (available - 1) * step);
     const stride = tally.direction * step;
     for (let index = 0; tally.list && index < count; index++)
-      tally.list.push(from + index * stride, 0);
+      tally.list.push(from + index * stride, 0, 0);
     tally.count += count;
     tally.last = tally.lastEnd = from + (count - 1) * stride;
   }

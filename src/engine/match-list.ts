@@ -2,113 +2,125 @@
 const SMALL_LENGTH = 8;
 /** Below this, growing fourfold saves copies, and the pages that stay untouched cost nothing. */
 const MAX_LENGTH_TO_QUADRUPLE = 2 ** 22;
+/** An emptied list lets longer columns go, so that one dense text does not hold memory for good. */
+const MAX_IDLE_LENGTH = 2 ** 19;
 
-const NO_OFFSETS: Float64Array = new Float64Array(0);
+const NO_NUMBERS: Float64Array = new Float64Array(0);
 const NO_INDEXES: Uint32Array = new Uint32Array(0);
-let emptyBuffer = new ArrayBuffer(0);
 
-/** Matches, as growing columns. Only the first `length` entries count. */
+/** Matches as columns. Without `lengths` and `indexes`, they are one needle's and equally long. */
+export interface Batch {
+  readonly offsets: Float64Array;
+  readonly lengths?: Float64Array;
+  readonly indexes?: Uint32Array;
+}
+
+/** A queue of matches, as growing columns. Those from `taken` up to `length` wait to be used. */
 export class MatchList {
-  offsets: Float64Array = NO_OFFSETS;
-  /** Stays empty for one needle, whose index is always 0. */
+  offsets: Float64Array = NO_NUMBERS;
+  lengths: Float64Array = NO_NUMBERS;
   indexes: Uint32Array = NO_INDEXES;
   length: number = 0;
-  private readonly hasIndexes: boolean;
+  taken: number = 0;
+  /** Whether all have the index 0 and the length `uniformLength`, so that only offsets are kept. */
+  readonly isUniform: boolean;
+  uniformLength: number = 0;
 
-  constructor(hasIndexes: boolean) {
-    this.hasIndexes = hasIndexes;
+  constructor(isUniform: boolean) {
+    this.isUniform = isUniform;
+  }
+
+  lengthAt(place: number): number {
+    return this.isUniform ? this.uniformLength : this.lengths[place];
+  }
+
+  endAt(place: number): number {
+    return this.offsets[place] + this.lengthAt(place);
   }
 
   indexAt(place: number): number {
-    return this.hasIndexes ? this.indexes[place] : 0;
+    return this.isUniform ? 0 : this.indexes[place];
   }
 
-  push(offset: number, index: number): void {
+  push(offset: number, length: number, index: number): void {
     if (this.length === this.offsets.length) this.grow(1);
-    if (this.hasIndexes) this.indexes[this.length] = index;
+    if (this.isUniform) this.uniformLength = length;
+    else {
+      this.lengths[this.length] = length;
+      this.indexes[this.length] = index;
+    }
     this.offsets[this.length++] = offset;
   }
 
-  /** Adds the first `count` entries of the columns. */
-  pushAll(count: number, offsets: Float64Array, indexes: Uint32Array | undefined): void {
+  /** Adds the first `count` of the batch. A list that is not uniform needs all its columns. */
+  pushAll(count: number, batch: Batch, uniformLength: number): void {
     if (this.length + count > this.offsets.length) this.grow(count);
     const { length } = this;
-    copyStart(offsets, count, this.offsets, length);
-    if (this.hasIndexes) {
-      if (indexes) copyStart(indexes, count, this.indexes, length);
-      else this.indexes.fill(0, length, length + count);
+    copyStart(batch.offsets, count, this.offsets, length);
+    if (this.isUniform) this.uniformLength = uniformLength;
+    else {
+      copyStart(batch.lengths as Float64Array, count, this.lengths, length);
+      copyStart(batch.indexes as Uint32Array, count, this.indexes, length);
     }
     this.length += count;
   }
 
-  /** Removes the first `count` matches. */
-  drop(count: number): void {
-    if (count > 0 && count < this.length) {
-      this.offsets.copyWithin(0, count, this.length);
-      if (this.hasIndexes) this.indexes.copyWithin(0, count, this.length);
+  clear(): void {
+    this.length = this.taken = 0;
+    if (this.offsets.length <= MAX_IDLE_LENGTH) return;
+    this.offsets = this.lengths = NO_NUMBERS;
+    this.indexes = NO_INDEXES;
+  }
+
+  /** Frees the places of those taken, once that moves no more matches than it frees. */
+  compact(): void {
+    const { taken, length } = this;
+    if (taken === length) this.clear();
+    else if (2 * taken >= length) {
+      for (const column of [this.offsets, this.lengths, this.indexes])
+        column.copyWithin(0, taken, length);
+      this.length -= taken;
+      this.taken = 0;
     }
-    this.length -= count;
   }
 
   copyOffsets(): Float64Array {
-    if (this.length === 0) return emptyArray();
-    const copy = createColumn(Float64Array, this.length);
-    copyStart(this.offsets, this.length, copy, 0);
-    return copy;
+    return copyColumn(Float64Array, this.offsets, this.length);
   }
 
   protected grow(count: number): void {
-    const { offsets, indexes, length } = this;
+    const { offsets, lengths, indexes, length } = this;
     const factor = length < MAX_LENGTH_TO_QUADRUPLE ? 4 : 2;
     const capacity = Math.max(length + count, factor * length, SMALL_LENGTH);
     copyStart(offsets, length, (this.offsets = createColumn(Float64Array, capacity)), 0);
-    if (this.hasIndexes)
-      copyStart(indexes, length, (this.indexes = createColumn(Uint32Array, capacity)), 0);
+    if (this.isUniform) return;
+    copyStart(lengths, length, (this.lengths = createColumn(Float64Array, capacity)), 0);
+    copyStart(indexes, length, (this.indexes = createColumn(Uint32Array, capacity)), 0);
   }
 }
 
-/** Fresh memory costs more in page faults than a search does, so this many blocks are reused. */
-const MAX_SPARE_BLOCKS = 16;
-const BLOCK_LENGTH = 32 * 1024;
-const spareBlocks: Float64Array[] = [];
+/** Lists that short searches take in turn, since making their columns costs more than such a search. */
+const spareLists: Record<'uniform' | 'mixed', MatchList[]> = { uniform: [], mixed: [] };
+const MAX_SPARE_LISTS = 4;
 
-/** For `findAll`, which adds a batch at a time and reads only the whole. It sets full blocks aside, so each offset is copied only once more. */
-export class OffsetCollector extends MatchList {
-  private readonly earlier: Float64Array[] = [];
-
-  constructor() {
-    super(false);
-  }
-
-  /** Ends the list. */
-  override copyOffsets(): Float64Array {
-    if (this.offsets.length < BLOCK_LENGTH) return super.copyOffsets();
-    const blocks = [...this.earlier, this.offsets.subarray(0, this.length)];
-    const all = createColumn(
-      Float64Array,
-      blocks.reduce((sum: number, { length }: Float64Array): number => sum + length, 0),
-    );
-    let filled = 0;
-    for (const block of blocks) {
-      all.set(block, filled);
-      filled += block.length;
-      if (block.buffer.byteLength === 8 * BLOCK_LENGTH && spareBlocks.length < MAX_SPARE_BLOCKS)
-        spareBlocks.push(new Float64Array(block.buffer));
-    }
-    return all;
-  }
-
-  protected override grow(count: number): void {
-    if (this.length + count <= SMALL_LENGTH) super.grow(count);
-    else {
-      this.earlier.push(this.offsets.subarray(0, this.length));
-      this.offsets = spareBlocks.pop() ?? createColumn(Float64Array, BLOCK_LENGTH);
-      this.length = 0;
-    }
-  }
+/** An empty list. Giving it back is optional. */
+export function borrowList(isUniform: boolean): MatchList {
+  return (isUniform ? spareLists.uniform : spareLists.mixed).pop() ?? new MatchList(isUniform);
 }
 
-export function createColumn<Column>(Kind: new (length: number) => Column, length: number): Column {
+export function returnList(list: MatchList): void {
+  const spare = list.isUniform ? spareLists.uniform : spareLists.mixed;
+  list.clear();
+  if (spare.length < MAX_SPARE_LISTS) spare.push(list);
+}
+
+type Column = Float64Array | Uint32Array;
+interface ColumnClass<Own> {
+  new (length: number): Own;
+  new (buffer: ArrayBuffer): Own;
+}
+
+export function createColumn<Own>(Kind: ColumnClass<Own>, length: number): Own {
   try {
     return new Kind(length);
   } catch {
@@ -118,23 +130,33 @@ export function createColumn<Column>(Kind: new (length: number) => Column, lengt
   }
 }
 
-function copyStart<Column extends Float64Array | Uint32Array>(
+/** The first `length` entries. `slot` tells apart the columns of one result. */
+export function copyColumn<Own extends Column>(
+  Kind: ColumnClass<Own>,
   source: Column,
-  count: number,
-  target: Column,
-  at: number,
-): void {
+  length: number,
+  slot: number = 0,
+): Own {
+  if (length === 0) return emptyColumn(Kind, slot);
+  const copy = createColumn(Kind, length);
+  copyStart(source, length, copy, 0);
+  return copy;
+}
+
+function copyStart(source: Column, count: number, target: Column, at: number): void {
   if (count > SMALL_LENGTH) target.set(source.subarray(0, count), at);
   else for (let index = 0; index < count; index++) target[at + index] = source[index];
 }
 
+/** One for each column, so that a result's buffers can be transferred together. */
+const emptyBuffers: ArrayBuffer[] = [];
+
 /** V8 takes five times as long to make an empty array with a buffer of its own. */
-function emptyArray(): Float64Array {
+function emptyColumn<Own>(Kind: ColumnClass<Own>, slot: number): Own {
   try {
-    return new Float64Array(emptyBuffer);
+    return new Kind((emptyBuffers[slot] ??= new ArrayBuffer(0)));
   } catch {
     // An earlier result was transferred to another thread.
-    emptyBuffer = new ArrayBuffer(0);
-    return new Float64Array(emptyBuffer);
+    return new Kind((emptyBuffers[slot] = new ArrayBuffer(0)));
   }
 }

@@ -15,7 +15,9 @@ export class Plan {
   readonly minLength: number;
   readonly maxLength: number;
   readonly unitSize: number;
+  /** Wildcards count as a folding too. */
   readonly isFolded: boolean;
+  readonly isMasked: boolean;
   /** Whether the host can search for `source` in linear time: forward, and backward. */
   readonly suitsHost: boolean;
   readonly suitsHostBackward: boolean;
@@ -43,6 +45,7 @@ export class Plan {
     this.minLength = this.maxLength = pattern.bytes.length;
     this.unitSize = pattern.unitSize;
     this.isFolded = pattern.folding !== undefined;
+    this.isMasked = pattern.wildBits !== undefined;
     this.suitsHost = source !== undefined && suitsHost(pattern, source);
     this.suitsHostBackward = this.suitsHost && !this.isFolded && this.maxLength <= MAX_NAIVE_LENGTH;
   }

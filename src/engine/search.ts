@@ -5,9 +5,11 @@ import { BYTES_ENGINE, findByRarest, findWhole, PIECE_ENGINE } from './host/byte
 import { hostFacts } from './host/facts.js';
 import { STRING_ENGINE } from './host/strings.js';
 import { GROUPS_ENGINE, JS_ENGINE } from './js/engine.js';
+import { MASKED_ENGINE } from './js/masked.js';
 import { SCAN_ENGINE, scan } from './js/scan.js';
-import type { Pass, Text } from './matcher.js';
-import type { Plan } from './plan.js';
+import { prefixesOfNeedle } from './needle-prefixes.js';
+import { HEAD_LENGTH, headLength, type Pass, type Prefixes, type Text } from './pass.js';
+import { Plan } from './plan.js';
 import { PAIRS_ENGINE } from './skip/pair-skip.js';
 import {
   chooseNearRoute,
@@ -31,14 +33,13 @@ const MAX_HOST_OFFSET = 2 ** 31 - 1;
 const MIN_FIRST_SPAN = 256;
 const MAX_FIRST_SPAN = 8192;
 
-const ENGINES: Readonly<Record<Exclude<Route, 'wasm'>, Engine<Plan>>> = {
+const ENGINES: Readonly<Record<Exclude<Route, 'wasm' | 'js'>, Engine<Plan>>> = {
   scan: SCAN_ENGINE,
   'host-bytes': BYTES_ENGINE,
   'host-piece': PIECE_ENGINE,
   'host-string': STRING_ENGINE,
   pairs: PAIRS_ENGINE,
   groups: GROUPS_ENGINE,
-  js: JS_ENGINE,
 };
 
 /** No code of the user's runs during a search, so every `findFirst` can share one. */
@@ -48,11 +49,14 @@ export class NeedlePass implements Pass {
   readonly plan: Plan;
   readonly maxLength: number;
   readonly step: number;
-  readonly maxNesting: number = 1;
   readonly isSet: boolean = false;
   readonly folding: FoldMap | undefined;
+  readonly isMasked: boolean;
+  readonly shorter: undefined = undefined;
+  readonly maxListed: number = 1;
   readonly hostNeedle: string | undefined;
   private readonly scanSpan: number;
+  private builtPrefixes: Prefixes | undefined = undefined;
 
   constructor(plan: Plan) {
     this.plan = plan;
@@ -60,11 +64,27 @@ export class NeedlePass implements Pass {
     this.step = plan.source === undefined ? plan.unitSize : 1;
     this.scanSpan = scanSpanOf(plan);
     this.folding = plan.pattern.folding;
+    this.isMasked = plan.isMasked;
     this.hostNeedle = plan.suitsHost && !plan.isFolded ? plan.source : undefined;
   }
 
   lengthOf(): number {
     return this.maxLength;
+  }
+
+  prefixes(): Prefixes {
+    const { pattern, engine, source } = this.plan;
+    return (this.builtPrefixes ??= prefixesOfNeedle(
+      pattern,
+      (): Pass =>
+        new NeedlePass(
+          new Plan(
+            pattern.head(headLength(pattern.bytes, pattern.folding)),
+            engine,
+            source?.slice(0, HEAD_LENGTH / 2),
+          ),
+        ),
+    ));
   }
 
   search(text: Text, first: number, last: number, end: number, tally: Tally): void {
@@ -136,7 +156,8 @@ function engineFor(plan: Plan, window: Window, tally: Tally): Engine<Plan> {
   const kind: TextKind =
     typeof text === 'string' ? 'string' : isResident(text) ? 'resident' : 'bytes';
   const route = chooseRoute(plan, kind, spanOf(window), tally.direction, host);
-  if (route === 'wasm') return loadNeedle(plan, window, tally) ? WASM_ENGINE : JS_ENGINE;
+  const portable = plan.isMasked ? MASKED_ENGINE : JS_ENGINE;
+  if (route === 'wasm') return loadNeedle(plan, window, tally) ? WASM_ENGINE : portable;
   if (isCold) host.coldWork += spanOf(window) * (route === 'js' ? coldSlowdown(plan) : 1);
-  return ENGINES[route];
+  return route === 'js' ? portable : ENGINES[route];
 }

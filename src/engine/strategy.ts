@@ -28,6 +28,7 @@ export interface NeedleFacts {
   readonly maxLength: number;
   readonly unitSize: number;
   readonly isFolded: boolean;
+  readonly isMasked: boolean;
   readonly suitsHost: boolean;
   readonly suitsHostBackward: boolean;
   readonly searched: number;
@@ -110,7 +111,8 @@ export function chooseRoute(
     if (isShort && isCold && host.byteSearch !== 'none' && span < coldBudget) return 'host-bytes';
   }
   if (!hasKernel || (isCold && span * coldSlowdown(needle) < coldBudget)) return 'js';
-  return needle.isResting ? 'wasm' : routeBesideKernel(needle, kind, span, direction, host);
+  if (needle.isResting || needle.isMasked) return 'wasm';
+  return routeBesideKernel(needle, kind, span, direction, host);
 }
 
 /**
@@ -143,8 +145,8 @@ export function scanSpanOf({ engine, maxLength, unitSize, isFolded }: NeedleFact
   return isPlain && maxLength <= MAX_HOST_PIECE ? MAX_SPAN_TO_SCAN : -1;
 }
 
-export function coldSlowdown({ maxLength }: NeedleFacts): number {
-  return maxLength > MAX_HOST_PIECE ? 1 : COLD_JS_SLOWDOWN;
+export function coldSlowdown({ maxLength, isMasked }: NeedleFacts): number {
+  return maxLength > MAX_HOST_PIECE && !isMasked ? 1 : COLD_JS_SLOWDOWN;
 }
 
 /** The kernel reads every byte, and copies it first. These routes may do with less. */
@@ -177,7 +179,12 @@ function routeBesideKernel(
   return maxLength >= minLength && span >= MIN_SPAN_FOR_GROUPS && isWorthTable ? 'groups' : 'wasm';
 }
 
-export function chooseSetRoute(engine: EngineChoice, span: number, host: HostFacts): 'js' | 'wasm' {
+/** For a set's pass, and for the routines on a stretch: splicing, indexing lines, stripping accents. */
+export function chooseRoutineRoute(
+  engine: EngineChoice,
+  span: number,
+  host: HostFacts,
+): 'js' | 'wasm' {
   if (engine === 'js' || host.kernel === 'failed') return 'js';
   const isSmall = host.coldWork + span * COLD_JS_SLOWDOWN < KERNEL_LOAD_COST;
   return host.kernel === 'unloaded' && isSmall ? 'js' : 'wasm';

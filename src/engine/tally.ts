@@ -1,7 +1,5 @@
-import { readBoolean, readCount } from '../input/options.js';
 import type { Direction } from '../pattern/shift-tables.js';
-import type { MatchOptions } from '../types.js';
-import type { MatchList } from './match-list.js';
+import type { Batch, MatchList } from './match-list.js';
 
 /**
  * What one search asks for and what it has found. Engines report positions in bytes of the text
@@ -10,6 +8,10 @@ import type { MatchList } from './match-list.js';
 export class Tally {
   readonly direction: Direction;
   readonly overlapping: boolean;
+  /** Whether the shorter matches at an offset are wanted after the longest. */
+  isNested: boolean;
+  /** Whether matches that overlap are wanted as one. No engine reads this. */
+  merges: boolean = false;
   limit: number;
   /** Left out when only the count or the last match matters. */
   list: MatchList | undefined;
@@ -27,7 +29,7 @@ export class Tally {
 
   constructor(direction: Direction, overlapping: boolean, limit: number, list?: MatchList) {
     this.direction = direction;
-    this.overlapping = overlapping;
+    this.overlapping = this.isNested = overlapping;
     this.limit = limit;
     this.list = list;
   }
@@ -49,13 +51,13 @@ export class Tally {
   addOffset(offset: number, length: number, index: number): void {
     this.last = offset;
     this.lastEnd = offset + length;
-    this.list?.push(offset, index);
+    this.list?.push(offset, length, index);
     this.count++;
   }
 
   /** Adds `count` matches, which the limit allows. `noteLast` must follow the last batch. */
-  addBatch(count: number, offsets: Float64Array, indexes?: Uint32Array): void {
-    if (count > 0) this.list?.pushAll(count, offsets, indexes);
+  addBatch(count: number, batch: Batch, uniformLength: number): void {
+    if (count > 0) this.list?.pushAll(count, batch, uniformLength);
     this.count += count;
   }
 
@@ -69,8 +71,9 @@ export class Tally {
   }
 }
 
-/** A tally for a forward search, from the user's unchecked options. */
-export function createTally(options: MatchOptions, list?: MatchList): Tally {
-  const overlapping = readBoolean(options.overlapping, 'overlapping', true);
-  return new Tally(1, overlapping, readCount(options.limit, 'limit', Infinity), list);
+/** For a forward search that wants the longest match at every offset. */
+export function tallyOfLongest(list?: MatchList): Tally {
+  const tally = new Tally(1, true, Infinity, list);
+  tally.isNested = false;
+  return tally;
 }

@@ -1,8 +1,9 @@
 // The one loop that takes engines through a text, for a needle and for a set.
 
 import { viewRange } from '../input/bytes.js';
-import type { Text } from './matcher.js';
+import type { Text } from './pass.js';
 import type { Tally } from './tally.js';
+import type { Workspace } from './wasm/workspace.js';
 
 /** Longer haystacks are searched in parts, so that the engines count in int32s. */
 const MAX_PART = 2 ** 30;
@@ -18,6 +19,8 @@ export interface Window {
   end: number;
   /** How many shifts lie behind. While it is 0, no engine has run. */
   progress: number;
+  /** Where the kernel has been readied for it. Kept here, so that it lives no longer than the search. */
+  workspace: Workspace | undefined;
 }
 
 export interface Engine<Plan> {
@@ -34,7 +37,7 @@ export interface Extent {
   readonly unitSize: number;
 }
 
-/** As `Matcher#search`. */
+/** As `Pass#search`. */
 export function searchWindows<Plan extends Extent>(
   plan: Plan,
   engineFor: (plan: Plan, window: Window, tally: Tally) => Engine<Plan>,
@@ -52,7 +55,14 @@ export function searchWindows<Plan extends Extent>(
   let high = Math.min(width * last, textEnd - plan.minLength);
   high -= (high - low) & (plan.unitSize - 1);
   tally.scale = 1 / width;
-  const window: Window = { text, shift: 0, finalShift: 0, end: 0, progress: 0 };
+  const window: Window = {
+    text,
+    shift: 0,
+    finalShift: 0,
+    end: 0,
+    progress: 0,
+    workspace: undefined,
+  };
 
   for (let shift = direction > 0 ? low : high; shift >= low && shift <= high && !tally.isFull; ) {
     const remaining = Math.min(direction > 0 ? high - shift : shift - low, MAX_PART);

@@ -1,6 +1,7 @@
 import { classOf, outOfRange, wrongType } from './errors.js';
 
 export const BYTES = 'bytes (a Uint8Array, Buffer, DataView or ArrayBuffer)';
+export const BYTES_OR_STRING = `a string or ${BYTES}`;
 
 /** A view of the same memory. `name` and `accepted` word the error for anything else. */
 export function viewBytes(value: unknown, name: string, accepted: string = BYTES): Uint8Array {
@@ -44,6 +45,15 @@ export function copyBytes(
   return at + end - start;
 }
 
+export function concatBytes(
+  pieces: readonly Uint8Array[],
+  allocate: (length: number) => Uint8Array = (length: number) => new Uint8Array(length),
+): Uint8Array {
+  const whole = allocate(pieces.reduce((sum: number, { length }: Uint8Array) => sum + length, 0));
+  pieces.reduce((at: number, piece: Uint8Array) => copyBytes(piece, 0, piece.length, whole, at), 0);
+  return whole;
+}
+
 export function viewHaystack(value: unknown): Uint8Array | string {
   return typeof value === 'string' ? value : viewBytes(value, 'haystack', BYTES_OR_STRING);
 }
@@ -55,5 +65,4 @@ export function viewBytesOrByte(value: unknown, name: string): Uint8Array {
   return Uint8Array.of(value);
 }
 
-const BYTES_OR_STRING = `a string or ${BYTES}`;
 const BYTES_STRING_OR_BYTE = `a string, an integer from 0 to 255 or ${BYTES}`;

@@ -1,5 +1,5 @@
 import type { RangeOptions } from '../types.js';
-import { readIndex } from './options.js';
+import { readCount, readIndex } from './options.js';
 
 /** In the haystack's own units. It is empty of even the empty needle if `end` is below `start`. */
 export interface Range {
@@ -7,26 +7,48 @@ export interface Range {
   readonly end: number;
 }
 
-export function readRange({ length }: { length: number }, options: RangeOptions): Range {
+/** A match counts if it starts from `start` on and before `stop`, and ends by `end`. */
+export interface MatchRange {
+  start: number;
+  stop: number;
+  end: number;
+}
+
+export function wholeRange(): MatchRange {
+  return { start: 0, stop: Infinity, end: Infinity };
+}
+
+export function readRange({ length }: { length: number }, options: RangeOptions): MatchRange {
   return {
     start: readIndex(options.start, 'start', length, 0),
+    stop: Infinity,
     end: readIndex(options.end, 'end', length, length),
   };
 }
 
+/** A stream's length is not known, so neither edge can be negative. */
+export function readStreamRange({ start, end }: RangeOptions): MatchRange {
+  return {
+    start: readCount(start, 'start', 0),
+    stop: Infinity,
+    end: readCount(end, 'end', Infinity),
+  };
+}
+
 /** The range that `Buffer#indexOf` or `String#indexOf` searches. */
-export function rangeFrom(haystack: Uint8Array | string, fromIndex: number): Range {
+export function rangeFrom(haystack: Uint8Array | string, fromIndex: number): MatchRange {
+  const { length } = haystack;
   const index = typeof haystack === 'string' ? Math.max(fromIndex, 0) : fromIndex;
-  return { start: readIndex(index, 'fromIndex', haystack.length, 0), end: haystack.length };
+  return { start: readIndex(index, 'fromIndex', length, 0), stop: Infinity, end: length };
 }
 
 /** The range that `Buffer#lastIndexOf` or `String#lastIndexOf` searches. */
 export function rangeUpTo(
   haystack: Uint8Array | string,
   fromIndex: number,
-  needleLength: number,
-): Range {
+  isNeedleEmpty: boolean,
+): MatchRange {
   let lastOffset = Number.isNaN(fromIndex) ? haystack.length : Math.trunc(fromIndex);
   if (lastOffset < 0) lastOffset = typeof haystack === 'string' ? 0 : lastOffset + haystack.length;
-  return { start: 0, end: Math.max(Math.min(lastOffset + needleLength, haystack.length), 0) };
+  return { start: 0, stop: Math.max(lastOffset + 1, isNeedleEmpty ? 1 : 0), end: haystack.length };
 }

@@ -4,12 +4,12 @@ import { read, readSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { viewRange } from '../input/bytes.js';
 import type { Range } from '../input/range.js';
-import type { ChunkReader } from '../stream/sliced-source.js';
+import type { ChunkReader } from '../stream/sources/chunk-source.js';
 import type { EngineChoice } from '../types.js';
 import { borrowMemory, CHUNK_SIZE, returnMemory } from './chunk-memory.js';
 
 /** A chunk that this thread has read is searched from its level 2 cache, if it is no larger. */
-const BLOCKING_CHUNK_SIZE = 256 * 1024;
+export const BLOCKING_CHUNK_SIZE = 256 * 1024;
 /** How long to wait when a terminal or device has nothing to give yet. */
 const RETRY_MILLISECONDS = 10;
 

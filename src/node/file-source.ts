@@ -1,10 +1,17 @@
 // A file as the source of a reading: opened at the first use, and closed on every way out.
 
-import type { Range } from '../input/range.js';
-import { quietly, type Source } from '../stream/reading.js';
+import type { MatchRange } from '../input/range.js';
+import { quietly, type Source } from '../stream/reading/reading.js';
+import type { Seekable } from '../stream/sources/seekable.js';
 import type { EngineChoice, RangeOptions } from '../types.js';
 import { OpenFile } from './open-file.js';
 import type { FilePath } from './types.js';
+
+interface Opened {
+  readonly file: OpenFile;
+  readonly range: MatchRange;
+  readonly seekable: Seekable | undefined;
+}
 
 export class FileSource<Chunk> implements Source<Chunk> {
   private opening: Promise<unknown> | undefined;
@@ -17,18 +24,27 @@ export class FileSource<Chunk> implements Source<Chunk> {
     path: FilePath,
     engine: EngineChoice,
     wanted: RangeOptions,
-  ): Promise<[OpenFile, Range]> {
-    const opening = OpenFile.open(path, engine, false).then((file: OpenFile) =>
-      (this.file = file).resolve(wanted),
+    wantsToSeek: boolean,
+  ): Promise<Opened> {
+    const opening = OpenFile.open(path, engine, false).then(
+      async (file: OpenFile): Promise<Opened> => {
+        this.file = file;
+        return {
+          file,
+          range: await file.resolve(wanted),
+          seekable: wantsToSeek ? await file.seekable() : undefined,
+        };
+      },
     );
     this.opening = opening;
-    const range = await opening;
+    const opened = await opening;
     if (this.isClosed) throw new Error('the search was stopped while its file was being opened');
-    return [this.file as OpenFile, range];
+    return opened;
   }
 
-  use(chunks: Source<Chunk>): void {
+  use<Own extends Source<Chunk>>(chunks: Own): Own {
     this.chunks = chunks;
+    return chunks;
   }
 
   read(): Promise<Chunk | undefined> {

@@ -1,3 +1,10 @@
-export type { LineOptions, MatchingLine } from '../lines/types.js';
+export type {
+  LineContext,
+  LineDetails,
+  LineOptions,
+  LineSpan,
+  MatchingLine,
+} from '../stream/lines/types.js';
 export { countFile, searchFile, searchFileLines } from './search-file.js';
+export { createReplaceStream, createSplitStream } from './transforms.js';
 export type { FileOptions } from './types.js';

@@ -2,9 +2,10 @@
 
 import { close, closeSync, constants, fstat, fstatSync, open, openSync, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
-import { type Range, readRange } from '../input/range.js';
-import type { ChunkReader } from '../stream/sliced-source.js';
-import { readIterable } from '../stream/sources.js';
+import { type MatchRange, type Range, readRange } from '../input/range.js';
+import type { ChunkReader } from '../stream/sources/chunk-source.js';
+import type { Seekable } from '../stream/sources/seekable.js';
+import { readIterable } from '../stream/sources/sources.js';
 import type { EngineChoice, RangeOptions } from '../types.js';
 import { UNKNOWN_SIZE } from './chunk-memory.js';
 import { FileReader, fill, type ReadSettings } from './file-reader.js';
@@ -57,8 +58,8 @@ export class OpenFile {
   }
 
   /** A size serves only to count from the end: the file may be longer by the time it is read. */
-  async resolve(wanted: RangeOptions): Promise<Range> {
-    const range = { ...readRange({ length: Number.MAX_SAFE_INTEGER }, wanted) };
+  async resolve(wanted: RangeOptions): Promise<MatchRange> {
+    const range = readRange({ length: Number.MAX_SAFE_INTEGER }, wanted);
     for (const name of ['start', 'end'] as const) {
       if (!((wanted[name] ?? 0) <= -1)) continue;
       if (!(await this.hasTrueSize())) {
@@ -77,6 +78,13 @@ export class OpenFile {
     if (!this.canSeek) return new FileReader(this.settings, undefined, UNKNOWN_SIZE);
     const expected = Math.max(Math.min(this.size ?? Infinity, range.end) - range.start, 0);
     return new FileReader(this.settings, range, expected);
+  }
+
+  /** For a regular file. */
+  async seekable(): Promise<Seekable | undefined> {
+    return (await this.hasTrueSize())
+      ? { size: this.stats.size, read: this.read.bind(this) }
+      : undefined;
   }
 
   /** Its readers must have been closed. */

@@ -1,17 +1,24 @@
+import type { MatchList } from '../engine/match-list.js';
+import type { Tally } from '../engine/tally.js';
 import { outOfRange, wrongType } from '../input/errors.js';
 import { readOptions } from '../input/options.js';
 import { readRange } from '../input/range.js';
-import { readLineJob } from '../lines/line-job.js';
-import type { LineOptions, MatchingLine } from '../lines/types.js';
-import { type Job, readJob } from '../stream/options.js';
-import { finish, Reading, type Sink } from '../stream/reading.js';
-import { batchSink, countSink, eachMatch, type Feed } from '../stream/sinks.js';
-import { SlicedSource } from '../stream/sliced-source.js';
-import { sliceSize } from '../stream/turns.js';
+import { createList } from '../results/block-search.js';
+import { ByteBlock } from '../results/blocks.js';
+import { eachMatch, MatchFinder } from '../results/match-finder.js';
+import type { Sink } from '../results/sink.js';
+import { tallyOfMatches } from '../search/options.js';
+import { readLineJob, wantsPart } from '../stream/lines/line-job.js';
+import { LineSource } from '../stream/lines/line-source.js';
+import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../stream/lines/types.js';
+import { readJob } from '../stream/reading/job.js';
+import { Reading } from '../stream/reading/reading.js';
+import { ChunkSource } from '../stream/sources/chunk-source.js';
 import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
 import { FileSource } from './file-source.js';
-import { searchRangeOf } from './range-search.js';
-import { countThreads, ThreadedSearch } from './threads/threaded-search.js';
+import { bytesNeeded } from './ranges.js';
+import { countThreads } from './threads/thread-count.js';
+import { ThreadedSearch } from './threads/threaded-search.js';
 import type { FileOptions, FilePath } from './types.js';
 
 /**
@@ -34,8 +41,7 @@ export function searchFile(
   needle: Needle | NeedleSet,
   options?: FileOptions,
 ): AsyncIterableIterator<number | Match> {
-  return begin(path, needle, options, (search: Feed<unknown>) => batchSink(search, eachMatch))
-    .reading;
+  return begin(path, needle, options, true).reading;
 }
 
 /**
@@ -47,9 +53,9 @@ export async function countFile(
   needle: Needle | NeedleSet,
   options?: FileOptions,
 ): Promise<number> {
-  const { reading, job } = begin(path, needle, options, countSink);
-  await finish(reading);
-  return job.tally.count;
+  const { reading, tally } = begin(path, needle, options, false);
+  await reading.next();
+  return tally.count;
 }
 
 /**
@@ -57,54 +63,68 @@ export async function countFile(
  * @example for await (const { line, text } of searchFileLines('a.log', 'ERROR')) console.log(line, text);
  * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
  */
+export function searchFileLines<
+  Batch extends boolean | undefined = false,
+  Details extends boolean | undefined = false,
+  Around extends number | undefined = undefined,
+>(
+  path: FilePath,
+  needle: Needle | NeedleSet,
+  options?: LineOptions & LineShaping<Batch, Details, Around>,
+): AsyncIterableIterator<LineItem<Batch, Details, Around>>;
 export function searchFileLines(
   path: FilePath,
   needle: Needle | NeedleSet,
   options?: LineOptions,
-): AsyncIterableIterator<MatchingLine> {
+): AsyncIterableIterator<MatchingLine>;
+export function searchFileLines(
+  path: FilePath,
+  needle: Needle | NeedleSet,
+  options?: LineOptions,
+): AsyncIterableIterator<unknown> {
   checkPath(path);
   const job = readLineJob(needle, options);
-  const source = new FileSource<Uint8Array>();
-  const open = async (): Promise<Sink<Uint8Array, MatchingLine>> => {
-    const [file, range] = await source.open(path, job.query.engine, {});
-    const bytes = new SlicedSource(
-      file.read(range),
-      sliceSize(job.query.matcherForBytes()),
-      job.onProgress,
-    );
-    source.use(bytes);
-    return job.begin(bytes);
+  const source = new FileSource<unknown>();
+  const open = async (): Promise<Sink<unknown, unknown[]>> => {
+    const { file, range, seekable } = await source.open(path, job.query.engine, {}, wantsPart(job));
+    const lines = new LineSource(job, () => file.read(range), seekable);
+    source.use(lines);
+    return lines.begin();
   };
   return new Reading(source, open, job.signal);
 }
 
 /** Checks the arguments now. The file is opened when the reading starts. */
-function begin<Item>(
+function begin(
   path: FilePath,
   needle: Needle | NeedleSet,
   options: FileOptions | undefined,
-  createSink: (search: Feed<unknown>) => Sink<unknown, Item>,
-): { reading: Reading<unknown, Item>; job: Job } {
+  isListing: boolean,
+): { reading: AsyncIterableIterator<number | Match>; tally: Tally } {
   checkPath(path);
   const checked = readOptions(options);
-  const job = readJob(needle, checked);
+  const { query, signal, onProgress } = readJob(needle, checked);
+  const matcher = query.matcherForBytes();
+  const tally = tallyOfMatches(matcher, checked);
+  if (isListing) tally.list = createList(matcher, tally);
   const wantedThreads = readThreads(checked.threads);
   const wanted: RangeOptions = { start: checked.start, end: checked.end };
   readRange({ length: 0 }, wanted);
   const source = new FileSource<unknown>();
-  const open = async (): Promise<Sink<unknown, Item>> => {
-    const [file, { start, end }] = await source.open(path, job.query.engine, wanted);
-    const range = { start, stop: Infinity, end };
-    const matcher = job.query.matcherForBytes();
-    const threads = countThreads(wantedThreads, file, matcher, range);
-    const threaded = threads > 1 ? new ThreadedSearch(file, job, range, threads) : undefined;
-    const { source: chunks, search } = threaded
-      ? { source: threaded, search: threaded }
-      : searchRangeOf(file, matcher, job.tally, range, job.onProgress);
-    source.use(chunks);
-    return createSink(search);
+  const openFinder = async (): Promise<Sink<unknown, MatchList>> => {
+    const { file, range } = await source.open(path, query.engine, wanted, false);
+    const search = { matcher, range, tally };
+    const threads = countThreads(wantedThreads, file, query, search);
+    if (threads > 1)
+      return source.use(new ThreadedSearch(file, query, search, threads, onProgress));
+    const needed = bytesNeeded(matcher, range);
+    source.use(new ChunkSource(file.read(needed), onProgress));
+    return new MatchFinder(search, new ByteBlock(file.canSeek ? needed.start : 0), isListing);
   };
-  return { reading: new Reading(source, open, job.signal), job };
+  return {
+    reading: new Reading(source, async () => eachMatch(await openFinder(), matcher), signal),
+    tally,
+  };
 }
 
 function checkPath(path: FilePath): void {

@@ -2,6 +2,7 @@ import { outOfRange, quote, wrongType } from '../input/errors.js';
 import { requireGlobal } from '../input/globals.js';
 import { readCodePage } from './code-pages.js';
 import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16BE, FOLD_UTF16LE } from './fold-format.js';
+import { readHex } from './hex.js';
 
 export interface Encoding {
   readonly name: string;
@@ -58,23 +59,24 @@ export const HEX: Encoding = {
   unitSize: 1,
   foldKind: FOLD_BYTES,
   holds: (): boolean => false,
-  encode(text: string, argument: string): Uint8Array {
-    const stray = /[^0-9a-f]/iu.exec(text);
-    if (stray || text.length % 2 !== 0) {
-      const cause = stray
-        ? `${quote(stray[0])} at index ${stray.index} is not a hex digit`
-        : `it has an odd number of digits (${text.length})`;
-      throw new RangeError(`${argument} is malformed hex: ${cause}`);
-    }
-    const bytes = new Uint8Array(text.length / 2);
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
-      const digit = (code & 0xf) + (code > 0x39 ? 9 : 0);
-      bytes[index >> 1] |= index & 1 ? digit : digit << 4;
-    }
-    return bytes;
-  },
+  encode: (text: string, argument: string): Uint8Array => readHex(text, argument, false).bytes,
 };
+
+/** The code units in which a needle lies in the text. */
+export interface Units {
+  /** 2 for UTF-16, where a match starts at an even offset; otherwise 1. */
+  readonly unitSize: number;
+  /** Which byte of a unit tells most about it. */
+  readonly lowByte: number;
+}
+
+/** For the needle `text`, or without it for a needle of bytes. */
+export function unitsOf(text: string | undefined, { unitSize, foldKind }: Encoding): Units {
+  if (text === undefined || unitSize === 1) return BYTE_UNITS;
+  return { unitSize, lowByte: foldKind === FOLD_UTF16BE ? 1 : 0 };
+}
+
+export const BYTE_UNITS: Units = { unitSize: 1, lowByte: 0 };
 
 const ACCEPTED =
   'utf-8, utf-16le, utf-16be, latin1, ascii, hex or a single-byte encoding such as windows-1251';

@@ -1,7 +1,7 @@
 import { casePartners } from './case-partners.js';
-import type { Encoding } from './encodings.js';
+import { type Encoding, unitsOf } from './encodings.js';
 import { FOLD_BYTES } from './fold-format.js';
-import { type FoldMap, packCharacter } from './folding.js';
+import { type FoldMap, pack, unfoldedBytes } from './folding.js';
 import { Pattern } from './pattern.js';
 
 /** A character of a needle, encoded: what its cases fold to, and the bits in which they differ. */
@@ -11,7 +11,6 @@ interface Letter {
 }
 
 const ASCII_CASE_BIT = 0x20;
-let identity: Uint8Array | undefined;
 
 /** Folds needles in place, and gathers the map through which the text must then be read. */
 export class Folder {
@@ -25,8 +24,7 @@ export class Folder {
 
   constructor(encoding: Encoding) {
     this.encoding = encoding;
-    identity ??= new Uint8Array(256).map((_: number, byte: number): number => byte);
-    this.byteFolds = identity.slice();
+    this.byteFolds = unfoldedBytes().slice();
   }
 
   /** Absent while no needle has a letter with a case. */
@@ -108,8 +106,7 @@ export function foldNeedle(
   folder.fold(bytes, text, looseBits);
   if (text !== undefined) folder.refuseHalfLetter(text, 'needle');
   const { map, looseBitsDecide } = folder;
-  const unitSize = text === undefined ? 1 : encoding.unitSize;
-  return new Pattern(bytes, unitSize, map && { ...map, looseBits, looseBitsDecide });
+  return new Pattern(bytes, unitsOf(text, encoding), map && { ...map, looseBits, looseBitsDecide });
 }
 
 export function startsWithLowSurrogate(text: string): boolean {
@@ -126,10 +123,6 @@ function encodeCases(character: string, encoding: Encoding): Uint8Array[] {
     .filter((partner: string): boolean => encoding.holds(partner))
     .map((partner: string): Uint8Array => encoding.encode(partner, 'needle'))
     .filter((variant: Uint8Array): boolean => variant.length === length);
-}
-
-function pack(character: Uint8Array): number {
-  return packCharacter((index: number): number => character[index], 0, character.length);
 }
 
 function countBits(bits: number): number {

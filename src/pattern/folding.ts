@@ -61,6 +61,25 @@ export function packCharacter(byteAt: ByteReader, start: number, length: number)
   return character;
 }
 
+export function pack(character: Uint8Array): number {
+  return packCharacter((index: number): number => character[index], 0, character.length);
+}
+
+let identity: Uint8Array | undefined;
+
+/** The `byteFolds` that changes nothing. */
+export function unfoldedBytes(): Uint8Array {
+  return (identity ??= new Uint8Array(256).map((_: number, byte: number): number => byte));
+}
+
+/** How many of the bytes before `end` start a character of UTF-8 that is not whole by then. */
+export function cutUtf8Length(bytes: Uint8Array, end: number): number {
+  let lead = end - 1;
+  while (lead > 0 && lead > end - 3 && isContinuation(bytes[lead])) lead--;
+  const length = lead < 0 ? 0 : leadingOnes(bytes[lead]);
+  return length > 1 && lead + length > end ? end - lead : 0;
+}
+
 export function isContinuation(byte: number): boolean {
   return (byte & 0xc0) === 0x80;
 }

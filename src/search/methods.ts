@@ -1,12 +1,12 @@
 // The methods that a searcher and a set share: ranges, limits and overlap, once, above the engine.
 
 import type { MatchList } from '../engine/match-list.js';
-import type { Text } from '../engine/matcher.js';
-import { createTally, type Tally } from '../engine/tally.js';
+import type { Text } from '../engine/pass.js';
+import type { Tally } from '../engine/tally.js';
 import { resolveEngine } from '../engine/wasm/memories.js';
 import { viewHaystack } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
-import { type Range, rangeFrom, readRange } from '../input/range.js';
+import { type MatchRange, rangeFrom, readRange } from '../input/range.js';
 import type {
   Bytes,
   CompileOptions,
@@ -17,10 +17,12 @@ import type {
   ReplaceOptions,
   SearchOptions,
 } from '../types.js';
+import { findFirst, searchAll } from './in-memory.js';
+import { iterateMatches } from './match-iterator.js';
+import { tallyOfMatches } from './options.js';
 import type { Query } from './query.js';
 import { replaceInBytes, replaceInString } from './replace.js';
 import { splitText } from './split.js';
-import { alignUp, findBatches, searchRange } from './stretches.js';
 
 export abstract class SearchMethods<Own extends Query, Found> {
   protected readonly query: Own;
@@ -28,9 +30,6 @@ export abstract class SearchMethods<Own extends Query, Found> {
   constructor(query: Own) {
     this.query = query;
   }
-
-  /** A match as users get it from `matches`. */
-  protected abstract describe(offset: number, length: number, index: number): Found;
 
   get engine(): EngineName {
     return resolveEngine(this.query.engine);
@@ -48,16 +47,12 @@ export abstract class SearchMethods<Own extends Query, Found> {
     const text = viewHaystack(haystack);
     const checked = this.searchOptions(options);
     const matcher = this.query.matcherFor(text);
-    const batches = findBatches(matcher, text, readRange(text, checked), createTally(checked));
-    const { describe } = this;
-    return (function* eachMatch(): Generator<Found> {
-      for (const list of batches) {
-        for (let place = 0; place < list.length; place++) {
-          const index = list.indexAt(place);
-          yield describe(list.offsets[place], matcher.lengthOf(index), index);
-        }
-      }
-    })();
+    const search = {
+      matcher,
+      range: readRange(text, checked),
+      tally: tallyOfMatches(matcher, checked),
+    };
+    return iterateMatches(search, text) as IterableIterator<Found>;
   }
 
   split(haystack: string, options?: CutOptions): string[];
@@ -92,12 +87,15 @@ export abstract class SearchMethods<Own extends Query, Found> {
   ): number {
     const text = viewHaystack(haystack);
     const matcher = this.query.matcherFor(text);
-    if (rangeOrFromIndex === undefined) return matcher.findFirst(text, 0, text.length);
+    if (rangeOrFromIndex === undefined) return findFirst(matcher, text, 0, text.length);
     const { start, end } = this.forwardRange(text, rangeOrFromIndex);
-    return matcher.findFirst(text, alignUp(matcher, start), end);
+    return findFirst(matcher, text, start, end);
   }
 
-  protected forwardRange(text: Text, rangeOrFromIndex: RangeOptions | number | undefined): Range {
+  protected forwardRange(
+    text: Text,
+    rangeOrFromIndex: RangeOptions | number | undefined,
+  ): MatchRange {
     return typeof rangeOrFromIndex === 'number'
       ? rangeFrom(text, rangeOrFromIndex)
       : readRange(text, this.searchOptions(rangeOrFromIndex, 'an object or a number'));
@@ -121,11 +119,12 @@ export abstract class SearchMethods<Own extends Query, Found> {
     list: MatchList | undefined,
   ): Tally {
     const checked = this.searchOptions(options);
-    return searchRange(
-      this.query.matcherFor(text),
+    const matcher = this.query.matcherFor(text);
+    return searchAll(
+      matcher,
       text,
       readRange(text, checked),
-      createTally(checked, list),
+      tallyOfMatches(matcher, checked, list),
     );
   }
 }

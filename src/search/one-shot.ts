@@ -17,6 +17,7 @@ import type {
   StringReplacer,
 } from '../types.js';
 import { compile } from './searcher.js';
+import { indexInShort } from './short-search.js';
 
 type RangeOrFromIndex = (RangeOptions & CompileOptions) | number;
 
@@ -25,7 +26,8 @@ type RangeOrFromIndex = (RangeOptions & CompileOptions) | number;
  * @example indexOf(bytes, 'needle', { start: 1024, ignoreCase: true })
  */
 export function indexOf(haystack: Haystack, needle: Needle, options?: RangeOrFromIndex): number {
-  return compileFor(needle, options).indexOf(haystack, options);
+  const inShort = options === undefined ? indexInShort(haystack, needle) : undefined;
+  return inShort ?? compileFor(needle, options).indexOf(haystack, options);
 }
 
 /**
@@ -45,7 +47,7 @@ export function lastIndexOf(
  * @example includes(bytes, '89504e47', { encoding: 'hex' })
  */
 export function includes(haystack: Haystack, needle: Needle, options?: RangeOrFromIndex): boolean {
-  return compileFor(needle, options).includes(haystack, options);
+  return indexOf(haystack, needle, options) >= 0;
 }
 
 /**

@@ -1,39 +1,68 @@
 // What is sought, one needle or a set, with its checked options. The layers above take either.
 
-import type { Matcher, Text } from '../engine/matcher.js';
+import type { Part, Text } from '../engine/pass.js';
 import { resolveEngine } from '../engine/wasm/memories.js';
 import { viewBytesOrByte } from '../input/bytes.js';
 import { outOfRange, wrongType } from '../input/errors.js';
 import { readBoolean } from '../input/options.js';
+import { stripNeedle } from '../pattern/accents.js';
 import { type Encoding, HEX, resolveEncoding, UTF16LE } from '../pattern/encodings.js';
+import { AccentMatcher } from '../select/accent-matcher.js';
+import type { Matcher } from '../select/cursor.js';
+import { PassMatcher } from '../select/pass-matcher.js';
 import type { CompileOptions, EngineChoice } from '../types.js';
-import { CombinedMatcher, type Part } from './combined.js';
 
-/** The tables for needles take several times their size, and must fit a 32-bit memory. */
+/** The tables for a needle take several times its size, and must fit a 32-bit memory. */
 export const MAX_NEEDLE_LENGTH = 16 * 1024 * 1024;
 
 /** A string, or a private copy of bytes. */
-export type Source = string | Uint8Array;
+export type Spelling = string | Uint8Array;
+
+/** What needles are compiled for: the bytes of an encoding, or strings, which are read as UTF-16LE. */
+export interface Target {
+  readonly encoding: Encoding;
+  readonly forStrings: boolean;
+}
+
+/** `areDisjoint` says that no needle is in two of the parts. */
+export interface Passes {
+  readonly parts: readonly Part[];
+  readonly areDisjoint: boolean;
+}
 
 export abstract class Query {
   readonly encoding: Encoding;
+  /** Whether the encoding was named, rather than left to the default. */
+  readonly hasOwnEncoding: boolean;
   readonly ignoreCase: boolean;
+  readonly ignoreAccents: boolean;
   readonly wholeWord: boolean;
   readonly engine: EngineChoice;
   /** The needle, or the needles of a set. */
-  abstract readonly source: Source | readonly Source[];
+  abstract readonly source: Spelling | readonly Spelling[];
   private bytesMatcher: Matcher | undefined = undefined;
   private stringMatcher: Matcher | undefined = undefined;
+  /** The latest query that was made of this one with other options. */
+  private variant: Query | undefined = undefined;
 
   constructor(options: CompileOptions) {
     this.encoding = resolveEncoding(options.encoding);
+    this.hasOwnEncoding = options.encoding !== undefined;
     this.ignoreCase = readBoolean(options.ignoreCase, 'ignoreCase', false);
+    this.ignoreAccents = readBoolean(options.ignoreAccents, 'ignoreAccents', false);
     this.wholeWord = readBoolean(options.wholeWord, 'wholeWord', false);
     this.engine = readEngine(options.engine);
     if (this.engine === 'wasm') resolveEngine('wasm');
   }
 
-  protected abstract createMatcher(forStrings: boolean): Matcher;
+  protected abstract createPasses(target: Target): Passes;
+  /** Throws unless every needle is text. `refuse` words the error. */
+  protected abstract requireText(refuse: (name: string) => Error): void;
+
+  /** How many needles a set has. */
+  get needleCount(): number | undefined {
+    return Array.isArray(this.source) ? this.source.length : undefined;
+  }
 
   matcherFor(haystack: Text): Matcher {
     if (typeof haystack !== 'string') return this.matcherForBytes();
@@ -46,7 +75,7 @@ export abstract class Query {
 
   /** For splitting, replacing, streams and files, where the empty needle has no meaning. */
   refuseEmpty(): this {
-    if (this.source.length === 0 && !Array.isArray(this.source))
+    if (this.isEmpty)
       throw new RangeError('needle must not be empty for splitting, replacing, streams or files');
     return this;
   }
@@ -58,53 +87,88 @@ export abstract class Query {
   }
 
   /** The first compile option in `options` that asks for something other than this. */
-  conflictWith({ encoding, ignoreCase, wholeWord, engine }: CompileOptions): string | undefined {
+  conflictWith(options: CompileOptions): string | undefined {
+    const { encoding, ignoreCase, ignoreAccents, wholeWord, engine } = options;
     if (encoding !== undefined && resolveEncoding(encoding).name !== this.encoding.name)
       return 'encoding';
     if (ignoreCase !== undefined && ignoreCase !== this.ignoreCase) return 'ignoreCase';
+    if (ignoreAccents !== undefined && ignoreAccents !== this.ignoreAccents) return 'ignoreAccents';
     if (wholeWord !== undefined && wholeWord !== this.wholeWord) return 'wholeWord';
     return engine !== undefined && engine !== this.engine ? 'engine' : undefined;
   }
 
-  /** One pass serves as it is, unless its matches must be whole words. */
-  protected combine(
-    parts: readonly Part[],
-    lengths: Uint32Array | undefined,
-    forStrings: boolean,
-    areDisjoint: boolean = true,
-  ): Matcher {
-    if (parts.length === 1 && !this.wholeWord && parts[0].indexes === undefined)
-      return parts[0].pass;
-    const wordEncoding = forStrings ? UTF16LE : this.encoding;
-    return new CombinedMatcher(
-      parts,
-      lengths,
-      this.wholeWord ? wordEncoding : undefined,
-      areDisjoint,
+  /** Where something compiled stands for a needle, `options` override its own. */
+  withOptions(options: CompileOptions): Query {
+    if (!this.conflictWith(options)) return this;
+    const all = overrideOptions(this, options);
+    const SameKind = this.constructor as new (source: unknown, options: CompileOptions) => Query;
+    if (!this.variant || this.variant.conflictWith({ encoding: this.encoding.name, ...all }))
+      this.variant = new SameKind(this.source, all);
+    return this.variant;
+  }
+
+  /** Whether the needle is a string of text, and not bytes or hex. */
+  isText(needle: Spelling): needle is string {
+    return typeof needle === 'string' && this.encoding !== HEX;
+  }
+
+  /** The needle as it is sought. */
+  spell(needle: Spelling, name: () => string): Spelling {
+    return this.ignoreAccents ? stripNeedle(needle as string, name) : needle;
+  }
+
+  protected get isEmpty(): boolean {
+    return false;
+  }
+
+  /** Refuses now what no haystack could be searched for. */
+  protected checkNeedles(): void {
+    if (!this.ignoreAccents) return;
+    this.requireText(
+      (name: string) =>
+        new RangeError(`${name} must be text for ignoreAccents, but got bytes or hex`),
     );
+    for (const [index, needle] of [this.source].flat().entries())
+      this.spell(needle, () => (this.needleCount === undefined ? 'needle' : nameOf(index)));
   }
 
-  protected requireText(source: Source, name: string): string {
-    if (typeof source === 'string' && this.encoding !== HEX) return source;
-    throw new TypeError(`${name} must be text when the haystack is a string, but got bytes or hex`);
+  private createMatcher(forStrings: boolean): Matcher {
+    if (forStrings)
+      this.requireText(
+        (name: string) =>
+          new TypeError(`${name} must be text when the haystack is a string, but got bytes or hex`),
+      );
+    const encoding = forStrings ? UTF16LE : this.encoding;
+    const strips = this.ignoreAccents && !this.isEmpty;
+    const { parts, areDisjoint } = this.createPasses({
+      encoding,
+      forStrings: forStrings && !strips,
+    });
+    const words = this.wholeWord ? encoding : undefined;
+    const matcher = new PassMatcher(parts, this.needleCount !== undefined, words, areDisjoint);
+    return strips ? new AccentMatcher(matcher, encoding, this.engine, forStrings) : matcher;
   }
-}
-
-/** Where something compiled stands for a needle, `options` override its own. */
-export function withOptions(query: Query, options: CompileOptions): Query {
-  if (!query.conflictWith(options)) return query;
-  const SameKind = query.constructor as new (source: unknown, options: CompileOptions) => Query;
-  return new SameKind(query.source, overrideOptions(query, options));
 }
 
 export function overrideOptions(query: Query, options: CompileOptions): CompileOptions {
   const {
-    encoding = query.encoding.name,
+    encoding = query.hasOwnEncoding === false ? undefined : query.encoding.name,
     ignoreCase = query.ignoreCase,
+    ignoreAccents = query.ignoreAccents,
     wholeWord = query.wholeWord,
     engine = query.engine,
   } = options;
-  return { encoding, ignoreCase, wholeWord, engine };
+  return {
+    ...(encoding !== undefined && { encoding }),
+    ignoreCase,
+    ignoreAccents,
+    wholeWord,
+    engine,
+  };
+}
+
+export function nameOf(index: number): string {
+  return `the needle at index ${index}`;
 }
 
 function readEngine(value: unknown): EngineChoice {

@@ -1,20 +1,21 @@
 // `replaceAll` in memory. It holds one batch of matches at a time.
 
-import type { Matcher, Text } from '../engine/matcher.js';
-import { copyBytes, subarray } from '../input/bytes.js';
-import { wrongType } from '../input/errors.js';
+import type { Text } from '../engine/pass.js';
+import type { Splice } from '../engine/routines/splice.js';
+import { concatBytes, viewRange } from '../input/bytes.js';
 import { readRange } from '../input/range.js';
+import type { Search } from '../results/block-search.js';
+import { type Block, WholeBlock } from '../results/blocks.js';
+import { readReplacements, requireString } from '../results/replacements.js';
+import { PieceReplacer, type Splicer, spliceStrings, splicingBytes } from '../results/replacer.js';
 import type { ReplaceOptions } from '../types.js';
-import { coversAll, tallyApart } from './cutter.js';
-import { Mender, type Replacements, readReplacements } from './mender.js';
+import { findBatches, hostNeedleFor, searchAll } from './in-memory.js';
+import { tallyOfReplaced } from './options.js';
 import type { Query } from './query.js';
-import { heapRoom, tooLarge } from './room.js';
-import { findBatches, searchRange } from './stretches.js';
+import { heapRoom, tooLarge } from './result-limits.js';
 
 /** Heap bytes that a rope takes for each match. */
 const ROPE_SIZE = 100;
-/** Matches closer than this are joined instead, so that memory stays near the result's size. */
-const MIN_ROPE_SPACING = 64;
 /** A string this long fits any heap, so only a longer one is checked for room. */
 const UNCHECKED_LENGTH = 2 ** 24;
 /** Every host allows a string this long. */
@@ -29,75 +30,41 @@ export function replaceInBytes(
   replacement: unknown,
   options: ReplaceOptions,
 ): Uint8Array {
-  const matcher = query.matcherForBytes();
-  const replacements = readReplacements(
-    query,
-    replacement,
-    (value: unknown, name: string): Uint8Array => query.encodeReplacement(value, name),
-    (start: number, end: number): Uint8Array => subarray(bytes, start, end),
-  );
-  const pieces = mendBytes(matcher, bytes, replacements, options);
-  const { fixed } = replacements;
-  if (fixed) return join(pieces, resultLength(matcher, bytes, fixed, options));
-  // Only the function can tell how long the result is, so its pieces are kept until it has.
-  const kept: Uint8Array[] = [];
+  const search = searchOf(query, bytes, options);
+  const encode = query.encodeReplacement.bind(query);
+  const replacements = readReplacements(replacement, query.needleCount, encode, search.matcher);
+  const replaceWith = (splice: Splicer<Uint8Array>['splice']): void => {
+    const replacer = new PieceReplacer(
+      search,
+      new WholeBlock(bytes),
+      replacements,
+      inMemory(splice),
+    );
+    while (!replacer.isDone) replacer.next();
+  };
   let length = 0;
-  for (const piece of pieces) {
-    length += piece.length;
+  if (replacements.byIndex) {
+    const result = allocate(
+      resultLength(searchOf(query, bytes, options), bytes, replacements.byIndex),
+    );
+    replaceWith(
+      splicingBytes(query.engine, (size: number) => viewRange(result, length, (length += size))),
+    );
+    return result;
+  }
+  // Only the function can tell how long the result is, so its pieces are kept until it has.
+  const pieces: Uint8Array[] = [];
+  const spliceAnew = splicingBytes(query.engine, allocate);
+  replaceWith((block: Block<Uint8Array>, splice: Splice<Uint8Array>): Uint8Array => {
+    length += splice.length;
     if (length > bytes.length + MAX_COMPUTED_GROWTH)
       throw tooLarge(`${length} bytes or more`, '2 GiB more than the haystack', LAZY_WAY);
-    kept.push(piece.buffer === bytes.buffer ? piece : join([piece], piece.length));
-  }
-  return join(kept, length);
-}
-
-function* mendBytes(
-  matcher: Matcher,
-  bytes: Uint8Array,
-  replacements: Replacements<Uint8Array>,
-  options: ReplaceOptions,
-): Generator<Uint8Array> {
-  const mender = new Mender(matcher, replacements, copyBytes.bind(undefined, bytes));
-  for (const matches of findBatches(
-    matcher,
-    bytes,
-    readRange(bytes, options),
-    tallyApart(options),
-  )) {
-    yield subarray(bytes, mender.position, (mender.position = matches.offsets[0]));
-    yield* mender.mend(matches, 0);
-  }
-  yield subarray(bytes, mender.position, bytes.length);
-}
-
-function join(pieces: Iterable<Uint8Array>, length: number): Uint8Array {
-  let result: Uint8Array;
-  try {
-    result = new Uint8Array(length);
-  } catch {
-    throw tooLarge(`${length} bytes`, 'the largest array that this host can allocate', LAZY_WAY);
-  }
-  let filled = 0;
-  for (const piece of pieces) filled = copyBytes(piece, 0, piece.length, result, filled);
-  return result;
-}
-
-/** By a search of its own, which takes less time than holding all matches would take memory. */
-function resultLength(
-  matcher: Matcher,
-  text: Text,
-  fixed: (index: number) => Text,
-  options: ReplaceOptions,
-): number {
-  const growth = (index: number): number => fixed(index).length - matcher.lengthOf(index);
-  const range = readRange(text, options);
-  const tally = tallyApart(options);
-  if (!matcher.isSet)
-    return text.length + (growth(0) && growth(0) * searchRange(matcher, text, range, tally).count);
-  let { length } = text;
-  for (const matches of findBatches(matcher, text, range, tally))
-    for (let place = 0; place < matches.length; place++) length += growth(matches.indexAt(place));
-  return length;
+    const piece =
+      splice.count > 0 ? spliceAnew(block, splice) : block.slice(splice.start, splice.end);
+    pieces.push(piece);
+    return piece;
+  });
+  return concatBytes(pieces, allocate);
 }
 
 export function replaceInString(
@@ -106,44 +73,68 @@ export function replaceInString(
   replacement: unknown,
   options: ReplaceOptions,
 ): string {
-  const replacements = readReplacements(query, replacement, requireString, text.slice.bind(text));
-  const matcher = query.matcherFor(text);
-  const range = readRange(text, options);
-  const tally = tallyApart(options);
-  const { hostNeedle } = matcher;
+  const search = searchOf(query, text, options);
+  const replacements = readReplacements(
+    replacement,
+    query.needleCount,
+    requireString,
+    search.matcher,
+  );
+  const hostNeedle = hostNeedleFor(search, text);
   const { only } = replacements;
-  if (
-    hostNeedle !== undefined &&
-    only !== undefined &&
-    coversAll(text, range, tally) &&
-    fitsHost(text, hostNeedle, only)
-  )
+  if (hostNeedle !== undefined && only !== undefined && fitsHost(text, hostNeedle, only))
     return text.replaceAll(hostNeedle, only.replaceAll('$', '$$$$'));
 
   let result = '';
-  let position = 0;
   let checkedLength = UNCHECKED_LENGTH;
-  for (const matches of findBatches(matcher, text, range, tally)) {
-    const isDense =
-      matches.offsets[matches.length - 1] - position < MIN_ROPE_SPACING * matches.length;
-    const pieces: string[] = [];
-    let { length } = result;
-    for (let place = 0; place < matches.length; place++) {
-      const offset = matches.offsets[place] | 0;
-      const index = matches.indexAt(place);
-      const insert = replacements.at(offset, matcher.lengthOf(index), index);
-      length += offset - position + insert.length;
-      if (length > checkedLength)
-        checkedLength = length + checkString(length, length - result.length);
-      if (isDense) pieces.push(text.slice(position, offset), insert);
-      else result += text.slice(position, offset) + insert;
-      position = offset + matcher.lengthOf(index);
-    }
-    if (isDense) result += pieces.join('');
+  const splicer = inMemory((block: Block<string>, splice: Splice<string>): string => {
+    const length = result.length + splice.length;
+    if (length > checkedLength)
+      checkedLength = length + checkString(length, splice.count > 0 ? splice.length : 0);
+    return spliceStrings(block, splice);
+  });
+  const replacer = new PieceReplacer(search, new WholeBlock(text), replacements, splicer);
+  while (!replacer.isDone) {
+    const piece = replacer.next();
+    result += piece;
   }
-  if (result.length + text.length > UNCHECKED_LENGTH)
-    checkString(result.length + text.length - position, 0);
-  return result + text.slice(position);
+  return result;
+}
+
+function searchOf(query: Query, text: Text, options: ReplaceOptions): Search {
+  return {
+    matcher: query.matcherFor(text),
+    range: readRange(text, options),
+    tally: tallyOfReplaced(options),
+  };
+}
+
+/** A function is shown the match where it lies, however long. */
+function inMemory<Piece extends Text>(splice: Splicer<Piece>['splice']): Splicer<Piece> {
+  return { splice, show: (match: Piece): Piece => match, maxShown: Infinity };
+}
+
+function allocate(length: number): Uint8Array {
+  try {
+    return new Uint8Array(length);
+  } catch {
+    throw tooLarge(`${length} bytes`, 'the largest array that this host can allocate', LAZY_WAY);
+  }
+}
+
+/** By a search of its own, which takes less time than holding all matches would take memory. */
+function resultLength(search: Search, text: Text, byIndex: (index: number) => Text): number {
+  const { matcher, range, tally } = search;
+  let { length } = text;
+  if (matcher.isUniform && !tally.merges) {
+    const growth = byIndex(0).length - matcher.maxLength;
+    return length + (growth && growth * searchAll(matcher, text, range, tally).count);
+  }
+  for (const matches of findBatches(search, text)) {
+    for (let place = 0; place < matches.length; place++)
+      length += byIndex(matches.indexAt(place)).length - matches.lengthAt(place);
+  }
+  return length;
 }
 
 /** Whether the host's own `replaceAll`, which makes a rope, would fit even if all of the text matched. */
@@ -170,9 +161,4 @@ function checkString(length: number, growth: number): number {
   const spare = heapRoom() / 2 - growth;
   if (spare < 0) throw tooLarge(size, 'the memory left', LAZY_WAY);
   return Math.min(spare, longest - length);
-}
-
-function requireString(value: unknown, name: string): string {
-  if (typeof value === 'string') return value;
-  throw wrongType(name, 'a string when the haystack is a string', value);
 }

@@ -1,5 +1,4 @@
-import { OffsetCollector } from '../engine/match-list.js';
-import { Tally } from '../engine/tally.js';
+import { OffsetCollector } from '../engine/offset-collector.js';
 import { viewHaystack } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
 import { rangeUpTo } from '../input/range.js';
@@ -12,8 +11,8 @@ import type {
   SearchOptions,
 } from '../types.js';
 import { type CompiledNeedle, compileNeedle, NEEDLE_KEY } from './compiled-needle.js';
+import { findLast } from './in-memory.js';
 import { SearchMethods } from './methods.js';
-import { searchRange } from './stretches.js';
 
 /**
  * Prepares a needle for any number of searches. A needle of bytes is copied.
@@ -42,18 +41,14 @@ class NeedleSearcher extends SearchMethods<CompiledNeedle, number> implements Se
     const matcher = this.query.matcherFor(text);
     const range =
       typeof rangeOrFromIndex === 'number'
-        ? rangeUpTo(text, rangeOrFromIndex, matcher.maxLength)
+        ? rangeUpTo(text, rangeOrFromIndex, matcher.maxLength === 0)
         : this.forwardRange(text, rangeOrFromIndex);
-    return searchRange(matcher, text, range, new Tally(-1, true, 1)).last;
+    return findLast(matcher, text, range);
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): Float64Array {
     const list = new OffsetCollector();
     this.tally(viewHaystack(haystack), options, list);
     return list.copyOffsets();
-  }
-
-  protected describe(offset: number): number {
-    return offset;
   }
 }

@@ -1,12 +1,15 @@
 // `split` in memory.
 
-import type { Matcher, Text } from '../engine/matcher.js';
-import { subarray } from '../input/bytes.js';
-import { type Range, readRange } from '../input/range.js';
+import type { Text } from '../engine/pass.js';
+import { readRange } from '../input/range.js';
+import type { Search } from '../results/block-search.js';
+import { WholeBlock } from '../results/blocks.js';
+import { type Cuts, PieceSplitter, readCuts } from '../results/splitter.js';
+import type { Matcher } from '../select/cursor.js';
 import type { CutOptions } from '../types.js';
-import { Cutter, coversAll, tallyApart } from './cutter.js';
-import { heapRoom, MAX_PIECES, tooLarge } from './room.js';
-import { findBatches, searchRange } from './stretches.js';
+import { findBatches, hostNeedleFor, searchAll } from './in-memory.js';
+import { tallyOfCuts } from './options.js';
+import { heapRoom, MAX_PIECES, tooLarge } from './result-limits.js';
 
 /** This many pieces fit any heap, so a result is counted beforehand only once it has more. */
 const UNCHECKED_PIECES = 2 ** 18;
@@ -16,30 +19,22 @@ const VIEW_SIZE = 96;
 const STRING_SIZE = 32;
 
 export function splitText(matcher: Matcher, text: Text, options: CutOptions): Text[] {
-  const range = readRange(text, options);
-  const tally = tallyApart(options);
-  const cutter = new Cutter<Text>(
-    matcher,
-    options,
-    typeof text === 'string'
-      ? (start: number, end: number): string => text.slice(start, end)
-      : (start: number, end: number): Uint8Array => subarray(text, start, end),
-  );
-  const check = (): void => checkRoom(matcher, text, range, options);
-  if (
-    typeof text === 'string' &&
-    matcher.hostNeedle &&
-    coversAll(text, range, tally) &&
-    !cutter.keepsDelimiter
-  )
-    return splitInHost(text, matcher.hostNeedle, cutter.dropsEmptyLast, check);
+  const search = { matcher, range: readRange(text, options), tally: tallyOfCuts(options) };
+  const cuts = readCuts(options);
+  const check = (): void =>
+    checkRoom(countPieces({ ...search, tally: tallyOfCuts(options) }, text, cuts), text, cuts);
+  const hostNeedle = hostNeedleFor(search, text);
+  if (hostNeedle !== undefined && !cuts.keepsDelimiter && !cuts.dropsEmpty)
+    return splitInHost(text as string, hostNeedle, cuts.dropsEmptyLast, check);
 
-  const pieces: Text[] = [];
-  for (const matches of findBatches(matcher, text, range, tally)) {
-    if (pieces.length <= UNCHECKED_PIECES && tally.count > UNCHECKED_PIECES) check();
-    cutter.cut(matches, pieces);
+  const splitter = new PieceSplitter(search, new WholeBlock(text), cuts, Infinity);
+  const pieces = splitter.next() as Text[];
+  while (!splitter.isDone) {
+    const more = splitter.next() as Text[];
+    if (pieces.length <= UNCHECKED_PIECES && pieces.length + more.length > UNCHECKED_PIECES)
+      check();
+    for (let place = 0; place < more.length; place++) pieces.push(more[place]);
   }
-  cutter.finish(text.length, pieces);
   return pieces;
 }
 
@@ -62,12 +57,25 @@ function splitInHost(
   return pieces;
 }
 
-function checkRoom(matcher: Matcher, text: Text, range: Range, options: CutOptions): void {
-  const tally = tallyApart(options);
-  tally.limit = Math.min(tally.limit, MAX_PIECES);
-  const count = searchRange(matcher, text, range, tally).count + 1;
+/** Counts no further than to just past `MAX_PIECES`. */
+function countPieces(search: Search, text: Text, { dropsEmpty }: Cuts): number {
+  const { matcher, range, tally } = search;
+  if (!dropsEmpty) {
+    tally.limit = Math.min(tally.limit, MAX_PIECES);
+    return searchAll(matcher, text, range, tally).count + 1;
+  }
+  let [count, start] = [1, 0];
+  for (const matches of findBatches(search, text)) {
+    for (let place = 0; place < matches.length; start = matches.endAt(place++))
+      if (matches.offsets[place] > start) count++;
+    if (count > MAX_PIECES) break;
+  }
+  return count;
+}
+
+function checkRoom(count: number, text: Text, { keepsDelimiter }: Cuts): void {
   // Strings of under two code units are shared, so at most this share of pieces takes any room.
-  const kept = options.keepDelimiter ? text.length : text.length - count;
+  const kept = keepsDelimiter ? text.length : text.length - count;
   const size = typeof text === 'string' ? STRING_SIZE * Math.min(kept / 2 / count, 1) : VIEW_SIZE;
   const limit = Math.min(Math.floor(heapRoom() / (SLOT_SIZE + size)), MAX_PIECES);
   if (count <= limit) return;

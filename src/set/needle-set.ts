@@ -1,11 +1,11 @@
-import { MatchList } from '../engine/match-list.js';
+import { borrowList, returnList } from '../engine/match-list.js';
 import { Tally } from '../engine/tally.js';
 import { viewHaystack } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
-import { copyColumns } from '../search/columns.js';
+import { takeColumns, takeEach } from '../results/match-finder.js';
 import { SET_KEY } from '../search/compiled-needle.js';
+import { searchAll } from '../search/in-memory.js';
 import { SearchMethods } from '../search/methods.js';
-import { searchRange } from '../search/stretches.js';
 import type {
   Bytes,
   CompileOptions,
@@ -25,7 +25,7 @@ import { CompiledSet } from './compiled-set.js';
  * const set = compileSet(['he', 'she', 'hers']);
  * set.replaceAll('ushers', ['1', '2', '3']); // 'u2rs'
  * @throws {TypeError | RangeError} for a needle or an option that cannot be used, for more than
- * 1,000,000 needles, and for more than 16 MiB of them.
+ * 1,000,000 needles, and for more than 128 MiB of them.
  * @throws {Error} for `engine: 'wasm'` where WebAssembly cannot load.
  */
 export function compileSet(
@@ -51,25 +51,19 @@ class SetSearcher extends SearchMethods<CompiledSet, Match> implements NeedleSet
 
   find(haystack: Haystack, rangeOrFromIndex?: RangeOptions | number): Match | undefined {
     const text = viewHaystack(haystack);
-    const list = new MatchList(true);
     const range = this.forwardRange(text, rangeOrFromIndex);
-    const { last, lastEnd } = searchRange(
-      this.query.matcherFor(text),
-      text,
-      range,
-      new Tally(1, false, 1, list),
-    );
-    return list.length > 0 ? this.describe(last, lastEnd - last, list.indexAt(0)) : undefined;
+    const list = borrowList(false);
+    searchAll(this.query.matcherFor(text), text, range, new Tally(1, false, 1, list));
+    const [match] = takeEach(list, true);
+    returnList(list);
+    return match as Match | undefined;
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): MatchColumns {
-    const text = viewHaystack(haystack);
-    const list = new MatchList(true);
-    this.tally(text, options, list);
-    return copyColumns(this.query.matcherFor(text), list);
-  }
-
-  protected describe(offset: number, length: number, index: number): Match {
-    return { offset, length, index };
+    const list = borrowList(false);
+    this.tally(viewHaystack(haystack), options, list);
+    const columns = takeColumns(list);
+    returnList(list);
+    return columns;
   }
 }

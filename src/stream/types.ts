@@ -1,8 +1,20 @@
-import type { Bytes, CompileOptions, SearchOptions } from '../types.js';
+import type {
+  Bytes,
+  BytesReplacer,
+  CompileOptions,
+  CutOptions,
+  MergeOptions,
+  Replacement,
+  SearchOptions,
+  StringReplacer,
+} from '../types.js';
 
 /** A `ReadableStream`, a `Blob` or `File`, or a sync or async iterable, such as a Node stream. */
 export type ByteSource =
   WebStream | { stream(): WebStream } | AsyncIterable<Bytes> | Iterable<Bytes>;
+
+/** With `text`, its chunks may be strings too. */
+export type TextSource = ByteSource | AsyncIterable<Bytes | string> | Iterable<Bytes | string>;
 
 /** By shape, since the DOM and Node each declare a `ReadableStream` of their own. */
 export interface WebStream {
@@ -14,7 +26,7 @@ export interface WebStream {
 }
 
 /** A stream's length is not known, so `start` and `end` cannot be negative. */
-export interface ScannerOptions extends CompileOptions, SearchOptions {}
+export interface ScannerOptions extends CompileOptions, SearchOptions, MergeOptions {}
 
 export interface WatchOptions {
   /** Ends the search with the signal's reason, and cancels the source. */
@@ -24,3 +36,24 @@ export interface WatchOptions {
 }
 
 export interface StreamOptions extends ScannerOptions, WatchOptions {}
+
+export interface SplitOptions extends CompileOptions, CutOptions {
+  /** A longer record is a `RangeError`, after the records before it. Default: 256 MiB. */
+  maxRecordLength?: number | undefined;
+}
+
+export interface TextOption<IsText = boolean | undefined> {
+  /**
+   * The stream is text: strings are given out, and offsets count UTF-16 code units. Chunks of bytes
+   * are decoded by `encoding`.
+   */
+  text?: IsText;
+}
+
+export type Chunk<IsText> = IsText extends true ? Bytes | string : Bytes;
+export type Piece<IsText> = IsText extends true ? string : Uint8Array;
+export type StreamReplacement<IsText> = IsText extends true
+  ? string | StringReplacer
+  : Replacement | BytesReplacer;
+/** One for each needle of a set. */
+export type StreamReplacements<IsText> = readonly (IsText extends true ? string : Replacement)[];

@@ -1,14 +1,15 @@
-import { MatchList } from '../engine/match-list.js';
-import type { Matcher } from '../engine/matcher.js';
+import type { MatchList } from '../engine/match-list.js';
 import { Tally } from '../engine/tally.js';
-import { viewBytes, viewRange } from '../input/bytes.js';
+import { ByteQueue } from '../input/byte-queue.js';
+import { copyBytes, viewBytes, viewRange } from '../input/bytes.js';
 import { wrongType } from '../input/errors.js';
 import { requireGlobal } from '../input/globals.js';
 import { readCount } from '../input/options.js';
+import { wholeRange } from '../input/range.js';
+import { ByteBlock } from '../results/blocks.js';
+import { MatchFinder } from '../results/match-finder.js';
 import { compileNeedle } from '../search/compiled-needle.js';
-import { createChunkSearch } from '../stream/chunk-search.js';
-import { RecentBytes } from '../stream/recent-bytes.js';
-import type { ChunkSearch } from '../stream/search-types.js';
+import type { Matcher } from '../select/cursor.js';
 import type { Bytes, Needle } from '../types.js';
 
 /** `data`, from `start` to `end`, comes before any match. Keep it only if `isSafeData`. */
@@ -22,9 +23,10 @@ type Callback = (
 
 /** What is carried from one chunk to the next. All of its offsets count from where it began. */
 interface Carry {
-  readonly search: ChunkSearch;
-  readonly found: MatchList;
-  readonly recent: RecentBytes;
+  readonly finder: MatchFinder<Uint8Array>;
+  /** The offset of the latest chunk, and the bytes before it that the callback has not had. */
+  chunkStart: number;
+  readonly held: ByteQueue;
   /** The callback has had all before this offset. */
   handedOut: number;
 }
@@ -78,9 +80,9 @@ export class StreamSearch {
     const { carry } = this;
     this.carry = undefined;
     if (carry !== undefined) {
-      carry.search.end();
-      this.reportMatches(carry, this.Buffer.alloc(0), 0);
-      this.reportHeld(carry, carry.search.position, false);
+      carry.finder.end();
+      this.reportMatches(carry, carry.finder.drain(), this.Buffer.alloc(0), 0);
+      this.reportHeld(carry, carry.chunkStart, false);
     }
     this.reset();
   }
@@ -88,31 +90,32 @@ export class StreamSearch {
   /** Gives the index in `buffer` after the last byte taken. */
   private take(buffer: Buffer, from: number): number {
     const carry = this.carry ?? this.begin();
-    const { search, recent } = carry;
+    const { finder, chunkStart, held } = carry;
     // The callback may reset this object, push to it or throw, so the carry is set aside meanwhile.
     this.carry = undefined;
-    const bufferStart = search.position - from;
-    const chunk = viewRange(buffer, from, buffer.length);
-    recent.enter(chunk);
+    const bufferStart = chunkStart - from;
     // No more is searched than can be reported, or a loop of `push` and `reset` would be quadratic.
-    search.tally.limit =
+    finder.tally.limit =
       this.maxMatches === Infinity
         ? Infinity
-        : search.tally.count + Math.ceil(this.maxMatches - this.matches);
-    search.push(chunk);
+        : finder.tally.count + Math.ceil(this.maxMatches - this.matches);
+    finder.push(viewRange(buffer, from, buffer.length));
+    const found = finder.drain();
     if (
-      carry.found.length > 0 &&
-      (!this.reportMatches(carry, buffer, bufferStart) || search.isDone)
+      found.length > 0 &&
+      (!this.reportMatches(carry, found, buffer, bufferStart) || finder.isDone)
     ) {
-      this.reportHeld(carry, recent.chunkStart, false);
+      this.reportHeld(carry, chunkStart, false);
       return carry.handedOut - bufferStart;
     }
 
-    const { decided } = search;
-    this.reportHeld(carry, Math.min(decided, recent.chunkStart), false);
+    const { decided } = finder;
+    this.reportHeld(carry, Math.min(decided, chunkStart), false);
     const { handedOut } = carry;
     carry.handedOut = decided;
-    recent.leave(decided);
+    carry.chunkStart = bufferStart + buffer.length;
+    if (held.length > 0) held.drop(held.length - Math.max(chunkStart - decided, 0));
+    held.append(buffer, Math.max(decided - bufferStart, from));
     this.carry = carry;
     if (decided > handedOut)
       this.callback(false, buffer, handedOut - bufferStart, decided - bufferStart, true);
@@ -120,21 +123,25 @@ export class StreamSearch {
   }
 
   /** Reports each match with the data before it. Gives `false` if `maxMatches` stopped that. */
-  private reportMatches(carry: Carry, buffer: Buffer, bufferStart: number): boolean {
-    const { found, recent } = carry;
+  private reportMatches(
+    carry: Carry,
+    found: MatchList,
+    buffer: Buffer,
+    bufferStart: number,
+  ): boolean {
     for (let place = 0; place < found.length; place++) {
       const offset = found.offsets[place];
-      const startsInChunk = offset >= recent.chunkStart;
-      if (startsInChunk) this.reportHeld(carry, recent.chunkStart, false);
+      const startsInChunk = offset >= carry.chunkStart;
+      if (startsInChunk) this.reportHeld(carry, carry.chunkStart, false);
       this.matches++;
       if (startsInChunk && offset > bufferStart)
         this.callback(true, buffer, carry.handedOut - bufferStart, offset - bufferStart, true);
       else if (offset > carry.handedOut) this.reportHeld(carry, offset, true);
       else this.callback(true, undefined, 0, 0, true);
-      carry.handedOut = offset + this.matcher.maxLength;
+      carry.handedOut = found.endAt(place);
       if (this.matches >= this.maxMatches) return false;
     }
-    found.length = 0;
+    found.clear();
     return true;
   }
 
@@ -142,15 +149,24 @@ export class StreamSearch {
   private reportHeld(carry: Carry, end: number, isMatch: boolean): void {
     if (end <= carry.handedOut) return;
     const data = this.Buffer.allocUnsafe(end - carry.handedOut);
-    carry.recent.copyTo(carry.handedOut, end, data, 0);
+    const start = carry.handedOut - (carry.chunkStart - carry.held.length);
+    copyBytes(carry.held.view(), start, start + data.length, data, 0);
     carry.handedOut = end;
     this.callback(isMatch, data, 0, data.length, false);
   }
 
   private begin(): Carry {
-    const found = new MatchList(false);
-    const search = createChunkSearch(this.matcher, new Tally(1, false, Infinity, found));
-    return { search, found, recent: new RecentBytes(), handedOut: 0 };
+    const search = {
+      matcher: this.matcher,
+      range: wholeRange(),
+      tally: new Tally(1, false, Infinity),
+    };
+    return {
+      finder: new MatchFinder(search, new ByteBlock()),
+      chunkStart: 0,
+      held: new ByteQueue(),
+      handedOut: 0,
+    };
   }
 
   /** Other bytes are copied, as the original copies them, so `isSafeData` holds if they are reused. */

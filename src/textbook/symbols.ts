@@ -1,4 +1,5 @@
-import type { Text } from '../engine/matcher.js';
+import type { Text } from '../engine/pass.js';
+import type { NeedlePass } from '../engine/search.js';
 import { compileNeedle } from '../search/compiled-needle.js';
 
 /**
@@ -7,9 +8,10 @@ import { compileNeedle } from '../search/compiled-needle.js';
  */
 export function readSymbols(needle: unknown, haystack?: Text): string | Uint8Array {
   const compiled = compileNeedle(needle, {});
-  for (const option of ['ignoreCase', 'wholeWord'] as const)
+  for (const option of ['ignoreCase', 'ignoreAccents', 'wholeWord'] as const)
     if (compiled[option]) throw new RangeError(`needle must be exact here, but has ${option}`);
   const text = haystack ?? (compiled.encoding.name === 'hex' ? new Uint8Array() : compiled.source);
-  const plan = compiled.planFor(typeof text === 'string');
+  const { plan } = compiled.matcherFor(text).pass as NeedlePass;
+  if (plan.isMasked) throw new RangeError('needle must be exact here, but has wildcards');
   return plan.source ?? plan.pattern.bytes;
 }

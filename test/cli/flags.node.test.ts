@@ -29,6 +29,19 @@ test.each([
   ['--max-count 1 two a', '8:two\n'],
   ['--files-with-matches two b a', 'a\n'],
   ['--quiet two a', ''],
+  ['--color two a', '8:two\n15:two\n'],
+  ['--colour never --regexp two --word-regexp -Fa --line-buffered -m1 a', '8:two\n'],
+  ['-h one a a', '0:one\n0:one\n'],
+  ['-H one a', 'a:0:one\n'],
+  ['-L one a b', 'b\n'],
+  ['-lZ one a', 'a\0'],
+  ['--hex 74??6f a', '8:74776f\n15:74776f\n'],
+  ['--hex -e ?4776f -e 2d -m2 a', '4:54776f\n8:74776f\n'],
+  ['--ignore-accents -i ÓNÉ a', '0:one\n'],
+  [
+    '--json -B1 x a',
+    '{"file":"a","line":1,"offset":0,"text":"one Two two","context":true}\n{"file":"a","line":2,"offset":13,"text":"-x two"}\n',
+  ],
   ['aa b', '0:aa\n1:aa\n2:aa\n'],
   ['--no-overlap --engine js aa b', '0:aa\n2:aa\n'],
   ['--json one a', '{"file":"a","offset":0,"match":"one"}\n'],
@@ -48,6 +61,7 @@ test('standard input, by default and as -', () => {
 });
 
 test('nothing found is status 1', () => {
+  expect(bmsearch(['-qh', 'three', 'a'])).toEqual({ status: 1, stdout: '', stderr: '' });
   expect(bmsearch(['three', 'a'])).toEqual({ status: 1, stdout: '', stderr: '' });
   expect(bmsearch(['-c', '-m0', 'two', 'a'])).toEqual({ status: 1, stdout: '0\n', stderr: '' });
 });
@@ -63,13 +77,21 @@ test('a file that cannot be read gets one line, and the others are searched', ()
 test.each([
   [[], /needle is missing/],
   [[''], /needle is empty/],
-  [['-z', 'x'], /unknown option "-z"/],
+  [['-k', 'x'], /unknown option "-k"/],
+  [['-E', 'x'], /-E is a flag of grep's that bmsearch lacks; .*-e/],
+  [['--only-matching', 'x'], /flag of grep's.*--no-overlap/],
+  [['-3', 'x'], /flag of grep's.*-C N/],
+  [['-A', 'x', 'x'], /-A must be a whole number/],
+  [['-C100001', 'x'], /-C must be at most 100000/],
+  [['--hex', '48 8? x'], /"x" at index 6/],
+  [['--hex', '-i', '4?'], /wildcards, which ignoreCase/],
+  [['--ignore-accents', '--hex', '41'], /must be text for ignoreAccents/],
   [['x', '-m'], /-m needs a value/],
   [['x', '-m', 'many'], /-m must be a whole number/],
   [['x', '--count=1'], /--count takes no value/],
   [['-f', 'missing'], /missing: no such file/],
   [['--hex', '4g'], /"g" at index 1 is not a hex digit/],
-  [['--color', 'red', 'x'], /--color must be one of/],
+  [['--color=red', 'x'], /--color must be one of/],
   [['--engine', 'gpu', 'x'], /--engine must be one of/],
   [['--encoding', 'sjis', 'x'], /shift_jis is not supported/],
   [['--encoding', 'hex', 'x'], /use --hex/],

@@ -2,7 +2,8 @@ import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { found, setUp } from './command.js';
+import { node } from '../support/processes.js';
+import { COMMAND, found, setUp } from './command.js';
 
 const { folder, write, bmsearch } = setUp();
 write('text', 'ушки she hers\nsheep\n');
@@ -54,7 +55,27 @@ test('-f with several lines gets a hint, and an empty list matches nothing', () 
   expect(bmsearch(['-c', '--needle-list', '-', 'text'], '\n')).toEqual({
     status: 1,
     stdout: '0\n',
-    stderr: '',
+    stderr: expect.stringContaining('the list has no needle'),
+  });
+});
+
+test('a list past the limit is refused before it is held', () => {
+  write('huge', 'word\n'.repeat(6_000_000));
+  expect(
+    bmsearch(['--needle-list', 'huge', 'text'], '', { NODE_OPTIONS: '--max-old-space-size=24' }),
+  ).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringMatching(/huge: a list must have at most 1000000 needles/),
+  });
+});
+
+test('a list longer than the pieces that it is read in keeps its lines and their numbers', () => {
+  write('long', `${'ушкu\r\n'.repeat(200_000)}sheep \r\nhers`);
+  expect(bmsearch(['--needle-list', 'long', 'text'])).toEqual({
+    status: 0,
+    stdout: '13:hers\n',
+    stderr: 'bmsearch: long: line 200001: blanks at the start or end are part of the needle\n',
   });
 });
 
@@ -80,18 +101,37 @@ describe('-r', () => {
     });
   });
 
+  test('enters folders where the file system gives no entry types', () => {
+    mkdirSync(join(tree.folder, 'é'));
+    tree.write('é/x', 'y');
+    const untyped = write(
+      'untyped.cjs',
+      `const binding = process.binding('fs');
+      const { readdir } = binding;
+      binding.readdir = (...args) => ((found) => (args[2] ? [found[0], found[1].map(() => 0)] : found))(readdir(...args));`,
+    );
+    const env = { NODE_OPTIONS: `--no-deprecation --require ${untyped}` };
+    expect(tree.bmsearch(['-rl', 'y'], '', env)).toEqual(found('é/x\n'));
+  });
+
   test.runIf(process.platform === 'linux')('opens a file whose name is not UTF-8', () => {
     mkdirSync(join(folder, 'odd'));
     writeFileSync(Buffer.from(`${folder}/odd/\xff`, 'latin1'), 'x');
     expect(bmsearch(['-rc', 'x', 'odd'])).toEqual(found('odd/\ufffd:1\n'));
+    const { stdout } = node([COMMAND, '-rlZ', 'x', 'odd'], { cwd: folder, encoding: 'latin1' });
+    expect(stdout).toBe('odd/\xff\0');
   });
 });
 
 test.each([
   ['-e aa -e aab -e b -e baa -e ab', 'utf-8'],
   ['-wi AAB', 'utf-16le'],
+  ['--ignore-accents áab', 'utf-16be'],
+  ['--hex 61??62', 'utf-8'],
+  ['--lines aaa', 'utf-16le'],
+  ['-v --no-overlap aaa', 'utf-8'],
 ])('the shards of %s in %s add up to the whole', (flags, encoding) => {
-  write('whole', iconv.encode('\ufeffaabaab aab aaa', encoding));
+  write('whole', iconv.encode('\ufeffaabaab\na\u0301ab\u0301\r\naab\raaa', encoding));
   const run = (...more) => bmsearch([...flags.split(' '), ...more, 'whole']).stdout;
   const whole = run();
   expect([
@@ -110,6 +150,7 @@ test('--threads changes no output', () => {
 test.each([
   ['--shard 0/2 x text', /--shard must be K\/N/],
   ['--shard 1/2 -n x text', /--shard takes none of/],
+  ['--shard 1/2 -C1 x text', /--shard takes none of/],
   ['--shard 1/2 x', /cannot cut standard input/],
   ['--shard 1/2 x /dev/null', /needs a regular file/],
   ['--threads 0 x', /--threads must be/],

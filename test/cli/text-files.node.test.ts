@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { found, setUp } from './command.js';
@@ -39,9 +40,15 @@ test.each([
   ['error', iconv.encode('an error', 'utf-16le'), /UTF-16.*--encoding utf-16le/],
   ['ошибка', iconv.encode('ошибка', 'utf-16be'), /UTF-16.*--encoding utf-16be/],
   ['错误', iconv.encode('发生错误', 'utf-16le'), /UTF-16.*--encoding utf-16le/],
-  ['café', 'un café'.normalize('NFD'), /with decomposed accents/],
+  ['café', 'un café'.normalize('NFD'), /with decomposed accents.*--ignore-accents/],
   ['café'.normalize('NFD'), 'un café', /with composed accents/],
   ['error', iconv.encode('\ufefferror', 'utf-32le'), /UTF-32/],
+  ['error', gzipSync('error '.repeat(99).toUpperCase()), /gzip file/],
+  ['error', Buffer.from('504b0304', 'hex'), /zip file/],
+  ['error', Buffer.from('28b52ffd', 'hex'), /zstd file/],
+  ['error', Buffer.from('fd377a585a00', 'hex'), /xz file/],
+  ['error|warning', 'an error', /regular expression/],
+  ['^an.*r', 'an error', /regular expression/],
 ])('not finding %s is explained (%#)', (needle, bytes, cause) => {
   const { status, stdout, stderr } = bmsearch([needle], bytes);
   expect([status, stdout, stderr.split('\n').length]).toEqual([1, '', 2]);
@@ -56,6 +63,29 @@ test.each([
   ['nothing', 'café', ''],
 ])('%s gets no hint', (_, needle, bytes) => {
   expect(bmsearch([needle], bytes)).toEqual({ status: 1, stdout: '', stderr: '' });
+});
+
+test.each([
+  [iconv.encode('un café', 'latin1'), /may be missing.*legacy code page/],
+  ['un café'.normalize('NFD'), /may be missing.*--ignore-accents/],
+])('a needle that is missed is explained though another is found (%#)', (bytes, cause) => {
+  expect(bmsearch(['-e', 'un', '-e', 'café'], bytes)).toEqual({
+    status: 0,
+    stdout: '0:un\n',
+    stderr: expect.stringMatching(cause),
+  });
+});
+
+test('-f with one line and its line end is explained', () => {
+  expect(bmsearch(['-f', write('one', 'error\n')], 'an error here').stderr).toMatch(/line end/);
+});
+
+test('in line mode other encodings are written as UTF-8, and a lone CR as LF', () => {
+  const text = '\ufeffя\x1b\r\nя\rb\nя';
+  expect(bmsearch(['--lines', 'я'], iconv.encode(text, 'utf-16be'))).toEqual(
+    found('я\x1b\r\nя\nя\n'),
+  );
+  expect(bmsearch(['-vn', 'b'], text)).toEqual(found('1:\ufeffя\x1b\r\n2:я\n4:я\n'));
 });
 
 test('a very long line is cut around the match, on whole characters', () => {

@@ -2,6 +2,7 @@ import { beforeEach, expect, test } from 'vitest';
 import { Plan } from '../../src/engine/plan.js';
 import { findInKernel } from '../../src/engine/wasm/needle.js';
 import { allocate, compile, count, findAll } from '../../src/index.js';
+import { BYTE_UNITS } from '../../src/pattern/encodings.js';
 import { Pattern } from '../../src/pattern/pattern.js';
 import { compileSet } from '../../src/set/index.js';
 import { utf8 } from '../support/data.js';
@@ -46,7 +47,7 @@ test.each([
 });
 
 test('a text too short to sample keeps its lean call, however often it is searched', () => {
-  const plan = new Plan(new Pattern(utf8('needle'), 1), 'auto');
+  const plan = new Plan(new Pattern(utf8('needle'), BYTE_UNITS), 'auto');
   const short = haystack.subarray(-200);
   const found = new Set(Array.from({ length: 500 }, () => findInKernel(plan, short, 0)));
   expect(found).toEqual(new Set([194]));

@@ -199,7 +199,7 @@ test('the kernel is right without its skip loop', () => {
     const haystack = patchwork(random, needle, 2000);
     for (const direction of [1, -1]) {
       const matcher = matcherOf(needle, { engine: 'wasm' });
-      matcher.plan.probes = [];
+      matcher.pass.plan.probes = [];
       const { list } = tallyOf(matcher, haystack, { direction, lists: true });
       expectSame(list.copyOffsets().sort(), naive(haystack, needle));
     }

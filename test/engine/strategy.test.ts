@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import {
   chooseNearRoute,
   chooseRoute,
-  chooseSetRoute,
+  chooseRoutineRoute,
   prefersSeparatePasses,
 } from '../../src/engine/strategy.js';
 
@@ -106,7 +106,7 @@ test.each([
   ['a new Node', 'auto', MB, 'wasm'],
   ['Node without WebAssembly', 'auto', MB, 'js'],
 ])('a set in %s, engine %s, on %i bytes: %s', (host, engine, span, route) => {
-  expect(chooseSetRoute(engine, span, HOSTS[host])).toBe(route);
+  expect(chooseRoutineRoute(engine, span, HOSTS[host])).toBe(route);
 });
 
 test.each([

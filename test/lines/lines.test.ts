@@ -5,80 +5,91 @@ import { compileSet } from '../../src/set/index.js';
 import { searchLines } from '../../src/stream/index.js';
 import { chunkSizes, collect, cut, watchedStream } from '../support/chunks.js';
 import { ENGINES, textOf, utf8, utf16 } from '../support/data.js';
-import { ENCODERS, naiveSet } from '../support/set-oracle.js';
+import { naiveLines } from '../support/line-oracle.js';
+import { expectSame } from '../support/oracle.js';
+import { ENCODERS } from '../support/set-oracle.js';
 
 const lines = (bytes, needle, options) => collect(searchLines([bytes], needle, options));
 
-function naiveLines(text, needles, options, markLength) {
-  const encode = ENCODERS[options.encoding];
-  const matches = naiveSet(text, needles, options);
-  let start = markLength;
-  return (text.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? []).flatMap((whole, place) => {
-    const [from, to] = [start, (start += encode(whole).length)];
-    const match = matches.find(
-      ([offset]) => offset + markLength >= from && offset + markLength < to,
-    );
-    const own = whole.replace(/[\r\n]+/, '');
-    const isCut = encode(own).length > options.maxLineLength;
-    return match
-      ? [
-          {
-            line: place + 1,
-            offset: match[0] + markLength,
-            text: isCut ? undefined : own,
-            isCut,
-            own,
-          },
-        ]
-      : [];
-  });
-}
-
 describe.each(ENGINES)('%s engine', (engine) => {
-  test('lines are the naive ones, and do not depend on where chunks are cut', async () => {
-    const texts = textOf(['a', 'я', 'я', ' ', '\n', '\r', '\r\n', '.'.repeat(150)], 0, 30);
-    const lists = fc.array(textOf(['a', 'я', 'a\r\n', '\n', '\r'], 1, 2), {
-      minLength: 1,
-      maxLength: 5,
-    });
-    const options = fc.record({
-      encoding: fc.constantFrom(...Object.keys(ENCODERS)),
-      maxLineLength: fc.constantFrom(0, 151, 304, Infinity),
-      wholeWord: fc.boolean(),
-      limit: fc.constantFrom(2, Infinity),
-    });
-    await fc.assert(
+  const lists = fc.array(textOf(['a', 'я', 'я', 'é', 'a\r\n', '\n', '\r'], 1, 2), {
+    minLength: 1,
+    maxLength: 5,
+  });
+  const optionsWithin = (size) =>
+    fc.record(
+      {
+        encoding: fc.constantFrom(...Object.keys(ENCODERS)),
+        maxLineLength: fc.constantFrom(0, 151, 304, Infinity),
+        wholeWord: fc.boolean(),
+        ignoreAccents: fc.boolean(),
+        limit: fc.nat(4),
+        invert: fc.boolean(),
+        before: fc.nat(3),
+        after: fc.nat(3),
+        details: fc.boolean(),
+        merge: fc.boolean(),
+        batch: fc.boolean(),
+        start: fc.nat(size / 3),
+        end: fc.nat(size),
+        reverse: fc.boolean(),
+      },
+      { requiredKeys: ['encoding', 'maxLineLength'] },
+    );
+  const check = async (text, needles, chosen, isMarked, sizes) => {
+    const whole = isMarked ? `\ufeff${text}` : text;
+    const bytes = ENCODERS[chosen.encoding](whole);
+    const sought = needles.length === 1 ? needles[0] : compileSet(needles);
+    const expected = naiveLines(whole, needles, chosen);
+    for (const source of chosen.reverse
+      ? [new Blob([bytes])]
+      : [new Blob([bytes]), cut(bytes, sizes)]) {
+      const items = await collect(searchLines(source, sought, { ...chosen, engine }));
+      if (chosen.batch) expect(items.filter(({ length }) => !(length > 0))).toEqual([]);
+      expectSame(
+        items.flat().map((record) => JSON.stringify(record)),
+        expected.map((record) => JSON.stringify(record)),
+      );
+    }
+  };
+
+  test('every option gives the naive lines, wherever chunks are cut', () => {
+    const parts = ['a', 'я', 'я', 'e\u0301', ' ', '\n', '\n', '\r', '\r\n', '.'.repeat(150)];
+    return fc.assert(
       fc.asyncProperty(
-        texts,
+        textOf(parts, 0, 40),
         lists,
-        options,
+        optionsWithin(900),
         fc.boolean(),
         chunkSizes,
-        async (text, needles, chosen, isMarked, sizes) => {
-          const encode = ENCODERS[chosen.encoding];
-          const bytes = encode(isMarked ? `\ufeff${text}` : text);
-          const sought = needles.length === 1 ? needles[0] : compileSet(needles);
-          const whole = await lines(bytes, sought, { ...chosen, engine });
-          expect(
-            await collect(searchLines(cut(bytes, sizes), sought, { ...chosen, engine })),
-          ).toEqual(whole);
-          const all = { ...chosen, limit: Infinity };
-          const expected = naiveLines(text, needles, all, bytes.length - encode(text).length).slice(
-            0,
-            chosen.limit,
-          );
-          expect(
-            whole.map((line, place) => ({
-              ...line,
-              text: line.isCut ? undefined : line.text,
-              own: expected[place]?.own,
-            })),
-          ).toEqual(expected);
-          for (const [place, line] of whole.entries())
-            expect(expected[place].own).toContain(line.text);
-        },
+        check,
       ),
-      { numRuns: 300 },
+      { numRuns: 1000 },
+    );
+  });
+
+  test('the same across the edges of blocks, with lines longer than those', () => {
+    const parts = [
+      'a',
+      'я',
+      '\n',
+      '\r',
+      '\r\n',
+      '.\r\n'.repeat(1500),
+      '.'.repeat(4099),
+      '.'.repeat(33_001),
+    ];
+    const sizes = fc.constantFrom([4097], [70_001, 1], [300_000]);
+    return fc.assert(
+      fc.asyncProperty(
+        textOf(parts, 20, 40),
+        lists,
+        optionsWithin(600_000),
+        fc.boolean(),
+        sizes,
+        check,
+      ),
+      { numRuns: 12 },
     );
   });
 
@@ -103,7 +114,9 @@ test('a byte-order mark selects UTF-16, unless the encoding is settled', async (
     { line: 2, offset: 12, text: 'два', isCut: false },
   ]);
   expect(await lines(bytes, 'one', { encoding: 'utf-8' })).toEqual([]);
-  expect(await lines(bytes, compile('one'))).toEqual([]);
+  expect(await lines(bytes, compile('one', { encoding: 'utf-8' }))).toEqual([]);
+  for (const sought of [compile('one'), compileSet(['one'])])
+    expect(await lines(bytes, sought)).toEqual([{ line: 1, offset: 2, text: 'one', isCut: false }]);
   expect((await lines(Uint8Array.of(0xe4, 0xe0), 'да', { encoding: 'windows-1251' }))[0].text).toBe(
     'да',
   );
@@ -122,8 +135,34 @@ test('a line is given when it ends, or has proved too long, though the source st
   }
 });
 
+test('a range of a Blob, and its end, are read without the rest', async () => {
+  const blob = new Blob(['a line\n'.repeat(1_000_000)]);
+  const slice = blob.slice.bind(blob);
+  let read = 0;
+  blob.slice = (start, end) => {
+    read += end - start;
+    return slice(start, end);
+  };
+  const numbers = async (options) =>
+    (await collect(searchLines(blob, 'line', options))).map(({ line }) => line);
+  expect(await numbers({ start: 3_500_000, end: 3_500_020 })).toEqual([1, 2, 3]);
+  expect(read).toBeLessThan(1000);
+  expect(await numbers({ reverse: true, limit: 3 })).toEqual([-1, -2, -3]);
+  expect(read).toBeLessThan(40_000);
+});
+
+test('a needle of bytes inside a character has all of it for its span', async () => {
+  const [{ spans }] = await lines(utf8('я é é'), 0xa9, { details: true });
+  expect(spans.map(({ start, end }) => [start, end])).toEqual([
+    [2, 3],
+    [4, 5],
+  ]);
+});
+
 test('bad arguments fail at the call', () => {
   expect(() => searchLines([], '')).toThrow(RangeError);
   expect(() => searchLines([], 'a', { maxLineLength: -1 })).toThrow(/maxLineLength/);
-  expect(() => searchLines([], 'a', { start: 1 })).toThrow(/start and end do not apply/);
+  expect(() => searchLines([], 'a', { start: -1 })).toThrow(/start must be an integer of 0/);
+  expect(() => searchLines([], 'a', { after: 100_001 })).toThrow(RangeError);
+  expect(() => searchLines([], 'a', { reverse: true })).toThrow(/a regular file or a Blob/);
 });

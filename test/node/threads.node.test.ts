@@ -19,6 +19,7 @@ const bytes = Buffer.from(randomBytes(seededRandom(1), 6 * 2 ** 20 + 77, 4)).fil
   4_400_000,
 );
 for (let at = 0; at < bytes.length; at += 5) if (bytes[at] === 100) bytes[at] = 32;
+for (let at = 11; at < 3_000_000; at += 97) bytes.write(at % 2 ? 'á' : '\u0301', at);
 const path = write('text', bytes);
 
 const workers = [];
@@ -59,6 +60,13 @@ test.each([
     'whole words, ignoring case',
     () => compile('ABCA', { wholeWord: true, ignoreCase: true, engine: 'js' }),
     {},
+  ],
+  ['wildcards', () => compile('61 ?? 63 6? 62 ??', { encoding: 'hex' }), { overlapping: false }],
+  ['accents ignored', () => compileSet(['ábcab', 'ccccc'], { ignoreAccents: true }), {}],
+  [
+    'nested needles, in parts that stop among them',
+    () => compileSet([9, 10, 11, 12, 13].map((length) => 'a'.repeat(length))),
+    { start: 2_000_000, end: 3_080_000 },
   ],
   ['a set', () => compileSet(WORDS.slice(0, 5)), { overlapping: false }],
   ['a set of whole words', () => compileSet([...WORDS, 'abca'], { wholeWord: true }), {}],

@@ -4,8 +4,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, count, replaceAll, split } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
-import { ReplaceStream, SplitStream } from '../../src/stream/index.js';
-import { chunkSizes, cut, transform } from '../support/chunks.js';
+import { Replacer, ReplaceStream, SplitStream, Splitter } from '../../src/stream/index.js';
+import { chunkSizes, cut, pushAll, textChunks, transform } from '../support/chunks.js';
 import { concat, decode, ENGINES, utf8 } from '../support/data.js';
 import { expectSame } from '../support/oracle.js';
 import { compileOptions, setCases } from '../support/set-cases.js';
@@ -18,22 +18,25 @@ const cutOptions = fc.record(
     limit: fc.nat(9),
     keepDelimiter: fc.boolean(),
     dropEmptyLast: fc.boolean(),
+    dropEmpty: fc.boolean(),
   },
   { requiredKeys: [] },
 );
 
-function naivePieces(haystack, matches, { keepDelimiter, dropEmptyLast } = {}) {
+function naivePieces(haystack, matches, { keepDelimiter, dropEmptyLast, dropEmpty } = {}) {
   const starts = [0, ...matches.map(([offset, length]) => offset + length)];
   const ends = [
     ...matches.map(([offset, length]) => offset + (keepDelimiter ? length : 0)),
     haystack.length,
   ];
   const pieces = starts.map((start, place) => haystack.slice(start, ends[place]));
+  if (dropEmpty)
+    return pieces.filter((_, place) => starts[place] < (matches[place]?.[0] ?? haystack.length));
   return dropEmptyLast && pieces.at(-1).length === 0 ? pieces.slice(0, -1) : pieces;
 }
 
 describe.each(ENGINES)('%s engine', (engine) => {
-  const forEveryCase = (check) =>
+  const forEveryCase = (merges, check) =>
     fc.assert(
       fc.asyncProperty(
         fc.oneof(setCases(1, 40), setCases(8, 40)),
@@ -41,7 +44,9 @@ describe.each(ENGINES)('%s engine', (engine) => {
         cutOptions,
         chunkSizes,
         fc.nat(2),
-        ({ text, needles }, chosen, options, sizes, kind) => {
+        merges,
+        ({ text, needles }, chosen, cuts, sizes, kind, merge) => {
+          const options = { ...cuts, merge };
           const all = { ...chosen, engine };
           const sought = needles.length === 1 ? compile(needles[0], all) : compileSet(needles, all);
           const [inBytes, inText] = [chosen.encoding, undefined].map((encoding) =>
@@ -62,26 +67,39 @@ describe.each(ENGINES)('%s engine', (engine) => {
           });
         },
       ),
-      { numRuns: 150 },
+      { numRuns: 300 },
     );
 
   test('any options and any cutting give the naive pieces', () =>
-    forEveryCase(async ({ sought, text, bytes, inBytes, inText, options, sizes, kind }) => {
-      const expected = naivePieces(bytes, inBytes, options).map(String);
-      expectSame(sought.split(text, options), naivePieces(text, inText, options));
-      expectSame(sought.split(bytes, options).map(String), expected);
-      const batch = kind > 0;
-      const read = await transform(
-        new SplitStream(sought, { ...options, batch }),
-        cut(bytes, sizes),
-      );
-      if (batch)
-        expect(read.every((records) => Array.isArray(records) && records.length > 0)).toBe(true);
-      expectSame((batch ? read.flat() : read).map(String), expected);
-    }));
+    forEveryCase(
+      fc.constant(false),
+      async ({ sought, text, bytes, encode, inBytes, inText, options, sizes, kind }) => {
+        const expected = naivePieces(bytes, inBytes, options).map(String);
+        expectSame(sought.split(text, options), naivePieces(text, inText, options));
+        expectSame(sought.split(bytes, options).map(String), expected);
+        expectSame(
+          pushAll(new Splitter(sought, options), cut(bytes, sizes)).flat().map(String),
+          expected,
+        );
+        const asText = new Splitter(sought, { ...options, text: true });
+        expectSame(
+          pushAll(asText, textChunks(text, encode, sizes, kind)).flat(),
+          naivePieces(text, inText, options),
+        );
+        const batch = kind > 0;
+        const read = await transform(
+          new SplitStream(sought, { ...options, batch }),
+          cut(bytes, sizes),
+        );
+        if (batch)
+          expect(read.every((records) => Array.isArray(records) && records.length > 0)).toBe(true);
+        expectSame((batch ? read.flat() : read).map(String), expected);
+      },
+    ));
 
   test('any options, cutting and kind of replacement give the naive result', () =>
     forEveryCase(
+      fc.boolean(),
       async ({ sought, needles, text, bytes, encode, inBytes, inText, options, sizes, kind }) => {
         const array = needles.map((_, index) => '$&я'.repeat(index));
         const compute = (match, offset, index) => `<${match}@${offset}#${index}>`;
@@ -103,6 +121,14 @@ describe.each(ENGINES)('%s engine', (engine) => {
           mend(text, inText, String).join(''),
         );
         expectSame(sought.replaceAll(bytes, replacement, options), expected);
+        expectSame(
+          concat(pushAll(new Replacer(sought, replacement, options), cut(bytes, sizes))),
+          expected,
+        );
+        const asText = new Replacer(sought, replacement, { ...options, text: true });
+        const given = pushAll(asText, textChunks(text, encode, sizes, sizes.length));
+        expect(given.join('')).toBe(mend(text, inText, String).join(''));
+        expect(given.filter((piece) => /\p{Surrogate}/u.test(piece))).toEqual([]);
         expectSame(
           concat(
             await transform(new ReplaceStream(sought, replacement, options), cut(bytes, sizes)),
@@ -136,6 +162,33 @@ test('the options, by example', () => {
     [''],
   ]);
   expect(compileSet(['a', 'b']).replaceAll('ab', ['b', 'a'])).toBe('ba');
+  const secrets = compileSet(['user-77', '77-hunter2']);
+  expect(secrets.replaceAll('id user-77-hunter2 ok', '***')).toBe('id ***-hunter2 ok');
+  expect(secrets.replaceAll('id user-77-hunter2 ok', '***', { merge: true })).toBe('id *** ok');
+  expect(replaceAll('aaaaa b aaaa', 'aa', (match) => `<${match}>`, { merge: true })).toBe(
+    '<aaaaa> b <aaaa>',
+  );
+  expect(replaceAll('abab', 'ab', '*', { merge: true })).toBe('**');
+  expect(split(',a,,b,', ',', { dropEmpty: true, keepDelimiter: true })).toEqual(['a,', 'b,']);
+});
+
+test('an array of replacements is read in full only once, and its changes still count', () => {
+  const words = Array.from({ length: 1000 }, (_, index) => `<${index}>`);
+  const set = compileSet(words);
+  let reads = 0;
+  const labels = new Proxy(words.map(String), {
+    get(array, key) {
+      if (/^\d/.test(String(key))) reads++;
+      return array[key];
+    },
+  });
+  for (const text of ['a <7> <7>', utf8('a <7> <7>')]) {
+    set.replaceAll(text, labels);
+    labels[7] = typeof text === 'string' ? 'seven' : 'sept';
+    reads = 0;
+    const result = set.replaceAll(text, labels);
+    expect([result.length, reads]).toEqual([typeof text === 'string' ? 13 : 11, 1]);
+  }
 });
 
 test('a value in the place of the options that is no object is ignored', () => {
@@ -190,6 +243,10 @@ test.each([
   ],
   [() => replaceAll('a', 'a', () => 7), /replacement's result must be a string/],
   [() => replaceAll('a', 'a', ['b']), /replacement must be a string/],
+  [() => new Splitter(['a', 'b']), /compileSet/],
+  [() => new Replacer('a', 'b').push('text'), /chunk must be bytes.*text: true/],
+  [() => new Replacer('a', 7, { text: true }), /replacement must be a string/],
+  [() => new Replacer('a', 'b', { merge: 1 }), /merge must be true or false/],
   [() => new SplitStream('a', { batch: 'yes' }), /batch must be true or false/],
   [() => new ReplaceStream('a', 'b', { end: -1 }), /end must be an integer of 0 or more/],
 ])('bad input: %s', (call, message) => {

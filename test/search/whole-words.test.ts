@@ -19,9 +19,9 @@ describe.each(CHOICES)('%s engine', (engine) => {
         searchOptions,
         chunkSizes,
         ({ text, needles }, chosen, range, sizes) => {
-          const all = { ...chosen, ...options };
+          const all = { ...chosen, ...options, ignoreAccents: false };
           const offsets = (more) =>
-            naiveSet(text, needles, { ...all, ...more }).map(([offset]) => offset);
+            naiveSet(text, needles, { ...all, ...more, merge: false }).map(([offset]) => offset);
           const encode = ENCODERS[chosen.encoding];
           const searcher = compile(needles[0], all);
           expectMatches(searcher, text, offsets({ encoding: undefined }), needles[0].length);
@@ -38,6 +38,7 @@ describe.each(CHOICES)('%s engine', (engine) => {
 
   test.each([
     ['cat', 'cat_ cat1 écat cat\u0301 𐐀cat cat٣ (cat) 😀cat', [32, 39]],
+    ['cat', '⚠️cat ❤️cat 1️⃣cat cat\ufe0f', [2, 8, 15, 19]],
     ['a a', 'ba a a', [3]],
     ['-', 'a-b - c', [4]],
   ])('%s in %s', (needle, text, offsets) => {

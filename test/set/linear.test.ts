@@ -1,10 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { Tally } from '../../src/engine/tally.js';
 import { compileSet } from '../../src/set/index.js';
-import { createChunkSearch } from '../../src/stream/chunk-search.js';
 import { cut } from '../support/chunks.js';
 import { ENGINES, fibonacciWord, utf8 } from '../support/data.js';
-import { matcherOf, tallyOf } from '../support/engine.js';
+import { matcherOf, tallyOf, tallyOfChunks } from '../support/engine.js';
 
 /** Steps for each byte of haystack and each match. A check at each shift would take 100 or more. */
 const MAX_WORK = 12;
@@ -45,12 +43,7 @@ describe.each(ENGINES)('%s engine does linear work', (engine) => {
     const tallies = [
       tallyOf(matcherOf(set, {}), bytes),
       tallyOf(matcherOf(set, { ignoreCase: true }, text), text),
-      ...[1, 5000].map((size) => {
-        const search = createChunkSearch(matcherOf(set, {}), new Tally(1, true, Infinity));
-        for (const chunk of cut(bytes, [size])) search.push(chunk);
-        search.end();
-        return search.tally;
-      }),
+      ...[1, 5000].map((size) => tallyOfChunks(matcherOf(set, {}), cut(bytes, [size]))),
     ];
     const count = known ?? compileSet([needles.at(-1)]).count(bytes);
     expect(tallies.map((tally) => tally.count)).toEqual(Array(4).fill(count));

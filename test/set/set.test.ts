@@ -16,7 +16,7 @@ function expectEveryWay(set, haystack, expected, options) {
   expectSame(rows(set.findAll(haystack, options)).flat(), expected.flat());
   expectSame([...set.matches(haystack, options)].flatMap(rowOf), expected.flat());
   expectSame([set.count(haystack, options)], [expected.length]);
-  if (options?.limit === 0) return;
+  if (options?.limit === 0 || options?.merge) return;
   const first = set.find(haystack, options);
   expectSame(first ? rowOf(first) : [], expected[0] ?? []);
   expectSame([set.includes(haystack, options)], [expected.length > 0]);
@@ -92,7 +92,8 @@ describe.each(ENGINES)('%s engine', (engine) => {
           for (const chunk of cut(encode(text), sizes)) {
             found.push(...rows(scanner.push(chunk)));
             position += chunk.length;
-            if (expected[found.length]?.[0] + longest + 4 <= position)
+            const hasOwnLength = range.merge || chosen.ignoreAccents;
+            if (!hasOwnLength && expected[found.length]?.[0] + longest + 4 <= position)
               expect.fail(`${expected[found.length]} is held back`);
           }
           expectSame([...found, ...rows(scanner.end())].flat(), expected.flat());
@@ -224,7 +225,12 @@ test.each([
   [() => compileSet(['a', '\ud800']).count(utf8('a')), RangeError, /index 1 has a lone surrogate/],
   [() => compileSet(['a', 98]).count('a'), TypeError, /index 1 must be text/],
   [() => compileSet(endless()), RangeError, /at most 1000000 needles/],
-  [() => compileSet(Array(17).fill(new Uint8Array(2 ** 20))), RangeError, /16 MiB.*index 16/],
+  [() => compileSet(Array(129).fill(new Uint8Array(2 ** 20))), RangeError, /128 MiB.*index 128/],
+  [
+    () => compileSet(['a', new Uint8Array(2 ** 24 + 1)]),
+    RangeError,
+    /index 1 must be at most 16 MiB/,
+  ],
   [
     () => compileSet(['a']).count('a', { wholeWord: true }),
     TypeError,

@@ -1,12 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Tally } from '../../src/engine/tally.js';
 import { compile, findAll } from '../../src/index.js';
-import { createChunkSearch } from '../../src/stream/chunk-search.js';
 import { Scanner } from '../../src/stream/index.js';
 import { chunkSizes, cut } from '../support/chunks.js';
 import { concat, ENGINES, fibonacciWord, textOf, utf8, utf16 } from '../support/data.js';
-import { matcherOf } from '../support/engine.js';
+import { matcherOf, tallyOfChunks } from '../support/engine.js';
 import { expectSame, naive } from '../support/oracle.js';
 
 /** Also checks that each match is reported by the chunk in which it ends. */
@@ -119,14 +117,10 @@ describe.each(ENGINES)('%s engine', (engine) => {
         [`${'a'.repeat(m - 1)}b`.repeat(6), 'a'.repeat(m)],
         [fibonacciWord(n), fibonacciWord(m)],
       ]) {
-        const search = createChunkSearch(
-          matcherOf(needle, { engine }),
-          new Tally(1, true, Infinity),
-        );
-        for (const chunk of cut(utf8(text), [size])) search.push(chunk);
-        expect(search.tally.count).toBe(findAll(utf8(text), needle).length);
-        expect(search.tally.work / (n + m)).toBeGreaterThan(0.5);
-        expect(search.tally.work / (n + m)).toBeLessThan(12);
+        const tally = tallyOfChunks(matcherOf(needle, { engine }), cut(utf8(text), [size]));
+        expect(tally.count).toBe(findAll(utf8(text), needle).length);
+        expect(tally.work / (n + m)).toBeGreaterThan(0.5);
+        expect(tally.work / (n + m)).toBeLessThan(12);
       }
     },
   );

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { countStream, searchStream } from '../../src/stream/index.js';
+import { countStream, searchLines, searchStream } from '../../src/stream/index.js';
 import { collect, cut, watchedStream } from '../support/chunks.js';
 import { utf8 } from '../support/data.js';
 
@@ -146,6 +146,31 @@ test('timers fire during a long search of chunks that are all at hand', async ()
   });
   // Not even the first chunk was finished.
   expect(heard).toEqual([]);
+});
+
+test.each([searchStream, searchLines])(
+  'a source of only empty chunks can be aborted',
+  async (search) => {
+    function* empty() {
+      while (true) yield new Uint8Array();
+    }
+    await expect(
+      collect(search(empty(), 'a', { signal: AbortSignal.timeout(5) })),
+    ).rejects.toMatchObject({ name: 'TimeoutError' });
+  },
+);
+
+test('calls of next that do not wait for each other get the matches in order', async () => {
+  const offsets = searchStream([utf8('a'.repeat(600)), utf8('aa')], 'a');
+  const first = await offsets.next();
+  const rest = await Promise.all(Array.from({ length: 602 }, () => offsets.next()));
+  expect([first, ...rest].map(({ value }) => value)).toEqual([...Array(602).keys(), undefined]);
+});
+
+test('with text, offsets count code units', async () => {
+  const chunks = ['😀 o', utf8('k é').subarray(0, 3), utf8('é ok').subarray(1)];
+  expect(await collect(searchStream(chunks, 'ok', { text: true }))).toEqual([3, 8]);
+  expect(await countStream(chunks, 'é', { text: true })).toBe(1);
 });
 
 test('a stream of bytes is read into one buffer, and a slow one is not held back', async () => {

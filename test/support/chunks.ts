@@ -54,3 +54,17 @@ export function watchedStream(pull) {
   Object.defineProperty(watch.stream, Symbol.asyncIterator, { value: undefined });
   return watch;
 }
+
+/** What a `Replacer`, a `Splitter` or a `Scanner` gives for each chunk, and at its end. */
+export const pushAll = (taker, chunks) => [
+  ...Array.from(chunks, (chunk) => taker.push(chunk)),
+  taker.end(),
+];
+
+/** A text as strings, as bytes, or as bytes after a byte-order mark, cut anywhere. */
+export function* textChunks(text, encode, sizes, kind) {
+  if (kind % 3 > 0) yield* cut(encode(kind % 3 === 1 ? text : `\ufeff${text}`), sizes);
+  else
+    for (let at = 0, turn = 0; at < text.length; turn++)
+      yield text.slice(at, (at += sizes[turn % sizes.length]));
+}

@@ -1,6 +1,10 @@
 import { MatchList } from '../../src/engine/match-list.js';
 import { Tally } from '../../src/engine/tally.js';
+import { wholeRange } from '../../src/input/range.js';
+import { ByteBlock } from '../../src/results/blocks.js';
+import { MatchFinder } from '../../src/results/match-finder.js';
 import { compileQuery } from '../../src/search/compiled-needle.js';
+import { searchAll } from '../../src/search/in-memory.js';
 
 export const matcherOf = (needle, options, text = new Uint8Array()) =>
   compileQuery(needle, options).matcherFor(text);
@@ -11,12 +15,20 @@ export function tallyOf(
   text,
   { direction = 1, overlapping = true, limit = Infinity, lists = false } = {},
 ) {
-  const tally = new Tally(
-    direction,
-    overlapping,
-    limit,
-    lists ? new MatchList(matcher.isSet) : undefined,
-  );
-  matcher.search(text, 0, text.length, text.length, tally);
+  const list = lists ? new MatchList(matcher.isUniform) : undefined;
+  const range = { ...wholeRange(), end: text.length };
+  return searchAll(matcher, text, range, new Tally(direction, overlapping, limit, list));
+}
+
+/** The same for the count in a stream. */
+export function tallyOfChunks(matcher, chunks) {
+  const tally = new Tally(1, true, Infinity);
+  const finder = new MatchFinder({ matcher, range: wholeRange(), tally }, new ByteBlock(), false);
+  for (const chunk of chunks) {
+    finder.push(chunk);
+    finder.drain();
+  }
+  finder.end();
+  finder.drain();
   return tally;
 }

@@ -9,6 +9,8 @@ const ALPHABETS = [
   'рРѠЀаёЁ a',
   'σςΣ𐐀𐐨🐀-',
   'ⰀⰰⴀႠ\u0301\u6100a。',
+  'eéệÉ\u0323\u0302łlØo ',
+  'άαΆёеЙи\u0301\u0308 ',
 ].map((letters) => [...letters]);
 
 /** Needles, and a text made of them, of their pieces and of noise. */
@@ -38,12 +40,16 @@ export const setCases = (maxNeedles, maxParts) =>
       const text = Array.from({ length: parts }, () =>
         (random(2) ? piece() : pick(random(8))).join(''),
       ).join('');
-      return { text, needles: needles.map((needle) => needle.join('')) };
+      return {
+        text,
+        needles: needles.map((needle) => needle.join('').replace(/^\p{M}+$/u, 'a$&')),
+      };
     });
 
 export const compileOptions = fc.record(
   {
     ignoreCase: fc.boolean(),
+    ignoreAccents: fc.boolean(),
     wholeWord: fc.boolean(),
     encoding: fc.constantFrom('utf-8', 'utf-16le', 'utf-16be'),
   },
@@ -51,6 +57,12 @@ export const compileOptions = fc.record(
 );
 
 export const searchOptions = fc.record(
-  { start: fc.nat(40), end: fc.nat(900), overlapping: fc.boolean(), limit: fc.nat(60) },
+  {
+    start: fc.nat(40),
+    end: fc.nat(900),
+    overlapping: fc.boolean(),
+    merge: fc.boolean(),
+    limit: fc.nat(60),
+  },
   { requiredKeys: [] },
 );

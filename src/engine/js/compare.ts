@@ -1,7 +1,7 @@
 // The comparison at one shift. The twin of assembly/needle/compare.ts.
 
 import type { ByteReader } from '../../pattern/folding.js';
-import type { Text } from '../matcher.js';
+import type { Text } from '../pass.js';
 
 /** The most bytes in a character, and a whole number of code units. */
 const MAX_CHARACTER = 4;

@@ -1,5 +1,5 @@
 import { type ByteReader, type FoldMap, foldedByte } from '../../pattern/folding.js';
-import type { Text } from '../matcher.js';
+import type { Text } from '../pass.js';
 
 /** Reads the text's bytes as a needle is compared with them. A character starts at `origin`. */
 export function createReader(folding: FoldMap | undefined, text: Text, origin: number): ByteReader {

@@ -34,9 +34,11 @@ export function searchByAutomaton(
   tally: Tally,
 ): void {
   const read = createReader(plan.pattern.list.folding, text, first);
-  const walker = new SetWalker(plan, last + 1, first);
+  const walker = (plan.guard ??= new SetWalker(plan));
+  walker.begin(first);
+  walker.stop = last + 1;
   let at = first;
   while (at < end && at - walker.depth <= last && !tally.isFull) walker.step(read(at), ++at, tally);
-  walker.finish(at, tally);
+  walker.finish(tally);
   tally.work += at - first;
 }

@@ -1,150 +1,145 @@
-// The TypeScript engine for a set. The twin of assembly/set/, without its filter of nibbles.
+// The TypeScript engine for a set. The twin of assembly/set/.
 
-import { copyBytes } from '../../input/bytes.js';
-import {
-  MAX_PREFIX,
-  NODE_DEPTH,
-  NODE_INHERITED,
-  NODE_LONGEST,
-  NODE_SIZE,
-  NODE_START,
-} from '../../pattern/set/format.js';
-import type { GroupFilter } from '../../pattern/set/group-filter.js';
+import type { ByteReader } from '../../pattern/folding.js';
+import * as format from '../../pattern/set/format.js';
+import { type KeyTable, keyBit } from '../../pattern/set/key-table.js';
 import { byteLengthOf } from '../../pattern/set/needle-list.js';
 import type { SetPattern } from '../../pattern/set/set-pattern.js';
-import { hashStart } from '../../pattern/set/shortcuts.js';
 import { childFor } from '../../pattern/set/trie.js';
+import { createReader } from '../js/reader.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../skip/budget.js';
 import type { Tally } from '../tally.js';
 import { SET_STRETCH } from '../wasm/layout.js';
 import type { Engine, Window } from '../windows.js';
 import { lastShiftOf, searchByAutomaton } from './guard.js';
+import { candidates, listCandidates } from './js-filters.js';
 import type { SetPlan } from './plan.js';
-import { Subject } from './subject.js';
 
-/** A stretch's code units, one byte of each, with room for the words that are read past them. */
-const units = new Uint8Array(SET_STRETCH + 2 * MAX_PREFIX);
-const unitWords = new DataView(units.buffer);
-/** A bit for each of them at which a match may start. */
-const candidates = new Int32Array(SET_STRETCH / 32);
-/** Nodes visited and words compared by the current window's checks. */
-let work = 0;
+/** Each check compares this much of a needle whatever the text, so that much is not held against it. */
+const FREE_LENGTH = 16;
 
 export const JS_SET_ENGINE: Engine<SetPlan> = {
   search(plan: SetPlan, window: Window, tally: Tally): number {
     const last = lastShiftOf(plan, window, tally);
-    work = 0;
-    const gaveUpAt = filterAndCheck(plan, window, last, tally);
-    tally.work += work + last - window.shift;
+    const checker = new Checker(plan.pattern, window, last + plan.maxLength);
+    const gaveUpAt = filterAndCheck(plan, checker, window, last, tally);
+    tally.work += checker.work + last - window.shift;
     if (gaveUpAt >= 0) searchByAutomaton(plan, window, gaveUpAt, last, tally);
     return last + plan.unitSize;
   },
 };
 
 /** Gives the shift at which the budget ran out, or -1. */
-function filterAndCheck(plan: SetPlan, window: Window, last: number, tally: Tally): number {
-  const { pattern, unitSize } = plan;
-  const subject = new Subject(pattern.list.folding, window, last + plan.maxLength);
-  const allowance = WORK_ALLOWANCE + 2 * plan.maxLength;
+function filterAndCheck(
+  plan: SetPlan,
+  checker: Checker,
+  window: Window,
+  last: number,
+  tally: Tally,
+): number {
+  const { unitSize } = plan;
+  const { list } = plan.pattern;
+  const { filter } = plan.pattern.lookup(false);
+  const allowance = WORK_ALLOWANCE + 2 * Math.min(plan.maxLength, window.end - window.shift);
   let resumeAt = 0;
   for (let first = window.shift; first <= last; first += SET_STRETCH * unitSize) {
     const count = Math.min((last - first) / unitSize + 1, SET_STRETCH) | 0;
-    markCandidates(pattern, window, first, count);
-    for (let block = 0; block < count; block += 32) {
-      for (let marks = candidates[block >> 5]; marks !== 0; marks &= marks - 1) {
-        const shift = first + unitSize * (block + 31 - Math.clz32(marks & -marks));
-        if (shift < resumeAt) continue;
-        if (work > WORK_PER_SHIFT * (shift - window.shift) + allowance) return shift;
-        const needle = longestAt(pattern, subject, shift, subject.end - shift);
-        if (needle < 0) continue;
-        plan.report(shift, needle, tally);
-        if (tally.isFull) return -1;
-        if (!tally.overlapping) resumeAt = shift + byteLengthOf(pattern.list, needle);
-      }
+    const listed = listCandidates(list, filter, window, first, count);
+    for (let place = 0; place < listed; place++) {
+      const shift = first + unitSize * (candidates[place] >> format.BUCKET_BITS);
+      if (shift < resumeAt) continue;
+      if (checker.work > WORK_PER_SHIFT * (shift - window.shift) + allowance) return shift;
+      const needle = checker.longestAt(shift, candidates[place] & ((1 << format.BUCKET_BITS) - 1));
+      if (needle < 0) continue;
+      plan.report(shift, needle, tally);
+      if (tally.isFull) return -1;
+      resumeAt = shift + (tally.overlapping ? 1 : byteLengthOf(list, needle));
     }
   }
   return -1;
 }
 
-function markCandidates(
-  pattern: SetPattern,
-  { text, end }: Window,
-  first: number,
-  count: number,
-): void {
-  const { unitSize, lowByte } = pattern.list;
-  const length = Math.min(count + MAX_PREFIX, (end - first) / unitSize) | 0;
-  if (typeof text === 'string')
-    for (let unit = 0; unit < length; unit++) units[unit] = text.charCodeAt((first >> 1) + unit);
-  else if (unitSize === 1) copyBytes(text, first, first + length, units, 0);
-  else for (let unit = 0; unit < length; unit++) units[unit] = text[first + 2 * unit + lowByte];
-  for (let block = 0; block < count; block += 32) candidates[block >> 5] = 0;
-  for (const filter of pattern.portableFilters()) applyFilter(filter, count);
-}
+/** Compares candidates with the plain bytes, or with a folded copy that is made only where they lie. */
+class Checker {
+  /** Nodes visited and words compared. */
+  work: number = 0;
+  private readonly pattern: SetPattern;
+  private readonly keys: KeyTable;
+  private readonly bytes: Uint8Array;
+  /** The position in the text of the first of `bytes`, and of their end. */
+  private readonly base: number;
+  private readonly end: number;
+  private readonly read: ByteReader | undefined;
+  /** Checks only move on, so each byte is copied at most once. */
+  private filled: number;
 
-function applyFilter(filter: GroupFilter, count: number): void {
-  const { stride, from, looseWord, shift, table } = filter;
-  const { 0: multiplier0, 1: multiplier1 } = filter.multipliers;
-  for (let at = stride - 1, end = count + stride - 1; at < end; at += stride) {
-    const hash =
-      (Math.imul(wordAt(from + at) | looseWord, multiplier0 | 0) +
-        Math.imul(wordAt(from + at + 4) | looseWord, multiplier1 | 0)) |
-      0;
-    for (let places = table[hash >>> shift]; places !== 0; places &= places - 1) {
-      const start = at - stride + 32 - Math.clz32(places & -places);
-      if (start < count && hasPrefix(filter, start)) candidates[start >> 5] |= 1 << start;
+  constructor(pattern: SetPattern, { text, shift, end }: Window, reach: number) {
+    const { folding } = pattern.list;
+    const isPlain = folding === undefined && typeof text !== 'string';
+    this.pattern = pattern;
+    this.keys = pattern.lookup(false).keys;
+    this.end = Math.min(end, reach);
+    this.base = isPlain ? 0 : shift;
+    this.bytes = isPlain ? text : new Uint8Array(this.end - shift);
+    this.read = isPlain ? undefined : createReader(folding, text, shift);
+    this.filled = isPlain ? this.end : 0;
+  }
+
+  /** The longest needle at `shift`, or -1 if neither it nor any other is in this bucket. */
+  longestAt(shift: number, bucket: number): number {
+    const { buckets, bits, slots, records } = this.keys;
+    const keyLength = buckets[format.BUCKET_SIZE * bucket + format.BUCKET_KEY_LENGTH];
+    if (shift + keyLength > this.end) return -1;
+    this.fill(shift, shift + keyLength);
+    const bit = keyBit(buckets, bucket, this.bytes, shift - this.base);
+    if (((bits[bit >> 5] >> bit) & 1) === 0) return -1;
+    const first = slots[bit >> format.SLOT_BITS];
+    const stop = slots[(bit >> format.SLOT_BITS) + 1];
+    if (stop - first > format.MAX_SLOT_SIZE) return this.longestInTrie(shift);
+    for (
+      let at = format.RECORD_SIZE * first;
+      at < format.RECORD_SIZE * stop;
+      at += format.RECORD_SIZE
+    ) {
+      const length = records[at + format.RECORD_LENGTH];
+      if (this.countMatched(shift, records[at + format.RECORD_START], 0, length) === length)
+        return records[at + format.RECORD_NEEDLE];
+    }
+    return -1;
+  }
+
+  private longestInTrie(shift: number): number {
+    const { trie } = this.pattern;
+    const { nodes } = trie;
+    for (let node = 0, matched = 0; ; this.work++) {
+      const record = format.NODE_SIZE * node;
+      const depth = nodes[record + format.NODE_DEPTH];
+      matched = this.countMatched(shift, nodes[record + format.NODE_START], matched, depth);
+      if (matched < depth) return nodes[record + format.NODE_INHERITED];
+      this.fill(shift, shift + depth + 1);
+      node =
+        shift + depth < this.end ? childFor(trie, node, this.bytes[shift + depth - this.base]) : 0;
+      if (node === 0) return nodes[record + format.NODE_LONGEST];
     }
   }
-}
 
-function hasPrefix(
-  { words, wordMultipliers, looseWord, prefixShift, prefixes }: GroupFilter,
-  start: number,
-): boolean {
-  let hash = 0;
-  for (let word = 0; word < 3; word++)
-    hash = (hash + Math.imul(wordAt(start + words[word]) | looseWord, wordMultipliers[word])) | 0;
-  const slot = hash >>> prefixShift;
-  return ((prefixes[slot >> 5] >> slot) & 1) !== 0;
-}
-
-function wordAt(unit: number): number {
-  return unitWords.getInt32(unit, true);
-}
-
-/** The longest needle that starts at `shift` and fits in `room` bytes, or -1. */
-function longestAt(
-  { list, trie, shortcuts }: SetPattern,
-  subject: Subject,
-  shift: number,
-  room: number,
-): number {
-  const { nodes } = trie;
-  const { bytes } = subject;
-  const at = shift - subject.base;
-  let node = 0;
-  // Until this many bytes have matched, the node may be that of other bytes with the same hash.
-  let unconfirmed = shortcuts.length;
-  if (room >= unconfirmed) {
-    subject.fill(shift, shift + unconfirmed);
-    node = shortcuts.nodes[hashStart(bytes, at, unconfirmed) >>> shortcuts.shift];
+  /** How many of `length` bytes from `start` in the list stand at `shift`, of which `known` do. */
+  private countMatched(shift: number, start: number, known: number, length: number): number {
+    const { bytes } = this;
+    const needles = this.pattern.list.bytes;
+    const at = shift - this.base;
+    const most = Math.min(length, this.end - shift);
+    this.fill(shift, shift + most);
+    let matched = known;
+    while (matched < most && bytes[at + matched] === needles[start + matched]) matched++;
+    this.work += Math.max(matched - known - FREE_LENGTH, 0) >> 2;
+    return matched;
   }
-  for (let matched = 0; ; ) {
-    const depth = nodes[NODE_SIZE * node + NODE_DEPTH];
-    const start = nodes[NODE_SIZE * node + NODE_START];
-    const end = Math.min(depth, room);
-    subject.fill(shift, shift + Math.min(depth + 1, room));
-    const before = matched;
-    while (matched < end && bytes[at + matched] === list.bytes[start + matched]) matched++;
-    work += 1 + ((matched - before) >> 2);
 
-    if (matched < unconfirmed) {
-      node = unconfirmed = matched = 0;
-      continue;
-    }
-    if (matched < depth) return nodes[NODE_SIZE * node + NODE_INHERITED];
-    const child = depth < room ? childFor(trie, node, bytes[at + depth]) : 0;
-    if (child === 0) return nodes[NODE_SIZE * node + NODE_LONGEST];
-    node = child;
+  private fill(start: number, end: number): void {
+    if (end <= this.filled) return;
+    for (let at = Math.max(start, this.filled); at < Math.min(end, this.end); at++)
+      this.bytes[at - this.base] = (this.read as ByteReader)(at);
+    this.filled = end;
   }
 }

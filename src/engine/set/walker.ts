@@ -1,4 +1,4 @@
-import type { Walker } from '../matcher.js';
+import type { Walker } from '../pass.js';
 import type { Tally } from '../tally.js';
 import type { Automaton } from './automaton.js';
 import type { SetPlan } from './plan.js';
@@ -9,23 +9,27 @@ import type { SetPlan } from './plan.js';
  */
 export class SetWalker implements Walker {
   depth: number = 0;
-  readonly firstByte: number = -1;
+  stop: number = Infinity;
   private readonly plan: SetPlan;
   private readonly automaton: Automaton;
-  private readonly stop: number;
-  private readonly aligned: number;
+  private aligned: number = 0;
+  /** The position up to which it has read. */
+  private end: number = 0;
   private state: number = 0;
   /** A ring of the needles that wait, plus 1, by their start. */
   private readonly waiting: Int32Array;
   private waitingCount: number = 0;
 
-  /** `aligned` is a position at which a match can start. */
-  constructor(plan: SetPlan, stop: number, aligned: number) {
+  constructor(plan: SetPlan) {
     this.plan = plan;
     this.automaton = plan.automaton;
-    this.stop = stop;
-    this.aligned = aligned;
     this.waiting = new Int32Array(2 ** (32 - Math.clz32(plan.maxLength)));
+  }
+
+  begin(start: number): void {
+    this.release(this.end - this.depth, this.end, undefined);
+    this.aligned = this.end = start;
+    this.state = this.depth = 0;
   }
 
   step(byte: number, end: number, tally: Tally): void {
@@ -42,20 +46,16 @@ export class SetWalker implements Walker {
     }
     while (state !== 0 && !automaton.isOpen(state)) state = fallback[state];
     this.state = state;
+    this.end = end;
     this.depth = automaton.depthOf(state);
     this.release(oldest, end - this.depth, tally);
     tally.work += automaton.work;
     automaton.work = 0;
   }
 
-  finish(end: number, tally: Tally): void {
-    this.release(end - this.depth, end, tally);
-    this.state = this.depth = 0;
-  }
-
-  reset(end: number): void {
-    this.release(end - this.depth, end, undefined);
-    this.state = this.depth = 0;
+  /** Takes the text to end here, and reports the rest. */
+  finish(tally: Tally): void {
+    this.release(this.end - this.depth, this.end, tally);
   }
 
   private release(from: number, to: number, tally: Tally | undefined): void {

@@ -1,11 +1,11 @@
 // The memory layout that the kernel and the wrapper share. Both compilers read this file, so it
 // holds only integer constants, whose type both infer.
 //
-//   | text | padding | fields | fixed regions | needle | good suffix | fold table | ... | sets |
+//   | text | padding | fields | fixed regions | work area | needle | good suffix | fold table | ... | tables |
 //   0                ^ scratch
 
 /** Raise this with any change here or to the kernel's signature: `useWasmModule` checks it. */
-export const LAYOUT_VERSION = 2;
+export const LAYOUT_VERSION = 3;
 
 /** Vector loads run up to one block past the bytes that they test. */
 export const PADDING = 256;
@@ -41,19 +41,46 @@ export const LAST_MATCH = WORK + 1;
 export const RAREST_SHARE = LAST_MATCH + 1;
 /** Whether most blocks of the latest stretch failed the first two probes. */
 export const IS_SPARSE = RAREST_SHARE + 1;
+/** For a set: the shift at which the budget ran out, or -1; then the length of the latest match. */
+export const GAVE_UP_AT = IS_SPARSE + 1;
+export const LAST_LENGTH = GAVE_UP_AT + 1;
 
 // Regions, as byte offsets from the start of the scratch area.
 export const BAD_CHARACTER = 128;
 export const BYTE_COUNTS = BAD_CHARACTER + 256 * 4;
 /** f64 offsets. A block's matches are all written before the check for room. */
 export const BATCH = BYTE_COUNTS + 256 * 2;
+/** For a set, each match's length as an f64, and its needle. */
+export const BATCH_LENGTHS = BATCH + (BATCH_CAPACITY + BLOCK) * 8;
+export const BATCH_INDEXES = BATCH_LENGTHS + BATCH_CAPACITY * 8;
 /** A byte for each block of a stretch, set if the sieve has passed it. */
-export const MARKS = BATCH + (BATCH_CAPACITY + BLOCK) * 8;
+export const MARKS = BATCH_INDEXES + BATCH_CAPACITY * 4;
 /** For each block of a stretch, a u64 with a bit for each shift that passes the probes. */
 export const PASSED = MARKS + STRETCH / BLOCK + BLOCK;
 /** A bit for each of those that is not 0. The others hold anything. */
 export const SUMMARY = PASSED + STRETCH / 8;
-export const NEEDLE = SUMMARY + STRETCH / BLOCK / 8;
+/** Each routine, and a set's search, has this for the time of one call. Unused pages cost nothing. */
+export const WORK_AREA = SUMMARY + STRETCH / BLOCK / 8;
+export const NEEDLE = WORK_AREA + 4 * STRETCH + STRETCH / 4 + 4 * PADDING;
+
+// Splicing: the matches as f64s, the replacements end to end with their i32 lengths, and the result.
+export const SPLICE_CAPACITY = 8192;
+export const MAX_INSERTED = STRETCH;
+export const SPLICE_OFFSETS = WORK_AREA;
+export const SPLICE_LENGTHS = SPLICE_OFFSETS + 8 * SPLICE_CAPACITY;
+export const INSERT_LENGTHS = SPLICE_LENGTHS + 8 * SPLICE_CAPACITY;
+export const INSERTS = INSERT_LENGTHS + 4 * SPLICE_CAPACITY;
+export const SPLICED = INSERTS + MAX_INSERTED + PADDING;
+
+// The line index, as i32s: how many lines end before each block, and the position after each line end.
+export const LINE_RANKS = WORK_AREA;
+export const LINE_ENDS = LINE_RANKS + (4 * STRETCH) / BLOCK;
+
+// Stripping accents. The i32s of the result and the changes are those of `Stripped`.
+export const STRIP_STRETCH = 32 * 1024;
+export const STRIP_RESULT = WORK_AREA;
+export const STRIP_CHANGES = STRIP_RESULT + 16;
+export const STRIPPED = STRIP_CHANGES + 8 * STRIP_STRETCH;
 
 // A folding, as byte offsets from its start: two i32s, the byte map and the hash table.
 export const FOLD_KIND = 0;
@@ -70,26 +97,27 @@ export const PROBES_DECIDE = 4;
 export const LISTING = 8;
 /** Bytes that differ from the needle only in loose bits are a match. */
 export const LOOSE_BITS_DECIDE = 16;
+/** The needle has wildcards. */
+export const MASKED = 32;
 
 // Sets.
 
-/** Code units filtered at once: with their marks and hits, they stay in the level 1 cache. */
-export const SET_STRETCH = 8192;
+/** Code units filtered at once: with their marks and candidates, they stay in the level 1 cache. */
+export const SET_STRETCH = 4096;
 
-// Working space, as byte offsets from the start of the scratch area. It takes a needle's place.
-/** The shift at which the budget ran out, or -1; then the length of the latest match. */
-export const GAVE_UP_AT = NEEDLE;
-export const LAST_LENGTH = GAVE_UP_AT + 4;
-/** For each match in the batch, its needle. */
-export const BATCH_INDEXES = LAST_LENGTH + 12;
-/** A bit for each unit of the stretch at which a match may start. */
-export const CANDIDATES = BATCH_INDEXES + 4 * BATCH_CAPACITY;
-/** The same for one filter, before they are confirmed. */
-export const HITS = CANDIDATES + SET_STRETCH / 8 + 16;
+// A set's use of the work area.
 /** One byte for each unit of UTF-16. */
-export const NARROWED = HITS + SET_STRETCH / 8 + 32;
-/** The window's text, folded only where it is checked. */
-export const FOLDED = NARROWED + SET_STRETCH + PADDING;
+export const NARROWED = WORK_AREA;
+/** What a filter gives: a bit or a byte for each unit. Shift-or writes a few bytes before it. */
+export const SET_MARKS = NARROWED + SET_STRETCH + PADDING;
+/** The address of each u64 of those that marks anything. */
+export const MARKED_WORDS = SET_MARKS + SET_STRETCH + PADDING;
+/** An i32 for each candidate, of which a unit has at most one in each of eight buckets. */
+export const CANDIDATES = MARKED_WORDS + SET_STRETCH / 2 + PADDING;
+/** For each of those, its slot of needles. */
+export const KEY_SLOTS = CANDIDATES + 32 * SET_STRETCH + PADDING;
+/** The window's text, folded only where it is checked. It takes a needle's place. */
+export const FOLDED = NEEDLE;
 
 // A set's header, as byte offsets of i32s. Addresses in it count from the header.
 export const SET_UNIT_SIZE = 0;
@@ -100,24 +128,18 @@ export const SET_NODES = 16;
 export const SET_KEYS = 20;
 export const SET_BYTES = 24;
 export const SET_STARTS = 28;
-export const SET_FILTER_COUNT = 32;
-export const SET_SHORTCUTS = 36;
-export const SET_SHORTCUT_LENGTH = 40;
-export const SET_SHORTCUT_SHIFT = 44;
+export const SET_KEY_BITS = 32;
+export const SET_SLOTS = 36;
+export const SET_RECORDS = 40;
+// Its filter. The names are those of `Filter`.
+export const FILTER_KIND = 44;
+export const FILTER_TABLE = 48;
+export const FILTER_PLACES_AT = 52;
+export const FILTER_STRIDE = 64;
+export const FILTER_LOOSE_WORD = 68;
+export const FILTER_MULTIPLIERS = 72;
+export const FILTER_SHIFT = 80;
+export const SET_BUCKETS = 128;
 /** For each first byte, the root's child or 0. */
-export const SET_ROOT = 48;
-export const SET_FILTERS = SET_ROOT + 256 * 4;
-
-// A filter's record, as byte offsets of i32s. The names are those of `GroupFilter`.
-export const FILTER_SIZE = 64;
-export const FILTER_TABLE = 0;
-/** 0 for a filter of nibbles, whose three places stand where the words do. */
-export const FILTER_STRIDE = 4;
-export const FILTER_FROM = 8;
-export const FILTER_LOOSE_WORD = 12;
-export const FILTER_MULTIPLIERS = 16;
-export const FILTER_SHIFT = 24;
-export const FILTER_WORDS = 28;
-export const FILTER_WORD_MULTIPLIERS = 40;
-export const FILTER_PREFIXES = 52;
-export const FILTER_PREFIX_SHIFT = 56;
+export const SET_ROOT = SET_BUCKETS + 8 * 64;
+export const SET_HEADER_SIZE = SET_ROOT + 256 * 4;

@@ -3,14 +3,14 @@
 
 import type { EngineChoice, EngineName } from '../../types.js';
 import { hostFacts } from '../host/facts.js';
-import type { Text } from '../matcher.js';
+import type { Text } from '../pass.js';
 import { PADDING } from './layout.js';
 import { Workspace } from './workspace.js';
 
 const PAGE_SIZE = 65536;
 const MAX_PAGES = 65536;
 /** Fits a needle of 80 kB with its tables. A longer one is skipped for, so it hardly needs copies. */
-const SCRATCH_SIZE = 8 * PAGE_SIZE;
+const SCRATCH_SIZE = 17 * PAGE_SIZE;
 /** Holds the usual window, so that the shared memory seldom has to grow. */
 const FIRST_WINDOW_SIZE = 3 * PAGE_SIZE;
 /**
@@ -69,11 +69,11 @@ export function isResident(bytes: Uint8Array): boolean {
   return hasAllocated && workspacesByBuffer.has(bytes.buffer);
 }
 
-/** The workspace that the text already lies in, if there is one and it has that much room. */
-export function residentWorkspace(text: Text, room: number): Workspace | undefined {
+/** The workspace that the text already lies in, if there is one and it has `size` bytes of scratch area. */
+export function residentWorkspace(text: Text, size: number): Workspace | undefined {
   if (!hasAllocated || typeof text === 'string') return undefined;
   const workspace = workspacesByBuffer.get(text.buffer);
-  if (workspace === undefined || room > workspace.scratchBytes.length) return undefined;
+  if (workspace === undefined || size > workspace.scratchBytes.length) return undefined;
   return text.byteOffset + text.length <= workspace.bytes.length ? workspace : undefined;
 }
 

@@ -21,13 +21,31 @@ export interface Kernel {
     limit: number,
   ): number;
   sample(scratch: number, text: number, size: number, sampleSize: number): void;
-  countLineEnds(
+  splice(
+    scratch: number,
+    text: number,
+    size: number,
+    origin: number,
+    count: number,
+    matchLength: number,
+    insertLength: number,
+  ): void;
+  indexLines(
+    scratch: number,
     text: number,
     size: number,
     unitSize: number,
     feed: number,
     carriageReturn: number,
   ): number;
+  strip(
+    scratch: number,
+    table: number,
+    text: number,
+    size: number,
+    room: number,
+    marks: number,
+  ): void;
 }
 
 /** The imports of assembly/wrapper.ts. */

@@ -1,6 +1,6 @@
 // The WebAssembly engine for one needle: gives the kernel the pattern, and the text a window at a time.
 
-import { copyBytes, viewRange } from '../../input/bytes.js';
+import { copyBytes } from '../../input/bytes.js';
 import type { Pattern } from '../../pattern/pattern.js';
 import type { Plan } from '../plan.js';
 import type { Tally } from '../tally.js';
@@ -8,7 +8,7 @@ import { type Engine, spanOf, type Window } from '../windows.js';
 import { foldTableSize, writeFoldTable } from './fold-table.js';
 import * as layout from './layout.js';
 import { residentWorkspace, sharedWorkspace } from './memories.js';
-import { COPY_ALIGNMENT, callFlags, type Tenant, type Workspace } from './workspace.js';
+import { type Callbacks, COPY_ALIGNMENT, callFlags, type Workspace } from './workspace.js';
 
 /** Copying less than this takes no longer than writing the needle beside an allocated array. */
 const MIN_SPAN_IN_PLACE = 2048;
@@ -23,19 +23,16 @@ const MIN_SPAN_TO_SAMPLE = 256;
 const MIN_SAMPLE_SIZE = 512;
 const MAX_SAMPLE_SIZE = 4096;
 
-/** Where `loadNeedle` has put the plan. */
-let workspace: Workspace;
-
 /** Readies `WASM_ENGINE` for the window. Gives `false` if the kernel or its memory is refused. */
 export function loadNeedle(plan: Plan, window: Window, tally: Tally): boolean {
-  const room = foldingAddress(plan.pattern) + foldTableSize(plan.pattern.folding);
+  const size = foldingAddress(plan.pattern) + foldTableSize(plan.pattern.folding);
   const chosen =
-    (spanOf(window) >= MIN_SPAN_IN_PLACE ? residentWorkspace(window.text, room) : undefined) ??
-    sharedWorkspace(COPY_ALIGNMENT + maxSpan(plan) + plan.maxLength, room, 0);
+    (spanOf(window) >= MIN_SPAN_IN_PLACE ? residentWorkspace(window.text, size) : undefined) ??
+    sharedWorkspace(COPY_ALIGNMENT + maxSpan(plan) + plan.maxLength, size, 0);
   if (chosen === undefined) return false;
-  workspace = chosen;
+  window.workspace = chosen;
   if (chosen.loaded !== plan || !chosen.isPrivate) {
-    writePlan(plan);
+    writePlan(chosen, plan);
     tally.work += plan.maxLength;
   }
   return true;
@@ -43,6 +40,7 @@ export function loadNeedle(plan: Plan, window: Window, tally: Tally): boolean {
 
 export const WASM_ENGINE: Engine<Plan> = {
   search(plan: Plan, window: Window, tally: Tally): number {
+    const workspace = window.workspace as Workspace;
     const { fields, kernel } = workspace;
     const { maxLength: length, unitSize } = plan;
     const { direction } = tally;
@@ -54,11 +52,11 @@ export const WASM_ENGINE: Engine<Plan> = {
     const span = Math.min(most, spanOf(window));
     const low = direction > 0 ? window.shift : window.shift - span;
     const address = workspace.place(window.text, low, low + span + length);
-    if (isSampleDue(plan, span)) takeSample(plan, address, span);
+    if (isSampleDue(plan, span)) takeSample(workspace, plan, address, span);
 
     const countBefore = tally.count;
-    const limit = workspace.begin(TENANT, low, tally);
-    const flags = callFlags(tally) | needleFlags(plan.pattern, tally);
+    const limit = workspace.begin(CALLBACKS, low, tally);
+    const flags = callFlags(tally) | needleFlags(workspace, plan, tally);
     workspace.finish(kernel.search(workspace.scratch, address, span, flags, limit));
     if (tally.count > countBefore) tally.noteLast(low + fields[layout.LAST_MATCH], length);
     tally.work += span + length;
@@ -78,18 +76,16 @@ export function findInKernel(plan: Plan, text: Uint8Array, first: number): numbe
   const end = Math.min(first + plan.firstSpan + plan.maxLength, text.length);
   const span = end - first - plan.maxLength;
   if (shared === undefined || isSampleDue(plan, span)) return -2 - first;
-  workspace = shared;
-  if (shared.loaded !== plan) writePlan(plan);
-  shared.bytes.set(viewRange(text, first, end));
-  const found = shared.kernel.searchNear(shared.scratch, 0, span);
+  if (shared.loaded !== plan) writePlan(shared, plan);
+  const found = shared.kernel.searchNear(shared.scratch, shared.place(text, first, end), span);
   plan.searched += span;
   plan.credit.pass(span);
   return found >= 0 ? first + found : end === text.length ? -1 : -3 - first - span;
 }
 
-const TENANT: Tenant = {
-  drain({ batch }: Workspace, count: number, tally: Tally): void {
-    tally.addBatch(count, batch);
+const CALLBACKS: Callbacks = {
+  drain({ batch, loaded }: Workspace, count: number, tally: Tally): void {
+    tally.addBatch(count, batch, tally.scale * (loaded as Plan).maxLength);
   },
 
   loadShiftTables({ fields, loaded }: Workspace, tally: Tally): void {
@@ -108,16 +104,21 @@ function maxSpan({ maxLength, unitSize }: Plan): number {
   return Math.max(layout.STRETCH - unitSize, 2 * maxLength);
 }
 
-function needleFlags(pattern: Pattern, { direction, overlapping }: Tally): number {
+function needleFlags(
+  workspace: Workspace,
+  { pattern, isMasked }: Plan,
+  { direction, overlapping }: Tally,
+): number {
   if (pattern.folding?.looseBitsDecide === false) return 0;
   const probesDecide =
     pattern.bytes.length === workspace.fields[layout.PROBE_COUNT] &&
     direction > 0 &&
     (overlapping || !pattern.canOverlap());
-  return layout.LOOSE_BITS_DECIDE | (probesDecide ? layout.PROBES_DECIDE : 0);
+  const loop = probesDecide ? layout.PROBES_DECIDE : isMasked ? layout.MASKED : 0;
+  return layout.LOOSE_BITS_DECIDE | loop;
 }
 
-function writePlan(plan: Plan): void {
+function writePlan(workspace: Workspace, plan: Plan): void {
   const { fields, scratchBytes } = workspace;
   const { pattern, probes } = plan;
   const { bytes, folding } = pattern;
@@ -151,7 +152,7 @@ function isSampleDue({ searched, nextSampleAt }: Plan, span: number): boolean {
   return span >= MIN_SPAN_TO_SAMPLE && searched + span >= nextSampleAt + BYTES_BEFORE_SAMPLE;
 }
 
-function takeSample(plan: Plan, address: number, span: number): void {
+function takeSample(workspace: Workspace, plan: Plan, address: number, span: number): void {
   const { fields, kernel, scratch } = workspace;
   const seen = plan.searched + span;
   const size = Math.min(

@@ -2,10 +2,12 @@
 
 import { viewRange } from '../../input/bytes.js';
 import { hostFacts } from '../host/facts.js';
-import type { Text } from '../matcher.js';
+import type { Batch } from '../match-list.js';
+import type { Text } from '../pass.js';
 import type { Tally } from '../tally.js';
 import * as layout from './layout.js';
 import { instantiateKernel, type Kernel } from './module.js';
+import { pinned } from './pin.js';
 
 /** More than the matches that a window can hold, and still a small integer to V8. */
 const NO_LIMIT = 2 ** 29;
@@ -17,7 +19,7 @@ export const COPY_ALIGNMENT = 4096;
 const NODE_BUFFER_START = 16;
 
 /** What the kernel calls back for during a search. */
-export interface Tenant {
+export interface Callbacks {
   drain(workspace: Workspace, count: number, tally: Tally): void;
   loadShiftTables?(workspace: Workspace, tally: Tally): void;
 }
@@ -33,24 +35,24 @@ export class Workspace {
   scratch: number = 0;
   scratchBytes!: Uint8Array;
   fields!: Int32Array;
-  private reals!: Float64Array;
-  batch!: Float64Array;
+  reals!: Float64Array;
+  batch!: Required<Batch>;
   /** The plan whose needle or working space is in the scratch area. */
   loaded: object | undefined = undefined;
-  /** How much of the scratch area that may take. Tables of sets are kept after it. */
+  /** How much of the scratch area that may take. Large tables are kept after it. */
   scratchSize: number = 0;
   /** Where each of those lies, from the scratch area's start, and where the next can go. */
   tables: WeakMap<object, number> = new WeakMap();
   tablesEnd: number = 0;
-  private tenant: Tenant | undefined = undefined;
+  private callbacks: Callbacks | undefined = undefined;
   private tally: Tally | undefined = undefined;
 
   constructor(memory: WebAssembly.Memory, isPrivate: boolean) {
     this.memory = memory;
     this.isPrivate = isPrivate;
     this.kernel = instantiateKernel(memory, {
-      drainBatch: (count: number): void => this.tenant?.drain(this, count, this.tally as Tally),
-      loadShiftTables: (): void => this.tenant?.loadShiftTables?.(this, this.tally as Tally),
+      drainBatch: (count: number): void => this.callbacks?.drain(this, count, this.tally as Tally),
+      loadShiftTables: (): void => this.callbacks?.loadShiftTables?.(this, this.tally as Tally),
     });
   }
 
@@ -61,8 +63,12 @@ export class Workspace {
     this.scratch = (Math.ceil(textSize / layout.PADDING) + 1) * layout.PADDING;
     this.scratchBytes = new Uint8Array(buffer, this.scratch);
     this.fields = new Int32Array(buffer, this.scratch);
-    this.reals = new Float64Array(buffer, this.scratch, 2);
-    this.batch = new Float64Array(buffer, this.scratch + layout.BATCH);
+    this.reals = new Float64Array(buffer, this.scratch);
+    this.batch = {
+      offsets: new Float64Array(buffer, this.scratch + layout.BATCH),
+      lengths: new Float64Array(buffer, this.scratch + layout.BATCH_LENGTHS),
+      indexes: new Uint32Array(buffer, this.scratch + layout.BATCH_INDEXES),
+    };
     this.scratchSize = scratchSize;
     this.forget();
   }
@@ -75,8 +81,23 @@ export class Workspace {
 
   /** The address of the text's bytes from `start` to `end`, which it copies unless they lie here. */
   place(text: Text, start: number, end: number): number {
-    if (typeof text === 'string') return this.placeString(text.slice(start >> 1, end >> 1));
-    if (!this.isPrivate) return text.byteOffset + start;
+    if (!this.isPrivate) return (text as Uint8Array).byteOffset + start;
+    const isPinned =
+      start >= pinned.start &&
+      end <= pinned.end &&
+      text === pinned.text &&
+      pinned.end - pinned.start + COPY_ALIGNMENT <= this.bytes.length;
+    if (!isPinned) {
+      pinned.holder = undefined;
+      return this.copy(text, start, end);
+    }
+    if (pinned.holder !== this) pinned.address = this.copy(text, pinned.start, pinned.end);
+    pinned.holder = this;
+    return pinned.address + start - pinned.start;
+  }
+
+  private copy(text: Text, start: number, end: number): number {
+    if (typeof text === 'string') return this.copyString(text.slice(start >> 1, end >> 1));
     let address = 0;
     if (end - start > COPY_ALIGNMENT) {
       const bufferStart = hostFacts().byteSearch === 'memchr' ? NODE_BUFFER_START : 0;
@@ -87,8 +108,8 @@ export class Workspace {
   }
 
   /** Before a kernel call on text that starts at `position`. Gives the call's limit. */
-  begin(tenant: Tenant, position: number, tally: Tally): number {
-    this.tenant = tenant;
+  begin(callbacks: Callbacks, position: number, tally: Tally): number {
+    this.callbacks = callbacks;
     this.tally = tally;
     this.reals[layout.ORIGIN >> 1] = tally.origin + tally.scale * position;
     this.reals[layout.SCALE >> 1] = tally.scale;
@@ -98,12 +119,12 @@ export class Workspace {
   /** After it, with the size of its last batch. */
   finish(count: number): void {
     const tally = this.tally as Tally;
-    if (count > 0) (this.tenant as Tenant).drain(this, count, tally);
+    if (count > 0) (this.callbacks as Callbacks).drain(this, count, tally);
     tally.work += this.fields[layout.WORK];
     this.tally = undefined;
   }
 
-  private placeString(text: string): number {
+  private copyString(text: string): number {
     const { buffer } = hostFacts();
     if (buffer) buffer.ucs2Write.call(this.bytes, text, 0, 2 * text.length);
     else {

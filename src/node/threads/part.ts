@@ -1,20 +1,21 @@
 // The search of one part of a file, on whichever thread.
 
 import { readSync } from 'node:fs';
-import { MatchList } from '../../engine/match-list.js';
-import type { Matcher } from '../../engine/matcher.js';
+import { type Batch, MatchList } from '../../engine/match-list.js';
 import { Tally } from '../../engine/tally.js';
 import { viewRange } from '../../input/bytes.js';
-import type { Range } from '../../input/range.js';
-import type { Source as Needles } from '../../search/query.js';
-import { createChunkSearch } from '../../stream/chunk-search.js';
-import type { ChunkSearch, StreamRange } from '../../stream/search-types.js';
-import { SlicedSource } from '../../stream/sliced-source.js';
-import { sliceSize } from '../../stream/turns.js';
+import type { MatchRange, Range } from '../../input/range.js';
+import { ByteBlock } from '../../results/blocks.js';
+import { MatchFinder } from '../../results/match-finder.js';
+import { mapSink, type Sink } from '../../results/sink.js';
+import type { Spelling } from '../../search/query.js';
+import type { Matcher } from '../../select/cursor.js';
+import { Reading } from '../../stream/reading/reading.js';
+import { ChunkSource } from '../../stream/sources/chunk-source.js';
 import type { CompileOptions } from '../../types.js';
 import { borrowMemory, returnMemory } from '../chunk-memory.js';
-import { FileReader, type ReadSettings } from '../file-reader.js';
-import { bytesNeeded } from '../range-search.js';
+import { BLOCKING_CHUNK_SIZE, FileReader, type ReadSettings } from '../file-reader.js';
+import { bytesNeeded } from '../ranges.js';
 
 /** A part stops early at about this many matches, so that results waiting their turn stay small. */
 const MAX_LISTED = 128 * 1024;
@@ -23,21 +24,19 @@ const MAX_LISTED = 128 * 1024;
 export interface Assignment {
   readonly descriptor: number;
   readonly inode: number;
-  readonly needles: Needles | readonly Needles[];
+  readonly needles: Spelling | readonly Spelling[];
   readonly options: CompileOptions;
 }
 
 export interface PartRequest {
-  readonly range: StreamRange;
+  readonly range: MatchRange;
   readonly overlapping: boolean;
   readonly limit: number;
   readonly isListing: boolean;
 }
 
-export interface PartResult {
+export interface PartResult extends Required<Batch> {
   readonly count: number;
-  readonly offsets: Float64Array;
-  readonly indexes: Uint32Array;
   /** Where the last match ends, or 0. */
   readonly lastEnd: number;
   /** How far the file was read. */
@@ -52,60 +51,53 @@ export async function searchPart(
   { range, overlapping, limit, isListing }: PartRequest,
   isWanted: () => boolean = (): boolean => true,
 ): Promise<PartResult> {
-  const list = new MatchList(matcher.isSet);
+  const list = new MatchList(matcher.isUniform);
   const tally = new Tally(1, overlapping, limit, isListing ? list : undefined);
   const needed = bytesNeeded(matcher, range);
-  const search = createChunkSearch(matcher, tally, range, needed.start);
-  const wantsMore = (): boolean => !search.isDone && list.length < MAX_LISTED && isWanted();
-  await (settings.mayBlock ? feedAtOnce : feedInTurns)(search, settings, needed, wantsMore);
+  const finder = new MatchFinder({ matcher, range, tally }, new ByteBlock(needed.start), isListing);
+  const sink = mapSink(
+    finder,
+    (): never[] => [],
+    () => list.length >= MAX_LISTED || !isWanted(),
+  );
+  if (settings.mayBlock) feedAtOnce(sink, settings, needed);
+  else
+    await new Reading(
+      new ChunkSource(new FileReader(settings, needed, Infinity)),
+      () => sink,
+      undefined,
+    ).next();
+  const restFrom = finder.isDone ? undefined : finder.decided;
+  // It may have stopped among the matches at one offset, which the rest then gives again.
+  let { length } = list;
+  while (restFrom !== undefined && length > 0 && list.offsets[length - 1] >= restFrom) length--;
   return {
-    count: tally.count,
-    offsets: list.offsets.slice(0, list.length),
-    indexes: list.indexes.slice(0, list.length),
+    count: tally.count - (list.length - length),
+    offsets: list.offsets.slice(0, length),
+    lengths: list.lengths.slice(0, length),
+    indexes: list.indexes.slice(0, length),
     lastEnd: tally.lastEnd,
-    position: search.position,
-    restFrom: search.isDone ? undefined : search.decided,
+    position: finder.block.end,
+    restFrom,
   };
 }
 
 /** Without promises: a new thread would spend a sixth of its time compiling their code. */
 function feedAtOnce(
-  search: ChunkSearch,
+  sink: Sink<Uint8Array, unknown>,
   { descriptor, engine }: ReadSettings,
-  { end }: Range,
-  wantsMore: () => boolean,
+  { start, end }: Range,
 ): void {
   const memory = borrowMemory(Infinity, engine);
-  const chunkSize = Math.min(sliceSize(search.matcher), memory.length);
   try {
-    while (wantsMore()) {
-      const wanted = Math.min(chunkSize, end - search.position);
-      const size = wanted > 0 ? readSync(descriptor, memory, 0, wanted, search.position) : 0;
-      if (size === 0) search.end();
-      else search.push(viewRange(memory, 0, size));
+    for (let position = start, size = -1; size !== 0 && !sink.isDone; position += size) {
+      const wanted = Math.min(BLOCKING_CHUNK_SIZE, end - position);
+      size = wanted > 0 ? readSync(descriptor, memory, 0, wanted, position) : 0;
+      if (size === 0) sink.end();
+      else sink.push(viewRange(memory, 0, size));
+      while (!sink.isDone && sink.next() !== undefined);
     }
   } finally {
     returnMemory(memory);
-  }
-}
-
-async function feedInTurns(
-  search: ChunkSearch,
-  settings: ReadSettings,
-  range: Range,
-  wantsMore: () => boolean,
-): Promise<void> {
-  const source = new SlicedSource(
-    new FileReader(settings, range, Infinity),
-    sliceSize(search.matcher),
-  );
-  try {
-    while (wantsMore()) {
-      const chunk = await source.read();
-      if (chunk === undefined) search.end();
-      else search.push(chunk);
-    }
-  } finally {
-    await source.close(undefined);
   }
 }

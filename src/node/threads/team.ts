@@ -1,7 +1,7 @@
 // Shares parts of a file out among this thread and its helpers.
 
 import { overrideOptions, type Query } from '../../search/query.js';
-import { quietly } from '../../stream/reading.js';
+import { quietly } from '../../stream/reading/reading.js';
 import type { OpenFile } from '../open-file.js';
 import { Helper } from './helper.js';
 import { type PartRequest, type PartResult, searchPart } from './part.js';

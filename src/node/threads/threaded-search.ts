@@ -1,66 +1,40 @@
 // A search of a file on several threads, whose parts are put back in order.
 
-import { availableParallelism } from 'node:os';
-import type { Matcher } from '../../engine/matcher.js';
+import type { MatchList } from '../../engine/match-list.js';
 import type { Tally } from '../../engine/tally.js';
-import type { Job } from '../../stream/options.js';
-import type { Source } from '../../stream/reading.js';
-import type { StreamRange } from '../../stream/search-types.js';
-import type { Feed } from '../../stream/sinks.js';
+import type { MatchRange } from '../../input/range.js';
+import { createList, type Search } from '../../results/block-search.js';
+import type { Sink } from '../../results/sink.js';
+import type { Query } from '../../search/query.js';
+import type { Matcher } from '../../select/cursor.js';
+import type { Source } from '../../stream/reading/reading.js';
+import type { WatchOptions } from '../../stream/types.js';
 import type { OpenFile } from '../open-file.js';
-import { partOf } from '../range-search.js';
+import { partOf } from '../ranges.js';
 import type { PartResult } from './part.js';
 import { Team } from './team.js';
+import { minPartSize } from './thread-count.js';
 
 /** A few milliseconds of work: the messages cost little, and the threads still end together. */
 const PART_SIZE = 16 * 1024 * 1024;
-/** A smaller file has smaller parts, but none that takes less time than its messages. */
-const MIN_PART_SIZE = 256 * 1024;
 /** How many parts for each thread may be under way, or waiting for a slow consumer. */
 const PARTS_AHEAD = 4;
-/** One thread searches about this much for a needle while another starts. A set takes longer. */
-const BYTES_PER_THREAD = { needle: 256 * 1024 * 1024, set: 96 * 1024 * 1024 };
-/** Memory cannot feed more than this many, and each costs about 15 MB. */
-const MAX_AUTO_THREADS = 8;
-const MAX_THREADS = 64;
-/** One thread keeps two cores busy with a needle, since Node's pool reads ahead for it. */
-const MIN_THREADS_TO_BEAT_POOL = 3;
 
 interface Part {
-  readonly range: StreamRange;
+  readonly range: MatchRange;
   readonly result: Promise<PartResult>;
 }
 
-/** How many threads are worth starting for this range. */
-export function countThreads(
-  wanted: number | 'auto',
-  { size, settings }: OpenFile,
-  matcher: Matcher,
-  range: StreamRange,
-): number {
-  const length = Math.min(size ?? 0, range.stop, range.end) - range.start;
-  const most = Math.min(length / minPartSize(matcher), MAX_THREADS);
-  if (wanted !== 'auto') return Math.max(Math.floor(Math.min(wanted, most)), 1);
-  const repaid = Math.floor(length / BYTES_PER_THREAD[matcher.isSet ? 'set' : 'needle']);
-  const threads = Math.min(repaid, availableParallelism(), MAX_AUTO_THREADS);
-  return threads < (matcher.isSet || settings.mayBlock ? 2 : MIN_THREADS_TO_BEAT_POOL)
-    ? 1
-    : threads;
-}
-
-/** Parts overlap by a needle's length, so they must outweigh it for linear time. */
-function minPartSize({ maxLength }: Matcher): number {
-  return Math.max(MIN_PART_SIZE, 4 * maxLength);
-}
-
 /** It is both the source of the parts' results and the search that adds them up. */
-export class ThreadedSearch implements Source<PartResult>, Feed<PartResult> {
-  readonly matcher: Matcher;
-  readonly tally: Tally;
+export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, MatchList> {
   position: number;
+  private readonly matcher: Matcher;
+  private readonly tally: Tally;
+  private readonly matches: MatchList;
+  private result: PartResult | undefined = undefined;
   private readonly team: Team;
-  private readonly onProgress: Job['onProgress'];
-  private readonly range: StreamRange;
+  private readonly onProgress: WatchOptions['onProgress'];
+  private readonly range: MatchRange;
   private readonly size: number;
   private readonly partCount: number;
   private readonly maxAhead: number;
@@ -69,11 +43,13 @@ export class ThreadedSearch implements Source<PartResult>, Feed<PartResult> {
 
   constructor(
     file: OpenFile,
-    { query, tally, onProgress }: Job,
-    range: StreamRange,
+    query: Query,
+    { matcher, range, tally }: Search,
     threads: number,
+    onProgress?: WatchOptions['onProgress'],
   ) {
-    this.matcher = query.matcherForBytes();
+    this.matcher = matcher;
+    this.matches = tally.list ?? createList(matcher, tally);
     this.tally = tally;
     this.onProgress = onProgress;
     this.range = range;
@@ -110,14 +86,25 @@ export class ThreadedSearch implements Source<PartResult>, Feed<PartResult> {
     return result;
   }
 
-  push({ count, offsets, indexes, lastEnd, position }: PartResult): void {
-    const { tally } = this;
-    tally.addBatch(Math.min(count, tally.limit - tally.count), offsets, indexes);
-    tally.lastEnd = Math.max(tally.lastEnd, lastEnd);
-    this.position = Math.max(this.position, position);
+  push(result: PartResult): void {
+    this.result = result;
   }
 
   end(): void {}
+
+  next(): MatchList | undefined {
+    const { tally, result } = this;
+    if (result === undefined) return undefined;
+    this.result = undefined;
+    tally.addBatch(
+      Math.min(result.count, tally.limit - tally.count),
+      result,
+      this.matcher.maxLength,
+    );
+    tally.lastEnd = Math.max(tally.lastEnd, result.lastEnd);
+    this.position = Math.max(this.position, result.position);
+    return this.matches;
+  }
 
   consumed(): void {
     this.onProgress?.(this.position - this.range.start);
@@ -127,7 +114,7 @@ export class ThreadedSearch implements Source<PartResult>, Feed<PartResult> {
     return this.team.stop();
   }
 
-  private start(range: StreamRange, isUrgent: boolean): Part {
+  private start(range: MatchRange, isUrgent: boolean): Part {
     const { overlapping, limit, count, list } = this.tally;
     const request = { range, overlapping, limit: limit - count, isListing: list !== undefined };
     return { range, result: this.team.search(request, isUrgent) };

@@ -20,6 +20,7 @@ async function answer(request: PartRequest): Promise<void> {
   const result = await searchPart(settings, matcher, request);
   port.postMessage(result, [
     result.offsets.buffer as ArrayBuffer,
+    result.lengths.buffer as ArrayBuffer,
     result.indexes.buffer as ArrayBuffer,
   ]);
 }

@@ -1,21 +1,24 @@
 // The filter for a few short needles, after Hyperscan's Teddy. Needles are put in eight buckets, and
 // for each of three places, two tables give the buckets that allow a byte's low and high half.
 
-import type { AlikeBytes } from './alike-bytes.js';
-import { type LengthClass, NIBBLE_BUCKETS, NIBBLE_PLACES } from './length-classes.js';
+import type { Filter } from './filter.js';
+import { NIBBLES } from './format.js';
 import { byteLengthOf, type NeedleList, unitAt } from './needle-list.js';
+import { alikeBytes } from './spellings.js';
 
-export interface NibbleFilter {
-  readonly places: readonly number[];
-  /** Six tables of 16 bytes, and then a vector that masks a nibble. */
-  readonly table: Uint8Array;
-}
+export const NIBBLE_PLACES = 3;
+export const NIBBLE_BUCKETS = 8;
 
+/** Its table is six of 16 bytes, and then a vector that masks a nibble. */
 export function buildNibbleFilter(
   list: NeedleList,
-  { needles, prefixLength }: LengthClass,
-  alike: AlikeBytes,
-): NibbleFilter {
+  unsorted: readonly number[],
+  prefixLength: number,
+): Filter {
+  const alike = alikeBytes(list);
+  const needles = [...unsorted].sort(
+    (a: number, b: number): number => byteLengthOf(list, a) - byteLengthOf(list, b),
+  );
   const hasPlace = (needle: number, place: number): boolean =>
     place * list.unitSize < byteLengthOf(list, needle);
   // Where needles differ, text does too: in UTF-8, not in the first byte of each letter.
@@ -44,5 +47,6 @@ export function buildNibbleFilter(
       }
     });
   });
-  return { places, table };
+  const unhashed = { stride: 1, looseWord: 0, multipliers: [], shift: 0 };
+  return { kind: NIBBLES, table, buckets: [needles], places, ...unhashed };
 }

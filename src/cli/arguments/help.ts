@@ -1,0 +1,51 @@
+export const HELP: string = `Usage: bmsearch [options] NEEDLE [FILE...]
+
+Prints OFFSET:MATCH for each occurrence of NEEDLE, with FILE: in front when
+there are several files. Without a FILE, or with -, it reads standard input.
+
+What to find
+  -e, --needle NEEDLE        a needle, which may start with -; may be repeated
+  -f, --needle-file FILE     the bytes of FILE are one needle
+      --needle-list FILE     a needle on each line of FILE, as for grep -f
+      --hex                  needles are hex digits, with ? for any digit
+  -i, --ignore-case          match letters in any case
+      --ignore-accents       match letters with or without accents
+  -w, --word                 match whole words only
+      --no-overlap           resume after each match
+  -m, --max-count N          stop after N matches in a file
+
+Line mode: prints what grep -aF prints, and -c and -m count lines
+      --lines                the matching lines
+  -v, --invert-match         the other lines
+  -A N, -B N, -C N           with N lines after, before, or around each
+
+Where to look
+  -r, --recursive            the files under directories (default: .)
+      --include GLOB         only files with such a name; also --exclude GLOB
+                             and --exclude-dir GLOB
+      --encoding NAME        such as windows-1251 (default: UTF-16 by its
+                             byte-order mark, else UTF-8)
+      --threads N            auto (default) takes several for a large file
+      --shard K/N            only the K-th of N equal parts of each file
+
+What to print
+  -n, --line-number          each matching line once, as LINE:TEXT
+  -c, --count                only the number of matches
+  -l, --files-with-matches   only the names of files that match; -L, the others
+  -q, --quiet                nothing; stop at the first match
+  -H, --with-filename        always name the file; -h or --no-filename, never
+  -Z, --null                 a NUL after each name, for xargs -0
+      --json                 one JSON object a line
+      --color WHEN           auto (default; honours NO_COLOR), always or never
+      --trace                the textbook algorithm step by step
+
+      --engine NAME          auto (default), wasm or js
+      --help, --version
+
+Needles are literal. Outside line mode, matches may overlap, and control
+characters are shown as escapes such as \\x1b; on a terminal they always are.
+Exit status: 0 found, 1 not found, 2 error.
+
+  bmsearch -r -w -C2 -e TODO -e FIXME --include '*.ts' src
+  bmsearch --hex '48 8b ?? ?? e8' program
+`;

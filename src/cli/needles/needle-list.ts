@@ -1,0 +1,85 @@
+// A list of needles as people save one.
+
+import { isUtf8 } from 'node:buffer';
+import { detectFormat, type TextFormat } from '../../pattern/text-format.js';
+import { MAX_NEEDLES, MAX_SET_LENGTH } from '../../set/read-needles.js';
+import { ChunkDecoder } from '../../stream/sync/decoder.js';
+import { describeError } from '../errors.js';
+
+/** A list is decoded this much at a time, so that counting its lines takes little memory. */
+const PIECE_LENGTH = 256 * 1024;
+
+/**
+ * Calls `read` with each line that is not blank, and its number. The list is UTF-8, or UTF-16 by its
+ * byte-order mark. If it is neither, it may be in the encoding that `label` names for the files.
+ */
+export function readList(
+  bytes: Uint8Array,
+  label: string | undefined,
+  isHex: boolean,
+  read: (line: string, number: number) => void,
+): void {
+  let format = detectFormat(bytes, undefined);
+  if (format.markLength === 0 && (!isUtf8(bytes) || bytes.includes(0)))
+    format = detectFormat(bytes, label);
+  if (bytes.length > 2 * MAX_NEEDLES) refuseTooMany(bytes, format, isHex);
+  const { name, unitSize } = format.encoding;
+  let isValid: boolean | undefined;
+  forEachLine(bytes, format, (line: string, number: number): void => {
+    try {
+      if (line.includes('\0'))
+        throw new Error(
+          'it has NUL characters, as UTF-16 without a byte-order mark, UTF-32 and binary files do; save the list as UTF-8',
+        );
+      // U+FFFD stands for bad bytes, unless the list really holds it.
+      if (
+        line.includes('\ufffd') &&
+        !(isValid ??= unitSize === 1 ? name === 'utf-8' && isUtf8(bytes) : isUtf16(bytes, name))
+      )
+        throw new Error(`it is not valid ${name.toUpperCase()}; save the list as UTF-8`);
+      // Lists that were joined together have a mark at the start of each.
+      read(line[0] === '\ufeff' ? line.replace(/^\ufeff+/, '') : line, number);
+    } catch (error) {
+      throw new Error(`line ${number}: ${describeError(error)}`);
+    }
+  });
+}
+
+/** Before any needle is kept. A code unit is at least a byte, and a byte in hex at most three. */
+function refuseTooMany(bytes: Uint8Array, format: TextFormat, isHex: boolean): void {
+  let [count, length] = [0, 0];
+  forEachLine(bytes, format, (line: string): void => {
+    if (++count > MAX_NEEDLES)
+      throw new Error(`a list must have at most ${MAX_NEEDLES} needles, but has more`);
+    length += isHex ? line.trim().length / 3 : line.length;
+    if (length > MAX_SET_LENGTH) throw new Error('needles must be at most 128 MiB in all');
+  });
+}
+
+function forEachLine(
+  bytes: Uint8Array,
+  { encoding }: TextFormat,
+  visit: (line: string, number: number) => void,
+): void {
+  const decoder = new ChunkDecoder(encoding);
+  let [rest, number, endsInReturn] = ['', 0, false];
+  for (let start = 0; start <= bytes.length; start += PIECE_LENGTH) {
+    const isLast = start + PIECE_LENGTH > bytes.length;
+    const text =
+      decoder.push(bytes.subarray(start, start + PIECE_LENGTH)) + (isLast ? decoder.end() : '');
+    const lines = text.slice(endsInReturn && text[0] === '\n' ? 1 : 0).split(/\r\n?|\n/);
+    endsInReturn = text.endsWith('\r');
+    lines[0] = rest + lines[0];
+    rest = isLast ? '' : (lines.pop() as string);
+    for (const line of lines) if (++number && line.trim() !== '') visit(line, number);
+  }
+}
+
+function isUtf16(bytes: Uint8Array, name: string): boolean {
+  try {
+    new TextDecoder(name, { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}

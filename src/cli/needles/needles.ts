@@ -1,0 +1,171 @@
+// The needles of the command line, read from their arguments and files, and compiled.
+
+import { type Encoding, HEX, resolveEncoding } from '../../pattern/encodings.js';
+import { readHex } from '../../pattern/hex.js';
+import { CompiledNeedle } from '../../search/compiled-needle.js';
+import { MAX_NEEDLE_LENGTH, type Query, type Spelling } from '../../search/query.js';
+import { CompiledSet } from '../../set/compiled-set.js';
+import { MAX_SET_LENGTH } from '../../set/read-needles.js';
+import { rawArgument } from '../arguments/raw-arguments.js';
+import type { NeedleArgument, Settings } from '../arguments/settings.js';
+import { describeError } from '../errors.js';
+import { readWhole } from '../input/open.js';
+import { targetOf } from '../input/walk.js';
+import { readList } from './needle-list.js';
+
+/** A file may take this many times its needles' bytes: for UTF-16, or hex digits, and line ends. */
+const FILE_OVERHEAD = 4;
+const NOT_UTF8 =
+  "the needle's bytes are not UTF-8, so they cannot come in an argument; give them with --hex";
+const LIKE_REGULAR_EXPRESSION =
+  /\\[bdswBDSW.|<>]|\.[*+]|^\^.|.\$$|\[\^?\w-\w|\[\d+\]\+|\w\|\w|\{\d+(,\d*)?\}|\(\?[:i]/;
+
+export class Needles {
+  /** With --hex, only a needle with wildcards is a string. */
+  readonly spellings: Spelling[] = [];
+  /** What is worth saying of the lists, whatever is found. */
+  readonly warnings: string[] = [];
+  /** A list is a set however many lines it has, so that the output's shape does not depend on that. */
+  readonly isSet: boolean;
+  /** Whether some needle has a line feed, to be written as each file's own line end. */
+  spansLines: boolean = false;
+  private hasWildcards: boolean = false;
+  private readonly settings: Settings;
+  private readonly queries: Map<string, Query> = new Map();
+
+  private constructor(settings: Settings) {
+    this.settings = settings;
+    this.isSet = settings.needles.length > 1 || settings.needles[0].kind === 'list';
+  }
+
+  static async read(settings: Settings): Promise<Needles> {
+    const needles = new Needles(settings);
+    for (const argument of settings.needles) await needles.addArgument(argument);
+    // A needle that no file could be searched for is one error, not one for each file.
+    if (settings.mode !== 'trace')
+      needles.compile(resolveEncoding(settings.encoding), '\n').matcherForBytes();
+    else if (needles.hasWildcards)
+      throw new Error('--trace follows the textbook, which has no wildcards');
+    return needles;
+  }
+
+  /** Why these needles may have found nothing, whatever the files hold. */
+  get doubt(): string | undefined {
+    const { spellings, settings } = this;
+    if (this.typed.some((needle: string): boolean => needle.includes('\ufffd')))
+      return 'nothing found, but the needle has U+FFFD, which stands for bytes that were not UTF-8; give those with --hex';
+    const files = settings.hex
+      ? []
+      : spellings.filter((needle: Spelling) => typeof needle !== 'string');
+    const someFile = (pattern: RegExp): boolean =>
+      files.some((bytes: Uint8Array): boolean =>
+        pattern.test(Buffer.from(bytes).toString('latin1')),
+      );
+    if (someFile(/[\r\n][^\r\n\0]/))
+      return 'nothing found, but -f takes all the lines of its file for one needle; for one on each line, use --needle-list';
+    if (someFile(/[\r\n]\0?$/))
+      return 'nothing found, but -f takes the line end at the end of its file for part of the needle; use --needle-list';
+    return undefined;
+  }
+
+  /** The same, if the files give no better reason. */
+  get slightDoubt(): string | undefined {
+    const mayBePattern = (needle: string): boolean => LIKE_REGULAR_EXPRESSION.test(needle);
+    if (this.settings.areLiteral || this.settings.hex || !this.typed.some(mayBePattern))
+      return undefined;
+    return 'nothing found, but the needle looks like a regular expression, and needles are literal; give each alternative with its own -e';
+  }
+
+  compile(encoding: Encoding, lineEnd: string): Query {
+    const key = encoding.name + lineEnd;
+    let query = this.queries.get(key);
+    if (query === undefined) {
+      const { ignoreCase, ignoreAccents, wholeWord, engine } = this.settings;
+      const options = {
+        encoding: (this.hasWildcards ? HEX : encoding).name,
+        ignoreCase,
+        ignoreAccents,
+        wholeWord,
+        engine,
+      };
+      const spelt = this.spansLines
+        ? this.spellings.map(
+            (needle: Spelling): Spelling =>
+              spansLines(needle) ? needle.replaceAll('\n', lineEnd) : needle,
+          )
+        : this.spellings;
+      query = this.isSet ? new CompiledSet(spelt, options) : new CompiledNeedle(spelt[0], options);
+      this.queries.set(key, query);
+    }
+    return query;
+  }
+
+  /** The needles that stand on the command line itself. */
+  private get typed(): string[] {
+    return this.settings.needles.flatMap(({ kind, value }: NeedleArgument) =>
+      kind === 'text' ? [value] : [],
+    );
+  }
+
+  private async addArgument({ kind, value }: NeedleArgument): Promise<void> {
+    if (kind === 'text') {
+      if (rawArgument(value)) throw new Error(NOT_UTF8);
+      this.add(value);
+      return;
+    }
+    const target = targetOf(value);
+    try {
+      const isSpelt = kind === 'list' || this.settings.hex;
+      const most =
+        (kind === 'list' ? MAX_SET_LENGTH : MAX_NEEDLE_LENGTH) * (isSpelt ? FILE_OVERHEAD : 1);
+      const bytes = await readWhole(target, most);
+      if (bytes === undefined)
+        throw new Error(
+          kind === 'list'
+            ? 'needles must be at most 128 MiB in all'
+            : 'a needle must be at most 16 MiB',
+        );
+      if (kind === 'file') this.add(bytes);
+      else this.addList(`${target.name}`, bytes);
+    } catch (error) {
+      throw new Error(`${target.name}: ${describeError(error)}`);
+    }
+  }
+
+  private addList(name: string, bytes: Uint8Array): void {
+    const { hex, encoding, ignoreAccents } = this.settings;
+    const known = this.spellings.length;
+    const padded: number[] = [];
+    readList(bytes, encoding, hex, (line: string, number: number): void => {
+      // Checked here, where the line's number is known.
+      if (!hex && !ignoreAccents && encoding) resolveEncoding(encoding).encode(line, 'needle');
+      if (!hex && line.trim().length < line.length) padded.push(number);
+      this.add(line);
+    });
+    if (this.spellings.length === known)
+      this.warnings.push(`${name}: the list has no needle in it`);
+    if (padded.length === 0) return;
+    const others = padded.length > 1 ? ` (and ${padded.length - 1} more)` : '';
+    this.warnings.push(
+      `${name}: line ${padded[0]}${others}: blanks at the start or end are part of the needle`,
+    );
+  }
+
+  private add(given: Spelling): void {
+    let needle = given;
+    if (this.settings.hex) {
+      const digits = typeof given === 'string' ? given : new TextDecoder().decode(given);
+      const isSignature = digits.includes('?');
+      // Plain digits may have white space even inside a byte.
+      const { bytes } = readHex(isSignature ? digits : digits.replace(/\s+/g, ''), 'needle', true);
+      needle = isSignature ? digits : bytes;
+      this.hasWildcards ||= isSignature;
+    } else this.spansLines ||= spansLines(needle);
+    if (needle.length === 0) throw new Error('the needle is empty');
+    this.spellings.push(needle);
+  }
+}
+
+function spansLines(needle: Spelling): needle is string {
+  return typeof needle === 'string' && needle.includes('\n') && !needle.includes('\r');
+}

@@ -1,0 +1,191 @@
+// The one printer: what is written for a file's matches, its lines and its total.
+
+import type { MatchList } from '../../engine/match-list.js';
+import type { TextFormat } from '../../pattern/text-format.js';
+import type { FoundLine, Span } from '../../results/lines/found-line.js';
+import { decodeLines, decodePieces } from '../../results/lines/line-text.js';
+import type { Settings } from '../arguments/settings.js';
+import type { Target } from '../input/walk.js';
+import type { Output } from './output.js';
+import { createPaint, escapeControls, jsonLine, type Paint } from './terminal-text.js';
+
+const LINE_FEED = 0x0a;
+/** After the name and the number of a selected line or a match, and of a context line. */
+const [SELECTED, CONTEXT] = [0x3a, 0x2d];
+const ELLIPSIS = '…';
+
+/** A match as --json has it, and as it is otherwise written, with its line end. */
+export interface Shown {
+  readonly text: string;
+  readonly bytes: Uint8Array;
+}
+
+export class Printer {
+  /** Whether lines are written whole and as they are, for another program. */
+  readonly isRaw: boolean;
+  private readonly settings: Settings;
+  private readonly output: Output;
+  private readonly paint: Paint;
+  private target!: Target;
+  private format!: TextFormat;
+  /** The file's name as it leads a line, by the separator after it. */
+  private prefixes: Uint8Array[] = [];
+  private isNamed: boolean = false;
+  /** The number of the line that would go on with the last group: 0 before any, and -1 in a new file. */
+  private nextInGroup: number = 0;
+
+  constructor(settings: Settings, output: Output) {
+    this.settings = settings;
+    this.output = output;
+    this.isRaw = settings.lineMode !== undefined && !output.isTerminal;
+    this.paint = createPaint(settings.color, settings.lineMode !== undefined);
+  }
+
+  beginFile(target: Target, format: TextFormat): void {
+    const { namesFiles } = this.settings;
+    this.target = target;
+    this.format = format;
+    this.prefixes = [];
+    this.isNamed = namesFiles === 'found' ? target.isFound === true : namesFiles;
+    this.nextInGroup &&= -1;
+  }
+
+  show(bytes: Uint8Array): Shown {
+    const text = this.settings.hex ? Buffer.from(bytes).toString('hex') : this.format.decode(bytes);
+    return { text, bytes: Buffer.from(`${this.paint('match', escapeControls(text))}\n`) };
+  }
+
+  /** Empties the list. */
+  matches(matches: MatchList, isSet: boolean, shownAt: (place: number) => Shown): void {
+    const { output } = this;
+    for (let place = 0; place < matches.length; place++) {
+      const offset = matches.offsets[place];
+      const { text, bytes } = shownAt(place);
+      if (this.settings.json) {
+        const needle = isSet ? matches.indexAt(place) : undefined;
+        output.text(jsonLine({ file: `${this.target.name}`, offset, match: text, needle }));
+      } else {
+        this.lead(offset, SELECTED);
+        output.bytes(bytes);
+      }
+    }
+    matches.clear();
+  }
+
+  lines(lines: readonly FoundLine[]): void {
+    const { output, isRaw } = this;
+    const { json, color, numbersLines, lineMode } = this.settings;
+    const isPlain = this.format.encoding.name === 'utf-8' && !color;
+    const texts = json ? decodeLines(lines, this.format) : [];
+    for (let place = 0; place < lines.length; place++) {
+      const line = lines[place];
+      if (line.cut && isRaw)
+        throw new Error(`the line at offset ${line.start} is longer than 256 MiB`);
+      if (json) {
+        this.lineAsJson(line, texts[place]);
+        continue;
+      }
+      if (lineMode?.partsGroups) this.partGroups(line.number);
+      this.lead(numbersLines ? line.number : -1, line.isContext ? CONTEXT : SELECTED);
+      if (isPlain && isRaw) output.bytes(line.bytes, line.from, line.to);
+      else if (!isPlain || line.cut || !output.printable(line.bytes, line.from, line.to))
+        this.lineInPieces(line);
+      if (isRaw && line.next - line.to > this.format.encoding.unitSize) output.byte(0x0d);
+      output.byte(LINE_FEED);
+    }
+  }
+
+  /** What -c, -l and -L print when a file's search has ended. */
+  total(count: number): void {
+    const { output } = this;
+    const { mode, json, endsNamesWithNul } = this.settings;
+    const isListed = mode === (count > 0 ? 'names' : 'absent');
+    if (mode !== 'count' && !isListed) return;
+    if (json)
+      output.text(jsonLine({ file: `${this.target.name}`, count: isListed ? undefined : count }));
+    else if (isListed) output.bytes(this.nameBefore(endsNamesWithNul ? '\0' : '\n'));
+    else {
+      this.lead(-1, SELECTED);
+      output.text(`${count}\n`);
+    }
+  }
+
+  /** The name if files are named, and the number unless it is negative. */
+  private lead(number: number, separator: number): void {
+    const { output, settings } = this;
+    if (this.isNamed) {
+      const end = settings.endsNamesWithNul
+        ? '\0'
+        : this.paint('separator', String.fromCharCode(separator));
+      output.bytes((this.prefixes[separator] ??= this.nameBefore(end)));
+    }
+    if (number < 0) return;
+    if (settings.color)
+      output.text(
+        this.paint('number', `${number}`) + this.paint('separator', String.fromCharCode(separator)),
+      );
+    else {
+      output.number(number);
+      output.byte(separator);
+    }
+  }
+
+  private nameBefore(end: string): Uint8Array {
+    const { name } = this.target;
+    const isExact = this.isRaw || (this.settings.endsNamesWithNul && !this.output.isTerminal);
+    if (!isExact) return Buffer.from(this.paint('file', escapeControls(`${name}`)) + end);
+    return Buffer.from(this.paint('file', Buffer.from(name).toString('latin1')) + end, 'latin1');
+  }
+
+  private partGroups(number: number): void {
+    if (this.nextInGroup !== 0 && this.nextInGroup !== number)
+      this.output.text(`${this.paint('separator', '--')}\n`);
+    this.nextInGroup = number + 1;
+  }
+
+  private lineAsJson({ number, offset, cut, isContext }: FoundLine, text: string): void {
+    this.output.text(
+      jsonLine({
+        file: `${this.target.name}`,
+        // A shard does not know how many lines lie before it.
+        line: this.settings.shard ? undefined : number,
+        offset,
+        text: (cut?.hasMoreBefore ? ELLIPSIS : '') + text + (cut?.hasMoreAfter ? ELLIPSIS : ''),
+        context: isContext || undefined,
+      }),
+    );
+  }
+
+  private lineInPieces(line: FoundLine): void {
+    const { isRaw, format, output } = this;
+    const spans = this.settings.lineMode ? (line.spans ?? []) : joinTouching(line.spans ?? []);
+    // Latin-1 keeps each byte, also of what is not UTF-8.
+    const keepsBytes = isRaw && format.encoding.name === 'utf-8';
+    const pieces = decodePieces(
+      line,
+      spans,
+      keepsBytes ? { ...format, decode: decodeLatin1 } : format,
+    );
+    let text = line.cut?.hasMoreBefore ? ELLIPSIS : '';
+    pieces.forEach((piece: string, place: number): void => {
+      const safe = isRaw ? piece : escapeControls(piece);
+      text += place % 2 === 0 ? safe : this.paint('match', safe);
+    });
+    if (keepsBytes) output.bytes(Buffer.from(text, 'latin1'));
+    else output.text(line.cut?.hasMoreAfter ? text + ELLIPSIS : text);
+  }
+}
+
+function decodeLatin1({ buffer, byteOffset, length }: Uint8Array): string {
+  return Buffer.from(buffer, byteOffset, length).toString('latin1');
+}
+
+function joinTouching(spans: readonly Span[]): Span[] {
+  const joined: Span[] = [];
+  for (const span of spans) {
+    const last = joined.at(-1);
+    if (last?.end === span.start) last.end = span.end;
+    else joined.push(span);
+  }
+  return joined;
+}

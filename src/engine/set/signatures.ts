@@ -1,0 +1,158 @@
+// A set of needles with wildcards. Each is sought by its most telling run of fixed bytes, its atom, as
+// YARA does, and the rest is then compared under its mask.
+
+import { BYTE_UNITS } from '../../pattern/encodings.js';
+import type { ByteReader } from '../../pattern/folding.js';
+import type { Pattern } from '../../pattern/pattern.js';
+import { chooseAtoms } from '../../pattern/set/atoms.js';
+import type { EngineChoice } from '../../types.js';
+import { countMasked } from '../js/masked.js';
+import { borrowList, type MatchList, returnList } from '../match-list.js';
+import { OPEN, type Part, type Pass, type Prefixes, type Text } from '../pass.js';
+import { Tally, tallyOfLongest } from '../tally.js';
+import { partsOfList } from './parts.js';
+
+/** A place to check is this many i32s, with these indexes. `WORD` and `MASK` are for a first look. */
+const CHECK_SIZE = 5;
+const [SIGNATURE, ATOM_AT, WORD_AT, WORD, MASK] = [0, 1, 2, 3, 4];
+/** Its atoms' hits stay in the level 2 cache. */
+const STRETCH = 32 * 1024;
+
+/** Lists every match, in order, whatever the tally asks for: a `Selection` must follow. */
+export class SignaturePass implements Pass {
+  readonly maxLength: number = 0;
+  readonly step: number = 1;
+  readonly isSet: boolean = true;
+  readonly folding: undefined = undefined;
+  readonly isMasked: boolean = true;
+  readonly shorter: undefined = undefined;
+  readonly maxListed: number;
+  private readonly signatures: readonly Pattern[];
+  private readonly atoms: readonly Part[];
+  /** For each atom its first check, and then where the last one ends. */
+  private readonly firstChecks: Int32Array;
+  private readonly checks: Int32Array;
+  private builtPrefixes: Prefixes | undefined = undefined;
+
+  /** The signatures differ, and none is shorter than a later one. */
+  constructor(signatures: readonly Pattern[], engine: EngineChoice) {
+    const { bytes, starts, uses } = chooseAtoms(signatures);
+    this.signatures = signatures;
+    this.maxListed = signatures.length;
+    this.maxLength = signatures[0].bytes.length;
+    this.atoms = partsOfList({ bytes, starts, ...BYTE_UNITS, folding: undefined }, engine, false);
+    this.firstChecks = new Int32Array(uses.length + 1);
+    this.checks = Int32Array.from(
+      uses.flatMap((own, atom: number): number[] => {
+        this.firstChecks[atom + 1] = this.firstChecks[atom] + CHECK_SIZE * own.length;
+        return own.flatMap(({ signature, at, wordAt, word, mask }) => [
+          signature,
+          at,
+          wordAt,
+          word,
+          mask,
+        ]);
+      }),
+    );
+  }
+
+  lengthOf(index: number): number {
+    return this.signatures[index].bytes.length;
+  }
+
+  search(text: Text, first: number, last: number, end: number, tally: Tally): void {
+    const count = this.signatures.length;
+    const hits = borrowList(false);
+    for (let low = first; low <= Math.min(last, end - 1); low += STRETCH) {
+      const high = Math.min(low + STRETCH - 1, last);
+      const bytes = (text as Uint8Array).subarray(low, Math.min(high + this.maxLength, end));
+      const found: number[] = [];
+      for (const part of this.atoms) {
+        const own = tallyOfLongest(hits);
+        part.pass.search(bytes, 0, bytes.length, bytes.length, own);
+        this.checkHits(bytes, high - low, part, hits, found);
+        tally.work += own.work + own.count;
+        hits.clear();
+      }
+      for (const key of Float64Array.from(found).sort()) {
+        const index = key % count;
+        tally.addOffset(tally.origin + low + (key - index) / count, this.lengthOf(index), index);
+      }
+    }
+    returnList(hits);
+  }
+
+  findFirst(text: Text, first: number, end: number): number {
+    const tally = new Tally(1, true, Infinity, borrowList(false));
+    this.search(text, first, end, end, tally);
+    return tally.count > 0 ? (tally.list as MatchList).offsets[0] : -1;
+  }
+
+  prefixes(): Prefixes {
+    return (this.builtPrefixes ??= prefixesOfSignatures(this.signatures));
+  }
+
+  /** Adds to `found` each match's start, times the number of signatures, plus its signature. */
+  private checkHits(
+    bytes: Uint8Array,
+    last: number,
+    { pass, indexes }: Part,
+    hits: MatchList,
+    found: number[],
+  ): void {
+    const { checks, firstChecks, signatures } = this;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const lastWord = bytes.length - 4;
+    for (let place = 0; place < hits.length; place++) {
+      const hit = hits.offsets[place] | 0;
+      for (
+        let own = hits.indexAt(place) | 0;
+        own >= 0;
+        own = pass.shorter ? pass.shorter[own] : -1
+      ) {
+        const atom = indexes ? indexes[own] : own;
+        for (
+          let at = firstChecks[atom], stop = firstChecks[atom + 1];
+          at < stop;
+          at += CHECK_SIZE
+        ) {
+          const start = hit - checks[at + ATOM_AT];
+          const wordAt = start + checks[at + WORD_AT];
+          if (start < 0 || start > last) continue;
+          if (
+            wordAt <= lastWord &&
+            (view.getInt32(wordAt, true) & checks[at + MASK]) !== checks[at + WORD]
+          )
+            continue;
+          const { bytes: own, wildBits } = signatures[checks[at + SIGNATURE]];
+          const { length } = own;
+          if (
+            start + length <= bytes.length &&
+            countMasked(own, wildBits as Uint8Array, bytes, start, length) === length
+          )
+            found.push(start * signatures.length + checks[at + SIGNATURE]);
+        }
+      }
+    }
+  }
+}
+
+function prefixesOfSignatures(signatures: readonly Pattern[]): Prefixes {
+  const startingWith = Array.from({ length: 256 }, (_: unknown, byte: number): Pattern[] =>
+    signatures.filter(({ bytes, wildBits }) => (byte & ~(wildBits as Uint8Array)[0]) === bytes[0]),
+  );
+  return {
+    firstBytes: Uint8Array.from(startingWith, ({ length }: Pattern[]) => Math.min(length, 1)),
+    lowByte: 0,
+    compare(read: ByteReader, start: number, end: number): number {
+      for (const { bytes, wildBits } of startingWith[read(start)]) {
+        if (bytes.length <= end - start) break;
+        let at = start + 1;
+        while (at < end && (read(at) & ~(wildBits as Uint8Array)[at - start]) === bytes[at - start])
+          at++;
+        if (at === end) return OPEN;
+      }
+      return 1;
+    },
+  };
+}

@@ -1,0 +1,91 @@
+import { Transform, type TransformCallback, type TransformOptions } from 'node:stream';
+import type { Sink } from '../results/sink.js';
+
+/**
+ * Pushes what a sink makes of each chunk, and makes no more while the reader is behind. An error waits
+ * until all before it has been read, since destroying a stream discards what it has buffered.
+ */
+export class SinkTransform extends Transform {
+  private readonly sink: Sink<unknown, unknown[]>;
+  private items: unknown[] = [];
+  private pushed: number = 0;
+  /** The callback of the chunk, or of the end, that is being worked on. */
+  private done: TransformCallback | undefined = undefined;
+  private waitsForReader: boolean = false;
+  private failure: { error: unknown } | undefined = undefined;
+
+  constructor(sink: Sink<unknown, unknown[]>, options: TransformOptions) {
+    super(options);
+    this.sink = sink;
+  }
+
+  override _transform(
+    chunk: Buffer | string,
+    encoding: BufferEncoding,
+    done: TransformCallback,
+  ): void {
+    const isEncoded = typeof chunk === 'string' && !/^utf-?8$/i.test(encoding);
+    this.sink.push(isEncoded ? Buffer.from(chunk, encoding) : chunk);
+    this.done = done;
+    this.pump();
+  }
+
+  override _flush(done: TransformCallback): void {
+    this.sink.end();
+    this.done = done;
+    this.pump();
+  }
+
+  override _read(size: number): void {
+    if (this.waitsForReader) this.pump();
+    else super._read(size);
+  }
+
+  override read(size?: number): unknown {
+    const item = super.read(size);
+    if (this.failure && (item === null || this.readableLength === 0)) this.fail();
+    return item;
+  }
+
+  private pump(): void {
+    this.waitsForReader = false;
+    for (let hasRoom = true; !this.destroyed; ) {
+      if (this.pushed < this.items.length) {
+        if (!hasRoom) {
+          this.waitsForReader = true;
+          return;
+        }
+        hasRoom = this.push(this.items[this.pushed++], this.readableEncoding ?? undefined);
+      } else if (!this.takeItems()) break;
+    }
+    if (this.failure === undefined) this.finish();
+    else if (this.readableLength === 0) this.fail();
+  }
+
+  /** Gives whether the sink had any more. */
+  private takeItems(): boolean {
+    let items: unknown[] | undefined;
+    try {
+      items = this.sink.next();
+    } catch (error) {
+      this.failure = { error };
+    }
+    this.items = items ?? [];
+    this.pushed = 0;
+    return items !== undefined;
+  }
+
+  private fail(): void {
+    // Node takes an error that is falsy for success.
+    this.finish(
+      (this.failure?.error as Error) ||
+        new Error(`a replacement function threw ${this.failure?.error}`),
+    );
+  }
+
+  private finish(error?: Error): void {
+    const { done } = this;
+    this.done = undefined;
+    done?.(error);
+  }
+}

@@ -1,0 +1,76 @@
+import type { Transform } from 'node:stream';
+import {
+  type ByteMaker,
+  eachPiece,
+  eachRecord,
+  openReplacer,
+  openSplitter,
+} from '../stream/sync/sinks.js';
+import type {
+  SplitOptions,
+  StreamReplacement,
+  StreamReplacements,
+  TextOption,
+} from '../stream/types.js';
+import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../types.js';
+import { SinkTransform } from './sink-transform.js';
+
+/**
+ * A Node `Transform` of the same bytes as `replaceAll` gives, as `Buffer`s, or with `text` as strings.
+ * @example await pipeline(request, createReplaceStream('http://', 'https://'), response);
+ * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
+ */
+export function createReplaceStream<IsText extends boolean | undefined = false>(
+  set: NeedleSet,
+  replacements: StreamReplacements<IsText>,
+  options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+): Transform;
+export function createReplaceStream<IsText extends boolean | undefined = false>(
+  needle: Needle | NeedleSet,
+  replacement: StreamReplacement<IsText>,
+  options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+): Transform;
+export function createReplaceStream(
+  needle: Needle | NeedleSet,
+  replacement: unknown,
+  options?: ReplaceOptions & CompileOptions & TextOption,
+): Transform {
+  const replacer = openReplacer(needle, replacement, options, bufferMaker());
+  const { isText } = replacer;
+  return new SinkTransform(eachPiece(replacer), {
+    decodeStrings: !isText,
+    ...(isText && { encoding: 'utf8' }),
+  });
+}
+
+/**
+ * A Node `Transform` whose readable side gives a `Buffer` for each record, or with `text` a string;
+ * with `batch`, non-empty arrays of them.
+ * @example for await (const line of file.pipe(createSplitStream('\n', { text: true }))) console.log(line);
+ * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
+ */
+export function createSplitStream(
+  needle: Needle | NeedleSet,
+  options?: SplitOptions & TextOption & { batch?: boolean | undefined },
+): Transform {
+  const splitter = openSplitter(needle, options, bufferMaker());
+  return new SinkTransform(eachRecord(splitter, options?.batch), {
+    decodeStrings: !splitter.isText,
+    readableObjectMode: true,
+    // A batch is as large as a chunk, so one is enough to have in hand.
+    ...(options?.batch && { readableHighWaterMark: 1 }),
+  });
+}
+
+type BufferClass = new (buffer: ArrayBufferLike, start: number, length: number) => Buffer;
+
+function bufferMaker(): ByteMaker {
+  // The class behind `Buffer`, where there is one, makes a view in half the time that `from` takes.
+  const Species = (Buffer as unknown as { [Symbol.species]?: BufferClass })[Symbol.species];
+  const hasOwnClass = Species !== undefined && Species !== (Buffer as unknown);
+  return {
+    allocate: (length: number): Buffer => Buffer.allocUnsafe(length),
+    view: (buffer: ArrayBufferLike, start: number, length: number): Buffer =>
+      hasOwnClass ? new Species(buffer, start, length) : Buffer.from(buffer, start, length),
+  };
+}

@@ -1,0 +1,72 @@
+// How a file spells its text: the encoding and the byte-order mark.
+
+import { requireGlobal } from '../input/globals.js';
+import { type Encoding, resolveEncoding } from './encodings.js';
+
+const MARKS: Readonly<Record<string, readonly number[]>> = {
+  'utf-8': [0xef, 0xbb, 0xbf],
+  'utf-16le': [0xff, 0xfe],
+  'utf-16be': [0xfe, 0xff],
+};
+
+export interface TextFormat {
+  readonly encoding: Encoding;
+  /** 0 without a byte-order mark. */
+  readonly markLength: number;
+  /** Bytes that are not text become U+FFFD. */
+  decode(bytes: Uint8Array): string;
+}
+
+/** A label wins over the mark, except that plain `utf-16` leaves the byte order to it. */
+export function detectFormat(head: Uint8Array, label: string | undefined): TextFormat {
+  const marked = Object.keys(MARKS).find((name: string): boolean =>
+    MARKS[name].every((byte: number, index: number): boolean => head[index] === byte),
+  );
+  const markDecides = label === undefined || (/^utf-?16$/i.test(label) && marked !== 'utf-8');
+  const encoding = resolveEncoding(markDecides ? (marked ?? label) : label);
+  const markLength = marked === encoding.name ? MARKS[marked].length : 0;
+  return { encoding, markLength, decode: decoderFor(encoding) };
+}
+
+/** Whether these first bytes settle it: they are not the beginning of a mark. */
+export function showsMark(head: Uint8Array): boolean {
+  return !Object.values(MARKS).some(
+    (mark: readonly number[]): boolean =>
+      head.length < mark.length &&
+      head.every((byte: number, index: number): boolean => byte === mark[index]),
+  );
+}
+
+const decoders = new Map<Encoding, TextFormat['decode']>();
+
+export function decoderFor(encoding: Encoding): TextFormat['decode'] {
+  let decode = decoders.get(encoding);
+  if (decode === undefined) decoders.set(encoding, (decode = createDecoder(encoding)));
+  return decode;
+}
+
+function createDecoder({ name, characters }: Encoding): TextFormat['decode'] {
+  if (characters) return decoderOfCodePage(characters);
+  const Decoder = requireGlobal('TextDecoder', 'giving lines as text');
+  const decoder = new Decoder(name === 'hex' ? 'utf-8' : name, { ignoreBOM: true });
+  return (bytes: Uint8Array): string => decoder.decode(bytes);
+}
+
+/** Few enough to be a call's arguments. */
+const PIECE_LENGTH = 8192;
+
+function decoderOfCodePage(characters: readonly (string | undefined)[]): TextFormat['decode'] {
+  const unitOf = Uint16Array.from(characters, (character = '\ufffd'): number =>
+    character.charCodeAt(0),
+  );
+  return (bytes: Uint8Array): string => {
+    let text = '';
+    for (let start = 0; start < bytes.length; start += PIECE_LENGTH) {
+      const units = new Array<number>(Math.min(bytes.length - start, PIECE_LENGTH));
+      for (let index = 0; index < units.length; index++)
+        units[index] = unitOf[bytes[start + index]];
+      text += String.fromCharCode.apply(undefined, units);
+    }
+    return text;
+  };
+}

@@ -1,0 +1,145 @@
+// What a result sees of its text: all of it in memory, or a stream's held-back part and its new chunk,
+// side by side.
+
+import type { Text } from '../engine/pass.js';
+import { ByteQueue } from '../input/byte-queue.js';
+import { subarray, viewRange } from '../input/bytes.js';
+import type { TextAtHand } from '../select/cursor.js';
+
+/** A chunk is joined to what was held back by this much of it, in the hope that the rest need not be copied. */
+const MIN_SEAM = 4096;
+const NO_BYTES: Uint8Array = new Uint8Array(0);
+
+export interface Block<Piece extends Text> extends TextAtHand {
+  readonly text: Piece;
+  /** The chunk must stay as it is until `refill` has given `false`. */
+  push(chunk: Piece): void;
+  /** Says that no more chunks come. */
+  finish(): void;
+  /**
+   * Lets go of the text before `keptFrom`, and takes more in, if there is any. Only the text from
+   * `searchedFrom` on has to stay in `text`.
+   */
+  refill(keptFrom: number, searchedFrom: number): boolean;
+  /** Any of the text that is kept, by its offsets. Bytes are valid until the next `refill`. */
+  slice(start: number, end: number): Piece;
+}
+
+export class ByteBlock implements Block<Uint8Array> {
+  text: Uint8Array = NO_BYTES;
+  start: number;
+  end: number;
+  isFinal: boolean = false;
+  private chunk: Uint8Array = NO_BYTES;
+  private chunkStart: number;
+  /** Has the bytes of `text`, unless that is the chunk. */
+  private readonly held: ByteQueue = new ByteQueue();
+
+  /** `position` is the offset of the first chunk. */
+  constructor(position: number = 0) {
+    this.start = this.end = this.chunkStart = position;
+  }
+
+  push(chunk: Uint8Array): void {
+    this.chunk = chunk;
+    this.chunkStart = this.end;
+  }
+
+  finish(): void {
+    this.isFinal = true;
+  }
+
+  refill(keptFrom: number, searchedFrom: number): boolean {
+    const { chunk, chunkStart, held, end } = this;
+    const from = Math.min(Math.max(Math.min(keptFrom, searchedFrom), this.start), end);
+    const taken = end - chunkStart;
+    if (taken < chunk.length && from >= chunkStart) {
+      held.drop();
+      this.show(chunk, chunkStart);
+      return true;
+    }
+    if (held.length > 0) held.drop(from - this.start);
+    else held.append(this.text, from - this.start);
+    const hasMore = taken < chunk.length;
+    if (hasMore) held.append(chunk, taken, Math.min(taken + MIN_SEAM + held.length, chunk.length));
+    else this.push(NO_BYTES);
+    this.show(held.length > 0 ? held.view() : NO_BYTES, from);
+    return hasMore;
+  }
+
+  slice(start: number, end: number): Uint8Array {
+    return viewRange(this.text, start - this.start, end - this.start);
+  }
+
+  private show(text: Uint8Array, start: number): void {
+    this.text = text;
+    this.start = start;
+    this.end = start + text.length;
+  }
+}
+
+export class StringBlock implements Block<string> {
+  text: string = '';
+  start: number = 0;
+  end: number = 0;
+  isFinal: boolean = false;
+  private chunk: string = '';
+  /** What is kept before `text`. The host leaves it in pieces until it is read, so it can grow long. */
+  private earlier: string = '';
+
+  push(chunk: string): void {
+    this.chunk = chunk;
+  }
+
+  finish(): void {
+    this.isFinal = true;
+  }
+
+  refill(keptFrom: number, searchedFrom: number): boolean {
+    const { chunk, text, start, end } = this;
+    if (chunk === '') return false;
+    const from = Math.min(Math.max(searchedFrom, start), end);
+    this.earlier = keptFrom < from ? this.slice(keptFrom, from) : '';
+    this.text = from === end ? chunk : text.slice(from - start) + chunk;
+    this.start = from;
+    this.end += chunk.length;
+    this.chunk = '';
+    return true;
+  }
+
+  slice(from: number, to: number): string {
+    const { text, start, earlier } = this;
+    if (from >= start) return text.slice(from - start, to - start);
+    const origin = start - earlier.length;
+    if (to < start) return earlier.slice(from - origin, to - origin);
+    return (from > origin ? earlier.slice(from - origin) : earlier) + text.slice(0, to - start);
+  }
+}
+
+/** A haystack in memory. */
+export class WholeBlock<Piece extends Text> implements Block<Piece> {
+  readonly text: Piece;
+  readonly start: number = 0;
+  readonly end: number;
+  readonly isFinal: boolean = true;
+
+  constructor(text: Piece) {
+    this.text = text;
+    this.end = text.length;
+  }
+
+  push(): void {}
+
+  finish(): void {}
+
+  refill(): boolean {
+    return false;
+  }
+
+  slice(start: number, end: number): Piece {
+    const { text } = this;
+    return (
+      typeof text === 'string' ? text.slice(start, end) : subarray(text, start, end)
+    ) as Piece;
+  }
+}

@@ -1,0 +1,176 @@
+// The one line finder. It gives the selected lines, and those near them that may be their context.
+
+import { LineIndex } from '../../engine/routines/line-index.js';
+import type { Tally } from '../../engine/tally.js';
+import { STRETCH } from '../../engine/wasm/layout.js';
+import type { Range } from '../../input/range.js';
+import type { TextFormat } from '../../pattern/text-format.js';
+import type { Matcher } from '../../select/cursor.js';
+import type { EngineChoice } from '../../types.js';
+import { BlockSearch } from '../block-search.js';
+import { ByteBlock } from '../blocks.js';
+import type { FoundLine } from './found-line.js';
+import { type LineShape, OpenLine } from './open-line.js';
+
+export interface LineSettings extends Omit<LineShape, 'unitSize'> {
+  readonly format: TextFormat;
+  readonly engine: EngineChoice;
+  /** Whether the lines without a match are the selected ones. */
+  readonly invert: boolean;
+  readonly before: number;
+  readonly after: number;
+  /** Only the lines that start in this range exist. */
+  readonly range: Range;
+  /** Whether a selected line may stand just before the range, so that the first lines are its context. */
+  readonly followsSelected?: boolean;
+  /** Whether a line that ends in a CR must wait to show whether an LF follows. */
+  readonly needsLineEnds?: boolean;
+}
+
+/** The offset from which a finder needs the text, if it does not get all of it. */
+export function firstNeeded(matcher: Matcher, settings: LineSettings): number {
+  return Math.max(scanStart(settings) - matcher.margin, 0);
+}
+
+/** A line starts in the range if a line end finishes there, so the unit before it is the first to look at. */
+function scanStart({ range: { start }, format }: LineSettings): number {
+  const { unitSize } = format.encoding;
+  return Math.max(start + (start % unitSize) - unitSize, 0);
+}
+
+export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
+  /** How many lines the range has, once that is known. */
+  lineCount: number | undefined = undefined;
+  private readonly settings: LineSettings;
+  private readonly index: LineIndex;
+  private readonly line: OpenLine;
+  /** Line ends have been sought up to here, which lies in the open line. */
+  private scanned: number;
+  private kept: number;
+  private lastSelected: number;
+
+  /** `position` is the offset of the first chunk. */
+  constructor(matcher: Matcher, tally: Tally, settings: LineSettings, position: number = 0) {
+    const start = scanStart(settings);
+    const { format, range } = settings;
+    super(
+      { matcher, tally, range: { start, stop: Infinity, end: Infinity } },
+      new ByteBlock(position),
+    );
+    this.settings = settings;
+    this.index = new LineIndex(format.encoding, settings.engine);
+    this.line = new OpenLine(this.block, { ...settings, unitSize: format.encoding.unitSize });
+    this.line.begin(range.start > 0 ? 0 : 1, 0);
+    this.line.isPassed = range.start > 0;
+    this.line.textStart = format.markLength;
+    this.scanned = this.kept = start;
+    this.lastSelected = settings.followsSelected ? 0 : -Infinity;
+    if (range.start >= range.end) this.lineCount = 0;
+  }
+
+  get isDone(): boolean {
+    const { line, matches } = this;
+    const hasNoMore =
+      this.tally.isFull && matches.length === 0 && (line.isPassed || !line.hasMatch);
+    return this.lineCount !== undefined || hasNoMore;
+  }
+
+  protected override get keptFrom(): number {
+    return this.kept;
+  }
+
+  protected override get isBehind(): boolean {
+    return !this.isDone && this.scanned < this.settled;
+  }
+
+  /** Up to here all matches are known, and all line ends: a CR at the block's end may yet get its LF. */
+  private get settled(): number {
+    const { block, index, decided } = this;
+    const { unitSize } = index;
+    const whole = decided - (decided % unitSize);
+    const isLastUnit = whole + unitSize > block.end && !block.isFinal;
+    return isLastUnit && this.unitAt(whole - unitSize) === index.carriageReturn
+      ? whole - unitSize
+      : whole;
+  }
+
+  protected take(): FoundLine[] {
+    const lines: FoundLine[] = [];
+    if (this.isDone) return lines;
+    const { block, index, scanned, settled } = this;
+    if (scanned < settled) {
+      this.scanned = Math.min(settled, scanned + STRETCH);
+      index.build(block.text, scanned - block.start, this.scanned - block.start);
+      this.passWholeLines(scanned, lines);
+    }
+    this.lookAtOpenLine(this.hasEnded && this.scanned >= settled, lines);
+    this.matches.compact();
+    return lines;
+  }
+
+  /** Takes the lines that end in the stretch that has been indexed, which starts at `base`. */
+  private passWholeLines(base: number, lines: FoundLine[]): void {
+    const { index, matches, line, scanned } = this;
+    const { invert, before, after, range } = this.settings;
+    const lastInRange =
+      range.end > scanned ? Infinity : range.end <= base ? 0 : index.lineAt(range.end - 1 - base);
+    const count = Math.min(index.count, lastInRange + 1);
+    const firstNumber = line.number;
+    for (let place = 0; place < count; ) {
+      const next = base + index.endOf(place++);
+      line.takeMatches(matches, next);
+      if (!line.isPassed) this.give(this.textEndBefore(next), next, lines);
+      if (!invert && firstNumber + place - this.lastSelected > after) {
+        // Only the lines just before the next match, or before the stretch's end, can be wanted.
+        const match = matches.taken < matches.length ? matches.offsets[matches.taken] : Infinity;
+        const matched = match < scanned ? Math.min(index.lineAt(match - base), count) : count;
+        place = Math.max(place, matched - before);
+      }
+      line.begin(firstNumber + place, base + index.endOf(place - 1));
+    }
+  }
+
+  private lookAtOpenLine(isLast: boolean, lines: FoundLine[]): void {
+    const { line, block, index, scanned } = this;
+    const { range, invert, needsLineEnds } = this.settings;
+    line.takeMatches(this.matches, isLast ? Infinity : scanned);
+    // The last unit may be the CR of a CRLF.
+    const known = scanned - index.unitSize;
+    const exists =
+      line.isPassed ||
+      (line.start < range.end && (!isLast || line.hasMatch || block.end > line.textStart));
+    if (exists && !line.isPassed) {
+      const endsInReturn =
+        this.unitAt(scanned) === index.carriageReturn && scanned + 2 * index.unitSize > block.end;
+      if (isLast) this.give(block.end, block.end, lines);
+      else if (endsInReturn && line.hasMatch && !invert && !needsLineEnds)
+        this.give(scanned, scanned, lines);
+      else if (line.isExcerptWhole(known)) this.give(known, known, lines);
+    }
+    if (!exists) this.lineCount = line.number - 1;
+    else if (isLast || (line.isPassed && scanned >= range.end)) this.lineCount = line.number;
+    this.kept = line.keep(known);
+  }
+
+  private give(end: number, next: number, lines: FoundLine[]): void {
+    const { line } = this;
+    const { invert, before, after } = this.settings;
+    const isSelected = line.hasMatch !== invert;
+    if (isSelected) this.lastSelected = line.number;
+    if (before > 0 || line.number - this.lastSelected <= after)
+      lines.push(line.describe(end, next, !isSelected));
+    line.isPassed = true;
+  }
+
+  /** Where the text ends of the line whose line end finishes at `next`. */
+  private textEndBefore(next: number): number {
+    const { unitSize, feed, carriageReturn } = this.index;
+    const last = next - unitSize;
+    const isPair = this.unitAt(last - unitSize) === carriageReturn && this.unitAt(last) === feed;
+    return isPair ? last - unitSize : last;
+  }
+
+  private unitAt(offset: number): number {
+    return this.index.unitAt(this.block.text, offset - this.block.start);
+  }
+}

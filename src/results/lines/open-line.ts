@@ -1,0 +1,146 @@
+// The line that the finder has reached, in memory that its length does not affect.
+
+import type { MatchList } from '../../engine/match-list.js';
+import type { Block } from '../blocks.js';
+import type { FoundLine, Span } from './found-line.js';
+
+/** Bytes kept either side of the first match in a line that is cut. */
+const EXCERPT_MARGIN = 128;
+/** Bytes kept of such a line if it has no match. */
+const HEAD_LENGTH = 2 * EXCERPT_MARGIN;
+const NO_MATCH = -1;
+
+export interface LineShape {
+  readonly unitSize: number;
+  /** In bytes, without the line end. A longer line is cut. */
+  readonly maxLength: number;
+  /** How matches that overlap become spans, if spans are wanted. */
+  readonly spans: 'apart' | 'merged' | undefined;
+}
+
+export class OpenLine {
+  number: number = 0;
+  start: number = 0;
+  /** After a byte-order mark. */
+  textStart: number = 0;
+  /** Whether it has been given already, or lies outside the range. */
+  isPassed: boolean = false;
+  private firstMatch: number = NO_MATCH;
+  private firstMatchEnd: number = 0;
+  /** By their offsets in the whole text. */
+  private spans: Span[] | undefined = undefined;
+  /** A copy of its first bytes, once it is too long to keep. */
+  private head: Uint8Array | undefined = undefined;
+  private readonly block: Block<Uint8Array>;
+  private readonly shape: LineShape;
+
+  constructor(block: Block<Uint8Array>, shape: LineShape) {
+    this.block = block;
+    this.shape = shape;
+  }
+
+  get hasMatch(): boolean {
+    return this.firstMatch !== NO_MATCH;
+  }
+
+  begin(number: number, start: number): void {
+    this.number = number;
+    this.start = this.textStart = start;
+    this.isPassed = false;
+    this.firstMatch = NO_MATCH;
+    this.spans = this.head = undefined;
+  }
+
+  /** Takes from the list the matches that start before `stop`. */
+  takeMatches(matches: MatchList, stop: number): void {
+    const { offsets, length } = matches;
+    const first = matches.taken;
+    let place = first;
+    while (place < length && offsets[place] < stop) place++;
+    matches.taken = place;
+    if (place === first || this.isPassed) return;
+    if (!this.hasMatch) {
+      this.firstMatch = offsets[first];
+      this.firstMatchEnd = matches.endAt(first);
+    }
+    if (this.shape.spans) for (let own = first; own < place; own++) this.addSpan(matches, own);
+  }
+
+  /** Given that its text reaches `known`: whether it is too long, and all that is shown of it has come. */
+  isExcerptWhole(known: number): boolean {
+    return (
+      this.hasMatch && known - this.textStart > this.shape.maxLength && known > this.excerptEnd
+    );
+  }
+
+  /** Given the same, copies what it must, and gives the offset from which it needs the block. */
+  keep(known: number): number {
+    const { textStart } = this;
+    if (this.isPassed) return known;
+    if (known - textStart <= Math.max(this.shape.maxLength, HEAD_LENGTH)) return textStart;
+    if (this.hasMatch) return this.excerptStart;
+    this.head ??= new Uint8Array(this.block.slice(textStart, textStart + HEAD_LENGTH));
+    return known - EXCERPT_MARGIN;
+  }
+
+  /** Its text ends at `end`, and its line end at `next`. */
+  describe(end: number, next: number, isContext: boolean): FoundLine {
+    const { block, hasMatch, textStart } = this;
+    let from = textStart;
+    let to = Math.max(end, textStart);
+    let cut: FoundLine['cut'];
+    if (end - textStart > this.shape.maxLength) {
+      from = hasMatch ? this.excerptStart : textStart;
+      to = Math.max(Math.min(hasMatch ? this.excerptEnd : from + HEAD_LENGTH, end), from);
+      cut = { hasMoreBefore: from > textStart, hasMoreAfter: to < end };
+    }
+    const head = hasMatch ? undefined : this.head;
+    const origin = head ? textStart : block.start;
+    return {
+      number: this.number,
+      start: this.start,
+      offset: hasMatch ? this.firstMatch : this.start,
+      isContext,
+      bytes: head ?? block.text,
+      isDetached: head !== undefined,
+      from: (from - origin) | 0,
+      to: (to - origin) | 0,
+      next: ((cut ? to : Math.max(next, to)) - origin) | 0,
+      cut,
+      spans: this.shape.spans && this.clipSpans(from, to),
+    };
+  }
+
+  private get excerptStart(): number {
+    return Math.max(this.unitStart(this.firstMatch) - EXCERPT_MARGIN, this.textStart);
+  }
+
+  private get excerptEnd(): number {
+    return this.unitStart(this.firstMatchEnd) + EXCERPT_MARGIN;
+  }
+
+  /** A needle of bytes can match inside a UTF-16 code unit. */
+  private unitStart(offset: number): number {
+    return offset - (offset % this.shape.unitSize);
+  }
+
+  private addSpan(matches: MatchList, place: number): void {
+    const spans = (this.spans ??= []);
+    const start = matches.offsets[place];
+    const end = matches.endAt(place);
+    const last = spans.length > 0 ? spans[spans.length - 1] : undefined;
+    if (last === undefined || start >= last.end)
+      spans.push({ start, end, index: matches.indexAt(place) });
+    else if (this.shape.spans === 'merged') last.end = Math.max(last.end, end);
+  }
+
+  private clipSpans(from: number, to: number): Span[] {
+    const clipped: Span[] = [];
+    for (const span of this.spans ?? []) {
+      const start = Math.max(span.start, from) - from;
+      const end = Math.min(span.end, to) - from;
+      if (start < end) clipped.push({ start, end, index: span.index });
+    }
+    return clipped;
+  }
+}

@@ -1,0 +1,66 @@
+// The matches themselves: counted, as columns, or one by one.
+
+import { copyColumn, type MatchList } from '../engine/match-list.js';
+import type { Text } from '../engine/pass.js';
+import type { Matcher } from '../select/cursor.js';
+import type { Match, MatchColumns } from '../types.js';
+import { BlockSearch } from './block-search.js';
+import { mapSink, type Sink } from './sink.js';
+
+/** Each result is the same list, which grows until its user clears it. */
+export class MatchFinder<Piece extends Text> extends BlockSearch<Piece, MatchList> {
+  get isDone(): boolean {
+    return this.hasAllMatches;
+  }
+
+  /** Searches all the text that has come. */
+  drain(): MatchList {
+    while (this.next() !== undefined);
+    return this.matches;
+  }
+
+  protected take(): MatchList {
+    return this.matches;
+  }
+}
+
+/** For a search of chunks of any kind: text, or what threads have found in it. */
+export function eachMatch<Chunk>(
+  finder: Sink<Chunk, MatchList>,
+  { isSet }: Matcher,
+): Sink<Chunk, (number | Match)[]> {
+  return mapSink(finder, (matches: MatchList) => takeEach(matches, isSet));
+}
+
+/** Empties the list into what users get one at a time: offsets for one needle, `Match`es for a set. */
+export function takeEach(matches: MatchList, isSet: boolean): (number | Match)[] {
+  const items: (number | Match)[] = [];
+  for (let place = 0; place < matches.length; place++) {
+    const offset = matches.offsets[place];
+    items.push(
+      isSet ? { offset, length: matches.lengths[place], index: matches.indexes[place] } : offset,
+    );
+  }
+  matches.clear();
+  return items;
+}
+
+const MAX_COLUMN_LENGTH = 2 ** 32 - 1;
+
+/** Empties the list into a set's columns. */
+export function takeColumns(matches: MatchList): MatchColumns {
+  const { offsets, lengths, indexes, length } = matches;
+  if (length > 0 && matches.endAt(length - 1) - offsets[0] > MAX_COLUMN_LENGTH) {
+    if (lengths.subarray(0, length).some((own: number): boolean => own > MAX_COLUMN_LENGTH))
+      throw new RangeError(
+        'a merged match is 4 GiB or longer, which lengths cannot hold. Take matches one by one',
+      );
+  }
+  const columns = {
+    offsets: copyColumn(Float64Array, offsets, length),
+    lengths: copyColumn(Uint32Array, lengths, length, 1),
+    indexes: copyColumn(Uint32Array, indexes, length, 2),
+  };
+  matches.clear();
+  return columns;
+}

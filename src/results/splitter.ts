@@ -1,0 +1,103 @@
+import type { Text } from '../engine/pass.js';
+import { readBoolean } from '../input/options.js';
+import type { CutOptions } from '../types.js';
+import { BlockSearch, type Search } from './block-search.js';
+import type { Block } from './blocks.js';
+
+/** Given the stretch that a batch of pieces lies in, gives the function that makes each. */
+export type PieceMaker<Piece> = (
+  start: number,
+  end: number,
+) => (start: number, end: number) => Piece;
+
+export interface Cuts {
+  readonly keepsDelimiter: boolean;
+  readonly dropsEmpty: boolean;
+  readonly dropsEmptyLast: boolean;
+}
+
+export function readCuts(options: CutOptions): Cuts {
+  const dropsEmpty = readBoolean(options.dropEmpty, 'dropEmpty', false);
+  return {
+    keepsDelimiter: readBoolean(options.keepDelimiter, 'keepDelimiter', false),
+    dropsEmpty,
+    dropsEmptyLast: readBoolean(options.dropEmptyLast, 'dropEmptyLast', false) || dropsEmpty,
+  };
+}
+
+/** Cuts a haystack or a stream into the pieces between matches. */
+export class PieceSplitter<Piece extends Text> extends BlockSearch<Piece, Piece[]> {
+  /** Where the next piece starts, or `Infinity` after the last. */
+  private start: number = 0;
+  private readonly cuts: Cuts;
+  private readonly maxLength: number;
+  private readonly piecesOf: PieceMaker<Piece>;
+  /** Thrown once the pieces before it have been given. */
+  private failure: RangeError | undefined = undefined;
+
+  constructor(
+    search: Search,
+    block: Block<Piece>,
+    cuts: Cuts,
+    maxLength: number,
+    piecesOf?: PieceMaker<Piece>,
+  ) {
+    super(search, block);
+    const slice = block.slice.bind(block);
+    this.cuts = cuts;
+    this.maxLength = maxLength;
+    this.piecesOf = piecesOf ?? (() => slice);
+  }
+
+  get isDone(): boolean {
+    return this.start === Infinity;
+  }
+
+  protected override get keptFrom(): number {
+    return this.start;
+  }
+
+  protected override get isBehind(): boolean {
+    return this.failure !== undefined;
+  }
+
+  protected take(): Piece[] {
+    if (this.failure) throw this.failure;
+    const pieces: Piece[] = [];
+    if (this.matches.length > 0) this.cutAtMatches(pieces);
+    const { start, decided } = this;
+    if (this.isDone || this.failure || !this.fits(start, decided) || !this.hasEnded) return pieces;
+    if (decided > start || !this.cuts.dropsEmptyLast)
+      pieces.push(this.piecesOf(start, decided)(start, decided));
+    this.start = Infinity;
+    return pieces;
+  }
+
+  private cutAtMatches(pieces: Piece[]): void {
+    const { matches } = this;
+    const { keepsDelimiter, dropsEmpty } = this.cuts;
+    const { offsets, length } = matches;
+    let { start } = this;
+    const pieceOf = this.piecesOf(start, matches.endAt(length - 1));
+    for (let place = 0; place < length; place++) {
+      const next = matches.endAt(place);
+      const end = keepsDelimiter ? next : offsets[place];
+      if (offsets[place] > start || !dropsEmpty) {
+        if (!this.fits(start, end)) break;
+        pieces.push(pieceOf(start, end));
+      }
+      start = next;
+    }
+    this.start = start;
+    matches.clear();
+  }
+
+  private fits(start: number, end: number): boolean {
+    if (end - start <= this.maxLength) return true;
+    const units = typeof this.block.text === 'string' ? 'code units' : 'bytes';
+    this.failure = new RangeError(
+      `the record at offset ${start} is longer than maxRecordLength (${this.maxLength} ${units})`,
+    );
+    return false;
+  }
+}

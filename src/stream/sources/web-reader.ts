@@ -1,0 +1,77 @@
+// Reads a web stream through a reader, since in Safari a `ReadableStream` long was not iterable.
+
+import { classOf } from '../../input/errors.js';
+import { quietly } from '../reading/reading.js';
+import { Turns } from '../reading/turns.js';
+import type { WebStream } from '../types.js';
+import type { ChunkReader, ReadResult } from './chunk-source.js';
+
+/** Enough for a small response. The buffer grows when a read fills it. */
+const FIRST_BUFFER_SIZE = 64 * 1024;
+/** Chromium reads a file no faster with a larger one. */
+const MAX_BUFFER_SIZE = 1024 * 1024;
+
+type Reader = ReturnType<WebStream['getReader']>;
+
+/** Chromium collects a BYOB reader that only its own pending read refers to, and the read never settles. */
+const waitingReaders = new Set<Reader>();
+
+export class WebReader implements ChunkReader {
+  private readonly source: WebStream | { stream(): WebStream };
+  private reader: Reader | undefined;
+  /** Present for a stream of bytes, which fills it again and again instead of making each chunk. */
+  private buffer: ArrayBuffer | undefined;
+  private endPendingRead: ((result: ReadResult) => void) | undefined;
+
+  constructor(source: WebStream | { stream(): WebStream }) {
+    this.source = source;
+  }
+
+  async read(): Promise<ReadResult> {
+    const { source } = this;
+    const reader = (this.reader ??= this.open('getReader' in source ? source : source.stream()));
+    const { buffer } = this;
+    if (buffer === undefined) return reader.read();
+    waitingReaders.add(reader);
+    // With no minimum, the read gives whatever has come, so a slow source is not held back.
+    const result = await new Promise<ReadResult>((resolve, reject): void => {
+      this.endPendingRead = resolve;
+      (reader as unknown as ReadableStreamBYOBReader)
+        .read(new Uint8Array(buffer))
+        .then(resolve, reject);
+    }).finally((): boolean => waitingReaders.delete(reader));
+    if (result.done) return result;
+    const { length, buffer: returned } = result.value as Uint8Array<ArrayBuffer>;
+    const shouldGrow = length === returned.byteLength && length < MAX_BUFFER_SIZE;
+    this.buffer = shouldGrow ? new ArrayBuffer(4 * length) : returned;
+    return result;
+  }
+
+  close(reason: unknown): Promise<void> | undefined {
+    const { source } = this;
+    const reader = this.reader ?? ('getReader' in source ? source.getReader() : undefined);
+    const cancelled = quietly(() => reader?.cancel(reason));
+    reader?.releaseLock();
+    // Another stream may never settle: a branch of a tee waits for the other branch.
+    return /^(Blob|File)$/.test(classOf(source)) ? cancelled : undefined;
+  }
+
+  private open(stream: WebStream): Reader {
+    let reader: ReadableStreamBYOBReader;
+    try {
+      reader = (stream as ReadableStream<Uint8Array>).getReader({ mode: 'byob' });
+    } catch {
+      return stream.getReader();
+    }
+    if (classOf(reader) === 'ReadableStreamBYOBReader') {
+      this.buffer = new ArrayBuffer(FIRST_BUFFER_SIZE);
+      // A source that closes without answering the pending request would leave that read hanging.
+      quietly(async (): Promise<void> => {
+        await reader.closed;
+        await new Turns().give();
+        this.endPendingRead?.({ done: true });
+      });
+    }
+    return reader as unknown as Reader;
+  }
+}

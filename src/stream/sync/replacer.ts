@@ -1,0 +1,56 @@
+import type { Text } from '../../engine/pass.js';
+import { concatBytes } from '../../input/bytes.js';
+import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../../types.js';
+import type { Chunk, Piece, StreamReplacement, StreamReplacements, TextOption } from '../types.js';
+import { gather } from './gather.js';
+import { openReplacer, type StreamSink } from './sinks.js';
+
+/**
+ * Replaces in chunks as they are pushed. Only what may be the start of a match is held back.
+ *
+ * @example
+ * const masker = new Replacer(compileSet(secrets), '***', { merge: true, text: true });
+ * for await (const token of tokens) show(masker.push(token));
+ * show(masker.end());
+ * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
+ */
+export class Replacer<IsText extends boolean | undefined = false> {
+  private readonly sink: StreamSink<Text>;
+
+  constructor(
+    set: NeedleSet,
+    replacements: StreamReplacements<IsText>,
+    options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+  );
+  constructor(
+    needle: Needle | NeedleSet,
+    replacement: StreamReplacement<IsText>,
+    options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+  );
+  constructor(
+    needle: Needle | NeedleSet,
+    replacement: unknown,
+    options?: ReplaceOptions & CompileOptions & TextOption,
+  ) {
+    this.sink = openReplacer(needle, replacement, options);
+  }
+
+  /** All the output that is now certain. The chunk may then be overwritten. */
+  push(chunk: Chunk<IsText>): Piece<IsText> {
+    this.sink.push(chunk);
+    return this.join(gather(this.sink, false));
+  }
+
+  /** The rest of the output. */
+  end(): Piece<IsText> {
+    this.sink.end();
+    return this.join(gather(this.sink, true));
+  }
+
+  private join(pieces: Text[]): Piece<IsText> {
+    if (pieces.length === 1) return pieces[0] as Piece<IsText>;
+    return (
+      this.sink.isText ? pieces.join('') : concatBytes(pieces as Uint8Array[])
+    ) as Piece<IsText>;
+  }
+}

@@ -1,0 +1,187 @@
+// The results as streams get them: from the user's arguments to a sink for chunks of bytes or text.
+// The classes, the web streams, Node's transforms and the iterators all start here.
+
+import type { MatchList } from '../../engine/match-list.js';
+import type { Text } from '../../engine/pass.js';
+import type { Splice } from '../../engine/routines/splice.js';
+import type { Tally } from '../../engine/tally.js';
+import { BYTES, BYTES_OR_STRING, viewBytes } from '../../input/bytes.js';
+import { wrongType } from '../../input/errors.js';
+import { readBoolean, readCount, readOptions } from '../../input/options.js';
+import { readStreamRange } from '../../input/range.js';
+import type { BlockSearch, Search } from '../../results/block-search.js';
+import { type Block, ByteBlock, StringBlock } from '../../results/blocks.js';
+import { MatchFinder } from '../../results/match-finder.js';
+import { readReplacements, requireString } from '../../results/replacements.js';
+import {
+  PieceReplacer,
+  type Splicer,
+  spliceStrings,
+  splicingBytes,
+} from '../../results/replacer.js';
+import { mapSink, type Sink } from '../../results/sink.js';
+import { type PieceMaker, PieceSplitter, readCuts } from '../../results/splitter.js';
+import { compileQuery } from '../../search/compiled-needle.js';
+import { tallyOfCuts, tallyOfMatches, tallyOfReplaced } from '../../search/options.js';
+import type { Query } from '../../search/query.js';
+import type { Matcher } from '../../select/cursor.js';
+import type { CompileOptions, RangeOptions, ReplaceOptions } from '../../types.js';
+import type { ScannerOptions, SplitOptions, TextOption } from '../types.js';
+import { ChunkDecoder } from './decoder.js';
+
+/** Input with no end to a record, or to a merged match, must not be able to use up all memory. */
+const MAX_HELD_LENGTH = 256 * 1024 * 1024;
+
+/** The class of the bytes that are handed out. */
+export interface ByteMaker {
+  /** All of it will be written. */
+  allocate(length: number): Uint8Array;
+  view(buffer: ArrayBufferLike, start: number, length: number): Uint8Array;
+}
+
+const PLAIN_BYTES: ByteMaker = {
+  allocate: (length: number): Uint8Array => new Uint8Array(length),
+  view: (buffer: ArrayBufferLike, start: number, length: number): Uint8Array =>
+    new Uint8Array(buffer, start, length),
+};
+
+/** Takes the user's chunks, and gives the search bytes, or with `text` strings. */
+export class StreamSink<Result, Own extends BlockSearch<Text, Result> = BlockSearch<Text, Result>>
+  implements Sink<unknown, Result>
+{
+  readonly search: Own;
+  readonly isText: boolean;
+  private readonly decoder: ChunkDecoder | undefined;
+
+  constructor(search: Own, { encoding }: Query) {
+    this.search = search;
+    this.isText = typeof search.block.text === 'string';
+    this.decoder = this.isText ? new ChunkDecoder(encoding) : undefined;
+  }
+
+  get isDone(): boolean {
+    return this.search.isDone;
+  }
+
+  readonly check = (chunk: unknown): Text => {
+    if (typeof chunk !== 'string')
+      return viewBytes(chunk, 'chunk', this.isText ? BYTES_OR_STRING : BYTES);
+    if (this.isText) return chunk;
+    throw wrongType('chunk', BYTES, chunk, '. For strings, set the option text: true');
+  };
+
+  push(chunk: unknown): void {
+    const checked = this.check(chunk);
+    this.search.push(this.decoder ? this.decoder.push(checked) : checked);
+  }
+
+  end(): void {
+    if (this.decoder) this.search.push(this.decoder.end());
+    this.search.end();
+  }
+
+  next(): Result | undefined {
+    return this.search.next();
+  }
+}
+
+export function openFinder(
+  query: Query,
+  options: ScannerOptions & TextOption,
+  isListing: boolean,
+): StreamSink<MatchList, MatchFinder<Text>> {
+  const [search, block] = begin(query, options, (matcher: Matcher) =>
+    tallyOfMatches(matcher, options),
+  );
+  return new StreamSink(new MatchFinder(search, block, isListing), query);
+}
+
+export function openReplacer(
+  needle: unknown,
+  replacement: unknown,
+  options: (ReplaceOptions & CompileOptions & TextOption) | undefined,
+  maker: ByteMaker = PLAIN_BYTES,
+): StreamSink<Text> {
+  const checked = readOptions(options);
+  const query = compileQuery(needle, checked);
+  const [search, block] = begin(query, checked, () => tallyOfReplaced(checked));
+  const isText = typeof block.text === 'string';
+  const check = isText ? requireString : query.encodeReplacement.bind(query);
+  const replacements = readReplacements<Text>(replacement, query.needleCount, check);
+  const splicer = {
+    splice: isText ? splicingWholeCharacters() : splicingBytes(query.engine, maker.allocate),
+    show: (match: Text): Text => (typeof match === 'string' ? match : copyOf(match, maker)),
+    maxShown: MAX_HELD_LENGTH,
+  };
+  return new StreamSink(
+    new PieceReplacer(search, block, replacements, splicer as Splicer<Text>),
+    query,
+  );
+}
+
+export function openSplitter(
+  needle: unknown,
+  options: (SplitOptions & TextOption) | undefined,
+  maker: ByteMaker = PLAIN_BYTES,
+): StreamSink<Text[]> {
+  const checked = readOptions(options);
+  const query = compileQuery(needle, checked);
+  const [search, block] = begin(query, checked, () => tallyOfCuts(checked));
+  const maxLength = readCount(checked.maxRecordLength, 'maxRecordLength', MAX_HELD_LENGTH);
+  // The records of a batch are views of one copy.
+  const viewsOfCopy: PieceMaker<Text> = (from: number, to: number) => {
+    const { buffer, byteOffset } = copyOf(block.slice(from, to) as Uint8Array, maker);
+    const origin = from - byteOffset;
+    return (start: number, end: number): Text =>
+      maker.view(buffer, (start - origin) | 0, end - start);
+  };
+  const piecesOf = typeof block.text === 'string' ? undefined : viewsOfCopy;
+  return new StreamSink(
+    new PieceSplitter(search, block, readCuts(checked), maxLength, piecesOf),
+    query,
+  );
+}
+
+/** Each result is the pieces of output that a reader gets: none that is empty. */
+export function eachPiece(replacer: Sink<unknown, Text>): Sink<unknown, Text[]> {
+  return mapSink(replacer, (piece: Text): Text[] => (piece.length > 0 ? [piece] : []));
+}
+
+/** The same for records, which with `batch` come in arrays. */
+export function eachRecord(
+  splitter: Sink<unknown, Text[]>,
+  batch: unknown,
+): Sink<unknown, unknown[]> {
+  if (!readBoolean(batch, 'batch', false)) return splitter;
+  return mapSink(splitter, (records: Text[]): Text[][] => (records.length > 0 ? [records] : []));
+}
+
+function begin(
+  query: Query,
+  options: RangeOptions & TextOption,
+  createTally: (matcher: Matcher) => Tally,
+): [Search, Block<Text>] {
+  const block = readBoolean(options.text, 'text', false) ? new StringBlock() : new ByteBlock();
+  const matcher = query.matcherFor(block.text);
+  return [
+    { matcher, range: readStreamRange(options), tally: createTally(matcher) },
+    block as Block<Text>,
+  ];
+}
+
+function copyOf(bytes: Uint8Array, { allocate }: ByteMaker): Uint8Array {
+  const copy = allocate(bytes.length);
+  copy.set(bytes);
+  return copy;
+}
+
+/** Half of a surrogate pair waits for the other, since whoever encodes the output would spoil both. */
+function splicingWholeCharacters(): Splicer<string>['splice'] {
+  let half = '';
+  return (block: Block<string>, splice: Splice<string>): string => {
+    const text = half + spliceStrings(block, splice);
+    const isLast = block.isFinal && splice.end >= block.end;
+    half = !isLast && (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : '';
+    return half === '' ? text : text.slice(0, -1);
+  };
+}

@@ -1,0 +1,80 @@
+// Line mode beside this machine's GNU grep: the same bytes and the same exit status.
+
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { seededRandom } from '../support/data.js';
+import { node, run } from '../support/processes.js';
+import { COMMAND, setUp } from './command.js';
+
+const { folder, write } = setUp();
+const random = seededRandom(7);
+const pick = (choices) => choices[random(choices.length)];
+const hasGrep = process.platform === 'linux' && run('grep', ['--version']).stdout.includes('GNU');
+
+const WORDS = ['ab', 'AB', 'abc', 'b', 'x', 'x', ' ', ' ', '\t', '\x1b', '\xff', '.'.repeat(2500)];
+const textOf = (lines, lineEnd) =>
+  Array.from({ length: lines }, () =>
+    Array.from({ length: random(4) }, () => pick(WORDS)).join(''),
+  ).join(lineEnd);
+write('unix', Buffer.from(`${textOf(40, '\n')}\n`, 'latin1'));
+write('dos', Buffer.from(`\xef\xbb\xbf${textOf(30, '\r\n')}`, 'latin1'));
+write('long', Buffer.from(textOf(1500, '\n'), 'latin1'));
+write('empty', '');
+mkdirSync(join(folder, 'tree/skip'), { recursive: true });
+for (const name of ['a.c', 'b.h', '[x].c', 'skip/c.c', '.hidden']) write(`tree/${name}`, 'ab\nx\n');
+
+const MODES = [
+  '--lines',
+  '--lines',
+  '-v',
+  '-A1',
+  '-B2',
+  '-C1',
+  '-A0',
+  '-v -C2',
+  '-A3 -C1',
+  '--before-context=1',
+];
+const FLAGS = '-n -n -n -c -l -L -q -i -w -H -h -Z -m0 -m1 -m2 -m3 --color=always'.split(' ');
+const NEEDLES = ['ab', 'b', 'absent', '-e ab -e x', '-e abc -e ab -e b'];
+const FILES = ['unix', 'dos', 'long', 'unix dos', 'empty unix', 'dos missing unix', '- dos'];
+
+function compare(line, arrange = (stdout) => stdout) {
+  const args = line.split(' ').filter(Boolean);
+  const options = {
+    cwd: folder,
+    input: 'x\nab',
+    encoding: 'latin1',
+    env: { PATH: process.env.PATH, LC_ALL: 'C' },
+  };
+  const [theirs, ours] = [
+    run('grep', ['-aF', ...args.filter((flag) => flag !== '--lines')], options),
+    node([COMMAND, ...args], options),
+  ].map(({ status, stdout }) => ({ line, status, stdout: arrange(stdout) }));
+  expect(ours).toEqual(theirs);
+}
+
+describe.runIf(hasGrep)('as grep', () => {
+  test('seeded combinations of flags', () => {
+    for (let round = 0; round < 100; round++) {
+      const flags = Array.from({ length: random(4) }, () => pick(FLAGS));
+      compare([pick(MODES), ...flags, pick(NEEDLES), pick(FILES)].join(' '));
+    }
+  });
+
+  test.each([
+    '-r ab tree',
+    '-r ab tree/a.c',
+    '-rc --include=*.c ab tree/',
+    '-r --exclude=?.[!h] ab tree',
+    '-r --include=*.c --exclude=a* ab tree',
+    '-r --exclude=*.c --include=[a-b]* ab tree',
+    '-rl --exclude-dir=sk*/ ab tree',
+    '-r --exclude-dir=tree ab tree',
+    '-r --include=\\[x\\].c --include=[[:punct:]]h* ab tree',
+    '--exclude=a.c ab tree/a.c tree/b.h',
+  ])('%s, but for the order of files', (line) => {
+    compare(`--lines ${line}`, (stdout) => stdout.split('\n').sort());
+  });
+});

@@ -1,0 +1,91 @@
+// What stays in memory, each in a process of its own.
+
+import { expect, test } from 'vitest';
+import { succeed } from '../support/processes.js';
+
+function evaluate(body) {
+  const script = `import { allocate, compile } from 'boyer-moore-wasm';
+    import { compileSet } from 'boyer-moore-wasm/set';
+    import { Replacer, searchLines, searchStream } from 'boyer-moore-wasm/stream';
+    const peak = () => process.resourceUsage().maxRSS / 1000;
+    const nested = (count) => Array.from({ length: count }, (_, index) => 'a'.repeat(index + 1));
+    console.log(JSON.stringify(await (async () => { ${body} })()));`;
+  // Through a shell, since a process starts with the peak memory of the one that forked it.
+  const command = [
+    '-c',
+    '"$@"; exit',
+    'sh',
+    process.execPath,
+    '--expose-gc',
+    '--input-type=module',
+  ];
+  return JSON.parse(succeed('sh', [...command, '-e', script]));
+}
+
+test.each([
+  "compile('needle')",
+  "compileSet(['one', 'two', 'three', 'four', 'five'], { wholeWord: true })",
+])('an allocated array is collected after a search by %s', (sought) => {
+  const body = `globalThis.sought = ${sought};
+      const reference = ((bytes) => (sought.count(bytes), new WeakRef(bytes.buffer)))(allocate(2 ** 24));
+      await new Promise((resolve) => setTimeout(resolve));
+      gc();
+      return reference.deref() === undefined;`;
+  expect(evaluate(body)).toBe(true);
+});
+
+test('nested needles take little memory, beside a long one too', () => {
+  const body = `const bytes = Buffer.alloc(2e6, 'a');
+    const set = compileSet([...nested(30), 'a'.repeat(1e6) + 'b']);
+    const first = (await searchStream([bytes], set).next()).value;
+    const words = compileSet([...nested(30), 'a'.repeat(1e6) + 'b'], { wholeWord: true });
+    const match = (await searchStream([bytes], compileSet(nested(300))).next()).value;
+    return [first.length, match.length, words.count(bytes), peak() < 400];`;
+  expect(evaluate(body)).toEqual([30, 300, 0, true]);
+});
+
+test('a merged match may grow without bound for a fixed replacement, and to 256 MiB for a function', () => {
+  const body = `const chunk = Buffer.alloc(2 ** 20, 'a');
+    const feed = (replacer) => { let length = 0; for (let count = 0; count < 300; count++) length += replacer.push(chunk).length; return length + replacer.end().length; };
+    const fixed = [feed(new Replacer('a'.repeat(8), '*', { merge: true })), peak() < 200];
+    try { feed(new Replacer('a'.repeat(8), () => '*', { merge: true })); } catch (error) { return [...fixed, String(error)]; }`;
+  expect(evaluate(body)).toEqual([
+    1,
+    true,
+    expect.stringMatching(/^RangeError: .*offset 0.*256 MiB/),
+  ]);
+});
+
+test('a line of 130 MiB in a code page is given whole, or passed in little memory', () => {
+  const body = `const source = () => Array(130).fill(Buffer.alloc(2 ** 20, 0xff));
+    const first = async (options) => (await searchLines(source(), 'a', { encoding: 'windows-1251', invert: true, ...options }).next()).value.text.length;
+    return [await first({ before: 2 }), peak() < 150, await first({ maxLineLength: Infinity })];`;
+  expect(evaluate(body)).toEqual([256, true, 130 * 2 ** 20]);
+});
+
+test('sets that take turns keep their tables, and sets that are dropped do not pile up', () => {
+  const body = `const { Memory } = WebAssembly;
+    let memory;
+    WebAssembly.Memory = function (options) { return (memory = new Memory(options)); };
+    const create = (seed) => compileSet(Array.from({ length: 20_000 }, (_, index) => seed + 'word' + index), { engine: 'wasm' });
+    for (let seed = 0; seed < 30; seed++) create(seed).count(Buffer.from('a short text'));
+    const afterDropped = memory.buffer.byteLength / 2 ** 20;
+    const sets = Array.from({ length: 12 }, (_, seed) => create(seed));
+    const turn = () => sets.reduce((sum, set) => sum + set.count(Buffer.from('a 1word7 text')), 0);
+    for (let round = 0; round < 4; round++) turn();
+    const { set } = Object.getPrototypeOf(Uint8Array.prototype);
+    let copied = 0;
+    Uint8Array.prototype.set = function (source, at) { copied += source.length; set.call(this, source, at); };
+    return [afterDropped < 16, turn(), copied < 1000];`;
+  expect(evaluate(body)).toEqual([true, 1, true]);
+});
+
+test('a million SHA-256 digests in hex compile and search within 1.5 GB', () => {
+  const body = `const { createHash } = await import('node:crypto');
+    const digests = Array.from({ length: 1e6 }, (_, index) => createHash('sha256').update(String(index)).digest('hex'));
+    const text = Buffer.from(digests.filter((_, index) => index % 50 === 0).join(' ' + '0f'.repeat(32)));
+    const set = compileSet(digests);
+    const inStream = new Replacer(set, '').push(text).length;
+    return [set.count(text), inStream <= text.length - 20_000 * 64, peak() < 1500];`;
+  expect(evaluate(body)).toEqual([20_000, true, true]);
+});

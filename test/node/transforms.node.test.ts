@@ -1,0 +1,154 @@
+import { once } from 'node:events';
+import { createServer, get } from 'node:http';
+import { PassThrough, Readable, Transform } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout } from 'node:timers/promises';
+import fc from 'fast-check';
+import { expect, onTestFinished, test } from 'vitest';
+import { createReplaceStream, createSplitStream } from '../../src/node/index.js';
+import { compileSet } from '../../src/set/index.js';
+import { chunkSizes, collect, cut } from '../support/chunks.js';
+import { utf8 } from '../support/data.js';
+import { setCases } from '../support/set-cases.js';
+
+const FAILURE = new Error('no');
+const through = (chunks, transform) => collect(Readable.from(chunks).pipe(transform));
+
+test('any cutting gives the result in memory, as Buffers or as strings', () =>
+  fc.assert(
+    fc.asyncProperty(
+      setCases(6, 60),
+      chunkSizes,
+      fc.boolean(),
+      async ({ text, needles }, sizes, batch) => {
+        const set = compileSet(needles);
+        const chunks = Array.from(cut(utf8(text), sizes), (chunk) => Buffer.from(chunk));
+        for (const isText of [false, true]) {
+          const isKind = isText ? (piece) => typeof piece === 'string' : Buffer.isBuffer;
+          const pieces = await through(
+            chunks,
+            createReplaceStream(set, '*', { merge: true, text: isText }),
+          );
+          const records = (
+            await through(chunks, createSplitStream(set, { batch, text: isText }))
+          ).flat();
+          expect([...pieces, ...records].every(isKind)).toBe(true);
+          expect(isText ? pieces.join('') : `${Buffer.concat(pieces)}`).toBe(
+            set.replaceAll(text, '*', { merge: true }),
+          );
+          expect(records.map(String)).toEqual(set.split(text));
+        }
+      },
+    ),
+    { numRuns: 100 },
+  ));
+
+test.each([false, true])(
+  'written strings are taken as Node takes them, with text: %s',
+  async (text) => {
+    const stream = createSplitStream(';', { text });
+    expect(stream).toBeInstanceOf(Transform);
+    stream.write('é;');
+    stream.write('613b', 'hex');
+    stream.end('b');
+    expect((await collect(stream)).map(String)).toEqual(['é', 'a', 'b']);
+  },
+);
+
+test('with text, a surrogate pair may be cut between two writes', async () => {
+  const source = Readable.from(['a\ud83d', '\ude00\ud83d', '\ude01']);
+  const asBytes = source
+    .pipe(createReplaceStream('😀', '🙂', { text: true }))
+    .pipe(new PassThrough());
+  expect(`${Buffer.concat(await collect(asBytes))}`).toBe('a🙂😁');
+});
+
+test('all records before one that is too long are read before the error, however slowly', async () => {
+  const stream = createSplitStream(';', { maxRecordLength: 3 });
+  stream.write(`${'ok;'.repeat(100)}too long;more;`);
+  let count = 0;
+  const read = async () => {
+    for await (const _ of stream) if (++count % 10 === 0) await setTimeout(1);
+  };
+  await expect(read()).rejects.toThrow(/maxRecordLength/);
+  expect([count, stream.destroyed]).toEqual([100, true]);
+});
+
+test("a function's error comes after the output before it, and ends the pipeline", async () => {
+  const source = new PassThrough();
+  source.write('a x b x c');
+  const replace = (_, offset) => {
+    if (offset > 2) throw FAILURE;
+    return 'y';
+  };
+  let output = '';
+  const stream = createReplaceStream('x', replace).on('data', (piece) => (output += piece));
+  await expect(pipeline(source, stream, new PassThrough().resume())).rejects.toBe(FAILURE);
+  expect([output, source.destroyed]).toEqual(['a y b ', true]);
+});
+
+test("the source's error destroys the transform, which gives nothing that it held back", async () => {
+  const [source, stream] = [new PassThrough(), createReplaceStream('secret', '*')];
+  const running = pipeline(source, stream, new PassThrough());
+  const first = once(stream, 'data');
+  source.write('a secr');
+  expect(`${(await first)[0]}`).toBe('a ');
+  source.destroy(FAILURE);
+  await expect(running).rejects.toBe(FAILURE);
+  expect([stream.destroyed, stream.read()]).toEqual([true, null]);
+});
+
+test('one chunk makes no more than its reader takes, and a destroy stops it', async () => {
+  let calls = 0;
+  const stream = createReplaceStream('a', () => Buffer.alloc(100_000, ++calls));
+  stream.write('a'.repeat(10_000));
+  await setTimeout(10);
+  stream.destroy();
+  await once(stream, 'close');
+  expect([calls > 0, calls < 5]).toEqual([true, true]);
+});
+
+/** Serves `chunks` times 64 KiB through the transform, and tells how far its source has got. */
+async function serve(chunks, ...transforms) {
+  const state = { produced: 0 };
+  function* body() {
+    while (state.produced++ < chunks) yield Buffer.alloc(65_536, 'http://a.b/cde\r\n');
+  }
+  const server = createServer((_, response) => {
+    state.source = Readable.from(body(), { objectMode: false });
+    state.outcome = pipeline(state.source, ...transforms, response).catch((error) => error.code);
+  }).listen(0, '127.0.0.1');
+  onTestFinished(() => server.close().closeAllConnections());
+  await once(server, 'listening');
+  const [response] = await once(
+    get({ host: '127.0.0.1', port: server.address().port }),
+    'response',
+  );
+  return { state, response };
+}
+
+const PROXIES = {
+  replacing: () => createReplaceStream('http://', 'https://'),
+  splitting: () => createSplitStream('\r\n'),
+};
+
+test('behind a server, a slow client holds the source back and still gets everything', async () => {
+  const { state, response } = await serve(600, PROXIES.replacing());
+  await setTimeout(300);
+  expect(state.produced).toBeLessThan(300);
+  let length = 0;
+  for await (const chunk of response) length += chunk.length;
+  expect([length, await state.outcome]).toEqual([600 * 4096 * 17, undefined]);
+});
+
+test.each(Object.keys(PROXIES))('behind a server, a client that leaves ends %s', async (job) => {
+  const stream = PROXIES[job]();
+  const { state, response } = await serve(100_000, stream);
+  await once(response, 'data');
+  response.destroy();
+  expect([await state.outcome, stream.destroyed, state.source.destroyed]).toEqual([
+    'ERR_STREAM_PREMATURE_CLOSE',
+    true,
+    true,
+  ]);
+});

@@ -1,0 +1,135 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { compile, includes, replaceAll } from '../../src/index.js';
+import { stripNeedle } from '../../src/pattern/accents.js';
+import { compileSet } from '../../src/set/index.js';
+import { Scanner } from '../../src/stream/index.js';
+import { chunkSizes, cut, pushAll } from '../support/chunks.js';
+import { ENGINES, textOf, utf8 } from '../support/data.js';
+import { matcherOf, tallyOf } from '../support/engine.js';
+import { expectSame } from '../support/oracle.js';
+import { ENCODERS, naiveSet, rows, withoutAccents } from '../support/set-oracle.js';
+
+const ACCENTS = { ignoreAccents: true };
+const MARK = '\u0301';
+/** A text, words to find in it, and a code page that has it. */
+const LANGUAGES = {
+  Vietnamese: [
+    'Tiếng Việt được viết bằng chữ Quốc ngữ. ',
+    ['viet', 'duoc', 'chữ quoc'],
+    'windows-1258',
+  ],
+  Polish: ['Zażółć gęślą jaźń w Łodzi. ', ['zazolc', 'lodzi', 'jażn'], 'windows-1250'],
+  Greek: ['Καλημέρα, ἀγαπητέ Όμηρε. ', ['καλημερα', 'αγαπητε', 'ομηρε'], 'windows-1253'],
+  Russian: ['Ёжик шёл за́мком, мой ёж. ', ['ежик', 'замком', 'мои еж'], 'windows-1251'],
+};
+
+describe.each(ENGINES)('%s engine', (engine) => {
+  const options = { ...ACCENTS, engine };
+
+  test.each(Object.keys(LANGUAGES))('%s, composed and not, over many blocks', (language) => {
+    const [sentence, words, codePage] = LANGUAGES[language];
+    const text = (sentence + sentence.normalize('NFD')).repeat(900);
+    const decoder = new TextDecoder(codePage);
+    const byteOf = new Map(
+      Array.from({ length: 256 }, (_, byte) => [decoder.decode(Uint8Array.of(byte)), byte]),
+    );
+    const held = [...text].filter((character) => byteOf.has(character)).join('');
+    const cases = [
+      [undefined, text, text],
+      ...Object.entries(ENCODERS).map(([encoding, encode]) => [encoding, text, encode(text)]),
+      [codePage, held, Uint8Array.from(held, (character) => byteOf.get(character))],
+    ];
+    for (const [encoding, source, haystack] of cases) {
+      const chosen = { ...options, encoding, ignoreCase: true };
+      const expected = naiveSet(source, words, chosen);
+      expect(expected.length).toBeGreaterThanOrEqual(900);
+      expectSame(rows(compileSet(words, chosen).findAll(haystack)).flat(), expected.flat());
+    }
+  });
+
+  test('one needle, backward too, with ranges and runs of marks', () => {
+    const texts = textOf(['e', 'e', 'é', 'ệ', ' ', MARK, MARK.repeat(15), MARK.repeat(29)], 0, 60);
+    const ranges = fc.record(
+      { start: fc.nat(150), end: fc.nat(900), overlapping: fc.boolean() },
+      { requiredKeys: [] },
+    );
+    const choices = fc.record({
+      wholeWord: fc.boolean(),
+      encoding: fc.constantFrom(...Object.keys(ENCODERS)),
+    });
+    fc.assert(
+      fc.property(
+        texts,
+        textOf('eè ', 1, 3),
+        ranges,
+        choices,
+        chunkSizes,
+        (text, needle, range, choice, sizes) => {
+          const chosen = { ...options, ...choice };
+          const [searcher, bytes] = [compile(needle, chosen), ENCODERS[choice.encoding](text)];
+          const offsets = (more) =>
+            naiveSet(text, [needle], { ...chosen, ...more }).map(([offset]) => offset);
+          expectSame(searcher.findAll(bytes, range), offsets(range));
+          expectSame(searcher.findAll(text, range), offsets({ ...range, encoding: undefined }));
+          expectSame(
+            pushAll(new Scanner(searcher, range), cut(bytes, sizes)).flatMap((found) => [...found]),
+            offsets(range),
+          );
+          const inRange = offsets({ ...range, overlapping: true });
+          const from = range.end ?? 0;
+          expect([
+            searcher.indexOf(bytes, range),
+            searcher.lastIndexOf(bytes, range),
+            searcher.lastIndexOf(bytes, from),
+          ]).toEqual([
+            inRange[0] ?? -1,
+            inRange.at(-1) ?? -1,
+            offsets().findLast((offset) => offset <= from) ?? -1,
+          ]);
+        },
+      ),
+      { numRuns: 600 },
+    );
+  });
+
+  test('text that is all marks takes linear work', () => {
+    const text = utf8(`a${MARK.repeat(300_000)}a`);
+    const { count, work } = tallyOf(matcherOf('a', options), text);
+    expect([count, work < 12 * text.length]).toEqual([2, true]);
+    expect(compileSet(['a'], options).find(text)).toEqual({ offset: 0, length: 61, index: 0 });
+  });
+});
+
+test('every code point loses what normalize says that it should', () => {
+  let text = '';
+  for (let code = 0xa0; code < 0x20000; code++)
+    if (code < 0xd800 || code > 0xdfff) text += `${String.fromCodePoint(code)} `;
+  expectSame(
+    stripNeedle(text, () => 'needle'),
+    withoutAccents(text).bare,
+  );
+});
+
+test('by example', () => {
+  expect(includes('Crème brûlée', 'creme brulee', { ...ACCENTS, ignoreCase: true })).toBe(true);
+  expect(compileSet(['cafe', 'café'], ACCENTS).find('un cafe\u0301!')).toEqual({
+    offset: 3,
+    length: 5,
+    index: 0,
+  });
+  expect(replaceAll('e\u0301 é', 'e', (match) => `<${match}>`, ACCENTS)).toBe('<e\u0301> <é>');
+  expect(
+    ['が', '각', '≠'].map((text, place) => includes(text, ['か', '가', '='][place], ACCENTS)),
+  ).toEqual([false, false, false]);
+});
+
+test.each([
+  [() => compile(MARK, ACCENTS), /only combining marks/],
+  [() => compileSet(['a', MARK], ACCENTS), /index 1 has only combining marks/],
+  [() => compile(utf8('a'), ACCENTS), /must be text for ignoreAccents/],
+  [() => compile('61', { ...ACCENTS, encoding: 'hex' }), /must be text for ignoreAccents/],
+])('bad input: %s', (call, message) => {
+  expect(call).toThrow(RangeError);
+  expect(call).toThrow(message);
+});

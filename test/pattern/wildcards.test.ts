@@ -1,0 +1,136 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { compile, findAll, lastIndexOf, replaceAll, split } from '../../src/index.js';
+import { compileSet } from '../../src/set/index.js';
+import { Replacer, Scanner, searchLines } from '../../src/stream/index.js';
+import { chunkSizes, collect, cut, pushAll } from '../support/chunks.js';
+import { concat, ENGINES, randomBytes, seededRandom, textOf, utf8 } from '../support/data.js';
+import { matcherOf, tallyOf } from '../support/engine.js';
+import { expectMatches, expectSame } from '../support/oracle.js';
+import { searchOptions } from '../support/set-cases.js';
+import { inOrder, naiveChoice, rows } from '../support/set-oracle.js';
+
+const HEX = { encoding: 'hex' };
+const bytesOf = (latin1) => Uint8Array.from(latin1, (character) => character.charCodeAt(0));
+const latin1Of = (bytes) => Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+
+/** By a `RegExp` on the bytes as a string of latin1. */
+function naiveSignatures(text, signatures) {
+  const all = signatures.flatMap((signature, index) => {
+    if (signatures.indexOf(signature) < index) return [];
+    const classes = signature.match(/\S\S/g).map((pair) => {
+      const fits = new RegExp(pair.replaceAll('?', '.'));
+      const digits = [...Array(256).keys()].map((byte) => byte.toString(16).padStart(2, '0'));
+      return `[${digits
+        .filter((byte) => fits.test(byte))
+        .map((byte) => `\\x${byte}`)
+        .join('')}]`;
+    });
+    const found = text.matchAll(new RegExp(`(?=${classes.join('')})`, 'g'));
+    return Array.from(found, ({ index: offset }) => [offset, classes.length, index]);
+  });
+  return inOrder(all);
+}
+
+const signatures = textOf(
+  ['00 ', '00 ', '0f ', 'f0 ', 'ff ', '?? ', '?? ', '0? ', '?f '],
+  1,
+  12,
+).filter((signature) => /\w/.test(signature));
+const texts = textOf(['\0', '\0', '\x0f', '\xf0', '\xff', '\0'.repeat(20)], 0, 120);
+
+describe.each(ENGINES)('%s engine', (engine) => {
+  const options = { ...HEX, engine };
+
+  test('one signature agrees with a RegExp, forward and backward', () => {
+    fc.assert(
+      fc.property(texts, signatures, (text, signature) => {
+        const offsets = naiveSignatures(text, [signature]).map(([offset]) => offset);
+        expectMatches(compile(signature, options), bytesOf(text), offsets, signature.length / 3);
+      }),
+      { numRuns: 300 },
+    );
+  });
+
+  test('a set agrees with it too, with every option, in memory and in any chunks', () => {
+    const lists = fc.array(signatures, { minLength: 1, maxLength: 14, size: 'max' });
+    fc.assert(
+      fc.property(texts, lists, searchOptions, chunkSizes, (text, list, range, sizes) => {
+        const [set, bytes] = [compileSet(list, options), bytesOf(text)];
+        const all = naiveSignatures(text, list);
+        const expected = naiveChoice(all, range);
+        expectSame(rows(set.findAll(bytes, range)).flat(), expected.flat());
+        expect([set.count(bytes, range), set.includes(bytes)]).toEqual([
+          expected.length,
+          all.length > 0,
+        ]);
+        expectSame(
+          pushAll(new Scanner(set, range), cut(bytes, sizes)).flatMap(rows).flat(),
+          expected.flat(),
+        );
+        expectSame(
+          concat(pushAll(new Replacer(set, '2a', range), cut(bytes, sizes))),
+          set.replaceAll(bytes, '2a', range),
+        );
+      }),
+      { numRuns: 150 },
+    );
+  });
+
+  test('long signatures in a long text', () => {
+    const random = seededRandom(2);
+    const bytes = randomBytes(random, 300_000, 3);
+    const list = [9, 10, 17, 33, 70, 1024].map((length) => {
+      const start = random(bytes.length - length);
+      return Array.from(bytes.subarray(start, start + length), (byte) =>
+        random(4) ? byte.toString(16) : '??',
+      ).join(' ');
+    });
+    const all = naiveSignatures(latin1Of(bytes), list);
+    expectSame(rows(compileSet(list, options).findAll(bytes)).flat(), all.flat());
+    list.forEach((signature, index) => {
+      const offsets = all.filter((match) => match[2] === index).map(([offset]) => offset);
+      expectMatches(compile(signature, options), bytes, offsets, (signature.length + 1) / 3);
+    });
+  });
+
+  test.each(['00', '01'])(
+    'a run of zeros takes linear work, for a signature that ends in %s',
+    (last) => {
+      const zeros = new Uint8Array(500_000);
+      const matcher = matcherOf(`${'00 ?? '.repeat(500)}${last} ??`, options);
+      for (const direction of [1, -1]) {
+        const { count, work } = tallyOf(matcher, zeros, { direction });
+        expect([count, work < 12 * zeros.length]).toEqual([last === '00' ? 498_999 : 0, true]);
+      }
+    },
+  );
+});
+
+test('wildcards at the ends are part of the match, wherever a needle works', async () => {
+  const text = utf8('a-b\nc-d');
+  expect([...findAll(text, ' ?? 2D\t??\n', HEX), lastIndexOf(text, '??2d', HEX)]).toEqual([
+    0, 4, 4,
+  ]);
+  expect(replaceAll(text, '?? 2d', '2a 2a', HEX)).toEqual(utf8('**b\n**d'));
+  expect(split(text, '2d ??', HEX).map(latin1Of)).toEqual(['a', '\nc', '']);
+  expect([...findAll(text, '6? 2d', { ...HEX, wholeWord: true })]).toEqual([]);
+  expect((await collect(searchLines([text], '2d ?4', HEX)))[0]).toMatchObject({
+    line: 2,
+    text: 'c-d',
+  });
+});
+
+test.each([
+  [() => compile('?? ??', HEX), /all wildcards/],
+  [() => compile('48 8 B', HEX), /odd number of digits \(3\) up to index 3/],
+  [() => compile('48 ?? xx', HEX), /"x" at index 6/],
+  [() => compile(`${'00'.repeat(1024)}??`, HEX), /at most 1024 bytes, but has 1025/],
+  [() => compile('4?', { ...HEX, ignoreCase: true }), /wildcards, which ignoreCase/],
+  [() => compileSet(['48', '4? ?'], HEX), /index 1 is malformed hex.*index 3/],
+  [() => replaceAll(utf8('a'), '61', '6?', HEX), /replacement is malformed hex: "\?" at index 1/],
+  [() => split(utf8('a'), ' ', HEX), /must not be empty/],
+])('bad input: %s', (call, message) => {
+  expect(call).toThrow(RangeError);
+  expect(call).toThrow(message);
+});

@@ -1,0 +1,240 @@
+// What is decided after each chunk, and what holding back costs.
+
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { compile } from '../../src/index.js';
+import { compileSet } from '../../src/set/index.js';
+import { Replacer, Scanner, Splitter, searchLines, searchStream } from '../../src/stream/index.js';
+import { chunkSizes, cut, pushAll, textChunks } from '../support/chunks.js';
+import {
+  concat,
+  decode,
+  ENGINES,
+  randomBytes,
+  seededRandom,
+  textOf,
+  utf8,
+} from '../support/data.js';
+import { matcherOf, tallyOfChunks } from '../support/engine.js';
+import { expectSame } from '../support/oracle.js';
+import { compileOptions, searchOptions, setCases } from '../support/set-cases.js';
+import { ENCODERS, naiveSet, rows } from '../support/set-oracle.js';
+
+const a = (length) => 'a'.repeat(length);
+const nested = (count) => Array.from({ length: count }, (_, index) => a(index + 1));
+
+describe.each(ENGINES)('%s engine', (engine) => {
+  test('a scanner of text gives the naive matches, and none before what it had decided', () => {
+    fc.assert(
+      fc.property(
+        setCases(12, 60),
+        compileOptions,
+        searchOptions,
+        chunkSizes,
+        fc.nat(2),
+        ({ text, needles }, chosen, range, sizes, kind) => {
+          const scanner = new Scanner(compileSet(needles, { ...chosen, engine }), {
+            ...range,
+            text: true,
+          });
+          const found = [];
+          const take = (give) => {
+            const { decided } = scanner;
+            const more = rows(give());
+            expect([
+              more.filter(([offset]) => offset < decided),
+              scanner.decided >= decided,
+            ]).toEqual([[], true]);
+            found.push(...more.flat());
+          };
+          for (const chunk of textChunks(text, ENCODERS[chosen.encoding], sizes, kind))
+            take(() => scanner.push(chunk));
+          take(() => scanner.end());
+          expectSame(
+            found,
+            naiveSet(text, needles, { ...chosen, ...range, encoding: undefined }).flat(),
+          );
+          expect(scanner.decided).toBe(text.length);
+        },
+      ),
+      { numRuns: 300 },
+    );
+  });
+
+  test('exactly what may start a match is undecided', () => {
+    const lists = fc.array(textOf('abc', 1, 5), { minLength: 1, maxLength: 12 });
+    fc.assert(
+      fc.property(
+        textOf('abc', 0, 80),
+        lists,
+        chunkSizes,
+        fc.boolean(),
+        fc.boolean(),
+        (text, needles, sizes, overlapping, isText) => {
+          const scanner = new Scanner(compileSet(needles, { engine }), {
+            overlapping,
+            text: isText,
+          });
+          let [seen, open] = ['', 0];
+          for (const chunk of cut(utf8(text), sizes)) {
+            seen += decode(chunk);
+            const [offset = 0, length = 0] = rows(scanner.push(chunk)).at(-1) ?? [];
+            if (!overlapping) open = Math.max(open, offset + length);
+            const goesOn = (needle) =>
+              needle.length > seen.length - open && needle.startsWith(seen.slice(open));
+            while (!needles.some(goesOn)) open++;
+            expect(scanner.decided).toBe(open);
+          }
+        },
+      ),
+      { numRuns: 500 },
+    );
+  });
+
+  test.each([{}, { ignoreCase: true }, { ignoreCase: true, text: true }])(
+    'long needles across any chunks, with %j',
+    (options) => {
+      const random = seededRandom(3);
+      const word = (length) => Array.from({ length }, () => 'aя语'[random(3)]).join('');
+      const long = [word(900), `${a(700)}я`, `${a(40)}${word(500)}`];
+      const parts = [
+        ...long,
+        ...long.map((needle) => needle.slice(0, -1)),
+        a(1500),
+        word(3000),
+        'Я',
+      ];
+      const text = Array.from({ length: 40 }, () => parts[random(parts.length)]).join('');
+      for (const needles of [
+        [long[0]],
+        [long[1]],
+        [...long, 'aяя', 'я语a', 'aaя语', '语语语', '语aя'],
+      ]) {
+        const expected = naiveSet(text, needles, {
+          ...options,
+          encoding: options.text ? undefined : 'utf-8',
+        });
+        for (const sizes of [[1], [50, 3], [700], [5000, 1]]) {
+          const found = pushAll(
+            new Scanner(compileSet(needles, { engine }), options),
+            cut(utf8(text), sizes),
+          );
+          expectSame(found.flatMap(rows).flat(), expected.flat());
+        }
+      }
+    },
+  );
+
+  test('a needle longer than the chunks costs the other needles little', () => {
+    const random = seededRandom(1);
+    const words = Array.from({ length: 100 }, () => randomBytes(random, 9, 26));
+    const text = randomBytes(random, 2 ** 20, 26);
+    const [alone, beside] = [words, [...words, randomBytes(random, 70_000, 26)]].map((needles) => {
+      const matcher = matcherOf(compileSet(needles), { engine });
+      const prefixes = matcher.pass.prefixes();
+      prefixes.createWalker = () => expect.fail('the text is walked a byte at a time');
+      return tallyOfChunks(matcher, cut(text, [65_536])).work;
+    });
+    expect(beside / alone).toBeLessThan(1.5);
+  });
+
+  test('matches that wait for a long needle are not moved at each byte', () => {
+    const { copyWithin } = Object.getPrototypeOf(Float64Array.prototype);
+    let moved = 0;
+    Float64Array.prototype.copyWithin = function (to, start, end) {
+      moved += end - start;
+      return copyWithin.call(this, to, start, end);
+    };
+    try {
+      const scanner = new Scanner(compileSet(['a', `${a(5000)}b`], { engine }));
+      const found = pushAll(scanner, cut(utf8(a(20_000)), [1]));
+      expect([found.flatMap(rows).length, moved > 0, moved < 40_000]).toEqual([20_000, true, true]);
+    } finally {
+      delete Float64Array.prototype.copyWithin;
+    }
+  });
+
+  test('nested needles come in bounded batches, and a count or a line does not visit each', async () => {
+    const bytes = utf8(a(2 ** 20));
+    const set = compileSet(nested(300), { engine });
+    const first = { offset: 0, length: 300, index: 299 };
+    expect(set.matches(bytes).next().value).toEqual(first);
+    for await (const match of searchStream([bytes], set)) {
+      expect(match).toEqual(first);
+      break;
+    }
+    expect((await searchLines([bytes], set, { limit: 1 }).next()).value.offset).toBe(0);
+    for (const [wholeWord, count] of [
+      [false, 300 * 2 ** 20 - (299 * 300) / 2],
+      [true, 0],
+    ]) {
+      const tally = tallyOfChunks(matcherOf(set, { wholeWord }), [bytes]);
+      expect([tally.count, tally.work < 400 * bytes.length]).toEqual([count, true]);
+    }
+  });
+});
+
+test('a stop sequence holds back its possible start, and nothing else', () => {
+  for (const options of [{}, { wholeWord: true }, { ignoreAccents: true }, { ignoreCase: true }]) {
+    const scanner = new Scanner('STOP', { ...options, text: true });
+    const decided = ['hello ', 'ST', 'ill '].map((token) => scanner.push(token) && scanner.decided);
+    expect(decided).toEqual([6, 6, 12]);
+  }
+  const replacer = new Replacer(compile('STOP'), '.', { text: true });
+  expect(pushAll(replacer, ['go ST', 'OP S', 'O\ud83d', '\ude00 S'])).toEqual([
+    'go ',
+    '. ',
+    'SO',
+    '😀 ',
+    'S',
+  ]);
+});
+
+test('a fixed replacement is given as soon as a merged match starts, and the match is not kept', () => {
+  const replacer = new Replacer('aa', '*', { merge: true });
+  expect(decode(replacer.push(utf8('.aa')))).toBe('.*');
+  const chunk = utf8(a(4096));
+  for (let count = 0; count < 100; count++) {
+    expect(replacer.push(chunk).length).toBe(0);
+    expect(replacer.sink.search.block.text.length).toBeLessThan(2);
+  }
+  expect(decode(concat([replacer.push(utf8('.')), replacer.end()]))).toBe('.');
+});
+
+test('what was certain before an error is given, and the error comes with the next call', () => {
+  const splitter = new Splitter(';', { maxRecordLength: 3, text: true });
+  expect(splitter.push('a;b;toolong;c;')).toEqual(['a', 'b']);
+  for (const call of [() => splitter.push('d;'), () => splitter.end()])
+    expect(call).toThrow('the record at offset 4 is longer than maxRecordLength (3 code units)');
+  const replacer = new Replacer('x', (_, offset) => (offset < 3 ? 'y' : 7), { text: true });
+  expect(replacer.push('ax bx c')).toBe('ay b');
+  expect(() => replacer.end()).toThrow(/replacement's result must be a string/);
+});
+
+test('bytes that are no text, and a character that never ends, become U+FFFD however they are cut', () => {
+  const bytes = Uint8Array.of(
+    0xef,
+    0xbb,
+    0xbf,
+    0xef,
+    0xbb,
+    0xbf,
+    97,
+    0xe2,
+    0x80,
+    59,
+    0x80,
+    0xf0,
+    0x9f,
+    0x98,
+  );
+  for (const size of [1, 2, 3, 20]) {
+    const records = pushAll(new Splitter(';', { text: true }), cut(bytes, [size])).flat();
+    expect(records).toEqual(['\ufeffa\ufffd', '\ufffd\ufffd']);
+  }
+  expect(
+    pushAll(new Splitter(';', { text: true, encoding: 'windows-1251' }), [
+      Uint8Array.of(0xff),
+    ]).flat(),
+  ).toEqual(['я']);
+});
