@@ -2,6 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { CELLS } from './against/cells.js';
+import { raceBuilds } from './against/race-builds.js';
 import { drawBuffers } from './charts/buffers.js';
 import { drawJobs } from './charts/jobs.js';
 import { browser } from './groups/browser.js';
@@ -9,8 +11,12 @@ import { buffers } from './groups/buffers.js';
 import { cliffs } from './groups/cliffs.js';
 import { files } from './groups/files.js';
 import { footprint } from './groups/footprint.js';
+import { hyperscan } from './groups/hyperscan.js';
 import { ignoreCase } from './groups/ignore-case.js';
 import { jobs } from './groups/jobs.js';
+import { lines } from './groups/lines.js';
+import { needleKinds } from './groups/needle-kinds.js';
+import { pieces } from './groups/pieces.js';
 import { repetitive } from './groups/repetitive.js';
 import { sets } from './groups/sets.js';
 import { streams } from './groups/streams.js';
@@ -26,11 +32,14 @@ const { values, positionals } = parseArgs({
     file: { type: 'string', multiple: true },
     seed: { type: 'string', default: '1' },
     charts: { type: 'string' },
+    against: { type: 'string' },
   },
 });
 
-const GROUPS: Record<string, (workload: Workload) => Promise<void>> = {
+const WITH_PEERS: Record<string, (workload: Workload) => Promise<void>> = {
   jobs,
+  pieces,
+  lines,
   async buffers(workload: Workload): Promise<void> {
     const cells = await buffers(workload);
     if (values.charts) writeFileSync(join(values.charts, 'buffers.svg'), drawBuffers(cells));
@@ -40,18 +49,29 @@ const GROUPS: Record<string, (workload: Workload) => Promise<void>> = {
   strings,
   'ignore-case': ignoreCase,
   sets,
+  hyperscan,
+  'needle-kinds': needleKinds,
   streams,
   footprint,
   files,
   browser,
 };
 
+const { against } = values;
+const GROUPS: typeof WITH_PEERS = against
+  ? Object.fromEntries(
+      Object.keys(CELLS).map((name: string) => [name, raceBuilds.bind(undefined, against, name)]),
+    )
+  : WITH_PEERS;
+
 const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS);
 if (
   !chosen.every((name: string): boolean => Object.hasOwn(GROUPS, name)) ||
   !/^\d+$/.test(values.seed)
 ) {
-  console.error('Usage: npm run bench -- [GROUP...] [--file PATH]... [--seed N] [--charts FOLDER]');
+  console.error(
+    'Usage: npm run bench -- [GROUP...] [--file PATH]... [--seed N] [--charts FOLDER] [--against COMMIT]',
+  );
   console.error(`Groups: ${Object.keys(GROUPS).join(', ')}`);
   process.exit(2);
 }

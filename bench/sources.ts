@@ -60,20 +60,3 @@ function generated(name: string, alphabet: Uint8Array): Source {
   const bytes = new Uint8Array(GENERATED_SIZE).map((): number => alphabet[random(alphabet.length)]);
   return { name, bytes, isText: false };
 }
-
-/** 100,000 lines of JSON, about 14 MB, with a URL in each. */
-export function logLines(seed: number): string {
-  const random = seededRandom(seed);
-  const pick = (choices: string): string => choices.split('|')[random(choices.split('|').length)];
-  const lines = Array.from({ length: 100_000 }, (_: unknown, index: number): string =>
-    JSON.stringify({
-      time: new Date(1.7e12 + 977 * index).toISOString(),
-      level: random(50) === 0 ? 'error' : pick('info|info|debug|warn'),
-      url: `http://${pick('api|www|static')}.example.com/${pick('users|orders|search')}/${random(1e6)}`,
-      message: random(5000) === 0 ? 'timeout' : pick('request served|cache miss|redirected'),
-      ms: random(900),
-    }),
-  );
-  // Through bytes, so that the string is flat, as one read from a file is.
-  return Buffer.from(`${lines.join('\n')}\n`).toString();
-}

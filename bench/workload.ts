@@ -69,3 +69,13 @@ export function cut<Bytes extends Uint8Array>(bytes: Bytes, size: number): Bytes
     (_: unknown, index: number): Bytes => bytes.subarray(index * size, (index + 1) * size) as Bytes,
   );
 }
+
+/** The word that comes closest to so many matches in a GiB of the source. */
+export function wordWithCount(source: Source, perGiB: number): string {
+  const text = new TextDecoder().decode(source.bytes);
+  const wanted = (perGiB * source.bytes.length) / 2 ** 30;
+  return wordsByFrequency(source)
+    .slice(0, 2000)
+    .map((word: string) => ({ word, distance: Math.abs(indexOfLoop(text, word).length - wanted) }))
+    .sort((a, b): number => a.distance - b.distance)[0].word;
+}

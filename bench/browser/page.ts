@@ -15,6 +15,7 @@ import {
 } from '../report.js';
 import { pickWords } from '../sets/cases.js';
 import { printSetHeader, raceSet } from '../sets/race-set.js';
+import { shortStrings } from '../sets/short-strings.js';
 import { cutNeedle, fillWith, HAYSTACK_SIZE, NEEDLE_LENGTHS, type Source } from '../workload.js';
 
 export async function run(names: string[], seed: number): Promise<void> {
@@ -35,6 +36,7 @@ export async function run(names: string[], seed: number): Promise<void> {
     });
   printJobHeader();
   for (const source of sources.slice(0, 2)) await ignoreCaseOnStrings(source);
+  await shortStrings(sources[0], seed);
   await droppedFile();
 }
 

@@ -1,16 +1,15 @@
 // Files in the page cache: the library within a process, and the command as a whole process.
 
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, createReadStream, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { count } from 'boyer-moore-wasm';
-import { countFile, searchFileLines } from 'boyer-moore-wasm/node';
+import { countFile } from 'boyer-moore-wasm/node';
 import { compileSet } from 'boyer-moore-wasm/set';
-import { ROOT } from '../process.js';
+import { pipeInto, ROOT } from '../process.js';
 import { raceAlike } from '../race.js';
-import { printHeader, printJob, printJobHeader, printRow, times } from '../report.js';
+import { jobRatios, printHeader, printJob, printJobHeader, printRow, times } from '../report.js';
 import { pickWords } from '../sets/cases.js';
 import { withTemporaryFile } from '../temporary-file.js';
 import {
@@ -19,7 +18,7 @@ import {
   HAYSTACK_SIZE,
   type Source,
   type Workload,
-  wordsByFrequency,
+  wordWithCount,
 } from '../workload.js';
 
 const COPIES_PER_GIB = 2 ** 30 / HAYSTACK_SIZE;
@@ -32,7 +31,8 @@ export async function files({ sources, seed }: Workload): Promise<void> {
   if (spawnSync('rg', ['--version']).error)
     return console.log('This group needs ripgrep (rg) on PATH.');
   const part = fillWith(Buffer.alloc(HAYSTACK_SIZE), source);
-  const [rare, common] = [30_000, 1_000_000].map((perGiB: number): string =>
+  const small = cut(fillWith(Buffer.alloc(20_000 * 4096), source), 4096);
+  const [rare, common] = [30_000, 3_000_000].map((perGiB: number): string =>
     wordWithCount(source, perGiB),
   );
   const list = pickWords(source, 1000, seed);
@@ -44,12 +44,10 @@ export async function files({ sources, seed }: Workload): Promise<void> {
     });
     writeFileSync(`${path}.list`, list.join('\n'));
     mkdirSync(`${path}.tree`);
-    for (const [index, bytes] of cut(part.subarray(0, 5000 * 4096), 4096).entries())
-      writeFileSync(`${path}.tree/${index}`, bytes);
+    for (const [index, bytes] of small.entries()) writeFileSync(`${path}.tree/${index}`, bytes);
     spawnSync('sync');
 
     printJobHeader();
-    await lines(path, rare);
     await tinyFiles(`${path}.tiny`);
     for (const [label, needle] of Object.entries({
       'a word': rare,
@@ -71,6 +69,13 @@ export async function files({ sources, seed }: Workload): Promise<void> {
     );
     await raceCommands('`-n`, a rare word in 1 GiB', ['-n'], ['-n'], ['-n'], [rare, large]);
     await raceCommands('`-n`, a common word in 1 GiB', ['-n'], ['-n'], ['-n'], [common, large]);
+    await raceCommands(
+      '`--lines -n`, the same',
+      ['--lines', '-n'],
+      ['-n'],
+      ['-n'],
+      [common, large],
+    );
     await raceCommands('every match of that word', [], ['-ob'], ['-ob'], [common, large]);
     await raceCommands(
       '`-c`, a rare word in 4 GiB',
@@ -89,38 +94,13 @@ export async function files({ sources, seed }: Workload): Promise<void> {
       list,
     );
     await raceCommands(
-      '`-rn`, 5,000 files of 4 KiB',
-      ['-rn'],
-      ['-rn'],
-      ['-n'],
+      '`-rl`, 20,000 files of 4 KiB',
+      ['-rl'],
+      ['-rl'],
+      ['-l'],
       [rare, `${path}.tree`],
     );
   });
-}
-
-async function lines(path: string, word: string): Promise<void> {
-  const seconds = await raceAlike(
-    {
-      async theirs(): Promise<number> {
-        let [line, sum] = [0, 0];
-        for await (const text of createInterface({
-          input: createReadStream(path),
-          crlfDelay: Infinity,
-        })) {
-          line++;
-          if (text.includes(word)) sum += line + text.length;
-        }
-        return sum;
-      },
-      async ours(): Promise<number> {
-        let sum = 0;
-        for await (const { line, text } of searchFileLines(path, word)) sum += line + text.length;
-        return sum;
-      },
-    },
-    ROUNDS,
-  );
-  printJob('`searchFileLines`, a rare word in 64 MiB', '`readline` and `includes`', seconds);
 }
 
 async function tinyFiles(path: string): Promise<void> {
@@ -163,6 +143,7 @@ async function raceCommands(
     },
     list ? 1 : ROUNDS,
   );
+  jobRatios.set(`the command, ${label}`, seconds.grep / seconds.ours);
   const ratios = ['grep', 'mapped', 'read'].map((name: string): string =>
     times(seconds[name] / seconds.ours),
   );
@@ -175,12 +156,6 @@ async function raceCommands(
   );
 }
 
-function pipeInto(filter: string, ...command: string[]): number {
-  return Number(
-    spawnSync('sh', ['-c', `"$@" | ${filter}`, 'sh', ...command], { encoding: 'utf8' }).stdout,
-  );
-}
-
 function peakMegabytes(args: string[], report: string): number {
   writeFileSync(
     `${report}.cjs`,
@@ -188,13 +163,4 @@ function peakMegabytes(args: string[], report: string): number {
   );
   pipeInto('wc -l', process.execPath, '--require', `${report}.cjs`, ...args);
   return (Number(readFileSync(report, 'utf8')) * 1024) / 1e6;
-}
-
-/** The word that comes closest to so many matches in a GiB of the source. */
-function wordWithCount(source: Source, perGiB: number): string {
-  const wanted = (perGiB * source.bytes.length) / 2 ** 30;
-  return wordsByFrequency(source)
-    .slice(0, 2000)
-    .map((word: string) => ({ word, distance: Math.abs(count(source.bytes, word) - wanted) }))
-    .sort((a, b): number => a.distance - b.distance)[0].word;
 }

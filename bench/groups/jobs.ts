@@ -10,7 +10,6 @@ import {
   smallCalls,
   smallChunks,
 } from '../jobs/one-needle.js';
-import { splittingAndReplacing } from '../jobs/splitting.js';
 import { printJobHeader } from '../report.js';
 import type { Source, Workload } from '../workload.js';
 
@@ -27,5 +26,4 @@ export async function jobs({ sources, seed }: Workload): Promise<void> {
   for (const text of texts) await ignoreCaseOnBytes(text);
   await indexOfInALoop(texts[0], seed);
   await smallChunks();
-  await splittingAndReplacing(seed);
 }

@@ -1,18 +1,20 @@
 // Many needles in one pass: the speed, the cost of each option, and the cost of compiling.
 
+import { createHash } from 'node:crypto';
 import { compileSet } from 'boyer-moore-wasm/set';
 import { runModule } from '../process.js';
 import { geometricMean, race } from '../race.js';
-import { jobRatios, printHeader, printRow, printSummary, times } from '../report.js';
 import {
-  manyWords,
-  pickPieces,
-  pickWords,
-  SET_HAYSTACK_SIZE,
-  type SetCase,
-} from '../sets/cases.js';
+  jobRatios,
+  printHeader,
+  printJobHeader,
+  printRow,
+  printSummary,
+  times,
+} from '../report.js';
+import { casesOf, manyWords, pickWords, SET_HAYSTACK_SIZE } from '../sets/cases.js';
 import { printSetHeader, raceSet, type SetRatios } from '../sets/race-set.js';
-import { logLines } from '../sources.js';
+import { shortStrings } from '../sets/short-strings.js';
 import { withTemporaryFile } from '../temporary-file.js';
 import { fillWith, type Source, type Workload } from '../workload.js';
 
@@ -20,7 +22,7 @@ export async function sets({ sources, seed }: Workload): Promise<void> {
   const texts = sources.filter(({ isText }: Source): boolean => isText).slice(0, 3);
   const results: [count: number, ratios: SetRatios][] = [];
   printSetHeader();
-  for (const own of casesOf(sources, texts, seed)) {
+  for (const own of casesOf({ sources, seed })) {
     if (own.needles.length > 0) results.push([own.needles.length, await raceSet(own)]);
   }
   const summarise = (peer: keyof SetRatios, from: number, to: number): void => {
@@ -37,46 +39,9 @@ export async function sets({ sources, seed }: Workload): Promise<void> {
   summarise('js over ahocorasick', 5, 5000);
   if (texts.length === 0) return;
   await options(texts.slice(0, 2), seed);
+  printJobHeader();
+  await shortStrings(texts[0], seed);
   await compiling(texts[0], seed);
-}
-
-function* casesOf(
-  sources: readonly Source[],
-  texts: readonly Source[],
-  seed: number,
-): Generator<SetCase> {
-  for (const source of texts) {
-    const label = `${source.name} words`;
-    const isFirst = source === texts[0];
-    for (const count of isFirst ? [1, 2, 3, 5, 10, 30, 100, 1000] : [2, 5, 30, 1000])
-      yield { label, source, needles: pickWords(source, count, seed) };
-    if (!isFirst) continue;
-    for (const count of [5000, 100_000])
-      yield { label, source, needles: manyWords(source, count, seed) };
-    for (const count of [5, 100])
-      yield {
-        label: `${source.name}, mixed lengths`,
-        source,
-        needles: pickWords(source, count, seed, 2),
-      };
-  }
-  const log = logLines(seed);
-  const urls = [...new Set(log.match(/http:[^"]+/g))];
-  for (const count of [10, 1000])
-    yield {
-      label: 'URLs',
-      source: { name: 'log', bytes: Buffer.from(log), isText: true },
-      needles: urls.slice(0, count),
-    };
-  for (const source of sources.filter(({ isText }: Source): boolean => !isText).slice(0, 2)) {
-    const [minLength, maxLength] = source.name === 'DNA' ? [20, 20] : [8, 32];
-    for (const count of [10, 1000])
-      yield {
-        label: `pieces of ${source.name}`,
-        source,
-        needles: pickPieces(source, count, seed, minLength, maxLength),
-      };
-  }
 }
 
 async function options(texts: readonly Source[], seed: number): Promise<void> {
@@ -110,18 +75,26 @@ async function options(texts: readonly Source[], seed: number): Promise<void> {
 }
 
 async function compiling(source: Source, seed: number): Promise<void> {
-  printHeader('compiling and a first search of 1 MiB', 'ms', 'MB of memory added');
-  for (const count of [10_000, 100_000, 1_000_000]) {
-    const words = manyWords(source, count, seed);
+  printHeader('compiling and a first search of 1 MiB', 'ms', 'peak MB, the list included');
+  const digestOf = (_: unknown, index: number): string =>
+    createHash('sha256').update(`${index}`).digest('hex');
+  for (const [kind, count] of [
+    ['words', 10_000],
+    ['words', 100_000],
+    ['words', 1e6],
+    ['SHA-256 digests', 1e6],
+  ] as const) {
+    const words =
+      kind === 'words' ? manyWords(source, count, seed) : Array.from({ length: count }, digestOf);
     await withTemporaryFile(Buffer.from(words.join('\n')), 1, (path: string): void => {
       const [milliseconds, bytes] = runModule(`import { readFileSync } from 'node:fs';
         import { compileSet } from 'boyer-moore-wasm/set';
         const list = readFileSync(${JSON.stringify(path)}, 'utf8');
         const [words, haystack] = [list.split('\\n'), Buffer.alloc(2 ** 20, list)];
-        const [memory, start] = [process.memoryUsage.rss(), performance.now()];
+        const start = performance.now();
         if (compileSet(words).count(haystack) === 0) throw new Error('no match');
-        console.log(JSON.stringify([performance.now() - start, process.resourceUsage().maxRSS * 1024 - memory]));`) as number[];
-      printRow(`${words.length} words`, milliseconds, bytes / 1e6);
+        console.log(JSON.stringify([performance.now() - start, process.resourceUsage().maxRSS * 1024]));`) as number[];
+      printRow(`${words.length} ${kind}`, milliseconds, bytes / 1e6);
     });
   }
 }

@@ -3,10 +3,11 @@
 
 import { compile, count, findAll } from 'boyer-moore-wasm';
 import StreamSearch from 'boyer-moore-wasm/streamsearch';
+import { logLines } from '../logs.js';
 import { countWith, TheirStreamSearch } from '../peers.js';
 import { checksum, raceAlike } from '../race.js';
 import { printJob } from '../report.js';
-import { logLines, randomBytes } from '../sources.js';
+import { randomBytes } from '../sources.js';
 import {
   cut,
   cutNeedle,

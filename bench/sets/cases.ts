@@ -1,6 +1,7 @@
 // Lists of needles of each kind, with the text that they are sought in.
 
-import { type Source, seededRandom } from '../workload.js';
+import { accessLog, logLines, randomAddress, randomDomain } from '../logs.js';
+import { type Source, seededRandom, type Workload } from '../workload.js';
 
 export const SET_HAYSTACK_SIZE = 16 * 1024 * 1024;
 
@@ -59,4 +60,75 @@ export function pickPieces(
     if (new Set(piece).size > Math.min(3, minLength / 4)) pieces.add(String.fromCharCode(...piece));
   }
   return [...pieces];
+}
+
+function textOf(name: string, text: string): Source {
+  return { name, bytes: new TextEncoder().encode(text), isText: true };
+}
+
+/** Dictionaries, domains and addresses, from five needles to 100,000. */
+export function* listsPeopleLoad({ sources, seed }: Workload): Generator<SetCase> {
+  const [source, second] = sources.filter(({ isText }: Source): boolean => isText);
+  if (source === undefined) return;
+  const label = `${source.name} words`;
+  for (const count of [5, 100, 1000])
+    yield { label, source, needles: pickWords(source, count, seed) };
+  for (const count of [5000, 100_000])
+    yield { label, source, needles: manyWords(source, count, seed) };
+  yield { label: `${label} of any length`, source, needles: pickWords(source, 1000, seed, 2) };
+  if (second)
+    yield { label: `${second.name} words`, source: second, needles: pickWords(second, 1000, seed) };
+  const words = pickWords(source, 5000, seed, 3);
+  const log = textOf('log', accessLog(seed, words));
+  const random = seededRandom(seed + 2);
+  const distinct = (count: number, create: () => string): string[] => {
+    const needles = new Set<string>();
+    while (needles.size < count) needles.add(create());
+    return [...needles];
+  };
+  for (const count of [100, 10_000])
+    yield {
+      label: 'domains in a log',
+      source: log,
+      needles: distinct(count, () => randomDomain(random, words)),
+    };
+  yield {
+    label: 'IP addresses in a log',
+    source: log,
+    needles: distinct(10_000, () => randomAddress(random)),
+  };
+}
+
+/** Those, and short lists of every kind. */
+export function* casesOf(workload: Workload): Generator<SetCase> {
+  const { sources, seed } = workload;
+  yield* listsPeopleLoad(workload);
+  const texts = sources.filter(({ isText }: Source): boolean => isText).slice(0, 3);
+  for (const [place, source] of texts.entries()) {
+    for (const count of [
+      [1, 2, 3, 10, 30],
+      [2, 5, 30],
+      [2, 5, 30, 1000],
+    ][place])
+      yield { label: `${source.name} words`, source, needles: pickWords(source, count, seed) };
+    for (const count of place === 0 ? [5, 20, 100] : [])
+      yield {
+        label: `${source.name} words of any length`,
+        source,
+        needles: pickWords(source, count, seed, 2),
+      };
+  }
+  const log = logLines(seed);
+  const urls = [...new Set(log.match(/http:[^"]+/g))];
+  for (const count of [10, 1000])
+    yield { label: 'URLs', source: textOf('log', log), needles: urls.slice(0, count) };
+  for (const source of sources.filter(({ isText }: Source): boolean => !isText).slice(0, 2)) {
+    const [minLength, maxLength] = source.name === 'DNA' ? [20, 20] : [8, 32];
+    for (const count of [10, 1000])
+      yield {
+        label: `pieces of ${source.name}`,
+        source,
+        needles: pickPieces(source, count, seed, minLength, maxLength),
+      };
+  }
 }

@@ -1,30 +1,78 @@
 // Splitting and replacing, on JSON log lines.
 
 import { createRequire } from 'node:module';
-import { Readable, type Transform, Writable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import type { Transform } from 'node:stream';
 import { replaceAll, split } from 'boyer-moore-wasm';
+import { createReplaceStream, createSplitStream } from 'boyer-moore-wasm/node';
 import { ReplaceStream, SplitStream } from 'boyer-moore-wasm/stream';
+import { firstPasses } from '../jobs/first-pass.js';
+import { maskingSecrets, stopSequences } from '../jobs/small-chunks.js';
+import { logLines } from '../logs.js';
 import { raceAlike } from '../race.js';
-import { printJob } from '../report.js';
-import { logLines } from '../sources.js';
-import { cut, indexOfLoop } from '../workload.js';
+import { printJob, printJobHeader } from '../report.js';
+import { through } from '../streams.js';
+import { cut, indexOfLoop, type Workload } from '../workload.js';
 
 const require = createRequire(import.meta.url);
 const split2: () => Transform = require('split2');
 const replacestream: (needle: string, replacement: string) => Transform = require('replacestream');
 
-const ROUNDS = 11;
+const ROUNDS = 15;
 const REPLACEMENTS = {
   'a URL in each line': ['http://', 'https://'],
   'a rare word': ['timeout', 'timed out'],
   'every quote': ['"', "'"],
 };
 
-export async function splittingAndReplacing(seed: number): Promise<void> {
+export async function pieces({ sources, seed }: Workload): Promise<void> {
   const text = logLines(seed);
   const bytes = Buffer.from(text);
-  await inStreams(cut(bytes, 64 * 1024));
+  printJobHeader();
+  await firstPasses(bytes);
+  await replacingInStreams(cut(bytes, 64 * 1024));
+  await splittingStreams(cut(bytes, 64 * 1024));
+  await maskingSecrets(text, seed);
+  await stopSequences(sources[0]);
+  await inMemory(text, bytes);
+}
+
+async function replacingInStreams(chunks: Buffer[]): Promise<void> {
+  for (const [label, [needle, replacement]] of Object.entries(REPLACEMENTS).slice(0, 2)) {
+    const { theirs, web, node } = await raceAlike(
+      {
+        theirs: () => through(chunks, replacestream(needle, replacement)),
+        web: () => through(chunks, new ReplaceStream(needle, replacement)),
+        node: () => through(chunks, createReplaceStream(needle, replacement)),
+      },
+      ROUNDS,
+    );
+    printJob(`\`createReplaceStream\`, ${label}`, '`replacestream`', { ours: node, theirs });
+    printJob(`\`ReplaceStream\`, ${label}`, '`replacestream`', { ours: web, theirs });
+  }
+}
+
+async function splittingStreams(chunks: Buffer[]): Promise<void> {
+  const options = { dropEmptyLast: true };
+  const one = (): number => 1;
+  const { theirs, ...ours } = await raceAlike(
+    {
+      theirs: () => through(chunks, split2(), one),
+      '`createSplitStream` of lines, with `text`': () =>
+        through(chunks, createSplitStream('\n', { ...options, text: true }), one),
+      '`createSplitStream` of lines, as `Buffer`s': () =>
+        through(chunks, createSplitStream('\n', options), one),
+      '`SplitStream` of lines, in batches': () =>
+        through(chunks, new SplitStream('\n', { ...options, batch: true })),
+      '`SplitStream` of lines, one at a time': () =>
+        through(chunks, new SplitStream('\n', options), one),
+    },
+    ROUNDS,
+  );
+  for (const [job, seconds] of Object.entries(ours))
+    printJob(job, '`split2`', { ours: seconds, theirs });
+}
+
+async function inMemory(text: string, bytes: Buffer): Promise<void> {
   for (const [label, needle] of Object.entries({ lines: '\n', 'a rare word': 'timeout' })) {
     const onString = {
       theirs: () => text.split(needle).length,
@@ -66,39 +114,6 @@ export async function splittingAndReplacing(seed: number): Promise<void> {
       await raceAlike(onBytes),
     );
   }
-}
-
-async function inStreams(chunks: Buffer[]): Promise<void> {
-  const through = async (
-    transform: unknown,
-    measure: (piece: { length: number }) => number,
-  ): Promise<number> => {
-    let total = 0;
-    const sink = new Writable({
-      objectMode: true,
-      write(piece: { length: number }, _: string, done: () => void): void {
-        total += measure(piece);
-        done();
-      },
-    });
-    await pipeline(Readable.from(chunks), transform as Transform, sink);
-    return total;
-  };
-  const lengthOf = ({ length }: { length: number }): number => length;
-  for (const [label, [needle, replacement]] of Object.entries(REPLACEMENTS).slice(0, 2)) {
-    const replacing = {
-      theirs: () => through(replacestream(needle, replacement), lengthOf),
-      ours: () => through(new ReplaceStream(needle, replacement), lengthOf),
-    };
-    printJob(`\`ReplaceStream\`, ${label}`, '`replacestream`', await raceAlike(replacing, ROUNDS));
-  }
-  const { theirs, batches, records } = await raceAlike({
-    theirs: () => through(split2(), () => 1),
-    batches: () => through(new SplitStream('\n', { batch: true, dropEmptyLast: true }), lengthOf),
-    records: () => through(new SplitStream('\n', { dropEmptyLast: true }), () => 1),
-  });
-  printJob('`SplitStream` of lines, in batches', '`split2`', { ours: batches, theirs });
-  printJob('`SplitStream` of lines, one at a time', '`split2`', { ours: records, theirs });
 }
 
 function splitBuffer(bytes: Buffer, needle: string): Buffer[] {
