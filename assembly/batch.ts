@@ -57,7 +57,8 @@ export function reportEvery(first: i32, period: i32, count: i32): void {
   }
 }
 
-function add(count: i32): void {
+/** The next `count` places of the batch have been filled. */
+export function add(count: i32): void {
   wanted -= count;
   batched += count;
   if (batched < BATCH_CAPACITY) return;

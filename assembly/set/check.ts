@@ -40,7 +40,7 @@ import {
   SLOT_BITS,
 } from '../../src/pattern/set/format';
 import { scratch, text } from '../call';
-import { foldRange } from './folded';
+import { foldingStart, foldRange } from './folded';
 
 const BUCKET_MASK: i32 = (1 << BUCKET_BITS) - 1;
 /** A slot's first record is shifted left by this, and its size stands below. */
@@ -60,7 +60,7 @@ export function beginChecks(): void {
 
 /**
  * Keeps those of `count` candidates whose key some needle may have, as shifts with their slots. Gives
- * their number. Its loops have no branch that depends on the text, so their loads overlap.
+ * their number. No branch and no store's address depends on a hash, so the loads overlap.
  */
 export function keepKnownKeys(set: usize, first: i32, unitShift: i32, count: i32): i32 {
   const base = scratch;
@@ -71,26 +71,34 @@ export function keepKnownKeys(set: usize, first: i32, unitShift: i32, count: i32
     const candidate = load<i32>(at, CANDIDATES);
     const shift = first + ((candidate >> BUCKET_BITS) << unitShift);
     const keyEnd = shift + 16 + load<i32>(Keys.bucketOf(set, candidate), 4 * BUCKET_KEY_TAIL);
-    if (keyEnd > keysFolded) keysFolded = foldRange(set + folding, max(shift, keysFolded), keyEnd);
+    if (keyEnd > keysFolded) keysFolded = foldRange(set, max(shift, keysFolded), keyEnd);
   }
 
   const bits = set + load<i32>(set, SET_KEY_BITS);
-  let kept = base;
-  for (let at = base; at < end; at += 4) {
-    const candidate = load<i32>(at, CANDIDATES);
-    const shift = first + ((candidate >> BUCKET_BITS) << unitShift);
-    const bit = Keys.bitOf(Keys.bucketOf(set, candidate), subject + shift);
-    store<i32>(kept, shift, CANDIDATES);
-    store<u32>(kept, bit >> SLOT_BITS, KEY_SLOTS);
-    kept += ((load<u32>(bits + ((bit >> 5) << 2)) >> bit) & 1) << 2;
-  }
-
   const slots = set + load<i32>(set, SET_SLOTS);
-  for (let at = base; at < kept; at += 4) {
-    const slot = slots + (load<u32>(at, KEY_SLOTS) << 2);
-    const record = load<i32>(slot);
-    const size = min(load<i32>(slot, 4) - record, MAX_SLOT_SIZE + 1);
-    store<i32>(at, (record << SIZE_BITS) | size, KEY_SLOTS);
+  let kept = base;
+  for (let group = base; group < end; group += 4 * 64) {
+    let known: u64 = 0;
+    for (let at = min(group + 4 * 64, end) - 4; at >= group; at -= 4) {
+      const candidate = load<i32>(at, CANDIDATES);
+      const shift = first + ((candidate >> BUCKET_BITS) << unitShift);
+      const bit = Keys.bitOf(Keys.bucketOf(set, candidate), subject + shift);
+      store<u32>(at, bit, KEY_SLOTS);
+      const isKnown: u32 = (load<u32>(bits + ((bit >> 5) << 2)) >> bit) & 1;
+      known = (known << 1) | isKnown;
+    }
+    for (; known !== 0; known &= known - 1, kept += 4) {
+      const at = group + ((<usize>ctz(known)) << 2);
+      const slot = slots + ((load<u32>(at, KEY_SLOTS) >> SLOT_BITS) << 2);
+      const record = load<i32>(slot);
+      const size = load<i32>(slot, 4) - record;
+      store<i32>(
+        kept,
+        first + ((load<i32>(at, CANDIDATES) >> BUCKET_BITS) << unitShift),
+        CANDIDATES,
+      );
+      store<i32>(kept, (record << SIZE_BITS) | min(size, MAX_SLOT_SIZE + 1), KEY_SLOTS);
+    }
   }
   return <i32>(kept - base) >> 2;
 }
@@ -146,10 +154,11 @@ function longestInTrie(set: usize, at: usize, shift: i32, room: i32): i32 {
 
 /** How many of `length` bytes from `start` in the list stand at `at`, of which `known` do. */
 function countMatched(set: usize, at: usize, shift: i32, start: i32, known: i32, length: i32): i32 {
-  const folding = load<i32>(set, SET_FOLDING);
   // One byte more leads to the next node.
-  if (folding && shift + length >= restFolded)
-    restFolded = foldRange(set + folding, max(shift, restFolded), shift + length + 1);
+  if (load<i32>(set, SET_FOLDING) && shift + length >= restFolded) {
+    const from = max(foldingStart(set, shift, shift + min(known, 16)), restFolded);
+    restFolded = foldRange(set, from, shift + length + 1);
+  }
   const needle = set + load<i32>(set, SET_BYTES) + start;
   let matched = known;
   let equal: i32;

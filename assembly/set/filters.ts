@@ -3,6 +3,7 @@
 
 import {
   CANDIDATES,
+  ENTRIES,
   FILTER_KIND,
   FILTER_LOOSE_WORD,
   FILTER_MULTIPLIERS,
@@ -10,7 +11,6 @@ import {
   FILTER_SHIFT,
   FILTER_STRIDE,
   FILTER_TABLE,
-  MARKED_WORDS,
   SET_MARKS,
 } from '../../src/engine/wasm/layout';
 import { BUCKET_BITS, FILTER_PLACES, NIBBLES, SHIFT_OR } from '../../src/pattern/set/format';
@@ -79,25 +79,200 @@ function markByGroups(table: usize, set: usize, units: usize, count: i32): void 
 
 /** Gives a byte for each unit, with a 0 bit for each bucket that may start there. */
 function markByShiftOr(table: usize, set: usize, units: usize, count: i32): void {
-  const loose = load<u32>(set, FILTER_LOOSE_WORD);
-  const multiplier = load<u32>(set, FILTER_MULTIPLIERS);
-  const shift = load<u32>(set, FILTER_SHIFT);
-  let at = units + load<i32>(set, FILTER_PLACES_AT);
-  let marks = scratch + SET_MARKS - (FILTER_PLACES - 1);
-  const end = scratch + SET_MARKS + count;
-  let state: u64 = 0;
-  do {
-    state = Loops.shiftOr(state, table, load<u32>(at, 0) | loose, multiplier, shift);
-    store<u8>(marks, state, 0);
-    state = Loops.shiftOr(state, table, load<u32>(at, 1) | loose, multiplier, shift);
-    store<u8>(marks, state, 1);
-    state = Loops.shiftOr(state, table, load<u32>(at, 2) | loose, multiplier, shift);
-    store<u8>(marks, state, 2);
-    state = Loops.shiftOr(state, table, load<u32>(at, 3) | loose, multiplier, shift);
-    store<u8>(marks, state, 3);
-    at += 4;
-    marks += 4;
-  } while (marks < end);
+  const loose = v128.load32_splat(set, FILTER_LOOSE_WORD);
+  const multiplier = v128.load32_splat(set, FILTER_MULTIPLIERS);
+  const shift = load<u32>(set, FILTER_SHIFT) - 3;
+  const entrySize = i32x4.splat(-8);
+  const tables = i32x4.splat(<i32>table);
+  const groups = i8x16(0, 1, 2, 3, 1, 2, 3, 4, 2, 3, 4, 5, 3, 4, 5, 6);
+  const start = scratch + ENTRIES;
+  const end = start + ((count + FILTER_PLACES - 1) << 2);
+  // The address of each group's entry first, since that can be done for four at once.
+  for (
+    let entry = start, at = units + load<i32>(set, FILTER_PLACES_AT);
+    entry < end;
+    entry += 32, at += 8
+  ) {
+    const front = i32x4.mul(v128.or(i8x16.swizzle(v128.load(at), groups), loose), multiplier);
+    const back = i32x4.mul(v128.or(i8x16.swizzle(v128.load(at, 4), groups), loose), multiplier);
+    v128.store(entry, i32x4.add(v128.and(i32x4.shr_u(front, shift), entrySize), tables));
+    v128.store(entry, i32x4.add(v128.and(i32x4.shr_u(back, shift), entrySize), tables), 16);
+  }
+  // The entries of eight places, each moved on by a byte more. What passes the low half is carried on.
+  const zero = i8x16.splat(<i8>(count >> 31));
+  let carried = zero;
+  for (
+    let entry = start, marks = scratch + SET_MARKS - (FILTER_PLACES - 1);
+    entry < end;
+    entry += 32, marks += 8
+  ) {
+    const a = v128.or(carried, v128.load64_zero(load<u32>(entry)));
+    const b = i8x16.shuffle(
+      zero,
+      v128.load64_zero(load<u32>(entry, 4)),
+      15,
+      16,
+      17,
+      18,
+      19,
+      20,
+      21,
+      22,
+      23,
+      24,
+      25,
+      26,
+      27,
+      28,
+      29,
+      30,
+    );
+    const c = i8x16.shuffle(
+      zero,
+      v128.load64_zero(load<u32>(entry, 8)),
+      14,
+      15,
+      16,
+      17,
+      18,
+      19,
+      20,
+      21,
+      22,
+      23,
+      24,
+      25,
+      26,
+      27,
+      28,
+      29,
+    );
+    const d = i8x16.shuffle(
+      zero,
+      v128.load64_zero(load<u32>(entry, 12)),
+      13,
+      14,
+      15,
+      16,
+      17,
+      18,
+      19,
+      20,
+      21,
+      22,
+      23,
+      24,
+      25,
+      26,
+      27,
+      28,
+    );
+    const e = i8x16.shuffle(
+      zero,
+      v128.load64_zero(load<u32>(entry, 16)),
+      12,
+      13,
+      14,
+      15,
+      16,
+      17,
+      18,
+      19,
+      20,
+      21,
+      22,
+      23,
+      24,
+      25,
+      26,
+      27,
+    );
+    const f = i8x16.shuffle(
+      zero,
+      v128.load64_zero(load<u32>(entry, 20)),
+      11,
+      12,
+      13,
+      14,
+      15,
+      16,
+      17,
+      18,
+      19,
+      20,
+      21,
+      22,
+      23,
+      24,
+      25,
+      26,
+    );
+    const g = i8x16.shuffle(
+      zero,
+      v128.load64_zero(load<u32>(entry, 24)),
+      10,
+      11,
+      12,
+      13,
+      14,
+      15,
+      16,
+      17,
+      18,
+      19,
+      20,
+      21,
+      22,
+      23,
+      24,
+      25,
+    );
+    const h = i8x16.shuffle(
+      zero,
+      v128.load64_zero(load<u32>(entry, 28)),
+      9,
+      10,
+      11,
+      12,
+      13,
+      14,
+      15,
+      16,
+      17,
+      18,
+      19,
+      20,
+      21,
+      22,
+      23,
+      24,
+    );
+    const state = v128.or(
+      a,
+      v128.or(v128.or(v128.or(b, c), v128.or(d, e)), v128.or(v128.or(f, g), h)),
+    );
+    v128.store64_lane(marks, state, 0);
+    carried = i8x16.shuffle(
+      state,
+      zero,
+      8,
+      9,
+      10,
+      11,
+      12,
+      13,
+      14,
+      15,
+      16,
+      17,
+      18,
+      19,
+      20,
+      21,
+      22,
+      23,
+    );
+  }
 }
 
 /** Lists which of the first `count` marks differ from `unmarked`, each shifted left by `scale`. */
@@ -109,36 +284,37 @@ function listMarks(count: i32, unmarked: u64, scale: i32): i32 {
     ((load<u64>(last, SET_MARKS) ^ unmarked) & lowBits(count & 63)) ^ unmarked,
     SET_MARKS,
   );
-  // Neither loop has a branch that depends on the text, but for the rare word of many marks.
-  let words = base;
-  for (let at = base; at <= last; at += 8) {
-    store<u32>(words, at, MARKED_WORDS);
-    words += (<usize>(load<u64>(at, SET_MARKS) !== unmarked)) << 2;
-  }
+  const blank = i64x2.splat(unmarked);
   let out = base;
-  for (let word = base; word < words; word += 4) {
-    const at = load<u32>(word, MARKED_WORDS);
-    const first = (at - <u32>base) << 3;
-    let marks = load<u64>(at, SET_MARKS) ^ unmarked;
-    const next = out + ((<usize>popcnt(marks)) << 2);
-    do {
-      store<u32>(out, (first + <u32>ctz(marks)) << scale, CANDIDATES);
-      store<u32>(out, (first + <u32>ctz((marks &= marks - 1))) << scale, CANDIDATES + 4);
-      store<u32>(out, (first + <u32>ctz((marks &= marks - 1))) << scale, CANDIDATES + 8);
-      out += 12;
-    } while ((marks &= marks - 1) !== 0);
-    out = next;
+  // A bit for each of 64 words first, so that empty words cost no branch.
+  for (let group = base; group <= last; group += 512) {
+    let words: u64 = 0;
+    const stop = min(group + 512, last + 8);
+    for (let at = group; at < stop; at += 32) {
+      const front = i64x2.bitmask(i64x2.eq(v128.load(at, SET_MARKS), blank));
+      const back = i64x2.bitmask(i64x2.eq(v128.load(at, SET_MARKS + 16), blank));
+      words |= (<u64>((front | (back << 2)) ^ 15)) << (<u64>((at - group) >> 3));
+    }
+    for (words &= lowBits(<i32>(stop - group) >> 3); words !== 0; words &= words - 1) {
+      const at = group + ((<usize>ctz(words)) << 3);
+      const first = (<u32>(at - base)) << 3;
+      let marks = load<u64>(at, SET_MARKS) ^ unmarked;
+      const next = out + ((<usize>popcnt(marks)) << 2);
+      // Three at a time, needed or not: a loop that stops exactly would be mispredicted more often.
+      do {
+        store<u32>(out, (first + <u32>ctz(marks)) << scale, CANDIDATES);
+        store<u32>(out, (first + <u32>ctz((marks &= marks - 1))) << scale, CANDIDATES + 4);
+        store<u32>(out, (first + <u32>ctz((marks &= marks - 1))) << scale, CANDIDATES + 8);
+        out += 12;
+      } while ((marks &= marks - 1) !== 0);
+      out = next;
+    }
   }
   return <i32>(out - base) >> 2;
 }
 
 // A class, because standard TypeScript tools accept `@inline` only on methods.
 class Loops {
-  @inline
-  static shiftOr(state: u64, table: usize, group: u32, multiplier: u32, shift: u32): u64 {
-    return (state >> 8) | load<u64>(table + (((group * multiplier) >> shift) << 3));
-  }
-
   @inline
   static buckets(bytes: v128, low: v128, high: v128, nibble: v128): v128 {
     return v128.and(

@@ -1,14 +1,21 @@
 // A folded copy of the window, made only where candidates lie.
 
-import { BYTE_FOLDS, FOLD_KIND, FOLDED } from '../../src/engine/wasm/layout';
+import {
+  BYTE_FOLDS,
+  FOLD_KIND,
+  FOLDED,
+  SET_FOLDING,
+  SET_FOLDS_ONLY_ASCII,
+} from '../../src/engine/wasm/layout';
 import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from '../../src/pattern/fold-format';
 import { scratch, text } from '../call';
 import { foldCharacter, notAsciiBits } from '../fold';
 
 /** Folds from `start` to `end` or a little further, and gives how far. It spoils no byte past that. */
-export function foldRange(folding: usize, start: i32, end: i32): i32 {
+export function foldRange(set: usize, start: i32, end: i32): i32 {
+  const folding = set + load<i32>(set, SET_FOLDING);
   const kind = load<i32>(folding, FOLD_KIND);
-  const notAscii = notAsciiBits(kind);
+  const notAscii = load<i32>(set, SET_FOLDS_ONLY_ASCII) ? i8x16.splat(0) : notAsciiBits(kind);
   const folded = scratch + FOLDED;
   let index = start;
   while (index < end) {
@@ -21,6 +28,14 @@ export function foldRange(folding: usize, start: i32, end: i32): i32 {
     } else index = foldCharacters(folding, kind, index, min(index + 16, end));
   }
   return index;
+}
+
+/** Where folding can start, no earlier than the character at `earliest`, to reach the byte at `index`. */
+export function foldingStart(set: usize, earliest: i32, index: i32): i32 {
+  if (load<i32>(set + load<i32>(set, SET_FOLDING), FOLD_KIND) !== FOLD_UTF8) return earliest;
+  let start = index;
+  while (start > earliest && (load<u8>(text + start) & 0xc0) === 0x80) start--;
+  return start;
 }
 
 function foldCharacters(folding: usize, kind: i32, start: i32, end: i32): i32 {

@@ -3,13 +3,18 @@
 
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../../src/engine/skip/budget';
 import {
+  BATCH,
+  BATCH_CAPACITY,
   BATCH_INDEXES,
   BATCH_LENGTHS,
   CANDIDATES,
   GAVE_UP_AT,
   KEY_SLOTS,
   LAST_LENGTH,
+  LAST_MATCH,
+  LISTING,
   NARROWED,
+  ORIGIN,
   OVERLAPPING,
   SCALE,
   SET_LOW_BYTE,
@@ -19,7 +24,7 @@ import {
   WORK,
 } from '../../src/engine/wasm/layout';
 import { MAX_PREFIX } from '../../src/pattern/set/format';
-import { batched, report, wanted } from '../batch';
+import { add, batched, wanted } from '../batch';
 import { flags, lastShift, scratch, setField, text } from '../call';
 import { beginChecks, foundLength, keepKnownKeys, longestAt, work } from './check';
 import { listCandidates } from './filters';
@@ -40,22 +45,36 @@ function checkStretches(set: usize, size: i32): i32 {
     let units = text + first;
     if (unitShift) units = narrow(units + load<i32>(set, SET_LOW_BYTE), count + MAX_PREFIX);
     const kept = keepKnownKeys(set, first, unitShift, listCandidates(set, units, count));
-    for (let at = scratch, end = at + (kept << 2); at < end; at += 4) {
-      const shift = load<i32>(at, CANDIDATES);
-      if (shift < resumeAt) continue;
-      if (work > WORK_PER_SHIFT * shift + allowance) return shift;
-      const needle = longestAt(set, shift, size - shift, load<i32>(at, KEY_SLOTS));
-      if (needle < 0) continue;
-      const length = load<f64>(scratch, 4 * SCALE) * <f64>foundLength;
-      store<f64>(scratch + (batched << 3), length, BATCH_LENGTHS);
-      store<i32>(scratch + (batched << 2), needle, BATCH_INDEXES);
-      setField(LAST_LENGTH, foundLength);
-      resumeAt = shift + (flags & OVERLAPPING ? 1 : foundLength);
-      report(shift);
+    const end = scratch + (kept << 2);
+    for (let at = scratch; at < end; ) {
+      // The matches go straight into the batch, as many as it has room for.
+      const most = min(wanted, BATCH_CAPACITY - batched);
+      let found = 0;
+      for (; at < end && found < most; at += 4) {
+        const shift = load<i32>(at, CANDIDATES);
+        if (shift < resumeAt) continue;
+        if (work > WORK_PER_SHIFT * shift + allowance) break;
+        const needle = longestAt(set, shift, size - shift, load<i32>(at, KEY_SLOTS));
+        if (needle < 0) continue;
+        addMatch(batched + found++, shift, needle);
+        resumeAt = shift + (flags & OVERLAPPING ? 1 : foundLength);
+      }
+      add(found);
       if (wanted === 0) return -1;
+      if (at < end && found < most) return load<i32>(at, CANDIDATES);
     }
   }
   return -1;
+}
+
+function addMatch(place: i32, shift: i32, needle: i32): void {
+  store<i32>(scratch + (place << 2), needle, BATCH_INDEXES);
+  setField(LAST_MATCH, shift);
+  setField(LAST_LENGTH, foundLength);
+  if (!(flags & LISTING)) return;
+  const scale = load<f64>(scratch, 4 * SCALE);
+  store<f64>(scratch + (place << 3), load<f64>(scratch, 4 * ORIGIN) + scale * <f64>shift, BATCH);
+  store<f64>(scratch + (place << 3), scale * <f64>foundLength, BATCH_LENGTHS);
 }
 
 /** Keeps the low byte of each unit of UTF-16, which tells most about it. Gives where. */

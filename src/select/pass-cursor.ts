@@ -17,7 +17,7 @@ const MAX_REREAD = 64;
 /** On fewer starts than this, a look at their first bytes may spare the engine's call. */
 const MAX_STARTS_TO_GLANCE = 16;
 /** Further than this from the block's end, starts are found by a search for the needles' heads. */
-const MAX_TAIL = 256;
+const MAX_TAIL = 1024;
 /** What that search costs, in bytes compared. */
 const HEAD_SEARCH_WORK = 32;
 

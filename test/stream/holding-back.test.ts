@@ -96,11 +96,11 @@ describe.each(ENGINES)('%s engine', (engine) => {
     (options) => {
       const random = seededRandom(3);
       const word = (length) => Array.from({ length }, () => 'aя语'[random(3)]).join('');
-      const long = [word(900), `${a(700)}я`, `${a(40)}${word(500)}`];
+      const long = [word(1500), `${a(1700)}я`, `${a(40)}${word(1500)}`];
       const parts = [
         ...long,
         ...long.map((needle) => needle.slice(0, -1)),
-        a(1500),
+        a(2500),
         word(3000),
         'Я',
       ];

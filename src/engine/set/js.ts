@@ -66,6 +66,7 @@ class Checker {
   private readonly pattern: SetPattern;
   private readonly keys: KeyTable;
   private readonly bytes: Uint8Array;
+  private readonly view: DataView;
   /** The position in the text of the first of `bytes`, and of their end. */
   private readonly base: number;
   private readonly end: number;
@@ -81,6 +82,7 @@ class Checker {
     this.end = Math.min(end, reach);
     this.base = isPlain ? 0 : shift;
     this.bytes = isPlain ? text : new Uint8Array(this.end - shift);
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.read = isPlain ? undefined : createReader(folding, text, shift);
     this.filled = isPlain ? this.end : 0;
   }
@@ -91,7 +93,7 @@ class Checker {
     const keyLength = buckets[format.BUCKET_SIZE * bucket + format.BUCKET_KEY_LENGTH];
     if (shift + keyLength > this.end) return -1;
     this.fill(shift, shift + keyLength);
-    const bit = keyBit(buckets, bucket, this.bytes, shift - this.base);
+    const bit = keyBit(buckets, bucket, this.view, this.end - this.base, shift - this.base);
     if (((bits[bit >> 5] >> bit) & 1) === 0) return -1;
     const first = slots[bit >> format.SLOT_BITS];
     const stop = slots[(bit >> format.SLOT_BITS) + 1];

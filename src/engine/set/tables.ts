@@ -1,5 +1,6 @@
 // Writes a set's tables as the kernel reads them.
 
+import { FOLD_BYTES } from '../../pattern/fold-format.js';
 import type { SetPattern } from '../../pattern/set/set-pattern.js';
 import { foldTableSize, writeFoldTable } from '../wasm/fold-table.js';
 import * as layout from '../wasm/layout.js';
@@ -48,6 +49,9 @@ export function writeTables(pattern: SetPattern, memory: Uint8Array | undefined)
   if (list.folding === undefined) put(layout.SET_FOLDING, [0]);
   else {
     const address = reserve(layout.SET_FOLDING, foldTableSize(list.folding));
+    const { kind, byteFolds } = list.folding;
+    const isAscii = (folded: number, byte: number): boolean => byte < 0x80 || folded === byte;
+    put(layout.SET_FOLDS_ONLY_ASCII, [Number(kind === FOLD_BYTES && byteFolds.every(isAscii))]);
     if (words) writeFoldTable(list.folding, words, address);
   }
   return size;

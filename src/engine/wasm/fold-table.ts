@@ -4,6 +4,9 @@ import { HASH_MULTIPLIER } from '../../pattern/fold-format.js';
 import type { FoldMap } from '../../pattern/folding.js';
 import { BYTE_FOLDS, FOLD_KIND, FOLD_TABLE, FOLD_TABLE_BITS } from './layout.js';
 
+/** 16 KiB, half of a level 1 cache. */
+const MAX_SPARSE_BITS = 11;
+
 export function foldTableSize(folding: FoldMap | undefined): number {
   return folding === undefined ? 0 : FOLD_TABLE + (8 << tableBits(folding));
 }
@@ -24,7 +27,8 @@ export function writeFoldTable(folding: FoldMap, words: Int32Array, address: num
   }
 }
 
-/** At most a quarter full, so that a character that is not in it is known at once. */
+/** At most a quarter full, and a small one far less, so that a character that is not in it is known at once. */
 function tableBits({ characterFolds }: FoldMap): number {
-  return 34 - Math.clz32(characterFolds.size);
+  const least = 34 - Math.clz32(characterFolds.size);
+  return Math.max(least, Math.min(least + 2, MAX_SPARSE_BITS));
 }

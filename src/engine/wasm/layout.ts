@@ -110,12 +110,12 @@ export const SET_STRETCH = 4096;
 export const NARROWED = WORK_AREA;
 /** What a filter gives: a bit or a byte for each unit. Shift-or writes a few bytes before it. */
 export const SET_MARKS = NARROWED + SET_STRETCH + PADDING;
-/** The address of each u64 of those that marks anything. */
-export const MARKED_WORDS = SET_MARKS + SET_STRETCH + PADDING;
 /** An i32 for each candidate, of which a unit has at most one in each of eight buckets. */
-export const CANDIDATES = MARKED_WORDS + SET_STRETCH / 2 + PADDING;
+export const CANDIDATES = SET_MARKS + SET_STRETCH + PADDING;
 /** For each of those, its slot of needles. */
 export const KEY_SLOTS = CANDIDATES + 32 * SET_STRETCH + PADDING;
+/** Until then, the address of each unit's entry in the table of shift-or. */
+export const ENTRIES = CANDIDATES;
 /** The window's text, folded only where it is checked. It takes a needle's place. */
 export const FOLDED = NEEDLE;
 
@@ -139,6 +139,8 @@ export const FILTER_STRIDE = 64;
 export const FILTER_LOOSE_WORD = 68;
 export const FILTER_MULTIPLIERS = 72;
 export const FILTER_SHIFT = 80;
+/** Not 0 if its folding changes only single bytes of ASCII. */
+export const SET_FOLDS_ONLY_ASCII = 84;
 export const SET_BUCKETS = 128;
 /** For each first byte, the root's child or 0. */
 export const SET_ROOT = SET_BUCKETS + 8 * 64;

@@ -3,9 +3,10 @@
 import type { Filter } from './filter.js';
 import { MAX_PREFIX } from './format.js';
 import { buildGroupFilter, strideOf } from './group-filter.js';
-import { byteLengthOf, type NeedleList, unitAt } from './needle-list.js';
-import { buildNibbleFilter, NIBBLE_BUCKETS, NIBBLE_PLACES } from './nibble-filter.js';
+import { byteLengthOf, type NeedleList } from './needle-list.js';
+import { buildNibbleFilter, shareOfPassing } from './nibble-filter.js';
 import { buildShiftOrFilter, MIN_SHIFT_OR_LENGTH } from './shift-or-filter.js';
+import { TextModel } from './text-model.js';
 
 /** Two 32-bit words. */
 const MAX_GROUP_LENGTH = 8;
@@ -17,14 +18,15 @@ const SHIFT_OR_CYCLES = 2;
 const CANDIDATE_CYCLES = 16;
 /** To compare a candidate whose key is known, mostly in mispredicted branches. */
 const CHECK_CYCLES = 40;
-/** In language a byte depends on those before it, so it tells only this share of what it would alone. */
-const NEW_INFORMATION = 0.66;
-/** A few needles cannot show how much rarer than this their bytes are in the text. */
-const MAX_BITS_PER_UNIT = 6;
-const UNITS_SAMPLED = 8192;
+/** A key of fewer units than this is often a common word's start, */
+const MIN_TELLING_KEY = 8;
+/** so that a text has one at about one place in this many for each needle. */
+const PLACES_PER_SHORT_KEY = 40_000;
+/** With more needles, a bucket of nibbles allows nearly everything. */
+const MAX_FOR_NIBBLES = 64;
 /** Shift-or sees this many units of a needle, and its table is full at this many needles. */
 const SHIFT_OR_REACH = 11;
-const SHIFT_OR_CAPACITY = 400_000;
+const SHIFT_OR_CAPACITY = 1_000_000;
 
 export function chooseFilter(
   list: NeedleList,
@@ -35,12 +37,12 @@ export function chooseFilter(
   let shortest = MAX_PREFIX;
   for (const needle of needles)
     shortest = Math.min(shortest, byteLengthOf(list, needle) / list.unitSize);
-  const bits = bitsPerUnit(list, needles);
+  const model = new TextModel(list, needles);
   /** At how many places of text in one some needle has these many units in common with it. */
-  const rate = (units: number): number =>
-    Math.min(count * 2 ** (-bits * (1 + NEW_INFORMATION * (units - 1))), 1);
-  // These two filters have one bucket, whose key is as short as the shortest needle.
-  const checks = CHECK_CYCLES * rate(shortest);
+  const rate = (units: number): number => Math.min(count * model.chanceOfEqual(units), 1);
+  // Groups and nibbles have one bucket, whose key is as short as the shortest needle.
+  const shortKeys = shortest < MIN_TELLING_KEY ? count / PLACES_PER_SHORT_KEY : 0;
+  const checks = CHECK_CYCLES * Math.min(Math.max(rate(shortest), shortKeys), 1);
 
   const choices: [cycles: number, build: () => Filter][] = [];
   for (let length = 1; length <= Math.min(shortest, MAX_GROUP_LENGTH); length++) {
@@ -49,14 +51,10 @@ export function chooseFilter(
       (): Filter => buildGroupFilter(list, needles, shortest, length),
     ]);
   }
-  if (hasSimd) {
-    // A bucket of nibbles allows every mixture of its needles'.
-    const places = Math.min(shortest, NIBBLE_PLACES);
-    const mixtures = Math.ceil(count / NIBBLE_BUCKETS) ** (1.5 * places - 1);
-    choices.push([
-      NIBBLE_CYCLES + (CANDIDATE_CYCLES + CHECK_CYCLES) * Math.min(mixtures * rate(places), 1),
-      (): Filter => buildNibbleFilter(list, needles, shortest),
-    ]);
+  if (hasSimd && count <= MAX_FOR_NIBBLES) {
+    const filter = buildNibbleFilter(list, needles, shortest);
+    const passing = shareOfPassing(filter, model.shares);
+    choices.push([NIBBLE_CYCLES + CANDIDATE_CYCLES * passing + checks, (): Filter => filter]);
   }
   if (shortest >= MIN_SHIFT_OR_LENGTH) {
     const passing = rate(SHIFT_OR_REACH) + (count / SHIFT_OR_CAPACITY) ** 4;
@@ -66,21 +64,4 @@ export function chooseFilter(
     ]);
   }
   return choices.reduce((best, choice) => (choice[0] < best[0] ? choice : best))[1]();
-}
-
-/** Text is likely to be made of the same bytes as the needles: this is how unlikely two are equal. */
-function bitsPerUnit(list: NeedleList, needles: readonly number[]): number {
-  const counts = new Int32Array(256);
-  const step = Math.ceil((needles.length * MAX_GROUP_LENGTH) / UNITS_SAMPLED);
-  let units = 0;
-  let equalPairs = 0;
-  for (let sampled = 0; sampled < needles.length; sampled += step) {
-    const length = Math.min(byteLengthOf(list, needles[sampled]) / list.unitSize, MAX_PREFIX);
-    for (let place = 0; place < length; place++, units++)
-      equalPairs += counts[unitAt(list, needles[sampled], place)]++;
-  }
-  return Math.min(
-    Math.log2(((units * (units - 1)) / 2 + 16) / (equalPairs + 1)),
-    MAX_BITS_PER_UNIT,
-  );
 }

@@ -38,10 +38,11 @@ export function buildKeyTable(list: NeedleList, members: readonly (readonly numb
   });
   const bits = new Int32Array(slotCount >> (5 - format.SLOT_BITS));
   const slots = new Int32Array(slotCount + 1);
+  const view = new DataView(list.bytes.buffer);
   const slotOf = new Int32Array(list.starts.length);
   members.forEach((needles: readonly number[], bucket: number): void => {
     for (const needle of needles) {
-      const bit = keyBit(buckets, bucket, list.bytes, list.starts[needle]);
+      const bit = keyBit(buckets, bucket, view, list.bytes.length, list.starts[needle]);
       bits[bit >> 5] |= 1 << bit;
       slots[(slotOf[needle] = bit >> format.SLOT_BITS)]++;
     }
@@ -86,24 +87,32 @@ function describeBucket(
   return 2 ** slotBits;
 }
 
-/** For the key at `start`, which must lie within `bytes`. */
+/** For the key at `start`, which must lie within the text. */
 export function keyBit(
   buckets: Int32Array,
   bucket: number,
-  bytes: Uint8Array,
+  text: DataView,
+  size: number,
   start: number,
 ): number {
   const at = format.BUCKET_SIZE * bucket;
   const length = Math.min(buckets[at + format.BUCKET_KEY_LENGTH], VECTOR);
   const tail = buckets[at + format.BUCKET_KEY_TAIL];
   let sum = 0;
-  for (let index = 0; index < length; index++)
-    sum = (sum + Math.imul(bytes[start + index] << (8 * index), buckets[at + (index >> 2)])) | 0;
-  for (let index = 0; tail > 0 && index < VECTOR; index++)
+  for (let index = 0; index < length; index += 4)
+    sum = (sum + Math.imul(wordAt(text, size, start + index), buckets[at + (index >> 2)])) | 0;
+  for (let index = 0; tail > 0 && index < VECTOR; index += 4)
     sum =
-      (sum +
-        Math.imul(bytes[start + tail + index] << (8 * index), buckets[at + 4 + (index >> 2)])) |
+      (sum + Math.imul(text.getInt32(start + tail + index, true), buckets[at + 4 + (index >> 2)])) |
       0;
   const hash = Math.imul(sum ^ (sum >>> 15), HASH_MULTIPLIER);
   return buckets[at + format.BUCKET_FIRST_BIT] + (hash >>> buckets[at + format.BUCKET_SHIFT]);
+}
+
+/** Bytes past the text's `size` are 0. */
+function wordAt(text: DataView, size: number, at: number): number {
+  if (at + 4 <= size) return text.getInt32(at, true);
+  let word = 0;
+  for (let index = size - 1; index >= at; index--) word = (word << 8) | text.getUint8(index);
+  return word;
 }

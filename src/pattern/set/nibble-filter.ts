@@ -6,8 +6,8 @@ import { NIBBLES } from './format.js';
 import { byteLengthOf, type NeedleList, unitAt } from './needle-list.js';
 import { alikeBytes } from './spellings.js';
 
-export const NIBBLE_PLACES = 3;
-export const NIBBLE_BUCKETS = 8;
+const NIBBLE_PLACES = 3;
+const NIBBLE_BUCKETS = 8;
 
 /** Its table is six of 16 bytes, and then a vector that masks a nibble. */
 export function buildNibbleFilter(
@@ -49,4 +49,22 @@ export function buildNibbleFilter(
   });
   const unhashed = { stride: 1, looseWord: 0, multipliers: [], shift: 0 };
   return { kind: NIBBLES, table, buckets: [needles], places, ...unhashed };
+}
+
+/** At what share of places it would pass a text whose bytes have these shares. */
+export function shareOfPassing({ table }: Filter, shares: Float64Array): number {
+  let passing = 0;
+  for (let bucket = 0; bucket < NIBBLE_BUCKETS; bucket++) {
+    let own = 1;
+    for (let at = 0; at < 32 * NIBBLE_PLACES; at += 32) {
+      let allowed = 0;
+      for (let byte = 0; byte < 256; byte++)
+        allowed +=
+          shares[byte] *
+          (((table[at + (byte & 0xf)] & table[at + 16 + (byte >> 4)]) >> bucket) & 1);
+      own *= allowed;
+    }
+    passing += own;
+  }
+  return Math.min(passing, 1);
 }

@@ -13,10 +13,9 @@ const MAX_GROUP_LENGTH = 4;
 const BUCKETS = 8;
 /** By how many units a needle exceeds the shortest, each of these starts a bucket. */
 const BUCKET_EDGES = [9, 6, 4, 3, 2, 1, 0];
-/** Entries for each needle, as a power of two, within tables of 32 KiB to 512 KiB. */
-const SPARSITY = 3;
+/** An entry for each needle, within tables of 32 KiB to 2 MiB. A sparser one loses more in the cache. */
 const MIN_BITS = 12;
-const MAX_BITS = 16;
+const MAX_BITS = 18;
 
 export function buildShiftOrFilter(
   list: NeedleList,
@@ -28,7 +27,7 @@ export function buildShiftOrFilter(
   const from = Math.max(shortest - groupLength - FILTER_PLACES + 1, 0);
   const hasher = new GroupHasher(list, needles, groupLength, from, FILTER_PLACES);
   const { looseWord, multipliers, hashes } = hasher;
-  const bits = Math.ceil(Math.log2(hasher.spellings)) + SPARSITY;
+  const bits = Math.ceil(Math.log2(hasher.spellings));
   const shift = 32 - Math.min(Math.max(bits, MIN_BITS), MAX_BITS);
   const table = new Uint8Array(FILTER_PLACES * 2 ** (32 - shift)).fill(0xff);
   const buckets = fillBuckets(list, needles, shortest);
