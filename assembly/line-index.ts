@@ -5,15 +5,19 @@ import { BLOCK, LINE_ENDS, LINE_RANKS } from '../src/engine/wasm/layout';
 import { lowBits } from './needle/filter';
 
 const EVEN_BITS: u64 = 0x5555555555555555;
+/** A lane of a byte can count the line ends in this much text. */
+const MAX_SUMMED: i32 = 2048;
 
 /**
  * Takes `size` bytes at `text`, and reads the unit after them too. `feed` and `carriageReturn` are
- * code units as a little-endian load gives them. Gives the number of line ends.
+ * code units as a little-endian load gives them. Of the line ends before `listFrom`, only the last
+ * is sure to be listed. Gives the number of line ends.
  */
 export function indexLines(
   scratch: usize,
   text: usize,
   size: i32,
+  listFrom: i32,
   unitSize: i32,
   feed: i32,
   carriageReturn: i32,
@@ -21,17 +25,21 @@ export function indexLines(
   const isWide = unitSize === 2;
   const feeds = isWide ? i16x8.splat(<i16>feed) : i8x16.splat(<i8>feed);
   const returns = isWide ? i16x8.splat(<i16>carriageReturn) : i8x16.splat(<i8>carriageReturn);
-  let count = 0;
-  for (let block = 0; block < size; block += BLOCK) {
+  const counted = isWide ? 0 : max(min(listFrom, size) - 1, 0) & -BLOCK;
+  let count = countLines(text, counted);
+  // The listing starts early enough to have the last of those line ends.
+  let first = counted;
+  for (let ends: u64 = 0; ends === 0 && count > 0; count -= <i32>popcnt(ends)) {
+    first -= BLOCK;
+    ends = Block.ends(text + first, feeds, returns);
+  }
+  for (let block = first; block < size; block += BLOCK) {
     const at = text + block;
     let ends: u64;
     if (isWide) {
       const alone = Block.wide(at, returns) & ~Block.wide(at + 2, feeds);
       ends = (Block.wide(at, feeds) | alone) & EVEN_BITS;
-    } else {
-      ends = Block.narrow(at, feeds);
-      if (Block.has(at, returns)) ends |= Block.narrow(at, returns) & ~Block.narrow(at + 1, feeds);
-    }
+    } else ends = Block.ends(at, feeds, returns);
     if (size - block < BLOCK) ends &= lowBits(size - block);
     store<i32>(scratch + (block >> 4), count, LINE_RANKS);
     let out = scratch + (count << 2);
@@ -49,8 +57,52 @@ export function indexLines(
   return count;
 }
 
+/** In text whose units are bytes. `size` is a whole number of blocks. */
+function countLines(text: usize, size: i32): i32 {
+  const feeds = i8x16.splat(0x0a);
+  const returns = i8x16.splat(0x0d);
+  let count = 0;
+  for (let from = 0; from < size; from += MAX_SUMMED) {
+    let sums = i8x16.splat(0);
+    let seenReturns = sums;
+    const start = text + from;
+    const end = text + min(from + MAX_SUMMED, size);
+    for (let at = start; at < end; at += 32) {
+      const front = v128.load(at);
+      const back = v128.load(at, 16);
+      sums = i8x16.sub(i8x16.sub(sums, i8x16.eq(front, feeds)), i8x16.eq(back, feeds));
+      seenReturns = v128.or(
+        seenReturns,
+        v128.or(i8x16.eq(front, returns), i8x16.eq(back, returns)),
+      );
+    }
+    for (let at = start; at < end && v128.any_true(seenReturns); at += 16) {
+      const isAlone = v128.andnot(
+        i8x16.eq(v128.load(at), returns),
+        i8x16.eq(v128.load(at, 1), feeds),
+      );
+      sums = i8x16.sub(sums, isAlone);
+    }
+    const lanes = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(sums));
+    count +=
+      i32x4.extract_lane(lanes, 0) +
+      i32x4.extract_lane(lanes, 1) +
+      i32x4.extract_lane(lanes, 2) +
+      i32x4.extract_lane(lanes, 3);
+  }
+  return count;
+}
+
 /** Which of 64 bytes are a unit. A class, because standard TypeScript tools accept `@inline` only on methods. */
 class Block {
+  @inline
+  static ends(at: usize, feeds: v128, returns: v128): u64 {
+    const ends = Block.narrow(at, feeds);
+    return Block.has(at, returns)
+      ? ends | (Block.narrow(at, returns) & ~Block.narrow(at + 1, feeds))
+      : ends;
+  }
+
   @inline
   static narrow(at: usize, units: v128): u64 {
     return Block.join(

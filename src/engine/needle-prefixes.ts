@@ -1,15 +1,19 @@
 import type { ByteReader } from '../pattern/folding.js';
 import type { Pattern } from '../pattern/pattern.js';
 import { PrefixWalker } from './js/prefix-walker.js';
-import { OPEN, type Pass, type Prefixes, type Walker } from './pass.js';
+import { Openings } from './openings.js';
+import { MAX_TAIL, OPEN, type Pass, type Prefixes, type Walker } from './pass.js';
+
+/** For a shorter needle, trying each start costs less than the table of its groups. */
+const MIN_LENGTH_TO_BOUND = 32;
+const GROUP_LENGTH = 4;
+const SLOT_BITS = 12;
 
 /** `createHeads` gives the pass for the needle's first bytes. */
 export function prefixesOfNeedle(pattern: Pattern, createHeads: () => Pass): Prefixes {
-  const { bytes, wildBits, folding, lowByte } = pattern;
-  const looseBits = folding?.looseBits[lowByte] ?? 0;
-  const firstBytes = new Uint8Array(256);
-  for (let bits = looseBits; firstBytes[bytes[lowByte] ^ bits] === 0; bits = (bits - 1) & looseBits)
-    firstBytes[bytes[lowByte] ^ bits] = 1;
+  const { bytes, wildBits, folding } = pattern;
+  const openings = new Openings(pattern);
+  openings.allowNeedle(bytes, folding?.looseBits);
 
   function compare(read: ByteReader, start: number, end: number): number {
     if (end - start >= bytes.length) return 1;
@@ -17,13 +21,28 @@ export function prefixesOfNeedle(pattern: Pattern, createHeads: () => Pass): Pre
       if ((read(start + index) & ~(wildBits?.[index] ?? 0)) !== bytes[index]) return index + 1;
     return OPEN;
   }
-  if (wildBits) return { firstBytes, lowByte, compare };
+  if (wildBits) return { openings, compare };
   let heads: Pass | undefined;
   return {
-    firstBytes,
-    lowByte,
+    openings,
     compare,
+    boundOpen: bytes.length < MIN_LENGTH_TO_BOUND ? undefined : boundByLastGroup(bytes),
     heads: (): Pass => (heads ??= createHeads()),
     createWalker: (): Walker => new PrefixWalker(pattern),
   };
+}
+
+/** The bad-character rule at the text's end: an open prefix ends with the same bytes as the text does. */
+function boundByLastGroup(bytes: Uint8Array): NonNullable<Prefixes['boundOpen']> {
+  const longest = new Uint16Array(2 ** SLOT_BITS).fill(GROUP_LENGTH - 1);
+  const readNeedle = (index: number): number => bytes[index];
+  for (let end = GROUP_LENGTH; end <= Math.min(bytes.length, 2 * MAX_TAIL); end++)
+    longest[slotOf(readNeedle, end)] = end;
+  return (read: ByteReader, end: number): number => longest[slotOf(read, end)];
+}
+
+function slotOf(read: ByteReader, end: number): number {
+  let group = 0;
+  for (let at = end - GROUP_LENGTH; at < end; at++) group = (group << 8) | read(at);
+  return Math.imul(group, 0x9e3779b1) >>> (32 - SLOT_BITS);
 }

@@ -2,6 +2,7 @@
 
 import { FOLD_UTF8 } from '../pattern/fold-format.js';
 import { type ByteReader, cutUtf8Length, type FoldMap } from '../pattern/folding.js';
+import type { Openings } from './openings.js';
 import type { Tally } from './tally.js';
 
 /** Engines read a string as its UTF-16LE bytes. */
@@ -54,12 +55,11 @@ export function headLength(needle: Uint8Array, folding: FoldMap | undefined): nu
 
 /** Tells whether the end of a text may be the start of a match. Positions are in bytes. */
 export interface Prefixes {
-  /** Not 0 for each value that a match's first code unit can have in its low byte. */
-  readonly firstBytes: Uint8Array;
-  /** Which byte of a unit that is. */
-  readonly lowByte: number;
+  readonly openings: Openings;
   /** `OPEN` if the folded text from `start` to `end` is a proper prefix of a needle, else the work done. */
   compare(read: ByteReader, start: number, end: number): number;
+  /** An open prefix within `MAX_TAIL` of `end` has no more bytes than this. It reads the four before `end`. */
+  boundOpen?: ((read: ByteReader, end: number) => number) | undefined;
   /** These two keep long needles fast and linear. Wildcards have neither, and a bounded length. */
   heads?(): Pass;
   createWalker?(): Walker;
@@ -76,3 +76,6 @@ export interface Walker {
   /** Reads the folded byte that lies before the position `end`, and reports what that decides. */
   step(byte: number, end: number, tally: Tally): void;
 }
+
+/** Further than this from a block's end, open starts are found by a search for the needles' heads. */
+export const MAX_TAIL = 1024;

@@ -7,7 +7,9 @@ import { subarray, viewRange } from '../input/bytes.js';
 import type { TextAtHand } from '../select/cursor.js';
 
 /** A chunk is joined to what was held back by this much of it, in the hope that the rest need not be copied. */
-const MIN_SEAM = 4096;
+const MIN_SEAM = 256;
+/** Copying a rest up to this long costs less than a step of its own. */
+const MAX_JOINED_REST = 4096;
 const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 export interface Block<Piece extends Text> extends TextAtHand {
@@ -61,7 +63,9 @@ export class ByteBlock implements Block<Uint8Array> {
     if (held.length > 0) held.drop(from - this.start);
     else held.append(this.text, from - this.start);
     const hasMore = taken < chunk.length;
-    if (hasMore) held.append(chunk, taken, Math.min(taken + MIN_SEAM + held.length, chunk.length));
+    const seamEnd = taken + MIN_SEAM + held.length;
+    if (hasMore)
+      held.append(chunk, taken, chunk.length - seamEnd > MAX_JOINED_REST ? seamEnd : chunk.length);
     else this.push(NO_BYTES);
     this.show(held.length > 0 ? held.view() : NO_BYTES, from);
     return hasMore;

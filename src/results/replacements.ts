@@ -28,9 +28,17 @@ export function readReplacements<Piece>(
   kind?: object,
 ): Replacements<Piece> {
   if (typeof replacement === 'function') {
+    // A masker gives the same string again and again, which need be encoded only once.
+    let lastString: unknown;
+    let lastPiece: Piece;
     return {
-      compute: (match: Piece, offset: number, index: number): Piece =>
-        check(replacement(match, offset, index), "replacement's result"),
+      compute(match: Piece, offset: number, index: number): Piece {
+        const result: unknown = replacement(match, offset, index);
+        if (typeof result !== 'string') return check(result, "replacement's result");
+        if (result !== lastString) lastPiece = check(result, "replacement's result");
+        lastString = result;
+        return lastPiece;
+      },
     };
   }
   if (!Array.isArray(replacement) || needleCount === undefined) {

@@ -4,7 +4,7 @@
 // costs its own length however long the needles are.
 
 import { createReader } from '../engine/js/reader.js';
-import { HEAD_LENGTH, OPEN, type Pass, type Text, type Walker } from '../engine/pass.js';
+import { HEAD_LENGTH, MAX_TAIL, OPEN, type Pass, type Text, type Walker } from '../engine/pass.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../engine/skip/budget.js';
 import type { Tally } from '../engine/tally.js';
 import type { MatchRange } from '../input/range.js';
@@ -16,9 +16,7 @@ import { alignUp, type Cursor, type TextAtHand } from './cursor.js';
 const MAX_REREAD = 64;
 /** On fewer starts than this, a look at their first bytes may spare the engine's call. */
 const MAX_STARTS_TO_GLANCE = 16;
-/** Further than this from the block's end, starts are found by a search for the needles' heads. */
-const MAX_TAIL = 1024;
-/** What that search costs, in bytes compared. */
+/** What a search for the needles' heads costs, in bytes compared. */
 const HEAD_SEARCH_WORK = 32;
 
 export class PassCursor implements Cursor {
@@ -78,7 +76,7 @@ export class PassCursor implements Cursor {
     this.isWalking = false;
     const until = Math.min(stop, end);
     let first = from;
-    if (until - first <= MAX_STARTS_TO_GLANCE) first = this.nextByFirstByte(block, first, until);
+    if (until - first <= MAX_STARTS_TO_GLANCE) first = this.nextOpening(block, first, until);
     this.budget = WORK_PER_SHIFT * (until - first) + WORK_ALLOWANCE;
     // A match that may not be overlapped can cover the open start, and then the next is sought.
     for (let open = -1; first < until && first > open && !tally.isFull; ) {
@@ -111,16 +109,11 @@ export class PassCursor implements Cursor {
     this.pass.search(text, first - start, Math.min(stop - 1, end) - start, end - start, this.tally);
   }
 
-  /** The first start from `first` on that a needle's first byte allows, or one from `stop` on. */
-  private nextByFirstByte({ text, start }: TextAtHand, first: number, stop: number): number {
-    const { step } = this.pass;
-    const { firstBytes, lowByte } = this.pass.prefixes();
-    const end = (stop - start) | 0;
-    let at = (first - start) | 0;
-    if (typeof text === 'string')
-      while (at < end && firstBytes[text.charCodeAt(at) & 0xff] === 0) at++;
-    else while (at < end && firstBytes[text[at + lowByte]] === 0) at += step;
-    return start + at;
+  /** The first start from `first` on that the needles' first bytes allow, or one from `stop` on. */
+  private nextOpening({ text, start }: TextAtHand, first: number, stop: number): number {
+    return (
+      start + this.pass.prefixes().openings.next(text, (first - start) | 0, (stop - start) | 0)
+    );
   }
 
   /** The first start before `stop` from which the text up to `end` is a needle's proper prefix, or where the budget ends. */
@@ -131,14 +124,22 @@ export class PassCursor implements Cursor {
     const width = widthOf(text);
     let read: ByteReader | undefined;
     let at = Math.max(first, alignUp(pass, end - pass.maxLength + 1));
+    const tail = alignUp(pass, end - MAX_TAIL);
+    let firstInTail = tail;
+    if (prefixes.boundOpen && end - at > MAX_STARTS_TO_GLANCE) {
+      read = createReader(pass.folding, text, width * (first - start));
+      firstInTail = alignUp(
+        pass,
+        end - Math.floor(prefixes.boundOpen(read, width * (end - start)) / width),
+      );
+    }
     for (; at < stop; at += pass.step) {
-      const tail = alignUp(pass, end - MAX_TAIL);
       if (at < tail && prefixes.heads) {
         const found = prefixes.heads().findFirst(text, at - start, tail + HEAD_LENGTH - start);
         at = found < 0 ? tail : Math.min(start + found, tail);
         this.budget -= HEAD_SEARCH_WORK;
       }
-      at = this.nextByFirstByte(block, at, stop);
+      at = this.nextOpening(block, at < tail ? at : Math.max(at, firstInTail), stop);
       if (at >= stop || (this.budget < 0 && this.hasWalker)) break;
       read ??= createReader(pass.folding, text, width * (first - start));
       const work = prefixes.compare(read, width * (at - start), width * (end - start));

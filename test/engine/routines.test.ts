@@ -23,11 +23,16 @@ test.each(Object.keys(ENCODERS))('the line index of %s', (name) => {
   for (let round = 0; round < 200; round++) {
     const text = mixture(parts, 40);
     const end = text.length - 2 * random(2);
+    const listFrom = random(2) * random(end - 2);
     const [inKernel, inTwin] = ENGINES.map((engine) => {
       const index = new LineIndex(resolveEncoding(name), engine);
-      index.build(text, 2, end);
-      const ends = Array.from({ length: index.count }, (_, line) => index.endOf(line));
-      return [...ends, ...Array.from({ length: end - 2 }, (_, position) => index.lineAt(position))];
+      index.build(text, 2, end, listFrom);
+      const lines = Array.from({ length: end - 2 - listFrom }, (_, at) =>
+        index.lineAt(listFrom + at),
+      );
+      const first = Math.max(lines[0] - 1, 0);
+      const ends = Array.from({ length: index.count - first }, (_, at) => index.endOf(first + at));
+      return [...ends, ...lines];
     });
     expectSame(inKernel, inTwin);
   }

@@ -35,8 +35,11 @@ export class LineIndex {
     this.carriageReturn = foldKind === FOLD_UTF16BE ? CARRIAGE_RETURN << 8 : CARRIAGE_RETURN;
   }
 
-  /** Takes whole units from `start` to `end`, at most a `STRETCH`. A CR is judged by the unit after it, if any. */
-  build(text: Uint8Array, start: number, end: number): void {
+  /**
+   * Takes whole units from `start` to `end`, at most a `STRETCH`. A CR is judged by the unit after it, if any.
+   * Of the lines that end by the position `listFrom`, only the count and the last one's end may be asked for.
+   */
+  build(text: Uint8Array, start: number, end: number, listFrom: number = 0): void {
     const { unitSize, feed, carriageReturn } = this;
     const size = end - start;
     const workspace =
@@ -48,7 +51,15 @@ export class LineIndex {
       indexed = size - unitSize;
       const { scratch, kernel } = workspace;
       const address = workspace.place(text, start, end);
-      this.count = kernel.indexLines(scratch, address, indexed, unitSize, feed, carriageReturn);
+      this.count = kernel.indexLines(
+        scratch,
+        address,
+        indexed,
+        listFrom,
+        unitSize,
+        feed,
+        carriageReturn,
+      );
     }
     this.table = workspace?.fields ?? (ownTable ??= new Int32Array(STRETCH + STRETCH / BLOCK));
     this.ends = workspace ? LINE_ENDS >> 2 : 0;

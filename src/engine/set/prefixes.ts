@@ -10,6 +10,7 @@ import { byteLengthOf, type NeedleList, sublist, unitAt } from '../../pattern/se
 import type { SetPattern } from '../../pattern/set/set-pattern.js';
 import { alikeBytes } from '../../pattern/set/spellings.js';
 import { childFor } from '../../pattern/set/trie.js';
+import { Openings } from '../openings.js';
 import { HEAD_LENGTH, headLength, OPEN, type Pass, type Prefixes, type Walker } from '../pass.js';
 import type { SetPlan } from './plan.js';
 import { SetWalker } from './walker.js';
@@ -19,13 +20,17 @@ export function prefixesOfSet(plan: SetPlan, createPass: (list: NeedleList) => P
   const { pattern } = plan;
   const { list, trie } = pattern;
   const alike = alikeBytes(list);
-  const firstBytes = new Uint8Array(256);
-  for (const needle of trie.distinct)
-    for (const byte of alike[unitAt(list, needle, 0)]) firstBytes[byte] = 1;
+  const openings = new Openings(list);
+  for (const needle of trie.distinct) {
+    const hasSecond = byteLengthOf(list, needle) > list.unitSize;
+    openings.allow(
+      alike[unitAt(list, needle, 0)],
+      hasSecond ? alike[unitAt(list, needle, 1)] : undefined,
+    );
+  }
   let heads: Pass | undefined;
   return {
-    firstBytes,
-    lowByte: list.lowByte,
+    openings,
     compare: (read: ByteReader, start: number, end: number): number =>
       compareWithTrie(pattern, read, start, end - start),
     heads: (): Pass => (heads ??= createPass(listHeads(pattern))),

@@ -8,6 +8,7 @@ import { chooseAtoms } from '../../pattern/set/atoms.js';
 import type { EngineChoice } from '../../types.js';
 import { countMasked } from '../js/masked.js';
 import { borrowList, type MatchList, returnList } from '../match-list.js';
+import { Openings } from '../openings.js';
 import { OPEN, type Part, type Pass, type Prefixes, type Text } from '../pass.js';
 import { Tally, tallyOfLongest } from '../tally.js';
 import { partsOfList } from './parts.js';
@@ -141,9 +142,10 @@ function prefixesOfSignatures(signatures: readonly Pattern[]): Prefixes {
   const startingWith = Array.from({ length: 256 }, (_: unknown, byte: number): Pattern[] =>
     signatures.filter(({ bytes, wildBits }) => (byte & ~(wildBits as Uint8Array)[0]) === bytes[0]),
   );
+  const openings = new Openings(BYTE_UNITS);
+  for (const { bytes, wildBits } of signatures) openings.allowNeedle(bytes, wildBits);
   return {
-    firstBytes: Uint8Array.from(startingWith, ({ length }: Pattern[]) => Math.min(length, 1)),
-    lowByte: 0,
+    openings,
     compare(read: ByteReader, start: number, end: number): number {
       for (const { bytes, wildBits } of startingWith[read(start)]) {
         if (bytes.length <= end - start) break;

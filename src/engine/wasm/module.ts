@@ -34,6 +34,7 @@ export interface Kernel {
     scratch: number,
     text: number,
     size: number,
+    listFrom: number,
     unitSize: number,
     feed: number,
     carriageReturn: number,

@@ -100,7 +100,10 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
     const { block, index, scanned, settled } = this;
     if (scanned < settled) {
       this.scanned = Math.min(settled, scanned + STRETCH);
-      index.build(block.text, scanned - block.start, this.scanned - block.start);
+      const canSkip =
+        this.canSkip && this.settings.before === 0 && this.settings.range.end > this.scanned;
+      const listFrom = canSkip ? this.nextMatch - scanned : 0;
+      index.build(block.text, scanned - block.start, this.scanned - block.start, listFrom);
       this.passWholeLines(scanned, lines);
     }
     this.lookAtOpenLine(this.hasEnded && this.scanned >= settled, lines);
@@ -111,23 +114,41 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
   /** Takes the lines that end in the stretch that has been indexed, which starts at `base`. */
   private passWholeLines(base: number, lines: FoundLine[]): void {
     const { index, matches, line, scanned } = this;
-    const { invert, before, after, range } = this.settings;
+    const { before, range } = this.settings;
     const lastInRange =
       range.end > scanned ? Infinity : range.end <= base ? 0 : index.lineAt(range.end - 1 - base);
     const count = Math.min(index.count, lastInRange + 1);
     const firstNumber = line.number;
     for (let place = 0; place < count; ) {
-      const next = base + index.endOf(place++);
-      line.takeMatches(matches, next);
-      if (!line.isPassed) this.give(this.textEndBefore(next), next, lines);
-      if (!invert && firstNumber + place - this.lastSelected > after) {
-        // Only the lines just before the next match, or before the stretch's end, can be wanted.
-        const match = matches.taken < matches.length ? matches.offsets[matches.taken] : Infinity;
-        const matched = match < scanned ? Math.min(index.lineAt(match - base), count) : count;
-        place = Math.max(place, matched - before);
+      // Only the lines just before the next match, or before the stretch's end, can be wanted.
+      const wanted = this.canSkip ? Math.min(this.lineOfNextMatch(base), count) - before : place;
+      if (wanted > place) place = wanted;
+      else {
+        const next = base + index.endOf(place++);
+        line.takeMatches(matches, next);
+        if (!line.isPassed) this.give(this.textEndBefore(next), next, lines);
       }
       line.begin(firstNumber + place, base + index.endOf(place - 1));
     }
+  }
+
+  /** Whether the lines from the open one on are unwanted until a match is near. */
+  private get canSkip(): boolean {
+    const { line, settings } = this;
+    return !settings.invert && !line.hasMatch && line.number - this.lastSelected > settings.after;
+  }
+
+  /** The offset of the first match that no line has taken, or the stretch's end. */
+  private get nextMatch(): number {
+    const { matches, scanned } = this;
+    return matches.taken < matches.length
+      ? Math.min(matches.offsets[matches.taken], scanned)
+      : scanned;
+  }
+
+  private lineOfNextMatch(base: number): number {
+    const { index, nextMatch, scanned } = this;
+    return nextMatch < scanned ? index.lineAt(nextMatch - base) : index.count;
   }
 
   private lookAtOpenLine(isLast: boolean, lines: FoundLine[]): void {
