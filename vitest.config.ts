@@ -1,8 +1,10 @@
 import { availableParallelism } from 'node:os';
+import { defineBrowserProvider } from '@vitest/browser';
 import { playwright } from '@vitest/browser-playwright';
 import { defineConfig } from 'vitest/config';
 import { findChromium } from './test/support/chromium.js';
 import { nativeSource } from './test/support/native-source.js';
+import { openInWebKit } from './test/support/webkit.js';
 
 /** Generous: no test here measures time, and some move gigabytes. */
 const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
@@ -22,6 +24,41 @@ const inNode = (name: string, include: string[], exclude: string[]) => ({
   },
 });
 
+const inBrowser = (name: string, provider) => ({
+  optimizeDeps: { include: ['fast-check'] },
+  test: {
+    ...timeouts,
+    name,
+    include: ['test/**/*.test.ts'],
+    exclude: ['test/{package,pages,hosts}/**', '**/*.node.test.ts'],
+    browser: {
+      enabled: true,
+      headless: true,
+      screenshotFailures: false,
+      provider,
+      instances: [{ browser: name, name: `in ${name}` }],
+    },
+  },
+});
+
+/** The suites need only a page to run in. */
+const webkit = defineBrowserProvider({
+  name: 'webkitgtk',
+  supportedBrowser: ['webkit'],
+  providerFactory() {
+    let close: (() => void) | undefined;
+    return {
+      name: 'webkitgtk',
+      supportsParallelism: false,
+      getCommandsContext: () => ({}),
+      async openPage(_session, url) {
+        close = await openInWebKit(url);
+      },
+      close: () => close?.(),
+    };
+  },
+});
+
 export default defineConfig({
   test: {
     // Vitest would leave a core idle, and some tests only wait.
@@ -32,22 +69,8 @@ export default defineConfig({
       { test: { ...installed, name: 'hosts', include: ['test/hosts/*.test.ts'] } },
       { test: { ...installed, name: 'package', include: ['test/package/*.test.ts'] } },
       { test: { ...installed, name: 'pages', include: ['test/pages/*.test.ts'] } },
-      {
-        optimizeDeps: { include: ['fast-check'] },
-        test: {
-          ...timeouts,
-          name: 'browser',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/{package,pages,hosts}/**', '**/*.node.test.ts'],
-          browser: {
-            enabled: true,
-            headless: true,
-            screenshotFailures: false,
-            provider: playwright({ launchOptions: { executablePath: findChromium() } }),
-            instances: [{ browser: 'chromium' }],
-          },
-        },
-      },
+      inBrowser('chromium', playwright({ launchOptions: { executablePath: findChromium() } })),
+      inBrowser('webkit', webkit),
     ],
   },
 });

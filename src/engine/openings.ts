@@ -1,7 +1,6 @@
 // A quick and generous test of whether a match can start somewhere, by the low bytes of two code units.
 
 import type { Units } from '../pattern/encodings.js';
-import type { Text } from './pass.js';
 
 const SECOND = 256;
 
@@ -29,7 +28,7 @@ export class Openings {
   }
 
   /** The first index from `at` on where a match can start, or one from `stop` on. */
-  next(text: Text, at: number, stop: number): number {
+  next(text: Uint8Array | string, at: number, stop: number): number {
     const { classes } = this;
     if (typeof text === 'string') {
       for (; at < stop; at++) {

@@ -158,7 +158,8 @@ function checkString(length: number, growth: number): number {
   };
   if (!isAllowed(length)) throw tooLarge(size, "this host's longest string", LAZY_WAY);
   if (!isAllowed(longest)) longest = length;
-  const spare = heapRoom() / 2 - growth;
+  // Its pieces leave gaps in the heap, and the host joins them when the result is first read.
+  const spare = (heapRoom() - length) / 2 - growth;
   if (spare < 0) throw tooLarge(size, 'the memory left', LAZY_WAY);
   return Math.min(spare, longest - length);
 }

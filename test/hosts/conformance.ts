@@ -104,6 +104,27 @@ const CHECKS = {
       });
     },
   },
+  'wildcards, accents and merging': {
+    run({ main, set }, options) {
+      const bytes = planted(new Uint8Array(SIZE), 'Cafe\u0301');
+      same(main.findAll(bytes, '43 ?? 6? 65', { ...options, encoding: 'hex' }), PLACES);
+      const words = set.compileSet(['CAFÉ', 'af'], {
+        ...options,
+        ignoreCase: true,
+        ignoreAccents: true,
+      });
+      same(
+        words.findAll(bytes, { merge: true }).lengths,
+        PLACES.map(() => 6),
+      );
+    },
+  },
+  'a stream of text': {
+    run({ stream }, options) {
+      const replacer = new stream.Replacer('STOP', '.', { ...options, text: true });
+      same([replacer.push('go ST'), replacer.push('OP S'), replacer.end()], ['go ', '. ', 'S']);
+    },
+  },
   'chunks, and their offsets past 2^32': {
     async run({ stream }, options) {
       const chunks = ['hay nee', 'dle needle'].map(bytesOf);
@@ -147,6 +168,17 @@ const CHECKS = {
       same(await collect(stream.searchLines([bytesOf('ok\r\né bad\n')], 'bad', options)), [
         { line: 2, offset: 7, text: 'é bad', isCut: false },
       ]);
+      const around = { ...options, invert: true, before: 1 };
+      const lines = await collect(
+        stream.searchLines([bytesOf('bad\n'.repeat(99)), bytesOf('ok')], 'bad', around),
+      );
+      same(
+        lines.map(({ line, isContext }) => [line, isContext]),
+        [
+          [99, true],
+          [100, false],
+        ],
+      );
     },
     without: ({ stream }) => collect(stream.searchLines([bytesOf('bad')], 'bad')),
   },
@@ -164,6 +196,10 @@ const CHECKS = {
 
       const blob = new Blob([planted(new Uint8Array(SIZE), 'needle')]);
       same(await collect(stream.searchStream(blob, 'needle', options)), PLACES);
+      const [last] = await collect(
+        stream.searchLines(blob, 'needle', { ...options, reverse: true }),
+      );
+      same([last.line, last.offset], [-1, 0]);
       same(await stream.countStream(new Response(blob).body, 'needle', options), PLACES.length);
 
       const controller = new AbortController();

@@ -10,6 +10,7 @@ import { runInNewContext } from 'node:vm';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { useBrowser } from '../pages/browser.js';
 import { repository, succeed } from '../support/processes.js';
+import { openInWebKit } from '../support/webkit.js';
 import { app, bundle, FILE, hostTool, newestNode, PORTABLE, write } from './launchers.js';
 
 const passes = (engine, ...skipped) => ({ engine, skipped, failures: [] });
@@ -169,6 +170,11 @@ describe('browsers', () => {
     expect(await visit(readFileSync(join(app, 'dist/main.js')), openInChromium)).toEqual(
       passes('wasm', 'largeArrays', ...NODE_ONLY),
     );
+  });
+
+  test('WebKitGTK', async () => {
+    const open = async (url) => onTestFinished(await openInWebKit(url));
+    expect(await visit(bundle(entryFor(true)), open)).toEqual(passes('wasm', ...NODE_ONLY));
   });
 
   test('Firefox', async () => {

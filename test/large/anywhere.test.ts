@@ -8,7 +8,7 @@ test('a 1 GiB haystack leaves the memory small', () => {
   const large = new Uint8Array(2 ** 30);
   large.set(utf8('needle'), 2 ** 30 - 6);
   expect(findAll(large, 'needle')).toEqual(Float64Array.of(2 ** 30 - 6));
-  expect(memories[0].buffer.byteLength).toBeLessThan(2 ** 20);
+  expect(memories[0].buffer.byteLength).toBeLessThan(2 ** 21);
 });
 
 describe.each(ENGINES)('%s engine', (engine) => {

@@ -28,9 +28,13 @@ test.each([
 ])('an allocated array is collected after a search by %s', (sought) => {
   const body = `globalThis.sought = ${sought};
       const reference = ((bytes) => (sought.count(bytes), new WeakRef(bytes.buffer)))(allocate(2 ** 24));
-      await new Promise((resolve) => setTimeout(resolve));
-      gc();
-      return reference.deref() === undefined;`;
+      // The optimising compiler holds what it has seen until it is done.
+      for (let tries = 0; tries < 50; tries++) {
+        await new Promise((resolve) => setTimeout(resolve, 100));
+        gc();
+        if (reference.deref() === undefined) return true;
+      }
+      return false;`;
   expect(evaluate(body)).toBe(true);
 });
 

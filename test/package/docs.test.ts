@@ -71,3 +71,22 @@ describe.each(PAGES)('%s', (page) => {
     expect(broken.map(([link]) => link)).toEqual([]);
   });
 });
+
+const ofPages = (language) =>
+  PAGES.flatMap(blocksOf).filter((block) => block.language === language && !block.file);
+
+test.each([
+  ['with', 'es2023,dom,dom.asynciterable'],
+  ['without', 'es2023'],
+])("the examples are strict TypeScript, %s the DOM's types", (_, libraries) => {
+  const cwd = inject('app');
+  const names = [...ofPages('js'), ...ofPages('ts')]
+    .filter(({ code }) => libraries.includes('dom') || !code.includes('document.'))
+    .map(({ code }, place) => {
+      writeFileSync(join(cwd, `example-${place}.mts`), code);
+      return `example-${place}.mts`;
+    });
+  const settings = `--strict --noEmit --skipLibCheck --module node16 --target es2022 --lib ${libraries} --types node`;
+  const args = [...settings.split(' '), '--typeRoots', repository('node_modules/@types'), ...names];
+  expect(succeed(repository('node_modules/.bin/tsc'), args, { cwd })).toBe('');
+});

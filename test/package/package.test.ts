@@ -12,8 +12,9 @@ const tool = (name, ...args) =>
 
 const EXPORTS = {
   '': 'allocate compile count findAll includes indexOf lastIndexOf matches replaceAll split useWasmModule',
-  '/stream': 'ReplaceStream Scanner SplitStream countStream searchLines searchStream',
-  '/node': 'countFile searchFile searchFileLines',
+  '/stream':
+    'ReplaceStream Replacer Scanner SplitStream Splitter countStream searchLines searchStream',
+  '/node': 'countFile createReplaceStream createSplitStream searchFile searchFileLines',
   '/set': 'compileSet',
   '/textbook': 'goodSuffix lastOccurrence prefixFunction trace',
 };
@@ -94,7 +95,7 @@ test('publint and arethetypeswrong find nothing', () => {
 const SHARED_USE = `
   import { compile, findAll, type Searcher } from 'boyer-moore-wasm';
   import { compileSet, type Match } from 'boyer-moore-wasm/set';
-  import { countStream, Scanner, searchLines, searchStream, SplitStream } from 'boyer-moore-wasm/stream';
+  import { countStream, Replacer, ReplaceStream, Scanner, searchLines, searchStream, Splitter, SplitStream } from 'boyer-moore-wasm/stream';
   const searcher: Searcher = compile('a', { ignoreCase: true });
   export const offsets: Float64Array = findAll(new Uint8Array(1), searcher);
   export const pieces: string[] = searcher.split('a');
@@ -106,20 +107,39 @@ const SHARED_USE = `
   export const masked: string = set.replaceAll('a', (match, offset, index) => match.repeat(offset + index));
   export const batches: ReadableStream<Uint8Array[]> = new SplitStream(set, { batch: true }).readable;
   export const lines: AsyncIterable<{ line: number; text: string }> = searchLines([], set, { maxLineLength: 9 });
+  export const shown: string = new Replacer(set, (match) => match.toUpperCase(), { text: true, merge: true }).push('a');
+  export const spliced: Uint8Array = new Replacer('a', (match) => match.subarray(1)).end();
+  export const records: string[] = new Splitter(';', { text: true, dropEmpty: true }).push(new Uint8Array(1));
+  export const texts: ReadableStream<string[]> = new SplitStream(';', { text: true, batch: true }).readable;
+  export const replaced: ReadableStream<string> = new ReplaceStream('a', 'b', { text: true }).readable;
+  export const tokens: AsyncIterable<Match> = searchStream(['a'], set, { text: true });
+  export const pages: AsyncIterable<{ isContext: boolean; spans: { end: number }[] }[]> =
+    searchLines([], 'a', { batch: true, details: true, after: 1 });
+  // @ts-expect-error: spans need details
+  searchLines([], 'a') satisfies AsyncIterable<{ spans: unknown }>;
+  // @ts-expect-error: strings need text
+  new Scanner('a').push('a');
   // @ts-expect-error: a set is no needle here
   findAll('a', set);
   // @ts-expect-error: not bytes
   findAll(new Float32Array(1), 'a');`;
 const NODE_USE = `
   import { createReadStream } from 'node:fs';
-  import { countFile } from 'boyer-moore-wasm/node';
+  import { pipeline } from 'node:stream/promises';
+  import { countFile, createReplaceStream, createSplitStream } from 'boyer-moore-wasm/node';
   import StreamSearch from 'boyer-moore-wasm/streamsearch';
   countFile(new URL('file:///a'), 'a', { signal: AbortSignal.timeout(1), threads: 'auto' });
   countStream(createReadStream('a'), 'a');
+  pipeline(createReadStream('a'), createReplaceStream(set, ['a', 'b', 'c']), createSplitStream('a').pipe(process.stdout));
   new StreamSearch('a', (_, data, start, end) => data?.toString('latin1', start, end)).push('a');`;
 
 test.each([
   ['a browser', ['es2022,dom'], SHARED_USE],
+  [
+    "files, without Node's types",
+    ['es2022,dom'],
+    "export { countFile } from 'boyer-moore-wasm/node';",
+  ],
   [
     'Node',
     ['es2022', '--types', 'node', '--typeRoots', repository('node_modules/@types')],

@@ -1,14 +1,14 @@
 // What was written against a release keeps working.
 
-import { cpSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, test } from 'vitest';
 import { repository, run, succeed } from '../support/processes.js';
 
 const cwd = inject('app');
 
-test('a program for 0.1.0 compiles and runs', () => {
-  cpSync(repository('test/package/released/program.mts'), join(cwd, 'program.mts'));
+test.each(['0.1.0', '0.2.0'])('a program for %s compiles and runs', (version) => {
+  cpSync(repository(`test/package/released/${version}.mts`), join(cwd, 'program.mts'));
   const settings = '--strict --module node16 --target es2022 --lib esnext,dom,dom.asynciterable';
   const types = [
     '--skipLibCheck',
@@ -23,7 +23,14 @@ test('a program for 0.1.0 compiles and runs', () => {
   expect(succeed(process.execPath, ['program.mjs'], { cwd })).toBe('done\n');
 });
 
-const FILES = { log: 'aaa\n-x AA\n', other: 'none\n', lines: 'a\n-', cp: Uint8Array.of(32, 0xff) };
+const FILES = {
+  log: 'aaa\n-x AA\n',
+  other: 'none\n',
+  lines: 'a\n-',
+  cp: Uint8Array.of(32, 0xff),
+  list: 'x\r\n\r\nAA\n',
+  'tree/leaf': 'a x',
+};
 const MATCH = '{"file":"log","offset":5,"match":"x"}\n';
 
 // Each row has the spellings of one command, its output, and its status if that is not 0.
@@ -48,9 +55,20 @@ test.each([
   [['--trace one other'], expect.stringContaining('Found at s = 1')],
   [['-h', '--help'], expect.stringMatching(/^Usage: bmsearch/)],
   [['--version'], expect.stringMatching(/\d+\.\d+\.\d+\n$/)],
+  [['-e x -e AA log', '--needle-list list log', '-e x --needle-list list log'], '5:x\n7:AA\n'],
+  [['--json -e none -e x log'], '{"file":"log","offset":5,"match":"x","needle":1}\n'],
+  [['-iw aa log', '-i --word aa log'], '7:AA\n'],
+  [['-r x tree', '--recursive x tree', '-r x tree/'], 'tree/leaf:2:x\n'],
+  [
+    ['--threads 2 x log', '--threads auto x log', '--threads=1 x log', '--shard 2/2 x log'],
+    '5:x\n',
+  ],
+  [['--shard 1/2 x log'], '', 1],
+  [['--shard 1/2 -n x log', 'x tree'], '', 2],
   [['absent log'], '', 1],
   [['x absent'], '', 2],
 ])('bmsearch %j', (spellings, stdout, status = 0) => {
+  mkdirSync(join(cwd, 'tree'), { recursive: true });
   for (const [name, content] of Object.entries(FILES)) writeFileSync(join(cwd, name), content);
   for (const args of spellings) {
     const command = join(cwd, 'node_modules/.bin/bmsearch');

@@ -27,20 +27,48 @@ async function search(page, path, needle, encoding = 'utf-8') {
   await page.setInputFiles('#file', path);
   await page.selectOption('#encoding', encoding);
   await page.fill('#needle', needle);
-  await page.press('#needle', 'Control+Enter');
 }
 
-describe('searching a file', () => {
-  test('shows the count, the places and the matches in context', async () => {
+describe('searching', () => {
+  test('starts on a sample, where each feature finds what plain JavaScript does', async () => {
     const page = await open();
-    await page.check('#ignore-case');
+    await waitForStatus(page, 'Searched the sample log');
+    for (const [name, row] of Object.entries({
+      Words: /error|timeout/i,
+      Accents: /br.{1,2}l.{1,2}e|paulo/i,
+      Wildcards: /^[\da-f]{8}(.. ){6}20 35 3. 3. 20/,
+      Context: /INFO/,
+      Invert: /ERROR|WARN/,
+    })) {
+      await page.click(`#samples >> text=${name}`);
+      await waitForStatus(page, 'Searched');
+      const rows = await texts(page, '#rows li');
+      expect([rows.length, rows[0]]).toEqual([10, expect.stringMatching(row)]);
+      expect((await texts(page, '#race-size, #our-time, #plain-time')).join()).toMatch(
+        /^\([\d.]+ MB in memory\),.*\d ms,\d+ ms$/,
+      );
+    }
+  });
+
+  test('takes pasted text, with context, and links to the docs', async () => {
+    const page = await open();
+    await page.fill('#paste', 'one\ntwo\nan error\nthree');
+    await page.fill('#context', '1');
+    await waitForStatus(page, 'Searched your text');
+    expect(await texts(page, '#rows .around .context')).toEqual(['two', 'three']);
+    await page.click('text=Read the docs');
+    expect(await page.textContent('body')).toMatch(/^# boyer-moore-wasm/);
+  });
+
+  test("shows a file's count, places and lines", async () => {
+    const page = await open();
     await search(page, write('log', `Ошибка one\n${'.'.repeat(9000)}\nan ОШИБКА`), 'ошибка');
-    await waitForStatus(page, 'with the wasm engine');
-    expect(await texts(page, '#count, #first .label, #first mark')).toEqual([
+    await waitForStatus(page, 'Searched log');
+    expect(await texts(page, '#count, #rows .label, #rows mark')).toEqual([
       '2',
-      '0',
+      '1',
       'Ошибка',
-      '9021',
+      '3',
       'ОШИБКА',
     ]);
     const filled = await page.$$eval('#map .bar', (bars) =>
@@ -59,8 +87,8 @@ describe('searching a file', () => {
     expect((await texts(page, '#count, #counts dt, #counts dd')).join(' ')).toBe(
       '4 cat 2 dog 2 bird 0 CAT 2',
     );
-    expect(await texts(page, '#lines .label')).toEqual(['1', '3', '4']);
-    expect(await texts(page, '#lines .context')).toEqual([
+    expect(await texts(page, '#rows .label')).toEqual(['1', '3', '4']);
+    expect(await texts(page, '#rows .context')).toEqual([
       'cat and dog',
       `…${'x '.repeat(64)}Dog…`,
       'last cat',
@@ -69,25 +97,26 @@ describe('searching a file', () => {
       page.$$eval(selector, (marks) => marks.map((mark) => getComputedStyle(mark).backgroundColor));
     const [cat, dog, bird] = await colours('#counts mark');
     expect(new Set([cat, dog, bird]).size).toBe(3);
-    expect(await colours('#lines mark')).toEqual([cat, dog, dog, cat]);
+    expect(await colours('#rows mark')).toEqual([cat, dog, dog, cat]);
   });
 
   test('shows the first lines, and counts to the end', async () => {
     const page = await open();
     await search(page, write('many', 'a line\n'.repeat(1_000_000)), 'line');
     await waitForStatus(page, 'Searched');
-    expect(await texts(page, '#count, #lines-shown')).toEqual(['1,000,000', '(the first 100)']);
-    expect(await page.locator('#lines li').count()).toBe(100);
+    expect(await texts(page, '#count, #more')).toEqual(['1,000,000', 'Show the first 100']);
+    await page.click('#more');
+    expect(await page.locator('#rows li').count()).toBe(100);
   });
 
   test.each([
-    ['hex', '62 00', '61 00 62 00 63 00'],
-    ['utf-16le', 'b', 'abc'],
-  ])('takes a needle in %s', async (encoding, needle, context) => {
+    ['hex', '6? 00 63', ['00000002', `${' '.repeat(12)}61 00 62 00 63 00`]],
+    ['utf-16le', 'b', ['1', 'abc']],
+  ])('takes a needle in %s', async (encoding, needle, row) => {
     const page = await open();
     await search(page, write('wide', utf16('abc')), needle, encoding);
     await waitForStatus(page, 'Searched');
-    expect(await texts(page, '#first span')).toEqual(['2', context]);
+    expect(await texts(page, '#rows span')).toEqual(row);
   });
 
   test('takes a dropped file, whose name and content stay text', async () => {
@@ -102,15 +131,15 @@ describe('searching a file', () => {
     await page.dispatchEvent('#drop', 'drop', { dataTransfer });
     await waitForStatus(page, `Searched ${markup}`);
     expect([await texts(page, '.context'), await page.locator('img').count()]).toEqual([
-      [markup, markup],
+      [markup],
       0,
     ]);
   });
 
   test('says what is wrong', async () => {
     const page = await open();
-    await page.press('#needle', 'Control+Enter');
-    expect(await page.textContent('#status')).toBe('Choose a file first.');
+    await page.fill('#needle', '');
+    await waitForStatus(page, 'Type a needle.');
     await search(page, write('empty', ''), '4g', 'hex');
     await waitForStatus(page, 'is not a hex digit');
   });
@@ -118,15 +147,16 @@ describe('searching a file', () => {
   test('a file past 4 GiB shows progress, leaves the page usable, and can be cancelled', async () => {
     const page = await open();
     await search(page, writeSparse(join(folder, 'large'), 'END', [7, 2 ** 32 + 5]), 'END');
-    await page.locator('#count', { hasText: '1' }).waitFor();
+    await page.locator('#count', { hasText: /^1$/ }).waitFor();
     await page.click('#step');
     expect(await page.textContent('#step-title')).toMatch(/^Step 2/);
     await page.click('#cancel');
     expect(await page.textContent('#status')).toBe('Cancelled.');
     expect(await page.$eval('#progress', ({ value }) => value > 0 && value < 1)).toBe(true);
-    await page.keyboard.press('Control+Enter');
+    await page.selectOption('#encoding', 'hex');
+    await page.fill('#needle', '454e44');
     await waitForStatus(page, 'Searched');
-    expect(await texts(page, '#first .label')).toEqual(['7', '4294967301']);
+    expect(await texts(page, '#rows .label')).toEqual(['000000007', '100000005']);
   });
 });
 
@@ -136,9 +166,10 @@ describe('watching the algorithm', () => {
     await page.focus('#trace-needle');
     for (const key of ['Tab', 'Tab', 'Tab', 'Enter', 'Tab', 'ArrowRight'])
       await page.keyboard.press(key);
-    expect(await texts(page, '#step-title, #bad-shift, #good-shift, #advance')).toEqual([
-      'Step 3 of 5: shift s = 9 gives a mismatch at j = 3.',
-      '3 − λ[i] = 3',
+    expect(await texts(page, '#step-title, #verdict, #bad-shift, #good-shift, #advance')).toEqual([
+      'Step 3 of 5: with the needle at offset 9, there is a mismatch at j = 3.',
+      expect.stringMatching(/^The good-suffix rule wins.* by 6/),
+      '3 − λ[‘i’] = 3',
       'γ[3] = 6',
       '6',
     ]);
@@ -163,7 +194,9 @@ describe('watching the algorithm', () => {
     await page.fill('#trace-needle', '>😀');
     await page.click('#play');
     await page
-      .locator('#step-title', { hasText: 'Step 2 of 2: shift s = 2 gives a match' })
+      .locator('#step-title', {
+        hasText: 'Step 2 of 2: with the needle at offset 2, there is a match',
+      })
       .waitFor();
     expect(await texts(page, '#play, #text-row')).toEqual(['Play', '<b>😀']);
   });

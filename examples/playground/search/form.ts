@@ -1,24 +1,36 @@
-// Starts and cancels searches. Each has a worker of its own, so ending that ends the search.
+// Starts a search at each change. Each has a worker of its own, so ending that ends the search.
 
-import { byId, setText } from '../dom.js';
+import { byId, element, setText } from '../dom.js';
 import type { SearchReply, SearchRequest } from './messages.js';
 import { showProgress } from './results.js';
+import { SAMPLES, type Sample, sampleLog } from './samples.js';
+
+/** Typing starts a search only after a pause this long. */
+const PAUSE_MILLISECONDS = 200;
 
 const fileInput = byId<HTMLInputElement>('file');
+const pasteInput = byId<HTMLTextAreaElement>('paste');
 const needleInput = byId<HTMLTextAreaElement>('needle');
+const encodingInput = byId<HTMLSelectElement>('encoding');
+const contextInput = byId<HTMLInputElement>('context');
 const cancelButton = byId<HTMLButtonElement>('cancel');
 let worker: Worker | undefined;
+let timer: ReturnType<typeof setTimeout> | undefined;
 
 export function setUpSearch(): void {
-  byId('search-form').addEventListener('submit', (event: Event): void => {
-    event.preventDefault();
-    start();
-  });
-  needleInput.addEventListener('keydown', ({ key, ctrlKey, metaKey }: KeyboardEvent): void => {
-    if (key === 'Enter' && (ctrlKey || metaKey)) start();
+  for (const sample of SAMPLES) {
+    const button = Object.assign(element('button', '', sample.name), { type: 'button' });
+    button.addEventListener('click', (): void => trySample(sample));
+    byId('samples').append(button);
+  }
+  byId('search-form').addEventListener('submit', (event: Event): void => event.preventDefault());
+  byId('search-form').addEventListener('input', ({ target }: Event): void => {
+    if (target === pasteInput) fileInput.value = '';
+    if (target === fileInput) pasteInput.value = '';
+    stop('');
+    timer = setTimeout(start, PAUSE_MILLISECONDS);
   });
   cancelButton.addEventListener('click', (): void => stop('Cancelled.'));
-  fileInput.addEventListener('change', takeFile);
   // The whole page takes the drop, since a near miss would otherwise open the file instead.
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     addEventListener(type, (event: DragEvent): void => {
@@ -27,54 +39,78 @@ export function setUpSearch(): void {
       byId('drop').classList.toggle('over', type === 'dragover');
       if (type !== 'drop') return;
       fileInput.files = event.dataTransfer.files;
-      takeFile();
+      pasteInput.value = '';
+      start();
     });
   }
+  trySample(SAMPLES[0]);
 }
 
-function takeFile(): void {
-  stop('');
-  byId('results').hidden = true;
-  if (needleInput.value === '') needleInput.focus();
-  else start();
+function trySample({ needles, encoding = 'utf-8', ticked = [], context = 0 }: Sample): void {
+  byId<HTMLFormElement>('search-form').reset();
+  needleInput.value = needles;
+  encodingInput.value = encoding;
+  contextInput.valueAsNumber = context;
+  for (const id of ticked) byId<HTMLInputElement>(id).checked = true;
+  start();
+}
+
+function readRequest(): SearchRequest {
+  const encoding = encodingInput.value;
+  const isText = encoding !== 'hex';
+  const isTicked = (id: string): boolean => isText && byId<HTMLInputElement>(id).checked;
+  byId<HTMLFieldSetElement>('text-options').disabled = !isText;
+  const pasted = pasteInput.value === '' ? undefined : new File([pasteInput.value], 'your text');
+  const chosen = fileInput.files?.[0];
+  return {
+    file: chosen ?? pasted ?? sampleLog(),
+    needles: needleInput.value.split('\n').filter((line: string): boolean => line.trim() !== ''),
+    matching: {
+      // The sample and pasted text are always UTF-8.
+      encoding: chosen || !isText ? encoding : 'utf-8',
+      ignoreCase: isTicked('ignore-case'),
+      ignoreAccents: isTicked('ignore-accents'),
+      wholeWord: isTicked('whole-word'),
+    },
+    invert: isTicked('invert'),
+    context: contextInput.valueAsNumber || 0,
+  };
 }
 
 function start(): void {
-  const file = fileInput.files?.[0];
-  const encoding = byId<HTMLSelectElement>('encoding').value;
-  const lines = needleInput.value.split('\n').filter((line: string): boolean => line.trim() !== '');
-  const needles = lines.map((line: string) =>
-    encoding === 'hex' ? line.replace(/\s/g, '') : line,
-  );
-  byId('results').hidden = true;
-  if (file === undefined || needles.length === 0) {
-    stop(file ? 'Type a needle first.' : 'Choose a file first.', true);
+  const request = readRequest();
+  const { name } = request.file;
+  if (request.needles.length === 0) {
+    fail('Type a needle.');
     return;
   }
-  stop(`Searching ${file.name}…`);
+  stop(`Searching ${name}…`);
   cancelButton.disabled = false;
   worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
-  worker.onerror = (): void => stop('The search could not start.', true);
+  worker.onerror = (): void => fail('The search could not start.');
   worker.onmessage = ({ data }: MessageEvent<SearchReply>): void => {
     if ('error' in data) {
-      stop(`Cannot search: ${data.error}`, true);
+      fail(`Cannot search: ${data.error}`);
       return;
     }
-    showProgress(data, lines);
+    showProgress(data, request);
     if (data.isDone)
-      stop(
-        `Searched ${file.name} in ${data.seconds.toFixed(2)} s, with the ${data.engine} engine.`,
-      );
+      stop(`Searched ${name} in ${data.seconds.toFixed(2)} s, with the ${data.engine} engine.`);
   };
-  const ignoreCase = byId<HTMLInputElement>('ignore-case').checked;
-  const wholeWord = byId<HTMLInputElement>('whole-word').checked;
-  worker.postMessage({ file, needles, encoding, ignoreCase, wholeWord } satisfies SearchRequest);
+  worker.postMessage(request);
 }
 
-function stop(status: string, isError: boolean = false): void {
+function fail(message: string): void {
+  stop(message);
+  byId('status').classList.add('error');
+  byId('results').hidden = true;
+}
+
+function stop(status: string): void {
+  clearTimeout(timer);
   worker?.terminate();
   if (document.activeElement === cancelButton) needleInput.focus();
   cancelButton.disabled = true;
   setText('status', status);
-  byId('status').classList.toggle('error', isError);
+  byId('status').classList.remove('error');
 }

@@ -1,9 +1,16 @@
+export interface Matching {
+  readonly encoding: string;
+  readonly ignoreCase: boolean;
+  readonly ignoreAccents: boolean;
+  readonly wholeWord: boolean;
+}
+
 export interface SearchRequest {
   readonly file: File;
   readonly needles: readonly string[];
-  readonly encoding: string;
-  readonly ignoreCase: boolean;
-  readonly wholeWord: boolean;
+  readonly matching: Matching;
+  readonly invert: boolean;
+  readonly context: number;
 }
 
 /** Needles take these many colours in turn: the classes `colour-0` and on in style.css. */
@@ -15,10 +22,19 @@ export interface Stretch {
   readonly index?: number;
 }
 
-/** A match in its context, or a line, after its offset or number. */
-export interface Excerpt {
-  readonly label: number;
+/** A line after its number, or a match in hex after its offset. */
+export interface Row {
+  readonly label: string;
   readonly stretches: readonly Stretch[];
+  readonly isContext: boolean;
+}
+
+/** The same bytes, counted by the library and by plain JavaScript. */
+export interface Race {
+  readonly size: number;
+  readonly milliseconds: number;
+  readonly plainMilliseconds: number;
+  readonly countsAgree: boolean;
 }
 
 export interface Progress {
@@ -27,16 +43,13 @@ export interface Progress {
   readonly size: number;
   readonly bytesRead: number;
   readonly seconds: number;
-  /** The part of `seconds` that went into finding the matches. */
-  readonly searchSeconds: number;
   readonly count: number;
   /** For each needle. */
   readonly counts: readonly number[];
   /** For each equal part of the file, the number of its matches in each colour. */
   readonly bins: readonly (readonly number[])[];
-  readonly matches: readonly Excerpt[];
-  readonly lines: readonly Excerpt[];
-  readonly hasMoreLines: boolean;
+  readonly rows: readonly Row[];
+  readonly race: Race | undefined;
 }
 
 export type SearchReply = Progress | { readonly error: string };

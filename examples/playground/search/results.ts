@@ -1,26 +1,59 @@
 import { byId, element, setText } from '../dom.js';
-import { COLOURS, type Excerpt, type Progress, type Stretch } from './messages.js';
+import {
+  COLOURS,
+  type Progress,
+  type Race,
+  type Row,
+  type SearchRequest,
+  type Stretch,
+} from './messages.js';
 
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 /** A page's clock is coarse, so a speed over less time than this would be noise. */
 const MIN_TIMED_SECONDS = 0.005;
 /** In percent: one match among millions elsewhere still shows. */
 const MIN_BAR_HEIGHT = 6;
+/** More rows wait behind a button, so that none is ever cut by a box's edge. */
+const FIRST_ROWS = 10;
 
-export function showProgress(progress: Progress, needles: readonly string[]): void {
-  const { size, bytesRead, count, counts, bins, matches, lines } = progress;
+export function showProgress(progress: Progress, request: SearchRequest): void {
+  const { size, bytesRead, count, counts, bins, rows } = progress;
+  const isHex = request.matching.encoding === 'hex';
   byId('results').hidden = false;
   byId<HTMLProgressElement>('progress').value = size === 0 ? 1 : bytesRead / size;
+  byId('progress').hidden = progress.isDone;
   setText('count', count.toLocaleString('en'));
   setText('searched', formatBytes(bytesRead));
   setText('throughput', formatSpeed(bytesRead, progress.seconds));
-  setText('search-speed', formatSpeed(bytesRead, progress.searchSeconds));
   setText('file-size', formatBytes(size));
-  showCounts(needles, counts);
+  showRace(progress.race);
+  showCounts(request.needles, counts);
   showMap(bins, size);
-  showExcerpts('first', matches);
-  showExcerpts('lines', lines);
-  setText('lines-shown', progress.hasMoreLines ? `(the first ${lines.length})` : '');
+  setText(
+    'rows-title',
+    isHex
+      ? 'Matches, by offset in hex'
+      : request.invert
+        ? 'Lines without a match'
+        : 'Matching lines',
+  );
+  byId('rows').classList.toggle('hex', isHex);
+  showRows(rows, FIRST_ROWS);
+}
+
+function showRace(race: Race | undefined): void {
+  byId('race').hidden = race === undefined;
+  if (race === undefined) return;
+  const { size, milliseconds, plainMilliseconds, countsAgree } = race;
+  const max = Math.max(milliseconds, plainMilliseconds, MIN_TIMED_SECONDS * 1000);
+  setText(
+    'race-size',
+    `(${formatBytes(size)} in memory${countsAgree ? '' : '; the counts differ'})`,
+  );
+  for (const [name, value] of Object.entries({ our: milliseconds, plain: plainMilliseconds })) {
+    Object.assign(byId<HTMLMeterElement>(`${name}-time-bar`), { max, value });
+    setText(`${name}-time`, value < 1 ? '< 1 ms' : `${Math.round(value)} ms`);
+  }
 }
 
 function showCounts(needles: readonly string[], counts: readonly number[]): void {
@@ -57,13 +90,17 @@ function drawShare(count: number, colour: number): HTMLElement[] {
   return [share];
 }
 
-function showExcerpts(id: string, excerpts: readonly Excerpt[]): void {
-  const items = excerpts.map(({ label, stretches }: Excerpt): HTMLElement => {
+function showRows(rows: readonly Row[], count: number): void {
+  const items = rows.slice(0, count).map(({ label, stretches, isContext }: Row): HTMLElement => {
     const context = element('span', 'context', ...stretches.map(drawStretch));
-    return element('li', '', element('span', 'label', `${label}`), context);
+    return element('li', isContext ? 'around' : '', element('span', 'label', label), context);
   });
-  byId(`${id}-section`).hidden = items.length === 0;
-  byId(id).replaceChildren(...items);
+  byId('rows-title').hidden = rows.length === 0;
+  byId('rows').replaceChildren(...items);
+  const more = byId('more');
+  more.hidden = rows.length <= count;
+  more.textContent = `Show the first ${rows.length}`;
+  more.onclick = (): void => showRows(rows, rows.length);
 }
 
 function drawStretch({ text, index }: Stretch): HTMLElement | string {

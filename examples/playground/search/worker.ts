@@ -1,15 +1,14 @@
 // Reads the file once. A `Scanner` counts each chunk's matches, and `searchLines` sees the same chunks.
 
-import { replaceAll } from 'boyer-moore-wasm';
 import { compileSet, type MatchColumns } from 'boyer-moore-wasm/set';
 import { Scanner, searchLines } from 'boyer-moore-wasm/stream';
-import { markLine, readExcerpt } from './excerpt.js';
-import { COLOURS, type Excerpt, type SearchReply, type SearchRequest } from './messages.js';
+import { COLOURS, type Race, type Row, type SearchReply, type SearchRequest } from './messages.js';
+import { race } from './race.js';
 import { readChunks } from './read-chunks.js';
+import { hexRow, lineRow } from './rows.js';
 
 const BINS = 120;
-const SHOWN_MATCHES = 5;
-const SHOWN_LINES = 100;
+const MAX_ROWS = 100;
 const MAX_LINE_LENGTH = 300;
 /** Often enough to look smooth. */
 const REPORT_MILLISECONDS = 100;
@@ -20,15 +19,14 @@ addEventListener('message', ({ data }: MessageEvent<SearchRequest>): void => {
   search(data).catch((error: Error): void => reply({ error: error.message }));
 });
 
-async function search({ file, needles, ...options }: SearchRequest): Promise<void> {
-  const { encoding } = options;
-  const set = compileSet(needles, options);
+async function search({ file, needles, matching, invert, context }: SearchRequest): Promise<void> {
+  const isHex = matching.encoding === 'hex';
+  const set = compileSet(needles, matching);
   const scanner = new Scanner(set);
-  // Needles that match the same text are reported as the first of them. Putting a needle in place
-  // of one byte gives its bytes in this encoding.
-  const reportedAs = needles.map(
-    (needle: string, index: number): number =>
-      set.find(replaceAll(Uint8Array.of(0), 0, needle, { encoding }))?.index ?? index,
+  // Needles that match the same text are reported as the first of them.
+  const digits = needles.map((needle: string): string => needle.replace(/\s/g, '').toLowerCase());
+  const reportedAs = needles.map((needle: string, index: number): number =>
+    isHex ? digits.indexOf(digits[index]) : (set.find(needle)?.index ?? index),
   );
   const counts = new Array<number>(needles.length).fill(0);
   const found = {
@@ -36,19 +34,18 @@ async function search({ file, needles, ...options }: SearchRequest): Promise<voi
     size: file.size,
     bytesRead: 0,
     count: 0,
-    searchSeconds: 0,
     bins: Array.from({ length: BINS }, (): number[] => new Array(COLOURS).fill(0)),
-    matches: [] as Excerpt[],
-    lines: [] as Excerpt[],
-    hasMoreLines: false,
+    rows: [] as Row[],
+    seconds: 0,
+    race: undefined as Race | undefined,
   };
   const startedAt = performance.now();
   let reportedAt = startedAt;
 
   function report(isDone: boolean): void {
     reportedAt = performance.now();
-    const seconds = (reportedAt - startedAt) / 1000;
-    reply({ ...found, isDone, seconds, counts: reportedAs.map((index: number) => counts[index]) });
+    if (!isDone) found.seconds = (reportedAt - startedAt) / 1000;
+    reply({ ...found, isDone, counts: reportedAs.map((index: number) => counts[index]) });
   }
 
   async function take({ offsets, lengths, indexes }: MatchColumns): Promise<void> {
@@ -58,20 +55,15 @@ async function search({ file, needles, ...options }: SearchRequest): Promise<voi
       const index = indexes[place];
       counts[index]++;
       found.bins[Math.floor((offset / file.size) * BINS)][index % COLOURS]++;
-      if (found.matches.length === SHOWN_MATCHES) continue;
-      found.matches.push(
-        await readExcerpt(file, { offset, length: lengths[place], index }, encoding),
-      );
+      if (isHex && found.rows.length < MAX_ROWS)
+        found.rows.push(await hexRow(file, { offset, length: lengths[place], index }));
     }
   }
 
   async function* scanChunks(): AsyncGenerator<Uint8Array> {
     for await (const chunk of readChunks(file)) {
-      const pushedAt = performance.now();
-      const columns = scanner.push(chunk);
-      found.searchSeconds += (performance.now() - pushedAt) / 1000;
       found.bytesRead += chunk.length;
-      await take(columns);
+      await take(scanner.push(chunk));
       yield chunk;
       if (performance.now() - reportedAt > REPORT_MILLISECONDS) report(false);
     }
@@ -79,15 +71,21 @@ async function search({ file, needles, ...options }: SearchRequest): Promise<voi
   }
 
   const chunks = scanChunks();
-  if (encoding !== 'hex') {
+  if (!isHex) {
     // This has no `return`, so the scan outlives the search for lines.
     const lent = { [Symbol.asyncIterator]: () => ({ next: () => chunks.next() }) };
-    for await (const line of searchLines(lent, set, { maxLineLength: MAX_LINE_LENGTH })) {
-      found.hasMoreLines = found.lines.length === SHOWN_LINES;
-      if (found.hasMoreLines) break;
-      found.lines.push(markLine(line, set));
-    }
+    const options = {
+      maxLineLength: MAX_LINE_LENGTH,
+      details: true,
+      invert,
+      before: context,
+      after: context,
+    } as const;
+    for await (const line of searchLines(lent, set, options))
+      if (found.rows.push(lineRow(line)) === MAX_ROWS) break;
   }
   while (!(await chunks.next()).done);
+  report(false);
+  found.race = await race(file, set, needles, matching);
   report(true);
 }

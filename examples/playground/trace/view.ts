@@ -15,12 +15,13 @@ export function showStep(exercise: Exercise, index: number): void {
   const outcome = step.matched ? 'a match' : `a mismatch at j = ${j}`;
   setText(
     'step-title',
-    `Step ${index + 1} of ${steps.length}: shift s = ${step.shift} gives ${outcome}.`,
+    `Step ${index + 1} of ${steps.length}: with the needle at offset ${step.shift}, there is ${outcome}.`,
   );
   showAlignment(exercise, step, j);
-  setText('bad-shift', bad ? `${j} − λ[${visible(bad)}] = ${step.badCharacterShift}` : 'nothing');
+  setText('bad-shift', bad ? `${j} − λ[‘${visible(bad)}’] = ${step.badCharacterShift}` : 'nothing');
   setText('good-shift', `γ[${j}] = ${step.goodSuffixShift}`);
   setText('advance', step.advance);
+  setText('verdict', explain(step, needle, bad));
   showTable('lambda', [...lambda], bad, 'bad');
   showTable('gamma', [...gamma.entries()], j, 'good');
   const most = steps.reduce(
@@ -29,6 +30,20 @@ export function showStep(exercise: Exercise, index: number): void {
   );
   showBar('our', step.total, most);
   showBar('naive', step.naiveTotal, most);
+}
+
+/** Which rule chose the shift, in words. */
+function explain(step: Step, needle: readonly string[], bad: string | undefined): string {
+  const { badCharacterShift, goodSuffixShift, advance } = step;
+  const moves = `so the needle moves by ${advance}.`;
+  if (bad === undefined) return `After a match only the good-suffix rule applies, ${moves}`;
+  if (badCharacterShift === goodSuffixShift) return `Both rules agree, ${moves}`;
+  if (advance === goodSuffixShift)
+    return `The good-suffix rule wins: no shorter move fits the part that matched, ${moves}`;
+  const reason = needle.includes(bad)
+    ? `the needle's last ‘${visible(bad)}’ goes under this one`
+    : `the needle has no ‘${visible(bad)}’`;
+  return `The bad-character rule wins: ${reason}, ${moves}`;
 }
 
 function showAlignment({ text, needle, steps }: Exercise, { shift }: Step, j: number): void {

@@ -36,7 +36,10 @@ export class Output {
   }
 
   number(value: number): void {
-    if (value > 0x7fffffff) return this.text(`${value}`);
+    if (value > 0x7fffffff) {
+      this.text(`${value}`);
+      return;
+    }
     if (this.length + MAX_DIGITS > CAPACITY) this.flush();
     const { buffer } = this;
     let at = this.length + 1;
