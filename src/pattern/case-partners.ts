@@ -1,5 +1,6 @@
 // Case partners come from the host's own `RegExp`, so they need no table and follow its version
-// of Unicode. `toLowerCase` cannot list them: nothing leads from σ to ς.
+// of Unicode. `toLowerCase` cannot list them: nothing leads from σ to ς, and in WebKitGTK it knows
+// an older Unicode.
 
 /** Partners lie in the same block of this size: for astral letters, under one high surrogate. */
 const ASTRAL_BLOCK = 0x400;
@@ -13,13 +14,12 @@ const lettersByBlock = new Map<number, string>();
 
 /** The characters that the `iu` flags take for this one, itself included, in code point order. */
 export function casePartners(character: string): readonly string[] {
-  if (character.toLowerCase() === character && character.toUpperCase() === character) {
-    return [character];
-  }
   if (character < '\x80') {
     const cases = [character.toUpperCase(), character.toLowerCase()];
+    if (cases[0] === cases[1]) return [character];
     return cases[1] in BEYOND_ASCII ? [...cases, BEYOND_ASCII[cases[1]]] : cases;
   }
+  if (!/\p{Changes_When_Casemapped}/u.test(character)) return [character];
   let partners = partnersByLetter.get(character);
   if (partners === undefined) {
     const letters = casedLettersNear(character.codePointAt(0) ?? 0);

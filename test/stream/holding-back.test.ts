@@ -104,7 +104,10 @@ describe.each(ENGINES)('%s engine', (engine) => {
         word(3000),
         'Я',
       ];
-      const text = Array.from({ length: 40 }, () => parts[random(parts.length)]).join('');
+      const text = Array.from(
+        { length: 18 },
+        (_, place) => parts[place < 9 ? place : random(parts.length)],
+      ).join('');
       for (const needles of [
         [long[0]],
         [long[1]],

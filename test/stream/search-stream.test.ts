@@ -173,15 +173,27 @@ test('with text, offsets count code units', async () => {
   expect(await countStream(chunks, 'é', { text: true })).toBe(1);
 });
 
-test('a stream of bytes is read into one buffer, and a slow one is not held back', async () => {
-  const sizes = [];
-  const pull = ({ byobRequest }) => {
-    if (sizes.push(byobRequest.view.buffer.byteLength) > 2) return;
-    byobRequest.view.set(utf8('.a'));
-    byobRequest.respond(2);
-  };
-  const offsets = searchStream(new ReadableStream({ type: 'bytes', pull }), 'a');
-  expect([(await offsets.next()).value, (await offsets.next()).value]).toEqual([1, 3]);
-  expect(sizes).toEqual([65_536, 65_536]);
-  await offsets.return();
-});
+function canMakeByteStream() {
+  try {
+    return Boolean(new ReadableStream({ type: 'bytes' }));
+  } catch {
+    return false;
+  }
+}
+
+// WebKit has no such streams.
+test.runIf(canMakeByteStream())(
+  'a stream of bytes is read into one buffer, and a slow one is not held back',
+  async () => {
+    const sizes = [];
+    const pull = ({ byobRequest }) => {
+      if (sizes.push(byobRequest.view.buffer.byteLength) > 2) return;
+      byobRequest.view.set(utf8('.a'));
+      byobRequest.respond(2);
+    };
+    const offsets = searchStream(new ReadableStream({ type: 'bytes', pull }), 'a');
+    expect([(await offsets.next()).value, (await offsets.next()).value]).toEqual([1, 3]);
+    expect(sizes).toEqual([65_536, 65_536]);
+    await offsets.return();
+  },
+);
