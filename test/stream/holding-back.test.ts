@@ -172,7 +172,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
       [true, 0],
     ]) {
       const tally = tallyOfChunks(matcherOf(set, { wholeWord }), [bytes]);
-      expect([tally.count, tally.work < 400 * bytes.length]).toEqual([count, true]);
+      expect([tally.count, tally.work < 20 * bytes.length]).toEqual([count, true]);
     }
   });
 });

@@ -19,8 +19,13 @@ export class Automaton {
   work: number = 0;
   /** The state's longest proper suffix that is a state. */
   readonly fallback: Int32Array;
-  /** Its longest suffix, itself included, that is a needle; or 0. */
-  readonly output: Int32Array;
+  /**
+   * The step to a state ends those suffixes of its parent that lie between the parent and that of its
+   * fallback. This is the first of them, if there is any,
+   */
+  readonly firstEnded: Int32Array;
+  /** and this is the state's longest suffix, itself included, that has such; or 0. */
+  readonly nextEnding: Int32Array;
   private readonly pattern: SetPattern;
   /** The trie's node at or below the state; 0 until its links are known. */
   private readonly nodeOf: Int32Array;
@@ -31,7 +36,8 @@ export class Automaton {
     const states = pattern.list.bytes.length + 1;
     this.pattern = pattern;
     this.fallback = new Int32Array(states);
-    this.output = new Int32Array(states);
+    this.firstEnded = new Int32Array(states);
+    this.nextEnding = new Int32Array(states);
     this.nodeOf = new Int32Array(states);
   }
 
@@ -39,9 +45,13 @@ export class Automaton {
     return state - this.field(state, NODE_START);
   }
 
-  /** For a state that is a needle. */
-  needleAt(state: number): number {
-    return this.field(state, NODE_LONGEST);
+  /** The longest needle that the state starts with, or -1. */
+  longestIn(state: number): number {
+    const { list, trie } = this.pattern;
+    const needle = this.field(state, NODE_LONGEST);
+    return needle >= 0 && byteLengthOf(list, needle) > this.depthOf(state)
+      ? trie.shorter[needle]
+      : needle;
   }
 
   /** Whether some needle goes on from the state. */
@@ -66,24 +76,21 @@ export class Automaton {
    * known. Each is linked to the next, until one is met that has its links already.
    */
   private link(first: number, parent: number, byte: number): void {
-    const { fallback, output, nodeOf } = this;
+    const { fallback, firstEnded, nextEnding, nodeOf } = this;
     const fresh: number[] = [];
     for (let state = first, suffix = parent; state !== 0 && nodeOf[state] === 0; ) {
       fresh.push(state);
       nodeOf[state] = this.childNode;
+      firstEnded[state] = fallback[suffix];
       let next = 0;
       for (; next === 0 && suffix !== 0; this.work++)
         next = this.child((suffix = fallback[suffix]), byte);
       state = fallback[state] = next;
     }
     for (const state of fresh.reverse()) {
-      const needle = this.needleAt(state);
-      const isNeedle =
-        needle >= 0 && byteLengthOf(this.pattern.list, needle) === this.depthOf(state);
-      output[state] =
-        isNeedle && this.depthOf(state) === this.field(state, NODE_DEPTH)
-          ? state
-          : output[fallback[state]];
+      const ended = firstEnded[state];
+      const endsAny = ended !== 0 && this.depthOf(ended) >= this.depthOf(fallback[state]);
+      nextEnding[state] = endsAny ? state : nextEnding[fallback[state]];
     }
   }
 

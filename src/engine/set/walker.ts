@@ -4,8 +4,8 @@ import type { Automaton } from './automaton.js';
 import type { SetPlan } from './plan.js';
 
 /**
- * The automaton finds matches by their ends, and they are wanted by their starts. So the longest at
- * each start waits until no prefix of a needle reaches back to it.
+ * The longest match at a start is known when the text stops being a needle's prefix from there. That
+ * happens once for each start, however many needles match. It then waits for the starts before it.
  */
 export class SetWalker implements Walker {
   depth: number = 0;
@@ -33,18 +33,15 @@ export class SetWalker implements Walker {
   }
 
   step(byte: number, end: number, tally: Tally): void {
-    const { automaton, waiting } = this;
-    const { fallback, output } = automaton;
+    const { automaton } = this;
+    const { fallback, firstEnded, nextEnding } = automaton;
     const oldest = end - 1 - this.depth;
     let state = automaton.next(this.state, byte);
-    for (let match = output[state]; match !== 0; match = output[fallback[match]], tally.work++) {
-      const start = end - automaton.depthOf(match);
-      if (start >= this.stop || ((start - this.aligned) & (this.plan.unitSize - 1)) !== 0) continue;
-      const slot = start & (waiting.length - 1);
-      if (waiting[slot] === 0) this.waitingCount++;
-      waiting[slot] = automaton.needleAt(match) + 1;
-    }
-    while (state !== 0 && !automaton.isOpen(state)) state = fallback[state];
+    this.note(this.state, automaton.depthOf(state), end - 1);
+    for (let own = nextEnding[state]; own !== 0; own = nextEnding[fallback[own]])
+      this.note(firstEnded[own], automaton.depthOf(fallback[own]), end - 1);
+    for (; state !== 0 && !automaton.isOpen(state); state = fallback[state])
+      this.note(state, automaton.depthOf(state), end);
     this.state = state;
     this.end = end;
     this.depth = automaton.depthOf(state);
@@ -55,7 +52,27 @@ export class SetWalker implements Walker {
 
   /** Takes the text to end here, and reports the rest. */
   finish(tally: Tally): void {
+    this.note(this.state, 0, this.end);
     this.release(this.end - this.depth, this.end, tally);
+  }
+
+  /** Takes the longest match of the state and of its suffixes down to `minDepth`, which all stop at `end`. */
+  private note(first: number, minDepth: number, end: number): void {
+    const { automaton, waiting } = this;
+    for (let state = first; state !== 0; state = automaton.fallback[state], automaton.work++) {
+      const depth = automaton.depthOf(state);
+      if (depth < minDepth) return;
+      const start = end - depth;
+      const needle = automaton.longestIn(state);
+      if (
+        needle < 0 ||
+        start >= this.stop ||
+        ((start - this.aligned) & (this.plan.unitSize - 1)) !== 0
+      )
+        continue;
+      waiting[start & (waiting.length - 1)] = needle + 1;
+      this.waitingCount++;
+    }
   }
 
   private release(from: number, to: number, tally: Tally | undefined): void {
