@@ -10,23 +10,37 @@ export interface Headline {
 }
 
 const ROWS: readonly (readonly [job: string, against: string, rows: RegExp])[] = [
-  ['list the matches in a large buffer', 'a `Buffer#indexOf` loop', /^the buffer cells$/],
   [
-    'the same as a first call, on 64 MiB (cold)',
+    'list the matches in 64 MiB: 49 needles and texts',
     'a `Buffer#indexOf` loop',
-    /first `findAll`.* 64 MiB/,
+    /^the buffer cells$/,
   ],
-  ['the same on 1 MiB (cold)', 'a `Buffer#indexOf` loop', /first `findAll`.* 1 MiB/],
-  ['search 28 to 64 bytes', '`Buffer#indexOf`', /^a compiled call/],
-  ['find one match after another', '`Buffer#indexOf`', /^an `indexOf` loop/],
-  ['ignore case in a string', 'a `RegExp`', /^`ignoreCase` on a string/],
-  ['count 5 to 1,000 needles', 'a `RegExp` alternation', /^sets over RegExp$/],
-  ['count 5 to 5,000 needles', '`ahocorasick`', /^sets over ahocorasick$/],
-  ["get a file's matching lines", '`readline` and `includes`', /^`searchFileLines`/],
-  ['replace in a stream', '`replacestream`', /^`ReplaceStream`/],
-  ['split a stream, in batches', '`split2`', /^`SplitStream`.*batches/],
-  ['split a stream, a record at a time', '`split2`', /^`SplitStream`.*one at a time/],
-  ['split or replace in a string', 'its own methods', /^`(split` of|replaceAll` in) a string/],
+  ['the same in 64 MiB of English, cold', 'a `Buffer#indexOf` loop', /first `findAll`.* 64 MiB/],
+  ['the same in 1 MiB, cold', 'a `Buffer#indexOf` loop', /first `findAll`.* 1 MiB/],
+  ['count 5 to 1,000 needles in 16 MiB', 'a `RegExp` alternation', /^sets over RegExp$/],
+  ['count long and short lists in 16 MiB', 'Hyperscan, in C', /^sets over Hyperscan$/],
+  ['tag words in chat-sized strings', 'a `RegExp` and a `Set`', /^`findAll` of .* short strings$/],
+  ['find a signature in an executable', 'a `RegExp` on latin1', /^signatures over RegExp$/],
+  ['rewrite a URL in each line of a stream', '`replacestream`', /^`createReplaceStream`, a URL/],
+  [
+    'mask 50 secrets in chunks of 80 bytes',
+    'a `Transform` with a `RegExp`',
+    /^`createReplaceStream`, 50/,
+  ],
+  ['watch tokens for 4 stop sequences', '`indexOf` and `endsWith`', /^`Scanner` with `text`/],
+  ['split a stream of JSON lines', '`split2`', /^`createSplitStream` of lines, with/],
+  ['the same, cold', '`split2`', /^the first pass of `createSplitStream`/],
+  [
+    "get a file's lines that have a rare word",
+    '`readline` and `includes`',
+    /^`searchFileLines`, a rare/,
+  ],
+  [
+    'get 99% of JSON lines, in batches',
+    '`readline` and `includes`',
+    /^`searchLines` where.*batches/,
+  ],
+  ['print the lines with a common word in 1 GiB', 'GNU grep', /^the command, `-n`, a common/],
 ];
 
 /** Those whose groups have run. */

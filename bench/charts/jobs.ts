@@ -5,9 +5,9 @@ import { times } from '../report.js';
 import { drawImage, escapeText } from './svg.js';
 
 const TICKS = [0.1, 1, 10, 100];
-const WIDTH = 820;
+const WIDTH = 840;
 const ROW_HEIGHT = 32;
-const PLOT = { left: 290, top: 44, decade: 160 };
+const PLOT = { left: 310, top: 44, decade: 160 };
 /** They stay apart for colour-blind readers. */
 const COLORS = { faster: '#0072b2', slower: '#d55e00' };
 

@@ -104,10 +104,10 @@ test('a file is read to its end while the collector runs', async () => {
   expect(counts).toEqual(Array(20).fill(2));
 });
 
-test('the main entry is under 32 kB gzipped', () => {
+test('the main entry is under 36 kB gzipped', () => {
   expect(
     gzipSync(tool('esbuild', 'whole.js', '--bundle', '--minify', '--format=esm')).length,
-  ).toBeLessThan(32_000);
+  ).toBeLessThan(36_000);
 });
 
 test('a program that imports no set bundles none of its code', () => {

@@ -41,7 +41,10 @@ function scanStart({ range: { start }, format }: LineSettings): number {
 export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
   /** How many lines the range has, once that is known. */
   lineCount: number | undefined = undefined;
-  private readonly settings: LineSettings;
+  private readonly settings: Pick<
+    LineSettings,
+    'range' | 'invert' | 'before' | 'after' | 'needsLineEnds'
+  >;
   private readonly index: LineIndex;
   private readonly line: OpenLine;
   /** Line ends have been sought up to here, which lies in the open line. */
@@ -52,14 +55,24 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
   /** `position` is the offset of the first chunk. */
   constructor(matcher: Matcher, tally: Tally, settings: LineSettings, position: number = 0) {
     const start = scanStart(settings);
-    const { format, range } = settings;
+    const {
+      format,
+      range,
+      invert,
+      before,
+      after,
+      needsLineEnds = false,
+      maxLength,
+      spans,
+    } = settings;
     super(
       { matcher, tally, range: { start, stop: Infinity, end: Infinity } },
       new ByteBlock(position),
     );
-    this.settings = settings;
+    // Copied by name: what callers spread together has many shapes, and these are read for each line.
+    this.settings = { range, invert, before, after, needsLineEnds };
     this.index = new LineIndex(format.encoding, settings.engine);
-    this.line = new OpenLine(this.block, { ...settings, unitSize: format.encoding.unitSize });
+    this.line = new OpenLine(this.block, { unitSize: format.encoding.unitSize, maxLength, spans });
     this.line.begin(range.start > 0 ? 0 : 1, 0);
     this.line.isPassed = range.start > 0;
     this.line.textStart = format.markLength;
