@@ -1,7 +1,6 @@
 // How a folding is laid out for the engines. The kernel's compiler reads this file too, so it
 // holds only integer constants.
 
-export const FOLD_NONE = 0;
 /** Every letter of the needle that has a case is a single byte. */
 export const FOLD_BYTES = 1;
 export const FOLD_UTF8 = 2;

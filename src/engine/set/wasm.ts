@@ -15,7 +15,7 @@ export function loadSet(plan: SetPlan, window: Window): Engine<SetPlan> | undefi
   return (plan.inKernel ??= new KernelSet(plan)).load(window);
 }
 
-export class KernelSet implements Engine<SetPlan>, Callbacks {
+class KernelSet implements Engine<SetPlan>, Callbacks {
   private readonly plan: SetPlan;
   private readonly tablesSize: number;
   private readonly textSize: number;
