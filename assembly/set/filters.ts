@@ -12,7 +12,7 @@ import {
   FILTER_TABLE,
   SET_MARKS,
 } from '../../src/engine/wasm/layout';
-import { BUCKET_BITS, FILTER_PLACES, NIBBLES, SHIFT_OR } from '../../src/pattern/set/format';
+import { BUCKET_BITS, NIBBLES, SHIFT_OR } from '../../src/pattern/set/format';
 import { scratch } from '../call';
 import { lowBits } from '../needle/filter';
 import { markByShiftOr } from './shift-or';
