@@ -1,0 +1,37 @@
+import { openAsBlob } from 'node:fs';
+import { expect, test } from 'vitest';
+import { searchFileLines } from '../../src/node/index.js';
+import { searchLines } from '../../src/stream/index.js';
+import { collect } from '../support/chunks.js';
+import { seededRandom } from '../support/data.js';
+import { naiveLines } from '../support/line-oracle.js';
+import { expectSame } from '../support/oracle.js';
+import { temporaryFolder } from '../support/processes.js';
+import { ENCODERS } from '../support/set-oracle.js';
+
+const { write } = temporaryFolder();
+const random = seededRandom(1);
+const parts = ['я', '\n', '\r\n', '\r', '.'.repeat(90), '.'.repeat(700)];
+const text = `\ufeff${Array.from({ length: 2000 }, () => parts[random(parts.length)]).join('')}`;
+
+test.each([
+  ['utf-8', { reverse: true }],
+  ['utf-8', { start: 50_001, end: 200_000, before: 2, details: true }],
+  ['utf-16le', { reverse: true, start: 999, end: 400_001, invert: true, after: 1 }],
+  ['utf-16be', { reverse: true, limit: 40, before: 3, after: 1, details: true, batch: true }],
+])('a file in %s, by its path and as a Blob, with %j', async (encoding, chosen) => {
+  const options = { maxLineLength: 1000, ...chosen };
+  const path = write('lines', ENCODERS[encoding](text));
+  const expected = naiveLines(text, ['я'], { ...options, encoding }).map((line) =>
+    JSON.stringify(line),
+  );
+  expect(expected.length).toBeGreaterThan(30);
+  for (const lines of [
+    searchFileLines(path, 'я', options),
+    searchLines(await openAsBlob(path), 'я', options),
+  ])
+    expectSame(
+      (await collect(lines)).flat().map((line) => JSON.stringify(line)),
+      expected,
+    );
+});
