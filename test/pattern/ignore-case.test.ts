@@ -125,7 +125,9 @@ describe.each(ENGINES)('%s engine, ignoring case', (engine) => {
     const [bytes, offsets] = [utf8(text), byteOffsets(text)];
     expect(CASED.length).toBeGreaterThan(4000);
     for (const letter of CASED) {
-      const all = [...text.matchAll(new RegExp(letter, 'giu'))];
+      // With `iu`, WebKitGTK 2.50 does not match U+FB17 even to itself.
+      const flags = new RegExp(letter, 'iu').test(letter) ? 'giu' : 'gu';
+      const all = [...text.matchAll(new RegExp(letter, flags))];
       const sameLength = all.filter(([partner]) => utf8(partner).length === utf8(letter).length);
       const searcher = compile(letter, options);
       expectSame(
