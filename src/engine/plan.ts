@@ -64,7 +64,8 @@ const MAX_NAIVE_LENGTH = 30;
 function suitsHost(pattern: Pattern, source: string): boolean {
   const { length } = pattern.bytes;
   // With the `u` flag, half of a surrogate pair is never a match.
-  if (pattern.folding !== undefined && /\p{Surrogate}/u.test(source)) return false;
+  // WebKit's `RegExp` can take the code units from U+F800 on for surrogates too.
+  if (pattern.folding !== undefined && /[\p{Surrogate}\uf800-\uffff]/u.test(source)) return false;
   if (length <= MAX_NAIVE_LENGTH) return true;
   return length <= MAX_HOST_LENGTH && pattern.prefixFunction()[length] <= length / 2;
 }

@@ -38,7 +38,8 @@ function casedLettersNear(codePoint: number): string {
     const codePoints: number[] = new Array<number>(ASTRAL_BLOCK);
     for (let first = start; first < end; first += ASTRAL_BLOCK) {
       for (let index = 0; index < ASTRAL_BLOCK; index++) codePoints[index] = first + index;
-      letters += String.fromCodePoint(...codePoints).replace(/\P{Changes_When_Casemapped}+/gu, '');
+      // Spaces keep U+FB17 from U+FF21, which WebKit's `RegExp` would take for a surrogate pair.
+      letters += String.fromCodePoint(...codePoints).replace(/\P{Changes_When_Casemapped}+/gu, ' ');
     }
     lettersByBlock.set(start, letters);
   }

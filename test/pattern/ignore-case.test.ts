@@ -121,13 +121,12 @@ describe.each(ENGINES)('%s engine, ignoring case', (engine) => {
   });
 
   test('every cased code point matches what RegExp matches', () => {
-    const text = CASED.join('');
+    // WebKit's RegExp would take U+FB17 and the next letter for a surrogate pair.
+    const text = CASED.join('').replace('\ufb17', '$& ');
     const [bytes, offsets] = [utf8(text), byteOffsets(text)];
     expect(CASED.length).toBeGreaterThan(4000);
     for (const letter of CASED) {
-      // With `iu`, WebKitGTK 2.50 does not match U+FB17 even to itself.
-      const flags = new RegExp(letter, 'iu').test(letter) ? 'giu' : 'gu';
-      const all = [...text.matchAll(new RegExp(letter, flags))];
+      const all = [...text.matchAll(new RegExp(letter, 'giu'))];
       const sameLength = all.filter(([partner]) => utf8(partner).length === utf8(letter).length);
       const searcher = compile(letter, options);
       expectSame(
@@ -142,6 +141,11 @@ describe.each(ENGINES)('%s engine, ignoring case', (engine) => {
       );
     }
     expect(indexOf(`.${text}`, text, options)).toBe(1);
+  });
+
+  test('letters from U+F800 on are no surrogates', () => {
+    expect([...findAll('\ufb17\uff21\uff41', '\uff41', options)]).toEqual([1, 2]);
+    expect([...findAll('\ufb17\uff21', '\ufb17', options)]).toEqual([0]);
   });
 
   test('broken UTF-8 around a match neither hides nor makes one', () => {
