@@ -42,8 +42,10 @@ export class SinkTransform extends Transform {
   }
 
   override read(size?: number): unknown {
-    const item = super.read(size);
-    if (this.failure && (item === null || this.readableLength === 0)) this.fail();
+    if (this.failure === undefined) return super.read(size);
+    // No more will come, so a reader that asks for more than is left gets the rest, as at the end.
+    const item = super.read(size !== undefined && size > this.readableLength ? undefined : size);
+    if (this.readableLength === 0) this.fail();
     return item;
   }
 
@@ -55,11 +57,21 @@ export class SinkTransform extends Transform {
           this.waitsForReader = true;
           return;
         }
-        hasRoom = this.push(this.items[this.pushed++], this.readableEncoding ?? undefined);
+        hasRoom = this.pushItem(this.items[this.pushed++]);
       } else if (!this.takeItems()) break;
     }
     if (this.failure === undefined) this.finish();
     else if (this.readableLength === 0) this.fail();
+  }
+
+  /** After `setEncoding`, Node would throw on a batch, so its records are decoded here. */
+  private pushItem(item: unknown): boolean {
+    const encoding = this.readableEncoding;
+    if (encoding === null || !Array.isArray(item)) return this.push(item);
+    return this.push(
+      item.map((record: Buffer | string): string => record.toString(encoding)),
+      encoding,
+    );
   }
 
   /** Gives whether the sink had any more. */
