@@ -2,6 +2,27 @@
 export type Bytes =
   Uint8Array | Int8Array | Uint8ClampedArray | DataView | ArrayBuffer | SharedArrayBuffer;
 
+/**
+ * A typed array of a result. It lies in an `ArrayBuffer`, which the web's interfaces ask for since
+ * TypeScript 5.9, and a variable that was inferred from it can still be given any array of its kind.
+ * Only `any` as the type of its buffer allows both. Before TypeScript 5.7 there is no such type.
+ */
+type InArrayBuffer<Plain extends { slice(): unknown }, WithAnyBuffer> =
+  Plain extends ReturnType<Plain['slice']> ? Plain : WithAnyBuffer;
+// biome-ignore-start lint/suspicious/noTsIgnore: the error is only in older compilers
+// biome-ignore-start lint/suspicious/noExplicitAny: see above
+/** @ts-ignore */
+export type ResultBytes = InArrayBuffer<Uint8Array, Uint8Array<any>>;
+/** @ts-ignore */
+export type ResultOffsets = InArrayBuffer<Float64Array, Float64Array<any>>;
+/** @ts-ignore */
+export type ResultColumn = InArrayBuffer<Uint32Array, Uint32Array<any>>;
+// biome-ignore-end lint/suspicious/noExplicitAny: see above
+// biome-ignore-end lint/suspicious/noTsIgnore: see above
+
+/** Bytes that are known to lie in an `ArrayBuffer`, as views of them then do. */
+export type UnsharedBytes = ArrayBuffer | (Bytes & { readonly buffer: ArrayBuffer });
+
 /** What is searched. Offsets count bytes from the view's start, or a string's UTF-16 code units. */
 export type Haystack = Bytes | string;
 
@@ -92,11 +113,12 @@ export interface Searcher {
   /** The number of matches, without storing them. */
   count(haystack: Haystack, options?: SearchOptions): number;
   /** The offsets of the matches, ascending. */
-  findAll(haystack: Haystack, options?: SearchOptions): Float64Array;
+  findAll(haystack: Haystack, options?: SearchOptions): ResultOffsets;
   /** The same offsets as `findAll`, found as they are asked for. */
   matches(haystack: Haystack, options?: SearchOptions): IterableIterator<number>;
   /** The pieces between matches: strings, or views of the haystack's bytes. */
   split(haystack: string, options?: CutOptions): string[];
+  split(haystack: UnsharedBytes, options?: CutOptions): ResultBytes[];
   split(haystack: Bytes, options?: CutOptions): Uint8Array[];
   split(haystack: Haystack, options?: CutOptions): string[] | Uint8Array[];
   /** This one makes `split` fit as a callback of `map`. */
@@ -111,14 +133,14 @@ export interface Searcher {
     haystack: Bytes,
     replacement: Replacement | BytesReplacer,
     options?: ReplaceOptions,
-  ): Uint8Array;
+  ): ResultBytes;
   replaceAll(
     haystack: Haystack,
     replacement: Replacement,
     options?: ReplaceOptions,
-  ): string | Uint8Array;
+  ): string | ResultBytes;
   /** This one makes `replaceAll` fit as a callback of `reduce`. */
-  replaceAll(haystack: Haystack, replacement: Replacement): string | Uint8Array;
+  replaceAll(haystack: Haystack, replacement: Replacement): string | ResultBytes;
 }
 
 /** `index` is the needle's place in the list that the set was compiled from. */
@@ -130,9 +152,9 @@ export interface Match {
 
 /** Matches as columns. */
 export interface MatchColumns {
-  offsets: Float64Array;
-  lengths: Uint32Array;
-  indexes: Uint32Array;
+  offsets: ResultOffsets;
+  lengths: ResultColumn;
+  indexes: ResultColumn;
 }
 
 /**
@@ -156,6 +178,7 @@ export interface NeedleSet {
   matches(haystack: Haystack, options?: SearchOptions & MergeOptions): IterableIterator<Match>;
   /** The pieces between matches: strings, or views of the haystack's bytes. */
   split(haystack: string, options?: CutOptions): string[];
+  split(haystack: UnsharedBytes, options?: CutOptions): ResultBytes[];
   split(haystack: Bytes, options?: CutOptions): Uint8Array[];
   split(haystack: Haystack, options?: CutOptions): string[] | Uint8Array[];
   /** A copy with each match replaced. An array has a replacement for each needle. */
@@ -168,10 +191,10 @@ export interface NeedleSet {
     haystack: Bytes,
     replacement: Replacement | readonly Replacement[] | BytesReplacer,
     options?: ReplaceOptions,
-  ): Uint8Array;
+  ): ResultBytes;
   replaceAll(
     haystack: Haystack,
     replacement: Replacement | readonly Replacement[],
     options?: ReplaceOptions,
-  ): string | Uint8Array;
+  ): string | ResultBytes;
 }

@@ -12,9 +12,12 @@ import type {
   RangeOptions,
   Replacement,
   ReplaceOptions,
+  ResultBytes,
+  ResultOffsets,
   Searcher,
   SearchOptions,
   StringReplacer,
+  UnsharedBytes,
 } from '../types.js';
 import { compile } from './searcher.js';
 import { indexInShort } from './short-search.js';
@@ -70,7 +73,7 @@ export function findAll(
   haystack: Haystack,
   needle: Needle,
   options?: SearchOptions & CompileOptions,
-): Float64Array {
+): ResultOffsets {
   return compile(needle, options).findAll(haystack, options);
 }
 
@@ -95,6 +98,11 @@ export function split(
   needle: Needle,
   options?: CutOptions & CompileOptions,
 ): string[];
+export function split(
+  haystack: UnsharedBytes,
+  needle: Needle,
+  options?: CutOptions & CompileOptions,
+): ResultBytes[];
 export function split(
   haystack: Bytes,
   needle: Needle,
@@ -128,13 +136,13 @@ export function replaceAll(
   needle: Needle,
   replacement: Replacement | BytesReplacer,
   options?: ReplaceOptions & CompileOptions,
-): Uint8Array;
+): ResultBytes;
 export function replaceAll(
   haystack: Haystack,
   needle: Needle,
   replacement: Replacement,
   options?: ReplaceOptions & CompileOptions,
-): string | Uint8Array;
+): string | ResultBytes;
 export function replaceAll(
   haystack: Haystack,
   needle: Needle,

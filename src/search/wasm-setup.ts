@@ -4,6 +4,7 @@ import { allocateResident, forgetKernel } from '../engine/wasm/memories.js';
 import { adoptModule } from '../engine/wasm/module.js';
 import { outOfRange, wrongType } from '../input/errors.js';
 import { readCount } from '../input/options.js';
+import type { ResultBytes } from '../types.js';
 
 /**
  * A zeroed array in a WebAssembly memory of its own. It and its views are searched in place,
@@ -15,7 +16,7 @@ import { readCount } from '../input/options.js';
  * count(bytes, 'needle');
  * @throws {TypeError | RangeError} if `byteLength` is not a length that an array can have.
  */
-export function allocate(byteLength: number): Uint8Array {
+export function allocate(byteLength: number): ResultBytes {
   if (typeof byteLength !== 'number') throw wrongType('byteLength', 'a number', byteLength);
   const resident = allocateResident(readCount(byteLength, 'byteLength', 0));
   try {

@@ -5,6 +5,7 @@ import type {
   CutOptions,
   MergeOptions,
   Replacement,
+  ResultBytes,
   SearchOptions,
   StringReplacer,
 } from '../types.js';
@@ -51,7 +52,7 @@ export interface TextOption<IsText = boolean | undefined> {
 }
 
 export type Chunk<IsText> = IsText extends true ? Bytes | string : Bytes;
-export type Piece<IsText> = IsText extends true ? string : Uint8Array;
+export type Piece<IsText> = IsText extends true ? string : ResultBytes;
 export type StreamReplacement<IsText> = IsText extends true
   ? string | StringReplacer
   : Replacement | BytesReplacer;

@@ -162,6 +162,47 @@ test.each([
   ).toBe('');
 });
 
+const WEB_USE = `
+  import { allocate, compile, findAll, replaceAll, split } from 'boyer-moore-wasm';
+  import { compileSet } from 'boyer-moore-wasm/set';
+  import { Replacer, ReplaceStream, Scanner, Splitter, SplitStream } from 'boyer-moore-wasm/stream';
+  const [bytes, set] = [new Uint8Array(1), compileSet(['x'])];
+  declare const anyBytes: Uint8Array;
+  new Response(replaceAll(anyBytes, 'x', 'y'));
+  new Blob([compile('x').replaceAll(anyBytes, 'y'), set.replaceAll(anyBytes, ['y']), new Replacer('x', 'y').end()]);
+  new Blob([...split(bytes, 'x'), ...compile('x').split(bytes.buffer), ...set.split(allocate(1)), ...new Splitter('x').end()]);
+  new Blob([findAll(anyBytes, 'x'), set.findAll(anyBytes).lengths, new Scanner('x').end()]);
+  new ReplaceStream('x', 'y').readable.pipeThrough(new TextDecoderStream());
+  new SplitStream('x').readable.pipeThrough(new TextDecoderStream());
+  export let inferred = replaceAll(bytes, 'x', 'y');
+  inferred = anyBytes;
+  // @ts-expect-error: it is still an array of bytes
+  inferred.toUpperCase();`;
+const NEWER_WEB_USE = `
+  new ReplaceStream('x', 'y').readable.pipeThrough(new CompressionStream('gzip'));
+  // @ts-expect-error: views of shared memory are shared
+  new Blob(split(new Uint8Array(new SharedArrayBuffer(1)), 'x'));`;
+
+test("results fit the web's interfaces, in today's TypeScript and in 5.0", () => {
+  const settings = '--strict --noEmit --module node16 --lib es2022,dom web.mts'.split(' ');
+  writeFileSync(join(app, 'web.mts'), WEB_USE + NEWER_WEB_USE);
+  expect(tool('tsc', ...settings)).toBe('');
+  const old = join(folder, 'old-compiler');
+  succeed('npm', [
+    'install',
+    '--prefer-offline',
+    '--no-audit',
+    '--prefix',
+    old,
+    'typescript@5.0.4',
+  ]);
+  writeFileSync(join(app, 'web.mts'), WEB_USE);
+  writeFileSync(join(app, 'use.mts'), `${SHARED_USE} export * from 'boyer-moore-wasm/textbook';`);
+  expect(succeed(join(old, 'node_modules/.bin/tsc'), [...settings, 'use.mts'], { cwd: app })).toBe(
+    '',
+  );
+});
+
 test('it installs from a git URL', () => {
   const [source, user] = ['source', 'user'].map((name) => join(folder, name));
   for (const file of succeed('git', ['ls-files', '-co', '--exclude-standard']).trim().split('\n')) {
