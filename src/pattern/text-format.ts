@@ -49,7 +49,13 @@ function createDecoder({ name, characters }: Encoding): TextFormat['decode'] {
   if (characters) return decoderOfCodePage(characters);
   const Decoder = requireGlobal('TextDecoder', 'giving lines as text');
   const decoder = new Decoder(name === 'hex' ? 'utf-8' : name, { ignoreBOM: true });
-  return (bytes: Uint8Array): string => decoder.decode(bytes);
+  return (bytes: Uint8Array): string =>
+    decoder.decode(isPlainBuffer(bytes.buffer) ? bytes : new Uint8Array(bytes));
+}
+
+/** A browser's `TextDecoder` refuses memory that is shared or resizable. */
+function isPlainBuffer(buffer: ArrayBufferLike & { readonly resizable?: boolean }): boolean {
+  return buffer instanceof ArrayBuffer && !buffer.resizable;
 }
 
 /** Few enough to be a call's arguments. */
