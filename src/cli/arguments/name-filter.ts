@@ -33,17 +33,23 @@ export class NameFilter {
   }
 
   /** The last pattern that fits decides. Without one, a file is left out if the first is an `--include`. */
-  takesFile(baseName: string): boolean {
+  takesFile(name: string): boolean {
     const { files } = this;
     if (files.length === 0) return true;
     return (
-      files.findLast(({ glob }): boolean => fits(glob, baseName))?.includes ?? !files[0].includes
+      files.findLast(({ glob }): boolean => fitsEnd(glob, name))?.includes ?? !files[0].includes
     );
   }
 
-  takesDirectory(baseName: string): boolean {
-    return !this.directories.some((glob: Glob): boolean => fits(glob, baseName));
+  takesDirectory(name: string): boolean {
+    return !this.directories.some((glob: Glob): boolean => fitsEnd(glob, name));
   }
+}
+
+/** A path from the command line is tried whole, and from each of its folders on. */
+function fitsEnd(glob: Glob, path: string): boolean {
+  const starts = Array.from(path.matchAll(/\/(?!\/)/g), ({ index }): number => index + 1);
+  return [0, ...starts].some((start: number): boolean => fits(glob, path.slice(start)));
 }
 
 function readGlob(pattern: string): Glob {

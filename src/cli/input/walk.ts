@@ -1,7 +1,6 @@
 // The files that the operands stand for.
 
 import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
 import type { NameFilter } from '../arguments/name-filter.js';
 import { rawArgument, STANDARD_INPUT } from '../arguments/raw-arguments.js';
 import type { Settings } from '../arguments/settings.js';
@@ -31,10 +30,16 @@ export function* targetsOf({ files, isRecursive, filter }: Settings): Generator<
     const target = targetOf(file);
     if (file === STANDARD_INPUT) yield target;
     else if (isRecursive && isDirectory(target.path)) {
-      const prefix = file.endsWith('/') ? target.name : join(target.name, '/');
-      if (filter.takesDirectory(basename(file))) yield* filesUnder(target, prefix, filter);
-    } else if (filter.takesFile(basename(file)) || !existsSync(target.path)) yield target;
+      if (filter.takesDirectory(file)) yield* filesUnder(target, prefixOf(target, file), filter);
+    } else if (filter.takesFile(file) || !existsSync(target.path)) yield target;
   }
+}
+
+/** What leads the names under a directory: as in grep, its own with one slash, unless that is `//`. */
+function prefixOf({ name }: Target, argument: string): Name {
+  if (argument === '//') return name;
+  const slashes = argument.length - argument.replace(/\/+$/, '').length;
+  return join(name.slice(0, name.length - slashes), '/');
 }
 
 /** The regular files, in the order of their names' bytes. */
