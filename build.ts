@@ -1,11 +1,21 @@
 // Builds the kernel, inlines it, and bundles the package into dist/ as ES modules and CommonJS.
 
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { posix } from 'node:path';
 import { type BuildOptions, build } from 'rolldown';
 import { encodeInline } from './src/engine/wasm/inline-format.js';
+import { loaderBody } from './src/engine/wasm/loader-source.js';
 
 const LIBRARY_ENTRIES: Record<string, string> = {
   index: 'src/index.ts',
@@ -13,20 +23,66 @@ const LIBRARY_ENTRIES: Record<string, string> = {
   streamsearch: 'src/streamsearch/index.ts',
   node: 'src/node/index.ts',
   set: 'src/set/index.ts',
-  textbook: 'src/textbook/index.ts',
 };
+/** It shares no state with the others, and is bundled apart so that it needs none of their chunks. */
+const TEXTBOOK_ENTRY: Record<string, string> = { textbook: 'src/textbook/index.ts' };
 
 const COMMENTS = { legal: true, annotation: false, jsdoc: false };
 const CORE =
-  /src[\\/](engine|input|pattern|select|results|search)[\\/](?!(set|lines)[\\/]|text-format|routines[\\/]line-index)/;
+  /src[\\/](build-id|(engine|input|pattern|select|results|search)[\\/](?!(set|lines)[\\/]|text-format|routines[\\/]line-index))/;
 
 function runTool(script: string, ...args: string[]): void {
   const path = createRequire(import.meta.url).resolve(script);
   execFileSync(process.execPath, [path, ...args], { stdio: 'inherit' });
 }
 
-function buildKernel(): void {
+function hashOf(paths: readonly string[]): string {
+  const hash = createHash('sha256');
+  for (const path of paths) hash.update(readFileSync(path));
+  return hash.digest('hex');
+}
+
+function sourcesUnder(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name: string): boolean => /(?<!\.generated)\.ts$/.test(name))
+    .map((name: string): string => posix.join(folder, name))
+    .sort();
+}
+
+/** Those files, and all that they import by a relative path. */
+function withImports(files: readonly string[], extension: string): string[] {
+  const paths = new Set(files);
+  for (const path of paths) {
+    for (const [, imported] of readFileSync(path, 'utf8').matchAll(/['"](\.[^'"]*?)(?:\.js)?['"]/g))
+      paths.add(posix.join(posix.dirname(path), imported + extension));
+  }
+  return [...paths];
+}
+
+/** Compiling takes most of a build's time, so a kernel whose inputs have not changed is kept. */
+function compileKernel(): void {
+  const inputs = [
+    ...withImports(['assembly/index.ts'], '.ts'),
+    'asconfig.json',
+    'node_modules/assemblyscript/package.json',
+  ];
+  const [kernel, stamp] = ['build/kernel.wasm', 'build/kernel.hash'];
+  const hash = (): string => hashOf([...inputs, kernel]);
+  if ([kernel, stamp].every(existsSync) && readFileSync(stamp, 'utf8') === hash()) return;
   runTool('assemblyscript/bin/asc.js');
+  writeFileSync(stamp, hash());
+}
+
+/** Two copies of the package that have the same id can use each other's sets as they are. */
+function writeBuildId(): void {
+  const id = hashOf(['src', 'assembly'].flatMap(sourcesUnder)).slice(0, 16);
+  writeFileSync(
+    'src/build-id.generated.ts',
+    `// Written by build.ts.\nexport const BUILD_ID: string = '${id}';\n`,
+  );
+}
+
+function inlineKernel(): void {
   const inline = JSON.stringify(encodeInline(readFileSync('build/kernel.wasm')));
   writeFileSync(
     'src/engine/wasm/binary.generated.ts',
@@ -35,17 +91,9 @@ function buildKernel(): void {
   cpSync('build/kernel.wasm', 'dist/kernel.wasm');
 }
 
-/**
- * The loader's source goes into a function, so that importing the package does not run it. Its helpers
- * for strings and other objects are left out: the kernel has none, and they are most of its size.
- */
+/** The loader's source goes into a function, so that importing the package does not run it. */
 function wrapLoader(): void {
-  const source = readFileSync('node_modules/@assemblyscript/loader/index.js', 'utf8');
-  const body = source
-    .slice(0, source.indexOf('export default'))
-    .replace(/^export /gm, '')
-    .replaceAll('= postInstantiate(extended, instance)', '= instance.exports')
-    .replace('getStringImpl(memory.buffer, ptr)', 'ptr');
+  const body = loaderBody(readFileSync('node_modules/@assemblyscript/loader/index.js', 'utf8'));
   writeFileSync(
     'src/engine/wasm/loader.generated.ts',
     `// Written by build.ts from @assemblyscript/loader.
@@ -94,34 +142,24 @@ function buildTypes(): void {
     cjs: "import { StreamSearch } from './stream-search.js';\nexport = StreamSearch;\n",
     esm: "export { StreamSearch as default } from './stream-search.js';\n",
   };
+  const entries = Object.values({ ...LIBRARY_ENTRIES, ...TEXTBOOK_ENTRY }).map(
+    (entry: string): string => entry.replace(/^src\/(.*)\.ts$/, 'build/types/$1.d.ts'),
+  );
   for (const [format, declaration] of Object.entries(dropIn)) {
-    for (const path of reachableDeclarations())
-      cpSync(`build/types/${path}`, `dist/${format}/types/${path}`);
+    for (const path of withImports(entries, '.d.ts'))
+      cpSync(path, path.replace('build', `dist/${format}`));
     writeFileSync(`dist/${format}/types/streamsearch/index.d.ts`, declaration);
   }
 }
 
-/** Those of the entries, and all that they import. */
-function reachableDeclarations(): Set<string> {
-  const paths = new Set(
-    Object.values(LIBRARY_ENTRIES).map((entry: string): string =>
-      entry.replace(/^src\/(.*)\.ts$/, '$1.d.ts'),
-    ),
-  );
-  for (const path of paths) {
-    for (const [, imported] of readFileSync(`build/types/${path}`, 'utf8').matchAll(
-      /['"](\.[^'"]*)\.js['"]/g,
-    ))
-      paths.add(posix.join(posix.dirname(path), `${imported}.d.ts`));
-  }
-  return paths;
-}
-
 rmSync('dist', { recursive: true, force: true });
-buildKernel();
+compileKernel();
+inlineKernel();
 wrapLoader();
+writeBuildId();
 await build(bundle('esm', LIBRARY_ENTRIES));
 await build(bundle('cjs', { ...LIBRARY_ENTRIES, streamsearch: 'src/streamsearch/commonjs.ts' }));
+for (const format of ['esm', 'cjs'] as const) await build(bundle(format, TEXTBOOK_ENTRY));
 // One CommonJS file, since that is what Node starts soonest.
 await build({ ...bundle('cjs', { bmsearch: 'src/cli/main.ts' }), platform: 'node' });
 await build({

@@ -5,6 +5,7 @@ import { randomInt } from 'node:crypto';
 
 const SUITES = [
   'test/set/set',
+  'test/set/automaton',
   'test/search/',
   'test/lines/',
   'test/stream/scanner',
@@ -14,7 +15,7 @@ const SUITES = [
   'test/pattern/wildcards',
   'test/engine/routines',
   'test/engine/search',
-  'test/engine/routes',
+  'test/internals/',
   'test/pattern/ignore-case',
 ];
 /** These try every case of a kind, so another seed would only repeat them. */

@@ -1,10 +1,10 @@
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { compile, findAll, indexOf } from '../src/index.js';
-import { UTF8 } from '../src/pattern/encodings.js';
-import { foldNeedle } from '../src/pattern/folder.js';
-import { buildShiftTables } from '../src/pattern/shift-tables.js';
+import { compileSet } from '../src/set/index.js';
+import { Replacer, Scanner, Splitter } from '../src/stream/index.js';
 import { CHOICES } from './support/data.js';
+import { expectMatches } from './support/oracle.js';
 
 describe.each(CHOICES)('%s engine', (engine) => {
   test("a number means what it means to the haystack's own method", () => {
@@ -55,21 +55,44 @@ describe.each(CHOICES)('%s engine', (engine) => {
     expect(searcher.split(Buffer.from('a;b')).map(String)).toEqual(['a', 'b']);
   });
 
+  test('building tables leaves a Buffer as it was', () => {
+    const needle = Buffer.from('Neeeeedle');
+    for (const ignoreCase of [false, true]) {
+      const haystack = Buffer.from(`${'Neeeeedl Neeeeedle '.repeat(999)}`);
+      const searcher = compile(needle, { engine, ignoreCase });
+      expect([searcher.count(haystack), searcher.lastIndexOf(haystack, 20)]).toEqual([999, 9]);
+    }
+    expect(String(needle)).toBe('Neeeeedle');
+  });
+
   test('a needle of exactly 16 MiB', () => {
     const haystack = Buffer.alloc(2 ** 24 + 3, 'ab');
     expect([...findAll(haystack, haystack.subarray(0, 2 ** 24), { engine })]).toEqual([0, 2]);
   });
 });
 
-test('building tables leaves a Buffer as it was', () => {
-  const needle = Buffer.from('Needle');
-  buildShiftTables(needle, 1, 1);
-  foldNeedle(needle, undefined, UTF8);
-  expect(String(needle)).toBe('Needle');
+test("a Buffer's own methods are not trusted", () => {
+  const haystack = Buffer.from(`${'.'.repeat(400_000)}needle.`);
+  const lie = () => Buffer.alloc(0);
+  Object.assign(haystack, { subarray: lie, slice: lie, indexOf: () => -1, lastIndexOf: () => -1 });
+  const searcher = compile('needle');
+  expectMatches(searcher, haystack, [400_000], 6);
+  expect(searcher.split(haystack).map(({ length }) => length)).toEqual([400_000, 1]);
+  expect(searcher.replaceAll(haystack, '').length).toBe(400_001);
 });
 
-test('an empty result can be transferred', () => {
-  const none = findAll('hay', 'needle');
-  structuredClone(none, { transfer: [none.buffer] });
-  expect([...findAll('hay', 'needle')]).toEqual([]);
+test.each([
+  () => [findAll('hay', 'needle')],
+  () => [new Scanner('needle').end()],
+  () => Object.values(compileSet(['needle']).findAll('hay')),
+  () => Object.values(new Scanner(compileSet(['needle'])).end()),
+  () => [compile('hay').replaceAll(Buffer.from('hay'), '')],
+  () => [new Replacer('needle', '').end()],
+  () => new Splitter('needle').end(),
+])('an empty result can be transferred, and spoils no other: %s', (give) => {
+  const [earlier, sent] = [give(), give()];
+  structuredClone(sent, { transfer: sent.map(({ buffer }) => buffer) });
+  expect([...earlier, ...give()].map((result) => [...result])).toEqual(
+    Array(2 * sent.length).fill([]),
+  );
 });

@@ -115,10 +115,7 @@ export function returnList(list: MatchList): void {
 }
 
 type Column = Float64Array | Uint32Array;
-interface ColumnClass<Own> {
-  new (length: number): Own;
-  new (buffer: ArrayBuffer): Own;
-}
+type ColumnClass<Own> = new (length: number) => Own;
 
 export function createColumn<Own>(Kind: ColumnClass<Own>, length: number): Own {
   try {
@@ -130,14 +127,12 @@ export function createColumn<Own>(Kind: ColumnClass<Own>, length: number): Own {
   }
 }
 
-/** The first `length` entries. `slot` tells apart the columns of one result. */
+/** The first `length` entries, in a buffer of their own even if there are none: users transfer it. */
 export function copyColumn<Own extends Column>(
   Kind: ColumnClass<Own>,
   source: Column,
   length: number,
-  slot: number = 0,
 ): Own {
-  if (length === 0) return emptyColumn(Kind, slot);
   const copy = createColumn(Kind, length);
   copyStart(source, length, copy, 0);
   return copy;
@@ -146,17 +141,4 @@ export function copyColumn<Own extends Column>(
 function copyStart(source: Column, count: number, target: Column, at: number): void {
   if (count > SMALL_LENGTH) target.set(source.subarray(0, count), at);
   else for (let index = 0; index < count; index++) target[at + index] = source[index];
-}
-
-/** One for each column, so that a result's buffers can be transferred together. */
-const emptyBuffers: ArrayBuffer[] = [];
-
-/** V8 takes five times as long to make an empty array with a buffer of its own. */
-function emptyColumn<Own>(Kind: ColumnClass<Own>, slot: number): Own {
-  try {
-    return new Kind((emptyBuffers[slot] ??= new ArrayBuffer(0)));
-  } catch {
-    // An earlier result was transferred to another thread.
-    return new Kind((emptyBuffers[slot] = new ArrayBuffer(0)));
-  }
 }

@@ -24,6 +24,8 @@ export class Tally {
   last: number = -1;
   /** The offset of its end, or 0. */
   lastEnd: number = 0;
+  /** A pass that has listed all it may at once stops early, and sets this to the first offset that it left out. */
+  pausedAt: number = Infinity;
   /** Bytes compared, copied and probed. Tests of linear time read this instead of a clock. */
   work: number = 0;
 

@@ -24,7 +24,13 @@ export class ByteQueue {
     this.end = copyBytes(bytes, start, end, this.bytes, this.end);
   }
 
-  /** Valid until the next `append`. */
+  /** Adds `count` bytes, and gives them for the caller to fill. */
+  extend(count: number): Uint8Array {
+    if (this.end + count > this.bytes.length) this.makeRoom(this.length + count);
+    return this.bytes.subarray(this.end, (this.end += count));
+  }
+
+  /** Valid until more is added. */
   view(): Uint8Array {
     return this.buffer ? new Uint8Array(this.buffer, this.start, this.length) : NO_BYTES;
   }

@@ -52,3 +52,8 @@ export function rangeUpTo(
   if (lastOffset < 0) lastOffset = typeof haystack === 'string' ? 0 : lastOffset + haystack.length;
   return { start: 0, stop: Math.max(lastOffset + 1, isNeedleEmpty ? 1 : 0), end: haystack.length };
 }
+
+/** The same index. V8 reads arrays sooner by an int32, so it is made one where it fits. */
+export function fastIndex(index: number): number {
+  return index <= 0x7fffffff ? index | 0 : index;
+}

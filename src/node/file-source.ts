@@ -13,11 +13,21 @@ interface Opened {
   readonly seekable: Seekable | undefined;
 }
 
+/** An iterator that is dropped half-read would keep its descriptor, memory and threads for good. */
+let abandoned: FinalizationRegistry<FileSource<unknown>> | undefined;
+
 export class FileSource<Chunk> implements Source<Chunk> {
   private opening: Promise<unknown> | undefined;
   private file: OpenFile | undefined;
   private chunks: Source<Chunk> | undefined;
   private isClosed: boolean = false;
+
+  /** Gives `reading`. If that is collected while this is open, this is closed. */
+  ownedBy<Owner extends object>(reading: Owner): Owner {
+    abandoned ??= new FinalizationRegistry((source) => quietly(() => source.close(undefined)));
+    abandoned.register(reading, this, this);
+    return reading;
+  }
 
   /** Opens the file and resolves the range. `use` must follow at once. */
   async open(
@@ -57,6 +67,7 @@ export class FileSource<Chunk> implements Source<Chunk> {
 
   async close(reason: unknown): Promise<void> {
     this.isClosed = true;
+    abandoned?.unregister(this);
     await quietly(() => this.opening);
     await quietly(() => this.chunks?.close(reason));
     await this.file?.close();

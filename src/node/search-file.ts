@@ -1,7 +1,7 @@
 import type { MatchList } from '../engine/match-list.js';
 import type { Tally } from '../engine/tally.js';
 import { outOfRange, wrongType } from '../input/errors.js';
-import { readOptions } from '../input/options.js';
+import { readBoolean, readOptions } from '../input/options.js';
 import { readRange } from '../input/range.js';
 import { createList } from '../results/block-search.js';
 import { ByteBlock } from '../results/blocks.js';
@@ -11,9 +11,10 @@ import { tallyOfMatches } from '../search/options.js';
 import { readLineJob, wantsPart } from '../stream/lines/line-job.js';
 import { LineSource } from '../stream/lines/line-source.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../stream/lines/types.js';
-import { readJob } from '../stream/reading/job.js';
+import { type Job, readJob } from '../stream/reading/job.js';
 import { Reading } from '../stream/reading/reading.js';
 import { ChunkSource } from '../stream/sources/chunk-source.js';
+import { openFinder } from '../stream/sync/sinks.js';
 import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
 import { FileSource } from './file-source.js';
 import { bytesNeeded } from './ranges.js';
@@ -91,7 +92,12 @@ export function searchFileLines(
     source.use(lines);
     return lines.begin();
   };
-  return new Reading(source, open, job.signal);
+  return source.ownedBy(new Reading(source, open, job.signal));
+}
+
+interface FileSearch {
+  readonly reading: AsyncIterableIterator<number | Match>;
+  readonly tally: Tally;
 }
 
 /** Checks the arguments now. The file is opened when the reading starts. */
@@ -100,18 +106,20 @@ function begin(
   needle: Needle | NeedleSet,
   options: FileOptions | undefined,
   isListing: boolean,
-): { reading: AsyncIterableIterator<number | Match>; tally: Tally } {
+): FileSearch {
   checkPath(path);
   const checked = readOptions(options);
-  const { query, signal, onProgress } = readJob(needle, checked);
+  const job = readJob(needle, checked);
+  const wantedThreads = readThreads(checked.threads);
+  if (readBoolean(checked.text, 'text', false)) return beginText(path, job, checked, isListing);
+  const { query, signal, onProgress } = job;
   const matcher = query.matcherForBytes();
   const tally = tallyOfMatches(matcher, checked);
   if (isListing) tally.list = createList(matcher, tally);
-  const wantedThreads = readThreads(checked.threads);
   const wanted: RangeOptions = { start: checked.start, end: checked.end };
   readRange({ length: 0 }, wanted);
   const source = new FileSource<unknown>();
-  const openFinder = async (): Promise<Sink<unknown, MatchList>> => {
+  const open = async (): Promise<Sink<unknown, MatchList>> => {
     const { file, range } = await source.open(path, query.engine, wanted, false);
     const search = { matcher, range, tally };
     const threads = countThreads(wantedThreads, file, query, search);
@@ -121,10 +129,26 @@ function begin(
     source.use(new ChunkSource(file.read(needed), onProgress));
     return new MatchFinder(search, new ByteBlock(file.canSeek ? needed.start : 0), isListing);
   };
-  return {
-    reading: new Reading(source, async () => eachMatch(await openFinder(), matcher), signal),
-    tally,
+  const reading = new Reading(source, async () => eachMatch(await open(), matcher), signal);
+  return { reading: source.ownedBy(reading), tally };
+}
+
+/** Only decoding from the start can tell where a code unit lies, so this neither seeks nor takes threads. */
+function beginText(
+  path: FilePath,
+  { query, signal, onProgress }: Job,
+  options: FileOptions,
+  isListing: boolean,
+): FileSearch {
+  const finder = openFinder(query, options, isListing);
+  const { matcher, tally } = finder.search;
+  const source = new FileSource<unknown>();
+  const open = async (): Promise<Sink<unknown, (number | Match)[]>> => {
+    const { file, range } = await source.open(path, query.engine, {}, false);
+    source.use(new ChunkSource(file.read(range), onProgress));
+    return eachMatch(finder, matcher);
   };
+  return { reading: source.ownedBy(new Reading(source, open, signal)), tally };
 }
 
 function checkPath(path: FilePath): void {

@@ -41,11 +41,15 @@ export function stripNeedle(needle: string, name: () => string): string {
   if (needle.replace(MARKS, '') === '')
     throw new RangeError(`${name()} has only combining marks, which ignoreAccents leaves out`);
   let marks = 0;
-  return Array.from(needle, (character: string): string => {
+  const strip = (character: string): string => {
     const base = listBases().get(character);
     marks = base === '' ? marks + 1 : 0;
     return base === undefined || marks > MAX_MARKS ? character : base;
-  }).join('');
+  };
+  // In pieces, since an array of all the characters of a long needle would fill a small heap.
+  return needle.replace(/.{1,4096}/gsu, (piece: string): string =>
+    Array.from(piece, strip).join(''),
+  );
 }
 
 /** As a folding, in which characters of one byte are in `characterFolds` too. */

@@ -30,7 +30,7 @@ export abstract class BlockSearch<Piece extends Text, Result> implements Sink<Pi
   readonly tally: Tally;
   readonly block: Block<Piece>;
   /** The tally's list, from which the result takes its matches. */
-  protected readonly matches: MatchList;
+  readonly matches: MatchList;
   protected readonly cursor: Cursor;
   /** The cursor has been asked for the matches that start before this. */
   private horizon: number;

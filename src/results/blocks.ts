@@ -5,6 +5,7 @@ import type { Text } from '../engine/pass.js';
 import { ByteQueue } from '../input/byte-queue.js';
 import { subarray, viewRange } from '../input/bytes.js';
 import type { TextAtHand } from '../select/cursor.js';
+import { StringQueue } from './string-queue.js';
 
 /** A chunk is joined to what was held back by this much of it, in the hope that the rest need not be copied. */
 const MIN_SEAM = 256;
@@ -88,8 +89,8 @@ export class StringBlock implements Block<string> {
   end: number = 0;
   isFinal: boolean = false;
   private chunk: string = '';
-  /** What is kept before `text`. The host leaves it in pieces until it is read, so it can grow long. */
-  private earlier: string = '';
+  /** What is kept before `text`, if anything. */
+  private earlier: StringQueue | undefined = undefined;
 
   push(chunk: string): void {
     this.chunk = chunk;
@@ -103,7 +104,7 @@ export class StringBlock implements Block<string> {
     const { chunk, text, start, end } = this;
     if (chunk === '') return false;
     const from = Math.min(Math.max(searchedFrom, start), end);
-    this.earlier = keptFrom < from ? this.slice(keptFrom, from) : '';
+    this.keep(keptFrom, from);
     this.text = from === end ? chunk : text.slice(from - start) + chunk;
     this.start = from;
     this.end += chunk.length;
@@ -114,9 +115,22 @@ export class StringBlock implements Block<string> {
   slice(from: number, to: number): string {
     const { text, start, earlier } = this;
     if (from >= start) return text.slice(from - start, to - start);
-    const origin = start - earlier.length;
-    if (to < start) return earlier.slice(from - origin, to - origin);
-    return (from > origin ? earlier.slice(from - origin) : earlier) + text.slice(0, to - start);
+    const head = (earlier as StringQueue).slice(from, Math.min(to, start));
+    return to > start ? head + text.slice(0, to - start) : head;
+  }
+
+  /** Sets aside the text from `from` up to `to`, where `text` will start. */
+  private keep(from: number, to: number): void {
+    const { text, start, earlier } = this;
+    this.earlier = undefined;
+    if (from >= to) return;
+    if (earlier === undefined || from >= start) {
+      this.earlier = new StringQueue(from, this.slice(from, to));
+      return;
+    }
+    earlier.dropBefore(from);
+    earlier.append(text.slice(0, to - start));
+    this.earlier = earlier;
   }
 }
 

@@ -5,7 +5,7 @@ import type { Text } from '../engine/pass.js';
 import type { Matcher } from '../select/cursor.js';
 import type { Match, MatchColumns } from '../types.js';
 import { BlockSearch } from './block-search.js';
-import { mapSink, type Sink } from './sink.js';
+import { inPortions, MAX_PORTION, type Sink } from './sink.js';
 
 /** Each result is the same list, which grows until its user clears it. */
 export class MatchFinder<Piece extends Text> extends BlockSearch<Piece, MatchList> {
@@ -29,19 +29,23 @@ export function eachMatch<Chunk>(
   finder: Sink<Chunk, MatchList>,
   { isSet }: Matcher,
 ): Sink<Chunk, (number | Match)[]> {
-  return mapSink(finder, (matches: MatchList) => takeEach(matches, isSet));
+  return inPortions(finder, (matches: MatchList, from: number) => takeEach(matches, isSet, from));
 }
 
-/** Empties the list into what users get one at a time: offsets for one needle, `Match`es for a set. */
-export function takeEach(matches: MatchList, isSet: boolean): (number | Match)[] {
+/**
+ * A portion of the list as users get it one at a time: offsets for one needle, `Match`es for a set.
+ * The last portion empties the list.
+ */
+export function takeEach(matches: MatchList, isSet: boolean, from: number): (number | Match)[] {
   const items: (number | Match)[] = [];
-  for (let place = 0; place < matches.length; place++) {
+  const stop = Math.min(from + MAX_PORTION, matches.length);
+  for (let place = from; place < stop; place++) {
     const offset = matches.offsets[place];
     items.push(
       isSet ? { offset, length: matches.lengths[place], index: matches.indexes[place] } : offset,
     );
   }
-  matches.clear();
+  if (stop === matches.length) matches.clear();
   return items;
 }
 
@@ -58,8 +62,8 @@ export function takeColumns(matches: MatchList): MatchColumns {
   }
   const columns = {
     offsets: copyColumn(Float64Array, offsets, length),
-    lengths: copyColumn(Uint32Array, lengths, length, 1),
-    indexes: copyColumn(Uint32Array, indexes, length, 2),
+    lengths: copyColumn(Uint32Array, lengths, length),
+    indexes: copyColumn(Uint32Array, indexes, length),
   };
   matches.clear();
   return columns;

@@ -14,18 +14,27 @@ export interface Replacements<Piece> {
   readonly compute?: (match: Piece, offset: number, index: number) => Piece;
 }
 
-/** The arrays whose entries have all been checked once, and for what kind of search. */
-const checkedArrays = new WeakMap<object, object>();
+/** A haystack in memory. `kind` stands for the check that its replacements get. */
+interface HaystackFacts {
+  readonly kind: object;
+  readonly length: number;
+}
+
+/** Looking at this many entries of an array takes a small part of even the shortest call. */
+const MAX_ALWAYS_CHECKED = 256;
+
+/** For each array, the entries that last passed a check. Comparing is far cheaper than encoding. */
+const passedEntries = new WeakMap<object, { kind: object; entries: readonly unknown[] }>();
 
 /**
- * `needleCount` is that of a set. With `kind`, which stands for `check`, an array is read only as its
- * entries are needed, so that a call costs what its matches do. Without, it is copied now.
+ * `needleCount` is that of a set. For a stream, an array is copied now. For a `haystack` in memory, an
+ * entry is encoded when a match needs it, and all are checked unless that would outweigh the search.
  */
 export function readReplacements<Piece>(
   replacement: unknown,
   needleCount: number | undefined,
   check: ReplacementCheck<Piece>,
-  kind?: object,
+  haystack?: HaystackFacts,
 ): Replacements<Piece> {
   if (typeof replacement === 'function') {
     // A masker gives the same string again and again, which need be encoded only once.
@@ -52,9 +61,10 @@ export function readReplacements<Piece>(
   }
   const checkEntry = (_: unknown, index: number): Piece =>
     check(replacement[index], `replacement ${index}`);
-  if (kind === undefined || checkedArrays.get(replacement) !== kind) {
+  if (haystack === undefined || needsCheck(replacement, haystack)) {
     const all = Array.from(replacement, checkEntry);
-    if (kind) checkedArrays.set(replacement, kind);
+    if (haystack)
+      passedEntries.set(replacement, { kind: haystack.kind, entries: [...replacement] });
     return { byIndex: (index: number): Piece => all[index] };
   }
   const used = new Map<number, Piece>();
@@ -65,6 +75,15 @@ export function readReplacements<Piece>(
       return piece;
     },
   };
+}
+
+function needsCheck(entries: readonly unknown[], { kind, length }: HaystackFacts): boolean {
+  if (entries.length > Math.max(length, MAX_ALWAYS_CHECKED)) return false;
+  const passed = passedEntries.get(entries);
+  if (passed?.kind !== kind) return true;
+  for (let index = 0; index < entries.length; index++)
+    if (entries[index] !== passed.entries[index]) return true;
+  return false;
 }
 
 export function requireString(value: unknown, name: string): string {

@@ -162,11 +162,14 @@ export function splicingBytes(
   };
 }
 
-export function spliceStrings(
-  block: Block<string>,
-  { start, end, matches, first, count, inserts }: Splice<string>,
-): string {
-  const isDense = end - start < MIN_ROPE_SPACING * count && count > 1;
+/** Whether `spliceStrings` copies the text, where otherwise it links to it. */
+export function isDenseSplice({ start, end, count }: Splice<string>): boolean {
+  return end - start < MIN_ROPE_SPACING * count && count > 1;
+}
+
+export function spliceStrings(block: Block<string>, splice: Splice<string>): string {
+  const { start, end, matches, first, count, inserts } = splice;
+  const isDense = isDenseSplice(splice);
   const pieces: string[] = [];
   let rope = '';
   let from = start;

@@ -28,6 +28,35 @@ export function mapSink<Chunk, From, To>(
   };
 }
 
+/** No more items than this are made at once, since a result's objects take far more than its text. */
+export const MAX_PORTION = 64 * 1024;
+
+/** Gives each result a portion at a time. `take` makes the items of one, from a place in the result on. */
+export function inPortions<Chunk, Whole extends { readonly length: number }, Item>(
+  sink: Sink<Chunk, Whole>,
+  take: (whole: Whole, from: number) => Item[],
+): Sink<Chunk, Item[]> {
+  let whole: Whole | undefined;
+  let [taken, length] = [0, 0];
+  return {
+    get isDone(): boolean {
+      return taken === length && sink.isDone;
+    },
+    push: (chunk: Chunk): void => sink.push(chunk),
+    end: (): void => sink.end(),
+    next(): Item[] | undefined {
+      if (taken === length) {
+        whole = sink.next();
+        taken = 0;
+        length = whole?.length ?? 0;
+      }
+      const items = whole && take(whole, taken);
+      taken += items?.length ?? 0;
+      return items;
+    },
+  };
+}
+
 /** Gives each chunk as it is, for a source that has done the work. */
 export function relaySink<Chunk>(): Sink<Chunk, Chunk> {
   let waiting: Chunk | undefined;

@@ -3,6 +3,7 @@ import { readBoolean } from '../input/options.js';
 import type { CutOptions } from '../types.js';
 import { BlockSearch, type Search } from './block-search.js';
 import type { Block } from './blocks.js';
+import { MAX_PORTION } from './sink.js';
 
 /** Given the stretch that a batch of pieces lies in, gives the function that makes each. */
 export type PieceMaker<Piece> = (
@@ -58,7 +59,7 @@ export class PieceSplitter<Piece extends Text> extends BlockSearch<Piece, Piece[
   }
 
   protected override get isBehind(): boolean {
-    return this.failure !== undefined;
+    return this.failure !== undefined || this.matches.length > 0;
   }
 
   protected take(): Piece[] {
@@ -66,7 +67,7 @@ export class PieceSplitter<Piece extends Text> extends BlockSearch<Piece, Piece[
     const pieces: Piece[] = [];
     if (this.matches.length > 0) this.cutAtMatches(pieces);
     const { start, decided } = this;
-    if (this.isDone || this.failure || !this.fits(start, decided) || !this.hasEnded) return pieces;
+    if (this.isDone || this.isBehind || !this.fits(start, decided) || !this.hasEnded) return pieces;
     if (decided > start || !this.cuts.dropsEmptyLast)
       pieces.push(this.piecesOf(start, decided)(start, decided));
     this.start = Infinity;
@@ -76,10 +77,11 @@ export class PieceSplitter<Piece extends Text> extends BlockSearch<Piece, Piece[
   private cutAtMatches(pieces: Piece[]): void {
     const { matches } = this;
     const { keepsDelimiter, dropsEmpty } = this.cuts;
-    const { offsets, length } = matches;
+    const { offsets, taken } = matches;
+    const stop = Math.min(matches.length, taken + MAX_PORTION);
     let { start } = this;
-    const pieceOf = this.piecesOf(start, matches.endAt(length - 1));
-    for (let place = 0; place < length; place++) {
+    const pieceOf = this.piecesOf(start, matches.endAt(stop - 1));
+    for (let place = taken; place < stop; place++) {
       const next = matches.endAt(place);
       const end = keepsDelimiter ? next : offsets[place];
       if (offsets[place] > start || !dropsEmpty) {
@@ -89,7 +91,8 @@ export class PieceSplitter<Piece extends Text> extends BlockSearch<Piece, Piece[
       start = next;
     }
     this.start = start;
-    matches.clear();
+    matches.taken = stop;
+    matches.compact();
   }
 
   private fits(start: number, end: number): boolean {

@@ -3,46 +3,28 @@
 import { EmptyPass } from '../engine/empty-needle.js';
 import { Plan } from '../engine/plan.js';
 import { NeedlePass } from '../engine/search.js';
-import { viewBytesOrByte } from '../input/bytes.js';
-import { wrongType } from '../input/errors.js';
 import { HEX, UTF8, unitsOf, utf8Length } from '../pattern/encodings.js';
 import { foldNeedle } from '../pattern/folder.js';
 import { hexLength, readHex } from '../pattern/hex.js';
 import { Pattern } from '../pattern/pattern.js';
 import type { CompileOptions } from '../types.js';
 import {
+  checkLength,
+  keptAt,
   MAX_NEEDLE_LENGTH,
-  overrideOptions,
-  type Passes,
-  Query,
+  NEEDLE_KEY,
   type Spelling,
-  type Target,
-} from './query.js';
+  viewNeedle,
+} from './needle.js';
+import { overrideOptions, type Passes, Query, type Target } from './query.js';
 
 const MAX_UTF8_BYTES_PER_UNIT = 3;
 
-/** Where a searcher and a set keep their query. Registered, so that a second copy of the package finds it. */
-export const NEEDLE_KEY: unique symbol = Symbol.for('boyer-moore-wasm.needle');
-export const SET_KEY: unique symbol = Symbol.for('boyer-moore-wasm.set');
-
-type Compiled =
-  { readonly [NEEDLE_KEY]?: CompiledNeedle; readonly [SET_KEY]?: Query } | null | undefined;
-
 export function compileNeedle(needle: unknown, options: CompileOptions): CompiledNeedle {
-  const compiled = typeof needle === 'object' ? (needle as Compiled)?.[NEEDLE_KEY] : undefined;
+  const compiled = keptAt(needle, NEEDLE_KEY);
   if (compiled === undefined) return new CompiledNeedle(needle, options);
   if (compiled instanceof CompiledNeedle && !compiled.conflictWith(options)) return compiled;
   return new CompiledNeedle(compiled.source, overrideOptions(compiled, options));
-}
-
-/** For the places where a set may stand for the needle, and the empty needle may not. */
-export function compileQuery(needle: unknown, options: CompileOptions): Query {
-  const set = (needle as Compiled)?.[SET_KEY];
-  return set ? set.withOptions(options) : compileNeedle(needle, options).refuseEmpty();
-}
-
-export function isCompiled(needle: unknown): boolean {
-  return ((needle as Compiled)?.[SET_KEY] ?? (needle as Compiled)?.[NEEDLE_KEY]) !== undefined;
 }
 
 export class CompiledNeedle extends Query {
@@ -50,14 +32,7 @@ export class CompiledNeedle extends Query {
 
   constructor(needle: unknown, options: CompileOptions) {
     super(options);
-    if (Array.isArray(needle))
-      throw wrongType(
-        'needle',
-        'one needle',
-        needle,
-        '. For several, use compileSet of boyer-moore-wasm/set; for bytes, a Uint8Array',
-      );
-    const source = typeof needle === 'string' ? needle : viewBytesOrByte(needle, 'needle');
+    const source = viewNeedle(needle);
     checkLength(
       this.encoding === HEX && typeof source === 'string' ? hexLength(source) : source.length,
       'needle',
@@ -123,12 +98,4 @@ export function createPattern(
   return query.ignoreCase
     ? foldNeedle(bytes, text, encoding)
     : new Pattern(bytes, unitsOf(text, encoding));
-}
-
-export function checkLength(byteLength: number, name: string): void {
-  if (byteLength > MAX_NEEDLE_LENGTH) {
-    throw new RangeError(
-      `${name} must be at most 16 MiB (${MAX_NEEDLE_LENGTH} bytes), but got ${byteLength} or more`,
-    );
-  }
 }

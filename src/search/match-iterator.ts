@@ -1,8 +1,9 @@
-import { borrowList, type MatchList, returnList } from '../engine/match-list.js';
+import { borrowList, returnList } from '../engine/match-list.js';
 import type { Text } from '../engine/pass.js';
 import type { Search } from '../results/block-search.js';
 import { WholeBlock } from '../results/blocks.js';
 import { MatchFinder, takeEach } from '../results/match-finder.js';
+import { MAX_PORTION } from '../results/sink.js';
 import type { Match } from '../types.js';
 
 /** The matches of a haystack, found a batch at a time as they are asked for. */
@@ -11,8 +12,11 @@ export function* iterateMatches(search: Search, text: Text): Generator<number | 
   const list = (tally.list = borrowList(matcher.isUniform && !tally.merges));
   const finder = new MatchFinder(search, new WholeBlock(text));
   while (!finder.isDone) {
-    const items = takeEach(finder.next() as MatchList, matcher.isSet);
-    for (let place = 0; place < items.length; place++) yield items[place];
+    finder.next();
+    for (let from = 0; list.length > 0; from += MAX_PORTION) {
+      const items = takeEach(list, matcher.isSet, from);
+      for (let place = 0; place < items.length; place++) yield items[place];
+    }
   }
   returnList(list);
   return undefined;

@@ -19,6 +19,7 @@ import type {
 } from '../types.js';
 import { findFirst, searchAll } from './in-memory.js';
 import { iterateMatches } from './match-iterator.js';
+import { MERGE_KEY, readMerge } from './needle.js';
 import { tallyOfMatches } from './options.js';
 import type { Query } from './query.js';
 import { replaceInBytes, replaceInString } from './replace.js';
@@ -26,9 +27,15 @@ import { splitText } from './split.js';
 
 export abstract class SearchMethods<Own extends Query, Found> {
   protected readonly query: Own;
+  private readonly merges: boolean;
 
-  constructor(query: Own) {
+  constructor(query: Own, merges: boolean) {
     this.query = query;
+    this.merges = merges;
+  }
+
+  get [MERGE_KEY](): boolean {
+    return this.merges;
   }
 
   get engine(): EngineName {
@@ -76,9 +83,10 @@ export abstract class SearchMethods<Own extends Query, Found> {
     const text = viewHaystack(haystack);
     const query = this.query.refuseEmpty();
     const checked = this.searchOptions(unlessCallback(options, collection));
+    const merges = readMerge(this, checked);
     return typeof text === 'string'
-      ? replaceInString(query, text, replacement, checked)
-      : replaceInBytes(query, text, replacement, checked);
+      ? replaceInString(query, text, replacement, checked, merges)
+      : replaceInBytes(query, text, replacement, checked, merges);
   }
 
   protected firstOffset(

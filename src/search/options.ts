@@ -4,7 +4,7 @@ import type { MatchList } from '../engine/match-list.js';
 import { Tally } from '../engine/tally.js';
 import { readBoolean, readCount } from '../input/options.js';
 import type { Matcher } from '../select/cursor.js';
-import type { MatchOptions, MergeOptions, ReplaceOptions } from '../types.js';
+import type { ChoiceOptions, MatchOptions, MergeOptions } from '../types.js';
 
 /** For the matches themselves. Only a set's have lengths, so only those can be merged. */
 export function tallyOfMatches(
@@ -24,8 +24,8 @@ export function tallyOfCuts({ limit }: { readonly limit?: number | undefined }):
   return new Tally(1, false, readCount(limit, 'limit', Infinity));
 }
 
-export function tallyOfReplaced(options: ReplaceOptions): Tally {
+export function tallyOfReplaced(options: ChoiceOptions, merges: boolean): Tally {
   const tally = tallyOfCuts(options);
-  tally.merges = readBoolean(options.merge, 'merge', false);
+  tally.merges = merges;
   return tally;
 }

@@ -1,5 +1,6 @@
 // What is sought, one needle or a set, with its checked options. The layers above take either.
 
+import { BUILD_ID } from '../build-id.generated.js';
 import type { Part, Text } from '../engine/pass.js';
 import { resolveEngine } from '../engine/wasm/memories.js';
 import { viewBytesOrByte } from '../input/bytes.js';
@@ -11,12 +12,7 @@ import { AccentMatcher } from '../select/accent-matcher.js';
 import type { Matcher } from '../select/cursor.js';
 import { PassMatcher } from '../select/pass-matcher.js';
 import type { CompileOptions, EngineChoice } from '../types.js';
-
-/** The tables for a needle take several times its size, and must fit a 32-bit memory. */
-export const MAX_NEEDLE_LENGTH = 16 * 1024 * 1024;
-
-/** A string, or a private copy of bytes. */
-export type Spelling = string | Uint8Array;
+import { type Description, notTextForString, type Spelling } from './needle.js';
 
 /** What needles are compiled for: the bytes of an encoding, or strings, which are read as UTF-16LE. */
 export interface Target {
@@ -30,7 +26,7 @@ export interface Passes {
   readonly areDisjoint: boolean;
 }
 
-export abstract class Query {
+export abstract class Query implements Description {
   readonly encoding: Encoding;
   /** Whether the encoding was named, rather than left to the default. */
   readonly hasOwnEncoding: boolean;
@@ -42,6 +38,7 @@ export abstract class Query {
   abstract readonly source: Spelling | readonly Spelling[];
   private bytesMatcher: Matcher | undefined = undefined;
   private stringMatcher: Matcher | undefined = undefined;
+  private codeUnitMatcher: Matcher | undefined = undefined;
   /** The latest query that was made of this one with other options. */
   private variant: Query | undefined = undefined;
 
@@ -59,6 +56,10 @@ export abstract class Query {
   /** Throws unless every needle is text. `refuse` words the error. */
   protected abstract requireText(refuse: (name: string) => Error): void;
 
+  get buildId(): string {
+    return BUILD_ID;
+  }
+
   /** How many needles a set has. */
   get needleCount(): number | undefined {
     return Array.isArray(this.source) ? this.source.length : undefined;
@@ -66,11 +67,16 @@ export abstract class Query {
 
   matcherFor(haystack: Text): Matcher {
     if (typeof haystack !== 'string') return this.matcherForBytes();
-    return (this.stringMatcher ??= this.createMatcher(true));
+    return (this.stringMatcher ??= this.createMatcher(true, UTF16LE));
   }
 
   matcherForBytes(): Matcher {
-    return (this.bytesMatcher ??= this.createMatcher(false));
+    return (this.bytesMatcher ??= this.createMatcher(false, this.encoding));
+  }
+
+  /** Finds in a string's UTF-16LE bytes what `matcherFor` finds in the string. */
+  matcherForCodeUnits(): Matcher {
+    return (this.codeUnitMatcher ??= this.createMatcher(false, UTF16LE));
   }
 
   /** For splitting, replacing, streams and files, where the empty needle has no meaning. */
@@ -102,9 +108,10 @@ export abstract class Query {
     if (!this.conflictWith(options)) return this;
     const all = overrideOptions(this, options);
     const SameKind = this.constructor as new (source: unknown, options: CompileOptions) => Query;
-    if (!this.variant || this.variant.conflictWith({ encoding: this.encoding.name, ...all }))
-      this.variant = new SameKind(this.source, all);
-    return this.variant;
+    const { variant } = this;
+    const fits =
+      variant?.hasOwnEncoding === (all.encoding !== undefined) && !variant.conflictWith(all);
+    return fits ? variant : (this.variant = new SameKind(this.source, all));
   }
 
   /** Whether the needle is a string of text, and not bytes or hex. */
@@ -132,13 +139,8 @@ export abstract class Query {
       this.spell(needle, () => (this.needleCount === undefined ? 'needle' : nameOf(index)));
   }
 
-  private createMatcher(forStrings: boolean): Matcher {
-    if (forStrings)
-      this.requireText(
-        (name: string) =>
-          new TypeError(`${name} must be text when the haystack is a string, but got bytes or hex`),
-      );
-    const encoding = forStrings ? UTF16LE : this.encoding;
+  private createMatcher(forStrings: boolean, encoding: Encoding): Matcher {
+    if (forStrings) this.requireText(notTextForString);
     const strips = this.ignoreAccents && !this.isEmpty;
     const { parts, areDisjoint } = this.createPasses({
       encoding,
@@ -150,7 +152,7 @@ export abstract class Query {
   }
 }
 
-export function overrideOptions(query: Query, options: CompileOptions): CompileOptions {
+export function overrideOptions(query: Description, options: CompileOptions): CompileOptions {
   const {
     encoding = query.hasOwnEncoding === false ? undefined : query.encoding.name,
     ignoreCase = query.ignoreCase,

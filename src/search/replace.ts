@@ -6,13 +6,20 @@ import { concatBytes, viewRange } from '../input/bytes.js';
 import { readRange } from '../input/range.js';
 import type { Search } from '../results/block-search.js';
 import { type Block, WholeBlock } from '../results/blocks.js';
+import { heapRoom, tooLarge } from '../results/heap.js';
 import { readReplacements, requireString } from '../results/replacements.js';
-import { PieceReplacer, type Splicer, spliceStrings, splicingBytes } from '../results/replacer.js';
-import type { ReplaceOptions } from '../types.js';
+import {
+  isDenseSplice,
+  PieceReplacer,
+  type Splicer,
+  spliceStrings,
+  splicingBytes,
+} from '../results/replacer.js';
+import { StringBuilder } from '../results/string-builder.js';
+import type { ChoiceOptions } from '../types.js';
 import { findBatches, hostNeedleFor, searchAll } from './in-memory.js';
 import { tallyOfReplaced } from './options.js';
 import type { Query } from './query.js';
-import { heapRoom, tooLarge } from './result-limits.js';
 
 /** Heap bytes that a rope takes for each match. */
 const ROPE_SIZE = 100;
@@ -28,11 +35,15 @@ export function replaceInBytes(
   query: Query,
   bytes: Uint8Array,
   replacement: unknown,
-  options: ReplaceOptions,
+  options: ChoiceOptions,
+  merges: boolean,
 ): Uint8Array {
-  const search = searchOf(query, bytes, options);
+  const search = searchOf(query, bytes, options, merges);
   const encode = query.encodeReplacement.bind(query);
-  const replacements = readReplacements(replacement, query.needleCount, encode, search.matcher);
+  const replacements = readReplacements(replacement, query.needleCount, encode, {
+    kind: search.matcher,
+    length: bytes.length,
+  });
   const replaceWith = (splice: Splicer<Uint8Array>['splice']): void => {
     const replacer = new PieceReplacer(
       search,
@@ -45,7 +56,7 @@ export function replaceInBytes(
   let length = 0;
   if (replacements.byIndex) {
     const result = allocate(
-      resultLength(searchOf(query, bytes, options), bytes, replacements.byIndex),
+      resultLength(searchOf(query, bytes, options, merges), bytes, replacements.byIndex),
     );
     replaceWith(
       splicingBytes(query.engine, (size: number) => viewRange(result, length, (length += size))),
@@ -71,41 +82,40 @@ export function replaceInString(
   query: Query,
   text: string,
   replacement: unknown,
-  options: ReplaceOptions,
+  options: ChoiceOptions,
+  merges: boolean,
 ): string {
-  const search = searchOf(query, text, options);
-  const replacements = readReplacements(
-    replacement,
-    query.needleCount,
-    requireString,
-    search.matcher,
-  );
+  const search = searchOf(query, text, options, merges);
+  const replacements = readReplacements(replacement, query.needleCount, requireString, {
+    kind: search.matcher,
+    length: text.length,
+  });
   const hostNeedle = hostNeedleFor(search, text);
   const { only } = replacements;
   if (hostNeedle !== undefined && only !== undefined && fitsHost(text, hostNeedle, only))
     return text.replaceAll(hostNeedle, only.replaceAll('$', '$$$$'));
 
-  let result = '';
+  const result = new StringBuilder();
   let checkedLength = UNCHECKED_LENGTH;
   const splicer = inMemory((block: Block<string>, splice: Splice<string>): string => {
     const length = result.length + splice.length;
     if (length > checkedLength)
       checkedLength = length + checkString(length, splice.count > 0 ? splice.length : 0);
-    return spliceStrings(block, splice);
+    const piece = spliceStrings(block, splice);
+    result.append(piece, !isDenseSplice(splice));
+    if (result.isFull) throw tooLarge(`${length} code units or more`, 'the memory left', LAZY_WAY);
+    return piece;
   });
   const replacer = new PieceReplacer(search, new WholeBlock(text), replacements, splicer);
-  while (!replacer.isDone) {
-    const piece = replacer.next();
-    result += piece;
-  }
-  return result;
+  while (!replacer.isDone) replacer.next();
+  return result.toString();
 }
 
-function searchOf(query: Query, text: Text, options: ReplaceOptions): Search {
+function searchOf(query: Query, text: Text, options: ChoiceOptions, merges: boolean): Search {
   return {
     matcher: query.matcherFor(text),
     range: readRange(text, options),
-    tally: tallyOfReplaced(options),
+    tally: tallyOfReplaced(options, merges),
   };
 }
 
@@ -158,8 +168,8 @@ function checkString(length: number, growth: number): number {
   };
   if (!isAllowed(length)) throw tooLarge(size, "this host's longest string", LAZY_WAY);
   if (!isAllowed(longest)) longest = length;
-  // Its pieces leave gaps in the heap, and the host joins them when the result is first read.
-  const spare = (heapRoom() - length) / 2 - growth;
+  // A code unit may take two bytes.
+  const spare = heapRoom() / 2 - growth;
   if (spare < 0) throw tooLarge(size, 'the memory left', LAZY_WAY);
   return Math.min(spare, longest - length);
 }

@@ -5,17 +5,20 @@ import { rangeUpTo } from '../input/range.js';
 import type {
   CompileOptions,
   Haystack,
+  MergeOptions,
   Needle,
   RangeOptions,
   Searcher,
   SearchOptions,
 } from '../types.js';
-import { type CompiledNeedle, compileNeedle, NEEDLE_KEY } from './compiled-needle.js';
+import { type CompiledNeedle, compileNeedle } from './compiled-needle.js';
 import { findLast } from './in-memory.js';
 import { SearchMethods } from './methods.js';
+import { NEEDLE_KEY, readMerge } from './needle.js';
 
 /**
- * Prepares a needle for any number of searches. A needle of bytes is copied.
+ * Prepares a needle for any number of searches. A needle of bytes is copied. `merge` is the default
+ * for every way to replace with this searcher.
  *
  * @example
  * const searcher = compile('ошибка', { ignoreCase: true, encoding: 'windows-1251' });
@@ -23,8 +26,9 @@ import { SearchMethods } from './methods.js';
  * @throws {TypeError | RangeError} for a needle or an option that cannot be used.
  * @throws {Error} for `engine: 'wasm'` where WebAssembly cannot load.
  */
-export function compile(needle: Needle, options?: CompileOptions): Searcher {
-  return new NeedleSearcher(compileNeedle(needle, readOptions(options)));
+export function compile(needle: Needle, options?: CompileOptions & MergeOptions): Searcher {
+  const checked = readOptions(options);
+  return new NeedleSearcher(compileNeedle(needle, checked), readMerge(needle, checked));
 }
 
 class NeedleSearcher extends SearchMethods<CompiledNeedle, number> implements Searcher {

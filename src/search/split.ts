@@ -4,12 +4,12 @@ import type { Text } from '../engine/pass.js';
 import { readRange } from '../input/range.js';
 import type { Search } from '../results/block-search.js';
 import { WholeBlock } from '../results/blocks.js';
+import { heapRoom, MAX_PIECES, tooLarge } from '../results/heap.js';
 import { type Cuts, PieceSplitter, readCuts } from '../results/splitter.js';
 import type { Matcher } from '../select/cursor.js';
 import type { CutOptions } from '../types.js';
 import { findBatches, hostNeedleFor, searchAll } from './in-memory.js';
 import { tallyOfCuts } from './options.js';
-import { heapRoom, MAX_PIECES, tooLarge } from './result-limits.js';
 
 /** This many pieces fit any heap, so a result is counted beforehand only once it has more. */
 const UNCHECKED_PIECES = 2 ** 18;

@@ -7,7 +7,7 @@ import { createReader } from '../engine/js/reader.js';
 import { HEAD_LENGTH, MAX_TAIL, OPEN, type Pass, type Text, type Walker } from '../engine/pass.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../engine/skip/budget.js';
 import type { Tally } from '../engine/tally.js';
-import type { MatchRange } from '../input/range.js';
+import { fastIndex, type MatchRange } from '../input/range.js';
 import { FOLD_UTF8 } from '../pattern/fold-format.js';
 import { type ByteReader, cutUtf8Length } from '../pattern/folding.js';
 import { alignUp, type Cursor, type TextAtHand } from './cursor.js';
@@ -44,6 +44,7 @@ export class PassCursor implements Cursor {
   advance(block: TextAtHand, horizon: number): boolean {
     const { pass, range, tally } = this;
     if (this.decided === Infinity) return false;
+    tally.pausedAt = Infinity;
     const first = alignUp(
       pass,
       Math.max(this.decided, Math.min(range.start, block.end), block.start),
@@ -55,6 +56,10 @@ export class PassCursor implements Cursor {
       this.search(block, first, stop, end);
       this.decided = Math.max(stop, first, tally.resumeAt);
     } else this.advanceToEdge(block, first, stop);
+    if (tally.pausedAt < Infinity) {
+      this.decided = tally.pausedAt;
+      return true;
+    }
     if (
       tally.isFull ||
       Math.max(this.decided, range.start === Infinity ? 0 : range.start) >= range.stop
@@ -111,9 +116,8 @@ export class PassCursor implements Cursor {
 
   /** The first start from `first` on that the needles' first bytes allow, or one from `stop` on. */
   private nextOpening({ text, start }: TextAtHand, first: number, stop: number): number {
-    return (
-      start + this.pass.prefixes().openings.next(text, (first - start) | 0, (stop - start) | 0)
-    );
+    const { openings } = this.pass.prefixes();
+    return start + openings.next(text, fastIndex(first - start), fastIndex(stop - start));
   }
 
   /** The first start before `stop` from which the text up to `end` is a needle's proper prefix, or where the budget ends. */

@@ -25,7 +25,9 @@ export class Selection implements Cursor {
   /** The passes' own, which starts no earlier than the next match may. */
   private readonly passRange: MatchRange;
   private readonly tally: Tally;
+  /** Whether listed matches wait to be decided, and whether a pass has paused with more to list. */
   private hasMore: boolean = false;
+  private isPaused: boolean = false;
   /** The latest match of a needle without wildcards. Another of the same text is the same needle. */
   private plainOffset: number = -1;
   private plainLength: number = -1;
@@ -56,8 +58,9 @@ export class Selection implements Cursor {
     passRange.start = Math.max(range.start, tally.resumeAt);
     passRange.stop = range.stop;
     passRange.end = range.end;
+    this.isPaused &&= this.hasMore;
     for (const queue of queues) {
-      if (!this.hasMore) queue.fill(block, horizon, tally);
+      if (!this.hasMore && queue.fill(block, horizon, tally)) this.isPaused = true;
       listed = Math.min(listed, queue.cursor.decided);
     }
     const undecided = this.select(block, listed);
@@ -67,7 +70,8 @@ export class Selection implements Cursor {
       return false;
     }
     const coversOpenStart = tally.resumeAt > Math.max(listed, passRange.start);
-    return this.hasMore || (coversOpenStart && block.end - tally.resumeAt <= MAX_SECOND_LOOK);
+    if (this.hasMore || this.isPaused) return true;
+    return coversOpenStart && block.end - tally.resumeAt <= MAX_SECOND_LOOK;
   }
 
   /** Decides the matches that start before `listed`. Gives the offset from which it could not. */
@@ -128,15 +132,16 @@ class Queue {
     this.cursor = new PassCursor(pass, range, this.tally);
   }
 
-  /** Takes the pass on. Its work, and its count if that is all it gives, go to `total`. */
-  fill(block: TextAtHand, horizon: number, total: Tally): void {
+  /** Takes the pass on. Its work, and its count if that is all it gives, go to `total`. Gives whether it has paused. */
+  fill(block: TextAtHand, horizon: number, total: Tally): boolean {
     const { tally } = this;
     this.matches.compact();
-    this.cursor.advance(block, horizon);
+    const isPaused = this.cursor.advance(block, horizon);
     if (tally.list === undefined) total.count += tally.count;
     total.work += tally.work;
     tally.count = tally.work = 0;
     if (this.offset === Infinity) this.toNextOffset();
+    return isPaused;
   }
 
   comesBefore({ offset, length, index }: Queue): boolean {

@@ -10,8 +10,10 @@ import { type Encoding, HEX, UTF8, unitsOf } from '../pattern/encodings.js';
 import { Folder, startsWithLowSurrogate } from '../pattern/folder.js';
 import type { Pattern } from '../pattern/pattern.js';
 import type { NeedleList } from '../pattern/set/needle-list.js';
+import { provideSetClass } from '../search/compile-query.js';
 import { createPass, createPattern } from '../search/compiled-needle.js';
-import { nameOf, type Passes, Query, type Spelling, type Target } from '../search/query.js';
+import type { Spelling } from '../search/needle.js';
+import { nameOf, type Passes, Query, type Target } from '../search/query.js';
 import type { CompileOptions } from '../types.js';
 import { encodedLength, readNeedles } from './read-needles.js';
 
@@ -125,3 +127,5 @@ export class CompiledSet extends Query {
     return [{ pass, indexes: all.map(({ index }): number => index) }];
   }
 }
+
+provideSetClass(CompiledSet);

@@ -3,15 +3,16 @@ import { Tally } from '../engine/tally.js';
 import { viewHaystack } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
 import { takeColumns, takeEach } from '../results/match-finder.js';
-import { SET_KEY } from '../search/compiled-needle.js';
 import { searchAll } from '../search/in-memory.js';
 import { SearchMethods } from '../search/methods.js';
+import { readMerge, SET_KEY } from '../search/needle.js';
 import type {
   Bytes,
   CompileOptions,
   Haystack,
   Match,
   MatchColumns,
+  MergeOptions,
   NeedleSet,
   RangeOptions,
   SearchOptions,
@@ -19,7 +20,8 @@ import type {
 import { CompiledSet } from './compiled-set.js';
 
 /**
- * Prepares needles to be sought in one pass. Needles of bytes are copied.
+ * Prepares needles to be sought in one pass. Needles of bytes are copied. `merge` is the default for
+ * every way to replace with this set.
  *
  * @example
  * const set = compileSet(['he', 'she', 'hers']);
@@ -30,9 +32,10 @@ import { CompiledSet } from './compiled-set.js';
  */
 export function compileSet(
   needles: Iterable<Bytes | string | number>,
-  options?: CompileOptions,
+  options?: CompileOptions & MergeOptions,
 ): NeedleSet {
-  return new SetSearcher(new CompiledSet(needles, readOptions(options)));
+  const checked = readOptions(options);
+  return new SetSearcher(new CompiledSet(needles, checked), readMerge(undefined, checked));
 }
 
 class SetSearcher extends SearchMethods<CompiledSet, Match> implements NeedleSet {
@@ -54,7 +57,7 @@ class SetSearcher extends SearchMethods<CompiledSet, Match> implements NeedleSet
     const range = this.forwardRange(text, rangeOrFromIndex);
     const list = borrowList(false);
     searchAll(this.query.matcherFor(text), text, range, new Tally(1, false, 1, list));
-    const [match] = takeEach(list, true);
+    const [match] = takeEach(list, true, 0);
     returnList(list);
     return match as Match | undefined;
   }

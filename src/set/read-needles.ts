@@ -2,8 +2,8 @@ import { viewBytesOrByte } from '../input/bytes.js';
 import { classOf, wrongType } from '../input/errors.js';
 import { type Encoding, HEX, UTF8, utf8Length } from '../pattern/encodings.js';
 import { hexLength } from '../pattern/hex.js';
-import { checkLength } from '../search/compiled-needle.js';
-import { MAX_NEEDLE_LENGTH, nameOf, type Spelling } from '../search/query.js';
+import { checkLength, MAX_NEEDLE_LENGTH, type Spelling } from '../search/needle.js';
+import { nameOf } from '../search/query.js';
 
 export const MAX_NEEDLES = 1_000_000;
 /** A million SHA-256 digests in hex fit twice, and the tables still fit a 32-bit memory. */

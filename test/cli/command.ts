@@ -1,13 +1,59 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { Readable } from 'node:stream';
+import { compileFunction } from 'node:vm';
 import { node, repository, temporaryFolder } from '../support/processes.js';
 
 export const COMMAND = repository('dist/cjs/bmsearch.js');
 
-/** The built command, run in a folder of its own. */
+const require = createRequire(COMMAND);
+const PIPE = {
+  isFile: () => false,
+  isCharacterDevice: () => false,
+  isBlockDevice: () => false,
+  isDirectory: () => false,
+};
+const program = compileFunction(
+  fs.readFileSync(COMMAND, 'utf8').replace(/^#!.*/, ''),
+  ['require', 'process', '__filename', 'exports'],
+  { filename: COMMAND },
+);
+
+/**
+ * Runs the built command from its first line, as `node` would, with pipes in memory for its standard
+ * streams. Starting a process would take ten times as long.
+ */
+export async function runInProcess(args, { cwd, input = '', encoding = 'utf8' }) {
+  const [stdout, stderr] = [[], []];
+  const files = {
+    ...fs,
+    fstatSync: (descriptor) => (descriptor <= 2 ? PIPE : fs.fstatSync(descriptor)),
+    writeSync(_, bytes, start) {
+      stdout.push(Buffer.from(bytes.subarray(start)));
+      return bytes.length - start;
+    },
+  };
+  const home = process.cwd();
+  process.chdir(cwd);
+  const status = await new Promise((resolve) => {
+    const own = Object.create(process, {
+      argv: { value: [process.execPath, COMMAND, ...args] },
+      stdin: { value: Readable.from(input.length > 0 ? [Buffer.from(input)] : []) },
+      stderr: { value: { write: (text) => stderr.push(text), listenerCount: () => 1 } },
+      exitCode: { set: resolve },
+    });
+    program((name) => (name === 'node:fs' ? files : require(name)), own, COMMAND, {});
+  }).finally(() => process.chdir(home));
+  return { status, stdout: Buffer.concat(stdout).toString(encoding), stderr: stderr.join('') };
+}
+
+/** The built command in a folder of its own: `bmsearch` within this process, `spawned` in a new one. */
 export function setUp() {
   const { folder, write } = temporaryFolder();
-  const bmsearch = (args, input = '', env = {}) =>
+  const bmsearch = (args, input) => runInProcess(args, { cwd: folder, input });
+  const spawned = (args, input = '', env = {}) =>
     node([COMMAND, ...args], { cwd: folder, input, env: { ...process.env, ...env } });
-  return { folder, write, bmsearch };
+  return { folder, write, bmsearch, spawned };
 }
 
 export const found = (stdout) => ({ status: 0, stdout, stderr: '' });

@@ -49,25 +49,29 @@ test.each([
   ['--json -c two a', '{"file":"a","count":2}\n'],
   ['--json -l two a', '{"file":"a"}\n'],
   ['--color always -n aa b', '\x1b[32m1\x1b[0m:\x1b[1;31maaaa\x1b[0m\n'],
-])('bmsearch %s', (line, stdout) => {
-  expect(bmsearch(line.split(' '))).toEqual(found(stdout));
+])('bmsearch %s', async (line, stdout) => {
+  expect(await bmsearch(line.split(' '))).toEqual(found(stdout));
 });
 
-test('standard input, by default and as -', () => {
-  expect(bmsearch(['b'], 'abc')).toEqual(found('1:b\n'));
-  expect(bmsearch(['-c', 'a', '-', 'b', '-'], 'abc')).toEqual(
+test('standard input, by default and as -', async () => {
+  expect(await bmsearch(['b'], 'abc')).toEqual(found('1:b\n'));
+  expect(await bmsearch(['-c', 'a', '-', 'b', '-'], 'abc')).toEqual(
     found('(standard input):1\nb:4\n(standard input):0\n'),
   );
 });
 
-test('nothing found is status 1', () => {
-  expect(bmsearch(['-qh', 'three', 'a'])).toEqual({ status: 1, stdout: '', stderr: '' });
-  expect(bmsearch(['three', 'a'])).toEqual({ status: 1, stdout: '', stderr: '' });
-  expect(bmsearch(['-c', '-m0', 'two', 'a'])).toEqual({ status: 1, stdout: '0\n', stderr: '' });
+test('nothing found is status 1', async () => {
+  expect(await bmsearch(['-qh', 'three', 'a'])).toEqual({ status: 1, stdout: '', stderr: '' });
+  expect(await bmsearch(['three', 'a'])).toEqual({ status: 1, stdout: '', stderr: '' });
+  expect(await bmsearch(['-c', '-m0', 'two', 'a'])).toEqual({
+    status: 1,
+    stdout: '0\n',
+    stderr: '',
+  });
 });
 
-test('a file that cannot be read gets one line, and the others are searched', () => {
-  expect(bmsearch(['one', 'missing\x1b[2J', '.', 'a'])).toEqual({
+test('a file that cannot be read gets one line, and the others are searched', async () => {
+  expect(await bmsearch(['one', 'missing\x1b[2J', '.', 'a'])).toEqual({
     status: 2,
     stdout: 'a:0:one\n',
     stderr: 'bmsearch: missing\\x1b[2J: no such file or directory\nbmsearch: .: is a directory\n',
@@ -97,30 +101,32 @@ test.each([
   [['--encoding', 'hex', 'x'], /use --hex/],
   [['--encoding', 'ascii', 'é', 'a', 'b'], /U\+00E9/],
   [['--trace', '-i', 'x'], /--trace follows the textbook/],
-])('%j is refused in one line', (args, message) => {
-  const { status, stdout, stderr } = bmsearch(args);
+])('%j is refused in one line', async (args, message) => {
+  const { status, stdout, stderr } = await bmsearch(args);
   expect([status, stdout, stderr.split('\n').length]).toEqual([2, '', 2]);
   expect(stderr).toMatch(message);
 });
 
-test('--version, and --help, whose flags the manual all covers', () => {
+test('--version, and --help, whose flags the manual all covers', async () => {
   const { version } = JSON.parse(readFileSync(repository('package.json')));
-  expect(bmsearch(['--version'])).toEqual(found(`${version}\n`));
-  const flags = bmsearch(['-h']).stdout.match(/(?<= )--?[a-z][a-z-]*/g);
+  expect(await bmsearch(['--version'])).toEqual(found(`${version}\n`));
+  const flags = (await bmsearch(['-h'])).stdout.match(/(?<= )--?[a-z][a-z-]*/g);
   const manual = readFileSync(repository('docs/command.md'), 'utf8');
   expect(flags.length).toBeGreaterThan(18);
   expect(flags.filter((flag) => !manual.includes(`\`${flag}`))).toEqual([]);
 });
 
-test('control characters are never printed raw', () => {
+test('control characters are never printed raw', async () => {
   const text = 'a\x1b]0;title\x07\x9b\u202e\tb';
-  expect(bmsearch(['-n', 'b'], text)).toEqual(found('1:a\\x1b]0;title\\x07\\x9b\\u202e\tb\n'));
-  const { stdout } = bmsearch(['-n', '--json', 'b'], text);
+  expect(await bmsearch(['-n', 'b'], text)).toEqual(
+    found('1:a\\x1b]0;title\\x07\\x9b\\u202e\tb\n'),
+  );
+  const { stdout } = await bmsearch(['-n', '--json', 'b'], text);
   expect([JSON.parse(stdout).text, /[^ -~\n]/.test(stdout)]).toEqual([text, false]);
 });
 
-test('--trace draws the tables and each step', () => {
-  expect(bmsearch(['--trace', 'aba'], 'acaba\n')).toEqual(
+test('--trace draws the tables and each step', async () => {
+  expect(await bmsearch(['--trace', 'aba'], 'acaba\n')).toEqual(
     found(`Last occurrence (0 for any other symbol)
      a  a  b
   λ[a]  3  2
@@ -147,15 +153,17 @@ Found at s = 2, after 2 alignments and 5 comparisons.
   );
 });
 
-test('--trace as JSON, in hex, and on long input', () => {
-  const lines = bmsearch(['--trace', '--json', '--hex', '62'], 'ab').stdout.trim().split('\n');
+test('--trace as JSON, in hex, and on long input', async () => {
+  const lines = (await bmsearch(['--trace', '--json', '--hex', '62'], 'ab')).stdout
+    .trim()
+    .split('\n');
   expect(lines.map((line) => JSON.parse(line))).toMatchObject([
     { lastOccurrence: { 62: 1 }, goodSuffix: [1, 1] },
     { shift: 0, matched: false },
     { shift: 1, matched: true },
   ]);
   for (const length of [201, 100_000]) {
-    const { status, stderr } = bmsearch(['--trace', 'a'], 'a'.repeat(length));
+    const { status, stderr } = await bmsearch(['--trace', 'a'], 'a'.repeat(length));
     expect([status, stderr]).toEqual([
       2,
       expect.stringMatching(/too long for --trace.*200 symbols\n$/),

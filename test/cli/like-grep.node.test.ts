@@ -4,8 +4,8 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../support/data.js';
-import { node, run } from '../support/processes.js';
-import { COMMAND, setUp } from './command.js';
+import { run } from '../support/processes.js';
+import { runInProcess, setUp } from './command.js';
 
 const { folder, write } = setUp();
 const random = seededRandom(7);
@@ -21,6 +21,7 @@ write('unix', Buffer.from(`${textOf(40, '\n')}\n`, 'latin1'));
 write('dos', Buffer.from(`\xef\xbb\xbf${textOf(30, '\r\n')}`, 'latin1'));
 write('long', Buffer.from(textOf(1500, '\n'), 'latin1'));
 write('empty', '');
+write('pairs', 'ab\nab\nx\nx\nab\nab\n');
 mkdirSync(join(folder, 'tree/skip'), { recursive: true });
 for (const name of ['a.c', 'b.h', '[x].c', 'skip/c.c', '.hidden']) write(`tree/${name}`, 'ab\nx\n');
 
@@ -40,7 +41,7 @@ const FLAGS = '-n -n -n -c -l -L -q -i -w -H -h -Z -m0 -m1 -m2 -m3 --color=alway
 const NEEDLES = ['ab', 'b', 'absent', '-e ab -e x', '-e abc -e ab -e b'];
 const FILES = ['unix', 'dos', 'long', 'unix dos', 'empty unix', 'dos missing unix', '- dos'];
 
-function compare(line, arrange = (stdout) => stdout) {
+async function compare(line, arrange = (stdout) => stdout) {
   const args = line.split(' ').filter(Boolean);
   const options = {
     cwd: folder,
@@ -50,18 +51,22 @@ function compare(line, arrange = (stdout) => stdout) {
   };
   const [theirs, ours] = [
     run('grep', ['-aF', ...args.filter((flag) => flag !== '--lines')], options),
-    node([COMMAND, ...args], options),
+    await runInProcess(args, options),
   ].map(({ status, stdout }) => ({ line, status, stdout: arrange(stdout) }));
   expect(ours).toEqual(theirs);
 }
 
 describe.runIf(hasGrep)('as grep', () => {
-  test('seeded combinations of flags', () => {
-    for (let round = 0; round < 100; round++) {
+  test('seeded combinations of flags', async () => {
+    for (let round = 0; round < 200; round++) {
       const flags = Array.from({ length: random(4) }, () => pick(FLAGS));
-      compare([pick(MODES), ...flags, pick(NEEDLES), pick(FILES)].join(' '));
+      await compare([pick(MODES), ...flags, pick(NEEDLES), pick(FILES)].join(' '));
     }
   });
+
+  test.each(['-m1 -A3', '-v -m1 -A3', '-m2 -C2'])('matches in the context of %s', (flags) =>
+    compare(`--color=always ${flags} ab pairs`),
+  );
 
   test.each([
     '-r ab tree',
@@ -74,7 +79,15 @@ describe.runIf(hasGrep)('as grep', () => {
     '-r --exclude-dir=tree ab tree',
     '-r --include=\\[x\\].c --include=[[:punct:]]h* ab tree',
     '--exclude=a.c ab tree/a.c tree/b.h',
-  ])('%s, but for the order of files', (line) => {
-    compare(`--lines ${line}`, (stdout) => stdout.split('\n').sort());
+    '--include=tree/*.c ab tree/a.c ./tree/skip/c.c tree/b.h',
+    '--include=skip/c.c ab tree/skip/c.c tree/a.c',
+    '--exclude=t*c ab tree/a.c tree/b.h',
+    '-r --include=tree/*.c ab tree',
+    '-r --exclude-dir=tree/skip ab tree/skip tree',
+    '-r --exclude-dir=skip ab tree/skip/',
+    '-r ab tree//',
+    '-r ab .//tree//skip///',
+  ])('%s, but for the order of files', async (line) => {
+    await compare(`--lines ${line}`, (stdout) => stdout.split('\n').sort());
   });
 });

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { node } from '../support/processes.js';
 import { COMMAND, found, setUp } from './command.js';
 
-const { folder, write, bmsearch } = setUp();
+const { folder, write, bmsearch, spawned } = setUp();
 write('text', 'ушки she hers\nsheep\n');
 write('list', 'he\nhers\n');
 write('digits', '68 65\n\n73\n');
@@ -24,16 +24,16 @@ test.each([
     '--color always -n -e sh -e hee -m5 text',
     '\x1b[32m1\x1b[0m:ушки \x1b[1;31msh\x1b[0me hers\n\x1b[32m2\x1b[0m:\x1b[1;31mshee\x1b[0mp\n',
   ],
-])('bmsearch %s', (line, stdout) => {
-  expect(bmsearch(line.split(' '))).toEqual(found(stdout));
+])('bmsearch %s', async (line, stdout) => {
+  expect(await bmsearch(line.split(' '))).toEqual(found(stdout));
 });
 
 test.each([
   ['utf-8', '\ufeffушки\r\n\r\n \r\nsheep'],
   ['utf-16le', '\ufeffушки\r\nsheep\r\n'],
   ['utf-16be', '\ufeff\rушки\rsheep'],
-])('a list saved as %s, %j, is a clean one', (encoding, list) => {
-  expect(bmsearch(['--needle-list', '-', 'text'], iconv.encode(list, encoding))).toEqual(
+])('a list saved as %s, %j, is a clean one', async (encoding, list) => {
+  expect(await bmsearch(['--needle-list', '-', 'text'], iconv.encode(list, encoding))).toEqual(
     found('0:ушки\n18:sheep\n'),
   );
 });
@@ -41,18 +41,18 @@ test.each([
 test.each([
   ['windows-1251', /line 2: it is not valid UTF-8/],
   ['utf-16le', /line 1: it has NUL characters, as UTF-16 without a byte-order mark/],
-])('a list in %s is refused with its cause', (encoding, message) => {
-  const result = bmsearch(['--needle-list', '-', 'text'], iconv.encode('he\nушки', encoding));
+])('a list in %s is refused with its cause', async (encoding, message) => {
+  const result = await bmsearch(['--needle-list', '-', 'text'], iconv.encode('he\nушки', encoding));
   expect(result).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
 });
 
-test('-f with several lines gets a hint, and an empty list matches nothing', () => {
-  expect(bmsearch(['-f', 'list', 'text'])).toEqual({
+test('-f with several lines gets a hint, and an empty list matches nothing', async () => {
+  expect(await bmsearch(['-f', 'list', 'text'])).toEqual({
     status: 1,
     stdout: '',
     stderr: expect.stringContaining('--needle-list'),
   });
-  expect(bmsearch(['-c', '--needle-list', '-', 'text'], '\n')).toEqual({
+  expect(await bmsearch(['-c', '--needle-list', '-', 'text'], '\n')).toEqual({
     status: 1,
     stdout: '0\n',
     stderr: expect.stringContaining('the list has no needle'),
@@ -62,7 +62,7 @@ test('-f with several lines gets a hint, and an empty list matches nothing', () 
 test('a list past the limit is refused before it is held', () => {
   write('huge', 'word\n'.repeat(6_000_000));
   expect(
-    bmsearch(['--needle-list', 'huge', 'text'], '', { NODE_OPTIONS: '--max-old-space-size=24' }),
+    spawned(['--needle-list', 'huge', 'text'], '', { NODE_OPTIONS: '--max-old-space-size=24' }),
   ).toEqual({
     status: 2,
     stdout: '',
@@ -70,17 +70,17 @@ test('a list past the limit is refused before it is held', () => {
   });
 });
 
-test('a list longer than the pieces that it is read in keeps its lines and their numbers', () => {
+test('a list longer than the pieces that it is read in keeps its lines and their numbers', async () => {
   write('long', `${'ушкu\r\n'.repeat(200_000)}sheep \r\nhers`);
-  expect(bmsearch(['--needle-list', 'long', 'text'])).toEqual({
+  expect(await bmsearch(['--needle-list', 'long', 'text'])).toEqual({
     status: 0,
     stdout: '13:hers\n',
     stderr: 'bmsearch: long: line 200001: blanks at the start or end are part of the needle\n',
   });
 });
 
-test('a line end belongs to the line that it ends', () => {
-  expect(bmsearch(['-n', '--hex', '0a'], 'one\r\ntwo\r\n')).toEqual(found('1:one\n2:two\n'));
+test('a line end belongs to the line that it ends', async () => {
+  expect(await bmsearch(['-n', '--hex', '0a'], 'one\r\ntwo\r\n')).toEqual(found('1:one\n2:two\n'));
 });
 
 describe('-r', () => {
@@ -92,9 +92,9 @@ describe('-r', () => {
   symlinkSync('b', join(tree.folder, 'link'));
   symlinkSync('..', join(tree.folder, 'b/loop'));
 
-  test('goes in name order, and follows only the links that it is given', () => {
-    expect(tree.bmsearch(['-rl', 'x'])).toEqual(found('.hidden\na\nb/Z\nb/é\nb.txt\n'));
-    expect(tree.bmsearch(['--recursive', 'x', 'link/', 'missing', 'a'])).toEqual({
+  test('goes in name order, and follows only the links that it is given', async () => {
+    expect(await tree.bmsearch(['-rl', 'x'])).toEqual(found('.hidden\na\nb/Z\nb/é\nb.txt\n'));
+    expect(await tree.bmsearch(['--recursive', 'x', 'link/', 'missing', 'a'])).toEqual({
       status: 2,
       stdout: 'link/Z:0:x\nlink/é:0:x\na:0:x\n',
       stderr: 'bmsearch: missing: no such file or directory\n',
@@ -111,13 +111,13 @@ describe('-r', () => {
       binding.readdir = (...args) => ((found) => (args[2] ? [found[0], found[1].map(() => 0)] : found))(readdir(...args));`,
     );
     const env = { NODE_OPTIONS: `--no-deprecation --require ${untyped}` };
-    expect(tree.bmsearch(['-rl', 'y'], '', env)).toEqual(found('é/x\n'));
+    expect(tree.spawned(['-rl', 'y'], '', env)).toEqual(found('é/x\n'));
   });
 
-  test.runIf(process.platform === 'linux')('opens a file whose name is not UTF-8', () => {
+  test.runIf(process.platform === 'linux')('opens a file whose name is not UTF-8', async () => {
     mkdirSync(join(folder, 'odd'));
     writeFileSync(Buffer.from(`${folder}/odd/\xff`, 'latin1'), 'x');
-    expect(bmsearch(['-rc', 'x', 'odd'])).toEqual(found('odd/\ufffd:1\n'));
+    expect(await bmsearch(['-rc', 'x', 'odd'])).toEqual(found('odd/\ufffd:1\n'));
     const { stdout } = node([COMMAND, '-rlZ', 'x', 'odd'], { cwd: folder, encoding: 'latin1' });
     expect(stdout).toBe('odd/\xff\0');
   });
@@ -130,19 +130,18 @@ test.each([
   ['--hex 61??62', 'utf-8'],
   ['--lines aaa', 'utf-16le'],
   ['-v --no-overlap aaa', 'utf-8'],
-])('the shards of %s in %s add up to the whole', (flags, encoding) => {
+])('the shards of %s in %s add up to the whole', async (flags, encoding) => {
   write('whole', iconv.encode('\ufeffaabaab\na\u0301ab\u0301\r\naab\raaa', encoding));
-  const run = (...more) => bmsearch([...flags.split(' '), ...more, 'whole']).stdout;
-  const whole = run();
-  expect([
-    whole !== '',
-    ['1/3', '2/3', '3/3'].map((shard) => run('--shard', shard)).join(''),
-  ]).toEqual([true, whole]);
+  const run = async (...more) => (await bmsearch([...flags.split(' '), ...more, 'whole'])).stdout;
+  const whole = await run();
+  let joined = '';
+  for (const shard of ['1/3', '2/3', '3/3']) joined += await run('--shard', shard);
+  expect([whole !== '', joined]).toEqual([true, whole]);
 });
 
 test('--threads changes no output', () => {
   write('large', `${'.'.repeat(99_995)}aaaaa`.repeat(20));
-  const run = (threads) => bmsearch(['--no-overlap', '--threads', threads, 'aa', 'large']);
+  const run = (threads) => spawned(['--no-overlap', '--threads', threads, 'aa', 'large']);
   const alone = run('1');
   expect([alone.stdout.split('\n').length, run('3')]).toEqual([41, alone]);
 });
@@ -155,8 +154,8 @@ test.each([
   ['--shard 1/2 x /dev/null', /needs a regular file/],
   ['--threads 0 x', /--threads must be/],
   ['--trace -e x -e y', /--trace takes one needle/],
-])('%s is refused', (line, message) => {
-  expect(bmsearch(line.split(' '))).toEqual({
+])('%s is refused', async (line, message) => {
+  expect(await bmsearch(line.split(' '))).toEqual({
     status: 2,
     stdout: '',
     stderr: expect.stringMatching(message),

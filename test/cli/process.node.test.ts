@@ -7,7 +7,7 @@ import { writeSparse } from '../support/files.js';
 import { run } from '../support/processes.js';
 import { COMMAND, found, setUp } from './command.js';
 
-const { folder, write, bmsearch } = setUp();
+const { folder, write, spawned } = setUp();
 const shell = (script, env = {}) =>
   run('bash', ['-c', script], {
     cwd: folder,
@@ -97,7 +97,7 @@ describe.runIf(existsSync('/dev/full'))('on Linux', () => {
       stdout: '',
       stderr: expect.stringMatching(/not UTF-8.*--hex\n$/),
     });
-    expect(bmsearch(['\ufffd'], 'a\ufffd')).toEqual(found('1:\ufffd\n'));
+    expect(spawned(['\ufffd'], 'a\ufffd')).toEqual(found('1:\ufffd\n'));
   });
 
   test('a terminal gets colour unless NO_COLOR is set', () => {

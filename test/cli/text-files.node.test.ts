@@ -8,24 +8,27 @@ const TEXT = 'Ошибка: один\n\nвсё верно\nи ошибка 😀\
 const LINES = '1:Ошибка: один\n4:и ошибка 😀\n';
 
 describe.each(['utf-8', 'utf-16le', 'utf-16be'])('%s with a byte-order mark', (encoding) => {
-  test.each(['\n', '\r\n', '\r'])('and %j line ends matches as clean UTF-8 does', (lineEnd) => {
-    const bytes = iconv.encode(`\ufeff${TEXT.trimEnd().replaceAll('\n', lineEnd)}`, encoding);
-    write('saved', bytes);
-    expect(bmsearch(['-in', 'ошибка', 'saved'])).toEqual(found(LINES));
-    expect(bmsearch(['-in', 'ошибка'], bytes)).toEqual(found(LINES));
-    expect(bmsearch(['-n', 'верно\nи', 'saved'])).toEqual(found('3:всё верно\n'));
-  });
+  test.each(['\n', '\r\n', '\r'])(
+    'and %j line ends matches as clean UTF-8 does',
+    async (lineEnd) => {
+      const bytes = iconv.encode(`\ufeff${TEXT.trimEnd().replaceAll('\n', lineEnd)}`, encoding);
+      write('saved', bytes);
+      expect(await bmsearch(['-in', 'ошибка', 'saved'])).toEqual(found(LINES));
+      expect(await bmsearch(['-in', 'ошибка'], bytes)).toEqual(found(LINES));
+      expect(await bmsearch(['-n', 'верно\nи', 'saved'])).toEqual(found('3:всё верно\n'));
+    },
+  );
 
-  test('counts the mark in its offsets', () => {
-    expect(bmsearch(['7'], iconv.encode('\ufeffid=7', encoding))).toEqual(
+  test('counts the mark in its offsets', async () => {
+    expect(await bmsearch(['7'], iconv.encode('\ufeffid=7', encoding))).toEqual(
       found(encoding === 'utf-8' ? '6:7\n' : '8:7\n'),
     );
   });
 });
 
-test('a code page is shown as UTF-8', () => {
+test('a code page is shown as UTF-8', async () => {
   const bytes = iconv.encode('5€ CAFÉ', 'windows-1252');
-  expect(bmsearch(['--encoding', 'windows-1252', '-i', '€ café'], bytes)).toEqual(
+  expect(await bmsearch(['--encoding', 'windows-1252', '-i', '€ café'], bytes)).toEqual(
     found('1:€ CAFÉ\n'),
   );
 });
@@ -49,8 +52,8 @@ test.each([
   ['error', Buffer.from('fd377a585a00', 'hex'), /xz file/],
   ['error|warning', 'an error', /regular expression/],
   ['^an.*r', 'an error', /regular expression/],
-])('not finding %s is explained (%#)', (needle, bytes, cause) => {
-  const { status, stdout, stderr } = bmsearch([needle], bytes);
+])('not finding %s is explained (%#)', async (needle, bytes, cause) => {
+  const { status, stdout, stderr } = await bmsearch([needle], bytes);
   expect([status, stdout, stderr.split('\n').length]).toEqual([1, '', 2]);
   expect(stderr).toMatch(cause);
 });
@@ -61,36 +64,38 @@ test.each([
   ['binary data', 'café', Uint8Array.from({ length: 999 }, (_, index) => index * 7)],
   ['zeros', 'error', new Uint8Array(100)],
   ['nothing', 'café', ''],
-])('%s gets no hint', (_, needle, bytes) => {
-  expect(bmsearch([needle], bytes)).toEqual({ status: 1, stdout: '', stderr: '' });
+])('%s gets no hint', async (_, needle, bytes) => {
+  expect(await bmsearch([needle], bytes)).toEqual({ status: 1, stdout: '', stderr: '' });
 });
 
 test.each([
   [iconv.encode('un café', 'latin1'), /may be missing.*legacy code page/],
   ['un café'.normalize('NFD'), /may be missing.*--ignore-accents/],
-])('a needle that is missed is explained though another is found (%#)', (bytes, cause) => {
-  expect(bmsearch(['-e', 'un', '-e', 'café'], bytes)).toEqual({
+])('a needle that is missed is explained though another is found (%#)', async (bytes, cause) => {
+  expect(await bmsearch(['-e', 'un', '-e', 'café'], bytes)).toEqual({
     status: 0,
     stdout: '0:un\n',
     stderr: expect.stringMatching(cause),
   });
 });
 
-test('-f with one line and its line end is explained', () => {
-  expect(bmsearch(['-f', write('one', 'error\n')], 'an error here').stderr).toMatch(/line end/);
+test('-f with one line and its line end is explained', async () => {
+  expect((await bmsearch(['-f', write('one', 'error\n')], 'an error here')).stderr).toMatch(
+    /line end/,
+  );
 });
 
-test('in line mode other encodings are written as UTF-8, and a lone CR as LF', () => {
+test('in line mode other encodings are written as UTF-8, and a lone CR as LF', async () => {
   const text = '\ufeffя\x1b\r\nя\rb\nя';
-  expect(bmsearch(['--lines', 'я'], iconv.encode(text, 'utf-16be'))).toEqual(
+  expect(await bmsearch(['--lines', 'я'], iconv.encode(text, 'utf-16be'))).toEqual(
     found('я\x1b\r\nя\nя\n'),
   );
-  expect(bmsearch(['-vn', 'b'], text)).toEqual(found('1:\ufeffя\x1b\r\n2:я\n4:я\n'));
+  expect(await bmsearch(['-vn', 'b'], text)).toEqual(found('1:\ufeffя\x1b\r\n2:я\n4:я\n'));
 });
 
-test('a very long line is cut around the match, on whole characters', () => {
+test('a very long line is cut around the match, on whole characters', async () => {
   const long = `${'语'.repeat(700_000)}needle${'语'.repeat(700_000)}needle\nneedle`;
-  expect(bmsearch(['-n', 'needle', write('long', long)])).toEqual(
+  expect(await bmsearch(['-n', 'needle', write('long', long)])).toEqual(
     found(`1:…${'语'.repeat(42)}needle${'语'.repeat(42)}…\n2:needle\n`),
   );
 });

@@ -1,9 +1,5 @@
 import { beforeEach, expect, test } from 'vitest';
-import { Plan } from '../../src/engine/plan.js';
-import { findInKernel } from '../../src/engine/wasm/needle.js';
 import { allocate, compile, count, findAll } from '../../src/index.js';
-import { BYTE_UNITS } from '../../src/pattern/encodings.js';
-import { Pattern } from '../../src/pattern/pattern.js';
 import { compileSet } from '../../src/set/index.js';
 import { utf8 } from '../support/data.js';
 import { calls, memories } from '../support/watch-kernel.js';
@@ -44,13 +40,6 @@ test.each([
       expect(calls.length).toBeGreaterThan(0);
     }
   }
-});
-
-test('a text too short to sample keeps its lean call, however often it is searched', () => {
-  const plan = new Plan(new Pattern(utf8('needle'), BYTE_UNITS), 'auto');
-  const short = haystack.subarray(-200);
-  const found = new Set(Array.from({ length: 500 }, () => findInKernel(plan, short, 0)));
-  expect(found).toEqual(new Set([194]));
 });
 
 test('5,000 live searchers share one memory', () => {

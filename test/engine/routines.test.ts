@@ -1,40 +1,33 @@
 // Each of the kernel's routines beside its twin in TypeScript.
 
 import { expect, test } from 'vitest';
-import { LineIndex } from '../../src/engine/routines/line-index.js';
-import { stripAccents } from '../../src/engine/routines/strip.js';
 import { compile } from '../../src/index.js';
-import { accentTable } from '../../src/pattern/accents.js';
-import { resolveEncoding } from '../../src/pattern/encodings.js';
 import { compileSet } from '../../src/set/index.js';
+import { Scanner, searchLines } from '../../src/stream/index.js';
+import { collect, pushAll } from '../support/chunks.js';
 import { concat, ENGINES, seededRandom, utf8 } from '../support/data.js';
 import { expectSame } from '../support/oracle.js';
-import { ENCODERS } from '../support/set-oracle.js';
+import { ENCODERS, rows } from '../support/set-oracle.js';
 
 compile('a', { engine: 'wasm' });
 const random = seededRandom(1);
 const mixture = (parts, count) =>
   concat(Array.from({ length: count }, () => parts[random(parts.length)]));
 
-test.each(Object.keys(ENCODERS))('the line index of %s', (name) => {
-  const parts = ['\n', '\r', '\r\n', '\u0a0d', 'a', '.'.repeat(70), '\n'.repeat(70)].map(
-    ENCODERS[name],
-  );
+test.each(Object.keys(ENCODERS))('the line index of %s', async (encoding) => {
+  const texts = ['\n', '\r', '\r\n', '\u0a0d', 'a', '.'.repeat(70), '\n'.repeat(70)];
+  const parts = texts.map(ENCODERS[encoding]);
   for (let round = 0; round < 200; round++) {
     const text = mixture(parts, 40);
-    const end = text.length - 2 * random(2);
-    const listFrom = random(2) * random(end - 2);
-    const [inKernel, inTwin] = ENGINES.map((engine) => {
-      const index = new LineIndex(resolveEncoding(name), engine);
-      index.build(text, 2, end, listFrom);
-      const lines = Array.from({ length: end - 2 - listFrom }, (_, at) =>
-        index.lineAt(listFrom + at),
-      );
-      const first = Math.max(lines[0] - 1, 0);
-      const ends = Array.from({ length: index.count - first }, (_, at) => index.endOf(first + at));
-      return [...ends, ...lines];
-    });
-    expectSame(inKernel, inTwin);
+    // Every line is listed, or those from the first match on, or those of a range.
+    const range = { start: random(9), end: random(text.length), invert: true };
+    const options = { ...[{ invert: true }, {}, range][round % 3], encoding, details: true };
+    const [inKernel, inTwin] = await Promise.all(
+      ENGINES.map((engine) =>
+        collect(searchLines([text], 'a', { ...options, engine, batch: true })),
+      ),
+    );
+    expect(JSON.stringify(inKernel.flat())).toBe(JSON.stringify(inTwin.flat()));
   }
 });
 
@@ -51,21 +44,18 @@ test.each(Object.keys(ENCODERS))('stripping accents from %s, broken characters t
     '\u0301'.repeat(29),
   ];
   const parts = [...texts.map(ENCODERS[name]), [0xcc, 0xe1], [0xd8, 0xd8], [0x80, 0xff]];
-  const table = accentTable(resolveEncoding(name));
+  const letters = ['e', 'α', '语', '𐐀', ...'aplintx,morhvc ', 'a\u0301'.padEnd(32, '\u0301')];
+  const sets = ENGINES.map((engine) =>
+    compileSet([...letters, 'eα', 'a语'], { encoding: name, ignoreAccents: true, engine }),
+  );
   for (let round = 0; round < 200; round++) {
     const text = mixture(parts, 40);
-    const [inKernel, inTwin] = ENGINES.map((engine) => {
-      const { bytes, read, changes, marks } = stripAccents(
-        engine,
-        table,
-        text,
-        0,
-        text.length,
-        text.length,
-        round % 31,
-      );
-      return [read, marks, ...changes, ...bytes];
-    });
+    // The second chunk starts after any number of marks.
+    const head = ENCODERS[name]('a'.padEnd(1 + (round % 31), '\u0301'));
+    const [inKernel, inTwin] = sets.map((set) =>
+      pushAll(new Scanner(set), [head, text]).flatMap(rows).flat(),
+    );
+    expect(inKernel.length).toBeGreaterThan(9);
     expectSame(inKernel, inTwin);
   }
 });

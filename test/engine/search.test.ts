@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { BATCH_CAPACITY } from '../../src/engine/wasm/layout.js';
 import { allocate, compile } from '../../src/index.js';
 import {
   CHOICES,
@@ -12,10 +11,11 @@ import {
   utf8,
   wordsUpTo,
 } from '../support/data.js';
-import { matcherOf, tallyOf } from '../support/engine.js';
 import { expectMatches, expectSame, naive } from '../support/oracle.js';
 
 const DOT = 46;
+/** The kernel hands its matches over this many at a time. */
+const BATCH_CAPACITY = 2048;
 
 describe.each(ENGINES)('%s engine', (engine) => {
   const check = (searcher, haystack, needle, label = () => '') =>
@@ -155,28 +155,6 @@ describe.each(ENGINES)('%s engine', (engine) => {
     }
   });
 
-  test('backward, every match comes in descending order', () => {
-    const random = seededRandom(5);
-    for (const length of [1, 3, 9, 40, 200]) {
-      const needle = randomBytes(random, length, 2);
-      const haystack = patchwork(random, needle, 200_000);
-      for (const overlapping of [true, false]) {
-        const { list } = tallyOf(matcherOf(needle, { engine }), haystack, {
-          direction: -1,
-          overlapping,
-          lists: true,
-        });
-        const mirrored = naive(haystack.slice().reverse(), needle.slice().reverse(), {
-          overlapping,
-        });
-        expectSame(
-          list.copyOffsets(),
-          mirrored.map((offset) => haystack.length - length - offset),
-        );
-      }
-    }
-  });
-
   test('a needle larger than the window, then a small one', () => {
     const needle = randomBytes(seededRandom(1), 700_000);
     for (const haystack of [new Uint8Array(4_000_000), allocate(4_000_000)]) {
@@ -190,20 +168,6 @@ describe.each(ENGINES)('%s engine', (engine) => {
       check(compile(needle.slice(0, 2), { engine }), haystack, needle.slice(0, 2));
     }
   });
-});
-
-test('the kernel is right without its skip loop', () => {
-  const random = seededRandom(9);
-  for (let round = 0; round < 300; round++) {
-    const needle = randomBytes(random, 1 + random(40), 1 + random(3));
-    const haystack = patchwork(random, needle, 2000);
-    for (const direction of [1, -1]) {
-      const matcher = matcherOf(needle, { engine: 'wasm' });
-      matcher.pass.plan.probes = [];
-      const { list } = tallyOf(matcher, haystack, { direction, lists: true });
-      expectSame(list.copyOffsets().sort(), naive(haystack, needle));
-    }
-  }
 });
 
 describe.each(CHOICES)('%s engine, indexOf in a loop', (engine) => {

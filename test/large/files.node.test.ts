@@ -1,16 +1,17 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { COMMAND, found, setUp } from '../cli/command.js';
 import { collect } from '../support/chunks.js';
 import { writeSparse } from '../support/files.js';
-import { node } from '../support/processes.js';
+import { evaluate, node } from '../support/processes.js';
 import { reads } from '../support/watch-reads.js';
 
 const { searchFile } = await import('../../src/node/index.js');
 const MIB = 2 ** 20;
-const { folder, write, bmsearch } = setUp();
+const { folder, write, spawned } = setUp();
 
 test('a sparse file past 4 GiB, in one small memory', async () => {
   const offsets = [2 ** 31 + 5, 2 ** 32 - 1, 2 ** 32 + 5];
@@ -23,16 +24,16 @@ test('a sparse file past 4 GiB, in one small memory', async () => {
 
 test('the command, on a sparse file past 4 GiB', () => {
   writeSparse(join(folder, 'long'), 'END', [2 ** 32 + 5]);
-  expect(bmsearch(['END', 'long'])).toEqual(found('4294967301:END\n'));
+  expect(spawned(['END', 'long'])).toEqual(found('4294967301:END\n'));
 });
 
 test('a limit on a needle is checked in time, and in bytes', () => {
   const needle = Buffer.alloc(9e6, 'needle');
   write('needle', needle);
   write('digits', needle.toString('hex').replace(/.{64}/g, '$&\n'));
-  expect(bmsearch(['--hex', '-c', '-f', 'digits', 'needle'])).toEqual(found('1\n'));
+  expect(spawned(['--hex', '-c', '-f', 'digits', 'needle'])).toEqual(found('1\n'));
   const small = { NODE_OPTIONS: '--max-old-space-size=48' };
-  expect(bmsearch(['--trace', '-f', 'needle'], 'a', small).stderr).toMatch(
+  expect(spawned(['--trace', '-f', 'needle'], 'a', small).stderr).toMatch(
     /needle is too long for --trace/,
   );
 });
@@ -40,7 +41,7 @@ test('a limit on a needle is checked in time, and in bytes', () => {
 test('-n with a needle of 8 MiB of short lines, from a pipe', () => {
   const lines = 'ab\n'.repeat(2 ** 23 / 3);
   write('lines', lines);
-  expect(bmsearch(['-n', '-f', 'lines'], `one\n${lines}`)).toEqual(found('2:ab\n'));
+  expect(spawned(['-n', '-f', 'lines'], `one\n${lines}`)).toEqual(found('2:ab\n'));
 });
 
 test('a line of a gigabyte takes no memory', () => {
@@ -64,4 +65,43 @@ test.runIf(device)('a block device on standard input', () => {
   const stdio = [openSync(device), 'pipe', 'pipe'];
   expect(node([COMMAND, 'needle'], { stdio })).toEqual(found('700:needle\n'));
   closeSync(stdio[0]);
+});
+
+test.runIf(availableParallelism() > 1).each([
+  [1000, 2 ** 29, true],
+  [100_000, 2 ** 29, false],
+  [1_000_000, 2 ** 40, false],
+])("'auto' weighs what %i needles cost each thread, on %i bytes", (count, size, takesThreads) => {
+  const sparse = JSON.stringify(writeSparse(join(folder, `${count}`), 'needle0', [0, size]));
+  const body = `let workers = 0;
+    process.on('worker', () => workers++);
+    const set = compileSet(Array.from({ length: ${count} }, (_, index) => 'needle' + index));
+    for await (const _ of searchFile(${sparse}, set, { threads: 'auto' })) break;
+    return workers > 1;`;
+  expect(evaluate(body)).toBe(takesThreads);
+});
+
+test.runIf(process.platform === 'linux')('iterators that are dropped give all back', () => {
+  const sparse = JSON.stringify(writeSparse(join(folder, 'dropped'), 'END\n', [0, 2 ** 25]));
+  const body = `const { readdirSync } = await import('node:fs');
+    const { createHook } = await import('node:async_hooks');
+    const descriptors = () => readdirSync('/proc/self/fd').length;
+    await countFile(${sparse}, 'END');
+    const before = descriptors();
+    const drop = async (search) => void (await search(${sparse}, 'END').next());
+    for (const search of [searchFile, searchFileLines]) for (let count = 0; count < 4; count++) await drop(search);
+    const opened = descriptors() - before;
+    for (let tries = 0; tries < 50 && descriptors() > before; tries++) {
+      gc();
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    }
+    const reading = new Set();
+    let most = 0;
+    createHook({
+      init: (id, type) => type === 'FSREQCALLBACK' && (most = Math.max(most, reading.add(id).size)),
+      before: (id) => reading.delete(id),
+    }).enable();
+    await countFile(${sparse}, 'END');
+    return [opened >= 4, descriptors() - before, most > 1];`;
+  expect(evaluate(body)).toEqual([true, 0, true]);
 });

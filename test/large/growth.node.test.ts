@@ -1,26 +1,12 @@
 // What stays in memory, each in a process of its own.
 
 import { expect, test } from 'vitest';
-import { succeed } from '../support/processes.js';
+import { evaluate as evaluateAlone } from '../support/processes.js';
 
-function evaluate(body) {
-  const script = `import { allocate, compile } from 'boyer-moore-wasm';
-    import { compileSet } from 'boyer-moore-wasm/set';
-    import { Replacer, searchLines, searchStream } from 'boyer-moore-wasm/stream';
-    const peak = () => process.resourceUsage().maxRSS / 1000;
+const evaluate = (body) =>
+  evaluateAlone(`const peak = () => process.resourceUsage().maxRSS / 1000;
     const nested = (count) => Array.from({ length: count }, (_, index) => 'a'.repeat(index + 1));
-    console.log(JSON.stringify(await (async () => { ${body} })()));`;
-  // Through a shell, since a process starts with the peak memory of the one that forked it.
-  const command = [
-    '-c',
-    '"$@"; exit',
-    'sh',
-    process.execPath,
-    '--expose-gc',
-    '--input-type=module',
-  ];
-  return JSON.parse(succeed('sh', [...command, '-e', script]));
-}
+    ${body}`);
 
 test.each([
   "compile('needle')",

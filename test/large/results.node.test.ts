@@ -1,22 +1,12 @@
 // Results near and past what a process can hold, each in a process of its own.
 
 import { expect, test } from 'vitest';
-import { succeed } from '../support/processes.js';
+import { evaluate as evaluateAlone } from '../support/processes.js';
 
-function evaluate(heapMegabytes, expression) {
-  const script = `import { replaceAll, split } from 'boyer-moore-wasm';
-    let result;
-    try { result = ${expression}; } catch (error) { result = String(error); }
-    console.log(JSON.stringify(result));`;
-  return JSON.parse(
-    succeed(process.execPath, [
-      `--max-old-space-size=${heapMegabytes}`,
-      '--input-type=module',
-      '-e',
-      script,
-    ]),
-  );
-}
+const evaluate = (heapMegabytes, expression) =>
+  evaluateAlone(`try { return ${expression}; } catch (error) { return String(error); }`, [
+    `--max-old-space-size=${heapMegabytes}`,
+  ]);
 
 test('120 million replacements in a string, in a small heap', () => {
   expect(evaluate(600, "replaceAll(','.repeat(12e7), ',', ';') === ';'.repeat(12e7)")).toBe(true);

@@ -1,4 +1,4 @@
-import { openAsBlob } from 'node:fs';
+import { openAsBlob, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { searchFileLines } from '../../src/node/index.js';
 import { searchLines } from '../../src/stream/index.js';
@@ -35,3 +35,17 @@ test.each([
       expected,
     );
 });
+
+test.each([0, 100_000, 650_000])(
+  'a file that shrinks to %i bytes in reverse is an error',
+  async (size) => {
+    const path = write('shrinking', 'a line\n'.repeat(100_000));
+    const read = async () => {
+      for await (const { line, offset } of searchFileLines(path, 'a', { reverse: true })) {
+        if (line === -1) truncateSync(path, size);
+        if (offset !== 700_000 + 7 * line) expect.fail(`line ${line} is at ${offset}`);
+      }
+    };
+    await expect(read()).rejects.toThrow(/the file has shrunk from 700000 bytes/);
+  },
+);

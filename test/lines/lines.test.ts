@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
-import { searchLines } from '../../src/stream/index.js';
+import { countStream, Splitter, searchLines } from '../../src/stream/index.js';
 import { chunkSizes, collect, cut, watchedStream } from '../support/chunks.js';
-import { ENGINES, textOf, utf8, utf16 } from '../support/data.js';
+import { decode, ENGINES, textOf, utf8, utf16 } from '../support/data.js';
 import { naiveLines } from '../support/line-oracle.js';
 import { expectSame } from '../support/oracle.js';
 import { ENCODERS } from '../support/set-oracle.js';
@@ -158,6 +158,74 @@ test('a needle of bytes inside a character has all of it for its span', async ()
     [4, 5],
   ]);
 });
+
+test('a span takes in no byte that the decoder does not take into its character', async () => {
+  const spansOf = async (bytes, needle) => {
+    const [{ text, spans }] = await lines(Uint8Array.from(bytes), needle, { details: true });
+    return spans.map(({ start, end }) => text.slice(start, end));
+  };
+  expect(await spansOf([0xc3, 0xa9, 0x20, 0x32, 0x35, 0xb0], '25')).toEqual(['25']);
+  const bytes = fc.array(
+    fc.constantFrom(0x32, 0x80, 0x90, 0xa0, 0xc1, 0xc3, 0xe0, 0xe2, 0xed, 0xf0, 0xf4, 0xf5),
+    { minLength: 1 },
+  );
+  await fc.assert(
+    fc.asyncProperty(bytes, fc.nat(), async (some, place) => {
+      const line = Uint8Array.of(0xc3, 0xa9, ...some);
+      const at = line.indexOf(some[place % some.length]);
+      // Cutting between two characters leaves the text as it is.
+      const isEdge = (edge) =>
+        decode(line.subarray(0, edge)) + decode(line.subarray(edge)) === decode(line);
+      let [start, end] = [at, at + 1];
+      while (!isEdge(start)) start--;
+      while (!isEdge(end)) end++;
+      expect((await spansOf(line, line[at]))[0]).toBe(decode(line.subarray(start, end)));
+    }),
+    { numRuns: 500 },
+  );
+});
+
+test('the encoding of an earlier search of a set does not stay with it', async () => {
+  const set = compileSet(['one', 'two']);
+  const bytes = utf16('\ufeffONE');
+  for (const encoding of ['utf-8', undefined, 'utf-8']) {
+    expect(await countStream([bytes], set, { ignoreCase: true, encoding })).toBe(0);
+    expect((await lines(bytes, set, { ignoreCase: true })).length).toBe(1);
+  }
+});
+
+test.each([
+  ['shared', () => new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer],
+  ['resizable', () => new ArrayBuffer(99, { maxByteLength: 999 })],
+])('a chunk in %s memory is decoded', async (_, createBuffer) => {
+  const chunk = new Uint8Array(createBuffer(), 0, 8);
+  chunk.set(utf8('я a\nb\nc'));
+  expect(await lines(chunk, 'a', { details: true })).toMatchObject([
+    { text: 'я a', spans: [{ start: 2, end: 3 }] },
+  ]);
+  expect(new Splitter('\n', { text: true }).push(chunk)).toEqual(['я a', 'b']);
+});
+
+test.each([{}, { after: 40_000 }, { before: 2, after: 1, invert: true }])(
+  'more lines than a reverse search holds at once are the forward ones, with %j',
+  async (options) => {
+    const blob = new Blob([
+      'a\n',
+      '.'.repeat(300_000),
+      `\n${'a\n'.repeat(9)}\n\n\n\n\n`.repeat(5000),
+      'a',
+    ]);
+    const search = async (reverse) =>
+      (await collect(searchLines(blob, 'a', { ...options, reverse, batch: true }))).flat();
+    const [forward, backward] = [await search(false), (await search(true)).reverse()];
+    const lastLine = forward.at(-1).line - backward.at(-1).line - 1;
+    expect(lastLine).toBe(75_002);
+    expectSame(
+      backward.flatMap(({ line, offset, isContext }) => [line + lastLine + 1, offset, isContext]),
+      forward.flatMap(({ line, offset, isContext }) => [line, offset, isContext]),
+    );
+  },
+);
 
 test('bad arguments fail at the call', () => {
   expect(() => searchLines([], '')).toThrow(RangeError);

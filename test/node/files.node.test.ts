@@ -110,6 +110,21 @@ test('neighbours outside the range still count', async () => {
   expect(await collect(searchFile(file, 'ab', options))).toEqual([5]);
 });
 
+test('with text, a file is decoded and offsets count code units', async () => {
+  const text = `${'я😀'.repeat(200_000)}да, да`;
+  for (const [encoding, encode] of [
+    ['utf-8', Buffer.from],
+    ['utf-16le', utf16],
+  ]) {
+    const file = write('decoded', encode(`\ufeff${text}`));
+    const options = { text: true, encoding, threads: 2 };
+    expect(await collect(searchFile(file, 'да', options))).toEqual([600_000, 600_004]);
+    expect(await countFile(file, 'да', { ...options, start: 600_001 })).toBe(1);
+  }
+  expect(() => searchFile(path, 'a', { text: true, start: -1 })).toThrow(/start must be/);
+  expect(() => searchFile(path, 'a', { text: 1 })).toThrow(/text must be true or false/);
+});
+
 test('bad arguments and missing files are named', async () => {
   expect(() => searchFile(3, 'a')).toThrow(/path must be/);
   expect(() => searchFile(path, '')).toThrow(RangeError);

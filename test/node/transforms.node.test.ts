@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer, get } from 'node:http';
 import { PassThrough, Readable, Transform } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import { finished, pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { createReplaceStream, createSplitStream } from '../../src/node/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { chunkSizes, collect, cut } from '../support/chunks.js';
@@ -151,4 +151,75 @@ test.each(Object.keys(PROXIES))('behind a server, a client that leaves ends %s',
     true,
     true,
   ]);
+});
+
+/** Adds what is read to `items`, and settles when the stream does. */
+const READERS = {
+  async 'for await'(stream, items) {
+    for await (const item of stream) items.push(item);
+  },
+  data: (stream, items) => finished(stream.on('data', (item) => items.push(item))),
+  'read of more than will come': (stream, items) =>
+    finished(
+      stream.on('readable', () => {
+        for (let item = stream.read(1000); item !== null; item = stream.read(1000))
+          items.push(item);
+      }),
+    ),
+};
+
+describe.each(Object.keys(READERS))('piped, and read by %s', (reader) => {
+  test.each([false, true])(
+    'all that precedes an error comes first, with text: %s',
+    async (text) => {
+      const replace = (_, offset) => (offset < 8 ? '-' : expect.fail('thrown'));
+      for (const [stream, output, message] of [
+        [createSplitStream('\n', { maxRecordLength: 10, text }), 'abcd', /maxRecordLength/],
+        [createReplaceStream(compileSet(['\n', 'x']), replace, { text }), 'a-b-c-d-', /thrown/],
+      ]) {
+        const items = [];
+        Readable.from([Buffer.from(`a\nb\nc\nd\n${'x'.repeat(50)}`)]).pipe(stream);
+        await expect(READERS[reader](stream, items)).rejects.toThrow(message);
+        expect(items.join('')).toBe(output);
+      }
+    },
+  );
+});
+
+describe.each(['utf8', 'hex', 'base64', 'latin1'])('setEncoding(%s)', (encoding) => {
+  const decoded = (stream) => collect(stream.setEncoding(encoding).end('é;bc;d'));
+  const plain = (readableObjectMode, items) =>
+    new Transform({
+      readableObjectMode,
+      transform(_chunk, _encoding, done) {
+        for (const item of items) this.push(item);
+        done();
+      },
+    });
+
+  test.each([false, true])(
+    'does what it does to a plain Transform, with text: %s',
+    async (text) => {
+      const records = ['é', 'bc', 'd'].map((record) => (text ? record : Buffer.from(record)));
+      expect(await decoded(createSplitStream(';', { text }))).toEqual(
+        await decoded(plain(true, records)),
+      );
+      expect((await decoded(createReplaceStream(';', '+', { text }))).join('')).toBe(
+        (await decoded(plain(false, ['é+bc+d']))).join(''),
+      );
+    },
+  );
+
+  test('decodes each record of a batch', async () => {
+    expect((await decoded(createSplitStream(';', { batch: true }))).flat()).toEqual(
+      ['é', 'bc', 'd'].map((record) => Buffer.from(record).toString(encoding)),
+    );
+  });
+});
+
+test('a set that was compiled with merge hides all of two secrets', async () => {
+  const secrets = compileSet(['user-77', '77-hunter2'], { merge: true });
+  expect((await through(['user-77-hunter2'], createReplaceStream(secrets, '***'))).join('')).toBe(
+    '***',
+  );
 });

@@ -36,6 +36,7 @@ const FILES = {
     '<!doctype html><meta charset="utf-8"><script type="module" src="/main.js"></script>',
   'set.js': "export * from 'boyer-moore-wasm/set';",
   'no-set.js': "export * from 'boyer-moore-wasm'; export * from 'boyer-moore-wasm/stream';",
+  'textbook.js': "export * from 'boyer-moore-wasm/textbook';",
   'whole.js': "export * from 'boyer-moore-wasm';",
 };
 
@@ -108,6 +109,11 @@ test('the main entry is under 36 kB gzipped', () => {
   expect(
     gzipSync(tool('esbuild', 'whole.js', '--bundle', '--minify', '--format=esm')).length,
   ).toBeLessThan(36_000);
+});
+
+test('the textbook entry bundles none of the engine', () => {
+  const bundle = tool('esbuild', 'textbook.js', '--bundle', '--minify', '--format=esm');
+  expect(gzipSync(bundle).length).toBeLessThan(3000);
 });
 
 test('a program that imports no set bundles none of its code', () => {

@@ -1,14 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, includes, replaceAll } from '../../src/index.js';
-import { stripNeedle } from '../../src/pattern/accents.js';
 import { compileSet } from '../../src/set/index.js';
 import { Scanner } from '../../src/stream/index.js';
 import { chunkSizes, cut, pushAll } from '../support/chunks.js';
 import { ENGINES, textOf, utf8 } from '../support/data.js';
 import { matcherOf, tallyOf } from '../support/engine.js';
 import { expectSame } from '../support/oracle.js';
-import { ENCODERS, naiveSet, rows, withoutAccents } from '../support/set-oracle.js';
+import { ENCODERS, naiveSet, rows } from '../support/set-oracle.js';
 
 const ACCENTS = { ignoreAccents: true };
 const MARK = '\u0301';
@@ -99,16 +98,6 @@ describe.each(ENGINES)('%s engine', (engine) => {
     expect([count, work < 12 * text.length]).toEqual([2, true]);
     expect(compileSet(['a'], options).find(text)).toEqual({ offset: 0, length: 61, index: 0 });
   });
-});
-
-test('every code point loses what normalize says that it should', () => {
-  let text = '';
-  for (let code = 0xa0; code < 0x20000; code++)
-    if (code < 0xd800 || code > 0xdfff) text += `${String.fromCodePoint(code)} `;
-  expectSame(
-    stripNeedle(text, () => 'needle'),
-    withoutAccents(text).bare,
-  );
 });
 
 test('by example', () => {

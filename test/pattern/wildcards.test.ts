@@ -107,6 +107,22 @@ describe.each(ENGINES)('%s engine', (engine) => {
   );
 });
 
+test('more matches than a set of signatures lists at once come whole and in order', () => {
+  const signatures = Array.from({ length: 90 }, (_, gap) => `00 ${'?? '.repeat(gap + 1)}00`);
+  const set = compileSet([...signatures, '00 00 01'], { encoding: 'hex' });
+  const bytes = new Uint8Array(3000).fill(1, 2500, 2501);
+  const expected = [];
+  for (let at = 0; at < bytes.length; at++) {
+    for (let gap = 89; gap >= 0; gap--)
+      if (bytes[at] === 0 && bytes[at + gap + 2] === 0) expected.push(at, gap + 3, gap);
+    if (at === 2498) expected.push(at, 3, 90);
+  }
+  expectSame(rows(set.findAll(bytes)).flat(), expected);
+  const chunks = [bytes.subarray(0, 2800), bytes.subarray(2800)];
+  expectSame(pushAll(new Scanner(set), chunks).flatMap(rows).flat(), expected);
+  expect(set.count(bytes)).toBe(expected.length / 3);
+});
+
 test('wildcards at the ends are part of the match, wherever a needle works', async () => {
   const text = utf8('a-b\nc-d');
   expect([...findAll(text, ' ?? 2D\t??\n', HEX), lastIndexOf(text, '??2d', HEX)]).toEqual([

@@ -191,6 +191,57 @@ test('an array of replacements is read in full only once, and its changes still 
   }
 });
 
+test.each([
+  ['ab', 7, /replacement 2 must be a string when/],
+  [utf8('ab'), '\ud800', /replacement 2 has a lone surrogate/],
+  [utf8('ab'), undefined, /replacement 2 must be a string, an integer/],
+])('an array that has gone bad since its last use is refused (%#)', (text, entry, message) => {
+  const [set, labels] = [compileSet(['a', 'b', 'c']), ['1', '2', '3']];
+  expect(set.replaceAll(text, labels).length).toBe(2);
+  labels[2] = entry;
+  for (const again of [labels, labels, [...labels]])
+    expect(() => set.replaceAll(text, again)).toThrow(message);
+});
+
+test('how much of a long array is checked depends on the haystack, and on no earlier call', () => {
+  const words = Array.from({ length: 1000 }, (_, index) => `<${index}>`);
+  const [set, labels] = [compileSet(words), [...words.slice(1), null]];
+  for (let round = 0; round < 2; round++) {
+    expect(set.replaceAll('<0>', labels)).toBe('<1>');
+    for (const text of ['<999>', '.'.repeat(1000)])
+      expect(() => set.replaceAll(text, labels)).toThrow(/replacement 999 must be/);
+  }
+});
+
+test.each([
+  [compileSet(['user-77', '77-hunter2'], { merge: true }), 'user-77-hunter2', '*-hunter2'],
+  [compile('aa', { merge: true }), 'aaa', '*a'],
+  [compile(compile('aa', { merge: true }), { ignoreCase: true }), 'aAa', '*a'],
+  [compile(compile('aa'), { merge: true }), 'aaa', '*a'],
+])(
+  'merge given to compile is the default of every way to replace (%#)',
+  async (sought, text, apart) => {
+    for (const [options, expected] of [
+      [undefined, '*'],
+      [{ limit: 9 }, '*'],
+      [{ merge: false }, apart],
+    ]) {
+      const results = [
+        sought.replaceAll(text, '*', options),
+        decode(sought.replaceAll(utf8(text), () => '*', options)),
+        pushAll(new Replacer(sought, '*', { ...options, text: true, ignoreCase: true }), text).join(
+          '',
+        ),
+        decode(concat(await transform(new ReplaceStream(sought, '*', options), [utf8(text)]))),
+        ...(sought.indexOf ? [replaceAll(text, sought, '*', options)] : []),
+      ];
+      expect(new Set(results)).toEqual(new Set([expected]));
+    }
+    expect(sought.count(text)).toBe(2);
+    expect(() => compile('a', { merge: 1 })).toThrow(/merge must be true or false/);
+  },
+);
+
 test('a value in the place of the options that is no object is ignored', () => {
   const searcher = compile(',');
   expect(Array.from(['a,b', 'c,d'], searcher.split, searcher).flat()).toEqual([...'abcd']);

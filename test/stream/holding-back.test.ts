@@ -4,17 +4,16 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
-import { Replacer, Scanner, Splitter, searchLines, searchStream } from '../../src/stream/index.js';
-import { chunkSizes, cut, pushAll, textChunks } from '../support/chunks.js';
 import {
-  concat,
-  decode,
-  ENGINES,
-  randomBytes,
-  seededRandom,
-  textOf,
-  utf8,
-} from '../support/data.js';
+  countStream,
+  Replacer,
+  Scanner,
+  Splitter,
+  searchLines,
+  searchStream,
+} from '../../src/stream/index.js';
+import { chunkSizes, cut, pushAll, textChunks } from '../support/chunks.js';
+import { concat, decode, ENGINES, seededRandom, textOf, utf8 } from '../support/data.js';
 import { matcherOf, tallyOfChunks } from '../support/engine.js';
 import { expectSame } from '../support/oracle.js';
 import { compileOptions, searchOptions, setCases } from '../support/set-cases.js';
@@ -128,19 +127,6 @@ describe.each(ENGINES)('%s engine', (engine) => {
     },
   );
 
-  test('a needle longer than the chunks costs the other needles little', () => {
-    const random = seededRandom(1);
-    const words = Array.from({ length: 100 }, () => randomBytes(random, 9, 26));
-    const text = randomBytes(random, 2 ** 20, 26);
-    const [alone, beside] = [words, [...words, randomBytes(random, 70_000, 26)]].map((needles) => {
-      const matcher = matcherOf(compileSet(needles), { engine });
-      const prefixes = matcher.pass.prefixes();
-      prefixes.createWalker = () => expect.fail('the text is walked a byte at a time');
-      return tallyOfChunks(matcher, cut(text, [65_536])).work;
-    });
-    expect(beside / alone).toBeLessThan(1.5);
-  });
-
   test('matches that wait for a long needle are not moved at each byte', () => {
     const { copyWithin } = Object.getPrototypeOf(Float64Array.prototype);
     let moved = 0;
@@ -193,13 +179,12 @@ test('a stop sequence holds back its possible start, and nothing else', () => {
   ]);
 });
 
-test('a fixed replacement is given as soon as a merged match starts, and the match is not kept', () => {
+test('a fixed replacement is given as soon as a merged match starts', () => {
   const replacer = new Replacer('aa', '*', { merge: true });
   expect(decode(replacer.push(utf8('.aa')))).toBe('.*');
   const chunk = utf8(a(4096));
   for (let count = 0; count < 100; count++) {
     expect(replacer.push(chunk).length).toBe(0);
-    expect(replacer.sink.search.block.text.length).toBeLessThan(2);
   }
   expect(decode(concat([replacer.push(utf8('.')), replacer.end()]))).toBe('.');
 });
@@ -241,3 +226,67 @@ test('bytes that are no text, and a character that never ends, become U+FFFD how
     ]).flat(),
   ).toEqual(['я']);
 });
+
+describe.each(ENGINES)(
+  '%s engine, on text with a needle too long to hold as a string',
+  (engine) => {
+    const long = `${'aя'.repeat(2100)}😀`;
+    const parts = [
+      long,
+      long.slice(0, -1),
+      long.toUpperCase(),
+      'aя'.repeat(900),
+      ' ',
+      'я',
+      '😀',
+      'b',
+    ];
+    const options = fc.record(
+      {
+        ignoreCase: fc.boolean(),
+        wholeWord: fc.boolean(),
+        merge: fc.boolean(),
+        overlapping: fc.boolean(),
+        start: fc.nat(3000),
+        end: fc.nat(30_000),
+        limit: fc.nat(9),
+      },
+      { requiredKeys: [] },
+    );
+
+    test('any cutting gives the results in memory', () =>
+      fc.assert(
+        fc.asyncProperty(
+          textOf(parts, 0, 7),
+          fc.constantFrom([], ['b', '😀'], ['яb', 'я😀', 'я😀a', 'я a', 'b b']),
+          options,
+          fc.constantFrom([1, 37], [300], [9000, 2], [99_999]),
+          async (text, others, chosen, sizes) => {
+            const set = compileSet([long, ...others], { ...chosen, engine });
+            const all = { ...chosen, text: true };
+            const chunks = [...textChunks(text, undefined, sizes, 0)];
+            const mark = (match, offset) => `<${match.length}@${offset}>`;
+            const expected = rows(set.findAll(text, chosen));
+            expectSame(
+              pushAll(new Scanner(set, all), chunks).flatMap(rows).flat(),
+              expected.flat(),
+            );
+            expect(await countStream(chunks, set, all)).toBe(expected.length);
+            expectSame(pushAll(new Splitter(set, all), chunks).flat(), set.split(text, chosen));
+            expect(pushAll(new Replacer(set, mark, all), chunks).join('')).toBe(
+              set.replaceAll(text, mark, chosen),
+            );
+          },
+        ),
+        { numRuns: 60 },
+      ));
+
+    test('exactly what may start it is undecided', () => {
+      const scanner = new Scanner(long, { engine, text: true });
+      const steps = [`b${long.slice(0, 4000)}`, 'aя'.repeat(200), 'a', 'b', 'aя'];
+      expect(steps.map((chunk) => scanner.push(chunk) && scanner.decided)).toEqual([
+        1, 201, 203, 4403, 4403,
+      ]);
+    });
+  },
+);

@@ -3,7 +3,7 @@ import { Tally } from '../../src/engine/tally.js';
 import { wholeRange } from '../../src/input/range.js';
 import { ByteBlock } from '../../src/results/blocks.js';
 import { MatchFinder } from '../../src/results/match-finder.js';
-import { compileQuery } from '../../src/search/compiled-needle.js';
+import { compileQuery } from '../../src/search/compile-query.js';
 import { searchAll } from '../../src/search/in-memory.js';
 
 export const matcherOf = (needle, options, text = new Uint8Array()) =>

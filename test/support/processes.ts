@@ -24,6 +24,20 @@ export function succeed(command, args, options) {
   return stdout;
 }
 
+const IMPORTS = `
+  import { allocate, compile, replaceAll, split } from 'boyer-moore-wasm';
+  import { countFile, createSplitStream, searchFile, searchFileLines } from 'boyer-moore-wasm/node';
+  import { compileSet } from 'boyer-moore-wasm/set';
+  import { Replacer, Scanner, Splitter, searchLines, searchStream } from 'boyer-moore-wasm/stream';`;
+
+/** What the body of an async function gives in a new process, which has the built package and `gc`. */
+export function evaluate(body, flags = []) {
+  const script = `${IMPORTS} console.log(JSON.stringify(await (async () => { ${body} })()));`;
+  // Through a shell, since a process starts with the peak memory of the one that forked it.
+  const shell = ['-c', '"$@"; exit', 'sh', process.execPath, '--expose-gc', ...flags];
+  return JSON.parse(succeed('sh', [...shell, '--input-type=module', '-e', script]));
+}
+
 /** A folder outside the checkout, for the life of the test file. */
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'boyer-moore-'));

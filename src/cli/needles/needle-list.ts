@@ -2,12 +2,15 @@
 
 import { isUtf8 } from 'node:buffer';
 import { detectFormat, type TextFormat } from '../../pattern/text-format.js';
+import { MAX_NEEDLE_LENGTH } from '../../search/needle.js';
 import { MAX_NEEDLES, MAX_SET_LENGTH } from '../../set/read-needles.js';
 import { ChunkDecoder } from '../../stream/sync/decoder.js';
 import { describeError } from '../errors.js';
 
 /** A list is decoded this much at a time, so that counting its lines takes little memory. */
 const PIECE_LENGTH = 256 * 1024;
+/** The longest needle, in hex with white space. A file that is no list may be one far longer line. */
+const MAX_LINE_LENGTH = 4 * MAX_NEEDLE_LENGTH;
 
 /**
  * Calls `read` with each line that is not blank, and its number. The list is UTF-8, or UTF-16 by its
@@ -71,6 +74,8 @@ function forEachLine(
     endsInReturn = text.endsWith('\r');
     lines[0] = rest + lines[0];
     rest = isLast ? '' : (lines.pop() as string);
+    if (rest.length > MAX_LINE_LENGTH)
+      throw new Error(`line ${number + lines.length + 1}: a needle must be at most 16 MiB`);
     for (const line of lines) if (++number && line.trim() !== '') visit(line, number);
   }
 }

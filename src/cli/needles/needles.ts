@@ -3,7 +3,8 @@
 import { type Encoding, HEX, resolveEncoding } from '../../pattern/encodings.js';
 import { readHex } from '../../pattern/hex.js';
 import { CompiledNeedle } from '../../search/compiled-needle.js';
-import { MAX_NEEDLE_LENGTH, type Query, type Spelling } from '../../search/query.js';
+import { MAX_NEEDLE_LENGTH, type Spelling } from '../../search/needle.js';
+import type { Query } from '../../search/query.js';
 import { CompiledSet } from '../../set/compiled-set.js';
 import { MAX_SET_LENGTH } from '../../set/read-needles.js';
 import { rawArgument } from '../arguments/raw-arguments.js';

@@ -2,8 +2,8 @@
 
 import type { MatchList } from '../../engine/match-list.js';
 import type { TextFormat } from '../../pattern/text-format.js';
-import type { FoundLine, Span } from '../../results/lines/found-line.js';
-import { decodeLines, decodePieces } from '../../results/lines/line-text.js';
+import { type FoundLine, SPAN_SIZE } from '../../results/lines/found-line.js';
+import { decodeLines, decodePart } from '../../results/lines/line-text.js';
 import type { Settings } from '../arguments/settings.js';
 import type { Target } from '../input/walk.js';
 import type { Output } from './output.js';
@@ -13,6 +13,9 @@ const LINE_FEED = 0x0a;
 /** After the name and the number of a selected line or a match, and of a context line. */
 const [SELECTED, CONTEXT] = [0x3a, 0x2d];
 const ELLIPSIS = '…';
+/** A longer text is escaped in pieces of whole characters, since a second copy of it may not fit the heap. */
+const MAX_JSON_PIECE = 4096;
+const JSON_PIECES = new RegExp(`.{1,${MAX_JSON_PIECE}}`, 'gsu');
 
 /** A match as --json has it, and as it is otherwise written, with its line end. */
 export interface Shown {
@@ -26,6 +29,8 @@ export class Printer {
   private readonly settings: Settings;
   private readonly output: Output;
   private readonly paint: Paint;
+  /** What stands before and after a match in a line. */
+  private readonly matchMarks: readonly Uint8Array[];
   private target!: Target;
   private format!: TextFormat;
   /** The file's name as it leads a line, by the separator after it. */
@@ -39,6 +44,9 @@ export class Printer {
     this.output = output;
     this.isRaw = settings.lineMode !== undefined && !output.isTerminal;
     this.paint = createPaint(settings.color, settings.lineMode !== undefined);
+    this.matchMarks = this.paint('match', '|')
+      .split('|')
+      .map((mark: string) => Buffer.from(mark));
   }
 
   beginFile(target: Target, format: TextFormat): void {
@@ -144,48 +152,52 @@ export class Printer {
   }
 
   private lineAsJson({ number, offset, cut, isContext }: FoundLine, text: string): void {
-    this.output.text(
-      jsonLine({
-        file: `${this.target.name}`,
-        // A shard does not know how many lines lie before it.
-        line: this.settings.shard ? undefined : number,
-        offset,
-        text: (cut?.hasMoreBefore ? ELLIPSIS : '') + text + (cut?.hasMoreAfter ? ELLIPSIS : ''),
-        context: isContext || undefined,
-      }),
-    );
+    const isLong = text.length > MAX_JSON_PIECE;
+    const shown = (cut?.hasMoreBefore ? ELLIPSIS : '') + text + (cut?.hasMoreAfter ? ELLIPSIS : '');
+    const json = jsonLine({
+      file: `${this.target.name}`,
+      // A shard does not know how many lines lie before it.
+      line: this.settings.shard ? undefined : number,
+      offset,
+      text: isLong ? '' : shown,
+      context: isContext || undefined,
+    });
+    const textAt = isLong ? json.lastIndexOf('""') + 1 : 0;
+    if (isLong) {
+      this.output.text(json.slice(0, textAt));
+      for (const [piece] of shown.matchAll(JSON_PIECES))
+        this.output.text(jsonLine(piece).slice(1, -2));
+    }
+    this.output.text(json.slice(textAt));
   }
 
   private lineInPieces(line: FoundLine): void {
+    const { output, matchMarks } = this;
+    const { lineMode } = this.settings;
+    // As in grep, a match in the context after the last selected line is not shown as one.
+    const spans = (line.isContext === (lineMode?.invert ?? false) && line.spans) || [];
+    if (line.cut?.hasMoreBefore) output.text(ELLIPSIS);
+    let written = 0;
+    for (let at = 0; at < spans.length; at += SPAN_SIZE) {
+      const start = spans[at];
+      // Outside line mode, matches that touch are shown as one.
+      while (!lineMode && spans[at + SPAN_SIZE] === spans[at + 1]) at += SPAN_SIZE;
+      this.partOfLine(line, written, start);
+      output.bytes(matchMarks[0]);
+      this.partOfLine(line, start, (written = spans[at + 1]));
+      output.bytes(matchMarks[1]);
+    }
+    this.partOfLine(line, written, line.to - line.from);
+    if (line.cut?.hasMoreAfter) output.text(ELLIPSIS);
+  }
+
+  private partOfLine(line: FoundLine, start: number, end: number): void {
     const { isRaw, format, output } = this;
-    const spans = this.settings.lineMode ? (line.spans ?? []) : joinTouching(line.spans ?? []);
-    // Latin-1 keeps each byte, also of what is not UTF-8.
-    const keepsBytes = isRaw && format.encoding.name === 'utf-8';
-    const pieces = decodePieces(
-      line,
-      spans,
-      keepsBytes ? { ...format, decode: decodeLatin1 } : format,
-    );
-    let text = line.cut?.hasMoreBefore ? ELLIPSIS : '';
-    pieces.forEach((piece: string, place: number): void => {
-      const safe = isRaw ? piece : escapeControls(piece);
-      text += place % 2 === 0 ? safe : this.paint('match', safe);
-    });
-    if (keepsBytes) output.bytes(Buffer.from(text, 'latin1'));
-    else output.text(line.cut?.hasMoreAfter ? text + ELLIPSIS : text);
+    if (isRaw && format.encoding.name === 'utf-8')
+      output.bytes(line.bytes, line.from + start, line.from + end);
+    else {
+      const text = decodePart(line, start, end, format);
+      output.text(isRaw ? text : escapeControls(text));
+    }
   }
-}
-
-function decodeLatin1({ buffer, byteOffset, length }: Uint8Array): string {
-  return Buffer.from(buffer, byteOffset, length).toString('latin1');
-}
-
-function joinTouching(spans: readonly Span[]): Span[] {
-  const joined: Span[] = [];
-  for (const span of spans) {
-    const last = joined.at(-1);
-    if (last?.end === span.start) last.end = span.end;
-    else joined.push(span);
-  }
-  return joined;
 }

@@ -23,7 +23,7 @@ export function escapeControls(text: string): string {
   );
 }
 
-export function jsonLine(value: object): string {
+export function jsonLine(value: object | string): string {
   return `${JSON.stringify(value).replace(UNSAFE, unicodeEscape)}\n`;
 }
 

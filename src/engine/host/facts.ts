@@ -25,6 +25,17 @@ export function hostFacts(): Host {
   return (host ??= detectHost());
 }
 
+/** Writes the text at the start of `target` as UTF-16LE, natively where the host can. */
+export function writeCodeUnits(text: string, target: Uint8Array): void {
+  const { buffer } = hostFacts();
+  if (buffer) buffer.ucs2Write.call(target, text, 0, 2 * text.length);
+  else {
+    const view = new DataView(target.buffer, target.byteOffset);
+    for (let index = 0; index < text.length; index++)
+      view.setUint16(2 * index, text.charCodeAt(index), true);
+  }
+}
+
 function detectHost(): Host {
   const globals = globalThis as { Buffer?: { prototype?: BufferMethods }; Bun?: unknown };
   const methods = globals.Buffer?.prototype;

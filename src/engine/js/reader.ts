@@ -5,7 +5,7 @@ import type { Text } from '../pass.js';
 export function createReader(folding: FoldMap | undefined, text: Text, origin: number): ByteReader {
   const rawByte: ByteReader =
     typeof text === 'string'
-      ? (index: number): number => (text.charCodeAt(index >> 1) >> (8 * (index & 1))) & 0xff
+      ? (index: number): number => (text.charCodeAt(index >>> 1) >> (8 * (index & 1))) & 0xff
       : (index: number): number => text[index];
   if (folding === undefined) return rawByte;
   return (index: number): number => foldedByte(folding, rawByte, origin, index);

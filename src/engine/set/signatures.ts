@@ -1,6 +1,7 @@
 // A set of needles with wildcards. Each is sought by its most telling run of fixed bytes, its atom, as
 // YARA does, and the rest is then compared under its mask.
 
+import { viewRange } from '../../input/bytes.js';
 import { BYTE_UNITS } from '../../pattern/encodings.js';
 import type { ByteReader } from '../../pattern/folding.js';
 import type { Pattern } from '../../pattern/pattern.js';
@@ -18,8 +19,10 @@ const CHECK_SIZE = 5;
 const [SIGNATURE, ATOM_AT, WORD_AT, WORD, MASK] = [0, 1, 2, 3, 4];
 /** Its atoms' hits stay in the level 2 cache. */
 const STRETCH = 32 * 1024;
+/** Every signature may match at every offset, so a search pauses at about this many matches. */
+const MAX_LISTED = 64 * 1024;
 
-/** Lists every match, in order, whatever the tally asks for: a `Selection` must follow. */
+/** Lists every match, in order, whatever the tally asks for, and may pause: a `Selection` must follow. */
 export class SignaturePass implements Pass {
   readonly maxLength: number = 0;
   readonly step: number = 1;
@@ -64,18 +67,23 @@ export class SignaturePass implements Pass {
   search(text: Text, first: number, last: number, end: number, tally: Tally): void {
     const count = this.signatures.length;
     const hits = borrowList(false);
-    for (let low = first; low <= Math.min(last, end - 1); low += STRETCH) {
-      const high = Math.min(low + STRETCH - 1, last);
-      const bytes = (text as Uint8Array).subarray(low, Math.min(high + this.maxLength, end));
+    const countBefore = tally.count;
+    for (let low = first, high = 0; low <= Math.min(last, end - 1); low = high + 1) {
+      if (tally.count - countBefore >= MAX_LISTED) {
+        tally.pausedAt = tally.origin + low;
+        break;
+      }
+      high = Math.min(low + STRETCH - 1, last);
+      const bytes = viewRange(text as Uint8Array, low, Math.min(high + this.maxLength, end));
       const found: number[] = [];
       for (const part of this.atoms) {
         const own = tallyOfLongest(hits);
         part.pass.search(bytes, 0, bytes.length, bytes.length, own);
-        this.checkHits(bytes, high - low, part, hits, found);
+        high = low + this.checkHits(bytes, high - low, part, hits, found);
         tally.work += own.work + own.count;
         hits.clear();
       }
-      for (const key of Float64Array.from(found).sort()) {
+      for (const key of new Float64Array(found).sort()) {
         const index = key % count;
         tally.addOffset(tally.origin + low + (key - index) / count, this.lengthOf(index), index);
       }
@@ -93,19 +101,26 @@ export class SignaturePass implements Pass {
     return (this.builtPrefixes ??= prefixesOfSignatures(this.signatures));
   }
 
-  /** Adds to `found` each match's start, times the number of signatures, plus its signature. */
+  /**
+   * Adds to `found` each match's start, times the number of signatures, plus its signature. Gives the
+   * last start that it covers, which is before `lastWanted` if there were too many.
+   */
   private checkHits(
     bytes: Uint8Array,
-    last: number,
+    lastWanted: number,
     { pass, indexes }: Part,
     hits: MatchList,
     found: number[],
-  ): void {
+  ): number {
     const { checks, firstChecks, signatures } = this;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const lastWord = bytes.length - 4;
+    const maxFound = 2 * (MAX_LISTED + signatures.length);
+    let last = lastWanted;
     for (let place = 0; place < hits.length; place++) {
       const hit = hits.offsets[place] | 0;
+      if (found.length > maxFound) last = keepEarlierHalf(found, signatures.length);
+      if (hit >= last + this.maxLength) break;
       for (
         let own = hits.indexAt(place) | 0;
         own >= 0;
@@ -135,7 +150,17 @@ export class SignaturePass implements Pass {
         }
       }
     }
+    return last;
   }
+}
+
+/** Drops from `found` the matches that start after its middle one, and gives that one's start. */
+function keepEarlierHalf(found: number[], signatureCount: number): number {
+  const last = Math.floor(new Float64Array(found).sort()[found.length >> 1] / signatureCount);
+  let length = 0;
+  for (const key of found) if (key < (last + 1) * signatureCount) found[length++] = key;
+  found.length = length;
+  return last;
 }
 
 function prefixesOfSignatures(signatures: readonly Pattern[]): Prefixes {

@@ -1,7 +1,7 @@
 // An instance of the kernel with its memory: puts text there, runs the kernel, and reads matches.
 
 import { viewRange } from '../../input/bytes.js';
-import { hostFacts } from '../host/facts.js';
+import { hostFacts, writeCodeUnits } from '../host/facts.js';
 import type { Batch } from '../match-list.js';
 import type { Text } from '../pass.js';
 import type { Tally } from '../tally.js';
@@ -97,7 +97,10 @@ export class Workspace {
   }
 
   private copy(text: Text, start: number, end: number): number {
-    if (typeof text === 'string') return this.copyString(text.slice(start >> 1, end >> 1));
+    if (typeof text === 'string') {
+      writeCodeUnits(text.slice(start >>> 1, end >>> 1), this.bytes);
+      return 0;
+    }
     let address = 0;
     if (end - start > COPY_ALIGNMENT) {
       const bufferStart = hostFacts().byteSearch === 'memchr' ? NODE_BUFFER_START : 0;
@@ -122,17 +125,6 @@ export class Workspace {
     if (count > 0) (this.callbacks as Callbacks).drain(this, count, tally);
     tally.work += this.fields[layout.WORK];
     this.tally = undefined;
-  }
-
-  private copyString(text: string): number {
-    const { buffer } = hostFacts();
-    if (buffer) buffer.ucs2Write.call(this.bytes, text, 0, 2 * text.length);
-    else {
-      const view = new DataView(this.memory.buffer);
-      for (let index = 0; index < text.length; index++)
-        view.setUint16(2 * index, text.charCodeAt(index), true);
-    }
-    return 0;
   }
 }
 

@@ -8,7 +8,7 @@ import type { MatchRange, Range } from '../../input/range.js';
 import { ByteBlock } from '../../results/blocks.js';
 import { MatchFinder } from '../../results/match-finder.js';
 import { mapSink, type Sink } from '../../results/sink.js';
-import type { Spelling } from '../../search/query.js';
+import type { Spelling } from '../../search/needle.js';
 import type { Matcher } from '../../select/cursor.js';
 import { Reading } from '../../stream/reading/reading.js';
 import { ChunkSource } from '../../stream/sources/chunk-source.js';

@@ -3,7 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { Search } from '../../results/block-search.js';
-import type { Query, Spelling } from '../../search/query.js';
+import type { Spelling } from '../../search/needle.js';
+import type { Query } from '../../search/query.js';
 import type { Matcher } from '../../select/cursor.js';
 import type { OpenFile } from '../open-file.js';
 

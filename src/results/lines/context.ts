@@ -1,8 +1,11 @@
 // Which of the finder's lines are given: the selected ones up to a limit, and their context. It takes
 // them in either direction.
 
-import { mapSink, type Sink } from '../sink.js';
+import { inPortions, mapSink, type Sink } from '../sink.js';
 import { detach, type FoundLine } from './found-line.js';
+
+/** Context can gather to any size, and is decoded about this many bytes at a time. */
+const MAX_PORTION_SIZE = 256 * 1024;
 
 export interface Context {
   /** How many lines are given ahead of each selected one, and behind it. */
@@ -47,5 +50,15 @@ export function withContext<Chunk>(
     return chosen;
   }
 
-  return mapSink(finder, choose, (): boolean => isDone);
+  return inPortions(
+    mapSink(finder, choose, (): boolean => isDone),
+    takePortion,
+  );
+}
+
+function takePortion(lines: FoundLine[], from: number): FoundLine[] {
+  let stop = from;
+  for (let size = 0; stop < lines.length && size < MAX_PORTION_SIZE; stop++)
+    size += lines[stop].next - lines[stop].from;
+  return stop - from === lines.length ? lines : lines.slice(from, stop);
 }

@@ -16,14 +16,12 @@ export interface FoundLine {
   /** Absent if the text is the whole line. */
   readonly cut: { readonly hasMoreBefore: boolean; readonly hasMoreAfter: boolean } | undefined;
   /** If they were asked for, its matches, in bytes of the text and clipped to it. */
-  readonly spans: Span[] | undefined;
+  readonly spans: Spans | undefined;
 }
 
-export interface Span {
-  start: number;
-  end: number;
-  index: number;
-}
+/** For each span its start, its end and its needle's index. One line may have millions. */
+export type Spans = ArrayLike<number>;
+export const SPAN_SIZE = 3;
 
 /** Gives the line a copy of its bytes, so that it outlives the block. */
 export function detach(line: FoundLine): FoundLine {

@@ -2,12 +2,22 @@
 
 import { viewRange } from '../../input/bytes.js';
 import { FOLD_UTF8 } from '../../pattern/fold-format.js';
-import { isContinuation } from '../../pattern/folding.js';
+import { isContinuation, leadingOnes } from '../../pattern/folding.js';
 import type { TextFormat } from '../../pattern/text-format.js';
-import type { FoundLine, Span } from './found-line.js';
+import { freeHeap, UNCHECKED_SIZE } from '../heap.js';
+import { isWide } from '../string-builder.js';
+import { type FoundLine, SPAN_SIZE } from './found-line.js';
 
 /** A slice keeps its whole string alive, so no more than about this is decoded at once. */
 const MAX_RUN_LENGTH = 16 * 1024;
+/** Heap bytes for a `Span` and its place in an array. */
+const SPAN_OBJECT_SIZE = 56;
+
+interface Span {
+  start: number;
+  end: number;
+  index: number;
+}
 
 /** Lines that follow each other are decoded together, since a call costs more than a line's bytes do. */
 export function decodeLines(lines: readonly FoundLine[], format: TextFormat): string[] {
@@ -21,7 +31,7 @@ export function decodeLines(lines: readonly FoundLine[], format: TextFormat): st
       lines[last + 1].to - from < MAX_RUN_LENGTH
     )
       last++;
-    const run = format.decode(viewRange(bytes, from, lines[last].to));
+    const run = decode(viewRange(bytes, from, lines[last].to), lines[last], format);
     let start = 0;
     for (let place = first; place < last; place++) {
       const { to, next } = lines[place];
@@ -30,7 +40,7 @@ export function decodeLines(lines: readonly FoundLine[], format: TextFormat): st
       texts.push(run.slice(start, end));
       start = end + (next - to) / unitSize;
     }
-    texts.push(trimCut([run.slice(start)], lines[last])[0]);
+    texts.push(trimCut(run.slice(start), lines[last], true, true));
   }
   return texts;
 }
@@ -39,52 +49,93 @@ function adjoin(line: FoundLine, next: FoundLine): boolean {
   return line.next === next.from && line.next > line.to && line.bytes === next.bytes && !next.cut;
 }
 
-/** The text in pieces that lie in turn outside and inside the spans. */
-export function decodePieces(
+/** The line's text from the byte `start` of it to `end`. */
+export function decodePart(
   line: FoundLine,
-  spans: readonly Span[],
+  start: number,
+  end: number,
   format: TextFormat,
-): string[] {
+): string {
   const { bytes, from, to } = line;
-  const pieces: string[] = [];
-  let at = from;
-  for (const { start, end } of spans) {
-    pieces.push(format.decode(viewRange(bytes, at, from + start)));
-    pieces.push(format.decode(viewRange(bytes, from + start, (at = from + end))));
-  }
-  pieces.push(format.decode(viewRange(bytes, at, to)));
-  return trimCut(pieces, line);
+  const text = decode(viewRange(bytes, from + start, from + end), line, format);
+  return trimCut(text, line, start === 0, from + end === to);
 }
 
 /** The line's spans in code units of its text. */
 export function spansInText(line: FoundLine, text: string, format: TextFormat): Span[] {
-  const { bytes, from, to, spans = [] } = line;
-  const { unitSize, foldKind } = format.encoding;
-  if (spans.length === 0 || (unitSize === 1 && text.length === to - from)) return spans;
+  const { from, to, spans = [] } = line;
+  const count = spans.length / SPAN_SIZE;
+  if (SPAN_OBJECT_SIZE * count > UNCHECKED_SIZE && SPAN_OBJECT_SIZE * count > freeHeap())
+    throw tooLargeLine(line, `${count} spans`);
+  const isUnitForByte = format.encoding.unitSize === 1 && text.length === to - from;
+  const inText = new Array<Span>(count);
+  let [byte, unit] = [0, 0];
   // A needle of bytes can match inside a character, and then its span takes in all of that.
-  const isInside = (at: number): boolean =>
-    at < to - from &&
-    (foldKind === FOLD_UTF8 || format.encoding.name === 'hex'
-      ? isContinuation(bytes[from + at])
-      : at % unitSize !== 0);
-  let lastEnd = 0;
-  for (const span of spans) {
-    while (span.start > lastEnd && isInside(span.start)) span.start--;
-    span.start = Math.max(span.start, lastEnd);
-    while (isInside(span.end)) span.end++;
-    lastEnd = span.end;
-  }
-  const pieces = decodePieces(line, spans, format);
-  let at = 0;
-  return spans.map(({ index }: Span, place: number): Span => {
-    const start = Math.min((at += pieces[2 * place].length), text.length);
-    return { start, end: Math.min((at += pieces[2 * place + 1].length), text.length), index };
-  });
+  const moveTo = (edge: number, outward: number): number => {
+    if (isUnitForByte) return edge;
+    let next = Math.max(edge, byte);
+    while (next > byte && isInsideCharacter(line, next, format)) next += outward;
+    if (next > byte) unit += decodePart(line, byte, (byte = next), format).length;
+    return Math.min(unit, text.length);
+  };
+  for (let place = 0, at = 0; place < count; place++, at += SPAN_SIZE)
+    inText[place] = {
+      start: moveTo(spans[at], -1),
+      end: moveTo(spans[at + 1], 1),
+      index: spans[at + 2],
+    };
+  return inText;
 }
 
-/** A cut may fall inside a character. */
-function trimCut(pieces: string[], { cut }: FoundLine): string[] {
-  if (cut?.hasMoreBefore) pieces[0] = pieces[0].replace(/^\ufffd{1,3}/, '');
-  if (cut?.hasMoreAfter) pieces.push((pieces.pop() as string).replace(/\ufffd$/, ''));
-  return pieces;
+function isInsideCharacter(
+  { bytes, from, to }: FoundLine,
+  at: number,
+  { encoding }: TextFormat,
+): boolean {
+  if (from + at >= to) return false;
+  const isUtf8 = encoding.foldKind === FOLD_UTF8 || encoding.name === 'hex';
+  return isUtf8 ? isInsideUtf8(bytes, from, from + at) : at % encoding.unitSize !== 0;
+}
+
+/** Whether a decoder that starts at `from` takes the byte `at` into one character with those before it. */
+function isInsideUtf8(bytes: Uint8Array, from: number, at: number): boolean {
+  let start = at;
+  while (start > from && start > at - 3 && isContinuation(bytes[start])) start--;
+  const lead = bytes[start];
+  if (start === at || lead < 0xc2 || lead > 0xf4 || start + leadingOnes(lead) <= at) return false;
+  // These ranges leave out overlong forms, surrogates and all past U+10FFFF.
+  const lowest = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+  const highest = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+  return bytes[start + 1] >= lowest && bytes[start + 1] <= highest;
+}
+
+/** A cut may fall inside a character, at the text's start or its end. */
+function trimCut(text: string, { cut }: FoundLine, isStart: boolean, isEnd: boolean): string {
+  const rest = isStart && cut?.hasMoreBefore ? text.replace(/^\ufffd{1,3}/, '') : text;
+  return isEnd && cut?.hasMoreAfter ? rest.replace(/\ufffd$/, '') : rest;
+}
+
+/** Throws where the text would not fit the heap. */
+function decode(bytes: Uint8Array, line: FoundLine, format: TextFormat): string {
+  const mayNotFit = bytes.length > UNCHECKED_SIZE && 2 * bytes.length > freeHeap();
+  if (mayNotFit && freeHeap() < sizeAsString(bytes, format))
+    throw tooLargeLine(line, `${bytes.length} bytes or more`);
+  return format.decode(bytes);
+}
+
+/** A string takes a byte for each code unit, or two if any is past Latin-1. */
+function sizeAsString(bytes: Uint8Array, format: TextFormat): number {
+  let [length, width] = [0, 1];
+  for (let start = 0; start < bytes.length; start += MAX_RUN_LENGTH) {
+    const end = Math.min(start + MAX_RUN_LENGTH, bytes.length);
+    const text = format.decode(viewRange(bytes, start, end));
+    length += text.length;
+    // At its edges, U+FFFD may stand for a character that is only cut.
+    if (isWide(text.slice(3, -1))) width = 2;
+  }
+  return width * length;
+}
+
+function tooLargeLine({ start }: FoundLine, size: string): RangeError {
+  return new RangeError(`the line at offset ${start} has ${size}, too many for the memory left`);
 }

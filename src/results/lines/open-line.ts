@@ -1,13 +1,16 @@
 // The line that the finder has reached, in memory that its length does not affect.
 
-import type { MatchList } from '../../engine/match-list.js';
+import { MatchList } from '../../engine/match-list.js';
+import { fastIndex } from '../../input/range.js';
 import type { Block } from '../blocks.js';
-import type { FoundLine, Span } from './found-line.js';
+import { type FoundLine, SPAN_SIZE, type Spans } from './found-line.js';
 
 /** Bytes kept either side of the first match in a line that is cut. */
 const EXCERPT_MARGIN = 128;
 /** Bytes kept of such a line if it has no match. */
 const HEAD_LENGTH = 2 * EXCERPT_MARGIN;
+/** A typed array takes longer to make than a short plain one, but its numbers lie outside the heap. */
+const MAX_SPANS_IN_HEAP = 16;
 const NO_MATCH = -1;
 
 export interface LineShape {
@@ -27,8 +30,8 @@ export class OpenLine {
   isPassed: boolean = false;
   private firstMatch: number = NO_MATCH;
   private firstMatchEnd: number = 0;
-  /** By their offsets in the whole text. */
-  private spans: Span[] | undefined = undefined;
+  /** If they are wanted, by their offsets in the whole text. */
+  private readonly spans: MatchList | undefined;
   /** A copy of its first bytes, once it is too long to keep. */
   private head: Uint8Array | undefined = undefined;
   private readonly block: Block<Uint8Array>;
@@ -37,6 +40,7 @@ export class OpenLine {
   constructor(block: Block<Uint8Array>, shape: LineShape) {
     this.block = block;
     this.shape = shape;
+    this.spans = shape.spans && new MatchList(false);
   }
 
   get hasMatch(): boolean {
@@ -48,7 +52,8 @@ export class OpenLine {
     this.start = this.textStart = start;
     this.isPassed = false;
     this.firstMatch = NO_MATCH;
-    this.spans = this.head = undefined;
+    this.head = undefined;
+    this.spans?.clear();
   }
 
   /** Takes from the list the matches that start before `stop`. */
@@ -63,7 +68,8 @@ export class OpenLine {
       this.firstMatch = offsets[first];
       this.firstMatchEnd = matches.endAt(first);
     }
-    if (this.shape.spans) for (let own = first; own < place; own++) this.addSpan(matches, own);
+    const { spans } = this;
+    if (spans) for (let own = first; own < place; own++) this.addSpan(spans, matches, own);
   }
 
   /** Given that its text reaches `known`: whether it is too long, and all that is shown of it has come. */
@@ -103,11 +109,11 @@ export class OpenLine {
       isContext,
       bytes: head ?? block.text,
       isDetached: head !== undefined,
-      from: (from - origin) | 0,
-      to: (to - origin) | 0,
-      next: ((cut ? to : Math.max(next, to)) - origin) | 0,
+      from: fastIndex(from - origin),
+      to: fastIndex(to - origin),
+      next: fastIndex((cut ? to : Math.max(next, to)) - origin),
       cut,
-      spans: this.shape.spans && this.clipSpans(from, to),
+      spans: this.spans && clipSpans(this.spans, from, to),
     };
   }
 
@@ -124,23 +130,31 @@ export class OpenLine {
     return offset - (offset % this.shape.unitSize);
   }
 
-  private addSpan(matches: MatchList, place: number): void {
-    const spans = (this.spans ??= []);
+  private addSpan(spans: MatchList, matches: MatchList, place: number): void {
     const start = matches.offsets[place];
-    const end = matches.endAt(place);
-    const last = spans.length > 0 ? spans[spans.length - 1] : undefined;
-    if (last === undefined || start >= last.end)
-      spans.push({ start, end, index: matches.indexAt(place) });
-    else if (this.shape.spans === 'merged') last.end = Math.max(last.end, end);
+    const last = spans.length - 1;
+    if (last < 0 || start >= spans.endAt(last))
+      spans.push(start, matches.lengthAt(place), matches.indexAt(place));
+    else if (this.shape.spans === 'merged')
+      spans.lengths[last] = Math.max(
+        spans.lengths[last],
+        matches.endAt(place) - spans.offsets[last],
+      );
   }
+}
 
-  private clipSpans(from: number, to: number): Span[] {
-    const clipped: Span[] = [];
-    for (const span of this.spans ?? []) {
-      const start = Math.max(span.start, from) - from;
-      const end = Math.min(span.end, to) - from;
-      if (start < end) clipped.push({ start, end, index: span.index });
-    }
-    return clipped;
+/** The parts of the spans that lie from `from` to `to`, counted from `from`. */
+function clipSpans(spans: MatchList, from: number, to: number): Spans {
+  let [first, stop] = [0, from < to ? spans.length : 0];
+  while (first < stop && spans.endAt(first) <= from) first++;
+  while (first < stop && spans.offsets[stop - 1] >= to) stop--;
+  const size = SPAN_SIZE * (stop - first);
+  const clipped =
+    stop - first > MAX_SPANS_IN_HEAP ? new Uint32Array(size) : new Array<number>(size);
+  for (let place = first, at = 0; place < stop; place++) {
+    clipped[at++] = fastIndex(Math.max(spans.offsets[place], from) - from);
+    clipped[at++] = fastIndex(Math.min(spans.endAt(place), to) - from);
+    clipped[at++] = spans.indexes[place];
   }
+  return clipped;
 }

@@ -5,8 +5,8 @@ import { readBoolean, readCount, readOptions } from '../../input/options.js';
 import { readStreamRange } from '../../input/range.js';
 import { decoderFor } from '../../pattern/text-format.js';
 import type { LineSettings } from '../../results/lines/line-finder.js';
-import { isCompiled } from '../../search/compiled-needle.js';
-import type { Query, Spelling } from '../../search/query.js';
+import { keptAt, NEEDLE_KEY, SET_KEY, type Spelling } from '../../search/needle.js';
+import type { Query } from '../../search/query.js';
 import { type Job, readJob } from '../reading/job.js';
 import type { LineOptions } from './types.js';
 
@@ -30,6 +30,7 @@ export function readLineJob(needle: unknown, options: LineOptions | undefined): 
   const { query } = job;
   const merges = readBoolean(checked.merge, 'merge', false);
   const hasDetails = readBoolean(checked.details, 'details', false);
+  const isCompiled = keptAt(needle, SET_KEY) ?? keptAt(needle, NEEDLE_KEY);
   // A needle that cannot be encoded, and a host that cannot decode, are told so now.
   query.matcherForBytes();
   decoderFor(query.encoding);
@@ -45,8 +46,7 @@ export function readLineJob(needle: unknown, options: LineOptions | undefined): 
       range: readStreamRange(checked),
     },
     label:
-      checked.encoding ??
-      (isCompiled(needle) && !followsMark(query) ? query.encoding.name : undefined),
+      checked.encoding ?? (isCompiled && !followsMark(query) ? query.encoding.name : undefined),
     limit: readCount(checked.limit, 'limit', Infinity),
     isReversed: readBoolean(checked.reverse, 'reverse', false),
     isBatched: readBoolean(checked.batch, 'batch', false),

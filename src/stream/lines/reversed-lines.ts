@@ -7,14 +7,18 @@ import { firstNeeded, LineFinder, type LineSettings } from '../../results/lines/
 import { mapSink } from '../../results/sink.js';
 import type { Matcher } from '../../select/cursor.js';
 import { Reading, type Source } from '../reading/reading.js';
-import { ChunkSource } from '../sources/chunk-source.js';
+import { type ChunkReader, ChunkSource } from '../sources/chunk-source.js';
 import { readPast, type Seekable } from '../sources/seekable.js';
 import type { WatchOptions } from '../types.js';
 
 /** A screenful of lines. Each further range is twice as long, up to the next size. */
 const FIRST_RANGE = 32 * 1024;
-/** Long enough to repay its reads, and its lines are still few enough to hold. */
+/** Long enough to repay its reads. */
 const MAX_RANGE = 512 * 1024;
+/** Ranges stop growing at this many lines, and never give over twice as many: each takes about 400 bytes. */
+const MAX_LINES = 16 * 1024;
+/** A long needle makes each range long, so it must get on by more lines for the time to stay linear. */
+const NEEDLE_BYTES_PER_LINE = 256;
 
 export class ReversedLines implements Source<FoundLine[]> {
   private readonly seekable: Seekable;
@@ -23,6 +27,7 @@ export class ReversedLines implements Source<FoundLine[]> {
   private readonly onProgress: WatchOptions['onProgress'];
   /** The lines that start from here on have been given. */
   private end: number;
+  private length: number = FIRST_RANGE;
   private linesPassed: number = 0;
   private bytesPassed: number = 0;
   private reading: Reading<Uint8Array, never> | undefined = undefined;
@@ -42,30 +47,50 @@ export class ReversedLines implements Source<FoundLine[]> {
 
   /** The lines of the next range, with those at its edges that may be context for a line beyond. */
   async read(): Promise<FoundLine[] | undefined> {
-    const { matcher, end } = this;
+    const { matcher, seekable, end } = this;
     // Ranges overlap by a needle's length, so they must outweigh it for linear time.
-    const length = Math.max(Math.min(FIRST_RANGE + this.bytesPassed, MAX_RANGE), matcher.maxLength);
-    const start = Math.max(end - length, this.settings.range.start);
+    const start = Math.max(
+      end - Math.max(this.length, matcher.maxLength),
+      this.settings.range.start,
+    );
     if (start >= end) return undefined;
     const settings = { ...this.settings, range: { start, end }, followsSelected: true };
     const position = firstNeeded(matcher, settings);
     const finder = new LineFinder(matcher, tallyOfLongest(), settings, position);
-    const lines: FoundLine[] = [];
+    const { lines, isWhole } = await this.lastLines(finder, readPast(seekable, position, end));
+    if (finder.block.isFinal && finder.block.end < seekable.size) {
+      throw new Error(
+        `the file has shrunk from ${seekable.size} bytes while it was read in reverse, so its lines cannot be numbered`,
+      );
+    }
+    // The lines that were dropped belong to the next range.
+    this.end = isWhole ? start : lines[0].start;
+    const lineCount = finder.lineCount ?? 0;
+    const lastNumber = -1 - this.linesPassed;
+    this.linesPassed += isWhole ? lineCount : lineCount - lines[0].number + 1;
+    this.bytesPassed += end - this.end;
+    this.length = Math.min((lines.length < MAX_LINES ? 2 : 1) * (end - this.end), MAX_RANGE);
+    for (const line of lines) line.number += lastNumber - lineCount;
+    return lines.reverse();
+  }
+
+  /** The finder's lines, or only the last of them if they are too many to hold. */
+  private async lastLines(
+    finder: LineFinder,
+    reader: ChunkReader,
+  ): Promise<{ lines: FoundLine[]; isWhole: boolean }> {
+    const kept = MAX_LINES + Math.floor(this.matcher.maxLength / NEEDLE_BYTES_PER_LINE);
+    let lines: FoundLine[] = [];
+    let isWhole = true;
     const gather = mapSink(finder, (found: FoundLine[]): never[] => {
-      for (const line of found) lines.push(detach(line));
+      lines = lines.concat(found);
+      if (lines.length > 2 * kept) [lines, isWhole] = [lines.slice(-kept), false];
+      for (const line of found.slice(-lines.length)) detach(line);
       return [];
     });
-    this.reading = new Reading(
-      new ChunkSource(readPast(this.seekable, position, end)),
-      () => gather,
-      undefined,
-    );
+    this.reading = new Reading(new ChunkSource(reader), () => gather, undefined);
     await this.reading.next();
-    this.linesPassed += finder.lineCount ?? 0;
-    this.bytesPassed += end - start;
-    this.end = start;
-    for (const line of lines) line.number -= this.linesPassed + 1;
-    return lines.reverse();
+    return { lines, isWhole };
   }
 
   consumed(): void {

@@ -1,5 +1,5 @@
 import { wrongType } from '../../input/errors.js';
-import { compileQuery } from '../../search/compiled-needle.js';
+import { compileQuery } from '../../search/compile-query.js';
 import type { Query } from '../../search/query.js';
 import type { CompileOptions } from '../../types.js';
 import type { WatchOptions } from '../types.js';

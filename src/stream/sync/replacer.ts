@@ -1,5 +1,7 @@
 import type { Text } from '../../engine/pass.js';
 import { concatBytes } from '../../input/bytes.js';
+import { tooLarge } from '../../results/heap.js';
+import { StringBuilder } from '../../results/string-builder.js';
 import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../../types.js';
 import type { Chunk, Piece, StreamReplacement, StreamReplacements, TextOption } from '../types.js';
 import { gather } from './gather.js';
@@ -38,19 +40,30 @@ export class Replacer<IsText extends boolean | undefined = false> {
   /** All the output that is now certain. The chunk may then be overwritten. */
   push(chunk: Chunk<IsText>): Piece<IsText> {
     this.sink.push(chunk);
-    return this.join(gather(this.sink, false));
+    return this.output(false);
   }
 
   /** The rest of the output. */
   end(): Piece<IsText> {
     this.sink.end();
-    return this.join(gather(this.sink, true));
+    return this.output(true);
   }
 
-  private join(pieces: Text[]): Piece<IsText> {
-    if (pieces.length === 1) return pieces[0] as Piece<IsText>;
-    return (
-      this.sink.isText ? pieces.join('') : concatBytes(pieces as Uint8Array[])
-    ) as Piece<IsText>;
+  private output(isLast: boolean): Piece<IsText> {
+    const { sink } = this;
+    if (sink.isText) {
+      const text = new StringBuilder();
+      gather(sink, isLast, (piece: Text): void => {
+        text.append(piece as string);
+        if (text.isFull)
+          sink.fail(
+            tooLarge(`${text.length} code units or more`, 'the memory left', 'smaller chunks'),
+          );
+      });
+      return text.toString() as Piece<IsText>;
+    }
+    const pieces: Uint8Array[] = [];
+    gather(sink, isLast, (piece: Text): void => void pieces.push(piece as Uint8Array));
+    return (pieces.length === 1 ? pieces[0] : concatBytes(pieces)) as Piece<IsText>;
   }
 }

@@ -2,8 +2,8 @@ import type { MatchList } from '../../engine/match-list.js';
 import type { Text } from '../../engine/pass.js';
 import { readOptions } from '../../input/options.js';
 import { type MatchFinder, takeColumns } from '../../results/match-finder.js';
-import { compileQuery } from '../../search/compiled-needle.js';
-import type { Bytes, MatchColumns, Needle, NeedleSet } from '../../types.js';
+import { compileQuery } from '../../search/compile-query.js';
+import type { Bytes, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../../types.js';
 import type { Chunk, ScannerOptions, TextOption } from '../types.js';
 import { openFinder, type StreamSink } from './sinks.js';
 
@@ -19,7 +19,7 @@ type SetGiving<Found> = NeedleSet & { findAll(haystack: Bytes): Found };
  * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
  */
 export class Scanner<
-  Found extends Float64Array | MatchColumns = Float64Array,
+  Found extends Float64Array | MatchColumns = ResultOffsets,
   IsText extends boolean | undefined = false,
 > {
   private readonly begin: () => StreamSink<MatchList, MatchFinder<Text>>;
@@ -43,13 +43,13 @@ export class Scanner<
    */
   push(chunk: Chunk<IsText>): Found {
     this.search.push(chunk);
-    return takeAll(this.search.search) as Found;
+    return takeAll(this.search) as Found;
   }
 
   /** The matches that waited for more. After this, nothing is found until `reset`. */
   end(): Found {
     this.search.end();
-    return takeAll(this.search.search) as Found;
+    return takeAll(this.search) as Found;
   }
 
   /** Starts a new stream at offset 0. */
@@ -58,9 +58,10 @@ export class Scanner<
   }
 }
 
-function takeAll(finder: MatchFinder<Text>): Float64Array | MatchColumns {
-  const matches = finder.drain();
-  if (finder.matcher.isSet) return takeColumns(matches);
+function takeAll(sink: StreamSink<MatchList, MatchFinder<Text>>): Float64Array | MatchColumns {
+  while (sink.next() !== undefined);
+  const { matches, matcher } = sink.search;
+  if (matcher.isSet) return takeColumns(matches);
   const offsets = matches.copyOffsets();
   matches.clear();
   return offsets;

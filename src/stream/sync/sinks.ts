@@ -5,10 +5,10 @@ import type { MatchList } from '../../engine/match-list.js';
 import type { Text } from '../../engine/pass.js';
 import type { Splice } from '../../engine/routines/splice.js';
 import type { Tally } from '../../engine/tally.js';
-import { BYTES, BYTES_OR_STRING, viewBytes } from '../../input/bytes.js';
+import { BYTES, BYTES_OR_STRING, viewBytes, viewRange } from '../../input/bytes.js';
 import { wrongType } from '../../input/errors.js';
 import { readBoolean, readCount, readOptions } from '../../input/options.js';
-import { readStreamRange } from '../../input/range.js';
+import { fastIndex, readStreamRange } from '../../input/range.js';
 import type { BlockSearch, Search } from '../../results/block-search.js';
 import { type Block, ByteBlock, StringBlock } from '../../results/blocks.js';
 import { MatchFinder } from '../../results/match-finder.js';
@@ -21,9 +21,11 @@ import {
 } from '../../results/replacer.js';
 import { mapSink, type Sink } from '../../results/sink.js';
 import { type PieceMaker, PieceSplitter, readCuts } from '../../results/splitter.js';
-import { compileQuery } from '../../search/compiled-needle.js';
+import { compileQuery } from '../../search/compile-query.js';
+import { readMerge } from '../../search/needle.js';
 import { tallyOfCuts, tallyOfMatches, tallyOfReplaced } from '../../search/options.js';
 import type { Query } from '../../search/query.js';
+import { codeUnitMatcher } from '../../select/code-unit-matcher.js';
 import type { Matcher } from '../../select/cursor.js';
 import type { CompileOptions, RangeOptions, ReplaceOptions } from '../../types.js';
 import type { ScannerOptions, SplitOptions, TextOption } from '../types.js';
@@ -31,6 +33,10 @@ import { ChunkDecoder } from './decoder.js';
 
 /** Input with no end to a record, or to a merged match, must not be able to use up all memory. */
 const MAX_HELD_LENGTH = 256 * 1024 * 1024;
+/** Copying this many code units again for each chunk takes no longer than the rest of its step. */
+const MAX_HELD_STRING = 4096;
+/** A chunk is decoded this much at a time, since it may be longer than a string or the heap can be. */
+const MAX_DECODED = 4 * 1024 * 1024;
 
 /** The class of the bytes that are handed out. */
 export interface ByteMaker {
@@ -52,6 +58,9 @@ export class StreamSink<Result, Own extends BlockSearch<Text, Result> = BlockSea
   readonly search: Own;
   readonly isText: boolean;
   private readonly decoder: ChunkDecoder | undefined;
+  /** The rest of a long chunk of bytes. */
+  private undecoded: Uint8Array | undefined = undefined;
+  private failure: { error: unknown } | undefined = undefined;
 
   constructor(search: Own, { encoding }: Query) {
     this.search = search;
@@ -72,7 +81,7 @@ export class StreamSink<Result, Own extends BlockSearch<Text, Result> = BlockSea
 
   push(chunk: unknown): void {
     const checked = this.check(chunk);
-    this.search.push(this.decoder ? this.decoder.push(checked) : checked);
+    this.search.push(this.decoder ? this.decodeSome(this.decoder, checked) : checked);
   }
 
   end(): void {
@@ -81,7 +90,29 @@ export class StreamSink<Result, Own extends BlockSearch<Text, Result> = BlockSea
   }
 
   next(): Result | undefined {
-    return this.search.next();
+    if (this.failure) throw this.failure.error;
+    try {
+      let result = this.search.next();
+      while (result === undefined && this.undecoded) {
+        this.push(this.undecoded);
+        result = this.search.next();
+      }
+      return result;
+    } catch (error) {
+      return this.fail(error);
+    }
+  }
+
+  /** Throws the error now and at each later step, since the stream has lost its place. */
+  fail(error: unknown): never {
+    this.failure = { error };
+    throw error;
+  }
+
+  private decodeSome(decoder: ChunkDecoder, chunk: Text): string {
+    const isLong = typeof chunk !== 'string' && chunk.length > MAX_DECODED;
+    this.undecoded = isLong ? viewRange(chunk, MAX_DECODED, chunk.length) : undefined;
+    return decoder.push(isLong ? viewRange(chunk, 0, MAX_DECODED) : chunk);
   }
 }
 
@@ -104,7 +135,9 @@ export function openReplacer(
 ): StreamSink<Text> {
   const checked = readOptions(options);
   const query = compileQuery(needle, checked);
-  const [search, block] = begin(query, checked, () => tallyOfReplaced(checked));
+  const [search, block] = begin(query, checked, () =>
+    tallyOfReplaced(checked, readMerge(needle, checked)),
+  );
   const isText = typeof block.text === 'string';
   const check = isText ? requireString : query.encodeReplacement.bind(query);
   const replacements = readReplacements<Text>(replacement, query.needleCount, check);
@@ -133,7 +166,7 @@ export function openSplitter(
     const { buffer, byteOffset } = copyOf(block.slice(from, to) as Uint8Array, maker);
     const origin = from - byteOffset;
     return (start: number, end: number): Text =>
-      maker.view(buffer, (start - origin) | 0, end - start);
+      maker.view(buffer, fastIndex(start - origin), end - start);
   };
   const piecesOf = typeof block.text === 'string' ? undefined : viewsOfCopy;
   return new StreamSink(
@@ -162,7 +195,10 @@ function begin(
   createTally: (matcher: Matcher) => Tally,
 ): [Search, Block<Text>] {
   const block = readBoolean(options.text, 'text', false) ? new StringBlock() : new ByteBlock();
-  const matcher = query.matcherFor(block.text);
+  let matcher = query.matcherFor(block.text);
+  // To ignore accents, the text is queued as bytes anyway.
+  if (block instanceof StringBlock && matcher.maxLength > MAX_HELD_STRING && !query.ignoreAccents)
+    matcher = codeUnitMatcher(query.matcherForCodeUnits());
   return [
     { matcher, range: readStreamRange(options), tally: createTally(matcher) },
     block as Block<Text>,

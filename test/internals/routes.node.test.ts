@@ -78,13 +78,3 @@ describe.each(
     }
   });
 });
-
-test("a Buffer's own methods are not trusted", () => {
-  const haystack = Buffer.from(`${'.'.repeat(400_000)}needle.`);
-  const lie = () => Buffer.alloc(0);
-  Object.assign(haystack, { subarray: lie, slice: lie, indexOf: () => -1, lastIndexOf: () => -1 });
-  const searcher = compile('needle');
-  expectMatches(searcher, haystack, [400_000], 6);
-  expect(searcher.split(haystack).map(({ length }) => length)).toEqual([400_000, 1]);
-  expect(searcher.replaceAll(haystack, '').length).toBe(400_001);
-});

@@ -1,0 +1,72 @@
+// The needle as a user gives it: bytes, a string, or something compiled, by this copy of the package
+// or by another.
+
+import { viewBytesOrByte } from '../input/bytes.js';
+import { wrongType } from '../input/errors.js';
+import { readBoolean } from '../input/options.js';
+import type { Encoding } from '../pattern/encodings.js';
+import type { EngineChoice, MergeOptions } from '../types.js';
+
+/** The tables for a needle take several times its size, and must fit a 32-bit memory. */
+export const MAX_NEEDLE_LENGTH = 16 * 1024 * 1024;
+
+/** A string, or a private copy of bytes. */
+export type Spelling = string | Uint8Array;
+
+/** Where a searcher and a set keep their `Description`. Registered, so that another copy finds it. */
+export const NEEDLE_KEY: unique symbol = Symbol.for('boyer-moore-wasm.needle');
+export const SET_KEY: unique symbol = Symbol.for('boyer-moore-wasm.set');
+/** Where both keep the `merge` that they were compiled with. */
+export const MERGE_KEY: unique symbol = Symbol.for('boyer-moore-wasm.merge');
+
+/** What was compiled. Other versions of the package read these names, so they must never change. */
+export interface Description<Source = Spelling | readonly Spelling[]> {
+  readonly source: Source;
+  readonly encoding: Pick<Encoding, 'name' | 'encode'>;
+  readonly ignoreCase: boolean;
+  readonly engine: EngineChoice;
+  // Older versions lack these.
+  readonly hasOwnEncoding?: boolean;
+  readonly ignoreAccents?: boolean;
+  readonly wholeWord?: boolean;
+  readonly buildId?: string;
+}
+
+interface Compiled {
+  readonly [NEEDLE_KEY]?: Description<Spelling>;
+  readonly [SET_KEY]?: Description<readonly Spelling[]>;
+  readonly [MERGE_KEY]?: boolean;
+}
+
+/** What something compiled keeps under `key`. Any other needle has nothing there. */
+export function keptAt<Key extends keyof Compiled>(
+  needle: unknown,
+  key: Key,
+): Compiled[Key] | undefined {
+  return typeof needle === 'object' ? (needle as Compiled | null)?.[key] : undefined;
+}
+
+/** Whether replacing merges matches: as the options say, or else as the needle was compiled. */
+export function readMerge(needle: unknown, { merge }: MergeOptions): boolean {
+  return readBoolean(merge, 'merge', keptAt(needle, MERGE_KEY) ?? false);
+}
+
+/** One needle that is not compiled. Bytes are not copied yet. */
+export function viewNeedle(needle: unknown): string | Uint8Array {
+  if (typeof needle === 'string') return needle;
+  if (!Array.isArray(needle)) return viewBytesOrByte(needle, 'needle');
+  const hint = '. For several, use compileSet of boyer-moore-wasm/set; for bytes, a Uint8Array';
+  throw wrongType('needle', 'one needle', needle, hint);
+}
+
+export function checkLength(byteLength: number, name: string): void {
+  if (byteLength > MAX_NEEDLE_LENGTH) {
+    throw new RangeError(
+      `${name} must be at most 16 MiB (${MAX_NEEDLE_LENGTH} bytes), but got ${byteLength} or more`,
+    );
+  }
+}
+
+export function notTextForString(name: string): TypeError {
+  return new TypeError(`${name} must be text when the haystack is a string, but got bytes or hex`);
+}

@@ -1,0 +1,82 @@
+// What no public call can reach or show.
+
+import { describe, expect, test } from 'vitest';
+import { Plan } from '../../src/engine/plan.js';
+import { findInKernel } from '../../src/engine/wasm/needle.js';
+import { stripNeedle } from '../../src/pattern/accents.js';
+import { BYTE_UNITS } from '../../src/pattern/encodings.js';
+import { Pattern } from '../../src/pattern/pattern.js';
+import { compileSet } from '../../src/set/index.js';
+import { cut } from '../support/chunks.js';
+import { ENGINES, patchwork, randomBytes, seededRandom, utf8 } from '../support/data.js';
+import { matcherOf, tallyOf, tallyOfChunks } from '../support/engine.js';
+import { expectSame, naive } from '../support/oracle.js';
+import { withoutAccents } from '../support/set-oracle.js';
+
+describe.each(ENGINES)('%s engine', (engine) => {
+  test('backward, every match comes in descending order', () => {
+    const random = seededRandom(5);
+    for (const length of [1, 3, 9, 40, 200]) {
+      const needle = randomBytes(random, length, 2);
+      const haystack = patchwork(random, needle, 200_000);
+      for (const overlapping of [true, false]) {
+        const { list } = tallyOf(matcherOf(needle, { engine }), haystack, {
+          direction: -1,
+          overlapping,
+          lists: true,
+        });
+        const mirrored = naive(haystack.slice().reverse(), needle.slice().reverse(), {
+          overlapping,
+        });
+        expectSame(
+          list.copyOffsets(),
+          mirrored.map((offset) => haystack.length - length - offset),
+        );
+      }
+    }
+  });
+
+  test('a needle longer than the chunks costs the other needles little', () => {
+    const random = seededRandom(1);
+    const words = Array.from({ length: 100 }, () => randomBytes(random, 9, 26));
+    const text = randomBytes(random, 2 ** 20, 26);
+    const [alone, beside] = [words, [...words, randomBytes(random, 70_000, 26)]].map((needles) => {
+      const matcher = matcherOf(compileSet(needles), { engine });
+      const prefixes = matcher.pass.prefixes();
+      prefixes.createWalker = () => expect.fail('the text is walked a byte at a time');
+      return tallyOfChunks(matcher, cut(text, [65_536])).work;
+    });
+    expect(beside / alone).toBeLessThan(1.5);
+  });
+});
+
+test('the kernel is right without its skip loop', () => {
+  const random = seededRandom(9);
+  for (let round = 0; round < 300; round++) {
+    const needle = randomBytes(random, 1 + random(40), 1 + random(3));
+    const haystack = patchwork(random, needle, 2000);
+    for (const direction of [1, -1]) {
+      const matcher = matcherOf(needle, { engine: 'wasm' });
+      matcher.pass.plan.probes = [];
+      const { list } = tallyOf(matcher, haystack, { direction, lists: true });
+      expectSame(list.copyOffsets().sort(), naive(haystack, needle));
+    }
+  }
+});
+
+test('a text too short to sample keeps its lean call, however often it is searched', () => {
+  const plan = new Plan(new Pattern(utf8('needle'), BYTE_UNITS), 'auto');
+  const short = utf8(`${'hay '.repeat(50)}needle`).subarray(-200);
+  const found = new Set(Array.from({ length: 500 }, () => findInKernel(plan, short, 0)));
+  expect(found).toEqual(new Set([194]));
+});
+
+test('every code point loses what normalize says that it should', () => {
+  let text = '';
+  for (let code = 0xa0; code < 0x20000; code++)
+    if (code < 0xd800 || code > 0xdfff) text += `${String.fromCodePoint(code)} `;
+  expectSame(
+    stripNeedle(text, () => 'needle'),
+    withoutAccents(text).bare,
+  );
+});

@@ -1,0 +1,140 @@
+// Ordinary input in a heap of 256 MB must give its result or a RangeError, and never end the process.
+
+import { expect, test } from 'vitest';
+import { COMMAND } from '../cli/command.js';
+import { evaluate, node, temporaryFolder } from '../support/processes.js';
+
+const SMALL_HEAP = '--max-old-space-size=256';
+const { write } = temporaryFolder();
+
+const inSmallHeap = (body) =>
+  evaluate(
+    `const flat = (text) => (text.charCodeAt(1), text);
+    const countOf = async (items) => { let count = 0; for await (const _ of items) count++; return count; };
+    try { ${body} } catch (error) { return String(error); }`,
+    [SMALL_HEAP],
+  );
+
+test.each([
+  ['x', 120e6],
+  ['x', 200e6],
+  ['я', 60e6],
+  ['я', 100e6],
+])('replaceAll in %s times %i, with a match in every 37', (letter, length) => {
+  const body = `const [unit, count] = ['${letter}'.repeat(36), Math.floor(${length} / 37)];
+    const text = flat((unit + ',').repeat(count));
+    const result = replaceAll(text, ',', ';');
+    let right = 0;
+    for (let at = 0; at < text.length; at += 37) right += result.startsWith(unit + ';', at);
+    return [result.length === text.length, right === count];`;
+  expect(inSmallHeap(body)).toEqual([true, true]);
+});
+
+test('replaceAll in a string that is dense, then sparse, then wide', () => {
+  const body = `const make = (mark) => ('ab' + mark).repeat(5e6) + ('x'.repeat(9999) + mark).repeat(6000) + ('я' + mark).repeat(1e6);
+    const digest = (text) => { let sum = 0; for (let at = 0; at < text.length; at++) sum = (31 * sum + text.charCodeAt(at)) | 0; return sum; };
+    const text = Buffer.from(make(','), 'utf16le').toString('utf16le');
+    const ballast = flat('x'.repeat(6e7));
+    const result = replaceAll(text, ',', ';');
+    return [digest(result) === digest(Buffer.from(text, 'utf16le').map((byte) => (byte === 44 ? 59 : byte)).toString('utf16le')), ballast.length];`;
+  expect(inSmallHeap(body)).toEqual([true, 6e7]);
+});
+
+test.each([
+  ["'1\\n'", "'1', { details: true }", 1e6],
+  ["'\\n'", "'1', { invert: true }", 2e6],
+  ["'\\n'", "'1', { invert: true, details: true, before: 100000, after: 100000 }", 2e6],
+])('2 MB of %s in reverse, for %s', (line, sought, count) => {
+  const body = `const search = (needle, options) => searchLines(new Blob([Buffer.alloc(2e6, ${line})]), needle, { ...options, reverse: true });
+    let expected = 0;
+    for await (const { line } of search(${sought})) if (line !== --expected) return line;
+    return -expected;`;
+  expect(inSmallHeap(body)).toBe(count);
+});
+
+test.each([
+  '{ before: 100000 }',
+  '{ before: 100000, batch: true, details: true }',
+  '{ after: 100000, reverse: true }',
+])('%s over lines of 4 kB', (options) => {
+  const body = `const options = ${options};
+    const parts = [...Array(100).fill(Buffer.alloc(4e6, 'x'.repeat(3999) + '\\n')), Buffer.from('hit\\n')];
+    let length = 0;
+    for await (const item of searchLines(options.reverse ? new Blob(parts.reverse()) : parts, 'hit', options))
+      for (const { text } of [item].flat()) length += text.length;
+    return length;`;
+  expect(inSmallHeap(body)).toBe(100_000 * 3999 + 3);
+});
+
+test('the command colours two million matches in one line', () => {
+  const path = write('line', '{"id":1},'.repeat(2e6));
+  const { status, stdout } = node([SMALL_HEAP, COMMAND, '--lines', '--color=always', 'id', path]);
+  const coloured = '{"\x1b[01;31m\x1b[Kid\x1b[m\x1b[K":1},';
+  expect([status, stdout === `${coloured.repeat(2e6)}\n`]).toEqual([0, true]);
+});
+
+test('the command gives a line of 120 MB as JSON', () => {
+  const text = `hit${'x"😀'.repeat(2e7)}`;
+  const path = write('line', text);
+  const { status, stdout } = node([SMALL_HEAP, COMMAND, '--lines', '--json', 'hit', path]);
+  const expected = `${JSON.stringify({ file: path, line: 1, offset: 0, text })}\n`;
+  expect([status, stdout === expected]).toEqual([0, true]);
+});
+
+test('the command refuses a list that is one endless line', () => {
+  const path = write('list', Buffer.alloc(4e8, 'x'));
+  expect(node([SMALL_HEAP, COMMAND, '--needle-list', path, path])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/line 1: a needle must be at most 16 MiB/),
+  });
+});
+
+test('a record of ten million characters, pushed one at a time', () => {
+  const body = `const splitter = new Splitter(';', { text: true });
+    for (let count = 0; count < 1e7; count++) splitter.push('xy'[count & 1]);
+    return splitter.push(';').map((record) => record === 'xy'.repeat(5e6));`;
+  expect(inSmallHeap(body)).toEqual([true]);
+});
+
+test.each([
+  ["new Splitter(';', { text: true })", 'x', 50],
+  ["new Splitter(';', { text: true })", 'я', 65_536],
+  ["new Splitter(';', { text: true, maxRecordLength: Infinity })", 'x', 2 ** 21],
+  ["new Replacer('я'.repeat(9), () => '*', { text: true, merge: true })", 'я', 65_536],
+])('%s refuses %s without end, in chunks of %i, and stays failed', (stream, letter, size) => {
+  const body = `const [stream, chunk] = [${stream}, Buffer.from('${letter}'.repeat(${size}))];
+    try { for (;;) stream.push(chunk); } catch {}
+    stream.push(';');`;
+  expect(inSmallHeap(body)).toMatch(/^RangeError: the record .*at offset 0 is longer than/);
+});
+
+test.each([
+  "new Splitter(';').push(Buffer.alloc(2e7, 'a;'))",
+  "new Splitter(';', { text: true }).push(Buffer.alloc(2e8, 'abc;'))",
+  "new Replacer(';', 'x'.repeat(40), { text: true }).push(';'.repeat(1e7))",
+  "await countOf(searchLines([Buffer.alloc(4e8, 'x')], 'y', { invert: true, maxLineLength: Infinity }))",
+  "await countOf(searchLines([Buffer.alloc(2e7, 'x')], 'x', { details: true, maxLineLength: Infinity }))",
+])('%s is refused', (call) => {
+  expect(inSmallHeap(call)).toMatch(/^RangeError: .*the memory left/);
+});
+
+test('6,000 signatures that all match at each offset of 8 KiB', () => {
+  const body = `const bits = (index) => Array.from({ length: 13 }, (_, bit) => ((index >> bit) & 1 ? '00' : '??'));
+    const set = compileSet(Array.from({ length: 6000 }, (_, index) => ['00 ??', ...bits(index), '00'].join(' ')), { encoding: 'hex' });
+    const zeros = new Uint8Array(8192);
+    return [set.includes(zeros), set.find(zeros, 9), set.count(zeros, { end: 200 })];`;
+  expect(inSmallHeap(body)).toEqual([true, { offset: 9, length: 16, index: 0 }, 6000 * 185]);
+});
+
+test('a long needle does not make the matches of the others come all at once', () => {
+  const body = `const set = compileSet(['bbb', 'ccc', 'ddd', 'eee', 'a'.repeat(8e6)]);
+    const bytes = Buffer.alloc(1e7, 'b');
+    const stream = createSplitStream(set).end(bytes);
+    return [await countOf(set.matches(bytes)), await countOf(searchStream([bytes], set)), await countOf(stream)];`;
+  expect(inSmallHeap(body)).toEqual([1e7 - 2, 1e7 - 2, 3_333_334]);
+});
+
+test('a needle of 16 MB is compiled to ignore accents', () => {
+  const body = `return compile('é' + 'яx'.repeat(5e6), { ignoreAccents: true, ignoreCase: true }).count(Buffer.from('ex'));`;
+  expect(inSmallHeap(body)).toBe(0);
+});
