@@ -10,15 +10,30 @@ import { openInWebKit } from './test/support/webkit.js';
 const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
 const installed = { ...timeouts, globalSetup: 'test/package/install.ts' };
 
-const inNode = (name: string, include: string[], exclude: string[]) => ({
+const APART = 'test/{package,pages,large,hosts}/**';
+/** These watch or change their process. The other quick suites share one, and its compiled code. */
+const ALONE = [
+  'test/{engine/kernel,node/files.node,node/threads.node,internals/routes.node}.test.ts',
+];
+
+const inNode = (
+  name: string,
+  include: string[],
+  exclude: string[],
+  isQuick = false,
+  isolate = true,
+) => ({
   plugins: [nativeSource],
   test: {
     ...timeouts,
     name,
     include,
     exclude,
+    isolate,
     // Node would parse these certificates at each of hundreds of starts.
-    env: { NODE_EXTRA_CA_CERTS: '' },
+    env: { NODE_EXTRA_CA_CERTS: '', TEST_QUICK: isQuick ? '1' : '' },
+    // The tests make much garbage, and the cores are too busy for the collector's own threads.
+    execArgv: ['--min-semi-space-size=32', '--single-threaded-gc'],
     globalSetup: 'test/support/native-source.ts',
     server: { deps: { external: [/build[\\/]stripped/] } },
   },
@@ -64,7 +79,9 @@ export default defineConfig({
     // Vitest would leave a core idle, and some tests only wait.
     maxWorkers: availableParallelism() + 1,
     projects: [
-      inNode('node', ['test/**/*.test.ts'], ['test/{package,pages,large,hosts}/**']),
+      inNode('quick', ['test/**/*.test.ts'], [APART, ...ALONE], true, false),
+      inNode('quick-alone', ALONE, [], true),
+      inNode('full', ['test/**/*.test.ts'], [APART]),
       inNode('large', ['test/large/*.test.ts'], []),
       { test: { ...installed, name: 'hosts', include: ['test/hosts/*.test.ts'] } },
       { test: { ...installed, name: 'package', include: ['test/package/*.test.ts'] } },

@@ -36,7 +36,7 @@ do {
     'node_modules/vitest/vitest.mjs',
     'run',
     '--project',
-    'node',
+    'full',
     '-t',
     SEEDED_ONLY,
     ...SUITES,
@@ -47,7 +47,7 @@ do {
   });
   if (status !== 0) {
     console.error(
-      `${stdout}${stderr}\nSeed ${seed} fails. Repeat it with: TEST_SEED=${seed} npm test`,
+      `${stdout}${stderr}\nSeed ${seed} fails. Repeat it with: TEST_SEED=${seed} npm run test:full`,
     );
     process.exit(1);
   }

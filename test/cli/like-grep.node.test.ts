@@ -3,7 +3,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { seededRandom } from '../support/data.js';
+import { scaled, seededRandom } from '../support/data.js';
 import { run } from '../support/processes.js';
 import { runInProcess, setUp } from './command.js';
 
@@ -58,7 +58,7 @@ async function compare(line, arrange = (stdout) => stdout) {
 
 describe.runIf(hasGrep)('as grep', () => {
   test('seeded combinations of flags', async () => {
-    for (let round = 0; round < 200; round++) {
+    for (let round = 0; round < scaled(200); round++) {
       const flags = Array.from({ length: random(4) }, () => pick(FLAGS));
       await compare([pick(MODES), ...flags, pick(NEEDLES), pick(FILES)].join(' '));
     }

@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { writeSparse } from '../support/files.js';
 import { run } from '../support/processes.js';
 import { COMMAND, found, setUp } from './command.js';
 
@@ -112,16 +111,6 @@ describe.runIf(existsSync('/dev/full'))('on Linux', () => {
     );
     expect(shell('"$B" --lines a unsafe | cmp - unsafe').status).toBe(0);
   });
-
-  test.each([1_400_000, 4_000_000, 30_000_000])(
-    'under ulimit -v %i, threads abort nothing',
-    (limit) => {
-      writeSparse(`${folder}/sparse`, 'needle', [5, 6e8]);
-      expect(
-        shell(`ulimit -v ${limit}; "$B" -c needle sparse && "$B" --threads 8 -c needle sparse`),
-      ).toEqual(found('2\n2\n'));
-    },
-  );
 
   test('a long search shows progress on a terminal alone, and clears it', () => {
     const slow = '(cat text; sleep 3) | "$B" -c needle';

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { ENGINES, fibonacciWord, utf8 } from '../support/data.js';
+import { ENGINES, fibonacciWord, scaled, utf8 } from '../support/data.js';
 import { matcherOf, tallyOf } from '../support/engine.js';
 
 /** Comparisons, probes and copies for each byte of haystack and needle. O(nm) would be 50 or more. */
 const MAX_WORK_PER_BYTE = 12;
-const N = 600_000;
+const N = scaled(600_000);
 
 const a = (length) => 'a'.repeat(length);
 const FAMILIES = {
@@ -24,8 +24,8 @@ const FAMILIES = {
 const VARIANTS = {
   bytes: (text, needle) => [utf8(text), needle, {}],
   'bytes, ignoring case': (text, needle) => [
-    utf8(text.replaceAll('a', 'Я')),
-    needle.replaceAll('a', 'я'),
+    utf8(text.split('a').join('Я')),
+    needle.split('a').join('я'),
     { ignoreCase: true },
   ],
   strings: (text, needle) => [text, needle, {}],
@@ -35,7 +35,7 @@ describe.each(ENGINES)('%s engine does linear work', (engine) => {
   describe.each(Object.keys(VARIANTS))('on %s', (variant) => {
     test.each(Object.keys(FAMILIES))('%s', (family) => {
       // Below 128 code units a string may go to the host, whose own steps cannot be counted.
-      for (const m of [140, 3000, 150_000]) {
+      for (const m of [140, 3000, Math.floor(N / 8) * 2]) {
         const [text, needle, options] = VARIANTS[variant](...FAMILIES[family](m));
         const counts = [1, -1].map((direction) => {
           const matcher = matcherOf(needle, { ...options, engine }, text);

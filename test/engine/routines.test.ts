@@ -5,7 +5,7 @@ import { compile } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { Scanner, searchLines } from '../../src/stream/index.js';
 import { collect, pushAll } from '../support/chunks.js';
-import { concat, ENGINES, seededRandom, utf8 } from '../support/data.js';
+import { concat, ENGINES, scaled, seededRandom, utf8 } from '../support/data.js';
 import { expectSame } from '../support/oracle.js';
 import { ENCODERS, rows } from '../support/set-oracle.js';
 
@@ -17,7 +17,7 @@ const mixture = (parts, count) =>
 test.each(Object.keys(ENCODERS))('the line index of %s', async (encoding) => {
   const texts = ['\n', '\r', '\r\n', '\u0a0d', 'a', '.'.repeat(70), '\n'.repeat(70)];
   const parts = texts.map(ENCODERS[encoding]);
-  for (let round = 0; round < 200; round++) {
+  for (let round = 0; round < scaled(200); round++) {
     const text = mixture(parts, 40);
     // Every line is listed, or those from the first match on, or those of a range.
     const range = { start: random(9), end: random(text.length), invert: true };
@@ -48,7 +48,7 @@ test.each(Object.keys(ENCODERS))('stripping accents from %s, broken characters t
   const sets = ENGINES.map((engine) =>
     compileSet([...letters, 'eα', 'a语'], { encoding: name, ignoreAccents: true, engine }),
   );
-  for (let round = 0; round < 200; round++) {
+  for (let round = 0; round < scaled(200); round++) {
     const text = mixture(parts, 40);
     // The second chunk starts after any number of marks.
     const head = ENCODERS[name]('a'.padEnd(1 + (round % 31), '\u0301'));
@@ -63,7 +63,7 @@ test.each(Object.keys(ENCODERS))('stripping accents from %s, broken characters t
 test.each([0, 1, 33, 600, 200_000])('splicing, with replacements of about %i bytes', (length) => {
   const text = mixture(
     ['ab', 'abc', '.', '.'.repeat(40), '.'.repeat(700)].map(utf8),
-    length > 999 ? 30 : 30_000 / (1 + length / 50),
+    length > 999 ? 30 : scaled(30_000) / (1 + length / 50),
   );
   const inserts = ['x'.repeat(length), 'y'.repeat(length + 1)];
   const plain = new TextDecoder().decode(text);

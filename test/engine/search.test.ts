@@ -6,6 +6,8 @@ import {
   ENGINES,
   patchwork,
   randomBytes,
+  STEP,
+  scaled,
   seededRandom,
   textOf,
   utf8,
@@ -21,8 +23,8 @@ describe.each(ENGINES)('%s engine', (engine) => {
   const check = (searcher, haystack, needle, label = () => '') =>
     expectMatches(searcher, haystack, naive(haystack, needle), needle.length, label);
 
-  test('every needle up to 6 letters in every haystack up to 10, over two letters', () => {
-    const haystacks = [...wordsUpTo(10)].map(utf8);
+  test('every needle up to 6 letters in every short haystack, over two letters', () => {
+    const haystacks = [...wordsUpTo(Math.floor(Math.log2(scaled(2047))))].map(utf8);
     for (const word of wordsUpTo(6)) {
       const [searcher, needle] = [compile(word, { engine }), utf8(word)];
       for (const haystack of haystacks)
@@ -47,7 +49,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
         expect(searcher.indexOf(haystack, range)).toBe(all[0] ?? -1);
         expect(searcher.lastIndexOf(haystack, range)).toBe(all.at(-1) ?? -1);
       }),
-      { numRuns: 1000 },
+      { numRuns: scaled(1000) },
     );
   });
 
@@ -66,7 +68,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           check(compile(needle, { engine }), haystack, needle);
         },
       ),
-      { numRuns: 300 },
+      { numRuns: scaled(300) },
     );
   });
 
@@ -79,7 +81,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
         const needle = randomBytes(random, length, alphabetSize);
         const searcher = compile(needle, { engine });
         for (let round = 0; round < 2; round++) {
-          const haystack = patchwork(random, needle, 300_000);
+          const haystack = patchwork(random, needle, scaled(300_000));
           const view = resident.subarray(random(100)).subarray(0, haystack.length);
           view.set(haystack);
           const all = naive(haystack, needle);
@@ -96,7 +98,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
       const needle = utf8('abcdefghijklmnopqrstuvwxyzABCDEFG').slice(0, length);
       const stale = new Uint8Array(600).map((_, index) => needle[index % length]);
       const searcher = compile(needle, { engine });
-      for (let before = 0; before < 270; before++) {
+      for (let before = 0; before < 270; before += STEP) {
         for (const after of [0, 1, 15, 16, 63, 64, 65, 127, 128, 129]) {
           const haystack = new Uint8Array(before + length + after).fill(DOT);
           haystack.set(needle, before);
@@ -114,7 +116,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
     const haystack = new Uint8Array(400_000).fill(DOT);
     // Windows double from 1 KiB to 128 KiB, from either end.
     for (const kibibytes of [1, 3, 7, 15, 31, 63, 127, 128, 255, 256, 383]) {
-      for (let at = kibibytes * 1024 - length - 2; at < kibibytes * 1024 + 12; at++) {
+      for (let at = kibibytes * 1024 - length - 2; at < kibibytes * 1024 + 12; at += STEP) {
         const offsets = [at, haystack.length - length - at].sort((a, b) => a - b);
         for (const offset of offsets) haystack.set(needle, offset);
         const fresh = () => compile(needle, { engine });
@@ -132,7 +134,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
     searcher.count(new Uint8Array(200_000).fill(DOT));
     for (const haystack of [new Uint8Array(9000), allocate(9000)]) {
       const last = haystack.length - length;
-      for (let distance = 0; distance < 5 * length + 10; distance++) {
+      for (let distance = 0; distance < 5 * length + 10; distance += STEP) {
         for (const at of [distance, last - distance]) {
           haystack.fill(DOT).set(needle, at);
           expectMatches(searcher, haystack, [at], length);
@@ -146,7 +148,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
     const run = new Uint8Array(5 * BATCH_CAPACITY).fill(97);
     searcher.count(run);
     for (const edge of [BATCH_CAPACITY, 2 * BATCH_CAPACITY, 3 * BATCH_CAPACITY]) {
-      for (let count = edge - 66; count <= edge + 66; count++) {
+      for (let count = edge - 70; count <= edge + 70; count += STEP) {
         const expected = Array.from({ length: count }, (_, index) => index);
         expectSame(searcher.findAll(run.subarray(0, count + length - 1)), expected);
         expectSame(searcher.findAll(run, { limit: count }), expected);
@@ -177,8 +179,13 @@ describe.each(CHOICES)('%s engine, indexOf in a loop', (engine) => {
   test.each([1, 2, 9, 40, 300])('finds %i bytes at every spacing, as it adapts', (length) => {
     const random = seededRandom(length);
     const needle = randomBytes(random, length, 4).fill(1, length >> 1, (length >> 1) + 1);
-    const haystack = wrap(randomBytes(random, 1_500_000, 4));
-    for (let at = 0; at + length <= haystack.length; at += 1 + random(2 ** (3 + (at >> 17)))) {
+    const spacingStep = scaled(2 ** 17);
+    const haystack = wrap(randomBytes(random, 12 * spacingStep, 4));
+    for (
+      let at = 0;
+      at + length <= haystack.length;
+      at += 1 + random(2 ** (3 + Math.floor(at / spacingStep)))
+    ) {
       haystack.set(needle, at);
       // Some are spoilt, so that the rare byte also occurs outside matches.
       if (random(4) === 0) haystack[at] = DOT;
@@ -198,7 +205,7 @@ describe.each(ENGINES)('%s engine, on text made of pieces of the needle', (engin
   test.each([8, 9, 15, 16, 21, 24, 47, 48, 50, 70, 192, 300, 2100])('of %i bytes', (length) => {
     const random = seededRandom(length);
     const needle = randomBytes(random, length);
-    const haystack = allocate(1_200_000).fill(DOT);
+    const haystack = allocate(scaled(1_200_000)).fill(DOT);
     for (let at = 0; at + length <= haystack.length; at += length + random(2 ** random(16))) {
       const start = random(3) === 0 ? 0 : random(length);
       haystack.set(needle.subarray(start, random(2) === 0 ? length : start + random(length)), at);

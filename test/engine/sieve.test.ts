@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from 'vitest';
 import { allocate, compile } from '../../src/index.js';
-import { seededRandom, utf8, utf16 } from '../support/data.js';
+import { STEP, seededRandom, utf8, utf16 } from '../support/data.js';
 import { expectMatches, naive } from '../support/oracle.js';
 
 const DOT = 46;
@@ -21,7 +21,7 @@ describe.each([
   test('finds a lone match at every place, from either end', () => {
     const haystack = allocate(40_000).fill(DOT);
     const wrong = [];
-    for (let at = 0; at + needle.length <= haystack.length; at += step) {
+    for (let at = 0; at + needle.length <= haystack.length; at += step * STEP) {
       haystack.set(needle, at);
       const found = [...searcher.findAll(haystack), searcher.lastIndexOf(haystack)];
       if (`${found}` !== `${at},${at}`) wrong.push({ at, found });

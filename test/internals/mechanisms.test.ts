@@ -8,7 +8,7 @@ import { BYTE_UNITS } from '../../src/pattern/encodings.js';
 import { Pattern } from '../../src/pattern/pattern.js';
 import { compileSet } from '../../src/set/index.js';
 import { cut } from '../support/chunks.js';
-import { ENGINES, patchwork, randomBytes, seededRandom, utf8 } from '../support/data.js';
+import { ENGINES, patchwork, randomBytes, scaled, seededRandom, utf8 } from '../support/data.js';
 import { matcherOf, tallyOf, tallyOfChunks } from '../support/engine.js';
 import { expectSame, naive } from '../support/oracle.js';
 import { withoutAccents } from '../support/set-oracle.js';
@@ -52,7 +52,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
 
 test('the kernel is right without its skip loop', () => {
   const random = seededRandom(9);
-  for (let round = 0; round < 300; round++) {
+  for (let round = 0; round < scaled(300); round++) {
     const needle = randomBytes(random, 1 + random(40), 1 + random(3));
     const haystack = patchwork(random, needle, 2000);
     for (const direction of [1, -1]) {

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, test } from 'vitest';
 import { hostFacts } from '../../src/engine/host/facts.js';
 import { compile } from '../../src/index.js';
-import { patchwork, randomBytes, seededRandom, textOf, utf8 } from '../support/data.js';
+import { patchwork, randomBytes, scaled, seededRandom, textOf, utf8 } from '../support/data.js';
 import { matcherOf, tallyOf } from '../support/engine.js';
 import { expectMatches, expectSame, naive } from '../support/oracle.js';
 
@@ -38,7 +38,7 @@ describe.each(
           [all[0] ?? -1, all.at(-1) ?? -1],
         );
       }),
-      { numRuns: 300 },
+      { numRuns: scaled(300) },
     );
   });
 

@@ -6,7 +6,7 @@ import { afterAll, expect, test } from 'vitest';
 import { COMMAND, found, setUp } from '../cli/command.js';
 import { collect } from '../support/chunks.js';
 import { writeSparse } from '../support/files.js';
-import { evaluate, node } from '../support/processes.js';
+import { evaluate, node, run } from '../support/processes.js';
 import { reads } from '../support/watch-reads.js';
 
 const { searchFile } = await import('../../src/node/index.js');
@@ -105,3 +105,12 @@ test.runIf(process.platform === 'linux')('iterators that are dropped give all ba
     return [opened >= 4, descriptors() - before, most > 1];`;
   expect(evaluate(body)).toEqual([true, 0, true]);
 });
+
+test.runIf(process.platform === 'linux').each([1_400_000, 4_000_000, 30_000_000])(
+  'under ulimit -v %i, threads abort nothing',
+  (limit) => {
+    writeSparse(join(folder, 'limited'), 'needle', [5, 6e8]);
+    const script = `ulimit -v ${limit}; "$0" -c needle limited && "$0" --threads 8 -c needle limited`;
+    expect(run('bash', ['-c', script, COMMAND], { cwd: folder })).toEqual(found('2\n2\n'));
+  },
+);

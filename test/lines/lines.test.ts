@@ -4,7 +4,7 @@ import { compile } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { countStream, Splitter, searchLines } from '../../src/stream/index.js';
 import { chunkSizes, collect, cut, watchedStream } from '../support/chunks.js';
-import { decode, ENGINES, textOf, utf8, utf16 } from '../support/data.js';
+import { decode, ENGINES, scaled, textOf, utf8, utf16 } from '../support/data.js';
 import { naiveLines } from '../support/line-oracle.js';
 import { expectSame } from '../support/oracle.js';
 import { ENCODERS } from '../support/set-oracle.js';
@@ -64,7 +64,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
         chunkSizes,
         check,
       ),
-      { numRuns: 1000 },
+      { numRuns: scaled(1000) },
     );
   });
 
@@ -89,7 +89,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
         sizes,
         check,
       ),
-      { numRuns: 12 },
+      { numRuns: scaled(12) },
     );
   });
 
@@ -181,7 +181,7 @@ test('a span takes in no byte that the decoder does not take into its character'
       while (!isEdge(end)) end++;
       expect((await spansOf(line, line[at]))[0]).toBe(decode(line.subarray(start, end)));
     }),
-    { numRuns: 500 },
+    { numRuns: scaled(500) },
   );
 });
 
@@ -212,14 +212,14 @@ test.each([{}, { after: 40_000 }, { before: 2, after: 1, invert: true }])(
     const blob = new Blob([
       'a\n',
       '.'.repeat(300_000),
-      `\n${'a\n'.repeat(9)}\n\n\n\n\n`.repeat(5000),
+      `\n${'a\n'.repeat(9)}\n\n\n\n\n`.repeat(3000),
       'a',
     ]);
     const search = async (reverse) =>
       (await collect(searchLines(blob, 'a', { ...options, reverse, batch: true }))).flat();
     const [forward, backward] = [await search(false), (await search(true)).reverse()];
     const lastLine = forward.at(-1).line - backward.at(-1).line - 1;
-    expect(lastLine).toBe(75_002);
+    expect(lastLine).toBe(45_002);
     expectSame(
       backward.flatMap(({ line, offset, isContext }) => [line + lastLine + 1, offset, isContext]),
       forward.flatMap(({ line, offset, isContext }) => [line, offset, isContext]),

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, test } from 'vitest';
 import { findAll } from '../../src/index.js';
 import { collect } from '../support/chunks.js';
-import { ENGINES, randomBytes, seededRandom, utf16 } from '../support/data.js';
+import { ENGINES, randomBytes, scaled, seededRandom, utf16 } from '../support/data.js';
 import { expectSame, naive } from '../support/oracle.js';
 import { succeed, temporaryFolder } from '../support/processes.js';
 import { reads } from '../support/watch-reads.js';
@@ -44,7 +44,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
         expectSame(await collect(searchFile(path, NEEDLE, { ...chosen, engine })), expected);
         expect(await countFile(path, NEEDLE, { ...chosen, engine })).toBe(expected.length);
       }),
-      { numRuns: 40 },
+      { numRuns: scaled(40) },
     );
   });
 

@@ -8,7 +8,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { createReplaceStream, createSplitStream } from '../../src/node/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { chunkSizes, collect, cut } from '../support/chunks.js';
-import { utf8 } from '../support/data.js';
+import { scaled, utf8 } from '../support/data.js';
 import { setCases } from '../support/set-cases.js';
 
 const FAILURE = new Error('no');
@@ -40,7 +40,7 @@ test('any cutting gives the result in memory, as Buffers or as strings', () =>
         }
       },
     ),
-    { numRuns: 100 },
+    { numRuns: scaled(100) },
   ));
 
 test.each([false, true])(

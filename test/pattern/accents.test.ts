@@ -4,7 +4,7 @@ import { compile, includes, replaceAll } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { Scanner } from '../../src/stream/index.js';
 import { chunkSizes, cut, pushAll } from '../support/chunks.js';
-import { ENGINES, textOf, utf8 } from '../support/data.js';
+import { ENGINES, scaled, textOf, utf8 } from '../support/data.js';
 import { matcherOf, tallyOf } from '../support/engine.js';
 import { expectSame } from '../support/oracle.js';
 import { ENCODERS, naiveSet, rows } from '../support/set-oracle.js';
@@ -28,7 +28,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
 
   test.each(Object.keys(LANGUAGES))('%s, composed and not, over many blocks', (language) => {
     const [sentence, words, codePage] = LANGUAGES[language];
-    const text = (sentence + sentence.normalize('NFD')).repeat(900);
+    const text = (sentence + sentence.normalize('NFD')).repeat(scaled(900));
     const decoder = new TextDecoder(codePage);
     const byteOf = new Map(
       Array.from({ length: 256 }, (_, byte) => [decoder.decode(Uint8Array.of(byte)), byte]),
@@ -42,7 +42,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
     for (const [encoding, source, haystack] of cases) {
       const chosen = { ...options, encoding, ignoreCase: true };
       const expected = naiveSet(source, words, chosen);
-      expect(expected.length).toBeGreaterThanOrEqual(900);
+      expect(expected.length).toBeGreaterThanOrEqual(scaled(900));
       expectSame(rows(compileSet(words, chosen).findAll(haystack)).flat(), expected.flat());
     }
   });
@@ -88,7 +88,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           ]);
         },
       ),
-      { numRuns: 600 },
+      { numRuns: scaled(600) },
     );
   });
 

@@ -1,7 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { allocate, compile, findAll, indexOf } from '../../src/index.js';
-import { concat, ENGINES, seededRandom, textOf, utf8, utf16 } from '../support/data.js';
+import {
+  concat,
+  ENGINES,
+  STEP,
+  scaled,
+  seededRandom,
+  textOf,
+  utf8,
+  utf16,
+} from '../support/data.js';
 import { expectMatches, expectSame, regExpMatches } from '../support/oracle.js';
 
 /** In each set, partners are equally long in UTF-8, and mixing their bytes gives other letters. */
@@ -83,7 +92,7 @@ describe.each(ENGINES)('%s engine, ignoring case', (engine) => {
     'agrees with RegExp over %s',
     (_, letters) => {
       fc.assert(fc.property(textOf(letters, 0, 200), textOf(letters, 1, 4), expectEveryEncoding), {
-        numRuns: 150,
+        numRuns: scaled(150),
       });
     },
   );
@@ -99,7 +108,7 @@ describe.each(ENGINES)('%s engine, ignoring case', (engine) => {
           .map((letter) => (random(2) ? letter.toUpperCase() : letter.toLowerCase()))
           .join('');
       const parts = Array.from(
-        { length: 30 },
+        { length: scaled(30) },
         () => '.'.repeat(random(6000)) + pick(random(600)) + recase() + needle,
       );
       expectEveryEncoding(parts.join(''), needle);
@@ -116,7 +125,7 @@ describe.each(ENGINES)('%s engine, ignoring case', (engine) => {
         const copies = letters.map((_, place) => letters.with(place, other).join(''));
         expectEveryEncoding(copies.join('.'), word);
       }),
-      { numRuns: 60 },
+      { numRuns: scaled(60) },
     );
   });
 
@@ -125,7 +134,7 @@ describe.each(ENGINES)('%s engine, ignoring case', (engine) => {
     const text = CASED.join('').replace('\ufb17', '$& ');
     const [bytes, offsets] = [utf8(text), byteOffsets(text)];
     expect(CASED.length).toBeGreaterThan(4000);
-    for (const letter of CASED) {
+    for (const letter of CASED.filter((_, place) => place % STEP === 0)) {
       const all = [...text.matchAll(new RegExp(letter, 'giu'))];
       const sameLength = all.filter(([partner]) => utf8(partner).length === utf8(letter).length);
       const searcher = compile(letter, options);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, count, findAll, indexOf, replaceAll } from '../../src/index.js';
-import { CHOICES, concat, seededRandom, textOf, utf8, utf16 } from '../support/data.js';
+import { CHOICES, concat, scaled, seededRandom, textOf, utf8, utf16 } from '../support/data.js';
 import { expectMatches, expectSame, naive } from '../support/oracle.js';
 
 /** Their bytes also match each other at odd offsets, and the surrogates stand alone and in pairs. */
@@ -38,12 +38,12 @@ describe.each(CHOICES)('%s engine', (engine) => {
           }
         },
       ),
-      { numRuns: 200 },
+      { numRuns: scaled(200) },
     );
   });
 
   test('a surrogate pair cut by each window edge', () => {
-    const text = '😀'.repeat(150_000);
+    const text = '😀'.repeat(scaled(150_000));
     for (const needle of ['😀', '\ude00\ud83d', '\ude00', '😀'.repeat(20)]) {
       for (const haystack of [text, `x${text}`]) {
         expectMatches(
@@ -59,7 +59,7 @@ describe.each(CHOICES)('%s engine', (engine) => {
   test('ranges in strings and in UTF-16, odd ones too', () => {
     const random = seededRandom(3);
     const text = Array.from({ length: 6000 }, () => UNITS[random(3)]).join('');
-    for (let round = 0; round < 200; round++) {
+    for (let round = 0; round < scaled(200); round++) {
       const needle = text.substr(random(5000), 1 + random(20));
       const range = { start: random(1000), end: 6000 - random(1000) };
       for (const [haystack, symbols, step] of [

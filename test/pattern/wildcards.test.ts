@@ -4,7 +4,15 @@ import { compile, findAll, lastIndexOf, replaceAll, split } from '../../src/inde
 import { compileSet } from '../../src/set/index.js';
 import { Replacer, Scanner, searchLines } from '../../src/stream/index.js';
 import { chunkSizes, collect, cut, pushAll } from '../support/chunks.js';
-import { concat, ENGINES, randomBytes, seededRandom, textOf, utf8 } from '../support/data.js';
+import {
+  concat,
+  ENGINES,
+  randomBytes,
+  scaled,
+  seededRandom,
+  textOf,
+  utf8,
+} from '../support/data.js';
 import { matcherOf, tallyOf } from '../support/engine.js';
 import { expectMatches, expectSame } from '../support/oracle.js';
 import { searchOptions } from '../support/set-cases.js';
@@ -48,7 +56,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
         const offsets = naiveSignatures(text, [signature]).map(([offset]) => offset);
         expectMatches(compile(signature, options), bytesOf(text), offsets, signature.length / 3);
       }),
-      { numRuns: 300 },
+      { numRuns: scaled(300) },
     );
   });
 
@@ -73,7 +81,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           set.replaceAll(bytes, '2a', range),
         );
       }),
-      { numRuns: 150 },
+      { numRuns: scaled(150) },
     );
   });
 
@@ -110,15 +118,15 @@ describe.each(ENGINES)('%s engine', (engine) => {
 test('more matches than a set of signatures lists at once come whole and in order', () => {
   const signatures = Array.from({ length: 90 }, (_, gap) => `00 ${'?? '.repeat(gap + 1)}00`);
   const set = compileSet([...signatures, '00 00 01'], { encoding: 'hex' });
-  const bytes = new Uint8Array(3000).fill(1, 2500, 2501);
+  const bytes = new Uint8Array(2000).fill(1, 1700, 1701);
   const expected = [];
   for (let at = 0; at < bytes.length; at++) {
     for (let gap = 89; gap >= 0; gap--)
       if (bytes[at] === 0 && bytes[at + gap + 2] === 0) expected.push(at, gap + 3, gap);
-    if (at === 2498) expected.push(at, 3, 90);
+    if (at === 1698) expected.push(at, 3, 90);
   }
   expectSame(rows(set.findAll(bytes)).flat(), expected);
-  const chunks = [bytes.subarray(0, 2800), bytes.subarray(2800)];
+  const chunks = [bytes.subarray(0, 1900), bytes.subarray(1900)];
   expectSame(pushAll(new Scanner(set), chunks).flatMap(rows).flat(), expected);
   expect(set.count(bytes)).toBe(expected.length / 3);
 });

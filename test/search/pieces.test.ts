@@ -6,7 +6,7 @@ import { compile, count, replaceAll, split } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { Replacer, ReplaceStream, SplitStream, Splitter } from '../../src/stream/index.js';
 import { chunkSizes, cut, pushAll, textChunks, transform } from '../support/chunks.js';
-import { concat, decode, ENGINES, utf8 } from '../support/data.js';
+import { concat, decode, ENGINES, scaled, utf8 } from '../support/data.js';
 import { expectSame } from '../support/oracle.js';
 import { compileOptions, setCases } from '../support/set-cases.js';
 import { ENCODERS, naiveSet } from '../support/set-oracle.js';
@@ -67,7 +67,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           });
         },
       ),
-      { numRuns: 300 },
+      { numRuns: scaled(300) },
     );
 
   test('any options and any cutting give the naive pieces', () =>

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { compile, findAll } from '../../src/index.js';
 import { Scanner } from '../../src/stream/index.js';
 import { chunkSizes, cut } from '../support/chunks.js';
-import { CHOICES, concat, utf8 } from '../support/data.js';
+import { CHOICES, concat, scaled, utf8 } from '../support/data.js';
 import { expectMatches, expectSame } from '../support/oracle.js';
 import { compileOptions, searchOptions, setCases } from '../support/set-cases.js';
 import { ENCODERS, naiveSet } from '../support/set-oracle.js';
@@ -32,7 +32,7 @@ describe.each(CHOICES)('%s engine', (engine) => {
           expectSame([...pushed.flat(), ...scanner.end()], offsets(range));
         },
       ),
-      { numRuns: 200 },
+      { numRuns: scaled(200) },
     );
   });
 

@@ -3,7 +3,7 @@ import { test } from 'vitest';
 import { compileSet } from '../../src/set/index.js';
 import { Scanner } from '../../src/stream/index.js';
 import { cut, pushAll } from '../support/chunks.js';
-import { textOf, utf8 } from '../support/data.js';
+import { scaled, textOf, utf8 } from '../support/data.js';
 import { expectSame } from '../support/oracle.js';
 import { naiveSet, rows } from '../support/set-oracle.js';
 
@@ -22,6 +22,6 @@ test("a set's automaton gives the needles at each start", () => {
         naiveSet(text, needles).flat(),
       );
     }),
-    { numRuns: 2000 },
+    { numRuns: scaled(2000) },
   );
 });

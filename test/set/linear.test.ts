@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { compileSet } from '../../src/set/index.js';
 import { cut } from '../support/chunks.js';
-import { ENGINES, fibonacciWord, utf8 } from '../support/data.js';
+import { ENGINES, fibonacciWord, scaled, utf8 } from '../support/data.js';
 import { matcherOf, tallyOf, tallyOfChunks } from '../support/engine.js';
 
 /** Steps for each byte of haystack and each match. A check at each shift would take 100 or more. */
 const MAX_WORK = 12;
-const N = 150_000;
+const N = 3000 * scaled(50);
 
 const a = (length) => 'a'.repeat(length);
 const list = (count, create) => Array.from({ length: count }, (_, index) => create(index));
@@ -17,12 +17,12 @@ const FAMILIES = {
   'prefixes of each other': () => [
     `${a(299)}b`.repeat(N / 300),
     list(300, (index) => a(250 + index)),
-    500 * 1275,
+    (N / 300) * 1275,
   ],
   'suffixes of each other': () => [
     `${a(999)}b`.repeat(N / 1000),
     list(900, (index) => `${a(index + 100)}b`),
-    150 * 900,
+    (N / 1000) * 900,
   ],
   'long ones that fail at their end': () => [
     'ab'.repeat(N / 2),

@@ -4,7 +4,7 @@ import { allocate, compile } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { countStream, Scanner, searchStream } from '../../src/stream/index.js';
 import { chunkSizes, collect, cut } from '../support/chunks.js';
-import { ENGINES, randomBytes, seededRandom, utf8, utf16 } from '../support/data.js';
+import { ENGINES, randomBytes, scaled, seededRandom, utf8, utf16 } from '../support/data.js';
 import { expectSame, naive } from '../support/oracle.js';
 import { compileOptions, searchOptions, setCases } from '../support/set-cases.js';
 import { ENCODERS, naiveSet, rowOf, rows } from '../support/set-oracle.js';
@@ -45,7 +45,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           );
         },
       ),
-      { numRuns: 250 },
+      { numRuns: scaled(250) },
     );
   });
 
@@ -71,7 +71,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
             expectSame(set.findAll(haystack, { overlapping }).offsets, expected);
         },
       ),
-      { numRuns: 15 },
+      { numRuns: scaled(15) },
     );
   });
 
@@ -99,7 +99,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           expectSame([...found, ...rows(scanner.end())].flat(), expected.flat());
         },
       ),
-      { numRuns: 400 },
+      { numRuns: scaled(400) },
     );
   });
 

@@ -13,7 +13,16 @@ import {
   searchStream,
 } from '../../src/stream/index.js';
 import { chunkSizes, cut, pushAll, textChunks } from '../support/chunks.js';
-import { concat, decode, ENGINES, seededRandom, textOf, utf8 } from '../support/data.js';
+import {
+  concat,
+  decode,
+  ENGINES,
+  STEP,
+  scaled,
+  seededRandom,
+  textOf,
+  utf8,
+} from '../support/data.js';
 import { matcherOf, tallyOfChunks } from '../support/engine.js';
 import { expectSame } from '../support/oracle.js';
 import { compileOptions, searchOptions, setCases } from '../support/set-cases.js';
@@ -56,7 +65,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           expect(scanner.decided).toBe(text.length);
         },
       ),
-      { numRuns: 300 },
+      { numRuns: scaled(300) },
     );
   });
 
@@ -86,7 +95,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           }
         },
       ),
-      { numRuns: 500 },
+      { numRuns: scaled(500) },
     );
   });
 
@@ -104,7 +113,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
         'Я',
       ];
       const text = Array.from(
-        { length: 18 },
+        { length: 9 + scaled(9) },
         (_, place) => parts[place < 9 ? place : random(parts.length)],
       ).join('');
       for (const needles of [
@@ -116,7 +125,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           ...options,
           encoding: options.text ? undefined : 'utf-8',
         });
-        for (const sizes of [[1], [50, 3], [700], [5000, 1]]) {
+        for (const sizes of [[STEP], [50, 3], [700], [5000, 1]]) {
           const found = pushAll(
             new Scanner(compileSet(needles, { engine }), options),
             cut(utf8(text), sizes),
@@ -144,7 +153,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
   });
 
   test('nested needles come in bounded batches, and a count or a line does not visit each', async () => {
-    const bytes = utf8(a(2 ** 20));
+    const bytes = utf8(a(scaled(2 ** 20)));
     const set = compileSet(nested(300), { engine });
     const first = { offset: 0, length: 300, index: 299 };
     expect(set.matches(bytes).next().value).toEqual(first);
@@ -154,7 +163,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
     }
     expect((await searchLines([bytes], set, { limit: 1 }).next()).value.offset).toBe(0);
     for (const [wholeWord, count] of [
-      [false, 300 * 2 ** 20 - (299 * 300) / 2],
+      [false, 300 * bytes.length - (299 * 300) / 2],
       [true, 0],
     ]) {
       const tally = tallyOfChunks(matcherOf(set, { wholeWord }), [bytes]);
@@ -278,7 +287,7 @@ describe.each(ENGINES)(
             );
           },
         ),
-        { numRuns: 60 },
+        { numRuns: scaled(60) },
       ));
 
     test('exactly what may start it is undecided', () => {

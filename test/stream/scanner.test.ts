@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { compile, findAll } from '../../src/index.js';
 import { Scanner } from '../../src/stream/index.js';
 import { chunkSizes, cut } from '../support/chunks.js';
-import { concat, ENGINES, fibonacciWord, textOf, utf8, utf16 } from '../support/data.js';
+import { concat, ENGINES, fibonacciWord, scaled, textOf, utf8, utf16 } from '../support/data.js';
 import { matcherOf, tallyOfChunks } from '../support/engine.js';
 import { expectSame, naive } from '../support/oracle.js';
 
@@ -53,7 +53,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           );
         },
       ),
-      { numRuns: 3000 },
+      { numRuns: scaled(3000) },
     );
   });
 
@@ -91,7 +91,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
         const offsets = scan(new Scanner(needle, all), cut(bytes, sizes), encode(needle).length);
         expectSame(offsets, findAll(bytes, needle, all));
       }),
-      { numRuns: 2000 },
+      { numRuns: scaled(2000) },
     );
   });
 
@@ -108,9 +108,8 @@ describe.each(ENGINES)('%s engine', (engine) => {
 
   test.each([1, 100, 65_535, 65_536, 70_000])(
     'a 64 KiB needle in chunks of %i is linear',
-    (size) => {
-      const n = 400_000;
-      const m = 65_536;
+    (fullSize) => {
+      const [n, m, size] = [400_000, 65_536, fullSize].map(scaled);
       for (const [text, needle] of [
         ['a'.repeat(n), 'a'.repeat(m)],
         ['a'.repeat(n), `${'a'.repeat(m - 1)}b`],

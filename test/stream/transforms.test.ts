@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { replaceAll, split } from '../../src/index.js';
 import { ReplaceStream, SplitStream } from '../../src/stream/index.js';
 import { chunkSizes, cut, transform, watchedStream } from '../support/chunks.js';
-import { concat, decode, ENGINES, textOf, utf8, utf16 } from '../support/data.js';
+import { concat, decode, ENGINES, scaled, textOf, utf8, utf16 } from '../support/data.js';
 import { expectSame } from '../support/oracle.js';
 
 describe.each(ENGINES)('%s engine', (engine) => {
@@ -33,7 +33,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           expectSame(concat(pieces), replaceAll(bytes, needle, replacement, all));
         },
       ),
-      { numRuns: 400 },
+      { numRuns: scaled(400) },
     );
   });
 
@@ -51,7 +51,8 @@ test('a record of 10,000 chunks, and a chunk of 200,000 records', async () => {
   const [whole, ...rest] = await transform(new SplitStream(0), cut(record, [100]));
   expectSame(whole, record);
   expect(rest).toEqual([]);
-  expect((await transform(new SplitStream(0), [new Uint8Array(199_999)])).length).toBe(200_000);
+  const count = scaled(200_000);
+  expect((await transform(new SplitStream(0), [new Uint8Array(count - 1)])).length).toBe(count);
 });
 
 test('a record past maxRecordLength is an error, after the records before it', async () => {

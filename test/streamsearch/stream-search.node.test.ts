@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { compile } from '../../src/index.js';
 import StreamSearch from '../../src/streamsearch/index.js';
 import { chunkSizes, cut } from '../support/chunks.js';
-import { textOf, utf8 } from '../support/data.js';
+import { scaled, textOf, utf8 } from '../support/data.js';
 
 /** `log.text` is the stream with `|` for each match. */
 function record(needle, Class = StreamSearch, onMatch = () => {}) {
@@ -37,7 +37,7 @@ test('data and matches put together give back the input, however it is cut', () 
         expect([log.text, log.search.matches]).toEqual([text.replaceAll(needle, '|'), 0]);
       },
     ),
-    { numRuns: 2000 },
+    { numRuns: scaled(2000) },
   );
 });
 
@@ -60,7 +60,7 @@ test('where the original loses nothing, the data and results are the same', () =
         expect(ours).toEqual(theirs);
       },
     ),
-    { numRuns: 1000 },
+    { numRuns: scaled(1000) },
   );
 });
 

@@ -7,13 +7,13 @@ export const chunkSizes = fc
 
 /** Cuts bytes into chunks that share one buffer, which is spoilt as soon as each is taken. */
 export function* cut(bytes, sizes) {
-  const reused = new Uint8Array(Math.max(...sizes));
+  const reused = new Uint8Array(Math.max(...sizes)).fill(0x61);
+  const views = [];
   for (let at = 0, turn = 0; at < bytes.length; turn++) {
-    const chunk = bytes.subarray(at, at + sizes[turn % sizes.length]);
-    reused.set(chunk);
-    yield reused.subarray(0, chunk.length);
-    reused.fill(0x61);
-    at += chunk.length;
+    const length = Math.min(sizes[turn % sizes.length], bytes.length - at);
+    for (let index = 0; index < length; index++) reused[index] = bytes[at++];
+    yield (views[length] ??= reused.subarray(0, length));
+    for (let index = 0; index < length; index++) reused[index] = 0x61;
   }
 }
 

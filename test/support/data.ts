@@ -4,6 +4,11 @@ import fc from 'fast-check';
 export const SEED = Number(globalThis.process?.env.TEST_SEED ?? 20261221);
 fc.configureGlobal({ seed: SEED });
 
+/** `npm test` tries one place in this many, and every other run all. It shares no factor with a vector's width. */
+export const STEP = globalThis.process?.env.TEST_QUICK ? 7 : 1;
+/** A number of rounds or a size, of which `npm test` takes the same share. */
+export const scaled = (full) => Math.ceil(full / STEP);
+
 export const ENGINES = ['wasm', 'js'] as const;
 /** Only `auto` leaves short text to the naive loop and to the host. */
 export const CHOICES = [...ENGINES, 'auto'] as const;

@@ -10,14 +10,21 @@ export function naive(haystack, needle, options = {}) {
     step = 1,
   } = options;
   const offsets = [];
-  for (let at = start; at + needle.length <= end && offsets.length < limit; at++) {
-    let matched = 0;
-    while (matched < needle.length && haystack[at + matched] === needle[matched]) matched++;
-    if (matched < needle.length || at % step !== 0) continue;
+  const isString = typeof haystack === 'string';
+  const last = Math.min(end, haystack.length) - needle.length;
+  for (let at = start; at <= last && offsets.length < limit; at++) {
+    const isMatch = isString ? haystack.startsWith(needle, at) : bytesAt(haystack, needle, at);
+    if (!isMatch || at % step !== 0) continue;
     offsets.push(at);
     if (!overlapping) at += Math.max(needle.length - 1, 0);
   }
   return offsets;
+}
+
+function bytesAt(haystack, needle, at) {
+  for (let index = 0, { length } = needle; index < length; index++)
+    if (haystack[at + index] !== needle[index]) return false;
+  return true;
 }
 
 export function withoutOverlap(offsets, length) {

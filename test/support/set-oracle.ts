@@ -12,17 +12,28 @@ export const ENCODERS = {
 const isWordCharacter = (character = '') =>
   /[\p{L}\p{M}\p{N}_]/u.test(character) && !/[\ufe00-\ufe0f]|\u20e3/.test(character);
 
+const bases = new Map();
+
+function baseOf(character) {
+  if (!bases.has(character)) {
+    const parts = character.normalize('NFD');
+    const isAccented = /\p{L}/u.test(character) && /[\u0300-\u036f]/.test(parts);
+    const base = isAccented ? parts.replace(/[\u0300-\u036f]/g, '') : character;
+    bases.set(
+      character,
+      base.replace(/[øłđħØŁĐĦ]/, (stroked) => 'oldhOLDH'['øłđħØŁĐĦ'.indexOf(stroked)]),
+    );
+  }
+  return bases.get(character);
+}
+
 /** The text without its accents, and for each code unit of that, and its end, where it stood. */
 export function withoutAccents(text) {
   let [bare, at, marks] = ['', 0, 0];
   const origins = [];
   for (const character of text) {
-    marks = /[\u0300-\u036f]/.test(character) ? marks + 1 : 0;
-    const parts = character.normalize('NFD');
-    let base = marks > 0 && marks <= 30 ? '' : character;
-    if (/\p{L}/u.test(character) && /[\u0300-\u036f]/.test(parts))
-      base = parts.replace(/[\u0300-\u036f]/g, '');
-    base = base.replace(/[øłđħØŁĐĦ]/, (stroked) => 'oldhOLDH'['øłđħØŁĐĦ'.indexOf(stroked)]);
+    marks = character >= '\u0300' && character <= '\u036f' ? marks + 1 : 0;
+    const base = marks > 0 && marks <= 30 ? '' : baseOf(character);
     for (let unit = 0; unit < base.length; unit++) origins.push(at + unit);
     bare += base;
     at += character.length;
