@@ -92,7 +92,7 @@ test('publint and arethetypeswrong find nothing', () => {
   );
 });
 
-const SHARED_USE = `
+const ANY_COMPILER_USE = `
   import { compile, findAll, type Searcher } from 'boyer-moore-wasm';
   import { compileSet, type Match } from 'boyer-moore-wasm/set';
   import { countStream, Replacer, ReplaceStream, Scanner, searchLines, searchStream, Splitter, SplitStream } from 'boyer-moore-wasm/stream';
@@ -120,7 +120,9 @@ const SHARED_USE = `
   // @ts-expect-error: strings need text
   new Scanner('a').push('a');
   // @ts-expect-error: a set is no needle here
-  findAll('a', set);
+  findAll('a', set);`;
+// TypeScript 5.0 takes any typed array for an ArrayBuffer.
+const SHARED_USE = `${ANY_COMPILER_USE}
   // @ts-expect-error: not bytes
   findAll(new Float32Array(1), 'a');`;
 const NODE_USE = `
@@ -197,7 +199,10 @@ test("results fit the web's interfaces, in today's TypeScript and in 5.0", () =>
     'typescript@5.0.4',
   ]);
   writeFileSync(join(app, 'web.mts'), WEB_USE);
-  writeFileSync(join(app, 'use.mts'), `${SHARED_USE} export * from 'boyer-moore-wasm/textbook';`);
+  writeFileSync(
+    join(app, 'use.mts'),
+    `${ANY_COMPILER_USE} export * from 'boyer-moore-wasm/textbook';`,
+  );
   expect(succeed(join(old, 'node_modules/.bin/tsc'), [...settings, 'use.mts'], { cwd: app })).toBe(
     '',
   );

@@ -7,7 +7,7 @@ import { repository, run, succeed } from '../support/processes.js';
 
 const cwd = inject('app');
 
-test.each(['0.1.0', '0.2.0'])('a program for %s compiles and runs', (version) => {
+test.each(['0.1.0', '0.2.0', '0.3.0'])('a program for %s compiles and runs', (version) => {
   cpSync(repository(`test/package/released/${version}.mts`), join(cwd, 'program.mts'));
   const settings = '--strict --module node16 --target es2022 --lib esnext,dom,dom.asynciterable';
   const types = [
@@ -30,6 +30,10 @@ const FILES = {
   cp: Uint8Array.of(32, 0xff),
   list: 'x\r\n\r\nAA\n',
   'tree/leaf': 'a x',
+  poem: 'one\ncafé\nthree\n',
+  'mixed/a.js': 'x',
+  'mixed/b.md': 'x',
+  'mixed/deep/c.js': 'x',
 };
 const MATCH = '{"file":"log","offset":5,"match":"x"}\n';
 
@@ -65,10 +69,41 @@ test.each([
   ],
   [['--shard 1/2 x log'], '', 1],
   [['--shard 1/2 -n x log', 'x tree'], '', 2],
+  [['--hex 2?78 log', '--hex 2d?? log'], '4:2d78\n'],
+  [['--ignore-accents cafe poem'], '4:café\n'],
+  [
+    [
+      '--lines caf poem',
+      '--lines -Fa --line-buffered caf poem',
+      '--lines --fixed-strings --text caf poem',
+    ],
+    'café\n',
+  ],
+  [['--lines -c e poem'], '2\n'],
+  [['-v caf poem', '--invert-match caf poem'], 'one\nthree\n'],
+  [['-n -A 1 caf poem', '-n --after-context=1 caf poem'], '2:café\n3-three\n'],
+  [['-n -B1 caf poem', '-n --before-context 1 caf poem'], '1-one\n2:café\n'],
+  [['-C 1 caf poem', '--context 1 caf poem'], 'one\ncafé\nthree\n'],
+  [
+    ['--json -B1 caf poem'],
+    '{"file":"poem","line":1,"offset":0,"text":"one","context":true}\n{"file":"poem","line":2,"offset":4,"text":"café"}\n',
+  ],
+  [
+    ['-rl --include *.js x mixed', '-rl --exclude=?.m[a-d] x mixed'],
+    'mixed/a.js\nmixed/deep/c.js\n',
+  ],
+  [['-rl --exclude-dir deep x mixed'], 'mixed/a.js\nmixed/b.md\n'],
+  [['-L x log other', '--files-without-match x log other'], 'other\n'],
+  [['-H x log', '--with-filename x log'], 'log:5:x\n'],
+  [['-h x log other', '--no-filename x log other'], '5:x\n'],
+  [['-lZ x log other', '-l --null x log other'], 'log\0'],
+  [['--regexp x --file list log', '--color --regexp x -e AA log'], '5:x\n7:AA\n'],
+  [['-i --word-regexp aa log', '-iw --colour=never aa log'], '7:AA\n'],
+  [['--silent x log'], ''],
   [['absent log'], '', 1],
   [['x absent'], '', 2],
 ])('bmsearch %j', (spellings, stdout, status = 0) => {
-  mkdirSync(join(cwd, 'tree'), { recursive: true });
+  for (const folder of ['tree', 'mixed/deep']) mkdirSync(join(cwd, folder), { recursive: true });
   for (const [name, content] of Object.entries(FILES)) writeFileSync(join(cwd, name), content);
   for (const args of spellings) {
     const command = join(cwd, 'node_modules/.bin/bmsearch');
