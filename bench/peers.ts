@@ -1,4 +1,7 @@
+// The packages that are raced in Node.
+
 import { createRequire } from 'node:module';
+import type { Transform } from 'node:stream';
 
 export type StreamSearchClass = new (
   needle: Buffer | string,
@@ -9,13 +12,19 @@ interface StringZilla {
   count(haystack: Buffer, needle: Buffer, overlap: boolean): bigint;
 }
 
-export const TheirStreamSearch: StreamSearchClass = createRequire(import.meta.url)('streamsearch');
+const require = createRequire(import.meta.url);
+
+export const TheirStreamSearch: StreamSearchClass = require('streamsearch');
+export const split2: () => Transform = require('split2');
+export const replacestream: (
+  needle: string,
+  replacement: string,
+) => Transform = require('replacestream');
 
 /** A native build, so it is no dependency of the project. */
-export async function loadStringZilla(): Promise<StringZilla | undefined> {
-  const name = 'stringzilla';
+export function loadStringZilla(): StringZilla | undefined {
   try {
-    return (await import(name)).default;
+    return require('stringzilla');
   } catch {
     console.log('stringzilla is absent. To race it too: npm install --no-save stringzilla@4');
     return undefined;

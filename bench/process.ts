@@ -1,8 +1,8 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { median } from './race.js';
+// Runs that take a process of their own.
 
-const PROCESSES = 9;
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import type { Outcome } from './race.js';
 
 export const ROOT: string = fileURLToPath(new URL('..', import.meta.url));
 
@@ -10,34 +10,35 @@ export const ROOT: string = fileURLToPath(new URL('..', import.meta.url));
  * Runs a module in a new process, and gives the JSON that it prints. It goes through a shell, since
  * a process starts with the peak memory of the one that forked it.
  */
-export function runModule(source: string): unknown {
-  const command = ['-c', '"$@"; exit', 'sh', process.execPath, '--input-type=module', '-e', source];
-  return JSON.parse(execFileSync('sh', command, { cwd: ROOT, encoding: 'utf8' }));
+export function runModule(folder: string, source: string): Outcome {
+  const command = [process.execPath, '--input-type=module', '-e', source];
+  return JSON.parse(runShell('"$@"; exit', command, folder));
 }
 
-/** Times each script after `before`, in new processes that take turns. Each leaves the same `result`. */
-export function raceInNewProcesses(
-  before: string,
-  scripts: Record<'ours' | 'theirs', string>,
-): Record<'ours' | 'theirs', number> {
-  const time = (script: string): { seconds: number; sum: number } =>
-    runModule(`${before}
-      const start = performance.now();
-      ${script}
-      const seconds = (performance.now() - start) / 1000;
-      console.log(JSON.stringify({ seconds, sum: result.reduce?.((a, b) => a + b, 0) ?? result }));`) as never;
-  const runs = Array.from({ length: PROCESSES }, () => [time(scripts.ours), time(scripts.theirs)]);
-  if (runs.some(([ours, theirs]): boolean => ours.sum !== theirs.sum))
-    throw new Error('the results differ');
-  const [ours, theirs] = [0, 1].map((side: number): number =>
-    median(runs.map((run): number => run[side].seconds)),
+/** Times `script` in a new process, after `before`. It leaves a number in `result`. */
+export function timeInNewProcess(folder: string, before: string, script: string): Outcome {
+  return runModule(
+    folder,
+    `${before}
+    const start = performance.now();
+    ${script}
+    const seconds = (performance.now() - start) / 1000;
+    console.log(JSON.stringify({ result, seconds }));`,
   );
-  return { ours, theirs };
 }
 
 /** The number that `filter` prints for a command's output. */
 export function pipeInto(filter: string, ...command: string[]): number {
-  return Number(
-    spawnSync('sh', ['-c', `"$@" | ${filter}`, 'sh', ...command], { encoding: 'utf8' }).stdout,
-  );
+  return Number(runShell(`"$@" | ${filter}`, command));
+}
+
+function runShell(script: string, command: string[], cwd?: string): string {
+  const { stdout, stderr, status } = spawnSync('sh', ['-c', script, 'sh', ...command], {
+    cwd,
+    encoding: 'utf8',
+  });
+  // A pipeline has the status of its last command, so only the message shows that the first failed.
+  if (status !== 0 || stderr !== '')
+    throw new Error(/^\w*Error.*/m.exec(stderr)?.[0] ?? (stderr || `exit status ${status}`));
+  return stdout;
 }

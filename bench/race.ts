@@ -1,43 +1,54 @@
 // Times contenders against each other. They take turns, so that a noisy moment slows all of them;
 // mitata and tinybench finish one contender before they start the next.
 
+export interface Outcome {
+  /** A number that sums up what was found. */
+  readonly result: number;
+  /** A run in another process may time itself, to leave out the start of that process. */
+  readonly seconds?: number;
+  readonly megabytes?: number;
+}
+
+/** Does a job once. A bare number is the result. */
+export type Run = () => number | Outcome | Promise<number | Outcome>;
+
 export interface Contender {
-  /** Does the job once. Gives a number that sums up its result. */
-  run(): number | Promise<number>;
-  expected: number;
+  readonly name: string;
+  readonly run: Run;
+  /** The right result. The contenders that have none must agree with each other. */
+  readonly expected?: number | undefined;
 }
 
-/** The first round warms up the compilers and is not counted. */
-const ROUNDS = 5;
+export type Timing = Outcome & { readonly seconds: number };
 
-/** Gives each contender's median time in seconds. Throws if any result is wrong. */
-export async function race<Name extends string>(
-  contenders: Record<Name, Contender>,
-  rounds: number = ROUNDS,
-): Promise<Record<Name, number>> {
-  const entries = Object.entries<Contender>(contenders);
-  const times = entries.map((): number[] => []);
+/** Gives each contender's median round, after one to warm up. Throws if any result is wrong. */
+export async function race(contenders: readonly Contender[], rounds: number): Promise<Timing[]> {
+  const agreeing = contenders.filter(({ expected }: Contender): boolean => expected === undefined);
+  if (agreeing.length === 1) throw new Error(`nothing checks the result of ${agreeing[0].name}`);
+  const timings = contenders.map((): Timing[] => []);
+  const turns = [...contenders.entries()];
+  let agreed: number | undefined;
   for (let round = 0; round <= rounds; round++) {
-    for (const [index, [name, { run, expected }]] of entries.entries()) {
-      const start = performance.now();
-      const result = await run();
-      if (round > 0) times[index].push((performance.now() - start) / 1000);
-      if (result !== expected) throw new Error(`${name} gave ${result} instead of ${expected}`);
+    for (const [index, { name, run, expected }] of turns) {
+      const timing = await time(run);
+      const right = expected ?? (agreed ??= timing.result);
+      if (timing.result !== right) throw new Error(`${name} gave ${timing.result}, not ${right}`);
+      if (round > 0) timings[index].push(timing);
     }
+    // A run inherits caches and garbage from the one before it, so none is always first.
+    turns.reverse();
   }
-  const medians = entries.map(([name], index: number) => [name, median(times[index])]);
-  return Object.fromEntries(medians) as Record<Name, number>;
+  return timings.map(
+    (all: Timing[]): Timing =>
+      all.sort((a: Timing, b: Timing): number => a.seconds - b.seconds)[all.length >> 1],
+  );
 }
 
-/** For contenders that should all give what the first one gives. */
-export async function raceAlike<Name extends string>(
-  runs: Record<Name, Contender['run']>,
-  rounds?: number,
-): Promise<Record<Name, number>> {
-  const entries = Object.entries<Contender['run']>(runs);
-  const expected = await entries[0][1]();
-  const contenders = entries.map(([name, run]) => [name, { run, expected }]);
-  return race(Object.fromEntries(contenders) as Record<Name, Contender>, rounds);
+async function time(run: Run): Promise<Timing> {
+  const start = performance.now();
+  const outcome = await run();
+  const seconds = (performance.now() - start) / 1000;
+  return typeof outcome === 'number' ? { result: outcome, seconds } : { seconds, ...outcome };
 }
 
 /** Changes if any offset does, or their order. */
@@ -48,12 +59,13 @@ export function checksum(offsets: ArrayLike<number>): number {
   return sum;
 }
 
-export function median(values: readonly number[]): number {
-  return values.toSorted((a: number, b: number): number => a - b)[values.length >> 1];
+export function sumOf<Item>(items: readonly Item[], measure: (item: Item) => number): number {
+  let sum = 0;
+  for (let index = 0; index < items.length; index++) sum += measure(items[index]);
+  return sum;
 }
 
-export function geometricMean(values: readonly number[]): number {
-  return Math.exp(
-    values.reduce((sum: number, value: number) => sum + Math.log(value), 0) / values.length,
-  );
+/** Reading a character makes the host join a string that it has kept in pieces. */
+export function flatLength(text: string): number {
+  return text.length + (text.charCodeAt(text.length >> 1) || 0);
 }

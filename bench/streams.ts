@@ -1,5 +1,20 @@
+// What the jobs on streams share.
+
 import { Readable, type Transform, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import type { Build } from './build.js';
+import { alternation } from './by-hand.js';
+import type { Run } from './race.js';
+import { seededRandom } from './workload.js';
+
+/** As Chromium and curl write them. */
+export const BOUNDARIES = [
+  '----WebKitFormBoundary7MA4YWxkTrZu0gW',
+  '------------------------Xq3bTz81KfLw0aVn5cRd2y',
+];
+
+/** What ends a language model's answer. */
+export const STOPS = ['\n\nUser:', '</answer>', '<|end|>', 'Observation:'];
 
 type Piece = { readonly length: number };
 
@@ -19,4 +34,30 @@ export async function through(
   });
   await pipeline(Readable.from(chunks), transform as Transform, sink);
   return total;
+}
+
+export function withoutStops(text: string): string {
+  return text.replace(alternation(STOPS, 'g'), '');
+}
+
+/** Tokens of 16 to 40 letters and digits. */
+export function fiftySecrets(seed: number): string[] {
+  const random = seededRandom(seed);
+  return Array.from({ length: 50 }, (): string =>
+    Array.from({ length: 16 + random(25) }, (): string => random(36).toString(36)).join(''),
+  );
+}
+
+/** What `showUntilStop` does by hand. */
+export function scanUntilStop({ compileSet, Scanner }: Build, chunks: readonly string[]): Run {
+  const set = compileSet(STOPS);
+  return (): number => {
+    const scanner = new Scanner(set, { text: true });
+    let sum = 0;
+    for (const chunk of chunks) {
+      if (scanner.push(chunk).offsets.length > 0) break;
+      sum += scanner.decided;
+    }
+    return sum;
+  };
 }

@@ -1,85 +1,71 @@
-// Runs in Chromium. Its console is shown in the terminal.
+// The jobs that run in Chromium.
 
-import { findAll } from 'boyer-moore-wasm';
-import { countStream } from 'boyer-moore-wasm/stream';
+import type { Build } from '../build.js';
 import { strings } from '../groups/strings.js';
-import { ignoreCaseOnStrings } from '../jobs/ignore-case-strings.js';
-import { checksum, raceAlike } from '../race.js';
-import {
-  compared,
-  printHeader,
-  printJob,
-  printJobHeader,
-  printRow,
-  printSummary,
-} from '../report.js';
+import { type Job, type Peer, raceJobs, type Setup } from '../job.js';
+import { cutIntoStrings, jobsOnRung, RUNG_INPUT_SIZE, RUNGS } from '../ladder/rungs.js';
+import { stringRows } from '../ladder/strings.js';
+import { checksum, type Run } from '../race.js';
 import { pickWords } from '../sets/cases.js';
-import { printSetHeader, raceSet } from '../sets/race-set.js';
-import { shortStrings } from '../sets/short-strings.js';
-import { cutNeedle, fillWith, HAYSTACK_SIZE, NEEDLE_LENGTHS, type Source } from '../workload.js';
+import { countingJobs, taggingJobs } from '../sets/jobs.js';
+import {
+  cutNeedle,
+  fillWith,
+  HAYSTACK_SIZE,
+  NEEDLE_LENGTHS,
+  type Source,
+  type Workload,
+} from '../workload.js';
 
-export async function run(names: string[], seed: number): Promise<void> {
+/** Gives the failures. */
+export async function run(names: string[], seed: number, setup: Setup): Promise<readonly string[]> {
   const sources = await Promise.all(
     names.map(async (name: string, index: number): Promise<Source> => {
       const response = await fetch(`/sources/${index}`);
       return { name, bytes: new Uint8Array(await response.arrayBuffer()), isText: true };
     }),
   );
-  await bytes(sources[0], seed);
-  await strings({ sources, seed });
-  printSetHeader();
-  for (const count of [5, 30, 100, 1000])
-    await raceSet({
-      label: `${names[0]} words`,
-      source: sources[0],
-      needles: pickWords(sources[0], count, seed),
-    });
-  printJobHeader();
-  for (const source of sources.slice(0, 2)) await ignoreCaseOnStrings(source);
-  await shortStrings(sources[0], seed);
-  await droppedFile();
+  return (await raceJobs(jobs({ sources, seed }), setup)).failures;
 }
 
-async function droppedFile(): Promise<void> {
-  const [file] = (document.querySelector('input') as HTMLInputElement).files as FileList;
-  const seconds = await raceAlike(
-    {
-      async theirs(): Promise<number> {
-        const reader = file.stream().getReader();
-        let size = 0;
-        for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read())
-          size += chunk.value.length;
-        return size;
-      },
-      async ours(): Promise<number> {
-        let size = 0;
-        // No UTF-8 text holds this byte.
-        const found = await countStream(file, 'the\xff', {
-          encoding: 'latin1',
-          onProgress: (read: number) => (size = read),
-        });
-        return size + found;
-      },
-    },
-    3,
-  );
-  printJob('`countStream` on a `File` of 512 MiB', 'only reading `file.stream()`', seconds);
+function* jobs({ sources, seed }: Workload): Iterable<Job> {
+  const [source] = sources;
+  const [rows, text] = [
+    stringRows(source, seed),
+    fillWith(new Uint8Array(RUNG_INPUT_SIZE), source),
+  ];
+  for (const size of RUNGS) yield* jobsOnRung(rows, size, cutIntoStrings(text, size));
+  yield* bytes(source, seed);
+  yield* strings({ sources, seed });
+  for (const count of [5, 30, 100, 1000]) {
+    const needles = pickWords(source, count, seed);
+    yield* countingJobs({ label: `${source.name} words`, source, needles });
+  }
+  yield* taggingJobs(source, seed);
+  yield droppedFile();
 }
 
-async function bytes(source: Source, seed: number): Promise<void> {
+function* bytes(source: Source, seed: number): Iterable<Job> {
   const haystack = fillWith(new Uint8Array(HAYSTACK_SIZE), source);
-  const ratios: number[] = [];
-  printHeader(`${source.name}, GB/s`, 'findAll', 'Uint8Array#indexOf and compare', 'ratio');
   for (const length of NEEDLE_LENGTHS) {
     const needle = cutNeedle(source, length, seed);
-    const { ours, theirs } = await raceAlike({
-      theirs: () => checksum(indexOfAndCompare(haystack, needle)),
-      ours: () => checksum(findAll(haystack, needle, { engine: 'wasm' })),
-    });
-    ratios.push(theirs / ours);
-    printRow(`${length} bytes`, ...compared(HAYSTACK_SIZE, ours, theirs));
+    yield {
+      series: `\`findAll\` on ${source.name} bytes`,
+      name: `${length} bytes`,
+      bytes: HAYSTACK_SIZE,
+      rounds: 5,
+      ours:
+        ({ findAll }: Build): Run =>
+        () =>
+          checksum(findAll(haystack, needle, { engine: 'wasm' })),
+      peers: (): Peer[] => [
+        {
+          name: 'a `Uint8Array#indexOf`-and-compare loop',
+          run: () => checksum(indexOfAndCompare(haystack, needle)),
+        },
+      ],
+    };
   }
-  printSummary('findAll over the loop', ratios);
 }
 
 function indexOfAndCompare(haystack: Uint8Array, needle: Uint8Array): number[] {
@@ -90,4 +76,33 @@ function indexOfAndCompare(haystack: Uint8Array, needle: Uint8Array): number[] {
     if (matched === needle.length) offsets.push(at);
   }
   return offsets;
+}
+
+function droppedFile(): Job {
+  const [file] = (document.querySelector('input') as HTMLInputElement).files as FileList;
+  const onlyRead = async (): Promise<number> => {
+    const reader = file.stream().getReader();
+    let size = 0;
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read())
+      size += chunk.value.length;
+    return size;
+  };
+  return {
+    name: '`countStream` on a `File` of 512 MiB',
+    bytes: file.size,
+    rounds: 3,
+    expected: (): number => file.size,
+    ours:
+      ({ countStream }: Build): Run =>
+      async (): Promise<number> => {
+        let size = 0;
+        // No UTF-8 text holds this byte.
+        const found = await countStream(file, 'the\xff', {
+          encoding: 'latin1',
+          onProgress: (read: number) => (size = read),
+        });
+        return size + found;
+      },
+    peers: (): Peer[] => [{ name: 'only reading `file.stream()`', run: onlyRead }],
+  };
 }

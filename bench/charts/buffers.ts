@@ -1,25 +1,28 @@
 // Draws the main workload as SVG: one panel for each source, speed against needle length.
 
-import type { CellResult, ContenderName } from '../groups/buffers.js';
+import { LISTERS } from '../groups/buffers.js';
+import { type Comparison, speedOf } from '../report.js';
 import { NEEDLE_LENGTHS } from '../workload.js';
 import { drawImage, escapeText } from './svg.js';
 
 /** Colours that stay apart for colour-blind readers; peers are dashed. */
-const LINES: readonly (readonly [ContenderName, color: string, isPeer: boolean])[] = [
-  ['findAll', '#0072b2', false],
-  ['in place', '#009e73', false],
-  ["engine: 'js'", '#56b4e9', false],
-  ['Buffer#indexOf', '#d55e00', true],
-  ['stringzilla', '#555555', true],
-  ['streamsearch', '#cc79a7', true],
-];
+const LINES: readonly (readonly [series: string, isPeer: boolean, label: string, color: string])[] =
+  [
+    [LISTERS.copied, false, 'findAll', '#0072b2'],
+    [LISTERS.inPlace, false, 'in place', '#009e73'],
+    [LISTERS.portable, false, "engine: 'js'", '#56b4e9'],
+    [LISTERS.copied, true, 'Buffer#indexOf', '#d55e00'],
+    [LISTERS.inPlace, true, 'stringzilla', '#555555'],
+    [LISTERS.portable, true, 'streamsearch', '#cc79a7'],
+  ];
 const TICKS = [0.1, 1, 10, 100];
 const COLUMNS = 4;
 const PANEL = { width: 230, height: 220 };
 const PLOT = { left: 40, top: 32, width: 174, height: 156 };
 
-export function drawBuffers(cells: readonly CellResult[]): string {
-  const sources = [...new Set(cells.map(({ source }): string => source))];
+export function drawBuffers(comparisons: readonly Comparison[]): string {
+  const cells = comparisons.filter(({ job }: Comparison): boolean => job.column !== undefined);
+  const sources = [...new Set(cells.map(({ job }: Comparison): string => job.name))];
   const panels = [...sources.map((name: string) => drawPanel(name, cells)), drawLegend()];
   const width = COLUMNS * PANEL.width;
   const height = Math.ceil(panels.length / COLUMNS) * PANEL.height;
@@ -30,8 +33,8 @@ export function drawBuffers(cells: readonly CellResult[]): string {
   return drawImage('Search speed in GB/s by needle length', width, height, placed);
 }
 
-function drawPanel(source: string, all: readonly CellResult[]): string {
-  const cells = all.filter((cell: CellResult): boolean => cell.source === source);
+function drawPanel(source: string, all: readonly Comparison[]): string {
+  const cells = all.filter(({ job }: Comparison): boolean => job.name === source);
   const x = (index: number): string =>
     ((index * PLOT.width) / (NEEDLE_LENGTHS.length - 1)).toFixed(1);
   const y = (speed: number): string => ((PLOT.height * (2 - Math.log10(speed))) / 3).toFixed(1);
@@ -45,19 +48,20 @@ function drawPanel(source: string, all: readonly CellResult[]): string {
       (length: number, index: number) =>
         `<text x="${x(index)}" y="${PLOT.height + 16}" text-anchor="middle">${length}</text>`,
     ),
-    ...LINES.filter(([name]): boolean => cells[0].speeds[name] > 0).map(
-      ([name, color, isPeer]): string => {
-        const points = cells.map(
-          ({ speeds }, index: number): string => `${x(index)} ${y(speeds[name])}`,
-        );
-        return drawLine(`M${points.join('L')}`, color, isPeer);
-      },
-    ),
+    ...LINES.map(([series, isPeer, , color]): string => {
+      const points = cells
+        .filter(({ job }: Comparison): boolean => job.series === series)
+        .flatMap(({ job, ours, theirs }: Comparison, index: number): string[] => {
+          const timing = isPeer ? theirs : ours;
+          return timing ? [`${x(index)} ${y(speedOf(job, timing))}`] : [];
+        });
+      return points.length > 0 ? drawLine(`M${points.join('L')}`, color, isPeer) : '';
+    }),
   ].join('');
 }
 
 function drawLegend(): string {
-  const entries = LINES.map(([name, color, isPeer], index: number): string => {
+  const entries = LINES.map(([, isPeer, name, color], index: number): string => {
     const y = 44 + 20 * index;
     return `${drawLine(`M0 ${y}h28`, color, isPeer)}<text x="36" y="${y + 4}" font-size="12">${name}</text>`;
   });

@@ -1,7 +1,6 @@
 // Draws the headline jobs as SVG: a bar for each, to the right if we are faster and to the left if not.
 
-import type { Headline } from '../headlines.js';
-import { times } from '../report.js';
+import { type HeadlineFigure, times } from '../report.js';
 import { drawImage, escapeText } from './svg.js';
 
 const TICKS = [0.1, 1, 10, 100];
@@ -11,7 +10,7 @@ const PLOT = { left: 310, top: 44, decade: 160 };
 /** They stay apart for colour-blind readers. */
 const COLORS = { faster: '#0072b2', slower: '#d55e00' };
 
-export function drawJobs(jobs: readonly Headline[]): string {
+export function drawJobs(jobs: readonly HeadlineFigure[]): string {
   const title = 'Times as fast as what you use today';
   const bottom = PLOT.top + ROW_HEIGHT * jobs.length;
   const grid = TICKS.map(
@@ -22,7 +21,7 @@ export function drawJobs(jobs: readonly Headline[]): string {
   return drawImage(title, WIDTH, bottom + 12, [heading, ...grid, ...jobs.map(drawBar)]);
 }
 
-function drawBar({ job, against, ratio }: Headline, row: number): string {
+function drawBar({ job, against, ratio }: HeadlineFigure, row: number): string {
   const [level, end] = [placeOf(1), placeOf(ratio)];
   const plain = (text: string): string => escapeText(text.replaceAll('`', ''));
   return [

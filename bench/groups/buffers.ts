@@ -1,117 +1,109 @@
 // The main workload: list every match, for each source and needle length.
 
-import { allocate, count, findAll } from 'boyer-moore-wasm';
+import type { Build } from '../build.js';
+import { indexOfLoop } from '../by-hand.js';
+import type { Job, Peer } from '../job.js';
 import { countWith, loadStringZilla, TheirStreamSearch } from '../peers.js';
-import { type Contender, checksum, geometricMean, race } from '../race.js';
-import {
-  gigabytesPerSecond,
-  jobRatios,
-  printHeader,
-  printRow,
-  printSummary,
-  times,
-} from '../report.js';
-import {
-  cutNeedle,
-  fillWith,
-  HAYSTACK_SIZE,
-  indexOfLoop,
-  NEEDLE_LENGTHS,
-  type Workload,
-} from '../workload.js';
+import { checksum, type Run } from '../race.js';
+import { cutNeedle, fillWith, HAYSTACK_SIZE, NEEDLE_LENGTHS, type Workload } from '../workload.js';
 
-const CONTENDERS = [
-  'findAll',
-  'Buffer#indexOf',
-  'in place',
-  'stringzilla',
-  "engine: 'js'",
-  'streamsearch',
-] as const;
-export type ContenderName = (typeof CONTENDERS)[number];
-const PAIRS: readonly [ContenderName, ContenderName][] = [
-  ['findAll', 'Buffer#indexOf'],
-  ['in place', 'stringzilla'],
-  ["engine: 'js'", 'streamsearch'],
-];
+/** The series, one for each way to list. */
+export const LISTERS = {
+  copied: '`findAll` on a `Buffer`',
+  inPlace: '`findAll` on `allocate`d bytes',
+  portable: "`engine: 'js'`",
+} as const;
 
-export interface CellResult {
-  readonly source: string;
-  readonly length: number;
-  /** In GB/s; `NaN` for a peer that is absent. */
-  readonly speeds: Record<ContenderName, number>;
-}
-
-export async function buffers({ sources, seed }: Workload): Promise<CellResult[]> {
-  const stringzilla = await loadStringZilla();
+export function* buffers({ sources, seed }: Workload): Iterable<Job> {
+  const stringzilla = loadStringZilla();
   const haystack = Buffer.alloc(HAYSTACK_SIZE);
-  const resident = allocate(HAYSTACK_SIZE);
-  const cells: CellResult[] = [];
-  printHeader('GB/s', 'needle', 'matches', ...CONTENDERS, 'over Buffer#indexOf');
+  const allocated = new Map<Build, Uint8Array>();
+  /** The haystack, in the build's own memory. */
+  const inPlace = (build: Build): Uint8Array => {
+    const bytes = allocated.get(build) ?? build.allocate(HAYSTACK_SIZE);
+    allocated.set(build, bytes);
+    bytes.set(haystack);
+    return bytes;
+  };
   for (const source of sources) {
     fillWith(haystack, source);
-    fillWith(resident, source);
     for (const length of NEEDLE_LENGTHS) {
       const needle = Buffer.from(cutNeedle(source, length, seed));
       const all = indexOfLoop(haystack, needle);
-      const listing = (list: () => ArrayLike<number>): Contender => ({
-        run: (): number => checksum(list()),
-        expected: checksum(all),
-      });
-      const seconds = await race({
-        findAll: listing(() => findAll(haystack, needle)),
-        'Buffer#indexOf': listing(() => indexOfLoop(haystack, needle)),
-        'in place': listing(() => findAll(resident, needle)),
-        ...(stringzilla && {
-          stringzilla: {
-            run: () => Number(stringzilla.count(haystack, needle, true)),
-            expected: all.length,
+      const cell = {
+        name: source.name,
+        column: `${length}`,
+        bytes: HAYSTACK_SIZE,
+        expected: (): number => checksum(all),
+      };
+      yield {
+        ...cell,
+        series: LISTERS.copied,
+        ours:
+          (build: Build): Run =>
+          () =>
+            checksum(build.findAll(haystack, needle)),
+        peers: (): Peer[] => [
+          {
+            name: 'a `Buffer#indexOf` loop',
+            run: () => checksum(indexOfLoop(haystack, needle)),
+            headline: 'buffers',
           },
-        }),
-        "engine: 'js'": listing(() => findAll(haystack, needle, { engine: 'js' })),
-        streamsearch: {
-          run: () => countWith(TheirStreamSearch, [haystack], needle),
-          expected: indexOfLoop(haystack, needle, length).length,
+        ],
+      };
+      yield {
+        ...cell,
+        series: LISTERS.inPlace,
+        ours(build: Build): Run {
+          const bytes = inPlace(build);
+          return () => checksum(build.findAll(bytes, needle));
         },
-      } as Record<ContenderName, Contender>);
-      const row = CONTENDERS.map((name: ContenderName): number =>
-        gigabytesPerSecond(HAYSTACK_SIZE, seconds[name]),
-      );
-      const speeds = Object.fromEntries(
-        CONTENDERS.map((name: ContenderName, index: number) => [name, row[index]]),
-      );
-      cells.push({ source: source.name, length, speeds: speeds as Record<ContenderName, number> });
-      printRow(source.name, `${length}`, `${all.length}`, ...row, times(row[0] / row[1]));
+        peers(): Peer[] {
+          if (!stringzilla) return [];
+          const run = (): number => Number(stringzilla.count(haystack, needle, true));
+          return [{ name: '`stringzilla`', run, expected: all.length }];
+        },
+      };
+      yield {
+        ...cell,
+        series: LISTERS.portable,
+        rounds: 5,
+        ours:
+          (build: Build): Run =>
+          () =>
+            checksum(build.findAll(haystack, needle, { engine: 'js' })),
+        peers: (): Peer[] => [
+          {
+            name: '`streamsearch`',
+            run: () => countWith(TheirStreamSearch, [haystack], needle),
+            expected: indexOfLoop(haystack, needle, length).length,
+          },
+        ],
+      };
     }
   }
-  const means = CONTENDERS.map((name: ContenderName): number =>
-    geometricMean(cells.map(({ speeds }) => speeds[name])),
-  );
-  printRow('geometric mean', '', '', ...means, times(means[0] / means[1]));
-  jobRatios.set('the buffer cells', means[0] / means[1]);
-  for (const [ours, theirs] of PAIRS) {
-    printSummary(
-      `${ours} over ${theirs}`,
-      cells.map(({ speeds }): number => speeds[ours] / speeds[theirs]),
-    );
-  }
-  await printLimits(haystack.fill(0), resident.fill(0));
-  return cells;
+  yield readingEveryByte(haystack.fill(0), inPlace);
 }
 
-async function printLimits(zeros: Buffer, residentZeros: Uint8Array): Promise<void> {
+/** The limits of the machine. */
+function readingEveryByte(zeros: Buffer, inPlace: (build: Build) => Uint8Array): Job {
   const window = Buffer.alloc(256 * 1024);
   const copy = (): number => {
     let copied = 0;
     while (copied < zeros.length) copied += zeros.copy(window, 0, copied);
     return copied;
   };
-  const seconds = await race({
-    'a plain copy through a window': { run: copy, expected: zeros.length },
-    'a plain scan (memchr)': { run: () => zeros.indexOf(1), expected: -1 },
-    'a plain scan in WebAssembly': { run: () => count(residentZeros, 1), expected: 0 },
-  });
-  printHeader('limit for reading every byte', 'GB/s');
-  for (const [name, time] of Object.entries(seconds))
-    printRow(name, gigabytesPerSecond(zeros.length, time));
+  return {
+    name: 'a plain scan in WebAssembly',
+    bytes: zeros.length,
+    expected: (): number => 0,
+    ours(build: Build): Run {
+      const bytes = inPlace(build);
+      return () => build.count(bytes, 1);
+    },
+    peers: (): Peer[] => [
+      { name: 'a plain copy through a window', run: copy, expected: zeros.length },
+      { name: '`memchr`', run: () => zeros.indexOf(1), expected: -1 },
+    ],
+  };
 }

@@ -1,166 +1,161 @@
 // Files in the page cache: the library within a process, and the command as a whole process.
 
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { count } from 'boyer-moore-wasm';
-import { countFile } from 'boyer-moore-wasm/node';
-import { compileSet } from 'boyer-moore-wasm/set';
-import { pipeInto, ROOT } from '../process.js';
-import { raceAlike } from '../race.js';
-import { jobRatios, printHeader, printJob, printJobHeader, printRow, times } from '../report.js';
+import type { Build } from '../build.js';
+import { writeInput } from '../input-file.js';
+import type { Job, Peer } from '../job.js';
+import { countWith, TheirStreamSearch } from '../peers.js';
+import { pipeInto } from '../process.js';
+import { type Outcome, type Run, sumOf } from '../race.js';
 import { pickWords } from '../sets/cases.js';
-import { withTemporaryFile } from '../temporary-file.js';
 import {
   cut,
   fillWith,
+  firstTexts,
   HAYSTACK_SIZE,
-  type Source,
+  rareAndCommon,
   type Workload,
-  wordWithCount,
 } from '../workload.js';
 
 const COPIES_PER_GIB = 2 ** 30 / HAYSTACK_SIZE;
-const COMMAND = join(ROOT, 'dist/cjs/bmsearch.js');
-const ROUNDS = 3;
+const ROUNDS = 5;
 
-export async function files({ sources, seed }: Workload): Promise<void> {
-  const source = sources.find(({ isText }: Source): boolean => isText);
-  if (source === undefined) return console.log('This group needs a source of UTF-8 text.');
-  if (spawnSync('rg', ['--version']).error)
-    return console.log('This group needs ripgrep (rg) on PATH.');
-  const part = fillWith(Buffer.alloc(HAYSTACK_SIZE), source);
-  const small = cut(fillWith(Buffer.alloc(20_000 * 4096), source), 4096);
-  const [rare, common] = [30_000, 3_000_000].map((perGiB: number): string =>
-    wordWithCount(source, perGiB),
-  );
-  const list = pickWords(source, 1000, seed);
-  await withTemporaryFile(part, 1, async (path: string): Promise<void> => {
-    const [large, huge] = [1, 4].map((gibibytes: number): string => {
-      for (let copy = 0; copy < gibibytes * COPIES_PER_GIB; copy++)
-        appendFileSync(`${path}.${gibibytes}`, part);
-      return `${path}.${gibibytes}`;
-    });
-    writeFileSync(`${path}.list`, list.join('\n'));
-    mkdirSync(`${path}.tree`);
-    for (const [index, bytes] of small.entries()) writeFileSync(`${path}.tree/${index}`, bytes);
+/** The flags with which each program does a job. grep cannot do them all. */
+interface Command {
+  readonly name: string;
+  readonly ours: string[];
+  readonly grep?: string[];
+  readonly ripgrep: string[];
+  readonly operands: string[];
+  readonly headline?: Peer['headline'];
+}
+
+export function* files(workload: Workload, folder: string): Iterable<Job> {
+  for (const source of firstTexts(workload, 1)) {
+    const part = fillWith(Buffer.alloc(HAYSTACK_SIZE), source);
+    const [rare, common] = rareAndCommon(source);
+    // Of two words at one place ripgrep takes the first in its list, and we the longest.
+    const words = pickWords(source, 1000, workload.seed).sort(
+      (a: string, b: string): number => b.length - a.length,
+    );
+    const list = writeInput(folder, 'list', words.join('\n'));
+    const large = writeInput(folder, 'large', part, COPIES_PER_GIB);
+    const huge = writeInput(folder, 'huge', part, 4 * COPIES_PER_GIB);
+    const tree = join(folder, 'tree');
+    mkdirSync(tree);
+    for (const [index, bytes] of cut(fillWith(Buffer.alloc(20_000 * 4096), source), 4096).entries())
+      writeInput(tree, `${index}`, bytes);
     spawnSync('sync');
 
-    printJobHeader();
-    await tinyFiles(`${path}.tiny`);
-    for (const [label, needle] of Object.entries({
-      'a word': rare,
-      'a set of 1,000': compileSet(list),
-    })) {
-      const counting = (threads: number) => () => countFile(huge, needle, { threads });
-      const seconds = await raceAlike({ theirs: counting(1), ours: counting(2) }, ROUNDS);
-      printJob(`\`countFile\` of ${label} in 4 GiB, \`threads: 2\``, 'one thread', seconds);
-    }
+    yield tinyFiles(writeInput(folder, 'tiny', 'a needle'));
+    for (const [label, word] of Object.entries({ rare, common }))
+      yield {
+        name: `\`countFile\` of a ${label} word in 1 GiB`,
+        bytes: 2 ** 30,
+        expected: (): number =>
+          countWith(TheirStreamSearch, Array(COPIES_PER_GIB).fill(part), Buffer.from(word)),
+        ours:
+          ({ countFile }: Build): Run =>
+          () =>
+            countFile(large, word, { overlapping: false }),
+      };
+    yield onTwoThreads('a word', huge, [rare]);
+    yield onTwoThreads('1,000 words', huge, words);
 
-    printHeader(
-      'the command',
-      'result',
-      'seconds',
-      'peak MB',
-      'over `grep -F`',
-      'over `rg -F`',
-      'over `rg -F --no-mmap`',
-    );
-    await raceCommands('`-n`, a rare word in 1 GiB', ['-n'], ['-n'], ['-n'], [rare, large]);
-    await raceCommands('`-n`, a common word in 1 GiB', ['-n'], ['-n'], ['-n'], [common, large]);
-    await raceCommands(
-      '`--lines -n`, the same',
-      ['--lines', '-n'],
-      ['-n'],
-      ['-n'],
-      [common, large],
-    );
-    await raceCommands('every match of that word', [], ['-ob'], ['-ob'], [common, large]);
-    await raceCommands(
-      '`-c`, a rare word in 4 GiB',
-      ['-c'],
-      undefined,
-      ['--count-matches'],
-      [rare, huge],
-    );
-    const listed = [`${path}.list`, large];
-    await raceCommands(
-      '`-c`, 1,000 words in 1 GiB',
-      ['-c', '--needle-list'],
-      undefined,
-      ['--count-matches', '-f'],
-      listed,
-      list,
-    );
-    await raceCommands(
-      '`-rl`, 20,000 files of 4 KiB',
-      ['-rl'],
-      ['-rl'],
-      ['-l'],
-      [rare, `${path}.tree`],
-    );
-  });
+    const numbered = { ours: ['-n'], grep: ['-n'], ripgrep: ['-n'], operands: [common, large] };
+    yield* commands(folder, [
+      { ...numbered, name: '`-n`, a rare word in 1 GiB', operands: [rare, large] },
+      { ...numbered, name: '`-n`, a common word in 1 GiB', headline: 'command' },
+      { ...numbered, name: '`--lines -n`, the same', ours: ['--lines', '-n'] },
+      { ...numbered, name: 'every match of that word', ours: [], grep: ['-ob'], ripgrep: ['-ob'] },
+      {
+        name: '`-c`, a rare word in 4 GiB',
+        ours: ['-c'],
+        ripgrep: ['--count-matches'],
+        operands: [rare, huge],
+      },
+      {
+        name: '`-c`, 1,000 words in 1 GiB',
+        ours: ['-c', '--needle-list'],
+        ripgrep: ['--count-matches', '-f'],
+        operands: [list, large],
+      },
+      {
+        name: '`-rl`, 20,000 files of 4 KiB',
+        ours: ['-rl'],
+        grep: ['-rl'],
+        ripgrep: ['-l'],
+        operands: [rare, tree],
+      },
+    ]);
+  }
 }
 
-async function tinyFiles(path: string): Promise<void> {
-  writeFileSync(path, 'a needle');
+function tinyFiles(path: string): Job {
   const atOnce = (search: () => Promise<number>) => async (): Promise<number> =>
-    (await Promise.all(Array.from({ length: 4000 }, search))).reduce(
-      (a: number, b: number) => a + b,
-    );
-  const seconds = await raceAlike({
-    theirs: atOnce(async () => count(await readFile(path), 'needle')),
-    ours: atOnce(() => countFile(path, 'needle')),
-  });
-  printJob('4,000 `countFile`s of a tiny file at once', '`readFile` and `count`', seconds);
+    sumOf(await Promise.all(Array.from({ length: 4000 }, search)), Number);
+  return {
+    name: '4,000 `countFile`s of a tiny file at once',
+    ours: ({ countFile }: Build): Run => atOnce(() => countFile(path, 'needle')),
+    peers: ({ count }: Build): Peer[] => [
+      {
+        name: '`readFile` and `count`',
+        run: atOnce(async () => count(await readFile(path), 'needle')),
+      },
+    ],
+  };
 }
 
-async function raceCommands(
-  label: string,
-  ourFlags: string[],
-  grepFlags: string[] | undefined,
-  ripgrepFlags: string[],
-  operands: string[],
-  list?: string[],
-): Promise<void> {
-  // Of two words at one place ripgrep takes the first in its list, and we the longest.
-  if (list)
-    writeFileSync(
-      operands[0],
-      list.toSorted((a: string, b: string): number => b.length - a.length).join('\n'),
-    );
-  const ourArgs = [COMMAND, '--no-overlap', ...ourFlags, ...operands];
-  // A count is compared as it is, and any other output by its number of lines.
-  const sumUp = ourFlags[0] === '-c' ? 'cat' : 'wc -l';
-  const ours = (): number => pipeInto(sumUp, process.execPath, ...ourArgs);
-  const seconds = await raceAlike<string>(
-    {
-      ours,
-      ...(grepFlags && { grep: () => pipeInto(sumUp, 'grep', '-aF', ...grepFlags, ...operands) }),
-      mapped: () => pipeInto(sumUp, 'rg', '-aF', ...ripgrepFlags, ...operands),
-      read: () => pipeInto(sumUp, 'rg', '-aF', '--no-mmap', ...ripgrepFlags, ...operands),
-    },
-    list ? 1 : ROUNDS,
-  );
-  jobRatios.set(`the command, ${label}`, seconds.grep / seconds.ours);
-  const ratios = ['grep', 'mapped', 'read'].map((name: string): string =>
-    times(seconds[name] / seconds.ours),
-  );
-  printRow(
-    label,
-    `${ours()}`,
-    seconds.ours,
-    peakMegabytes(ourArgs, `${operands[1]}.peak`),
-    ...ratios,
-  );
+function onTwoThreads(label: string, path: string, words: string[]): Job {
+  const counting = ({ compileSet, countFile }: Build, threads: number): Run => {
+    const query = words.length > 1 ? compileSet(words) : words[0];
+    return () => countFile(path, query, { threads });
+  };
+  return {
+    name: `\`countFile\` of ${label} in 4 GiB, \`threads: 2\``,
+    bytes: 2 ** 32,
+    rounds: 3,
+    ours: (build: Build): Run => counting(build, 2),
+    peers: (build: Build): Peer[] => [{ name: 'one thread', run: counting(build, 1) }],
+  };
 }
 
-function peakMegabytes(args: string[], report: string): number {
-  writeFileSync(
-    `${report}.cjs`,
+function commands(folder: string, all: Command[]): Job[] {
+  const report = join(folder, 'peak');
+  const reporter = writeInput(
+    folder,
+    'peak.cjs',
     `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(report)}, String(process.resourceUsage().maxRSS)))`,
   );
-  pipeInto('wc -l', process.execPath, '--require', `${report}.cjs`, ...args);
-  return (Number(readFileSync(report, 'utf8')) * 1024) / 1e6;
+  return all.map(({ name, ours, grep, ripgrep, operands, headline }: Command): Job => {
+    // A count is compared as it is, and any other output by its number of lines.
+    const run = (...command: string[]): number =>
+      pipeInto(ours[0] === '-c' ? 'cat' : 'wc -l', ...command, ...operands);
+    return {
+      name: `\`bmsearch\`, ${name}`,
+      rounds: ROUNDS,
+      ours:
+        (build: Build): Run =>
+        (): Outcome => {
+          const command = join(build.folder, 'dist/cjs/bmsearch.js');
+          const result = run(
+            process.execPath,
+            '--require',
+            reporter,
+            command,
+            '--no-overlap',
+            ...ours,
+          );
+          return { result, megabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6 };
+        },
+      peers: (): Peer[] => [
+        ...(grep ? [{ name: 'GNU grep', run: () => run('grep', '-aF', ...grep), headline }] : []),
+        { name: 'ripgrep', run: () => run('rg', '-aF', ...ripgrep) },
+        { name: 'ripgrep, `--no-mmap`', run: () => run('rg', '-aF', '--no-mmap', ...ripgrep) },
+      ],
+    };
+  });
 }

@@ -1,133 +1,192 @@
 // Splitting and replacing, on JSON log lines.
 
-import { createRequire } from 'node:module';
-import type { Transform } from 'node:stream';
-import { replaceAll, split } from 'boyer-moore-wasm';
-import { createReplaceStream, createSplitStream } from 'boyer-moore-wasm/node';
-import { ReplaceStream, SplitStream } from 'boyer-moore-wasm/stream';
-import { firstPasses } from '../jobs/first-pass.js';
-import { maskingSecrets, stopSequences } from '../jobs/small-chunks.js';
+import { Transform, type TransformCallback } from 'node:stream';
+import type { Build } from '../build.js';
+import { replaceThroughString, secretMasker, showUntilStop, splitBuffer } from '../by-hand.js';
+import type { Job, Peer } from '../job.js';
 import { logLines } from '../logs.js';
-import { raceAlike } from '../race.js';
-import { printJob, printJobHeader } from '../report.js';
-import { through } from '../streams.js';
-import { cut, indexOfLoop, type Workload } from '../workload.js';
+import { replacestream, split2 } from '../peers.js';
+import { flatLength, type Run } from '../race.js';
+import { fiftySecrets, STOPS, scanUntilStop, through, withoutStops } from '../streams.js';
+import { cut, firstTexts, type Source, seededRandom, textOf, type Workload } from '../workload.js';
 
-const require = createRequire(import.meta.url);
-const split2: () => Transform = require('split2');
-const replacestream: (needle: string, replacement: string) => Transform = require('replacestream');
+/** V8 takes some 100 MB to compile all of a stream's code. */
+const STREAM_ROUNDS = 15;
+const REPLACEMENTS = [
+  ['a URL in each line', 'http://', 'https://'],
+  ['a rare word', 'timeout', 'timed out'],
+  ['every quote', '"', "'"],
+];
 
-const ROUNDS = 15;
-const REPLACEMENTS = {
-  'a URL in each line': ['http://', 'https://'],
-  'a rare word': ['timeout', 'timed out'],
-  'every quote': ['"', "'"],
-};
-
-export async function pieces({ sources, seed }: Workload): Promise<void> {
-  const text = logLines(seed);
+export function* pieces(workload: Workload): Iterable<Job> {
+  const text = logLines(workload.seed);
   const bytes = Buffer.from(text);
-  printJobHeader();
-  await firstPasses(bytes);
-  await replacingInStreams(cut(bytes, 64 * 1024));
-  await splittingStreams(cut(bytes, 64 * 1024));
-  await maskingSecrets(text, seed);
-  await stopSequences(sources[0]);
-  await inMemory(text, bytes);
+  yield* replacingStreams(cut(bytes, 64 * 1024));
+  yield* splittingStreams(cut(bytes, 64 * 1024));
+  yield maskingSecrets(text, workload.seed);
+  yield* firstTexts(workload, 1).map(stopSequences);
+  yield* splittingInMemory(text, bytes);
+  yield* replacingInMemory(text, bytes);
 }
 
-async function replacingInStreams(chunks: Buffer[]): Promise<void> {
-  for (const [label, [needle, replacement]] of Object.entries(REPLACEMENTS).slice(0, 2)) {
-    const { theirs, web, node } = await raceAlike(
-      {
-        theirs: () => through(chunks, replacestream(needle, replacement)),
-        web: () => through(chunks, new ReplaceStream(needle, replacement)),
-        node: () => through(chunks, createReplaceStream(needle, replacement)),
-      },
-      ROUNDS,
-    );
-    printJob(`\`createReplaceStream\`, ${label}`, '`replacestream`', { ours: node, theirs });
-    printJob(`\`ReplaceStream\`, ${label}`, '`replacestream`', { ours: web, theirs });
+function* replacingStreams(chunks: Buffer[]): Iterable<Job> {
+  for (const [place, [label, needle, replacement]] of REPLACEMENTS.slice(0, 2).entries()) {
+    const peer = {
+      name: '`replacestream`',
+      run: () => through(chunks, replacestream(needle, replacement)),
+    };
+    yield {
+      name: `\`createReplaceStream\`, ${label}`,
+      rounds: STREAM_ROUNDS,
+      ours:
+        (build: Build): Run =>
+        () =>
+          through(chunks, build.createReplaceStream(needle, replacement)),
+      peers: (): Peer[] => [place === 0 ? { ...peer, headline: 'rewriting' } : peer],
+    };
+    yield {
+      name: `\`ReplaceStream\`, ${label}`,
+      rounds: STREAM_ROUNDS,
+      ours:
+        (build: Build): Run =>
+        () =>
+          through(chunks, new build.ReplaceStream(needle, replacement)),
+      peers: (): Peer[] => [peer],
+    };
   }
 }
 
-async function splittingStreams(chunks: Buffer[]): Promise<void> {
+function* splittingStreams(chunks: Buffer[]): Iterable<Job> {
   const options = { dropEmptyLast: true };
-  const one = (): number => 1;
-  const { theirs, ...ours } = await raceAlike(
-    {
-      theirs: () => through(chunks, split2(), one),
-      '`createSplitStream` of lines, with `text`': () =>
-        through(chunks, createSplitStream('\n', { ...options, text: true }), one),
-      '`createSplitStream` of lines, as `Buffer`s': () =>
-        through(chunks, createSplitStream('\n', options), one),
-      '`SplitStream` of lines, in batches': () =>
-        through(chunks, new SplitStream('\n', { ...options, batch: true })),
-      '`SplitStream` of lines, one at a time': () =>
-        through(chunks, new SplitStream('\n', options), one),
+  const countRecords = (transform: unknown): Promise<number> => through(chunks, transform, () => 1);
+  const splitting = (
+    name: string,
+    pass: (build: Build) => Promise<number>,
+    headline?: Peer['headline'],
+  ): Job => ({
+    name,
+    rounds: STREAM_ROUNDS,
+    ours: (build: Build): Run => pass.bind(undefined, build),
+    peers: (): Peer[] => [{ name: '`split2`', run: () => countRecords(split2()), headline }],
+  });
+  yield splitting(
+    '`createSplitStream` of lines, with `text`',
+    (build: Build) => countRecords(build.createSplitStream('\n', { ...options, text: true })),
+    'splitting',
+  );
+  yield splitting('`createSplitStream` of lines, as `Buffer`s', (build: Build) =>
+    countRecords(build.createSplitStream('\n', options)),
+  );
+  yield splitting('`SplitStream` of lines, in batches', (build: Build) =>
+    through(chunks, new build.SplitStream('\n', { ...options, batch: true })),
+  );
+  yield splitting('`SplitStream` of lines, one at a time', (build: Build) =>
+    countRecords(new build.SplitStream('\n', options)),
+  );
+}
+
+function maskingSecrets(log: string, seed: number): Job {
+  const secrets = fiftySecrets(seed);
+  const random = seededRandom(seed);
+  const text = log
+    .slice(0, 4e6)
+    .replaceAll('"error"', (): string => secrets[random(secrets.length)]);
+  const chunks = cut(Buffer.from(text), 80);
+  const byHand = (mask: (chunk?: Buffer) => Buffer): Transform =>
+    new Transform({
+      transform: (chunk: Buffer, _: string, done: TransformCallback): void =>
+        done(null, mask(chunk)),
+      flush: (done: TransformCallback): void => done(null, mask()),
+    });
+  return {
+    name: '`createReplaceStream`, 50 secrets, chunks of 80 bytes',
+    ours({ compileSet, createReplaceStream }: Build): Run {
+      const set = compileSet(secrets);
+      return () => through(chunks, createReplaceStream(set, '***'));
     },
-    ROUNDS,
-  );
-  for (const [job, seconds] of Object.entries(ours))
-    printJob(job, '`split2`', { ours: seconds, theirs });
+    peers: (): Peer[] => [
+      {
+        name: 'a `Transform` with a `RegExp`',
+        run: () => through(chunks, byHand(secretMasker(secrets))),
+        headline: 'masking',
+      },
+    ],
+  };
 }
 
-async function inMemory(text: string, bytes: Buffer): Promise<void> {
+function stopSequences(source: Source): Job {
+  const tokens = withoutStops(textOf(source, 400_000)).match(/\s?\S{1,4}|\s+/g) as string[];
+  return {
+    name: '`Scanner` with `text`, 4 stop sequences, tokens of about 4 characters',
+    calls: tokens.length,
+    ours: (build: Build): Run => scanUntilStop(build, tokens),
+    peers: (): Peer[] => [
+      {
+        name: '`indexOf` and `endsWith`',
+        run: () => showUntilStop(tokens, STOPS),
+        headline: 'stops',
+      },
+    ],
+  };
+}
+
+function* splittingInMemory(text: string, bytes: Buffer): Iterable<Job> {
   for (const [label, needle] of Object.entries({ lines: '\n', 'a rare word': 'timeout' })) {
-    const onString = {
-      theirs: () => text.split(needle).length,
-      ours: () => split(text, needle).length,
+    yield {
+      name: `\`split\` of a string at ${label}`,
+      ours:
+        ({ split }: Build): Run =>
+        () =>
+          split(text, needle).length,
+      peers: (): Peer[] => [{ name: '`String#split`', run: () => text.split(needle).length }],
     };
-    printJob(
-      `\`split\` of a string at ${label}`,
-      '`String#split`',
-      await raceAlike(onString, ROUNDS),
-    );
-    const onBytes = {
-      theirs: () => splitBuffer(bytes, needle).length,
-      ours: () => split(bytes, needle).length,
+    yield {
+      name: `\`split\` of bytes at ${label}`,
+      ours:
+        ({ split }: Build): Run =>
+        () =>
+          split(bytes, needle).length,
+      peers: (): Peer[] => [
+        {
+          name: '`indexOf` and `subarray`',
+          run: () => splitBuffer(bytes, Buffer.from(needle)).length,
+        },
+      ],
     };
-    printJob(
-      `\`split\` of bytes at ${label}`,
-      '`indexOf` and `subarray`',
-      await raceAlike(onBytes, ROUNDS),
-    );
-  }
-  for (const [label, [needle, replacement]] of Object.entries(REPLACEMENTS)) {
-    const onString = {
-      theirs: () => flatLength(text.replaceAll(needle, replacement)),
-      ours: () => flatLength(replaceAll(text, needle, replacement)),
-    };
-    printJob(
-      `\`replaceAll\` in a string, ${label}`,
-      '`String#replaceAll`',
-      await raceAlike(onString),
-    );
-    const onBytes = {
-      theirs: () =>
-        Buffer.from(bytes.toString('latin1').replaceAll(needle, replacement), 'latin1').length,
-      ours: () => replaceAll(bytes, needle, replacement).length,
-    };
-    printJob(
-      `\`replaceAll\` in bytes, ${label}`,
-      'the same, through a string',
-      await raceAlike(onBytes),
-    );
   }
 }
 
-function splitBuffer(bytes: Buffer, needle: string): Buffer[] {
-  const ends = [
-    ...indexOfLoop(bytes, needle.length === 1 ? needle.charCodeAt(0) : Buffer.from(needle)),
-    bytes.length,
-  ];
-  return ends.map(
-    (end: number, place: number): Buffer =>
-      bytes.subarray(place > 0 ? ends[place - 1] + needle.length : 0, end),
-  );
-}
-
-/** Reading a character makes the host join a string that it has kept in pieces. */
-function flatLength(text: string): number {
-  return text.length + text.charCodeAt(text.length >> 1);
+function* replacingInMemory(text: string, bytes: Buffer): Iterable<Job> {
+  const [, url, secureUrl] = REPLACEMENTS[0];
+  for (const [label, needle, replacement] of [
+    ...REPLACEMENTS,
+    ['a URL in each line, by a function', url, (): string => secureUrl],
+  ] as [string, string, string][]) {
+    yield {
+      name: `\`replaceAll\` in a string, ${label}`,
+      ours:
+        ({ replaceAll }: Build): Run =>
+        () =>
+          flatLength(replaceAll(text, needle, replacement)),
+      peers: (): Peer[] => [
+        {
+          name: '`String#replaceAll`',
+          run: () => flatLength(text.replaceAll(needle, replacement)),
+        },
+      ],
+    };
+    yield {
+      name: `\`replaceAll\` in bytes, ${label}`,
+      ours:
+        ({ replaceAll }: Build): Run =>
+        () =>
+          replaceAll(bytes, needle, replacement).length,
+      peers: (): Peer[] => [
+        {
+          name: 'the same through a string',
+          run: () => replaceThroughString(bytes, needle, replacement).length,
+        },
+      ],
+    };
+  }
 }

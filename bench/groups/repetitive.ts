@@ -1,13 +1,13 @@
 // Inputs on which a search that is not linear takes ten times as long for a needle ten times as long.
 
-import { count } from 'boyer-moore-wasm';
-import { race } from '../race.js';
-import { gigabytesPerSecond, printHeader, printRow, times } from '../report.js';
-import { indexOfLoop } from '../workload.js';
+import type { Build } from '../build.js';
+import { indexOfLoop } from '../by-hand.js';
+import type { Job, Peer } from '../job.js';
+import type { Run } from '../race.js';
 
 const SIZE = 16 * 1024 * 1024;
-/** `Buffer#indexOf` gets only this much, or it would take minutes. */
-const PEER_SIZE = 128 * 1024;
+/** `Buffer#indexOf` gets only this part of the text, or it would take minutes. */
+const PEER_SHARE = 1 / 128;
 const LONG = 1000;
 
 type Family = [text: () => string, needle: (length: number) => string];
@@ -21,43 +21,42 @@ const FAMILIES: Record<string, Family> = {
   'Fibonacci words': [() => fibonacciWord(SIZE), fibonacciWord],
 };
 
-export async function repetitive(): Promise<void> {
-  printHeader(
-    'GB/s',
-    'engine',
-    `m = ${LONG / 10}`,
-    `m = ${LONG}`,
-    'time ratio',
-    `Buffer#indexOf, m = ${LONG}`,
-  );
+export function* repetitive(): Iterable<Job> {
   for (const [name, [createText, createNeedle]] of Object.entries(FAMILIES)) {
     const haystack = Buffer.from(createText());
-    const [short, long] = [LONG / 10, LONG].map((length: number) =>
-      Buffer.from(createNeedle(length)),
+    const [short, long] = [LONG / 10, LONG].map(
+      (length: number): Buffer => Buffer.from(createNeedle(length)),
     );
-    const head = haystack.subarray(0, PEER_SIZE);
-    for (const engine of ['wasm', 'js'] as const) {
-      const otherEngine = engine === 'js' ? 'wasm' : 'js';
-      const ours = (needle: Buffer) => ({
-        run: (): number => count(haystack, needle, { engine }),
-        expected: count(haystack, needle, { engine: otherEngine }),
-      });
-      const peer = {
-        run: () => indexOfLoop(head, long).length,
-        expected: count(head, long, { engine }),
-      };
-      const seconds = await race({ short: ours(short), long: ours(long), peer }, 3);
-      const speeds = [seconds.short, seconds.long].map((time: number) =>
-        gigabytesPerSecond(SIZE, time),
-      );
-      printRow(
+    const head = haystack.subarray(0, PEER_SHARE * SIZE);
+    for (const [engine, otherEngine] of [
+      ['wasm', 'js'],
+      ['js', 'wasm'],
+    ] as const)
+      yield {
+        series: `m = ${LONG}`,
         name,
-        engine,
-        ...speeds,
-        times(seconds.long / seconds.short),
-        gigabytesPerSecond(PEER_SIZE, seconds.peer),
-      );
-    }
+        column: engine,
+        bytes: SIZE,
+        rounds: 5,
+        expected: ({ count }: Build): number => count(haystack, long, { engine: otherEngine }),
+        ours:
+          ({ count }: Build): Run =>
+          () =>
+            count(haystack, long, { engine }),
+        peers: ({ count }: Build): Peer[] => [
+          {
+            name: `our search for m = ${LONG / 10}`,
+            run: () => count(haystack, short, { engine }),
+            expected: count(haystack, short, { engine: otherEngine }),
+          },
+          {
+            name: '`Buffer#indexOf`',
+            run: () => indexOfLoop(head, long).length,
+            expected: count(head, long, { engine }),
+            share: PEER_SHARE,
+          },
+        ],
+      };
   }
 }
 

@@ -1,33 +1,72 @@
-// Long strings against `String#indexOf`. Free of Node's modules, so that browsers share it.
+// One needle in a long string. Free of Node's modules, so that browsers share it.
 
-import { findAll } from 'boyer-moore-wasm';
-import { checksum, raceAlike } from '../race.js';
-import { compared, printHeader, printRow, printSummary } from '../report.js';
+import type { Build } from '../build.js';
+import { indexOfLoop } from '../by-hand.js';
+import type { Job, Peer } from '../job.js';
+import { checksum, type Run } from '../race.js';
 import {
-  fillWith,
+  firstTexts,
   HAYSTACK_SIZE,
-  indexOfLoop,
   NEEDLE_LENGTHS,
   needleStart,
   type Source,
+  textOf,
   type Workload,
+  wordsByFrequency,
 } from '../workload.js';
 
-export async function strings({ sources, seed }: Workload): Promise<void> {
-  const ratios: number[] = [];
-  printHeader('G code units/s', 'needle', 'findAll', 'String#indexOf', 'ratio');
-  for (const source of sources.filter(({ isText }: Source): boolean => isText)) {
-    const text = new TextDecoder().decode(fillWith(new Uint8Array(HAYSTACK_SIZE), source));
-    for (const length of NEEDLE_LENGTHS) {
-      const start = needleStart(text.length, length, seed);
-      const needle = text.slice(start, start + length);
-      const { ours, theirs } = await raceAlike({
-        theirs: () => checksum(indexOfLoop(text, needle)),
-        ours: () => checksum(findAll(text, needle)),
-      });
-      ratios.push(theirs / ours);
-      printRow(source.name, `${length}`, ...compared(text.length, ours, theirs));
-    }
+export function* strings(workload: Workload): Iterable<Job> {
+  const texts = firstTexts(workload);
+  for (const source of texts) yield* exact(source, workload.seed);
+  for (const source of texts.slice(0, 2)) yield* ignoringCase(source);
+}
+
+function* exact(source: Source, seed: number): Iterable<Job> {
+  const text = textOf(source, HAYSTACK_SIZE);
+  for (const length of NEEDLE_LENGTHS) {
+    const start = needleStart(text.length, length, seed);
+    const needle = text.slice(start, start + length);
+    yield {
+      series: '`findAll` on a long string',
+      name: source.name,
+      column: `${length}`,
+      ours:
+        ({ findAll }: Build): Run =>
+        () =>
+          checksum(findAll(text, needle)),
+      peers: (): Peer[] => [
+        { name: 'a `String#indexOf` loop', run: () => checksum(indexOfLoop(text, needle)) },
+      ],
+    };
   }
-  printSummary('findAll over String#indexOf', ratios);
+}
+
+function* ignoringCase(source: Source): Iterable<Job> {
+  const text = textOf(source, HAYSTACK_SIZE / 4);
+  const words = wordsByFrequency(source);
+  const rare = words.slice(words.length >> 1);
+  const needles = {
+    common: words[0],
+    rare: rare[0],
+    'long and rare': rare.reduce((a: string, b: string): string => (b.length > a.length ? b : a)),
+  };
+  for (const [column, word] of Object.entries(needles)) {
+    const expression = new RegExp(word, 'giu');
+    const byRegExp = (): number => {
+      const offsets: number[] = [];
+      for (let match: RegExpExecArray | null; (match = expression.exec(text)); )
+        offsets.push(match.index);
+      return checksum(offsets);
+    };
+    yield {
+      series: 'a word with `ignoreCase` on a long string',
+      name: source.name,
+      column,
+      ours:
+        ({ findAll }: Build): Run =>
+        () =>
+          checksum(findAll(text, word, { ignoreCase: true, overlapping: false })),
+      peers: (): Peer[] => [{ name: 'a `RegExp` with `giu`', run: byRegExp }],
+    };
+  }
 }

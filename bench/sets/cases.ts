@@ -10,6 +10,8 @@ export interface SetCase {
   readonly source: Source;
   /** For a source that is not text, each character stands for a byte. */
   readonly needles: readonly string[];
+  /** One of the dictionaries, domains and addresses, from five needles to 100,000. */
+  readonly isTypicalList?: boolean;
 }
 
 /** Words cut from the text, or where it has no spaces, short phrases. There may be fewer than `count`. */
@@ -29,6 +31,10 @@ export function pickWords(
     { length: Math.min(count, words.length) },
     (): string => words.splice(random(words.length), 1)[0],
   );
+}
+
+export function lowerCaseWords(source: Source, count: number, seed: number): Set<string> {
+  return new Set(pickWords(source, count, seed).map((word: string): string => word.toLowerCase()));
 }
 
 /** More than a text has: those that it has, and then words that join the halves of two. */
@@ -62,12 +68,11 @@ export function pickPieces(
   return [...pieces];
 }
 
-function textOf(name: string, text: string): Source {
+function sourceOf(name: string, text: string): Source {
   return { name, bytes: new TextEncoder().encode(text), isText: true };
 }
 
-/** Dictionaries, domains and addresses, from five needles to 100,000. */
-export function* listsPeopleLoad({ sources, seed }: Workload): Generator<SetCase> {
+function* typicalLists({ sources, seed }: Workload): Generator<SetCase> {
   const [source, second] = sources.filter(({ isText }: Source): boolean => isText);
   if (source === undefined) return;
   const label = `${source.name} words`;
@@ -79,7 +84,7 @@ export function* listsPeopleLoad({ sources, seed }: Workload): Generator<SetCase
   if (second)
     yield { label: `${second.name} words`, source: second, needles: pickWords(second, 1000, seed) };
   const words = pickWords(source, 5000, seed, 3);
-  const log = textOf('log', accessLog(seed, words));
+  const log = sourceOf('log', accessLog(seed, words));
   const random = seededRandom(seed + 2);
   const distinct = (count: number, create: () => string): string[] => {
     const needles = new Set<string>();
@@ -99,10 +104,10 @@ export function* listsPeopleLoad({ sources, seed }: Workload): Generator<SetCase
   };
 }
 
-/** Those, and short lists of every kind. */
+/** The typical lists, and short lists of every kind. */
 export function* casesOf(workload: Workload): Generator<SetCase> {
   const { sources, seed } = workload;
-  yield* listsPeopleLoad(workload);
+  for (const list of typicalLists(workload)) yield { ...list, isTypicalList: true };
   const texts = sources.filter(({ isText }: Source): boolean => isText).slice(0, 3);
   for (const [place, source] of texts.entries()) {
     for (const count of [
@@ -121,7 +126,7 @@ export function* casesOf(workload: Workload): Generator<SetCase> {
   const log = logLines(seed);
   const urls = [...new Set(log.match(/http:[^"]+/g))];
   for (const count of [10, 1000])
-    yield { label: 'URLs', source: textOf('log', log), needles: urls.slice(0, count) };
+    yield { label: 'URLs', source: sourceOf('log', log), needles: urls.slice(0, count) };
   for (const source of sources.filter(({ isText }: Source): boolean => !isText).slice(0, 2)) {
     const [minLength, maxLength] = source.name === 'DNA' ? [20, 20] : [8, 32];
     for (const count of [10, 1000])

@@ -8,25 +8,32 @@ import type * as Main from 'boyer-moore-wasm';
 import type * as Files from 'boyer-moore-wasm/node';
 import type * as Sets from 'boyer-moore-wasm/set';
 import type * as Streams from 'boyer-moore-wasm/stream';
-import type { StreamSearchClass } from '../peers.js';
-import { ROOT } from '../process.js';
+import type { StreamSearchClass } from './peers.js';
+import { ROOT } from './process.js';
 
 export type Build = typeof Main &
   typeof Sets &
   typeof Streams &
-  typeof Files & { readonly StreamSearch: StreamSearchClass; readonly folder: string };
+  typeof Files & {
+    readonly StreamSearch: StreamSearchClass;
+    readonly name: string;
+    /** A module that runs in this folder imports this build by the package's name. */
+    readonly folder: string;
+  };
 
-/** An entry that the commit lacks is left out. */
 export async function loadBuild(commit?: string): Promise<Build> {
   const folder = commit === undefined ? ROOT : buildCommit(commit);
-  const paths = ['index', 'set', 'stream', 'node', 'streamsearch'].map((entry: string) =>
-    join(folder, `dist/esm/${entry}.js`),
-  );
-  const entries = await Promise.all(
-    paths.filter(existsSync).map((path: string) => import(pathToFileURL(path).href)),
-  );
-  const all = Object.assign({ folder }, ...entries);
+  const paths = entryPaths(folder, ['index', 'set', 'stream', 'node', 'streamsearch']);
+  const entries = await Promise.all(paths.map((path: string) => import(pathToFileURL(path).href)));
+  const all = Object.assign({ name: commit ?? 'the working tree', folder }, ...entries);
   return { ...all, StreamSearch: all.default };
+}
+
+/** An entry that the build lacks is left out. */
+export function entryPaths(folder: string, entries: readonly string[]): string[] {
+  return entries
+    .map((entry: string): string => join(folder, `dist/esm/${entry}.js`))
+    .filter(existsSync);
 }
 
 /** Builds it once, under build/, with the working tree's tools. */

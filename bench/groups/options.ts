@@ -1,0 +1,85 @@
+// What an option costs one needle, beside the plain search of the same bytes.
+
+import type { Build } from '../build.js';
+import { countByRegExp } from '../by-hand.js';
+import type { Job, Peer } from '../job.js';
+import type { Run } from '../race.js';
+import {
+  fillWith,
+  firstTexts,
+  HAYSTACK_SIZE,
+  NEEDLE_LENGTHS,
+  needleStart,
+  type Workload,
+  wordsByFrequency,
+} from '../workload.js';
+
+const WORD_CHARACTER = '[\\p{L}\\p{M}\\p{N}_]';
+
+export function* options(workload: Workload): Iterable<Job> {
+  const haystack = Buffer.alloc(HAYSTACK_SIZE);
+  for (const source of firstTexts(workload, 2)) {
+    const text = fillWith(haystack, source).toString();
+    const words = wordsByFrequency(source);
+    const finding = (needle: string, chosen: object, expression: RegExp): Omit<Job, 'name'> => ({
+      bytes: HAYSTACK_SIZE,
+      expected: (): number => countByRegExp(text, expression),
+      ours:
+        ({ findAll }: Build): Run =>
+        () =>
+          findAll(haystack, needle, chosen).length,
+      peers: ({ findAll }: Build): Peer[] => [
+        {
+          name: 'our plain search',
+          run: () => findAll(haystack, needle).length,
+          expected: countByRegExp(text, overlapping(needle, 'gu')),
+        },
+      ],
+    });
+    const needles = [
+      ...NEEDLE_LENGTHS.map((length: number): [string, string] => [
+        `${length} bytes`,
+        wholeCharacters(source.bytes, length, workload.seed),
+      ]),
+      ['a common word', words[3]],
+      ['a rare word', words[words.length - 1]],
+    ];
+    for (const [name, needle] of needles)
+      yield {
+        ...finding(needle, { ignoreCase: true }, overlapping(needle, 'giu')),
+        series: `\`ignoreCase\` on ${source.name} bytes`,
+        name,
+      };
+    const word = words[20];
+    const whole = new RegExp(`${word}(?<!${WORD_CHARACTER}${word})(?!${WORD_CHARACTER})`, 'gu');
+    yield {
+      ...finding(word, { wholeWord: true }, whole),
+      name: `\`wholeWord\` on ${source.name} bytes, a common word`,
+    };
+    yield {
+      name: `\`matches\` on ${source.name} bytes, a common word`,
+      bytes: HAYSTACK_SIZE,
+      ours:
+        ({ matches }: Build): Run =>
+        () =>
+          [...matches(haystack, word)].length,
+      peers: ({ findAll }: Build): Peer[] => [
+        { name: 'our `findAll`', run: () => findAll(haystack, word).length },
+      ],
+    };
+  }
+}
+
+function wholeCharacters(bytes: Uint8Array, length: number, seed: number): string {
+  let start = needleStart(bytes.length, length, seed);
+  while ((bytes[start] & 0xc0) === 0x80) start--;
+  return new TextDecoder().decode(bytes.subarray(start, start + length), { stream: true });
+}
+
+/** It consumes only the first character, so it finds matches that overlap. */
+function overlapping(needle: string, flags: string): RegExp {
+  const [first, ...rest] = [...needle].map(
+    (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`,
+  );
+  return new RegExp(`${first}(?=${rest.join('')})`, flags);
+}
