@@ -2,7 +2,7 @@
 // the same job on another build. Free of Node's modules, so that browsers share it.
 
 import type { Build } from './build.js';
-import { type Contender, type Run, race } from './race.js';
+import { type Contender, medianRound, type Run, race } from './race.js';
 import {
   type Comparison,
   type JobLabel,
@@ -78,9 +78,11 @@ async function raceJob(whole: Job, { build, rival }: Setup): Promise<Comparison[
     ),
     job.rounds ?? ROUNDS,
   );
-  if (peers.length === 0) return [{ job, ours }];
+  if (peers.length === 0) return [{ job, ours: ours[medianRound(ours)] }];
   return peers.map(({ run: _, ...peer }: Peer, index: number): Comparison => {
-    const seconds = timings[index].seconds / (peer.share ?? 1);
-    return { job, ours, theirs: { ...peer, ...timings[index], seconds } };
+    const round = medianRound(ours, timings[index]);
+    const theirs = timings[index][round];
+    const seconds = theirs.seconds / (peer.share ?? 1);
+    return { job, ours: ours[round], theirs: { ...peer, ...theirs, seconds } };
   });
 }

@@ -21,8 +21,8 @@ export interface Contender {
 
 export type Timing = Outcome & { readonly seconds: number };
 
-/** Gives each contender's median round, after one to warm up. Throws if any result is wrong. */
-export async function race(contenders: readonly Contender[], rounds: number): Promise<Timing[]> {
+/** Gives each contender's rounds, after one to warm up. Throws if any result is wrong. */
+export async function race(contenders: readonly Contender[], rounds: number): Promise<Timing[][]> {
   const agreeing = contenders.filter(({ expected }: Contender): boolean => expected === undefined);
   if (agreeing.length === 1) throw new Error(`nothing checks the result of ${agreeing[0].name}`);
   const timings = contenders.map((): Timing[] => []);
@@ -38,10 +38,17 @@ export async function race(contenders: readonly Contender[], rounds: number): Pr
     // A run inherits caches and garbage from the one before it, so none is always first.
     turns.reverse();
   }
-  return timings.map(
-    (all: Timing[]): Timing =>
-      all.sort((a: Timing, b: Timing): number => a.seconds - b.seconds)[all.length >> 1],
-  );
+  return timings;
+}
+
+/**
+ * The round in which the ratio of the two times is the median, or without `theirs` our own time. A
+ * shared machine can run at half speed for a while, and that slows both runs of one round alike.
+ */
+export function medianRound(ours: readonly Timing[], theirs?: readonly Timing[]): number {
+  const ratioIn = (round: number): number => ours[round].seconds / (theirs?.[round].seconds ?? 1);
+  const rounds = [...ours.keys()].sort((a: number, b: number): number => ratioIn(a) - ratioIn(b));
+  return rounds[rounds.length >> 1];
 }
 
 async function time(run: Run): Promise<Timing> {
