@@ -9,6 +9,8 @@ import { freeHeap, heapLimit, UNCHECKED_SIZE } from './heap.js';
 const PART_LENGTH = 1024 * 1024;
 /** Making the next part needs this much of the heap. */
 const WORKING_SIZE = 4 * PART_LENGTH;
+/** A short string of so few pieces is left a rope, which spares a copy of it. */
+const MAX_LINKED = 16;
 
 /** A string that is made piece by piece. In Node, a long one is kept from filling the heap. */
 export class StringBuilder {
@@ -37,7 +39,7 @@ export class StringBuilder {
   /** Ends the builder. */
   toString(): string {
     const { parts, pieces, length } = this;
-    if (parts.length === 0 && pieces.length < 2) return pieces[0] ?? '';
+    if (parts.length === 0 && pieces.length <= MAX_LINKED) return link(pieces);
     this.closePart();
     if (this.sizeOutsideHeap === 0 || 2 * length < freeHeap()) return link(parts);
     // The first reading of a rope would copy all of it into the heap.
@@ -70,7 +72,7 @@ export class StringBuilder {
 }
 
 function link(pieces: readonly string[]): string {
-  return pieces.reduce((rope: string, piece: string): string => rope + piece);
+  return pieces.reduce((rope: string, piece: string): string => rope + piece, '');
 }
 
 /** Whether the host needs two bytes for each of its code units. */

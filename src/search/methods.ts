@@ -5,7 +5,7 @@ import type { Text } from '../engine/pass.js';
 import type { Tally } from '../engine/tally.js';
 import { resolveEngine } from '../engine/wasm/memories.js';
 import { viewHaystack } from '../input/bytes.js';
-import { readOptions } from '../input/options.js';
+import { readBoolean, readOptions } from '../input/options.js';
 import { type MatchRange, rangeFrom, readRange } from '../input/range.js';
 import type {
   Bytes,
@@ -19,7 +19,7 @@ import type {
 } from '../types.js';
 import { findFirst, searchAll } from './in-memory.js';
 import { iterateMatches } from './match-iterator.js';
-import { MERGE_KEY, readMerge } from './needle.js';
+import { MERGE_KEY } from './needle.js';
 import { tallyOfMatches } from './options.js';
 import type { Query } from './query.js';
 import { replaceInBytes, replaceInString } from './replace.js';
@@ -83,7 +83,7 @@ export abstract class SearchMethods<Own extends Query, Found> {
     const text = viewHaystack(haystack);
     const query = this.query.refuseEmpty();
     const checked = this.searchOptions(unlessCallback(options, collection));
-    const merges = readMerge(this, checked);
+    const merges = readBoolean(checked.merge, 'merge', this.merges);
     return typeof text === 'string'
       ? replaceInString(query, text, replacement, checked, merges)
       : replaceInBytes(query, text, replacement, checked, merges);

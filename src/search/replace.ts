@@ -95,19 +95,24 @@ export function replaceInString(
   if (hostNeedle !== undefined && only !== undefined && fitsHost(text, hostNeedle, only))
     return text.replaceAll(hostNeedle, only.replaceAll('$', '$$$$'));
 
-  const result = new StringBuilder();
+  let length = 0;
   let checkedLength = UNCHECKED_LENGTH;
+  let isShared = false;
   const splicer = inMemory((block: Block<string>, splice: Splice<string>): string => {
-    const length = result.length + splice.length;
-    if (length > checkedLength)
+    if ((length += splice.length) > checkedLength)
       checkedLength = length + checkString(length, splice.count > 0 ? splice.length : 0);
-    const piece = spliceStrings(block, splice);
-    result.append(piece, !isDenseSplice(splice));
-    if (result.isFull) throw tooLarge(`${length} code units or more`, 'the memory left', LAZY_WAY);
-    return piece;
+    isShared = !isDenseSplice(splice);
+    return spliceStrings(block, splice);
   });
   const replacer = new PieceReplacer(search, new WholeBlock(text), replacements, splicer);
-  while (!replacer.isDone) replacer.next();
+  const first = replacer.next() as string;
+  if (replacer.isDone) return first;
+  const result = new StringBuilder();
+  result.append(first, isShared);
+  while (!replacer.isDone) {
+    result.append(replacer.next() as string, isShared);
+    if (result.isFull) throw tooLarge(`${length} code units or more`, 'the memory left', LAZY_WAY);
+  }
   return result.toString();
 }
 
