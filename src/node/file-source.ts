@@ -13,21 +13,22 @@ interface Opened {
   readonly seekable: Seekable | undefined;
 }
 
-/** An iterator that is dropped half-read would keep its descriptor, memory and threads for good. */
-let abandoned: FinalizationRegistry<FileSource<unknown>> | undefined;
+/**
+ * What is still open when an iterator is dropped half-read. `chunks` may lead back to the iterator
+ * through a user's callback, so it is held weakly. Threads that are running keep it alive.
+ */
+interface Remains {
+  readonly file: OpenFile;
+  readonly chunks: WeakRef<Source<unknown>>;
+}
+
+let abandoned: FinalizationRegistry<Remains> | undefined;
 
 export class FileSource<Chunk> implements Source<Chunk> {
   private opening: Promise<unknown> | undefined;
   private file: OpenFile | undefined;
   private chunks: Source<Chunk> | undefined;
   private isClosed: boolean = false;
-
-  /** Gives `reading`. If that is collected while this is open, this is closed. */
-  ownedBy<Owner extends object>(reading: Owner): Owner {
-    abandoned ??= new FinalizationRegistry((source) => quietly(() => source.close(undefined)));
-    abandoned.register(reading, this, this);
-    return reading;
-  }
 
   /** Opens the file and resolves the range. `use` must follow at once. */
   async open(
@@ -54,6 +55,8 @@ export class FileSource<Chunk> implements Source<Chunk> {
 
   use<Own extends Source<Chunk>>(chunks: Own): Own {
     this.chunks = chunks;
+    abandoned ??= new FinalizationRegistry(closeRemains);
+    abandoned.register(this, { file: this.file as OpenFile, chunks: new WeakRef(chunks) }, this);
     return chunks;
   }
 
@@ -72,4 +75,9 @@ export class FileSource<Chunk> implements Source<Chunk> {
     await quietly(() => this.chunks?.close(reason));
     await this.file?.close();
   }
+}
+
+async function closeRemains({ file, chunks }: Remains): Promise<void> {
+  await quietly(() => chunks.deref()?.close(undefined));
+  await quietly(() => file.close());
 }

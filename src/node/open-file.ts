@@ -24,6 +24,8 @@ export class OpenFile {
   readonly canSeek: boolean;
   /** For a pipe. It owns the descriptor. */
   private pipe: ChunkReader | undefined;
+  /** The latest. It holds borrowed memory until it is closed. */
+  private reader: FileReader | undefined;
 
   private constructor(settings: ReadSettings, stats: Stats) {
     this.settings = settings;
@@ -75,9 +77,10 @@ export class OpenFile {
   /** A file that cannot seek is read from its start, whatever the range. */
   read(range: Range): ChunkReader {
     if (this.pipe) return this.pipe;
-    if (!this.canSeek) return new FileReader(this.settings, undefined, UNKNOWN_SIZE);
+    if (!this.canSeek)
+      return (this.reader = new FileReader(this.settings, undefined, UNKNOWN_SIZE));
     const expected = Math.max(Math.min(this.size ?? Infinity, range.end) - range.start, 0);
-    return new FileReader(this.settings, range, expected);
+    return (this.reader = new FileReader(this.settings, range, expected));
   }
 
   /** For a regular file. */
@@ -87,8 +90,9 @@ export class OpenFile {
       : undefined;
   }
 
-  /** Its readers must have been closed. */
+  /** Its readers but the latest must have been closed. */
   async close(): Promise<void> {
+    await this.reader?.close();
     if (this.pipe) await this.pipe.close(undefined);
     else await this.calls.close(this.settings.descriptor);
   }

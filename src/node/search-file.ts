@@ -92,7 +92,7 @@ export function searchFileLines(
     source.use(lines);
     return lines.begin();
   };
-  return source.ownedBy(new Reading(source, open, job.signal));
+  return new Reading(source, open, job.signal);
 }
 
 interface FileSearch {
@@ -130,7 +130,7 @@ function begin(
     return new MatchFinder(search, new ByteBlock(file.canSeek ? needed.start : 0), isListing);
   };
   const reading = new Reading(source, async () => eachMatch(await open(), matcher), signal);
-  return { reading: source.ownedBy(reading), tally };
+  return { reading, tally };
 }
 
 /** Only decoding from the start can tell where a code unit lies, so this neither seeks nor takes threads. */
@@ -148,7 +148,7 @@ function beginText(
     source.use(new ChunkSource(file.read(range), onProgress));
     return eachMatch(finder, matcher);
   };
-  return { reading: source.ownedBy(new Reading(source, open, signal)), tally };
+  return { reading: new Reading(source, open, signal), tally };
 }
 
 function checkPath(path: FilePath): void {

@@ -28,7 +28,8 @@ const passedEntries = new WeakMap<object, { kind: object; entries: readonly unkn
 
 /**
  * `needleCount` is that of a set. For a stream, an array is copied now. For a `haystack` in memory, an
- * entry is encoded when a match needs it, and all are checked unless that would outweigh the search.
+ * entry is encoded when a match needs it, and all are checked: at first use, and again unless that would
+ * outweigh the search.
  */
 export function readReplacements<Piece>(
   replacement: unknown,
@@ -78,9 +79,9 @@ export function readReplacements<Piece>(
 }
 
 function needsCheck(entries: readonly unknown[], { kind, length }: HaystackFacts): boolean {
-  if (entries.length > Math.max(length, MAX_ALWAYS_CHECKED)) return false;
   const passed = passedEntries.get(entries);
   if (passed?.kind !== kind) return true;
+  if (entries.length > Math.max(length, MAX_ALWAYS_CHECKED)) return false;
   for (let index = 0; index < entries.length; index++)
     if (entries[index] !== passed.entries[index]) return true;
   return false;

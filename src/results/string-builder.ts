@@ -1,6 +1,6 @@
 import { hostFacts } from '../engine/host/facts.js';
 import { requireGlobal } from '../input/globals.js';
-import { freeHeap, heapLimit, UNCHECKED_SIZE } from './heap.js';
+import { freeHeap, heapSize, overflowsHeap, UNCHECKED_SIZE } from './heap.js';
 
 /**
  * Pieces are joined into parts of this many code units. Shorter ones can leave half of each page of
@@ -33,7 +33,8 @@ export class StringBuilder {
     if ((this.length += piece.length) - this.partsLength < PART_LENGTH) return;
     this.closePart();
     if (this.length > UNCHECKED_SIZE)
-      this.isFull = freeHeap() < WORKING_SIZE || this.sizeOutsideHeap > heapLimit();
+      this.isFull =
+        overflowsHeap(2 * this.length, WORKING_SIZE) || this.sizeOutsideHeap > heapSize();
   }
 
   /** Ends the builder. */

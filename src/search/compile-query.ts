@@ -28,7 +28,7 @@ function adoptSet(set: Description): Query {
   if (set.buildId === BUILD_ID) return set as Query;
   if (OwnSet === undefined) {
     throw new TypeError(
-      "needle is a set from another version of boyer-moore-wasm. To take it, this version's boyer-moore-wasm/set must be loaded too",
+      "needle is a set from another version of boyer-moore-wasm. Compile its needles with this version's boyer-moore-wasm/set",
     );
   }
   let own = recompiled.get(set);

@@ -6,7 +6,7 @@ import { concatBytes, viewRange } from '../input/bytes.js';
 import { readRange } from '../input/range.js';
 import type { Search } from '../results/block-search.js';
 import { type Block, WholeBlock } from '../results/blocks.js';
-import { heapRoom, tooLarge } from '../results/heap.js';
+import { roomForObjects, tooLarge } from '../results/heap.js';
 import { readReplacements, requireString } from '../results/replacements.js';
 import {
   isDenseSplice,
@@ -97,6 +97,7 @@ export function replaceInString(
 
   let length = 0;
   let checkedLength = UNCHECKED_LENGTH;
+  /** Whether the latest piece links to the haystack, and is no copy of it. */
   let isShared = false;
   const splicer = inMemory((block: Block<string>, splice: Splice<string>): string => {
     if ((length += splice.length) > checkedLength)
@@ -110,7 +111,8 @@ export function replaceInString(
   const result = new StringBuilder();
   result.append(first, isShared);
   while (!replacer.isDone) {
-    result.append(replacer.next() as string, isShared);
+    const piece = replacer.next() as string;
+    result.append(piece, isShared);
     if (result.isFull) throw tooLarge(`${length} code units or more`, 'the memory left', LAZY_WAY);
   }
   return result.toString();
@@ -156,7 +158,7 @@ function resultLength(search: Search, text: Text, byIndex: (index: number) => Te
 function fitsHost(text: string, needle: string, replacement: string): boolean {
   const matches = text.length / needle.length;
   if (text.length + matches * replacement.length > SAFE_LENGTH) return false;
-  return matches * ROPE_SIZE <= UNCHECKED_LENGTH || matches * ROPE_SIZE <= heapRoom();
+  return matches * ROPE_SIZE <= UNCHECKED_LENGTH || matches * ROPE_SIZE <= roomForObjects();
 }
 
 /** Throws unless the result can grow by `growth` to `length`. Gives how much more is surely safe. */
@@ -174,7 +176,7 @@ function checkString(length: number, growth: number): number {
   if (!isAllowed(length)) throw tooLarge(size, "this host's longest string", LAZY_WAY);
   if (!isAllowed(longest)) longest = length;
   // A code unit may take two bytes.
-  const spare = heapRoom() / 2 - growth;
+  const spare = roomForObjects() / 2 - growth;
   if (spare < 0) throw tooLarge(size, 'the memory left', LAZY_WAY);
   return Math.min(spare, longest - length);
 }

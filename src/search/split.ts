@@ -4,7 +4,7 @@ import type { Text } from '../engine/pass.js';
 import { readRange } from '../input/range.js';
 import type { Search } from '../results/block-search.js';
 import { WholeBlock } from '../results/blocks.js';
-import { heapRoom, MAX_PIECES, tooLarge } from '../results/heap.js';
+import { MAX_PIECES, pieceSize, roomForObjects, tooLarge } from '../results/heap.js';
 import { type Cuts, PieceSplitter, readCuts } from '../results/splitter.js';
 import type { Matcher } from '../select/cursor.js';
 import type { CutOptions } from '../types.js';
@@ -13,10 +13,6 @@ import { tallyOfCuts } from './options.js';
 
 /** This many pieces fit any heap, so a result is counted beforehand only once it has more. */
 const UNCHECKED_PIECES = 2 ** 18;
-/** Heap bytes for a piece: its place in an array that is growing, and a view or a string. */
-const SLOT_SIZE = 20;
-const VIEW_SIZE = 96;
-const STRING_SIZE = 32;
 
 export function splitText(matcher: Matcher, text: Text, options: CutOptions): Text[] {
   const search = { matcher, range: readRange(text, options), tally: tallyOfCuts(options) };
@@ -45,9 +41,9 @@ function splitInHost(
   dropsEmptyLast: boolean,
   check: () => void,
 ): string[] {
-  const worstSize = (text.length / needle.length) * (SLOT_SIZE + STRING_SIZE);
+  const worstSize = (text.length / needle.length) * pieceSize(true, Infinity);
   const fits =
-    text.length <= UNCHECKED_PIECES || (text.length < MAX_PIECES && worstSize <= heapRoom());
+    text.length <= UNCHECKED_PIECES || (text.length < MAX_PIECES && worstSize <= roomForObjects());
   let pieces = text.split(needle, fits ? MAX_PIECES : UNCHECKED_PIECES);
   if (!fits && pieces.length === UNCHECKED_PIECES) {
     check();
@@ -74,10 +70,9 @@ function countPieces(search: Search, text: Text, { dropsEmpty }: Cuts): number {
 }
 
 function checkRoom(count: number, text: Text, { keepsDelimiter }: Cuts): void {
-  // Strings of under two code units are shared, so at most this share of pieces takes any room.
   const kept = keepsDelimiter ? text.length : text.length - count;
-  const size = typeof text === 'string' ? STRING_SIZE * Math.min(kept / 2 / count, 1) : VIEW_SIZE;
-  const limit = Math.min(Math.floor(heapRoom() / (SLOT_SIZE + size)), MAX_PIECES);
+  const size = pieceSize(typeof text === 'string', kept / count);
+  const limit = Math.min(Math.floor(roomForObjects() / size), MAX_PIECES);
   if (count <= limit) return;
   const named =
     limit < MAX_PIECES ? `${limit} in the memory left, and never over ${MAX_PIECES}` : `${limit}`;

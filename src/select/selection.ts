@@ -58,6 +58,7 @@ export class Selection implements Cursor {
     passRange.start = Math.max(range.start, tally.resumeAt);
     passRange.stop = range.stop;
     passRange.end = range.end;
+    // A paused pass goes on only when all that it listed has been decided.
     this.isPaused &&= this.hasMore;
     for (const queue of queues) {
       if (!this.hasMore && queue.fill(block, horizon, tally)) this.isPaused = true;

@@ -88,7 +88,11 @@ test.runIf(process.platform === 'linux')('iterators that are dropped give all ba
     const descriptors = () => readdirSync('/proc/self/fd').length;
     await countFile(${sparse}, 'END');
     const before = descriptors();
-    const drop = async (search) => void (await search(${sparse}, 'END').next());
+    const drop = async (search) => {
+      // Both options lead back to the iterator.
+      const iterator = search(${sparse}, 'END', { signal: new AbortController().signal, onProgress: () => iterator });
+      await iterator.next();
+    };
     for (const search of [searchFile, searchFileLines]) for (let count = 0; count < 4; count++) await drop(search);
     const opened = descriptors() - before;
     for (let tries = 0; tries < 50 && descriptors() > before; tries++) {

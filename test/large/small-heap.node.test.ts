@@ -118,6 +118,27 @@ test.each([
   expect(inSmallHeap(call)).toMatch(/^RangeError: .*the memory left/);
 });
 
+test('the garbage of earlier results gets no result refused', () => {
+  const body = `const [splitter, chunk] = [new Splitter(';'), Buffer.alloc(6e5, 'a;')];
+    let count = 0;
+    for (let round = 0; round < 40; round++) count += splitter.push(chunk).length;
+    return count;`;
+  expect(evaluate(body, ['--max-old-space-size=64'])).toBe(12e6);
+});
+
+test('a worker with a small young generation has the rest of its heap', () => {
+  const work = `import('boyer-moore-wasm/stream').then(({ Splitter }) => {
+    const splitter = new Splitter(';', { text: true });
+    for (let count = 0; count < 160; count++) splitter.push('a'.repeat(65536));
+    import('node:worker_threads').then(({ parentPort }) => parentPort.postMessage(splitter.end()[0].length));
+  })`;
+  const body = `const { Worker } = await import('node:worker_threads');
+    const resourceLimits = { maxOldGenerationSizeMb: 48, maxYoungGenerationSizeMb: 8 };
+    const worker = new Worker(${JSON.stringify(work)}, { eval: true, resourceLimits });
+    return new Promise((resolve, reject) => worker.on('message', resolve).on('error', reject));`;
+  expect(evaluate(body)).toBe(160 * 65536);
+});
+
 test('6,000 signatures that all match at each offset of 8 KiB', () => {
   const body = `const bits = (index) => Array.from({ length: 13 }, (_, bit) => ((index >> bit) & 1 ? '00' : '??'));
     const set = compileSet(Array.from({ length: 6000 }, (_, index) => ['00 ??', ...bits(index), '00'].join(' ')), { encoding: 'hex' });

@@ -203,14 +203,15 @@ test.each([
     expect(() => set.replaceAll(text, again)).toThrow(message);
 });
 
-test('how much of a long array is checked depends on the haystack, and on no earlier call', () => {
+test('a long array is checked whole at first, and again if the haystack is as long', () => {
   const words = Array.from({ length: 1000 }, (_, index) => `<${index}>`);
-  const [set, labels] = [compileSet(words), [...words.slice(1), null]];
-  for (let round = 0; round < 2; round++) {
-    expect(set.replaceAll('<0>', labels)).toBe('<1>');
-    for (const text of ['<999>', '.'.repeat(1000)])
-      expect(() => set.replaceAll(text, labels)).toThrow(/replacement 999 must be/);
-  }
+  const [set, labels] = [compileSet(words), [...words.slice(1), '<0>']];
+  expect(set.replaceAll('<0>', labels)).toBe('<1>');
+  labels[999] = null;
+  expect(() => set.replaceAll('<0>', [...labels])).toThrow(/replacement 999 must be/);
+  expect(set.replaceAll('<0>', labels)).toBe('<1>');
+  for (const text of ['<999>', '.'.repeat(1000)])
+    expect(() => set.replaceAll(text, labels)).toThrow(/replacement 999 must be/);
 });
 
 test.each([

@@ -44,6 +44,7 @@ export class Printer {
     this.output = output;
     this.isRaw = settings.lineMode !== undefined && !output.isTerminal;
     this.paint = createPaint(settings.color, settings.lineMode !== undefined);
+    // Painting a placeholder shows what the colour puts on either side.
     this.matchMarks = this.paint('match', '|')
       .split('|')
       .map((mark: string) => Buffer.from(mark));
@@ -162,6 +163,7 @@ export class Printer {
       text: isLong ? '' : shown,
       context: isContext || undefined,
     });
+    // A long text goes between the quotes of the empty one, which is the last string.
     const textAt = isLong ? json.lastIndexOf('""') + 1 : 0;
     if (isLong) {
       this.output.text(json.slice(0, textAt));
@@ -175,7 +177,8 @@ export class Printer {
     const { output, matchMarks } = this;
     const { lineMode } = this.settings;
     // As in grep, a match in the context after the last selected line is not shown as one.
-    const spans = (line.isContext === (lineMode?.invert ?? false) && line.spans) || [];
+    const showsMatches = lineMode?.invert ? line.isContext : !line.isContext;
+    const spans = (showsMatches && line.spans) || [];
     if (line.cut?.hasMoreBefore) output.text(ELLIPSIS);
     let written = 0;
     for (let at = 0; at < spans.length; at += SPAN_SIZE) {

@@ -4,7 +4,7 @@ import { viewRange } from '../../input/bytes.js';
 import { FOLD_UTF8 } from '../../pattern/fold-format.js';
 import { isContinuation, leadingOnes } from '../../pattern/folding.js';
 import type { TextFormat } from '../../pattern/text-format.js';
-import { freeHeap, UNCHECKED_SIZE } from '../heap.js';
+import { overflowsHeap } from '../heap.js';
 import { isWide } from '../string-builder.js';
 import { type FoundLine, SPAN_SIZE } from './found-line.js';
 
@@ -65,8 +65,7 @@ export function decodePart(
 export function spansInText(line: FoundLine, text: string, format: TextFormat): Span[] {
   const { from, to, spans = [] } = line;
   const count = spans.length / SPAN_SIZE;
-  if (SPAN_OBJECT_SIZE * count > UNCHECKED_SIZE && SPAN_OBJECT_SIZE * count > freeHeap())
-    throw tooLargeLine(line, `${count} spans`);
+  if (overflowsHeap(SPAN_OBJECT_SIZE * count)) throw tooLargeLine(line, `${count} spans`);
   const isUnitForByte = format.encoding.unitSize === 1 && text.length === to - from;
   const inText = new Array<Span>(count);
   let [byte, unit] = [0, 0];
@@ -75,7 +74,8 @@ export function spansInText(line: FoundLine, text: string, format: TextFormat): 
     if (isUnitForByte) return edge;
     let next = Math.max(edge, byte);
     while (next > byte && isInsideCharacter(line, next, format)) next += outward;
-    if (next > byte) unit += decodePart(line, byte, (byte = next), format).length;
+    if (next > byte) unit += decodePart(line, byte, next, format).length;
+    byte = next;
     return Math.min(unit, text.length);
   };
   for (let place = 0, at = 0; place < count; place++, at += SPAN_SIZE)
@@ -117,8 +117,7 @@ function trimCut(text: string, { cut }: FoundLine, isStart: boolean, isEnd: bool
 
 /** Throws where the text would not fit the heap. */
 function decode(bytes: Uint8Array, line: FoundLine, format: TextFormat): string {
-  const mayNotFit = bytes.length > UNCHECKED_SIZE && 2 * bytes.length > freeHeap();
-  if (mayNotFit && freeHeap() < sizeAsString(bytes, format))
+  if (overflowsHeap(2 * bytes.length) && overflowsHeap(sizeAsString(bytes, format)))
     throw tooLargeLine(line, `${bytes.length} bytes or more`);
   return format.decode(bytes);
 }

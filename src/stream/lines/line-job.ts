@@ -30,7 +30,7 @@ export function readLineJob(needle: unknown, options: LineOptions | undefined): 
   const { query } = job;
   const merges = readBoolean(checked.merge, 'merge', false);
   const hasDetails = readBoolean(checked.details, 'details', false);
-  const isCompiled = keptAt(needle, SET_KEY) ?? keptAt(needle, NEEDLE_KEY);
+  const isCompiled = (keptAt(needle, SET_KEY) ?? keptAt(needle, NEEDLE_KEY)) !== undefined;
   // A needle that cannot be encoded, and a host that cannot decode, are told so now.
   query.matcherForBytes();
   decoderFor(query.encoding);

@@ -1,5 +1,12 @@
 import type { Text } from '../../engine/pass.js';
-import { heapRoom, MAX_PIECES, tooLarge, UNCHECKED_SIZE } from '../../results/heap.js';
+import {
+  MAX_PIECES,
+  overflowsHeap,
+  pieceSize,
+  SLOT_SIZE,
+  tooLarge,
+  UNCHECKED_SIZE,
+} from '../../results/heap.js';
 import { MAX_PORTION } from '../../results/sink.js';
 import type { Needle, NeedleSet } from '../../types.js';
 import type { Chunk, Piece, SplitOptions, TextOption } from '../types.js';
@@ -34,21 +41,21 @@ export class Splitter<IsText extends boolean | undefined = false> {
   }
 
   private records(isLast: boolean): Piece<IsText>[] {
+    const { sink } = this;
+    const start = sink.search.decided;
     const batches: Text[][] = [];
     let count = 0;
-    gather(this.sink, isLast, (batch: Text[]): void => {
+    gather(sink, isLast, (batch: Text[]): void => {
       batches.push(batch);
       count += batch.length;
-      if (count > MAX_PORTION && !hasRoomForMore(count))
-        this.sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
+      if (count <= MAX_PORTION) return;
+      const length = sink.search.decided - start;
+      const size = count * pieceSize(sink.isText, length / count) + (sink.isText ? length : 0);
+      if (count > MAX_PIECES || overflowsHeap(size, SLOT_SIZE * count + UNCHECKED_SIZE))
+        sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
     });
     return (
       batches.length === 1 ? batches[0] : ([] as Text[]).concat(...batches)
     ) as Piece<IsText>[];
   }
-}
-
-/** There must be room for one more batch, and for the array of all, at 8 bytes a record. */
-function hasRoomForMore(count: number): boolean {
-  return count <= MAX_PIECES && heapRoom() > 8 * count + UNCHECKED_SIZE;
 }
