@@ -39,7 +39,7 @@ export function entryPaths(folder: string, entries: readonly string[]): string[]
 /** Builds it once, under build/, with the working tree's tools. */
 function buildCommit(commit: string): string {
   const git = (...args: string[]): Buffer =>
-    execFileSync('git', args, { cwd: ROOT, maxBuffer: 2 ** 28 });
+    execFileSync('git', args, { cwd: ROOT, maxBuffer: 2 ** 28, stdio: 'pipe' });
   const id = git('rev-parse', '--verify', '--end-of-options', `${commit}^{commit}`)
     .toString()
     .trim();

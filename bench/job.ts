@@ -57,7 +57,7 @@ export async function raceJobs(jobs: Iterable<Job>, setup: Setup): Promise<Resul
       }
     } catch (error) {
       // An old commit may lack what one job uses, and the other jobs are still worth racing.
-      failures.push(`${title}: ${String(error).trim().split('\n')[0]}`);
+      failures.push(`${title}: ${(error as Error).message.trim().split('\n')[0]}`);
     }
   }
   printSummaries(comparisons, setup.rival?.name);

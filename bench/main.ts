@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -19,6 +19,7 @@ import { repetitive } from './groups/repetitive.js';
 import { sets } from './groups/sets.js';
 import { streams } from './groups/streams.js';
 import { strings } from './groups/strings.js';
+import { HEADLINES } from './headlines.js';
 import { type Job, type Results, raceJobs, type Setup } from './job.js';
 import { type Comparison, headlineFigures, printHeader, printRow, times } from './report.js';
 import { builtInSources, fileSource } from './sources.js';
@@ -47,52 +48,81 @@ const USAGE = `Usage: npm run bench -- [GROUP...] [--only TEXT] [--file PATH]...
          [--commit COMMIT] [--against COMMIT] [--charts FOLDER]
 Groups: ${GROUP_NAMES.join(', ')}`;
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: {
-    only: { type: 'string' },
-    file: { type: 'string', multiple: true },
-    seed: { type: 'string', default: '1' },
-    commit: { type: 'string' },
-    against: { type: 'string' },
-    charts: { type: 'string' },
-  },
-});
-const chosen = positionals.length > 0 ? positionals : GROUP_NAMES;
-if (!chosen.every((name: string) => GROUP_NAMES.includes(name)) || !/^\d+$/.test(values.seed)) {
-  console.error(USAGE);
-  process.exit(2);
+interface Request {
+  readonly groups: readonly string[];
+  readonly workload: Workload;
+  readonly setup: Setup;
+  readonly charts: string | undefined;
 }
 
-const workload: Workload = {
-  sources: values.file?.map(fileSource) ?? builtInSources(),
-  seed: Number(values.seed),
-};
-const setup: Setup = {
-  build: await loadBuild(values.commit),
-  rival: values.against === undefined ? undefined : await loadBuild(values.against),
-  only: values.only,
-};
+const { groups, workload, setup, charts } = await readRequest().catch((error: Error): never => {
+  console.error(`${error.message.trim()}\n${USAGE}`);
+  process.exit(2);
+});
 const host = process.versions.bun ? `Bun ${process.versions.bun}` : `Node ${process.version}`;
 const machine = `${cpus().length} cores of ${cpus()[0].model}`;
 console.log(`${setup.build.name} in ${host}, ${machine}, seed ${workload.seed}`);
 
-const all: Comparison[] = [];
-for (const name of chosen) {
+/** Of the groups that ran whole in Node: a mean of some of its jobs is not what a headline names. */
+const whole: Comparison[] = [];
+let jobCount = 0;
+for (const name of groups) {
   console.log(`\n## ${name}`);
   const { comparisons, failures } = await raceGroup(name);
-  all.push(...comparisons);
-  if (failures.length > 0) process.exitCode = 1;
+  jobCount += comparisons.length + failures.length;
   if (name === 'footprint') printBundleSizes(setup);
-  if (name === 'buffers') draw('buffers.svg', () => drawBuffers(comparisons));
+  if (failures.length > 0) process.exitCode = 1;
+  else if (setup.only === undefined && name !== 'browser') {
+    whole.push(...comparisons);
+    if (charts && name === 'buffers')
+      writeFileSync(join(charts, 'buffers.svg'), drawBuffers(comparisons));
+  }
+}
+if (jobCount === 0) {
+  console.error('No job was run.');
+  process.exitCode = 2;
 }
 
-const headlines = headlineFigures(all);
+const headlines = headlineFigures(whole);
 if (headlines.length > 0) {
   console.log("\n## the README's table");
   printHeader('job', 'against', 'ratio');
   for (const { job, against, ratio } of headlines) printRow(job, against, times(ratio));
-  draw('jobs.svg', () => drawJobs(headlines));
+}
+if (charts && headlines.length === Object.keys(HEADLINES).length)
+  writeFileSync(join(charts, 'jobs.svg'), drawJobs(headlines));
+
+async function readRequest(): Promise<Request> {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      only: { type: 'string' },
+      file: { type: 'string', multiple: true },
+      seed: { type: 'string', default: '1' },
+      commit: { type: 'string' },
+      against: { type: 'string' },
+      charts: { type: 'string' },
+    },
+  });
+  const { only, file, seed, commit, against, charts } = values;
+  const unknown = positionals.find((name: string): boolean => !GROUP_NAMES.includes(name));
+  if (unknown !== undefined) throw new Error(`There is no group ${unknown}.`);
+  if (!/^\d+$/.test(seed)) throw new Error('--seed must be a whole number.');
+  if (charts && (only ?? against) !== undefined)
+    throw new Error(
+      'A chart shows the peers on all jobs, so --charts takes no --only or --against.',
+    );
+  if (charts) mkdirSync(charts, { recursive: true });
+  return {
+    groups: positionals.length > 0 ? positionals : GROUP_NAMES,
+    workload: { sources: file?.map(fileSource) ?? builtInSources(), seed: Number(seed) },
+    setup: {
+      build: await loadBuild(commit),
+      rival: against === undefined ? undefined : await loadBuild(against),
+      only,
+    },
+    charts,
+  };
 }
 
 async function raceGroup(name: string): Promise<Results> {
@@ -103,10 +133,4 @@ async function raceGroup(name: string): Promise<Results> {
   } finally {
     rmSync(folder, { recursive: true });
   }
-}
-
-/** A chart shows the peers on all of its jobs. */
-function draw(file: string, drawChart: () => string): void {
-  if (values.charts && !setup.rival && !setup.only)
-    writeFileSync(join(values.charts, file), drawChart());
 }

@@ -15,7 +15,7 @@ export function runModule(folder: string, source: string): Outcome {
   return JSON.parse(runShell('"$@"; exit', command, folder));
 }
 
-/** Times `script` in a new process, after `before`. It leaves a number in `result`. */
+/** Times `script` in a new process, after `before`. It leaves in `result` a number, or a list to sum. */
 export function timeInNewProcess(folder: string, before: string, script: string): Outcome {
   return runModule(
     folder,
@@ -23,7 +23,7 @@ export function timeInNewProcess(folder: string, before: string, script: string)
     const start = performance.now();
     ${script}
     const seconds = (performance.now() - start) / 1000;
-    console.log(JSON.stringify({ result, seconds }));`,
+    console.log(JSON.stringify({ result: result.reduce?.((a, b) => a + b, 0) ?? result, seconds }));`,
   );
 }
 

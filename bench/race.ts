@@ -21,24 +21,34 @@ export interface Contender {
 
 export type Timing = Outcome & { readonly seconds: number };
 
-/** Gives each contender's rounds, after one to warm up. Throws if any result is wrong. */
+/** V8 needs some thousands of calls to compile a job, and a short one makes few in a round. */
+const WARM_UP_MILLISECONDS = 250;
+
+/** Gives each contender's rounds, after one or more to warm up. Throws if any result is wrong. */
 export async function race(contenders: readonly Contender[], rounds: number): Promise<Timing[][]> {
   const agreeing = contenders.filter(({ expected }: Contender): boolean => expected === undefined);
   if (agreeing.length === 1) throw new Error(`nothing checks the result of ${agreeing[0].name}`);
-  const timings = contenders.map((): Timing[] => []);
   const turns = [...contenders.entries()];
   let agreed: number | undefined;
-  for (let round = 0; round <= rounds; round++) {
+  const runRound = async (): Promise<Timing[]> => {
+    const timings: Timing[] = [];
     for (const [index, { name, run, expected }] of turns) {
-      const timing = await time(run);
-      const right = expected ?? (agreed ??= timing.result);
-      if (timing.result !== right) throw new Error(`${name} gave ${timing.result}, not ${right}`);
-      if (round > 0) timings[index].push(timing);
+      const { result } = (timings[index] = await time(name, run));
+      const right = expected ?? (agreed ??= result);
+      if (result !== right) throw new Error(`${name} gave ${result}, not ${right}`);
     }
     // A run inherits caches and garbage from the one before it, so none is always first.
     turns.reverse();
-  }
-  return timings;
+    return timings;
+  };
+  const warmAt = performance.now() + WARM_UP_MILLISECONDS;
+  do await runRound();
+  while (performance.now() < warmAt);
+  const all: Timing[][] = [];
+  while (all.length < rounds) all.push(await runRound());
+  return contenders.map((_: Contender, index: number): Timing[] =>
+    all.map((round: Timing[]): Timing => round[index]),
+  );
 }
 
 /**
@@ -51,11 +61,15 @@ export function medianRound(ours: readonly Timing[], theirs?: readonly Timing[])
   return rounds[rounds.length >> 1];
 }
 
-async function time(run: Run): Promise<Timing> {
-  const start = performance.now();
-  const outcome = await run();
-  const seconds = (performance.now() - start) / 1000;
-  return typeof outcome === 'number' ? { result: outcome, seconds } : { seconds, ...outcome };
+async function time(name: string, run: Run): Promise<Timing> {
+  try {
+    const start = performance.now();
+    const outcome = await run();
+    const seconds = (performance.now() - start) / 1000;
+    return typeof outcome === 'number' ? { result: outcome, seconds } : { seconds, ...outcome };
+  } catch (cause) {
+    throw new Error(`${name} threw ${cause}`, { cause });
+  }
 }
 
 /** Changes if any offset does, or their order. */
@@ -72,7 +86,15 @@ export function sumOf<Item>(items: readonly Item[], measure: (item: Item) => num
   return sum;
 }
 
-/** Reading a character makes the host join a string that it has kept in pieces. */
-export function flatLength(text: string): number {
-  return text.length + (text.charCodeAt(text.length >> 1) || 0);
+/**
+ * Sums up a text by its length and some evenly spaced units: reading all would outweigh the job.
+ * Reading any makes the host join a string that it has kept in pieces.
+ */
+export function digest(text: string | Uint8Array, samples: number): number {
+  let sum = text.length;
+  for (let sample = 0; sample < samples && text.length > 0; sample++) {
+    const at = Math.floor((text.length * (sample + 0.5)) / samples);
+    sum += typeof text === 'string' ? text.charCodeAt(at) : text[at];
+  }
+  return sum;
 }

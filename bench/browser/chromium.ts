@@ -15,9 +15,7 @@ const HEADERS = {
   'cross-origin-opener-policy': 'same-origin',
   'cross-origin-embedder-policy': 'require-corp',
 };
-const NOTHING: Results = { comparisons: [], failures: [] };
 
-/** The README's table is for Node, so only the failures come back. */
 export async function raceInChromium(
   workload: Workload,
   folder: string,
@@ -26,7 +24,7 @@ export async function raceInChromium(
   const texts = firstTexts(workload);
   const executablePath = findChromium();
   if (!executablePath) console.log('This group needs chromium on PATH, or CHROMIUM_PATH.');
-  if (!executablePath || texts.length === 0) return NOTHING;
+  if (!executablePath || texts.length === 0) return { comparisons: [], failures: [] };
   const browser = await chromium.launch({ executablePath });
   try {
     console.log(`Chromium ${browser.version()}`);
@@ -44,10 +42,7 @@ export async function raceInChromium(
     const part = fillWith(Buffer.alloc(HAYSTACK_SIZE), texts[0]);
     await page.setInputFiles('input', writeInput(folder, 'text', part, 8));
     const names = JSON.stringify(texts.map(({ name }: Source): string => name));
-    const failures = await page.evaluate<string[]>(
-      `bench.run(${names}, ${workload.seed}, bench.setup)`,
-    );
-    return { ...NOTHING, failures };
+    return await page.evaluate<Results>(`bench.run(${names}, ${workload.seed}, bench.setup)`);
   } finally {
     await browser.close();
   }

@@ -2,7 +2,7 @@
 
 import type { Build } from '../build.js';
 import { strings } from '../groups/strings.js';
-import { type Job, type Peer, raceJobs, type Setup } from '../job.js';
+import { type Job, type Peer, type Results, raceJobs, type Setup } from '../job.js';
 import { cutIntoStrings, jobsOnRung, RUNG_INPUT_SIZE, RUNGS } from '../ladder/rungs.js';
 import { stringRows } from '../ladder/strings.js';
 import { checksum, type Run } from '../race.js';
@@ -17,15 +17,14 @@ import {
   type Workload,
 } from '../workload.js';
 
-/** Gives the failures. */
-export async function run(names: string[], seed: number, setup: Setup): Promise<readonly string[]> {
+export async function run(names: string[], seed: number, setup: Setup): Promise<Results> {
   const sources = await Promise.all(
     names.map(async (name: string, index: number): Promise<Source> => {
       const response = await fetch(`/sources/${index}`);
       return { name, bytes: new Uint8Array(await response.arrayBuffer()), isText: true };
     }),
   );
-  return (await raceJobs(jobs({ sources, seed }), setup)).failures;
+  return raceJobs(jobs({ sources, seed }), setup);
 }
 
 function* jobs({ sources, seed }: Workload): Iterable<Job> {

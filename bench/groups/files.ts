@@ -65,12 +65,18 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
     yield onTwoThreads('a word', huge, [rare]);
     yield onTwoThreads('1,000 words', huge, words);
 
+    if (spawnSync('rg', ['--version']).error) {
+      console.log('The jobs of the command are left out: they need ripgrep (rg) on PATH.');
+      return;
+    }
     const numbered = { ours: ['-n'], grep: ['-n'], ripgrep: ['-n'], operands: [common, large] };
+    const listing = { ours: [], grep: ['-ob'], ripgrep: ['-ob'] };
     yield* commands(folder, [
       { ...numbered, name: '`-n`, a rare word in 1 GiB', operands: [rare, large] },
       { ...numbered, name: '`-n`, a common word in 1 GiB', headline: 'command' },
-      { ...numbered, name: '`--lines -n`, the same', ours: ['--lines', '-n'] },
-      { ...numbered, name: 'every match of that word', ours: [], grep: ['-ob'], ripgrep: ['-ob'] },
+      { ...numbered, name: '`--lines -n`, a common word in 1 GiB', ours: ['--lines', '-n'] },
+      { ...listing, name: 'every match of a rare word in 1 GiB', operands: [rare, large] },
+      { ...listing, name: 'every match of a common word in 1 GiB', operands: [common, large] },
       {
         name: '`-c`, a rare word in 4 GiB',
         ours: ['-c'],
@@ -125,6 +131,7 @@ function onTwoThreads(label: string, path: string, words: string[]): Job {
 
 function commands(folder: string, all: Command[]): Job[] {
   const report = join(folder, 'peak');
+  // Loading it adds about a millisecond to our time.
   const reporter = writeInput(
     folder,
     'peak.cjs',

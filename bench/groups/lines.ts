@@ -110,7 +110,7 @@ function* linesOfFile(path: string, rare: string, common: string): Iterable<Job>
     peers: byReadline(open, (text: string): boolean => text.includes(rare), 'rare lines'),
   };
   yield {
-    name: '`searchFileLines`, the same with 2 lines of context and `details`',
+    name: '`searchFileLines`, a rare word with 2 lines of context and `details`',
     ours:
       ({ searchFileLines }: Build): Run =>
       () =>

@@ -6,12 +6,14 @@ import { replaceThroughString, secretMasker, showUntilStop, splitBuffer } from '
 import type { Job, Peer } from '../job.js';
 import { logLines } from '../logs.js';
 import { replacestream, split2 } from '../peers.js';
-import { flatLength, type Run } from '../race.js';
+import { digest, type Run } from '../race.js';
 import { fiftySecrets, STOPS, scanUntilStop, through, withoutStops } from '../streams.js';
 import { cut, firstTexts, type Source, seededRandom, textOf, type Workload } from '../workload.js';
 
 /** V8 takes some 100 MB to compile all of a stream's code. */
 const STREAM_ROUNDS = 15;
+/** Of a result of 14 MB, to check it. */
+const SAMPLES = 1000;
 const REPLACEMENTS = [
   ['a URL in each line', 'http://', 'https://'],
   ['a rare word', 'timeout', 'timed out'],
@@ -157,36 +159,48 @@ function* splittingInMemory(text: string, bytes: Buffer): Iterable<Job> {
 }
 
 function* replacingInMemory(text: string, bytes: Buffer): Iterable<Job> {
-  const [, url, secureUrl] = REPLACEMENTS[0];
-  for (const [label, needle, replacement] of [
-    ...REPLACEMENTS,
-    ['a URL in each line, by a function', url, (): string => secureUrl],
-  ] as [string, string, string][]) {
-    yield {
-      name: `\`replaceAll\` in a string, ${label}`,
-      ours:
-        ({ replaceAll }: Build): Run =>
-        () =>
-          flatLength(replaceAll(text, needle, replacement)),
-      peers: (): Peer[] => [
-        {
-          name: '`String#replaceAll`',
-          run: () => flatLength(text.replaceAll(needle, replacement)),
-        },
-      ],
-    };
-    yield {
-      name: `\`replaceAll\` in bytes, ${label}`,
-      ours:
-        ({ replaceAll }: Build): Run =>
-        () =>
-          replaceAll(bytes, needle, replacement).length,
-      peers: (): Peer[] => [
-        {
-          name: 'the same through a string',
-          run: () => replaceThroughString(bytes, needle, replacement).length,
-        },
-      ],
-    };
-  }
+  const replacing = (
+    label: string,
+    needle: string,
+    replacement: string,
+    isComputed: boolean,
+  ): Job[] => {
+    const given = (): string => replacement;
+    return [
+      {
+        name: `\`replaceAll\` in a string, ${label}`,
+        ours:
+          ({ replaceAll }: Build): Run =>
+          () =>
+            digest(replaceAll(text, needle, isComputed ? given : replacement), SAMPLES),
+        peers: (): Peer[] => [
+          {
+            name: '`String#replaceAll`',
+            run: () =>
+              digest(
+                isComputed ? text.replaceAll(needle, given) : text.replaceAll(needle, replacement),
+                SAMPLES,
+              ),
+          },
+        ],
+      },
+      {
+        name: `\`replaceAll\` in bytes, ${label}`,
+        ours:
+          ({ replaceAll }: Build): Run =>
+          () =>
+            digest(replaceAll(bytes, needle, isComputed ? given : replacement), SAMPLES),
+        peers: (): Peer[] => [
+          {
+            name: 'the same through a string',
+            run: () => digest(replaceThroughString(bytes, needle, replacement), SAMPLES),
+          },
+        ],
+      },
+    ];
+  };
+  for (const [label, needle, replacement] of REPLACEMENTS)
+    yield* replacing(label, needle, replacement, false);
+  const [label, url, secureUrl] = REPLACEMENTS[0];
+  yield* replacing(`${label}, by a function`, url, secureUrl, true);
 }

@@ -34,22 +34,34 @@ function* scanning({ sources, seed }: Workload, chunkSize: number): Iterable<Job
     fillWith(haystack, source);
     for (const length of NEEDLE_LENGTHS) {
       const needle = cutNeedle(source, length, seed);
-      yield {
-        series: `\`Scanner\`, chunks of ${chunkSize / 1024} KiB`,
+      const cell = {
         name: source.name,
         column: `${length}`,
         bytes: HAYSTACK_SIZE,
         rounds: 5,
+        peers: (): Peer[] => [
+          { name: '`streamsearch`', run: () => countWith(TheirStreamSearch, chunks, needle) },
+        ],
+      };
+      yield {
+        ...cell,
+        series: `\`Scanner\`, chunks of ${chunkSize / 1024} KiB`,
         ours:
           ({ Scanner }: Build): Run =>
           (): number => {
             const scanner = new Scanner(needle, { overlapping: false });
             return sumOf(chunks, (chunk: Buffer): number => scanner.push(chunk).length);
           },
-        peers: (): Peer[] => [
-          { name: '`streamsearch`', run: () => countWith(TheirStreamSearch, chunks, needle) },
-        ],
       };
+      if (source === sources[0])
+        yield {
+          ...cell,
+          series: `our \`streamsearch\` class, chunks of ${chunkSize / 1024} KiB`,
+          ours:
+            ({ StreamSearch }: Build): Run =>
+            () =>
+              countWith(StreamSearch, chunks, needle),
+        };
     }
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Build } from '../build.js';
 import { indexOfLoop, replaceThroughString, splitBuffer } from '../by-hand.js';
-import { checksum } from '../race.js';
+import { checksum, digest } from '../race.js';
 import { commonWord, type Source } from '../workload.js';
 import type { Row } from './rungs.js';
 
@@ -22,7 +22,7 @@ export function byteRows(source: Source): Row<Buffer>[] {
       byHand: (bytes: Buffer): number => checksum(indexOfLoop(bytes, needle)),
     },
     {
-      name: '`count`, the same',
+      name: '`count` in bytes, a common word',
       ours({ compile }: Build) {
         const searcher = compile(word);
         return (bytes: Buffer): number => searcher.count(bytes);
@@ -45,9 +45,9 @@ export function byteRows(source: Source): Row<Buffer>[] {
       name: '`replaceAll` in bytes, a common word',
       ours({ compile }: Build) {
         const searcher = compile(word);
-        return (bytes: Buffer): number => searcher.replaceAll(bytes, '*').length;
+        return (bytes: Buffer): number => digest(searcher.replaceAll(bytes, '*'), 1);
       },
-      byHand: (bytes: Buffer): number => replaceThroughString(bytes, inLatin1, '*').length,
+      byHand: (bytes: Buffer): number => digest(replaceThroughString(bytes, inLatin1, '*'), 1),
     },
   ];
 }

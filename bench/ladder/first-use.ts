@@ -17,7 +17,7 @@ const MESSAGES = 2000;
 const MESSAGE_SIZE = 80;
 const KEYSTROKES = 500;
 
-/** Only `script` is timed. It leaves a number in `result`. */
+/** Only `script` is timed. It leaves a number or a list of them in `result`. */
 interface Program {
   readonly before: string;
   readonly script: string;
@@ -46,16 +46,22 @@ function inNewProcess(name: string, ours: Program, peer: PeerLabel, theirs: Prog
 
 /** Each round has new queries, or the host would find the `RegExp`s in its cache. */
 function keystrokes(words: string[], messages: string[], seed: number): Job {
-  // Each query has its message's last word, so that every round has the same result.
-  const typed = messages
-    .slice(0, KEYSTROKES)
-    .map((text: string): [string, string] => [text, text.match(/\p{L}+/gu)?.at(-1) ?? text]);
+  const texts = messages.slice(0, KEYSTROKES);
+  const all = texts.join('').toLowerCase();
+  const absent = words
+    .map((word: string): string => `${word}q`)
+    .filter((word: string): boolean => !all.includes(word.toLowerCase()));
+  // Every other query has its message's last word and the rest match nothing, so all rounds agree.
+  const typed = texts.map((text: string, place: number): [string, string] => [
+    text,
+    (place % 2 === 0 && text.match(/\p{L}+/gu)?.at(-1)) || absent[place % absent.length],
+  ]);
   const searching = (includes: (query: string[], text: string) => boolean): Run => {
     const random = seededRandom(seed);
     return (): number =>
-      sumOf(typed, ([text, lastWord]: [string, string]): number => {
-        const query = [lastWord];
-        for (let more = 1 + random(4); more > 0; more--) query.push(words[random(words.length)]);
+      sumOf(typed, ([text, firstWord]: [string, string]): number => {
+        const query = [firstWord];
+        for (let more = 1 + random(4); more > 0; more--) query.push(absent[random(absent.length)]);
         return Number(includes(query, text));
       });
   };
@@ -106,11 +112,9 @@ function* firstSearches(source: Source, seed: number, folder: string): Iterable<
     'a phrase': Buffer.from(cutNeedle(source, 16, seed)),
   };
   const importing = "const { findAll } = await import('boyer-moore-wasm');";
-  const summing = 'const result = offsets.length + offsets.at(-1);';
-  const script = `const offsets = findAll(haystack, needle); ${summing}`;
-  const loop = `const offsets = [];
-    for (let at = -1; (at = haystack.indexOf(needle, at + 1)) >= 0; ) offsets.push(at);
-    ${summing}`;
+  const script = 'const result = findAll(haystack, needle);';
+  const loop = `const result = [];
+    for (let at = -1; (at = haystack.indexOf(needle, at + 1)) >= 0; ) result.push(at);`;
   const name = 'a `Buffer#indexOf` loop';
   for (const mebibytes of [1, 64] as const) {
     const path = writeInput(

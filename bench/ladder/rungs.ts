@@ -8,7 +8,7 @@ import { cut } from '../workload.js';
 
 export const RUNGS = [32, 128, 1024, 8192, 65_536];
 
-/** Each rung cuts up this much: milliseconds of work at the top, and under a second at the bottom. */
+/** Each rung cuts up this much: 32 calls at the top, and under a second of them at the bottom. */
 export const RUNG_INPUT_SIZE = 2 * 1024 * 1024;
 
 export const BY_HAND = 'by hand';

@@ -2,7 +2,7 @@
 
 import type { Build } from '../build.js';
 import { alternation, countByRegExp, withoutCaseOrAccents, wordTagger } from '../by-hand.js';
-import { flatLength } from '../race.js';
+import { digest } from '../race.js';
 import { lowerCaseWords, pickWords } from '../sets/cases.js';
 import { commonWord, type Source, wordsByFrequency } from '../workload.js';
 import type { Row } from './rungs.js';
@@ -11,7 +11,7 @@ export function stringRows(source: Source, seed: number): Row<string>[] {
   const hundred = pickWords(source, 100, seed);
   return [
     including('`includes` in a string, 5 words', pickWords(source, 5, seed), false),
-    including('the same, 100 words, `ignoreCase`', hundred, true),
+    including('`includes` in a string, 100 words, `ignoreCase`', hundred, true),
     replacing(hundred),
     tagging(lowerCaseWords(source, 2000, seed)),
     countingWholeWords(source),
@@ -37,9 +37,9 @@ function replacing(words: string[]): Row<string> {
     name: '`replaceAll` in a string, 100 words',
     ours({ compileSet }: Build) {
       const set = compileSet(words);
-      return (text: string): number => flatLength(set.replaceAll(text, '***'));
+      return (text: string): number => digest(set.replaceAll(text, '***'), 1);
     },
-    byHand: (text: string): number => flatLength(text.replace(expression, '***')),
+    byHand: (text: string): number => digest(text.replace(expression, '***'), 1),
   };
 }
 
@@ -73,7 +73,8 @@ function countingWholeWords(source: Source): Row<string> {
 
 function ignoringAccents(source: Source): Row<string> {
   const words = wordsByFrequency(source);
-  const rare = words[words.length >> 1];
+  // Only a search that ignores both finds it in the text.
+  const rare = words[words.length >> 1].toUpperCase().replace(/./u, '$&\u0301').normalize();
   const folded = withoutCaseOrAccents(rare);
   return {
     name: '`includes` in a string, a rare word, `ignoreCase`, `ignoreAccents`',

@@ -16,7 +16,9 @@ import { lowerCaseWords, SET_HAYSTACK_SIZE, type SetCase } from './cases.js';
 const PEER_SHARE = 1 / 32;
 /** No peer in JavaScript is raced on more needles. */
 const MAX_FOR_PEERS = 5000;
-const MAX_FOR_PASSES = 30;
+const MAX_FOR_PASSES = 100;
+/** Nobody would make more passes than this. */
+const MAX_FOR_PASSES_MEAN = 30;
 /** For fewer needles nobody would reach for an automaton. */
 const MIN_FOR_MEANS = 5;
 /** V8 stops optimising an alternation that is much longer. */
@@ -96,7 +98,7 @@ export function* countingJobs(
   const byPasses = ({ compile }: Build): Peer => {
     const searchers = needles.map((needle: string): Searcher => compile(needle, options));
     const run = (): number => sumOf(searchers, (searcher: Searcher) => searcher.count(haystack));
-    return { name: 'a pass for each', run };
+    return { name: 'a pass for each', run, isAside: needles.length > MAX_FOR_PASSES_MEAN };
   };
 
   const isShort = needles.length <= MAX_FOR_PEERS;

@@ -46,10 +46,16 @@ test.each([
     { build, rival },
     'new gave 7, not 9',
   ],
+  [
+    'a run that throws',
+    { ...job, ours: () => () => Promise.reject(new TypeError('no')) },
+    { build },
+    'new threw TypeError: no',
+  ],
   ['no check', { ...job, peers: undefined }, { build }, 'nothing checks the result of new'],
 ])('a job with %s fails, and has no figure', async (_, own, setup, reason) => {
   expect(await raceJobs([own], setup)).toEqual({
     comparisons: [],
-    failures: [`a job: Error: ${reason}`],
+    failures: [`a job: ${reason}`],
   });
 });

@@ -5,6 +5,7 @@ import {
   CHOICES,
   ENGINES,
   patchwork,
+  placesAround,
   randomBytes,
   STEP,
   scaled,
@@ -116,7 +117,8 @@ describe.each(ENGINES)('%s engine', (engine) => {
     const haystack = new Uint8Array(400_000).fill(DOT);
     // Windows double from 1 KiB to 128 KiB, from either end.
     for (const kibibytes of [1, 3, 7, 15, 31, 63, 127, 128, 255, 256, 383]) {
-      for (let at = kibibytes * 1024 - length - 2; at < kibibytes * 1024 + 12; at += STEP) {
+      const edge = kibibytes * 1024;
+      for (const at of placesAround([edge - length, edge], edge - length - 2, edge + 11)) {
         const offsets = [at, haystack.length - length - at].sort((a, b) => a - b);
         for (const offset of offsets) haystack.set(needle, offset);
         const fresh = () => compile(needle, { engine });
@@ -148,7 +150,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
     const run = new Uint8Array(5 * BATCH_CAPACITY).fill(97);
     searcher.count(run);
     for (const edge of [BATCH_CAPACITY, 2 * BATCH_CAPACITY, 3 * BATCH_CAPACITY]) {
-      for (let count = edge - 70; count <= edge + 70; count += STEP) {
+      for (const count of placesAround([edge], edge - 70, edge + 70)) {
         const expected = Array.from({ length: count }, (_, index) => index);
         expectSame(searcher.findAll(run.subarray(0, count + length - 1)), expected);
         expectSame(searcher.findAll(run, { limit: count }), expected);

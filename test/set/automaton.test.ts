@@ -8,7 +8,7 @@ import { expectSame } from '../support/oracle.js';
 import { naiveSet, rows } from '../support/set-oracle.js';
 
 test("a set's automaton gives the needles at each start", () => {
-  const lists = fc.uniqueArray(textOf('ab', 1, 9), { minLength: 3, maxLength: 7, size: 'max' });
+  const lists = fc.array(textOf('ab', 1, 9), { minLength: 1, maxLength: 7, size: 'max' });
   fc.assert(
     fc.property(textOf('aaabbc', 20, 80), lists, (body, short) => {
       // While much is held back and chunks are short, the automaton reads them. One needle holds all back.

@@ -109,7 +109,8 @@ describe.each(ENGINES)('%s engine', (engine) => {
   test.each([1, 100, 65_535, 65_536, 70_000])(
     'a 64 KiB needle in chunks of %i is linear',
     (fullSize) => {
-      const [n, m, size] = [400_000, 65_536, fullSize].map(scaled);
+      const [n, m] = [400_000, 65_536].map(scaled);
+      const size = fullSize === 65_535 ? m - 1 : scaled(fullSize);
       for (const [text, needle] of [
         ['a'.repeat(n), 'a'.repeat(m)],
         ['a'.repeat(n), `${'a'.repeat(m - 1)}b`],

@@ -8,6 +8,11 @@ fc.configureGlobal({ seed: SEED });
 export const STEP = globalThis.process?.env.TEST_QUICK ? 7 : 1;
 /** A number of rounds or a size, of which `npm test` takes the same share. */
 export const scaled = (full) => Math.ceil(full / STEP);
+/** The places from `first` to `last`. `npm test` takes that share of them, and all beside an edge. */
+export const placesAround = (edges, first, last) =>
+  Array.from({ length: last - first + 1 }, (_, index) => first + index).filter(
+    (place) => place % STEP === 0 || edges.some((edge) => Math.abs(place - edge) <= 1),
+  );
 
 export const ENGINES = ['wasm', 'js'] as const;
 /** Only `auto` leaves short text to the naive loop and to the host. */
