@@ -42,7 +42,8 @@ export class Selection implements Cursor {
   ) {
     this.words = words;
     this.range = range;
-    this.passRange = { start: 0, stop: 0, end: 0 };
+    // With a literal of small integers here, V8 tries and fails to compile this constructor for seconds.
+    this.passRange = { start: range.start, stop: range.stop, end: range.end };
     this.tally = tally;
     this.queues = parts.map((part: Part): Queue => new Queue(part, this.passRange, onlyCounts));
   }
