@@ -35,6 +35,12 @@ export function alternation(needles: readonly string[], flags: string): RegExp {
   return new RegExp(escaped.join('|'), flags);
 }
 
+/** `\b` for any script. The word comes first, so that the host can still skip to it. */
+export function wholeWordExpression(word: string): RegExp {
+  const wordCharacter = '[\\p{L}\\p{M}\\p{N}_]';
+  return new RegExp(`${word}(?<!${wordCharacter}${word})(?!${wordCharacter})`, 'gu');
+}
+
 /** `expression` is global. */
 export function countByRegExp(text: string, expression: RegExp): number {
   let count = 0;

@@ -15,15 +15,23 @@ export function runModule(folder: string, source: string): Outcome {
   return JSON.parse(runShell('"$@"; exit', command, folder));
 }
 
-/** Times `script` in a new process, after `before`. It leaves in `result` a number, or a list to sum. */
-export function timeInNewProcess(folder: string, before: string, script: string): Outcome {
+export interface Program {
+  readonly before: string;
+  /** Only this is timed. It leaves in `result` a number, or a list to sum. */
+  readonly script: string;
+  /** To report the peak memory: an expression for the bytes of it that do not count. */
+  readonly memoryBase?: string;
+}
+
+export function timeInNewProcess(folder: string, { before, script, memoryBase }: Program): Outcome {
   return runModule(
     folder,
     `${before}
     const start = performance.now();
     ${script}
     const seconds = (performance.now() - start) / 1000;
-    console.log(JSON.stringify({ result: result.reduce?.((a, b) => a + b, 0) ?? result, seconds }));`,
+    const megabytes = ${memoryBase && `(process.resourceUsage().maxRSS * 1024 - ${memoryBase}) / 1e6`};
+    console.log(JSON.stringify({ result: result.reduce?.((a, b) => a + b, 0) ?? result, seconds, megabytes }));`,
   );
 }
 

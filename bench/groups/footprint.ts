@@ -5,7 +5,7 @@ import { buildSync } from 'esbuild';
 import type { Build } from '../build.js';
 import { indexOfLoop } from '../by-hand.js';
 import type { Job, Peer, Setup } from '../job.js';
-import { ROOT, runModule } from '../process.js';
+import { ROOT, runModule, timeInNewProcess } from '../process.js';
 import type { Run } from '../race.js';
 import { printHeader, printRow } from '../report.js';
 import { cutNeedle, fillWith, type Workload } from '../workload.js';
@@ -56,16 +56,13 @@ function addedMemory(size: number): Job {
     ours:
       ({ folder }: Build): Run =>
       () =>
-        runModule(
-          folder,
-          `import { count } from 'boyer-moore-wasm';
-        const haystack = Buffer.alloc(${size}, '${HAY}');
-        const [before, start] = [process.memoryUsage.rss(), performance.now()];
-        const result = count(haystack, 'a needle');
-        const seconds = (performance.now() - start) / 1000;
-        const megabytes = (process.resourceUsage().maxRSS * 1024 - before) / 1e6;
-        console.log(JSON.stringify({ result, seconds, megabytes }));`,
-        ),
+        timeInNewProcess(folder, {
+          before: `import { count } from 'boyer-moore-wasm';
+            const haystack = Buffer.alloc(${size}, '${HAY}');
+            const held = process.memoryUsage.rss();`,
+          script: "const result = count(haystack, 'a needle');",
+          memoryBase: 'held',
+        }),
   };
 }
 

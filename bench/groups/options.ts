@@ -1,7 +1,7 @@
 // What an option costs one needle, beside the plain search of the same bytes.
 
 import type { Build } from '../build.js';
-import { countByRegExp } from '../by-hand.js';
+import { countByRegExp, wholeWordExpression } from '../by-hand.js';
 import type { Job, Peer } from '../job.js';
 import type { Run } from '../race.js';
 import {
@@ -13,8 +13,6 @@ import {
   type Workload,
   wordsByFrequency,
 } from '../workload.js';
-
-const WORD_CHARACTER = '[\\p{L}\\p{M}\\p{N}_]';
 
 export function* options(workload: Workload): Iterable<Job> {
   const haystack = Buffer.alloc(HAYSTACK_SIZE);
@@ -51,9 +49,8 @@ export function* options(workload: Workload): Iterable<Job> {
         name,
       };
     const word = words[20];
-    const whole = new RegExp(`${word}(?<!${WORD_CHARACTER}${word})(?!${WORD_CHARACTER})`, 'gu');
     yield {
-      ...finding(word, { wholeWord: true }, whole),
+      ...finding(word, { wholeWord: true }, wholeWordExpression(word)),
       name: `\`wholeWord\` on ${source.name} bytes, a common word`,
     };
     yield {

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import type { Build } from '../build.js';
 import { writeInput } from '../input-file.js';
 import type { Job, Peer } from '../job.js';
-import { runModule } from '../process.js';
+import { timeInNewProcess } from '../process.js';
 import type { Run } from '../race.js';
 import { casesOf, manyWords, pickWords, SET_HAYSTACK_SIZE } from '../sets/cases.js';
 import { buildHyperscanDriver, hyperscanPeers } from '../sets/hyperscan.js';
@@ -65,18 +65,14 @@ function compiling(kind: string, needles: readonly string[], folder: string): Jo
     ours:
       (build: Build): Run =>
       () =>
-        runModule(
-          build.folder,
-          `import { readFileSync } from 'node:fs';
-        import { compileSet } from 'boyer-moore-wasm/set';
-        const list = readFileSync(${JSON.stringify(path)}, 'utf8');
-        const [needles, haystack] = [list.trimEnd().split('\\n'), Buffer.alloc(${end}, list)];
-        const start = performance.now();
-        const result = compileSet(needles).count(haystack, { overlapping: false });
-        const seconds = (performance.now() - start) / 1000;
-        const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
-        console.log(JSON.stringify({ result, seconds, megabytes }));`,
-        ),
+        timeInNewProcess(build.folder, {
+          before: `import { readFileSync } from 'node:fs';
+            import { compileSet } from 'boyer-moore-wasm/set';
+            const list = readFileSync(${JSON.stringify(path)}, 'utf8');
+            const [needles, haystack] = [list.trimEnd().split('\\n'), Buffer.alloc(${end}, list)];`,
+          script: 'const result = compileSet(needles).count(haystack, { overlapping: false });',
+          memoryBase: '0',
+        }),
   };
 }
 

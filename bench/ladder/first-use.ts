@@ -6,7 +6,7 @@ import { alternation, withoutCaseOrAccents } from '../by-hand.js';
 import { writeInput } from '../input-file.js';
 import type { Job, Peer } from '../job.js';
 import { logLines } from '../logs.js';
-import { ROOT, timeInNewProcess } from '../process.js';
+import { type Program, ROOT, timeInNewProcess } from '../process.js';
 import { type Run, sumOf } from '../race.js';
 import type { PeerLabel } from '../report.js';
 import { pickWords } from '../sets/cases.js';
@@ -16,12 +16,6 @@ import { cutIntoStrings } from './rungs.js';
 const MESSAGES = 2000;
 const MESSAGE_SIZE = 80;
 const KEYSTROKES = 500;
-
-/** Only `script` is timed. It leaves a number or a list of them in `result`. */
-interface Program {
-  readonly before: string;
-  readonly script: string;
-}
 
 export function* firstUses(source: Source, seed: number, folder: string): Iterable<Job> {
   const messages = cutIntoStrings(
@@ -35,12 +29,13 @@ export function* firstUses(source: Source, seed: number, folder: string): Iterab
 }
 
 function inNewProcess(name: string, ours: Program, peer: PeerLabel, theirs: Program): Job {
-  const running = (folder: string, { before, script }: Program): Run =>
-    timeInNewProcess.bind(undefined, folder, before, script);
   return {
     name: `a new process: ${name}`,
-    ours: ({ folder }: Build): Run => running(folder, ours),
-    peers: (): Peer[] => [{ ...peer, run: running(ROOT, theirs) }],
+    ours:
+      ({ folder }: Build): Run =>
+      () =>
+        timeInNewProcess(folder, ours),
+    peers: (): Peer[] => [{ ...peer, run: () => timeInNewProcess(ROOT, theirs) }],
   };
 }
 

@@ -1,7 +1,13 @@
 // The ladder's rows for strings in memory. Free of Node's modules, so that browsers share it.
 
 import type { Build } from '../build.js';
-import { alternation, countByRegExp, withoutCaseOrAccents, wordTagger } from '../by-hand.js';
+import {
+  alternation,
+  countByRegExp,
+  wholeWordExpression,
+  withoutCaseOrAccents,
+  wordTagger,
+} from '../by-hand.js';
 import { digest } from '../race.js';
 import { lowerCaseWords, pickWords } from '../sets/cases.js';
 import { commonWord, type Source, wordsByFrequency } from '../workload.js';
@@ -58,7 +64,7 @@ function countingWholeWords(source: Source): Row<string> {
   const word = commonWord(source);
   const text = new TextDecoder().decode(source.bytes);
   const quick = new RegExp(`\\b${word}\\b`, 'g');
-  const general = new RegExp(`(?<![\\p{L}\\p{M}\\p{N}_])${word}(?![\\p{L}\\p{M}\\p{N}_])`, 'gu');
+  const general = wholeWordExpression(word);
   // `\b` knows only ASCII, which is enough for English.
   const expression = countByRegExp(text, quick) === countByRegExp(text, general) ? quick : general;
   return {
