@@ -81,10 +81,10 @@ describe.runIf(hasGrep)('as grep', () => {
     '--exclude=a.c ab tree/a.c tree/b.h',
     '--include=tree/*.c ab tree/a.c ./tree/skip/c.c tree/b.h',
     '--include=skip/c.c ab tree/skip/c.c tree/a.c',
-    '--exclude=t*c ab tree/a.c tree/b.h',
+    '--exclude=t*/*c ab tree/a.c tree/b.h',
     '-r --include=tree/*.c ab tree',
     '-r --exclude-dir=tree/skip ab tree/skip tree',
-    '-r --exclude-dir=skip ab tree/skip/',
+    '-r --exclude-dir=skip ab tree/skip',
     '-r ab tree//',
     '-r ab .//tree//skip///',
   ])('%s, but for the order of files', async (line) => {

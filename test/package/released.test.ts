@@ -93,6 +93,8 @@ test.each([
     'mixed/a.js\nmixed/deep/c.js\n',
   ],
   [['-rl --exclude-dir deep x mixed'], 'mixed/a.js\nmixed/b.md\n'],
+  [['-rl --exclude-dir=.* x ./tree', '-l --exclude=.* x ./tree/leaf'], './tree/leaf\n'],
+  [['-rl --exclude-dir=tree x tree/', '-l --include=t* x tree/leaf'], '', 1],
   [['-L x log other', '--files-without-match x log other'], 'other\n'],
   [['-H x log', '--with-filename x log'], 'log:5:x\n'],
   [['-h x log other', '--no-filename x log other'], '5:x\n'],

@@ -1,9 +1,15 @@
-// --include, --exclude and --exclude-dir, as grep reads them.
+// --include, --exclude and --exclude-dir.
 
+import { basename } from 'node:path';
 import type { Flag, Flags } from './flags.js';
 
-/** A pattern's parts: `*`, or a test of one character. */
-type Glob = readonly ('*' | ((character: string) => boolean))[];
+/** `*`, or a test of one character. */
+type Part = '*' | ((character: string) => boolean);
+
+interface Glob {
+  readonly parts: readonly Part[];
+  readonly hasSlash: boolean;
+}
 
 const GLOB_PART = /\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|./gsu;
 const SET_PART = /\[:(\w+):\]|\\?(.)-\\?(.)|\\?(.)/gsu;
@@ -46,20 +52,31 @@ export class NameFilter {
   }
 }
 
-/** A path from the command line is tried whole, and from each of its folders on. */
-function fitsEnd(glob: Glob, path: string): boolean {
+/**
+ * A pattern with a slash is tried on the whole path, and from each of its folders on. grep tries any
+ * pattern so, but then `.*` leaves out `./src`.
+ */
+function fitsEnd({ parts, hasSlash }: Glob, path: string): boolean {
+  if (fits(parts, basename(path))) return true;
+  if (!hasSlash) return false;
   const starts = Array.from(path.matchAll(/\/(?!\/)/g), ({ index }): number => index + 1);
-  return [0, ...starts].some((start: number): boolean => fits(glob, path.slice(start)));
+  return [0, ...starts].some((start: number): boolean => fits(parts, path.slice(start)));
 }
 
 function readGlob(pattern: string): Glob {
-  return Array.from(pattern.match(GLOB_PART) ?? [], (part: string): Glob[number] => {
-    if (part === '*') return part;
-    if (part === '?') return (): boolean => true;
-    if (part[0] === '[' && part.length > 2) return readSet(part.slice(1, -1));
-    const literal = part.replace(/^\\(?=.)/s, '');
-    return (character: string): boolean => character === literal;
-  });
+  const parts: string[] = pattern.match(GLOB_PART) ?? [];
+  return {
+    parts: parts.map(readPart),
+    hasSlash: parts.some((part: string): boolean => part.endsWith('/')),
+  };
+}
+
+function readPart(part: string): Part {
+  if (part === '*') return part;
+  if (part === '?') return (): boolean => true;
+  if (part[0] === '[' && part.length > 2) return readSet(part.slice(1, -1));
+  const literal = part.replace(/^\\(?=.)/s, '');
+  return (character: string): boolean => character === literal;
 }
 
 function readSet(set: string): (character: string) => boolean {
@@ -75,15 +92,15 @@ function readSet(set: string): (character: string) => boolean {
 }
 
 /** It returns only to the latest `*`, where a `RegExp` would try every way for all of them. */
-function fits(glob: Glob, name: string): boolean {
+function fits(parts: readonly Part[], name: string): boolean {
   const characters = [...name];
   let [part, at, star, starAt] = [0, 0, -1, 0];
   while (at < characters.length) {
-    const test = glob[part];
+    const test = parts[part];
     if (test === '*') [star, starAt] = [part++, at];
     else if (test?.(characters[at])) [part, at] = [part + 1, at + 1];
     else if (star < 0) return false;
     else [part, at] = [star + 1, ++starAt];
   }
-  return glob.slice(part).every((rest): boolean => rest === '*');
+  return parts.slice(part).every((rest): boolean => rest === '*');
 }
