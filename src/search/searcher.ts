@@ -31,6 +31,11 @@ export function compile(needle: Needle, options?: CompileOptions & MergeOptions)
   return new NeedleSearcher(compileNeedle(needle, checked), readMerge(needle, checked));
 }
 
+/** For one call, which reads `merge` from the same options only if it replaces. */
+export function compileOnce(needle: Needle, options: CompileOptions | undefined): Searcher {
+  return new NeedleSearcher(compileNeedle(needle, readOptions(options)), readMerge(needle, {}));
+}
+
 class NeedleSearcher extends SearchMethods<CompiledNeedle, number> implements Searcher {
   get [NEEDLE_KEY](): CompiledNeedle {
     return this.query;

@@ -2,7 +2,7 @@
 
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compile, count, replaceAll, split } from '../../src/index.js';
+import { compile, count, indexOf, replaceAll, split } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { Replacer, ReplaceStream, SplitStream, Splitter } from '../../src/stream/index.js';
 import { chunkSizes, cut, pushAll, textChunks, transform } from '../support/chunks.js';
@@ -242,6 +242,14 @@ test.each([
     expect(() => compile('a', { merge: 1 })).toThrow(/merge must be true or false/);
   },
 );
+
+test('a function that does not replace ignores merge, whatever it is', () => {
+  for (const merge of [null, 1]) {
+    expect(split('a,b', ',', { merge })).toEqual(['a', 'b']);
+    expect([indexOf('a,b', ',', { merge }), count('a,b', ',', { merge })]).toEqual([1, 1]);
+    expect(() => replaceAll('a,b', ',', ';', { merge })).toThrow(/merge must be true or false/);
+  }
+});
 
 test('a value in the place of the options that is no object is ignored', () => {
   const searcher = compile(',');
