@@ -2,6 +2,12 @@ import type { Direction } from '../pattern/shift-tables.js';
 import type { Batch, MatchList } from './match-list.js';
 
 /**
+ * The first value of a field that may come to hold `Infinity` or a fraction. Had it begun as a small
+ * integer, V8 would change the object's layout later, and then fail for seconds to compile its users.
+ */
+export const UNSET: number = NaN;
+
+/**
  * What one search asks for and what it has found. Engines report positions in bytes of the text
  * that they were given; the offset is `origin + scale * position`.
  */
@@ -12,18 +18,18 @@ export class Tally {
   isNested: boolean;
   /** Whether matches that overlap are wanted as one. No engine reads this. */
   merges: boolean = false;
-  limit: number;
+  limit: number = UNSET;
   /** Left out when only the count or the last match matters. */
   list: MatchList | undefined;
   /** The offset of the text's start. */
   origin: number = 0;
   /** 1 for bytes; 0.5 for a string, which engines read as UTF-16LE. */
-  scale: number = 1;
+  scale: number = UNSET;
   count: number = 0;
   /** The offset of the latest match, or -1. */
-  last: number = -1;
+  last: number = UNSET;
   /** The offset of its end, or 0. */
-  lastEnd: number = 0;
+  lastEnd: number = UNSET;
   /** A pass that has listed all it may at once stops early, and sets this to the first offset that it left out. */
   pausedAt: number = Infinity;
   /** Bytes compared, copied and probed. Tests of linear time read this instead of a clock. */
@@ -34,6 +40,9 @@ export class Tally {
     this.overlapping = this.isNested = overlapping;
     this.limit = limit;
     this.list = list;
+    this.scale = 1;
+    this.last = -1;
+    this.lastEnd = 0;
   }
 
   get isFull(): boolean {

@@ -3,7 +3,7 @@
 
 import { MatchList } from '../engine/match-list.js';
 import type { Text } from '../engine/pass.js';
-import type { Tally } from '../engine/tally.js';
+import { type Tally, UNSET } from '../engine/tally.js';
 import { STRETCH } from '../engine/wasm/layout.js';
 import { pin, unpin } from '../engine/wasm/pin.js';
 import type { MatchRange } from '../input/range.js';
@@ -33,7 +33,7 @@ export abstract class BlockSearch<Piece extends Text, Result> implements Sink<Pi
   readonly matches: MatchList;
   protected readonly cursor: Cursor;
   /** The cursor has been asked for the matches that start before this. */
-  private horizon: number;
+  private horizon: number = UNSET;
   private slice: number;
   private readonly maxSlice: number;
   private cursorHasMore: boolean = false;

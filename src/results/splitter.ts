@@ -1,4 +1,5 @@
 import type { Text } from '../engine/pass.js';
+import { UNSET } from '../engine/tally.js';
 import { readBoolean } from '../input/options.js';
 import type { CutOptions } from '../types.js';
 import { BlockSearch, type Search } from './block-search.js';
@@ -29,7 +30,7 @@ export function readCuts(options: CutOptions): Cuts {
 /** Cuts a haystack or a stream into the pieces between matches. */
 export class PieceSplitter<Piece extends Text> extends BlockSearch<Piece, Piece[]> {
   /** Where the next piece starts, or `Infinity` after the last. */
-  private start: number = 0;
+  private start: number = UNSET;
   private readonly cuts: Cuts;
   private readonly maxLength: number;
   private readonly piecesOf: PieceMaker<Piece>;
@@ -45,6 +46,7 @@ export class PieceSplitter<Piece extends Text> extends BlockSearch<Piece, Piece[
   ) {
     super(search, block);
     const slice = block.slice.bind(block);
+    this.start = 0;
     this.cuts = cuts;
     this.maxLength = maxLength;
     this.piecesOf = piecesOf ?? (() => slice);

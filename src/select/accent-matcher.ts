@@ -3,7 +3,7 @@
 
 import { borrowList, type MatchList, returnList } from '../engine/match-list.js';
 import { stripAccents } from '../engine/routines/strip.js';
-import { Tally } from '../engine/tally.js';
+import { Tally, UNSET } from '../engine/tally.js';
 import { STRIP_STRETCH } from '../engine/wasm/layout.js';
 import { ByteQueue } from '../input/byte-queue.js';
 import type { MatchRange } from '../input/range.js';
@@ -50,9 +50,9 @@ export class AccentMatcher implements Matcher {
 }
 
 class AccentCursor implements Cursor {
-  decided: number = 0;
+  decided: number = UNSET;
   /** The text has been stripped up to here. */
-  needed: number = 0;
+  needed: number = UNSET;
   private readonly matcher: AccentMatcher;
   private readonly range: MatchRange;
   private readonly tally: Tally;
@@ -68,6 +68,7 @@ class AccentCursor implements Cursor {
   private hasMore: boolean = false;
 
   constructor(matcher: AccentMatcher, range: MatchRange, tally: Tally) {
+    this.decided = this.needed = 0;
     this.matcher = matcher;
     this.range = range;
     this.tally = tally;

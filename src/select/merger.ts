@@ -1,5 +1,5 @@
 import { borrowList, type MatchList, returnList } from '../engine/match-list.js';
-import { type Tally, tallyOfLongest } from '../engine/tally.js';
+import { type Tally, tallyOfLongest, UNSET } from '../engine/tally.js';
 import type { MatchRange } from '../input/range.js';
 import type { Cursor, GrowingMatch, Matcher, TextAtHand } from './cursor.js';
 
@@ -10,7 +10,7 @@ export function openCursor(matcher: Matcher, range: MatchRange, tally: Tally): C
 
 /** Joins the occurrences that share a unit. It needs none of the text that a match has covered. */
 class Merger implements Cursor {
-  decided: number = 0;
+  decided: number = UNSET;
   growing: GrowingMatch | undefined = undefined;
   private readonly occurrences: MatchList;
   private readonly own: Tally;
@@ -18,6 +18,7 @@ class Merger implements Cursor {
   private readonly tally: Tally;
 
   constructor(matcher: Matcher, range: MatchRange, tally: Tally) {
+    this.decided = 0;
     this.occurrences = borrowList(matcher.isUniform);
     this.own = tallyOfLongest(this.occurrences);
     this.cursor = matcher.open(range, this.own);

@@ -6,7 +6,7 @@
 import { createReader } from '../engine/js/reader.js';
 import { HEAD_LENGTH, MAX_TAIL, OPEN, type Pass, type Text, type Walker } from '../engine/pass.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../engine/skip/budget.js';
-import type { Tally } from '../engine/tally.js';
+import { type Tally, UNSET } from '../engine/tally.js';
 import { fastIndex, type MatchRange } from '../input/range.js';
 import { FOLD_UTF8 } from '../pattern/fold-format.js';
 import { type ByteReader, cutUtf8Length } from '../pattern/folding.js';
@@ -20,7 +20,7 @@ const MAX_STARTS_TO_GLANCE = 16;
 const HEAD_SEARCH_WORK = 32;
 
 export class PassCursor implements Cursor {
-  decided: number = 0;
+  decided: number = UNSET;
   private readonly pass: Pass;
   private readonly range: MatchRange;
   private readonly tally: Tally;
@@ -32,6 +32,7 @@ export class PassCursor implements Cursor {
   private budget: number = 0;
 
   constructor(pass: Pass, range: MatchRange, tally: Tally) {
+    this.decided = 0;
     this.pass = pass;
     this.range = range;
     this.tally = tally;

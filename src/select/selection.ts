@@ -4,7 +4,7 @@
 
 import { borrowList, type MatchList, returnList } from '../engine/match-list.js';
 import type { Part, Pass } from '../engine/pass.js';
-import { type Tally, tallyOfLongest } from '../engine/tally.js';
+import { type Tally, tallyOfLongest, UNSET } from '../engine/tally.js';
 import type { MatchRange } from '../input/range.js';
 import type { Encoding } from '../pattern/encodings.js';
 import type { Cursor, TextAtHand } from './cursor.js';
@@ -17,20 +17,20 @@ const MAX_STEPS = 64 * 1024;
 const MAX_SECOND_LOOK = 256;
 
 export class Selection implements Cursor {
-  decided: number = 0;
+  decided: number = UNSET;
   private readonly queues: readonly Queue[];
   /** In which neighbours are read, if matches must be whole words. */
   private readonly words: Encoding | undefined;
   private readonly range: MatchRange;
   /** The passes' own, which starts no earlier than the next match may. */
-  private readonly passRange: MatchRange;
+  private readonly passRange: MatchRange = { start: UNSET, stop: UNSET, end: UNSET };
   private readonly tally: Tally;
   /** Whether listed matches wait to be decided, and whether a pass has paused with more to list. */
   private hasMore: boolean = false;
   private isPaused: boolean = false;
   /** The latest match of a needle without wildcards. Another of the same text is the same needle. */
-  private plainOffset: number = -1;
-  private plainLength: number = -1;
+  private plainOffset: number = UNSET;
+  private plainLength: number = UNSET;
 
   /** With `onlyCounts`, the passes' counts add up to the result. */
   constructor(
@@ -40,10 +40,9 @@ export class Selection implements Cursor {
     tally: Tally,
     onlyCounts: boolean,
   ) {
+    this.decided = 0;
     this.words = words;
     this.range = range;
-    // With a literal of small integers here, V8 tries and fails to compile this constructor for seconds.
-    this.passRange = { start: range.start, stop: range.stop, end: range.end };
     this.tally = tally;
     this.queues = parts.map((part: Part): Queue => new Queue(part, this.passRange, onlyCounts));
   }
@@ -115,7 +114,7 @@ export class Selection implements Cursor {
 class Queue {
   /** `Infinity` while there is none. */
   offset: number = Infinity;
-  length: number = 0;
+  length: number = UNSET;
   index: number = 0;
   readonly pass: Pass;
   readonly cursor: Cursor;
