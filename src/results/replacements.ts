@@ -23,8 +23,8 @@ interface HaystackFacts {
 /** Looking at this many entries of an array takes a small part of even the shortest call. */
 const MAX_ALWAYS_CHECKED = 256;
 
-/** For each array, the entries that last passed a check. Comparing is far cheaper than encoding. */
-const passedEntries = new WeakMap<object, { kind: object; entries: readonly unknown[] }>();
+/** By kind and array, the entries that last passed a check. Comparing is far cheaper than encoding. */
+const passedEntries = new WeakMap<object, WeakMap<object, readonly unknown[]>>();
 
 /**
  * `needleCount` is that of a set. For a stream, an array is copied now. For a `haystack` in memory, an
@@ -64,8 +64,10 @@ export function readReplacements<Piece>(
     check(replacement[index], `replacement ${index}`);
   if (haystack === undefined || needsCheck(replacement, haystack)) {
     const all = Array.from(replacement, checkEntry);
-    if (haystack)
-      passedEntries.set(replacement, { kind: haystack.kind, entries: [...replacement] });
+    if (haystack) {
+      const passed = passedEntries.get(haystack.kind) ?? new WeakMap();
+      passedEntries.set(haystack.kind, passed.set(replacement, [...replacement]));
+    }
     return { byIndex: (index: number): Piece => all[index] };
   }
   const used = new Map<number, Piece>();
@@ -79,11 +81,11 @@ export function readReplacements<Piece>(
 }
 
 function needsCheck(entries: readonly unknown[], { kind, length }: HaystackFacts): boolean {
-  const passed = passedEntries.get(entries);
-  if (passed?.kind !== kind) return true;
+  const passed = passedEntries.get(kind)?.get(entries);
+  if (!passed) return true;
   if (entries.length > Math.max(length, MAX_ALWAYS_CHECKED)) return false;
   for (let index = 0; index < entries.length; index++)
-    if (entries[index] !== passed.entries[index]) return true;
+    if (entries[index] !== passed[index]) return true;
   return false;
 }
 

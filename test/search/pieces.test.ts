@@ -182,8 +182,9 @@ test('an array of replacements is read in full only once, and its changes still 
       return array[key];
     },
   });
-  for (const text of ['a <7> <7>', utf8('a <7> <7>')]) {
-    set.replaceAll(text, labels);
+  const texts = ['a <7> <7>', utf8('a <7> <7>')];
+  for (const text of texts) set.replaceAll(text, labels);
+  for (const text of texts) {
     labels[7] = typeof text === 'string' ? 'seven' : 'sept';
     reads = 0;
     const result = set.replaceAll(text, labels);
