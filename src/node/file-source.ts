@@ -14,15 +14,10 @@ interface Opened {
 }
 
 /**
- * What is still open when an iterator is dropped half-read. `chunks` may lead back to the iterator
- * through a user's callback, so it is held weakly. Threads that are running keep it alive.
+ * Closes the file of an iterator that is dropped half-read. It holds the file alone, since the chunks
+ * may lead back to the iterator through a user's callback.
  */
-interface Remains {
-  readonly file: OpenFile;
-  readonly chunks: WeakRef<Source<unknown>>;
-}
-
-let abandoned: FinalizationRegistry<Remains> | undefined;
+let abandoned: FinalizationRegistry<OpenFile> | undefined;
 
 export class FileSource<Chunk> implements Source<Chunk> {
   private opening: Promise<unknown> | undefined;
@@ -55,8 +50,8 @@ export class FileSource<Chunk> implements Source<Chunk> {
 
   use<Own extends Source<Chunk>>(chunks: Own): Own {
     this.chunks = chunks;
-    abandoned ??= new FinalizationRegistry(closeRemains);
-    abandoned.register(this, { file: this.file as OpenFile, chunks: new WeakRef(chunks) }, this);
+    abandoned ??= new FinalizationRegistry((file: OpenFile) => quietly(() => file.close()));
+    abandoned.register(this, this.file as OpenFile, this);
     return chunks;
   }
 
@@ -75,9 +70,4 @@ export class FileSource<Chunk> implements Source<Chunk> {
     await quietly(() => this.chunks?.close(reason));
     await this.file?.close();
   }
-}
-
-async function closeRemains({ file, chunks }: Remains): Promise<void> {
-  await quietly(() => chunks.deref()?.close(undefined));
-  await quietly(() => file.close());
 }

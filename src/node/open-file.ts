@@ -22,6 +22,8 @@ export class OpenFile {
   /** Unknown for pipes, devices and files that report 0, such as those under /proc. */
   readonly size: number | undefined;
   readonly canSeek: boolean;
+  /** The threads that share the descriptor, which must stop before it is closed. */
+  team: { stop(): Promise<void> } | undefined;
   /** For a pipe. It owns the descriptor. */
   private pipe: ChunkReader | undefined;
   /** The latest. It holds borrowed memory until it is closed. */
@@ -92,6 +94,7 @@ export class OpenFile {
 
   /** Its readers but the latest must have been closed. */
   async close(): Promise<void> {
+    await this.team?.stop();
     await this.reader?.close();
     if (this.pipe) await this.pipe.close(undefined);
     else await this.calls.close(this.settings.descriptor);

@@ -110,6 +110,22 @@ test.runIf(process.platform === 'linux')('iterators that are dropped give all ba
   expect(evaluate(body)).toEqual([true, 0, true]);
 });
 
+test.runIf(process.platform === 'linux')('iterators that are dropped stop their threads', () => {
+  const sparse = JSON.stringify(writeSparse(join(folder, 'threaded'), 'END', [0, 2 ** 28]));
+  const body = `let [started, running] = [0, 0];
+    process.on('worker', (worker) => (started++, running++, worker.on('exit', () => running--)));
+    const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
+    const drop = async () => {
+      const iterator = searchFile(${sparse}, 'END', { threads: 2, onProgress: () => iterator });
+      await iterator.next();
+    };
+    for (let count = 0; count < 3; count++) await drop();
+    await pause();
+    for (let tries = 0; tries < 500 && running > 0; tries++) await pause(gc());
+    return [started, running];`;
+  expect(evaluate(body)).toEqual([6, 0]);
+});
+
 test.runIf(process.platform === 'linux').each([1_400_000, 4_000_000, 30_000_000])(
   'under ulimit -v %i, threads abort nothing',
   (limit) => {

@@ -30,6 +30,7 @@ export class Team {
     this.file = file;
     this.query = query;
     this.threads = threads;
+    file.team = this;
   }
 
   /** Where this thread may block it is one of the team. Elsewhere it stands in until all have come. */
