@@ -111,6 +111,8 @@ test.each([
 test.each([
   "new Splitter(';').push(Buffer.alloc(2e7, 'a;'))",
   "new Splitter(';', { text: true }).push(Buffer.alloc(2e8, 'abc;'))",
+  "new Splitter(';', { text: true }).push(Buffer.alloc(15e7, 'x'.repeat(200) + '’;'))",
+  "new Splitter(';', { text: true }).push(Buffer.alloc(4e8, 'x'.repeat(4999) + ';'))",
   "new Replacer(';', 'x'.repeat(40), { text: true }).push(';'.repeat(1e7))",
   "await countOf(searchLines([Buffer.alloc(4e8, 'x')], 'y', { invert: true, maxLineLength: Infinity }))",
   "await countOf(searchLines([Buffer.alloc(2e7, 'x')], 'x', { details: true, maxLineLength: Infinity }))",

@@ -8,6 +8,7 @@ import {
   UNCHECKED_SIZE,
 } from '../../results/heap.js';
 import { MAX_PORTION } from '../../results/sink.js';
+import { isWide } from '../../results/string-builder.js';
 import type { Needle, NeedleSet } from '../../types.js';
 import type { Chunk, Piece, SplitOptions, TextOption } from '../types.js';
 import { gather } from './gather.js';
@@ -48,14 +49,27 @@ export class Splitter<IsText extends boolean | undefined = false> {
     gather(sink, isLast, (batch: Text[]): void => {
       batches.push(batch);
       count += batch.length;
-      if (count <= MAX_PORTION) return;
       const length = sink.search.decided - start;
-      const size = count * pieceSize(sink.isText, length / count) + (sink.isText ? length : 0);
-      if (count > MAX_PIECES || overflowsHeap(size, SLOT_SIZE * count + UNCHECKED_SIZE))
+      if (count <= MAX_PORTION && length <= UNCHECKED_SIZE) return;
+      if (count > MAX_PIECES || fillsHeap(batches, count, length))
         sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
     });
     return (
       batches.length === 1 ? batches[0] : ([] as Text[]).concat(...batches)
     ) as Piece<IsText>[];
   }
+}
+
+/** Whether `count` records, of `length` units in all, leave the heap no room for more. */
+function fillsHeap(batches: readonly Text[][], count: number, length: number): boolean {
+  const isText = typeof batches[0][0] === 'string';
+  const size = count * pieceSize(isText, length / count);
+  const missing = SLOT_SIZE * count + UNCHECKED_SIZE;
+  if (!isText) return overflowsHeap(size, missing);
+  // Reading the records for their width takes time, so that is left until it decides.
+  if (!overflowsHeap(size + 2 * length, missing)) return false;
+  return (
+    overflowsHeap(size + length, missing) ||
+    batches.some((batch: Text[]): boolean => (batch as string[]).some(isWide))
+  );
 }
