@@ -115,7 +115,7 @@ export function returnList(list: MatchList): void {
 }
 
 type Column = Float64Array | Uint32Array;
-type ColumnClass<Own> = new (length: number) => Own;
+type ColumnClass<Own> = new (lengthOrSource: number | Column) => Own;
 
 export function createColumn<Own>(Kind: ColumnClass<Own>, length: number): Own {
   try {
@@ -133,6 +133,8 @@ export function copyColumn<Own extends Column>(
   source: Column,
   length: number,
 ): Own {
+  // V8 copies an empty array of the same kind several times as fast as it makes one from a length of 0.
+  if (length === 0) return new Kind(Kind === (Uint32Array as unknown) ? NO_INDEXES : NO_NUMBERS);
   const copy = createColumn(Kind, length);
   copyStart(source, length, copy, 0);
   return copy;
