@@ -1,3 +1,4 @@
+import { UNSET } from '../engine/tally.js';
 import type { RangeOptions } from '../types.js';
 import { readCount, readIndex } from './options.js';
 
@@ -8,38 +9,40 @@ export interface Range {
 }
 
 /** A match counts if it starts from `start` on and before `stop`, and ends by `end`. */
-export interface MatchRange {
-  start: number;
-  stop: number;
-  end: number;
+export class MatchRange {
+  start: number = UNSET;
+  stop: number = UNSET;
+  end: number = UNSET;
+
+  constructor(start: number, stop: number, end: number) {
+    this.start = start;
+    this.stop = stop;
+    this.end = end;
+  }
 }
 
 export function wholeRange(): MatchRange {
-  return { start: 0, stop: Infinity, end: Infinity };
+  return new MatchRange(0, Infinity, Infinity);
 }
 
 export function readRange({ length }: { length: number }, options: RangeOptions): MatchRange {
-  return {
-    start: readIndex(options.start, 'start', length, 0),
-    stop: Infinity,
-    end: readIndex(options.end, 'end', length, length),
-  };
+  return new MatchRange(
+    readIndex(options.start, 'start', length, 0),
+    Infinity,
+    readIndex(options.end, 'end', length, length),
+  );
 }
 
 /** A stream's length is not known, so neither edge can be negative. */
 export function readStreamRange({ start, end }: RangeOptions): MatchRange {
-  return {
-    start: readCount(start, 'start', 0),
-    stop: Infinity,
-    end: readCount(end, 'end', Infinity),
-  };
+  return new MatchRange(readCount(start, 'start', 0), Infinity, readCount(end, 'end', Infinity));
 }
 
 /** The range that `Buffer#indexOf` or `String#indexOf` searches. */
 export function rangeFrom(haystack: Uint8Array | string, fromIndex: number): MatchRange {
   const { length } = haystack;
   const index = typeof haystack === 'string' ? Math.max(fromIndex, 0) : fromIndex;
-  return { start: readIndex(index, 'fromIndex', length, 0), stop: Infinity, end: length };
+  return new MatchRange(readIndex(index, 'fromIndex', length, 0), Infinity, length);
 }
 
 /** The range that `Buffer#lastIndexOf` or `String#lastIndexOf` searches. */
@@ -50,7 +53,7 @@ export function rangeUpTo(
 ): MatchRange {
   let lastOffset = Number.isNaN(fromIndex) ? haystack.length : Math.trunc(fromIndex);
   if (lastOffset < 0) lastOffset = typeof haystack === 'string' ? 0 : lastOffset + haystack.length;
-  return { start: 0, stop: Math.max(lastOffset + 1, isNeedleEmpty ? 1 : 0), end: haystack.length };
+  return new MatchRange(0, Math.max(lastOffset + 1, isNeedleEmpty ? 1 : 0), haystack.length);
 }
 
 /** The same index. V8 reads arrays sooner by an int32, so it is made one where it fits. */

@@ -3,7 +3,7 @@
 import type { MatchList } from '../engine/match-list.js';
 import type { Text } from '../engine/pass.js';
 import { Tally, tallyOfLongest } from '../engine/tally.js';
-import type { MatchRange } from '../input/range.js';
+import { MatchRange } from '../input/range.js';
 import type { Search } from '../results/block-search.js';
 import { WholeBlock } from '../results/blocks.js';
 import { MatchFinder } from '../results/match-finder.js';
@@ -39,7 +39,8 @@ export function searchAll(matcher: Matcher, text: Text, range: MatchRange, tally
 export function findFirst(matcher: Matcher, text: Text, start: number, end: number): number {
   const { pass } = matcher;
   if (pass) return pass.findFirst(text, alignUp(pass, start), end);
-  return searchAll(matcher, text, { start, stop: Infinity, end }, new Tally(1, false, 1)).last;
+  return searchAll(matcher, text, new MatchRange(start, Infinity, end), new Tally(1, false, 1))
+    .last;
 }
 
 /** The offset of the last match, or -1. */
@@ -48,7 +49,12 @@ export function findLast(matcher: Matcher, text: Text, range: MatchRange): numbe
   let stop = Math.min(range.stop, range.end + 1);
   for (let distance = FIRST_LOOK_BACK; stop > range.start; distance *= 2) {
     const start = Math.max(stop - distance, range.start);
-    const { last } = searchAll(matcher, text, { start, stop, end: range.end }, tallyOfLongest());
+    const { last } = searchAll(
+      matcher,
+      text,
+      new MatchRange(start, stop, range.end),
+      tallyOfLongest(),
+    );
     if (last >= 0) return last;
     stop = start;
   }

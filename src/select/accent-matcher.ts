@@ -6,7 +6,7 @@ import { stripAccents } from '../engine/routines/strip.js';
 import { Tally, UNSET } from '../engine/tally.js';
 import { STRIP_STRETCH } from '../engine/wasm/layout.js';
 import { ByteQueue } from '../input/byte-queue.js';
-import type { MatchRange } from '../input/range.js';
+import { MatchRange } from '../input/range.js';
 import { accentTable } from '../pattern/accents.js';
 import type { Encoding } from '../pattern/encodings.js';
 import { FOLD_UTF8, FOLD_UTF16LE, MAX_MARKS } from '../pattern/fold-format.js';
@@ -59,7 +59,7 @@ class AccentCursor implements Cursor {
   /** All these are in bytes of the stripped text. An edge of the range is `Infinity` until it is reached. */
   private readonly stripped: ByteQueue = new ByteQueue();
   private strippedEnd: number = 0;
-  private readonly ownRange: MatchRange = { start: Infinity, stop: Infinity, end: Infinity };
+  private readonly ownRange: MatchRange = new MatchRange(Infinity, Infinity, Infinity);
   private readonly found: MatchList;
   private readonly own: Tally;
   private readonly cursor: Cursor;

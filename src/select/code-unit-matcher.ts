@@ -5,7 +5,7 @@ import { writeCodeUnits } from '../engine/host/facts.js';
 import { MatchList } from '../engine/match-list.js';
 import { Tally } from '../engine/tally.js';
 import { ByteQueue } from '../input/byte-queue.js';
-import type { MatchRange } from '../input/range.js';
+import { MatchRange } from '../input/range.js';
 import type { Cursor, Matcher, TextAtHand } from './cursor.js';
 
 /** Gives a matcher for strings. `ofBytes` seeks the same needles in UTF-16LE. */
@@ -40,7 +40,7 @@ class CodeUnitCursor implements Cursor {
     const found = tally.list && new MatchList(ofBytes.isUniform);
     this.own = new Tally(1, tally.overlapping, tally.limit, found);
     this.own.isNested = tally.isNested;
-    this.cursor = ofBytes.open({ start: 2 * start, stop: 2 * stop, end: 2 * end }, this.own);
+    this.cursor = ofBytes.open(new MatchRange(2 * start, 2 * stop, 2 * end), this.own);
   }
 
   advance(block: TextAtHand, horizon: number): boolean {

@@ -5,7 +5,7 @@
 import { borrowList, type MatchList, returnList } from '../engine/match-list.js';
 import type { Part, Pass } from '../engine/pass.js';
 import { type Tally, tallyOfLongest, UNSET } from '../engine/tally.js';
-import type { MatchRange } from '../input/range.js';
+import { type MatchRange, wholeRange } from '../input/range.js';
 import type { Encoding } from '../pattern/encodings.js';
 import type { Cursor, TextAtHand } from './cursor.js';
 import { PassCursor } from './pass-cursor.js';
@@ -23,7 +23,7 @@ export class Selection implements Cursor {
   private readonly words: Encoding | undefined;
   private readonly range: MatchRange;
   /** The passes' own, which starts no earlier than the next match may. */
-  private readonly passRange: MatchRange = { start: UNSET, stop: UNSET, end: UNSET };
+  private readonly passRange: MatchRange = wholeRange();
   private readonly tally: Tally;
   /** Whether listed matches wait to be decided, and whether a pass has paused with more to list. */
   private hasMore: boolean = false;

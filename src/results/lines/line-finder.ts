@@ -3,7 +3,7 @@
 import { LineIndex } from '../../engine/routines/line-index.js';
 import type { Tally } from '../../engine/tally.js';
 import { STRETCH } from '../../engine/wasm/layout.js';
-import type { Range } from '../../input/range.js';
+import { MatchRange, type Range } from '../../input/range.js';
 import type { TextFormat } from '../../pattern/text-format.js';
 import type { Matcher } from '../../select/cursor.js';
 import type { EngineChoice } from '../../types.js';
@@ -66,7 +66,7 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
       spans,
     } = settings;
     super(
-      { matcher, tally, range: { start, stop: Infinity, end: Infinity } },
+      { matcher, tally, range: new MatchRange(start, Infinity, Infinity) },
       new ByteBlock(position),
     );
     // Copied by name: what callers spread together has many shapes, and these are read for each line.
