@@ -1,6 +1,6 @@
 // The ranges of a file that a search, a thread or a shard takes.
 
-import type { MatchRange, Range } from '../input/range.js';
+import { MatchRange, type Range } from '../input/range.js';
 import type { Matcher } from '../select/cursor.js';
 
 /** The range, with the bytes beside it that its matches and their neighbours need. */
@@ -19,9 +19,5 @@ export function partOf(range: MatchRange, size: number, place: number, count: nu
   const length = Math.max(Math.min(range.stop, range.end, size) - range.start, 0);
   const edge = (at: number): number =>
     range.start + Number((BigInt(length) * BigInt(at)) / BigInt(count));
-  return {
-    start: edge(place),
-    stop: place + 1 < count ? edge(place + 1) : range.stop,
-    end: range.end,
-  };
+  return new MatchRange(edge(place), place + 1 < count ? edge(place + 1) : range.stop, range.end);
 }
