@@ -120,6 +120,12 @@ test.each([
   expect(inSmallHeap(call)).toMatch(/^RangeError: .*the memory left/);
 });
 
+test('a string that takes most of the heap is split, since its records are slices of it', () => {
+  const body = `const chunk = flat(('x'.repeat(1999) + ';').repeat(125e3));
+    return new Splitter(';', { text: true }).push(chunk).length;`;
+  expect(inSmallHeap(body)).toBe(125e3);
+});
+
 test('the garbage of earlier results gets no result refused', () => {
   const body = `const [splitter, chunk] = [new Splitter(';'), Buffer.alloc(6e5, 'a;')];
     let count = 0;

@@ -32,16 +32,17 @@ export class Splitter<IsText extends boolean | undefined = false> {
   /** The records that are now whole. The chunk may then be overwritten. */
   push(chunk: Chunk<IsText>): Piece<IsText>[] {
     this.sink.push(chunk);
-    return this.records(false);
+    return this.records(false, typeof chunk === 'string');
   }
 
   /** The rest of them. */
   end(): Piece<IsText>[] {
     this.sink.end();
-    return this.records(true);
+    return this.records(true, false);
   }
 
-  private records(isLast: boolean): Piece<IsText>[] {
+  /** Records that `areSlices` of the user's string take no heap for their text. */
+  private records(isLast: boolean, areSlices: boolean): Piece<IsText>[] {
     const { sink } = this;
     const start = sink.search.decided;
     const batches: Text[][] = [];
@@ -51,7 +52,7 @@ export class Splitter<IsText extends boolean | undefined = false> {
       count += batch.length;
       const length = sink.search.decided - start;
       if (count <= MAX_PORTION && length <= UNCHECKED_SIZE) return;
-      if (count > MAX_PIECES || fillsHeap(batches, count, length))
+      if (count > MAX_PIECES || fillsHeap(batches, count, length, areSlices))
         sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
     });
     return (
@@ -61,11 +62,16 @@ export class Splitter<IsText extends boolean | undefined = false> {
 }
 
 /** Whether `count` records, of `length` units in all, leave the heap no room for more. */
-function fillsHeap(batches: readonly Text[][], count: number, length: number): boolean {
+function fillsHeap(
+  batches: readonly Text[][],
+  count: number,
+  length: number,
+  areSlices: boolean,
+): boolean {
   const isText = typeof batches[0][0] === 'string';
   const size = count * pieceSize(isText, length / count);
   const missing = SLOT_SIZE * count + UNCHECKED_SIZE;
-  if (!isText) return overflowsHeap(size, missing);
+  if (!isText || areSlices) return overflowsHeap(size, missing);
   // Reading the records for their width takes time, so that is left until it decides.
   if (!overflowsHeap(size + 2 * length, missing)) return false;
   return (
