@@ -4,7 +4,7 @@ import { copyBytes } from './bytes.js';
 const MAX_IDLE_CAPACITY = 1024 * 1024;
 /** V8 keeps a shorter array on its heap, and must move it before it can be viewed. */
 const MIN_CAPACITY = 256;
-const NO_BYTES: Uint8Array = new Uint8Array(0);
+export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 /** Bytes side by side. Each is moved O(1) times on average, however few are added at once. */
 export class ByteQueue {

@@ -2,7 +2,7 @@
 // side by side.
 
 import type { Text } from '../engine/pass.js';
-import { ByteQueue } from '../input/byte-queue.js';
+import { ByteQueue, NO_BYTES } from '../input/byte-queue.js';
 import { subarray, viewRange } from '../input/bytes.js';
 import type { TextAtHand } from '../select/cursor.js';
 import { StringQueue } from './string-queue.js';
@@ -11,7 +11,6 @@ import { StringQueue } from './string-queue.js';
 const MIN_SEAM = 256;
 /** Copying a rest up to this long costs less than a step of its own. */
 const MAX_JOINED_REST = 4096;
-const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 export interface Block<Piece extends Text> extends TextAtHand {
   readonly text: Piece;

@@ -49,7 +49,7 @@ export function takeEach(matches: MatchList, isSet: boolean, from: number): (num
   return items;
 }
 
-const MAX_COLUMN_LENGTH = 2 ** 32 - 1;
+const MAX_COLUMN_LENGTH = 0xffffffff;
 
 /** Empties the list into a set's columns. */
 export function takeColumns(matches: MatchList): MatchColumns {

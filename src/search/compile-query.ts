@@ -7,20 +7,31 @@ import { compileNeedle } from './compiled-needle.js';
 import { type Description, keptAt, SET_KEY } from './needle.js';
 import { overrideOptions, type Query } from './query.js';
 
-type SetClass = new (needles: unknown, options: CompileOptions) => Query;
+type QueryClass = new (needles: unknown, options: CompileOptions) => Query;
 
-let OwnSet: SetClass | undefined;
+let OwnSet: QueryClass | undefined;
 /** Sets of other versions of the package, compiled again. */
 const recompiled = new WeakMap<Description, Query>();
 
 /** The code for sets calls this when it is loaded. */
-export function provideSetClass(SetClass: SetClass): void {
+export function provideSetClass(SetClass: QueryClass): void {
   OwnSet = SetClass;
 }
 
 export function compileQuery(needle: unknown, options: CompileOptions): Query {
   const set = keptAt(needle, SET_KEY);
-  return set ? adoptSet(set).withOptions(options) : compileNeedle(needle, options).refuseEmpty();
+  return set ? withOptions(adoptSet(set), options) : compileNeedle(needle, options).refuseEmpty();
+}
+
+/** Where something compiled stands for a needle, `options` override its own. */
+export function withOptions(query: Query, options: CompileOptions): Query {
+  if (!query.conflictWith(options)) return query;
+  const all = overrideOptions(query, options);
+  const SameKind = query.constructor as QueryClass;
+  const { variant } = query;
+  const fits =
+    variant?.hasOwnEncoding === (all.encoding !== undefined) && !variant.conflictWith(all);
+  return fits ? variant : (query.variant = new SameKind(query.source, all));
 }
 
 /** A copy of this very build, such as its CommonJS twin, has the same internals. Any other may not. */

@@ -40,7 +40,7 @@ export abstract class Query implements Description {
   private stringMatcher: Matcher | undefined = undefined;
   private codeUnitMatcher: Matcher | undefined = undefined;
   /** The latest query that was made of this one with other options. */
-  private variant: Query | undefined = undefined;
+  variant: Query | undefined = undefined;
 
   constructor(options: CompileOptions) {
     this.encoding = resolveEncoding(options.encoding);
@@ -101,17 +101,6 @@ export abstract class Query implements Description {
     if (ignoreAccents !== undefined && ignoreAccents !== this.ignoreAccents) return 'ignoreAccents';
     if (wholeWord !== undefined && wholeWord !== this.wholeWord) return 'wholeWord';
     return engine !== undefined && engine !== this.engine ? 'engine' : undefined;
-  }
-
-  /** Where something compiled stands for a needle, `options` override its own. */
-  withOptions(options: CompileOptions): Query {
-    if (!this.conflictWith(options)) return this;
-    const all = overrideOptions(this, options);
-    const SameKind = this.constructor as new (source: unknown, options: CompileOptions) => Query;
-    const { variant } = this;
-    const fits =
-      variant?.hasOwnEncoding === (all.encoding !== undefined) && !variant.conflictWith(all);
-    return fits ? variant : (this.variant = new SameKind(this.source, all));
   }
 
   /** Whether the needle is a string of text, and not bytes or hex. */

@@ -7,6 +7,7 @@ import type { FoundLine } from '../../results/lines/found-line.js';
 import { firstNeeded, LineFinder } from '../../results/lines/line-finder.js';
 import { decodeLines, spansInText } from '../../results/lines/line-text.js';
 import { mapSink, relaySink, type Sink } from '../../results/sink.js';
+import { withOptions } from '../../search/compile-query.js';
 import { quietly, type Source } from '../reading/reading.js';
 import { type ChunkReader, ChunkSource } from '../sources/chunk-source.js';
 import { readPast, type Seekable } from '../sources/seekable.js';
@@ -39,7 +40,7 @@ export class LineSource implements Source<unknown> {
     const { limit, isReversed } = job;
     const head = limit > 0 ? await (this.source as ChunkSource).peek(showsMark) : new Uint8Array(0);
     const format = detectFormat(head, job.label);
-    const matcher = job.query.withOptions({ encoding: format.encoding.name }).matcherForBytes();
+    const matcher = withOptions(job.query, { encoding: format.encoding.name }).matcherForBytes();
     const settings = { ...job.settings, format };
     const position = seekable ? firstNeeded(matcher, settings) : 0;
     if (seekable && !this.isClosed) {

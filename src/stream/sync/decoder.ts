@@ -1,10 +1,9 @@
+import { NO_BYTES } from '../../input/byte-queue.js';
 import { concatBytes, viewRange } from '../../input/bytes.js';
 import type { Encoding } from '../../pattern/encodings.js';
 import { FOLD_UTF8, FOLD_UTF16LE } from '../../pattern/fold-format.js';
 import { cutUtf8Length } from '../../pattern/folding.js';
 import { decoderFor } from '../../pattern/text-format.js';
-
-const NO_BYTES: Uint8Array = new Uint8Array(0);
 
 /** Decodes chunks wherever they are cut. Node's own `TextDecoder` is several times slower in a stream. */
 export class ChunkDecoder {
