@@ -113,6 +113,7 @@ test.each([
   "new Splitter(';', { text: true }).push(Buffer.alloc(2e8, 'abc;'))",
   "new Splitter(';', { text: true }).push(Buffer.alloc(15e7, 'x'.repeat(200) + '’;'))",
   "new Splitter(';', { text: true }).push(Buffer.alloc(4e8, 'x'.repeat(4999) + ';'))",
+  "new Splitter(';', { text: true }).push(Buffer.alloc(2e8, '€' + 'x'.repeat(16380) + ';'))",
   "new Replacer(';', 'x'.repeat(40), { text: true }).push(';'.repeat(1e7))",
   "await countOf(searchLines([Buffer.alloc(4e8, 'x')], 'y', { invert: true, maxLineLength: Infinity }))",
   "await countOf(searchLines([Buffer.alloc(2e7, 'x')], 'x', { details: true, maxLineLength: Infinity }))",
@@ -125,6 +126,23 @@ test('a string that takes most of the heap is split, since its records are slice
     return new Splitter(';', { text: true }).push(chunk).length;`;
   expect(inSmallHeap(body)).toBe(125e3);
 });
+
+test.each([
+  ['text', 'x', 1999, 116_000],
+  ['text', 'я', 999, 116_000],
+  ['text', 'x', 79, 1_900_000],
+  ['text', 'x', 6, 5_500_000],
+  ['bytes', 'x', 79, 2_100_000],
+])(
+  'records of %s that nearly fill the heap are given, push after push: %s × %i',
+  (kind, letter, length, count) => {
+    const body = `const record = Buffer.from('${letter}'.repeat(${length}) + ';');
+    const [splitter, chunk] = [new Splitter(';', { text: ${kind === 'text'} }), Buffer.alloc(${count} * record.length, record)];
+    const push = () => splitter.push(chunk).length;
+    return [push(), push(), push()];`;
+    expect(inSmallHeap(body)).toEqual([count, count, count]);
+  },
+);
 
 test('the garbage of earlier results gets no result refused', () => {
   const body = `const [splitter, chunk] = [new Splitter(';'), Buffer.alloc(6e5, 'a;')];

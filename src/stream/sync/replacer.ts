@@ -4,7 +4,7 @@ import { tooLarge } from '../../results/heap.js';
 import { StringBuilder } from '../../results/string-builder.js';
 import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../../types.js';
 import type { Chunk, Piece, StreamReplacement, StreamReplacements, TextOption } from '../types.js';
-import { gather } from './gather.js';
+import { nextResult } from './next-result.js';
 import { openReplacer, type StreamSink } from './sinks.js';
 
 /**
@@ -50,20 +50,26 @@ export class Replacer<IsText extends boolean | undefined = false> {
   }
 
   private output(isLast: boolean): Piece<IsText> {
-    const { sink } = this;
-    if (sink.isText) {
-      const text = new StringBuilder();
-      gather(sink, isLast, (piece: Text): void => {
-        text.append(piece as string);
-        if (text.isFull)
-          sink.fail(
-            tooLarge(`${text.length} code units or more`, 'the memory left', 'smaller chunks'),
-          );
-      });
-      return text.toString() as Piece<IsText>;
+    return (this.sink.isText ? this.text(isLast) : this.bytes(isLast)) as Piece<IsText>;
+  }
+
+  private text(isLast: boolean): string {
+    const text = new StringBuilder();
+    while (!text.isFull) {
+      const piece = nextResult(this.sink, !isLast && text.length > 0);
+      if (piece === undefined) return text.toString();
+      text.append(piece as string);
     }
+    const size = `${text.length} code units or more`;
+    return this.sink.fail(tooLarge(size, 'the memory left', 'smaller chunks'));
+  }
+
+  private bytes(isLast: boolean): Uint8Array {
     const pieces: Uint8Array[] = [];
-    gather(sink, isLast, (piece: Text): void => void pieces.push(piece as Uint8Array));
-    return (pieces.length === 1 ? pieces[0] : concatBytes(pieces)) as Piece<IsText>;
+    for (;;) {
+      const piece = nextResult(this.sink, !isLast && pieces.length > 0);
+      if (piece === undefined) return pieces.length === 1 ? pieces[0] : concatBytes(pieces);
+      pieces.push(piece as Uint8Array);
+    }
   }
 }

@@ -11,6 +11,7 @@ import { readBoolean, readCount, readOptions } from '../../input/options.js';
 import { fastIndex, readStreamRange } from '../../input/range.js';
 import type { BlockSearch, Search } from '../../results/block-search.js';
 import { type Block, ByteBlock, StringBlock } from '../../results/blocks.js';
+import { decodedSize } from '../../results/decoded-size.js';
 import { MatchFinder } from '../../results/match-finder.js';
 import { readReplacements, requireString } from '../../results/replacements.js';
 import {
@@ -72,12 +73,25 @@ export class StreamSink<Result, Own extends BlockSearch<Text, Result> = BlockSea
     return this.search.isDone;
   }
 
+  /** About how much of what was pushed has yet to give its results. */
+  get undecided(): number {
+    const { block, decided } = this.search;
+    return block.end - decided + (this.undecoded?.length ?? 0);
+  }
+
   readonly check = (chunk: unknown): Text => {
     if (typeof chunk !== 'string')
       return viewBytes(chunk, 'chunk', this.isText ? BYTES_OR_STRING : BYTES);
     if (this.isText) return chunk;
     throw wrongType('chunk', BYTES, chunk, '. For strings, set the option text: true');
   };
+
+  /** The heap bytes that decoding this chunk will take. */
+  decodedSize(chunk: unknown): number {
+    const { decoder } = this;
+    if (decoder === undefined || typeof chunk === 'string') return 0;
+    return decodedSize(this.check(chunk) as Uint8Array, decoder.encoding);
+  }
 
   push(chunk: unknown): void {
     const checked = this.check(chunk);

@@ -1,4 +1,5 @@
 import type { Text } from '../../engine/pass.js';
+import { exceedsHeap } from '../../results/decoded-size.js';
 import {
   MAX_PIECES,
   overflowsHeap,
@@ -8,10 +9,9 @@ import {
   UNCHECKED_SIZE,
 } from '../../results/heap.js';
 import { MAX_PORTION } from '../../results/sink.js';
-import { isWide } from '../../results/string-builder.js';
 import type { Needle, NeedleSet } from '../../types.js';
 import type { Chunk, Piece, SplitOptions, TextOption } from '../types.js';
-import { gather } from './gather.js';
+import { nextResult } from './next-result.js';
 import { openSplitter, type StreamSink } from './sinks.js';
 
 /**
@@ -31,51 +31,46 @@ export class Splitter<IsText extends boolean | undefined = false> {
 
   /** The records that are now whole. The chunk may then be overwritten. */
   push(chunk: Chunk<IsText>): Piece<IsText>[] {
+    const textSize = this.sink.decodedSize(chunk);
+    if (exceedsHeap(textSize))
+      throw tooLarge(`${textSize} bytes of text`, 'the memory left', 'smaller chunks');
     this.sink.push(chunk);
-    return this.records(false, typeof chunk === 'string');
+    return this.records(false, textSize);
   }
 
   /** The rest of them. */
   end(): Piece<IsText>[] {
     this.sink.end();
-    return this.records(true, false);
+    return this.records(true, 0);
   }
 
-  /** Records that `areSlices` of the user's string take no heap for their text. */
-  private records(isLast: boolean, areSlices: boolean): Piece<IsText>[] {
+  /** The records are slices of a text that takes `textSize` bytes of the heap. No push follows the last. */
+  private records(isLast: boolean, textSize: number): Piece<IsText>[] {
     const { sink } = this;
     const start = sink.search.decided;
     const batches: Text[][] = [];
-    let count = 0;
-    gather(sink, isLast, (batch: Text[]): void => {
+    for (let count = 0; ; ) {
+      const batch = nextResult(sink, !isLast && count > 0);
+      if (batch === undefined) break;
       batches.push(batch);
       count += batch.length;
-      const length = sink.search.decided - start;
-      if (count <= MAX_PORTION && length <= UNCHECKED_SIZE) return;
-      if (count > MAX_PIECES || fillsHeap(batches, count, length, areSlices))
+      if (count > MAX_PORTION && this.fillsHeap(count, sink.search.decided - start, textSize))
         sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
-    });
+    }
     return (
       batches.length === 1 ? batches[0] : ([] as Text[]).concat(...batches)
     ) as Piece<IsText>[];
   }
-}
 
-/** Whether `count` records, of `length` units in all, leave the heap no room for more. */
-function fillsHeap(
-  batches: readonly Text[][],
-  count: number,
-  length: number,
-  areSlices: boolean,
-): boolean {
-  const isText = typeof batches[0][0] === 'string';
-  const size = count * pieceSize(isText, length / count);
-  const missing = SLOT_SIZE * count + UNCHECKED_SIZE;
-  if (!isText || areSlices) return overflowsHeap(size, missing);
-  // Reading the records for their width takes time, so that is left until it decides.
-  if (!overflowsHeap(size + 2 * length, missing)) return false;
-  return (
-    overflowsHeap(size + length, missing) ||
-    batches.some((batch: Text[]): boolean => (batch as string[]).some(isWide))
-  );
+  /** Whether `count` records, cut from `length` units, leave the heap no room for the chunk's others. */
+  private fillsHeap(count: number, length: number, textSize: number): boolean {
+    const { isText, undecided } = this.sink;
+    const decoded = (textSize * length) / (length + undecided);
+    const size = decoded + count * pieceSize(isText, length / count);
+    const rest = (size * undecided) / length;
+    const nextStep = SLOT_SIZE * count + UNCHECKED_SIZE;
+    // The rest is a rough guess, and garbage counts as used, so a rest that nearly fits is tried.
+    const missing = Math.min((rest - UNCHECKED_SIZE) / 2, nextStep);
+    return count > MAX_PIECES || overflowsHeap(size, missing);
+  }
 }
