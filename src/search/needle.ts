@@ -3,7 +3,6 @@
 
 import { viewBytesOrByte } from '../input/bytes.js';
 import { wrongType } from '../input/errors.js';
-import { readBoolean } from '../input/options.js';
 import type { Encoding } from '../pattern/encodings.js';
 import type { EngineChoice, MergeOptions } from '../types.js';
 
@@ -46,9 +45,12 @@ export function keptAt<Key extends keyof Compiled>(
   return typeof needle === 'object' ? (needle as Compiled | null)?.[key] : undefined;
 }
 
-/** Whether replacing merges matches: as the options say, or else as the needle was compiled. */
-export function readMerge(needle: unknown, { merge }: MergeOptions): boolean {
-  return readBoolean(merge, 'merge', keptAt(needle, MERGE_KEY) ?? false);
+/**
+ * Whether replacing merges matches: as the options say, or else as the needle was compiled. Programs
+ * for 0.3.0 may compile with any value, so none is refused. A truthy one merges, which leaks nothing.
+ */
+export function defaultMerge(needle: unknown, { merge }: MergeOptions): boolean {
+  return Boolean(merge ?? keptAt(needle, MERGE_KEY));
 }
 
 /** One needle that is not compiled. Bytes are not copied yet. */

@@ -19,7 +19,7 @@ import type {
   StringReplacer,
   UnsharedBytes,
 } from '../types.js';
-import { compileOnce } from './searcher.js';
+import { compile } from './searcher.js';
 import { indexInShort } from './short-search.js';
 
 type RangeOrFromIndex = (RangeOptions & CompileOptions) | number;
@@ -62,7 +62,7 @@ export function count(
   needle: Needle,
   options?: SearchOptions & CompileOptions,
 ): number {
-  return compileOnce(needle, options).count(haystack, options);
+  return compile(needle, options).count(haystack, options);
 }
 
 /**
@@ -74,7 +74,7 @@ export function findAll(
   needle: Needle,
   options?: SearchOptions & CompileOptions,
 ): ResultOffsets {
-  return compileOnce(needle, options).findAll(haystack, options);
+  return compile(needle, options).findAll(haystack, options);
 }
 
 /**
@@ -86,7 +86,7 @@ export function matches(
   needle: Needle,
   options?: SearchOptions & CompileOptions,
 ): IterableIterator<number> {
-  return compileOnce(needle, options).matches(haystack, options);
+  return compile(needle, options).matches(haystack, options);
 }
 
 /**
@@ -118,7 +118,7 @@ export function split(
   needle: Needle,
   options?: CutOptions & CompileOptions,
 ): string[] | Uint8Array[] {
-  return compileOnce(needle, options).split(haystack, options);
+  return compile(needle, options).split(haystack, options);
 }
 
 /**
@@ -149,11 +149,11 @@ export function replaceAll(
   replacement: unknown,
   options?: ReplaceOptions & CompileOptions,
 ): string | Uint8Array {
-  return compileOnce(needle, options).replaceAll(haystack, replacement as Replacement, options);
+  return compile(needle, options).replaceAll(haystack, replacement as Replacement, options);
 }
 
 function compileFor(needle: Needle, options: RangeOrFromIndex | undefined): Searcher {
-  return compileOnce(
+  return compile(
     needle,
     typeof options === 'number' ? undefined : readOptions(options, 'an object or a number'),
   );

@@ -14,7 +14,7 @@ import type {
 import { type CompiledNeedle, compileNeedle } from './compiled-needle.js';
 import { findLast } from './in-memory.js';
 import { SearchMethods } from './methods.js';
-import { NEEDLE_KEY, readMerge } from './needle.js';
+import { defaultMerge, NEEDLE_KEY } from './needle.js';
 
 /**
  * Prepares a needle for any number of searches. A needle of bytes is copied. `merge` is the default
@@ -28,12 +28,7 @@ import { NEEDLE_KEY, readMerge } from './needle.js';
  */
 export function compile(needle: Needle, options?: CompileOptions & MergeOptions): Searcher {
   const checked = readOptions(options);
-  return new NeedleSearcher(compileNeedle(needle, checked), readMerge(needle, checked));
-}
-
-/** For one call, which reads `merge` from the same options only if it replaces. */
-export function compileOnce(needle: Needle, options: CompileOptions | undefined): Searcher {
-  return new NeedleSearcher(compileNeedle(needle, readOptions(options)), readMerge(needle, {}));
+  return new NeedleSearcher(compileNeedle(needle, checked), defaultMerge(needle, checked));
 }
 
 class NeedleSearcher extends SearchMethods<CompiledNeedle, number> implements Searcher {

@@ -5,7 +5,7 @@ import { readOptions } from '../input/options.js';
 import { takeColumns, takeEach } from '../results/match-finder.js';
 import { searchAll } from '../search/in-memory.js';
 import { SearchMethods } from '../search/methods.js';
-import { readMerge, SET_KEY } from '../search/needle.js';
+import { defaultMerge, SET_KEY } from '../search/needle.js';
 import type {
   Bytes,
   CompileOptions,
@@ -35,7 +35,7 @@ export function compileSet(
   options?: CompileOptions & MergeOptions,
 ): NeedleSet {
   const checked = readOptions(options);
-  return new SetSearcher(new CompiledSet(needles, checked), readMerge(undefined, checked));
+  return new SetSearcher(new CompiledSet(needles, checked), defaultMerge(undefined, checked));
 }
 
 class SetSearcher extends SearchMethods<CompiledSet, Match> implements NeedleSet {

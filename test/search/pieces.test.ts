@@ -240,9 +240,21 @@ test.each([
       expect(new Set(results)).toEqual(new Set([expected]));
     }
     expect(sought.count(text)).toBe(2);
-    expect(() => compile('a', { merge: 1 })).toThrow(/merge must be true or false/);
   },
 );
+
+test.each([
+  [1, '*'],
+  ['yes', '*'],
+  [0, '*a'],
+  [null, '*a'],
+])('compiling takes a merge of %j for true or false', (merge, expected) => {
+  for (const sought of [compile('aa', { merge }), compileSet(['aa', 'b'], { merge })]) {
+    expect(sought.replaceAll('aaa', '*')).toBe(expected);
+    expect(() => sought.replaceAll('aaa', '*', { merge })).toThrow(/merge must be true or false/);
+    expect(() => new Replacer(sought, '*', { merge })).toThrow(/merge must be true or false/);
+  }
+});
 
 test('a function that does not replace ignores merge, whatever it is', () => {
   for (const merge of [null, 1]) {

@@ -23,7 +23,7 @@ import {
 import { mapSink, type Sink } from '../../results/sink.js';
 import { type PieceMaker, PieceSplitter, readCuts } from '../../results/splitter.js';
 import { compileQuery } from '../../search/compile-query.js';
-import { readMerge } from '../../search/needle.js';
+import { defaultMerge } from '../../search/needle.js';
 import { tallyOfCuts, tallyOfMatches, tallyOfReplaced } from '../../search/options.js';
 import type { Query } from '../../search/query.js';
 import { codeUnitMatcher } from '../../select/code-unit-matcher.js';
@@ -150,7 +150,7 @@ export function openReplacer(
   const checked = readOptions(options);
   const query = compileQuery(needle, checked);
   const [search, block] = begin(query, checked, () =>
-    tallyOfReplaced(checked, readMerge(needle, checked)),
+    tallyOfReplaced(checked, readBoolean(checked.merge, 'merge', defaultMerge(needle, checked))),
   );
   const isText = typeof block.text === 'string';
   const check = isText ? requireString : query.encodeReplacement.bind(query);
