@@ -39,8 +39,8 @@ export function searchAll(matcher: Matcher, text: Text, range: MatchRange, tally
 export function findFirst(matcher: Matcher, text: Text, start: number, end: number): number {
   const { pass } = matcher;
   if (pass) return pass.findFirst(text, alignUp(pass, start), end);
-  return searchAll(matcher, text, new MatchRange(start, Infinity, end), new Tally(1, false, 1))
-    .last;
+  const range = new MatchRange(start, Infinity, end);
+  return searchAll(matcher, text, range, new Tally(1, false, 1)).last;
 }
 
 /** The offset of the last match, or -1. */
@@ -49,12 +49,8 @@ export function findLast(matcher: Matcher, text: Text, range: MatchRange): numbe
   let stop = Math.min(range.stop, range.end + 1);
   for (let distance = FIRST_LOOK_BACK; stop > range.start; distance *= 2) {
     const start = Math.max(stop - distance, range.start);
-    const { last } = searchAll(
-      matcher,
-      text,
-      new MatchRange(start, stop, range.end),
-      tallyOfLongest(),
-    );
+    const part = new MatchRange(start, stop, range.end);
+    const { last } = searchAll(matcher, text, part, tallyOfLongest());
     if (last >= 0) return last;
     stop = start;
   }
