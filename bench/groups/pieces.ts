@@ -6,7 +6,7 @@ import { replaceThroughString, secretMasker, showUntilStop, splitBuffer } from '
 import type { Job, Peer } from '../job.js';
 import { logLines } from '../logs.js';
 import { replacestream, split2 } from '../peers.js';
-import { digest, type Run } from '../race.js';
+import { digest, type Outcome, type Run } from '../race.js';
 import { fiftySecrets, STOPS, scanUntilStop, through, withoutStops } from '../streams.js';
 import { cut, firstTexts, type Source, seededRandom, textOf, type Workload } from '../workload.js';
 
@@ -14,6 +14,8 @@ import { cut, firstTexts, type Source, seededRandom, textOf, type Workload } fro
 const STREAM_ROUNDS = 15;
 /** Of a result of 14 MB, to check it. */
 const SAMPLES = 1000;
+/** Every fourth split into lines pays for a collection. With one a run, the same contender can pay for all. */
+const SPLITS_IN_RUN = 8;
 const REPLACEMENTS = [
   ['a URL in each line', 'http://', 'https://'],
   ['a rare word', 'timeout', 'timed out'],
@@ -136,11 +138,10 @@ function* splittingInMemory(text: string, bytes: Buffer): Iterable<Job> {
   for (const [label, needle] of Object.entries({ lines: '\n', 'a rare word': 'timeout' })) {
     yield {
       name: `\`split\` of a string at ${label}`,
-      ours:
-        ({ split }: Build): Run =>
-        () =>
-          split(text, needle).length,
-      peers: (): Peer[] => [{ name: '`String#split`', run: () => text.split(needle).length }],
+      ours: ({ split }: Build): Run => meanOfSplits(() => split(text, needle)),
+      peers: (): Peer[] => [
+        { name: '`String#split`', run: meanOfSplits(() => text.split(needle)) },
+      ],
     };
     yield {
       name: `\`split\` of bytes at ${label}`,
@@ -156,6 +157,16 @@ function* splittingInMemory(text: string, bytes: Buffer): Iterable<Job> {
       ],
     };
   }
+}
+
+function meanOfSplits(split: () => string[]): Run {
+  return (): Outcome => {
+    const start = performance.now();
+    let count = 0;
+    for (let round = 0; round < SPLITS_IN_RUN; round++) count += split().length;
+    const seconds = (performance.now() - start) / 1000;
+    return { result: count / SPLITS_IN_RUN, seconds: seconds / SPLITS_IN_RUN };
+  };
 }
 
 function* replacingInMemory(text: string, bytes: Buffer): Iterable<Job> {
