@@ -14,7 +14,7 @@ import { cut, firstTexts, type Source, seededRandom, textOf, type Workload } fro
 const STREAM_ROUNDS = 15;
 /** Of a result of 14 MB, to check it. */
 const SAMPLES = 1000;
-/** Every fourth split into lines pays for a collection. With one a run, the same contender can pay for all. */
+/** Every fourth split into lines starts a collection. In shorter runs, it can fall to the same contender each time. */
 const SPLITS_IN_RUN = 8;
 const REPLACEMENTS = [
   ['a URL in each line', 'http://', 'https://'],

@@ -47,7 +47,8 @@ export function keptAt<Key extends keyof Compiled>(
 
 /**
  * Whether replacing merges matches: as the options say, or else as the needle was compiled. Programs
- * for 0.3.0 may compile with any value, so none is refused. A truthy one merges, which leaks nothing.
+ * for 0.3.0 may compile with any value, so none is refused. A truthy one merges: to ignore it could leave
+ * part of a secret unmasked.
  */
 export function defaultMerge(needle: unknown, { merge }: MergeOptions): boolean {
   return Boolean(merge ?? keptAt(needle, MERGE_KEY));

@@ -114,6 +114,11 @@ test.each([
   "new Splitter(';', { text: true }).push(Buffer.alloc(15e7, 'x'.repeat(200) + '’;'))",
   "new Splitter(';', { text: true }).push(Buffer.alloc(4e8, 'x'.repeat(4999) + ';'))",
   "new Splitter(';', { text: true }).push(Buffer.alloc(2e8, '€' + 'x'.repeat(16380) + ';'))",
+  "new Splitter(';').push(Buffer.alloc(1e8, 'x'.repeat(999) + ';').fill(';', 95e6))",
+  "new Splitter(';', { text: true }).push(Buffer.alloc(2e8, 'x'.repeat(9999) + ';').fill('abc;', 17e7))",
+  "new Splitter(';', { text: true }).push(flat(('x'.repeat(19) + ';').repeat(7e6)))",
+  "await countOf(searchLines([Buffer.alloc(2e8, 'x').fill('€', 0, 3)], 'y', { invert: true, maxLineLength: Infinity }))",
+  "await countOf(searchLines([Buffer.alloc(2e8, 'x').fill(255, 2 ** 20, 2 ** 20 + 1)], 'y', { invert: true, maxLineLength: Infinity }))",
   "new Replacer(';', 'x'.repeat(40), { text: true }).push(';'.repeat(1e7))",
   "await countOf(searchLines([Buffer.alloc(4e8, 'x')], 'y', { invert: true, maxLineLength: Infinity }))",
   "await countOf(searchLines([Buffer.alloc(2e7, 'x')], 'x', { details: true, maxLineLength: Infinity }))",
@@ -141,6 +146,26 @@ test.each([
     const push = () => splitter.push(chunk).length;
     return [push(), push(), push()];`;
     expect(inSmallHeap(body)).toEqual([count, count, count]);
+  },
+);
+
+test('a Splitter that has refused a chunk stays failed', () => {
+  const body = `const splitter = new Splitter(';', { text: true });
+    try { splitter.push(Buffer.alloc(3e8, 'x'.repeat(999) + ';')); } catch {}
+    return splitter.push('c;d');`;
+  expect(inSmallHeap(body)).toMatch(/^RangeError: .*the memory left/);
+});
+
+test.each([
+  ["Buffer.alloc(14e7, 'x'.repeat(999) + ';').fill('€', 500, 503)", '{}', 14e4],
+  ["Buffer.alloc(3e8, 'x').fill('a;', 0, 4)", '{ maxRecordLength: 2000 }', 2],
+  ["Buffer.alloc(3e8, ';').fill('a', 0, 1)", '{ dropEmpty: true }', 1],
+  ["Buffer.alloc(3001e5, '語'.repeat(1000) + ';')", '{}', 1e5],
+])(
+  '%s with %s gives its records, though as one string it might not fit',
+  (chunk, options, count) => {
+    const body = `return new Splitter(';', { text: true, ...${options} }).push(${chunk}).length;`;
+    expect(inSmallHeap(body)).toBe(count);
   },
 );
 

@@ -4,12 +4,14 @@ import { viewRange } from '../../input/bytes.js';
 import { FOLD_UTF8 } from '../../pattern/fold-format.js';
 import { isContinuation, leadingOnes } from '../../pattern/folding.js';
 import type { TextFormat } from '../../pattern/text-format.js';
-import { decodedSize, exceedsHeap } from '../decoded-size.js';
 import { overflowsHeap } from '../heap.js';
+import { isWide } from '../string-builder.js';
 import { type FoundLine, SPAN_SIZE } from './found-line.js';
 
 /** A slice keeps its whole string alive, so no more than about this is decoded at once. */
 const MAX_RUN_LENGTH = 16 * 1024;
+/** Runs that are measured overlap by a few characters, so that each character lies well inside one. */
+const RUN_OVERLAP = 16;
 /** Heap bytes for a `Span` and its place in an array. */
 const SPAN_OBJECT_SIZE = 56;
 
@@ -117,9 +119,22 @@ function trimCut(text: string, { cut }: FoundLine, isStart: boolean, isEnd: bool
 
 /** Throws where the text would not fit the heap. */
 function decode(bytes: Uint8Array, line: FoundLine, format: TextFormat): string {
-  if (exceedsHeap(decodedSize(bytes, format.encoding)))
+  if (overflowsHeap(2 * bytes.length) && overflowsHeap(sizeAsString(bytes, format)))
     throw tooLargeLine(line, `${bytes.length} bytes or more`);
   return format.decode(bytes);
+}
+
+/** A string takes a byte for each code unit, or two if any is past Latin-1. */
+function sizeAsString(bytes: Uint8Array, format: TextFormat): number {
+  let [length, width] = [0, 1];
+  for (let start = 0; start < bytes.length; start += MAX_RUN_LENGTH) {
+    const end = Math.min(start + MAX_RUN_LENGTH + RUN_OVERLAP, bytes.length);
+    const text = format.decode(viewRange(bytes, start, end));
+    length += text.length;
+    // Where the run is cut, U+FFFD may stand for a part of a character.
+    if (isWide(text.slice(start > 0 ? 3 : 0, end < bytes.length ? -1 : undefined))) width = 2;
+  }
+  return width * length;
 }
 
 function tooLargeLine({ start }: FoundLine, size: string): RangeError {

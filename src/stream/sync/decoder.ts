@@ -7,7 +7,7 @@ import { decoderFor } from '../../pattern/text-format.js';
 
 /** Decodes chunks wherever they are cut. Node's own `TextDecoder` is several times slower in a stream. */
 export class ChunkDecoder {
-  readonly encoding: Encoding;
+  private readonly encoding: Encoding;
   /** The start of a character that the last chunk has cut. */
   private rest: Uint8Array = NO_BYTES;
   private isAtStart: boolean = true;

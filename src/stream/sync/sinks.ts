@@ -11,7 +11,6 @@ import { readBoolean, readCount, readOptions } from '../../input/options.js';
 import { fastIndex, readStreamRange } from '../../input/range.js';
 import type { BlockSearch, Search } from '../../results/block-search.js';
 import { type Block, ByteBlock, StringBlock } from '../../results/blocks.js';
-import { decodedSize } from '../../results/decoded-size.js';
 import { MatchFinder } from '../../results/match-finder.js';
 import { readReplacements, requireString } from '../../results/replacements.js';
 import {
@@ -22,6 +21,7 @@ import {
 } from '../../results/replacer.js';
 import { mapSink, type Sink } from '../../results/sink.js';
 import { type PieceMaker, PieceSplitter, readCuts } from '../../results/splitter.js';
+import { isWide } from '../../results/string-builder.js';
 import { compileQuery } from '../../search/compile-query.js';
 import { defaultMerge } from '../../search/needle.js';
 import { tallyOfCuts, tallyOfMatches, tallyOfReplaced } from '../../search/options.js';
@@ -58,6 +58,10 @@ export class StreamSink<Result, Own extends BlockSearch<Text, Result> = BlockSea
 {
   readonly search: Own;
   readonly isText: boolean;
+  /** Whether the last part of a long chunk took two bytes for each code unit, once decoded. */
+  isPartWide: boolean = false;
+  /** The code units of that part. */
+  private partLength: number = 0;
   private readonly decoder: ChunkDecoder | undefined;
   /** The rest of a long chunk of bytes. */
   private undecoded: Uint8Array | undefined = undefined;
@@ -73,10 +77,10 @@ export class StreamSink<Result, Own extends BlockSearch<Text, Result> = BlockSea
     return this.search.isDone;
   }
 
-  /** About how much of what was pushed has yet to give its results. */
+  /** About how many units of what was pushed have yet to give their results. */
   get undecided(): number {
     const { block, decided } = this.search;
-    return block.end - decided + (this.undecoded?.length ?? 0);
+    return block.end - decided + ((this.undecoded?.length ?? 0) * this.partLength) / MAX_DECODED;
   }
 
   readonly check = (chunk: unknown): Text => {
@@ -85,13 +89,6 @@ export class StreamSink<Result, Own extends BlockSearch<Text, Result> = BlockSea
     if (this.isText) return chunk;
     throw wrongType('chunk', BYTES, chunk, '. For strings, set the option text: true');
   };
-
-  /** The heap bytes that decoding this chunk will take. */
-  decodedSize(chunk: unknown): number {
-    const { decoder } = this;
-    if (decoder === undefined || typeof chunk === 'string') return 0;
-    return decodedSize(this.check(chunk) as Uint8Array, decoder.encoding);
-  }
 
   push(chunk: unknown): void {
     const checked = this.check(chunk);
@@ -124,9 +121,13 @@ export class StreamSink<Result, Own extends BlockSearch<Text, Result> = BlockSea
   }
 
   private decodeSome(decoder: ChunkDecoder, chunk: Text): string {
-    const isLong = typeof chunk !== 'string' && chunk.length > MAX_DECODED;
-    this.undecoded = isLong ? viewRange(chunk, MAX_DECODED, chunk.length) : undefined;
-    return decoder.push(isLong ? viewRange(chunk, 0, MAX_DECODED) : chunk);
+    this.undecoded = undefined;
+    if (typeof chunk === 'string' || chunk.length <= MAX_DECODED) return decoder.push(chunk);
+    const part = decoder.push(viewRange(chunk, 0, MAX_DECODED));
+    this.undecoded = viewRange(chunk, MAX_DECODED, chunk.length);
+    this.partLength = part.length;
+    this.isPartWide = isWide(part);
+    return part;
   }
 }
 

@@ -1,5 +1,4 @@
 import type { Text } from '../../engine/pass.js';
-import { exceedsHeap } from '../../results/decoded-size.js';
 import {
   MAX_PIECES,
   overflowsHeap,
@@ -8,11 +7,13 @@ import {
   tooLarge,
   UNCHECKED_SIZE,
 } from '../../results/heap.js';
-import { MAX_PORTION } from '../../results/sink.js';
 import type { Needle, NeedleSet } from '../../types.js';
 import type { Chunk, Piece, SplitOptions, TextOption } from '../types.js';
 import { nextResult } from './next-result.js';
 import { openSplitter, type StreamSink } from './sinks.js';
+
+/** The size of the records to come is a guess, and garbage counts as used heap, so a rest that nearly fits is tried. */
+const CERTAIN_SHARE = 1 / 2;
 
 /**
  * Splits chunks into records as they are pushed: the same pieces as `split` gives.
@@ -31,46 +32,43 @@ export class Splitter<IsText extends boolean | undefined = false> {
 
   /** The records that are now whole. The chunk may then be overwritten. */
   push(chunk: Chunk<IsText>): Piece<IsText>[] {
-    const textSize = this.sink.decodedSize(chunk);
-    if (exceedsHeap(textSize))
-      throw tooLarge(`${textSize} bytes of text`, 'the memory left', 'smaller chunks');
     this.sink.push(chunk);
-    return this.records(false, textSize);
+    return this.records(false, typeof chunk !== 'string');
   }
 
   /** The rest of them. */
   end(): Piece<IsText>[] {
     this.sink.end();
-    return this.records(true, 0);
+    return this.records(true, false);
   }
 
-  /** The records are slices of a text that takes `textSize` bytes of the heap. No push follows the last. */
-  private records(isLast: boolean, textSize: number): Piece<IsText>[] {
+  private records(isLast: boolean, isChunkBytes: boolean): Piece<IsText>[] {
     const { sink } = this;
-    const start = sink.search.decided;
     const batches: Text[][] = [];
-    for (let count = 0; ; ) {
+    for (let count = 0, size = 0; ; ) {
+      const start = sink.search.decided;
       const batch = nextResult(sink, !isLast && count > 0);
       if (batch === undefined) break;
       batches.push(batch);
       count += batch.length;
-      if (count > MAX_PORTION && this.fillsHeap(count, sink.search.decided - start, textSize))
+      const length = sink.search.decided - start;
+      const piecesSize = batch.length * pieceSize(sink.isText, length / batch.length);
+      const textSize = sink.isText ? length * (sink.isPartWide ? 2 : 1) : 0;
+      size += piecesSize + textSize;
+      if (size <= UNCHECKED_SIZE) continue;
+      // The rest is taken to be like this batch. The text of a string is in the heap already.
+      const restSize = ((piecesSize + (isChunkBytes ? textSize : 0)) * sink.undecided) / length;
+      if (count > MAX_PIECES || overflowsHeap(size, roomToGoOn(count, restSize)))
         sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
     }
     return (
       batches.length === 1 ? batches[0] : ([] as Text[]).concat(...batches)
     ) as Piece<IsText>[];
   }
+}
 
-  /** Whether `count` records, cut from `length` units, leave the heap no room for the chunk's others. */
-  private fillsHeap(count: number, length: number, textSize: number): boolean {
-    const { isText, undecided } = this.sink;
-    const decoded = (textSize * length) / (length + undecided);
-    const size = decoded + count * pieceSize(isText, length / count);
-    const rest = (size * undecided) / length;
-    const nextStep = SLOT_SIZE * count + UNCHECKED_SIZE;
-    // The rest is a rough guess, and garbage counts as used, so a rest that nearly fits is tried.
-    const missing = Math.min((rest - UNCHECKED_SIZE) / 2, nextStep);
-    return count > MAX_PIECES || overflowsHeap(size, missing);
-  }
+/** The free heap needed after `count` records: for one more batch and the array of all, or for the rest if that is less. */
+function roomToGoOn(count: number, restSize: number): number {
+  const certainRest = CERTAIN_SHARE * Math.max(restSize - UNCHECKED_SIZE, 0);
+  return Math.min(UNCHECKED_SIZE + SLOT_SIZE * count, certainRest);
 }
