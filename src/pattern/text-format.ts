@@ -49,13 +49,14 @@ function createDecoder({ name, characters }: Encoding): TextFormat['decode'] {
   if (characters) return decoderOfCodePage(characters);
   const Decoder = requireGlobal('TextDecoder', 'giving lines as text');
   const decoder = new Decoder(name === 'hex' ? 'utf-8' : name, { ignoreBOM: true });
-  return (bytes: Uint8Array): string =>
-    decoder.decode(isPlainBuffer(bytes.buffer) ? bytes : new Uint8Array(bytes));
-}
-
-/** A browser's `TextDecoder` refuses memory that is shared or resizable. */
-function isPlainBuffer(buffer: ArrayBufferLike & { readonly resizable?: boolean }): boolean {
-  return buffer instanceof ArrayBuffer && !buffer.resizable;
+  return (bytes: Uint8Array): string => {
+    try {
+      return decoder.decode(bytes);
+    } catch {
+      // A browser refuses memory that is shared or resizable. Asking first would slow every small chunk.
+      return decoder.decode(new Uint8Array(bytes));
+    }
+  };
 }
 
 /** Few enough to be a call's arguments. */
