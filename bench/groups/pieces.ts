@@ -6,7 +6,7 @@ import { replaceThroughString, secretMasker, showUntilStop, splitBuffer } from '
 import type { Job, Peer } from '../job.js';
 import { logLines } from '../logs.js';
 import { replacestream, split2 } from '../peers.js';
-import { digest, type Outcome, type Run } from '../race.js';
+import { digest, type Outcome, type Run, sumOf } from '../race.js';
 import { fiftySecrets, STOPS, scanUntilStop, through, withoutStops } from '../streams.js';
 import { cut, firstTexts, type Source, seededRandom, textOf, type Workload } from '../workload.js';
 
@@ -27,6 +27,7 @@ export function* pieces(workload: Workload): Iterable<Job> {
   const bytes = Buffer.from(text);
   yield* replacingStreams(cut(bytes, 64 * 1024));
   yield* splittingStreams(cut(bytes, 64 * 1024));
+  yield splittingTokens(text);
   yield maskingSecrets(text, workload.seed);
   yield* firstTexts(workload, 1).map(stopSequences);
   yield* splittingInMemory(text, bytes);
@@ -87,6 +88,28 @@ function* splittingStreams(chunks: Buffer[]): Iterable<Job> {
   yield splitting('`SplitStream` of lines, one at a time', (build: Build) =>
     countRecords(new build.SplitStream('\n', options)),
   );
+}
+
+function splittingTokens(log: string): Job {
+  const tokens = log.slice(0, 1e6).match(/.{1,16}/gs) as string[];
+  const byHand = (): number => {
+    let rest = '';
+    return sumOf(tokens, (token: string): number => {
+      const lines = (rest + token).split('\n');
+      rest = lines.pop() as string;
+      return lines.length;
+    });
+  };
+  return {
+    name: '`Splitter` of lines, in strings of 16 characters',
+    ours:
+      ({ Splitter }: Build): Run =>
+      () => {
+        const splitter = new Splitter('\n', { text: true });
+        return sumOf(tokens, (token: string): number => splitter.push(token).length);
+      },
+    peers: (): Peer[] => [{ name: '`String#split`', run: byHand }],
+  };
 }
 
 function maskingSecrets(log: string, seed: number): Job {

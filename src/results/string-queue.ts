@@ -1,5 +1,8 @@
 import { StringBuilder } from './string-builder.js';
 
+/** Copying this many code units again costs less than a builder does. Most records are shorter. */
+const MAX_RECOPIED = 1024;
+
 /**
  * The text that a stream keeps. Reading a string that has been added to makes the host copy all of
  * it, so what is added waits in `back` until `front` has been used up. Each unit is then copied O(1) times.
@@ -16,6 +19,10 @@ export class StringQueue {
   }
 
   append(text: string): void {
+    if (this.back === undefined && this.front.length < MAX_RECOPIED) {
+      this.front += text;
+      return;
+    }
     const back = (this.back ??= new StringBuilder());
     back.append(text);
     if (back.isFull) {

@@ -50,26 +50,33 @@ export class Replacer<IsText extends boolean | undefined = false> {
   }
 
   private output(isLast: boolean): Piece<IsText> {
-    return (this.sink.isText ? this.text(isLast) : this.bytes(isLast)) as Piece<IsText>;
+    const { sink } = this;
+    const first = nextResult(sink, false) ?? (sink.isText ? '' : concatBytes([]));
+    const second = first.length > 0 ? nextResult(sink, !isLast) : undefined;
+    // A small chunk gives no more than one piece, which needs no joining.
+    if (second === undefined) return first as Piece<IsText>;
+    return (
+      sink.isText ? this.joinText(first, second, isLast) : this.joinBytes(first, second, isLast)
+    ) as Piece<IsText>;
   }
 
-  private text(isLast: boolean): string {
+  private joinText(first: Text, second: Text, isLast: boolean): string {
     const text = new StringBuilder();
-    while (!text.isFull) {
-      const piece = nextResult(this.sink, !isLast && text.length > 0);
-      if (piece === undefined) return text.toString();
+    text.append(first as string);
+    for (let piece: Text | undefined = second; piece; piece = nextResult(this.sink, !isLast)) {
       text.append(piece as string);
+      if (text.isFull)
+        this.sink.fail(
+          tooLarge(`${text.length} code units or more`, 'the memory left', 'smaller chunks'),
+        );
     }
-    const size = `${text.length} code units or more`;
-    return this.sink.fail(tooLarge(size, 'the memory left', 'smaller chunks'));
+    return text.toString();
   }
 
-  private bytes(isLast: boolean): Uint8Array {
-    const pieces: Uint8Array[] = [];
-    for (;;) {
-      const piece = nextResult(this.sink, !isLast && pieces.length > 0);
-      if (piece === undefined) return pieces.length === 1 ? pieces[0] : concatBytes(pieces);
-      pieces.push(piece as Uint8Array);
-    }
+  private joinBytes(first: Text, second: Text, isLast: boolean): Uint8Array {
+    const pieces = [first];
+    for (let piece: Text | undefined = second; piece; piece = nextResult(this.sink, !isLast))
+      pieces.push(piece);
+    return concatBytes(pieces as Uint8Array[]);
   }
 }

@@ -43,27 +43,31 @@ export class Splitter<IsText extends boolean | undefined = false> {
   }
 
   private records(isLast: boolean, isChunkBytes: boolean): Piece<IsText>[] {
+    const first = nextResult(this.sink, false);
+    const second = first && nextResult(this.sink, !isLast);
+    // A small chunk gives no more than one batch, which needs no joining.
+    const records = second ? this.joinAll([first, second], isLast, isChunkBytes) : (first ?? []);
+    return records as Piece<IsText>[];
+  }
+
+  /** The records of `batches` and of all that follow. Fails before they fill the heap. */
+  private joinAll(batches: Text[][], isLast: boolean, isChunkBytes: boolean): Text[] {
     const { sink } = this;
-    const batches: Text[][] = [];
-    for (let count = 0, size = 0; ; ) {
+    for (let count = batches[0].length + batches[1].length, size = 0; ; ) {
       const start = sink.search.decided;
-      const batch = nextResult(sink, !isLast && count > 0);
-      if (batch === undefined) break;
+      const batch = nextResult(sink, !isLast);
+      if (batch === undefined) return ([] as Text[]).concat(...batches);
       batches.push(batch);
       count += batch.length;
       const length = sink.search.decided - start;
       const piecesSize = batch.length * pieceSize(sink.isText, length / batch.length);
       const textSize = sink.isText ? length * (sink.isPartWide ? 2 : 1) : 0;
       size += piecesSize + textSize;
-      if (size <= UNCHECKED_SIZE) continue;
       // The rest is taken to be like this batch. The text of a string is in the heap already.
       const restSize = ((piecesSize + (isChunkBytes ? textSize : 0)) * sink.undecided) / length;
       if (count > MAX_PIECES || overflowsHeap(size, roomToGoOn(count, restSize)))
         sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
     }
-    return (
-      batches.length === 1 ? batches[0] : ([] as Text[]).concat(...batches)
-    ) as Piece<IsText>[];
   }
 }
 
