@@ -1,7 +1,9 @@
 import { StringBuilder } from './string-builder.js';
 
-/** Copying this many code units again costs less than a builder does. Most records are shorter. */
-const MAX_RECOPIED = 1024;
+/** Most records come in a few pieces, which `+` links for less than a builder costs. Each link takes heap. */
+const MAX_LINKS = 8;
+/** Longer pieces go to the builder, which watches the heap. */
+const MAX_LINKED_LENGTH = 1024;
 
 /**
  * The text that a stream keeps. Reading a string that has been added to makes the host copy all of
@@ -12,6 +14,7 @@ export class StringQueue {
   private start: number;
   private front: string;
   private back: StringBuilder | undefined = undefined;
+  private appends: number = 0;
 
   constructor(start: number, text: string) {
     this.start = start;
@@ -19,7 +22,7 @@ export class StringQueue {
   }
 
   append(text: string): void {
-    if (this.back === undefined && this.front.length < MAX_RECOPIED) {
+    if (this.appends++ < MAX_LINKS && this.back === undefined && text.length <= MAX_LINKED_LENGTH) {
       this.front += text;
       return;
     }

@@ -96,6 +96,14 @@ test('a record of ten million characters, pushed one at a time', () => {
   expect(inSmallHeap(body)).toEqual([true]);
 });
 
+test('records that came four bytes at a time take no more heap than their text', () => {
+  const body = `const [splitter, records] = [new Splitter(';', { text: true }), []];
+    const bytes = Buffer.alloc(2e7, 'x'.repeat(999) + ';');
+    for (let at = 0; at < bytes.length; at += 4) records.push(...splitter.push(bytes.subarray(at, at + 4)));
+    return records.length;`;
+  expect(inSmallHeap(body)).toBe(2e4);
+});
+
 test.each([
   ["new Splitter(';', { text: true })", 'x', 50],
   ["new Splitter(';', { text: true })", 'я', 65_536],
@@ -119,6 +127,8 @@ test.each([
   "new Splitter(';', { text: true }).push(flat(('x'.repeat(19) + ';').repeat(7e6)))",
   "await countOf(searchLines([Buffer.alloc(2e8, 'x').fill('€', 0, 3)], 'y', { invert: true, maxLineLength: Infinity }))",
   "await countOf(searchLines([Buffer.alloc(2e8, 'x').fill(255, 2 ** 20, 2 ** 20 + 1)], 'y', { invert: true, maxLineLength: Infinity }))",
+  "new Splitter(';', { text: true }).push(Buffer.alloc(42e7, 'x'.repeat(3e7) + ';'))",
+  "new Splitter(';', { text: true }).push(Buffer.alloc(4e8, Buffer.alloc(1e8, 'x').fill(';', 1e8 - 1)))",
   "new Replacer(';', 'x'.repeat(40), { text: true }).push(';'.repeat(1e7))",
   "await countOf(searchLines([Buffer.alloc(4e8, 'x')], 'y', { invert: true, maxLineLength: Infinity }))",
   "await countOf(searchLines([Buffer.alloc(2e7, 'x')], 'x', { details: true, maxLineLength: Infinity }))",

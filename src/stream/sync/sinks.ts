@@ -151,7 +151,7 @@ export function openReplacer(
   const checked = readOptions(options);
   const query = compileQuery(needle, checked);
   const [search, block] = begin(query, checked, () =>
-    tallyOfReplaced(checked, readBoolean(checked.merge, 'merge', defaultMerge(needle, checked))),
+    tallyOfReplaced(checked, readBoolean(checked.merge, 'merge', defaultMerge(needle, {}))),
   );
   const isText = typeof block.text === 'string';
   const check = isText ? requireString : query.encodeReplacement.bind(query);

@@ -12,7 +12,7 @@ import type { Chunk, Piece, SplitOptions, TextOption } from '../types.js';
 import { nextResult } from './next-result.js';
 import { openSplitter, type StreamSink } from './sinks.js';
 
-/** The size of the records to come is a guess, and garbage counts as used heap, so a rest that nearly fits is tried. */
+/** Only this share of the records still to come must fit: their size is a guess, and garbage counts as used heap. */
 const CERTAIN_SHARE = 1 / 2;
 
 /**
@@ -46,33 +46,41 @@ export class Splitter<IsText extends boolean | undefined = false> {
     const first = nextResult(this.sink, false);
     const second = first && nextResult(this.sink, !isLast);
     // A small chunk gives no more than one batch, which needs no joining.
-    const records = second ? this.joinAll([first, second], isLast, isChunkBytes) : (first ?? []);
+    const records = second ? this.joinAll(first, second, isLast, isChunkBytes) : (first ?? []);
     return records as Piece<IsText>[];
   }
 
-  /** The records of `batches` and of all that follow. Fails before they fill the heap. */
-  private joinAll(batches: Text[][], isLast: boolean, isChunkBytes: boolean): Text[] {
+  /** The records of these batches and of all that follow. Fails before they fill the heap. */
+  private joinAll(first: Text[], second: Text[], isLast: boolean, isChunkBytes: boolean): Text[] {
     const { sink } = this;
-    for (let count = batches[0].length + batches[1].length, size = 0; ; ) {
-      const start = sink.search.decided;
-      const batch = nextResult(sink, !isLast);
-      if (batch === undefined) return ([] as Text[]).concat(...batches);
+    const batches = [first];
+    let [count, size] = [first.length, sink.isText ? lengthOf(first) : 0];
+    for (let batch: Text[] | undefined = second; batch; batch = nextResult(sink, !isLast)) {
       batches.push(batch);
+      const length = lengthOf(batch);
+      const piecesSize = batch.length * pieceSize(sink.isText, length / batch.length - 1);
+      const textSize = sink.isText ? length * (isChunkBytes && sink.isPartWide ? 2 : 1) : 0;
       count += batch.length;
-      const length = sink.search.decided - start;
-      const piecesSize = batch.length * pieceSize(sink.isText, length / batch.length);
-      const textSize = sink.isText ? length * (sink.isPartWide ? 2 : 1) : 0;
       size += piecesSize + textSize;
-      // The rest is taken to be like this batch. The text of a string is in the heap already.
-      const restSize = ((piecesSize + (isChunkBytes ? textSize : 0)) * sink.undecided) / length;
-      if (count > MAX_PIECES || overflowsHeap(size, roomToGoOn(count, restSize)))
+      // The text of a string is in the heap already. The rest is taken to be like this batch.
+      const batchSize = piecesSize + (isChunkBytes ? textSize : 0);
+      const room = roomToGoOn(count, batchSize, (batchSize * sink.undecided) / length);
+      if (count > MAX_PIECES || overflowsHeap(size, room))
         sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
     }
+    return ([] as Text[]).concat(...batches);
   }
 }
 
+/** About how much of the input the records were cut from: each has a delimiter too. */
+function lengthOf(records: readonly Text[]): number {
+  let length = records.length;
+  for (const record of records) length += record.length;
+  return length;
+}
+
 /** The free heap needed after `count` records: for one more batch and the array of all, or for the rest if that is less. */
-function roomToGoOn(count: number, restSize: number): number {
+function roomToGoOn(count: number, batchSize: number, restSize: number): number {
   const certainRest = CERTAIN_SHARE * Math.max(restSize - UNCHECKED_SIZE, 0);
-  return Math.min(UNCHECKED_SIZE + SLOT_SIZE * count, certainRest);
+  return Math.min(Math.max(batchSize, UNCHECKED_SIZE) + SLOT_SIZE * count, certainRest);
 }
