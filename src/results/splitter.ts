@@ -30,7 +30,7 @@ export function readCuts(options: CutOptions): Cuts {
 /** Cuts a haystack or a stream into the pieces between matches. */
 export class PieceSplitter<Piece extends Text> extends BlockSearch<Piece, Piece[]> {
   /** Where the next piece starts, or `Infinity` after the last. */
-  private start: number = UNSET;
+  start: number = UNSET;
   private readonly cuts: Cuts;
   private readonly maxLength: number;
   private readonly piecesOf: PieceMaker<Piece>;

@@ -159,6 +159,16 @@ test.each([
   },
 );
 
+test.each([
+  ["'-'.repeat(69) + ';'", "'x'.repeat(10) + delimiter", '{}', 225e4],
+  ["';'", "'xxxx' + delimiter.repeat(16)", '{ dropEmpty: true }', 225e4],
+])('delimiters of %s are not taken for records to come: %s', (delimiter, unit, options, count) => {
+  const body = `const delimiter = ${delimiter};
+    const unit = ${unit};
+    return new Splitter(delimiter, ${options}).push(Buffer.alloc(${count} * unit.length, unit)).length;`;
+  expect(inSmallHeap(body)).toBe(count);
+});
+
 test('a Splitter that has refused a chunk stays failed', () => {
   const body = `const splitter = new Splitter(';', { text: true });
     try { splitter.push(Buffer.alloc(3e8, 'x'.repeat(999) + ';')); } catch {}

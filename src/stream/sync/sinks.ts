@@ -23,7 +23,7 @@ import { mapSink, type Sink } from '../../results/sink.js';
 import { type PieceMaker, PieceSplitter, readCuts } from '../../results/splitter.js';
 import { isWide } from '../../results/string-builder.js';
 import { compileQuery } from '../../search/compile-query.js';
-import { defaultMerge } from '../../search/needle.js';
+import { keptAt, MERGE_KEY } from '../../search/needle.js';
 import { tallyOfCuts, tallyOfMatches, tallyOfReplaced } from '../../search/options.js';
 import type { Query } from '../../search/query.js';
 import { codeUnitMatcher } from '../../select/code-unit-matcher.js';
@@ -151,7 +151,10 @@ export function openReplacer(
   const checked = readOptions(options);
   const query = compileQuery(needle, checked);
   const [search, block] = begin(query, checked, () =>
-    tallyOfReplaced(checked, readBoolean(checked.merge, 'merge', defaultMerge(needle, {}))),
+    tallyOfReplaced(
+      checked,
+      readBoolean(checked.merge, 'merge', keptAt(needle, MERGE_KEY) ?? false),
+    ),
   );
   const isText = typeof block.text === 'string';
   const check = isText ? requireString : query.encodeReplacement.bind(query);
@@ -171,7 +174,7 @@ export function openSplitter(
   needle: unknown,
   options: (SplitOptions & TextOption) | undefined,
   maker: ByteMaker = PLAIN_BYTES,
-): StreamSink<Text[]> {
+): StreamSink<Text[], PieceSplitter<Text>> {
   const checked = readOptions(options);
   const query = compileQuery(needle, checked);
   const [search, block] = begin(query, checked, () => tallyOfCuts(checked));

@@ -7,6 +7,7 @@ import {
   tooLarge,
   UNCHECKED_SIZE,
 } from '../../results/heap.js';
+import type { PieceSplitter } from '../../results/splitter.js';
 import type { Needle, NeedleSet } from '../../types.js';
 import type { Chunk, Piece, SplitOptions, TextOption } from '../types.js';
 import { nextResult } from './next-result.js';
@@ -24,7 +25,7 @@ const CERTAIN_SHARE = 1 / 2;
  * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
  */
 export class Splitter<IsText extends boolean | undefined = false> {
-  private readonly sink: StreamSink<Text[]>;
+  private readonly sink: StreamSink<Text[], PieceSplitter<Text>>;
 
   constructor(needle: Needle | NeedleSet, options?: SplitOptions & TextOption<IsText>) {
     this.sink = openSplitter(needle, options);
@@ -33,50 +34,45 @@ export class Splitter<IsText extends boolean | undefined = false> {
   /** The records that are now whole. The chunk may then be overwritten. */
   push(chunk: Chunk<IsText>): Piece<IsText>[] {
     this.sink.push(chunk);
-    return this.records(false, typeof chunk !== 'string');
+    return this.records(false, typeof chunk !== 'string') as Piece<IsText>[];
   }
 
   /** The rest of them. */
   end(): Piece<IsText>[] {
     this.sink.end();
-    return this.records(true, false);
+    return this.records(true, false) as Piece<IsText>[];
   }
 
-  private records(isLast: boolean, isChunkBytes: boolean): Piece<IsText>[] {
-    const first = nextResult(this.sink, false);
-    const second = first && nextResult(this.sink, !isLast);
-    // A small chunk gives no more than one batch, which needs no joining.
-    const records = second ? this.joinAll(first, second, isLast, isChunkBytes) : (first ?? []);
-    return records as Piece<IsText>[];
-  }
-
-  /** The records of these batches and of all that follow. Fails before they fill the heap. */
-  private joinAll(first: Text[], second: Text[], isLast: boolean, isChunkBytes: boolean): Text[] {
+  /** All records that the sink has. Fails before they fill the heap. */
+  private records(isLast: boolean, isChunkBytes: boolean): Text[] {
     const { sink } = this;
+    const origin = sink.search.start;
+    const first = nextResult(sink, false);
+    if (first === undefined) return [];
+    let start = sink.search.start;
+    let batch = nextResult(sink, !isLast);
+    // A small chunk gives no more than one batch, which needs no joining.
+    if (batch === undefined) return first;
+
     const batches = [first];
-    let [count, size] = [first.length, sink.isText ? lengthOf(first) : 0];
-    for (let batch: Text[] | undefined = second; batch; batch = nextResult(sink, !isLast)) {
+    let [count, size] = [first.length, sink.isText ? start - origin : 0];
+    for (; batch; batch = nextResult(sink, !isLast)) {
       batches.push(batch);
-      const length = lengthOf(batch);
-      const piecesSize = batch.length * pieceSize(sink.isText, length / batch.length - 1);
+      // The input that the batch was cut from, delimiters too.
+      const length = Math.min(sink.search.start, sink.search.block.end) - start;
+      const piecesSize = batch.length * pieceSize(sink.isText, length / batch.length);
       const textSize = sink.isText ? length * (isChunkBytes && sink.isPartWide ? 2 : 1) : 0;
+      start += length;
       count += batch.length;
       size += piecesSize + textSize;
       // The text of a string is in the heap already. The rest is taken to be like this batch.
       const batchSize = piecesSize + (isChunkBytes ? textSize : 0);
-      const room = roomToGoOn(count, batchSize, (batchSize * sink.undecided) / length);
+      const room = roomToGoOn(count, batchSize, (batchSize * sink.undecided) / (length || 1));
       if (count > MAX_PIECES || overflowsHeap(size, room))
         sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
     }
     return ([] as Text[]).concat(...batches);
   }
-}
-
-/** About how much of the input the records were cut from: each has a delimiter too. */
-function lengthOf(records: readonly Text[]): number {
-  let length = records.length;
-  for (const record of records) length += record.length;
-  return length;
 }
 
 /** The free heap needed after `count` records: for one more batch and the array of all, or for the rest if that is less. */
