@@ -169,6 +169,23 @@ test.each([
   expect(inSmallHeap(body)).toBe(count);
 });
 
+test.each([
+  ['{ limit: 22e5 }', "repeat(4e6, 'xxx;')", 22e5],
+  ['{}', "repeat(22e5, 'xxx;'), repeat(80, 'x'.repeat(1e5) + ';')", 22e5 + 80],
+  [
+    "{ text: true, encoding: 'utf-16le' }",
+    "repeat(4e6, 'xxxx;', 'utf16le'), ...Array(3).fill([repeat(7e7, 'я', 'utf16le'), repeat(1, ';', 'utf16le')]).flat()",
+    4e6 + 3,
+  ],
+])(
+  'with %s, a dense start does not get a chunk refused whose rest fits',
+  (options, parts, count) => {
+    const body = `const repeat = (times, unit, encoding) => Buffer.alloc(times * Buffer.byteLength(unit, encoding), unit, encoding);
+    return new Splitter(';', ${options}).push(Buffer.concat([${parts}])).length;`;
+    expect(inSmallHeap(body)).toBe(count);
+  },
+);
+
 test('a Splitter that has refused a chunk stays failed', () => {
   const body = `const splitter = new Splitter(';', { text: true });
     try { splitter.push(Buffer.alloc(3e8, 'x'.repeat(999) + ';')); } catch {}

@@ -1,9 +1,10 @@
 import type { Text } from '../../engine/pass.js';
 import {
+  freeHeap,
+  heapSize,
   MAX_PIECES,
   overflowsHeap,
   pieceSize,
-  SLOT_SIZE,
   tooLarge,
   UNCHECKED_SIZE,
 } from '../../results/heap.js';
@@ -13,6 +14,8 @@ import type { Chunk, Piece, SplitOptions, TextOption } from '../types.js';
 import { nextResult } from './next-result.js';
 import { openSplitter, type StreamSink } from './sinks.js';
 
+/** V8 can end a process once less than about a thirtieth of its heap is free. */
+const RESERVED_SHARE = 1 / 20;
 /** Only this share of the records still to come must fit: their size is a guess, and garbage counts as used heap. */
 const CERTAIN_SHARE = 1 / 2;
 
@@ -54,12 +57,14 @@ export class Splitter<IsText extends boolean | undefined = false> {
     // A small chunk gives no more than one batch, which needs no joining.
     if (batch === undefined) return first;
 
+    const { tally, block } = sink.search;
     const batches = [first];
-    let [count, size] = [first.length, sink.isText ? start - origin : 0];
+    // Of the first batch, only a record that was held can be large.
+    let [count, size, free] = [first.length, sink.isText ? start - origin : 0, Infinity];
     for (; batch; batch = nextResult(sink, !isLast)) {
       batches.push(batch);
       // The input that the batch was cut from, delimiters too.
-      const length = Math.min(sink.search.start, sink.search.block.end) - start;
+      const length = Math.min(sink.search.start, block.end) - start;
       const piecesSize = batch.length * pieceSize(sink.isText, length / batch.length);
       const textSize = sink.isText ? length * (isChunkBytes && sink.isPartWide ? 2 : 1) : 0;
       start += length;
@@ -67,7 +72,14 @@ export class Splitter<IsText extends boolean | undefined = false> {
       size += piecesSize + textSize;
       // The text of a string is in the heap already. The rest is taken to be like this batch.
       const batchSize = piecesSize + (isChunkBytes ? textSize : 0);
-      const room = roomToGoOn(count, batchSize, (batchSize * sink.undecided) / (length || 1));
+      const batchesLeft = Math.min(
+        sink.undecided / (length || 1),
+        (tally.limit - tally.count) / batch.length,
+      );
+      // The host keeps some text outside the heap, which only the heap's growth shows.
+      const freeBefore = free;
+      free = freeHeap();
+      const room = roomToGoOn(Math.min(batchSize, freeBefore - free), batchSize * batchesLeft);
       if (count > MAX_PIECES || overflowsHeap(size, room))
         sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
     }
@@ -75,8 +87,8 @@ export class Splitter<IsText extends boolean | undefined = false> {
   }
 }
 
-/** The free heap needed after `count` records: for one more batch and the array of all, or for the rest if that is less. */
-function roomToGoOn(count: number, batchSize: number, restSize: number): number {
+/** The free heap needed for one more batch, or for the rest if that is less. */
+function roomToGoOn(batchSize: number, restSize: number): number {
   const certainRest = CERTAIN_SHARE * Math.max(restSize - UNCHECKED_SIZE, 0);
-  return Math.min(Math.max(batchSize, UNCHECKED_SIZE) + SLOT_SIZE * count, certainRest);
+  return Math.min(Math.max(batchSize, RESERVED_SHARE * heapSize()), certainRest);
 }
