@@ -14,8 +14,7 @@ import {
 import { createRequire } from 'node:module';
 import { posix } from 'node:path';
 import { type BuildOptions, build } from 'rolldown';
-import { encodeInline } from './src/engine/wasm/inline-format.js';
-import { loaderBody } from './src/engine/wasm/loader-source.js';
+import { encodeInline, loaderBody } from './src/kernel/inlining.js';
 
 const LIBRARY_ENTRIES: Record<string, string> = {
   index: 'src/index.ts',
@@ -28,8 +27,9 @@ const LIBRARY_ENTRIES: Record<string, string> = {
 const TEXTBOOK_ENTRY: Record<string, string> = { textbook: 'src/textbook/index.ts' };
 
 const COMMENTS = { legal: true, annotation: false, jsdoc: false };
+/** What the main entry needs. */
 const CORE =
-  /src[\\/](build-id|(engine|input|pattern|select|results|search)[\\/](?!(set|lines)[\\/]|text-format|routines[\\/]line-index))/;
+  /src[\\/](build-id|(input|text|kernel|finder|needle|results|search)[\\/](?!decoding|line-index)|stream[\\/](buffer|sink)\.)/;
 
 function runTool(script: string, ...args: string[]): void {
   const path = createRequire(import.meta.url).resolve(script);
@@ -85,7 +85,7 @@ function writeBuildId(): void {
 function inlineKernel(): void {
   const inline = JSON.stringify(encodeInline(readFileSync('build/kernel.wasm')));
   writeFileSync(
-    'src/engine/wasm/binary.generated.ts',
+    'src/kernel/binary.generated.ts',
     `// Written by build.ts from assembly/.\nexport const KERNEL: string = ${inline};\n`,
   );
   cpSync('build/kernel.wasm', 'dist/kernel.wasm');
@@ -95,7 +95,7 @@ function inlineKernel(): void {
 function wrapLoader(): void {
   const body = loaderBody(readFileSync('node_modules/@assemblyscript/loader/index.js', 'utf8'));
   writeFileSync(
-    'src/engine/wasm/loader.generated.ts',
+    'src/kernel/loader.generated.ts',
     `// Written by build.ts from @assemblyscript/loader.
 // @ts-nocheck
 type Loader = Pick<typeof import('@assemblyscript/loader'), 'instantiateSync'>;

@@ -1,13 +1,6 @@
 // Collects matches for the wrapper, which takes them a batch at a time.
 
-import {
-  BATCH,
-  BATCH_CAPACITY,
-  LAST_MATCH,
-  LISTING,
-  ORIGIN,
-  SCALE,
-} from '../src/engine/wasm/layout';
+import { BATCH, BATCH_CAPACITY, LAST_MATCH, LISTING, ORIGIN, SCALE } from '../src/kernel/layout';
 import { flags, scratch, setField } from './call';
 import { drainBatch } from './wrapper';
 

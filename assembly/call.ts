@@ -1,6 +1,6 @@
 // The arguments of the current call, and the scratch area in which the wrapper wrote the rest.
 
-import { BACKWARD } from '../src/engine/wasm/layout';
+import { BACKWARD } from '../src/kernel/layout';
 
 export let scratch: usize = 0;
 export let text: usize = 0;

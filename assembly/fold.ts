@@ -1,8 +1,8 @@
 // Reads the text as if its letters were folded, without writing to it. The twin of `foldedByte`
-// in src/pattern/folding.ts.
+// in src/text/folding.ts.
 
-import { BYTE_FOLDS, FOLD_KIND, FOLD_TABLE, FOLD_TABLE_BITS } from '../src/engine/wasm/layout';
-import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE, HASH_MULTIPLIER } from '../src/pattern/fold-format';
+import { BYTE_FOLDS, FOLD_KIND, FOLD_TABLE, FOLD_TABLE_BITS } from '../src/kernel/layout';
+import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE, HASH_MULTIPLIER } from '../src/text/format';
 import { text } from './call';
 
 export function foldedByte(folding: usize, index: i32): i32 {

@@ -1,6 +1,6 @@
 // The kernel's surface. It has no allocator and no data: the wrapper owns all of the memory.
 
-import { LAYOUT_VERSION, MASKED, PROBES_DECIDE } from '../src/engine/wasm/layout';
+import { LAYOUT_VERSION, MASKED, PROBES_DECIDE } from '../src/kernel/layout';
 import { batched, beginBatch } from './batch';
 import { beginCall } from './call';
 import { compareAndShift } from './needle/boyer-moore';

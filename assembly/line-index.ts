@@ -1,7 +1,7 @@
 // Lists line ends: each LF, and each CR that no LF follows. The twin of
-// src/engine/routines/line-index.ts.
+// src/kernel/line-index.ts.
 
-import { BLOCK, LINE_ENDS, LINE_RANKS } from '../src/engine/wasm/layout';
+import { BLOCK, LINE_ENDS, LINE_RANKS } from '../src/kernel/layout';
 import { lowBits } from './needle/filter';
 
 const EVEN_BITS: u64 = 0x5555555555555555;

@@ -1,4 +1,4 @@
-// Puts replacements in place of matches. The twin of src/engine/routines/splice.ts.
+// Puts replacements in place of matches. The twin of src/kernel/splice.ts.
 
 import {
   INSERT_LENGTHS,
@@ -6,7 +6,7 @@ import {
   SPLICE_LENGTHS,
   SPLICE_OFFSETS,
   SPLICED,
-} from '../src/engine/wasm/layout';
+} from '../src/kernel/layout';
 
 /** From this many bytes, the host's own copy is worth its call. */
 const MIN_BULK_COPY: i32 = 512;

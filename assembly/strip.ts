@@ -1,13 +1,7 @@
-// Takes the accents out of a text. The twin of src/engine/routines/strip.ts.
+// Takes the accents out of a text. The twin of src/kernel/strip.ts.
 
-import { FOLD_KIND, STRIP_CHANGES, STRIP_RESULT, STRIPPED } from '../src/engine/wasm/layout';
-import {
-  COMBINING_MARK,
-  FOLD_BYTES,
-  FOLD_UTF8,
-  FOLD_UTF16LE,
-  MAX_MARKS,
-} from '../src/pattern/fold-format';
+import { FOLD_KIND, STRIP_CHANGES, STRIP_RESULT, STRIPPED } from '../src/kernel/layout';
+import { COMBINING_MARK, FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE, MAX_MARKS } from '../src/text/format';
 import { foldCharacter, notAsciiBits } from './fold';
 
 /**

@@ -1,13 +1,14 @@
-// The compare-and-shift loop. The twin of src/engine/js/boyer-moore.ts.
+// The compare-and-shift loop. The twin of src/needle/in-typescript.ts.
 
-import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../../src/engine/skip/budget';
 import {
   FOLDING,
   NEEDLE_LENGTH,
   OVERLAPPING,
   PROBE_COUNT,
   WORK,
-} from '../../src/engine/wasm/layout';
+  WORK_ALLOWANCE,
+  WORK_PER_SHIFT,
+} from '../../src/kernel/layout';
 import { report, wanted } from '../batch';
 import { field, flags, isBackward, lastShift, setField } from '../call';
 import { countMatched } from './compare';

@@ -7,7 +7,7 @@ import {
   LOOSE_BITS_DECIDE,
   NEEDLE,
   NEEDLE_LENGTH,
-} from '../../src/engine/wasm/layout';
+} from '../../src/kernel/layout';
 import { field, flags, isBackward, scratch, text } from '../call';
 import { foldedByte } from '../fold';
 

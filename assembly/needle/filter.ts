@@ -14,7 +14,7 @@ import {
   PROBE_POSITIONS,
   SUMMARY,
   UNIT_SIZE,
-} from '../../src/engine/wasm/layout';
+} from '../../src/kernel/layout';
 import { field, scratch, setField, text } from '../call';
 
 /**

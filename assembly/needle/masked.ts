@@ -1,7 +1,7 @@
 // The search for a needle with wildcards, across which no shift rule holds. The needle's length is
-// bounded, and so is the work at a shift. The twin of src/engine/js/masked.ts.
+// bounded, and so is the work at a shift. The twin of src/needle/wildcards.ts.
 
-import { NEEDLE_LENGTH, OVERLAPPING, WORK } from '../../src/engine/wasm/layout';
+import { NEEDLE_LENGTH, OVERLAPPING, WORK } from '../../src/kernel/layout';
 import { report, wanted } from '../batch';
 import { field, flags, isBackward, lastShift, setField } from '../call';
 import { matchesAtAGlance } from './compare';

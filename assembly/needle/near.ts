@@ -1,7 +1,7 @@
 // The first match in a short text. It ends at that match, where the skip loop would filter the whole
 // text first. The wrapper bounds the needle's length, so comparing at each candidate is linear.
 
-import { NEEDLE, NEEDLE_LENGTH } from '../../src/engine/wasm/layout';
+import { NEEDLE, NEEDLE_LENGTH } from '../../src/kernel/layout';
 import { field, lastShift, scratch, text } from '../call';
 import { countMatched } from './compare';
 import { positionOf } from './filter';

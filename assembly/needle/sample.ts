@@ -10,7 +10,7 @@ import {
   PROBE_COUNT,
   PROBE_POSITIONS,
   RAREST_SHARE,
-} from '../../src/engine/wasm/layout';
+} from '../../src/kernel/layout';
 import { field, scratch, setField, text } from '../call';
 
 /** Spread over the text in runs, since one stretch of it says little about the next. */

@@ -6,7 +6,7 @@ import {
   NEEDLE_LENGTH,
   TABLES_DIRECTION,
   UNIT_SIZE,
-} from '../../src/engine/wasm/layout';
+} from '../../src/kernel/layout';
 import { field, isBackward, scratch } from '../call';
 import { loadShiftTables } from '../wrapper';
 import { textByte } from './compare';

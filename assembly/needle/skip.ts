@@ -1,6 +1,6 @@
 // The skip loop: filters the text a stretch at a time, and hands out the shifts that pass.
 
-import { BLOCK, PASSED, STRETCH, SUMMARY, WORK } from '../../src/engine/wasm/layout';
+import { BLOCK, PASSED, STRETCH, SUMMARY, WORK } from '../../src/kernel/layout';
 import { reportBlock, wanted } from '../batch';
 import { isBackward, lastShift, scratch, setField } from '../call';
 import { filterStretch, lowBits } from './filter';

@@ -1,5 +1,5 @@
 // From candidates to needles: by the table of keys, and where that is crowded down the trie. The twin
-// of `Checker` in src/engine/set/js.ts.
+// of `Checker` in src/set/in-typescript.ts.
 
 import {
   CANDIDATES,
@@ -15,8 +15,7 @@ import {
   SET_ROOT,
   SET_SLOTS,
   SET_STARTS,
-} from '../../src/engine/wasm/layout';
-import { HASH_MULTIPLIER } from '../../src/pattern/fold-format';
+} from '../../src/kernel/layout';
 import {
   BUCKET_BITS,
   BUCKET_FIRST_BIT,
@@ -38,7 +37,8 @@ import {
   RECORD_SIZE,
   RECORD_START,
   SLOT_BITS,
-} from '../../src/pattern/set/format';
+} from '../../src/set/format';
+import { HASH_MULTIPLIER } from '../../src/text/format';
 import { scratch, text } from '../call';
 import { foldingStart, foldRange } from './folded';
 
@@ -190,7 +190,7 @@ class Keys {
     return set + SET_BUCKETS + (candidate & BUCKET_MASK) * (4 * BUCKET_SIZE);
   }
 
-  /** The twin of `keyBit` in src/pattern/set/key-table.ts. */
+  /** The twin of `keyBit` in src/set/key-table.ts. */
   @inline
   static bitOf(bucket: usize, at: usize): u32 {
     const head = i32x4.mul(v128.load(at), v128.load(bucket));

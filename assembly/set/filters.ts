@@ -1,5 +1,5 @@
 // The filters. Each marks where a needle may start, and reads one byte for each code unit.
-// src/pattern/set/ explains their tables.
+// src/set/filters/ explains their tables.
 
 import {
   CANDIDATES,
@@ -11,8 +11,8 @@ import {
   FILTER_STRIDE,
   FILTER_TABLE,
   SET_MARKS,
-} from '../../src/engine/wasm/layout';
-import { BUCKET_BITS, NIBBLES, SHIFT_OR } from '../../src/pattern/set/format';
+} from '../../src/kernel/layout';
+import { BUCKET_BITS, NIBBLES, SHIFT_OR } from '../../src/set/format';
 import { scratch } from '../call';
 import { lowBits } from '../needle/filter';
 import { markByShiftOr } from './shift-or';

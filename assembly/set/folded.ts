@@ -6,8 +6,8 @@ import {
   FOLDED,
   SET_FOLDING,
   SET_FOLDS_ONLY_ASCII,
-} from '../../src/engine/wasm/layout';
-import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from '../../src/pattern/fold-format';
+} from '../../src/kernel/layout';
+import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from '../../src/text/format';
 import { scratch, text } from '../call';
 import { foldCharacter, notAsciiBits } from '../fold';
 

@@ -1,7 +1,6 @@
 // Filters a stretch, checks its candidates in order, and gives up when the checks outrun the budget.
-// The twin of src/engine/set/js.ts.
+// The twin of src/set/in-typescript.ts.
 
-import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../../src/engine/skip/budget';
 import {
   BATCH,
   BATCH_CAPACITY,
@@ -22,8 +21,10 @@ import {
   SET_STRETCH,
   SET_UNIT_SIZE,
   WORK,
-} from '../../src/engine/wasm/layout';
-import { MAX_PREFIX } from '../../src/pattern/set/format';
+  WORK_ALLOWANCE,
+  WORK_PER_SHIFT,
+} from '../../src/kernel/layout';
+import { MAX_PREFIX } from '../../src/set/format';
 import { add, batched, wanted } from '../batch';
 import { flags, lastShift, scratch, setField, text } from '../call';
 import { beginChecks, foundLength, keepKnownKeys, longestAt, work } from './check';

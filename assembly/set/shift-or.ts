@@ -1,4 +1,4 @@
-// The filter for long and mixed lists. src/pattern/set/shift-or-filter.ts explains its table.
+// The filter for long and mixed lists. src/set/filters/shift-or.ts explains its table.
 
 import {
   ENTRIES,
@@ -7,8 +7,8 @@ import {
   FILTER_PLACES_AT,
   FILTER_SHIFT,
   SET_MARKS,
-} from '../../src/engine/wasm/layout';
-import { FILTER_PLACES } from '../../src/pattern/set/format';
+} from '../../src/kernel/layout';
+import { FILTER_PLACES } from '../../src/set/format';
 import { scratch } from '../call';
 
 /** Gives a byte for each unit, with a 0 bit for each bucket that may start there. */

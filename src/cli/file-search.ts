@@ -1,23 +1,22 @@
 // Which result a file's search needs, and where its chunks come from.
 
-import { MatchList } from '../engine/match-list.js';
-import { Tally, tallyOfLongest } from '../engine/tally.js';
+import { MatchList, Tally, tallyOfLongest } from '../finder/matches.js';
 import type { MatchRange } from '../input/range.js';
+import { withContext } from '../lines/context.js';
+import { firstNeeded, LineFinder, type LineSettings } from '../lines/line-sink.js';
+import type { FoundLine } from '../lines/open-line.js';
 import { bytesNeeded } from '../node/ranges.js';
 import { countThreads } from '../node/threads/thread-count.js';
 import { ThreadedSearch } from '../node/threads/threaded-search.js';
-import type { TextFormat } from '../pattern/text-format.js';
-import { ByteBlock } from '../results/blocks.js';
-import { withContext } from '../results/lines/context.js';
-import type { FoundLine } from '../results/lines/found-line.js';
-import { firstNeeded, LineFinder, type LineSettings } from '../results/lines/line-finder.js';
 import { MatchFinder } from '../results/match-finder.js';
-import { mapSink, type Sink } from '../results/sink.js';
 import type { Spelling } from '../search/needle.js';
 import type { Query } from '../search/query.js';
-import type { Source } from '../stream/reading/reading.js';
-import { ChunkSource } from '../stream/sources/chunk-source.js';
-import { readPast } from '../stream/sources/seekable.js';
+import { ByteBlock } from '../stream/buffer.js';
+import type { Source } from '../stream/reading.js';
+import { readPast } from '../stream/seekable.js';
+import { mapSink, type Sink } from '../stream/sink.js';
+import { ChunkSource } from '../stream/source.js';
+import type { TextFormat } from '../text/decoding.js';
 import type { Settings } from './arguments/settings.js';
 import type { Input } from './input/open.js';
 import type { Printer, Shown } from './output/printer.js';

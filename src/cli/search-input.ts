@@ -2,7 +2,7 @@
 
 import { type MatchRange, wholeRange } from '../input/range.js';
 import { partOf } from '../node/ranges.js';
-import { ChunkSource } from '../stream/sources/chunk-source.js';
+import { ChunkSource } from '../stream/source.js';
 import type { Settings } from './arguments/settings.js';
 import { beginSearch, type FileSearch } from './file-search.js';
 import { readHead } from './input/head.js';

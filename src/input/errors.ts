@@ -1,3 +1,5 @@
+// The wording of errors.
+
 /** Enough of a string to recognise it by, in a message of one line. */
 const QUOTED_LENGTH = 40;
 
@@ -30,4 +32,13 @@ export function wrongType(name: string, accepted: string, value: unknown, hint =
 
 export function outOfRange(name: string, accepted: string, value: unknown): RangeError {
   return new RangeError(`${name} must be ${accepted}, but got ${describe(value)}`);
+}
+
+/** A global that some hosts lack. It is looked up only when the `feature` that needs it is used. */
+export function requireGlobal<
+  Name extends 'Buffer' | 'TextDecoder' | 'TransformStream' | 'ReadableStream',
+>(name: Name, feature: string): (typeof globalThis)[Name] {
+  const value = globalThis[name];
+  if (value === undefined) throw new Error(`${feature} needs ${name}, which this host lacks`);
+  return value;
 }

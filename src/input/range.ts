@@ -1,4 +1,4 @@
-import { UNSET } from '../engine/tally.js';
+import { UNSET } from '../finder/matches.js';
 import type { RangeOptions } from '../types.js';
 import { readCount, readIndex } from './options.js';
 

@@ -4,9 +4,11 @@ import { read, readSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { viewRange } from '../input/bytes.js';
 import type { Range } from '../input/range.js';
-import type { ChunkReader } from '../stream/sources/chunk-source.js';
+import { hostFacts } from '../kernel/host.js';
+import { KERNEL_LOAD_COST } from '../needle/routes.js';
+import { allocate } from '../search/wasm-setup.js';
+import type { ChunkReader } from '../stream/source.js';
 import type { EngineChoice } from '../types.js';
-import { borrowMemory, CHUNK_SIZE, returnMemory } from './chunk-memory.js';
 
 /** A chunk that this thread has read is searched from its level 2 cache, if it is no larger. */
 export const BLOCKING_CHUNK_SIZE = 256 * 1024;
@@ -118,4 +120,36 @@ function readInto(
 ): number | Promise<number> {
   const args = [descriptor, target, at, target.length - at, position] as const;
   return mayBlock ? readSync(...args) : readBytes(...args).then(({ bytesRead }) => bytesRead);
+}
+
+// Where a file's chunks are read to: for a large file, straight into WebAssembly memory, where the
+// kernel searches them in place.
+
+/** Long enough to repay the trip to a thread, short enough to search within a few milliseconds. */
+export const CHUNK_SIZE = 1024 * 1024;
+/** One chunk is searched while threads read the others, since reading is the slower part. */
+const CHUNKS = 4;
+/** Each holds much address space, and more searches at once than this gain nothing by reading ahead. */
+const MAX_LARGE_MEMORIES = 4;
+/** What a file of unknown size starts with. It is a pipe's usual capacity. */
+export const UNKNOWN_SIZE = 64 * 1024;
+
+const spare: Uint8Array[] = [];
+let lent = 0;
+
+/** Room for whole chunks if the file is large, else for `expected` bytes. It must be given back. */
+export function borrowMemory(expected: number, engine: EngineChoice): Uint8Array {
+  if (expected <= CHUNK_SIZE || lent >= MAX_LARGE_MEMORIES)
+    return Buffer.allocUnsafeSlow(Math.min(expected, CHUNK_SIZE));
+  lent++;
+  const wantsKernel =
+    engine !== 'js' && (expected >= KERNEL_LOAD_COST || hostFacts().kernel === 'loaded');
+  if (!wantsKernel) return Buffer.allocUnsafeSlow(CHUNKS * CHUNK_SIZE);
+  return spare.pop() ?? allocate(CHUNKS * CHUNK_SIZE);
+}
+
+export function returnMemory(memory: Uint8Array): void {
+  if (memory.length <= CHUNK_SIZE) return;
+  lent--;
+  if (!Buffer.isBuffer(memory)) spare.push(memory);
 }

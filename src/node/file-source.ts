@@ -1,8 +1,8 @@
 // A file as the source of a reading: opened at the first use, and closed on every way out.
 
 import type { MatchRange } from '../input/range.js';
-import { quietly, type Source } from '../stream/reading/reading.js';
-import type { Seekable } from '../stream/sources/seekable.js';
+import { quietly, type Source } from '../stream/reading.js';
+import type { Seekable } from '../stream/seekable.js';
 import type { EngineChoice, RangeOptions } from '../types.js';
 import { OpenFile } from './open-file.js';
 import type { FilePath } from './types.js';

@@ -4,7 +4,7 @@ export type {
   LineOptions,
   LineSpan,
   MatchingLine,
-} from '../stream/lines/types.js';
+} from '../lines/types.js';
 export { countFile, searchFile, searchFileLines } from './search-file.js';
 export { createReplaceStream, createSplitStream } from './transforms.js';
 export type { FileOptions } from './types.js';

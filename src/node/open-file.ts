@@ -3,12 +3,11 @@
 import { close, closeSync, constants, fstat, fstatSync, open, openSync, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
 import { type MatchRange, type Range, readRange } from '../input/range.js';
-import type { ChunkReader } from '../stream/sources/chunk-source.js';
-import type { Seekable } from '../stream/sources/seekable.js';
-import { readIterable } from '../stream/sources/sources.js';
+import { readIterable } from '../stream/readers.js';
+import type { Seekable } from '../stream/seekable.js';
+import type { ChunkReader } from '../stream/source.js';
 import type { EngineChoice, RangeOptions } from '../types.js';
-import { UNKNOWN_SIZE } from './chunk-memory.js';
-import { FileReader, fill, type ReadSettings } from './file-reader.js';
+import { FileReader, fill, type ReadSettings, UNKNOWN_SIZE } from './file-reader.js';
 import type { FilePath } from './types.js';
 
 const CALLS = {

@@ -1,7 +1,7 @@
 // The ranges of a file that a search, a thread or a shard takes.
 
+import type { Matcher } from '../finder/cursor.js';
 import { MatchRange, type Range } from '../input/range.js';
-import type { Matcher } from '../select/cursor.js';
 
 /** The range, with the bytes beside it that its matches and their neighbours need. */
 export function bytesNeeded({ margin, maxLength }: Matcher, range: MatchRange): Range {

@@ -1,5 +1,5 @@
 import { Transform, type TransformCallback, type TransformOptions } from 'node:stream';
-import type { Sink } from '../results/sink.js';
+import type { Sink } from '../stream/sink.js';
 
 /**
  * Pushes what a sink makes of each chunk, and makes no more while the reader is behind. An error waits

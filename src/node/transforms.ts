@@ -7,7 +7,7 @@ import {
   eachRecord,
   openReplacer,
   openSplitter,
-} from '../stream/sync/sinks.js';
+} from '../stream/sinks.js';
 import type {
   SplitOptions,
   StreamReplacement,

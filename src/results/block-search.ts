@@ -1,17 +1,16 @@
 // The way from text to result. It takes a cursor through a block a slice at a time, and after each slice
 // lets the result use the batch of matches while the text is still in the kernel.
 
-import { MatchList } from '../engine/match-list.js';
-import type { Text } from '../engine/pass.js';
-import { type Tally, UNSET } from '../engine/tally.js';
-import { STRETCH } from '../engine/wasm/layout.js';
-import { pin, unpin } from '../engine/wasm/pin.js';
+import type { Cursor, Matcher } from '../finder/cursor.js';
+import type { Text } from '../finder/finder.js';
+import { MatchList, type Tally, UNSET } from '../finder/matches.js';
+import { openCursor } from '../finder/merger.js';
+import { widthOf } from '../finder/pass-cursor.js';
 import type { MatchRange } from '../input/range.js';
-import type { Cursor, Matcher } from '../select/cursor.js';
-import { openCursor } from '../select/merger.js';
-import { widthOf } from '../select/pass-cursor.js';
-import type { Block } from './blocks.js';
-import type { Sink } from './sink.js';
+import { STRETCH } from '../kernel/layout.js';
+import { pin, unpin } from '../kernel/workspace.js';
+import type { Block } from '../stream/buffer.js';
+import type { Sink } from '../stream/sink.js';
 
 /** A search in memory starts with this, in case one match is all it takes. */
 const FIRST_SLICE = 4096;

@@ -1,11 +1,11 @@
 // The matches themselves: counted, as columns, or one by one.
 
-import { copyColumn, type MatchList } from '../engine/match-list.js';
-import type { Text } from '../engine/pass.js';
-import type { Matcher } from '../select/cursor.js';
+import type { Matcher } from '../finder/cursor.js';
+import type { Text } from '../finder/finder.js';
+import { copyColumn, type MatchList } from '../finder/matches.js';
+import { inPortions, MAX_PORTION, type Sink } from '../stream/sink.js';
 import type { Match, MatchColumns } from '../types.js';
 import { BlockSearch } from './block-search.js';
-import { inPortions, MAX_PORTION, type Sink } from './sink.js';
 
 /** Each result is the same list, which grows until its user clears it. */
 export class MatchFinder<Piece extends Text> extends BlockSearch<Piece, MatchList> {

@@ -1,11 +1,11 @@
-import type { Text } from '../engine/pass.js';
-import { type Splice, spliceBytes } from '../engine/routines/splice.js';
-import { MAX_INSERTED, SPLICE_CAPACITY, STRETCH } from '../engine/wasm/layout.js';
-import { unpin } from '../engine/wasm/pin.js';
-import type { GrowingMatch } from '../select/cursor.js';
+import type { GrowingMatch } from '../finder/cursor.js';
+import type { Text } from '../finder/finder.js';
+import { MAX_INSERTED, SPLICE_CAPACITY, STRETCH } from '../kernel/layout.js';
+import { type Splice, spliceBytes } from '../kernel/splice.js';
+import { unpin } from '../kernel/workspace.js';
+import type { Block } from '../stream/buffer.js';
 import type { EngineChoice } from '../types.js';
 import { BlockSearch, type Search } from './block-search.js';
-import type { Block } from './blocks.js';
 import type { Replacements } from './replacements.js';
 
 /** Matches closer than this are joined, since a rope would take more memory than the text. */

@@ -1,10 +1,10 @@
-import type { Text } from '../engine/pass.js';
-import { UNSET } from '../engine/tally.js';
+import type { Text } from '../finder/finder.js';
+import { UNSET } from '../finder/matches.js';
 import { readBoolean } from '../input/options.js';
+import type { Block } from '../stream/buffer.js';
+import { MAX_PORTION } from '../stream/sink.js';
 import type { CutOptions } from '../types.js';
 import { BlockSearch, type Search } from './block-search.js';
-import type { Block } from './blocks.js';
-import { MAX_PORTION } from './sink.js';
 
 /** Given the stretch that a batch of pieces lies in, gives the function that makes each. */
 export type PieceMaker<Piece> = (

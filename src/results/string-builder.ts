@@ -1,5 +1,5 @@
-import { hostFacts } from '../engine/host/facts.js';
-import { requireGlobal } from '../input/globals.js';
+import { requireGlobal } from '../input/errors.js';
+import { hostFacts } from '../kernel/host.js';
 import { freeHeap, heapSize, overflowsHeap, UNCHECKED_SIZE } from './heap.js';
 
 /**

@@ -1,12 +1,10 @@
 // The query for one needle.
 
-import { EmptyPass } from '../engine/empty-needle.js';
-import { Plan } from '../engine/plan.js';
-import { NeedlePass } from '../engine/search.js';
-import { HEX, UTF8, unitsOf, utf8Length } from '../pattern/encodings.js';
-import { foldNeedle } from '../pattern/folder.js';
-import { hexLength, readHex } from '../pattern/hex.js';
-import { Pattern } from '../pattern/pattern.js';
+import { EmptyPass, NeedlePass } from '../needle/needle-finder.js';
+import { Pattern, Plan } from '../needle/pattern.js';
+import { foldNeedle } from '../text/case-folder.js';
+import { HEX, UTF8, unitsOf, utf8Length } from '../text/encodings.js';
+import { hexLength, readHex } from '../text/hex.js';
 import type { CompileOptions } from '../types.js';
 import {
   checkLength,

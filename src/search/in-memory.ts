@@ -1,14 +1,13 @@
 // A search of a whole haystack. Where one pass finds the matches, it is called directly.
 
-import type { MatchList } from '../engine/match-list.js';
-import type { Text } from '../engine/pass.js';
-import { Tally, tallyOfLongest } from '../engine/tally.js';
+import { alignUp, type Matcher } from '../finder/cursor.js';
+import type { Text } from '../finder/finder.js';
+import { type MatchList, Tally, tallyOfLongest } from '../finder/matches.js';
+import { openCursor } from '../finder/merger.js';
 import { MatchRange } from '../input/range.js';
 import type { Search } from '../results/block-search.js';
-import { WholeBlock } from '../results/blocks.js';
 import { MatchFinder } from '../results/match-finder.js';
-import { alignUp, type Matcher } from '../select/cursor.js';
-import { openCursor } from '../select/merger.js';
+import { WholeBlock } from '../stream/buffer.js';
 
 /** So short a text is one slice, and needs nothing to take it through. */
 const MAX_SHORT_TEXT = 4096;

@@ -1,9 +1,9 @@
-import { borrowList, returnList } from '../engine/match-list.js';
-import type { Text } from '../engine/pass.js';
+import type { Text } from '../finder/finder.js';
+import { borrowList, returnList } from '../finder/matches.js';
 import type { Search } from '../results/block-search.js';
-import { WholeBlock } from '../results/blocks.js';
 import { MatchFinder, takeEach } from '../results/match-finder.js';
-import { MAX_PORTION } from '../results/sink.js';
+import { WholeBlock } from '../stream/buffer.js';
+import { MAX_PORTION } from '../stream/sink.js';
 import type { Match } from '../types.js';
 
 /** The matches of a haystack, found a batch at a time as they are asked for. */

@@ -1,12 +1,11 @@
 // The methods that a searcher and a set share: ranges, limits and overlap, once, above the engine.
 
-import type { MatchList } from '../engine/match-list.js';
-import type { Text } from '../engine/pass.js';
-import type { Tally } from '../engine/tally.js';
-import { resolveEngine } from '../engine/wasm/memories.js';
+import type { Text } from '../finder/finder.js';
+import type { MatchList, Tally } from '../finder/matches.js';
 import { viewHaystack } from '../input/bytes.js';
 import { readBoolean, readOptions } from '../input/options.js';
 import { type MatchRange, rangeFrom, readRange } from '../input/range.js';
+import { resolveEngine } from '../kernel/memory.js';
 import type {
   Bytes,
   CompileOptions,

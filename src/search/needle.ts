@@ -3,7 +3,7 @@
 
 import { viewBytesOrByte } from '../input/bytes.js';
 import { wrongType } from '../input/errors.js';
-import type { Encoding } from '../pattern/encodings.js';
+import type { Encoding } from '../text/encodings.js';
 import type { EngineChoice, MergeOptions } from '../types.js';
 
 /** The tables for a needle take several times its size, and must fit a 32-bit memory. */

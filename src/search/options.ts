@@ -1,9 +1,8 @@
 // From the user's unchecked options to what a search asks for.
 
-import type { MatchList } from '../engine/match-list.js';
-import { Tally } from '../engine/tally.js';
+import type { Matcher } from '../finder/cursor.js';
+import { type MatchList, Tally } from '../finder/matches.js';
 import { readBoolean, readCount } from '../input/options.js';
-import type { Matcher } from '../select/cursor.js';
 import type { ChoiceOptions, MatchOptions, MergeOptions } from '../types.js';
 
 /** For the matches themselves. Only a set's have lengths, so only those can be merged. */

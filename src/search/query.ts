@@ -1,16 +1,16 @@
 // What is sought, one needle or a set, with its checked options. The layers above take either.
 
 import { BUILD_ID } from '../build-id.generated.js';
-import type { Part, Text } from '../engine/pass.js';
-import { resolveEngine } from '../engine/wasm/memories.js';
+import { AccentMatcher } from '../finder/accent-matcher.js';
+import type { Matcher } from '../finder/cursor.js';
+import type { Part, Text } from '../finder/finder.js';
+import { PassMatcher } from '../finder/pass-matcher.js';
 import { viewBytesOrByte } from '../input/bytes.js';
 import { outOfRange, wrongType } from '../input/errors.js';
 import { readBoolean } from '../input/options.js';
-import { stripNeedle } from '../pattern/accents.js';
-import { type Encoding, HEX, resolveEncoding, UTF16LE } from '../pattern/encodings.js';
-import { AccentMatcher } from '../select/accent-matcher.js';
-import type { Matcher } from '../select/cursor.js';
-import { PassMatcher } from '../select/pass-matcher.js';
+import { resolveEngine } from '../kernel/memory.js';
+import { stripNeedle } from '../text/accents.js';
+import { type Encoding, HEX, resolveEncoding, UTF16LE } from '../text/encodings.js';
 import type { CompileOptions, EngineChoice } from '../types.js';
 import { type Description, notTextForString, type Spelling } from './needle.js';
 

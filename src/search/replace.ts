@@ -1,11 +1,10 @@
 // `replaceAll` in memory. It holds one batch of matches at a time.
 
-import type { Text } from '../engine/pass.js';
-import type { Splice } from '../engine/routines/splice.js';
+import type { Text } from '../finder/finder.js';
 import { concatBytes, viewRange } from '../input/bytes.js';
 import { readRange } from '../input/range.js';
+import type { Splice } from '../kernel/splice.js';
 import type { Search } from '../results/block-search.js';
-import { type Block, WholeBlock } from '../results/blocks.js';
 import { roomForObjects, tooLarge } from '../results/heap.js';
 import { readReplacements, requireString } from '../results/replacements.js';
 import {
@@ -16,6 +15,7 @@ import {
   splicingBytes,
 } from '../results/replacer.js';
 import { StringBuilder } from '../results/string-builder.js';
+import { type Block, WholeBlock } from '../stream/buffer.js';
 import type { ChoiceOptions } from '../types.js';
 import { findBatches, hostNeedleFor, searchAll } from './in-memory.js';
 import { tallyOfReplaced } from './options.js';

@@ -1,4 +1,4 @@
-import { OffsetCollector } from '../engine/offset-collector.js';
+import { OffsetCollector } from '../finder/matches.js';
 import { viewHaystack } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
 import { rangeUpTo } from '../input/range.js';

@@ -1,8 +1,8 @@
 // A one-shot search of a short haystack, which would be over before its needle had been compiled.
 
-import { hostFacts } from '../engine/host/facts.js';
-import { scan } from '../engine/js/scan.js';
-import { MAX_HOST_PIECE } from '../engine/strategy.js';
+import { hostFacts } from '../kernel/host.js';
+import { MAX_HOST_PIECE } from '../needle/routes.js';
+import { scan } from '../needle/short-text.js';
 
 /** Up to this many bytes, the host has searched them in the time that compiling takes. */
 const MAX_SHORT_HAYSTACK = 1024;

@@ -1,12 +1,12 @@
 // `split` in memory.
 
-import type { Text } from '../engine/pass.js';
+import type { Matcher } from '../finder/cursor.js';
+import type { Text } from '../finder/finder.js';
 import { readRange } from '../input/range.js';
 import type { Search } from '../results/block-search.js';
-import { WholeBlock } from '../results/blocks.js';
 import { MAX_PIECES, pieceSize, roomForObjects, tooLarge } from '../results/heap.js';
 import { type Cuts, PieceSplitter, readCuts } from '../results/splitter.js';
-import type { Matcher } from '../select/cursor.js';
+import { WholeBlock } from '../stream/buffer.js';
 import type { CutOptions } from '../types.js';
 import { findBatches, hostNeedleFor, searchAll } from './in-memory.js';
 import { tallyOfCuts } from './options.js';

@@ -1,9 +1,9 @@
 // The two things that users can do for the WebAssembly engine. Neither is needed to search.
 
-import { allocateResident, forgetKernel } from '../engine/wasm/memories.js';
-import { adoptModule } from '../engine/wasm/module.js';
 import { outOfRange, wrongType } from '../input/errors.js';
 import { readCount } from '../input/options.js';
+import { allocateResident, forgetKernel } from '../kernel/memory.js';
+import { adoptModule } from '../kernel/module.js';
 import type { ResultBytes } from '../types.js';
 
 /**

@@ -1,5 +1,4 @@
-import { borrowList, returnList } from '../engine/match-list.js';
-import { Tally } from '../engine/tally.js';
+import { borrowList, returnList, Tally } from '../finder/matches.js';
 import { viewHaystack } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
 import { takeColumns, takeEach } from '../results/match-finder.js';
@@ -17,7 +16,7 @@ import type {
   RangeOptions,
   SearchOptions,
 } from '../types.js';
-import { CompiledSet } from './compiled-set.js';
+import { CompiledSet } from './compile.js';
 
 /**
  * Prepares needles to be sought in one pass. Needles of bytes are copied. `merge` is the default for

@@ -1,15 +1,14 @@
-export { searchLines } from './iterators/search-lines.js';
-export { countStream, searchStream } from './iterators/search-stream.js';
 export type {
   LineContext,
   LineDetails,
   LineOptions,
   LineSpan,
   MatchingLine,
-} from './lines/types.js';
-export { Replacer } from './sync/replacer.js';
-export { Scanner } from './sync/scanner.js';
-export { Splitter } from './sync/splitter.js';
+} from '../lines/types.js';
+export { countStream, searchLines, searchStream } from './iterators.js';
+export { Replacer } from './replacer.js';
+export { Scanner } from './scanner.js';
+export { Splitter } from './splitter.js';
 export type {
   ByteSource,
   ScannerOptions,
@@ -17,5 +16,4 @@ export type {
   StreamOptions,
   TextSource,
 } from './types.js';
-export { ReplaceStream } from './web/replace-stream.js';
-export { SplitStream } from './web/split-stream.js';
+export { ReplaceStream, SplitStream } from './web-streams.js';

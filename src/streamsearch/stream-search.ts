@@ -1,15 +1,13 @@
-import type { MatchList } from '../engine/match-list.js';
-import { Tally } from '../engine/tally.js';
+import type { Matcher } from '../finder/cursor.js';
+import { type MatchList, Tally } from '../finder/matches.js';
 import { ByteQueue } from '../input/byte-queue.js';
 import { copyBytes, viewBytes, viewRange } from '../input/bytes.js';
-import { wrongType } from '../input/errors.js';
-import { requireGlobal } from '../input/globals.js';
+import { requireGlobal, wrongType } from '../input/errors.js';
 import { readCount } from '../input/options.js';
 import { wholeRange } from '../input/range.js';
-import { ByteBlock } from '../results/blocks.js';
 import { MatchFinder } from '../results/match-finder.js';
 import { compileNeedle } from '../search/compiled-needle.js';
-import type { Matcher } from '../select/cursor.js';
+import { ByteBlock } from '../stream/buffer.js';
 import type { Bytes, Needle } from '../types.js';
 
 /** `data`, from `start` to `end`, comes before any match. Keep it only if `isSafeData`. */

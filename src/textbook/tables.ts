@@ -1,9 +1,10 @@
 // The tables of Cormen, Leiserson and Rivest, Introduction to Algorithms, first edition, section
 // 34.5. Positions are 1-based, as in the book: P[j] is `P[j - 1]` here.
 
-import { buildPrefixFunction } from '../pattern/prefix-function.js';
+import { buildPrefixFunction } from '../needle/shift-tables.js';
+import { checkLength, keptAt, NEEDLE_KEY, notTextForString, viewNeedle } from '../search/needle.js';
+import { UTF8 } from '../text/encodings.js';
 import type { Bytes, Needle } from '../types.js';
-import { readSymbols } from './symbols.js';
 
 /**
  * λ: the rightmost position of each symbol in the needle. A symbol that is not in the map has 0.
@@ -44,4 +45,27 @@ export function goodSuffix(needle: Needle): number[] {
     gamma[j] = Math.min(gamma[j], l - piReversed[l]);
   }
   return gamma;
+}
+
+// It compiles nothing, so that this entry bundles none of the engine.
+
+/**
+ * A needle as the book's P: a string's code units, or bytes. Beside a haystack of bytes, a string
+ * is encoded. The book compares symbols exactly, so it cannot stand in for `ignoreCase`.
+ */
+export function readSymbols(needle: unknown, haystack?: string | Uint8Array): string | Uint8Array {
+  const compiled = keptAt(needle, NEEDLE_KEY);
+  for (const option of ['ignoreCase', 'ignoreAccents', 'wholeWord'] as const)
+    if (compiled?.[option]) throw new RangeError(`needle must be exact here, but has ${option}`);
+  const source = compiled?.source ?? viewNeedle(needle);
+  const encoding = compiled?.encoding ?? UTF8;
+  const isHex = encoding.name === 'hex';
+  if (typeof haystack === 'string' && (isHex || typeof source !== 'string'))
+    throw notTextForString('needle');
+  if (!compiled) checkLength(source.length, 'needle');
+  // A trace is lazy, and must not see later changes to the needle.
+  if (typeof source !== 'string') return new Uint8Array(source);
+  if (isHex && source.includes('?'))
+    throw new RangeError('needle must be exact here, but has wildcards');
+  return isHex || typeof haystack === 'object' ? encoding.encode(source, 'needle') : source;
 }

@@ -1,7 +1,6 @@
 import { viewHaystack } from '../input/bytes.js';
 import type { Haystack, Needle } from '../types.js';
-import { readSymbols } from './symbols.js';
-import { goodSuffix, lastOccurrence } from './tables.js';
+import { goodSuffix, lastOccurrence, readSymbols } from './tables.js';
 
 /** What happens at one shift. */
 export interface TraceStep {

@@ -1,12 +1,11 @@
 // What no public call can reach or show.
 
 import { describe, expect, test } from 'vitest';
-import { Plan } from '../../src/engine/plan.js';
-import { findInKernel } from '../../src/engine/wasm/needle.js';
-import { stripNeedle } from '../../src/pattern/accents.js';
-import { BYTE_UNITS } from '../../src/pattern/encodings.js';
-import { Pattern } from '../../src/pattern/pattern.js';
+import { findInKernel } from '../../src/needle/in-kernel.js';
+import { Pattern, Plan } from '../../src/needle/pattern.js';
 import { compileSet } from '../../src/set/index.js';
+import { stripNeedle } from '../../src/text/accents.js';
+import { BYTE_UNITS } from '../../src/text/encodings.js';
 import { cut } from '../support/chunks.js';
 import { ENGINES, patchwork, randomBytes, scaled, seededRandom, utf8 } from '../support/data.js';
 import { matcherOf, tallyOf, tallyOfChunks } from '../support/engine.js';

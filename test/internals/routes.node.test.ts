@@ -2,8 +2,8 @@
 
 import fc from 'fast-check';
 import { afterEach, describe, expect, test } from 'vitest';
-import { hostFacts } from '../../src/engine/host/facts.js';
 import { compile } from '../../src/index.js';
+import { hostFacts } from '../../src/kernel/host.js';
 import { patchwork, randomBytes, scaled, seededRandom, textOf, utf8 } from '../support/data.js';
 import { matcherOf, tallyOf } from '../support/engine.js';
 import { expectMatches, expectSame, naive } from '../support/oracle.js';

@@ -4,7 +4,7 @@ import {
   chooseRoute,
   chooseRoutineRoute,
   prefersSeparatePasses,
-} from '../../src/engine/strategy.js';
+} from '../../src/needle/routes.js';
 
 const MB = 1e6;
 const NODE = { byteSearch: 'memchr', copiesStrings: true, kernel: 'loaded', coldWork: 0 };

@@ -1,10 +1,9 @@
-import { MatchList } from '../../src/engine/match-list.js';
-import { Tally } from '../../src/engine/tally.js';
+import { MatchList, Tally } from '../../src/finder/matches.js';
 import { wholeRange } from '../../src/input/range.js';
-import { ByteBlock } from '../../src/results/blocks.js';
 import { MatchFinder } from '../../src/results/match-finder.js';
 import { compileQuery } from '../../src/search/compile-query.js';
 import { searchAll } from '../../src/search/in-memory.js';
+import { ByteBlock } from '../../src/stream/buffer.js';
 
 export const matcherOf = (needle, options, text = new Uint8Array()) =>
   compileQuery(needle, options).matcherFor(text);

@@ -1,8 +1,8 @@
 // The command line, checked and turned into settings.
 
 import { quote } from '../../input/errors.js';
-import { HEX, resolveEncoding } from '../../pattern/encodings.js';
-import { MAX_CONTEXT } from '../../stream/lines/line-job.js';
+import { MAX_CONTEXT } from '../../lines/line-source.js';
+import { HEX, resolveEncoding } from '../../text/encodings.js';
 import type { EngineChoice } from '../../types.js';
 import { UsageError } from '../errors.js';
 import { COLOR_CHOICES, type Flag, type FlagName, Flags } from './flags.js';

@@ -1,7 +1,7 @@
 // What an input's first bytes tell: its format, and the kind of its line ends.
 
-import { detectFormat, showsMark, type TextFormat } from '../../pattern/text-format.js';
-import type { ChunkSource } from '../../stream/sources/chunk-source.js';
+import type { ChunkSource } from '../../stream/source.js';
+import { detectFormat, showsMark, type TextFormat } from '../../text/decoding.js';
 
 /** Line ends and encodings are judged from this much text. */
 export const SAMPLE_LENGTH = 64 * 1024;

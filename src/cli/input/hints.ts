@@ -2,11 +2,11 @@
 
 import { isAscii } from 'node:buffer';
 import { ByteQueue } from '../../input/byte-queue.js';
-import type { Encoding } from '../../pattern/encodings.js';
-import type { TextFormat } from '../../pattern/text-format.js';
-import { compileSet } from '../../set/index.js';
-import type { Source } from '../../stream/reading/reading.js';
-import { Scanner } from '../../stream/sync/scanner.js';
+import { compileSet } from '../../set/needle-set.js';
+import type { Source } from '../../stream/reading.js';
+import { Scanner } from '../../stream/scanner.js';
+import type { TextFormat } from '../../text/decoding.js';
+import type { Encoding } from '../../text/encodings.js';
 import type { MatchColumns, NeedleSet } from '../../types.js';
 import type { Settings } from '../arguments/settings.js';
 import type { Needles } from '../needles/needles.js';

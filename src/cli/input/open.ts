@@ -3,8 +3,8 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { FileReader } from '../../node/file-reader.js';
 import { OpenFile } from '../../node/open-file.js';
-import { type ChunkReader, ChunkSource } from '../../stream/sources/chunk-source.js';
-import { readIterable } from '../../stream/sources/sources.js';
+import { readIterable } from '../../stream/readers.js';
+import { type ChunkReader, ChunkSource } from '../../stream/source.js';
 import type { EngineChoice } from '../../types.js';
 import { STANDARD_INPUT } from '../arguments/raw-arguments.js';
 import type { Target } from './walk.js';

@@ -1,7 +1,7 @@
 // What a sample of a file looks like.
 
 import { isUtf8 } from 'node:buffer';
-import { compileSet } from '../../set/index.js';
+import { compileSet } from '../../set/needle-set.js';
 import { SAMPLE_LENGTH } from './head.js';
 
 /** Below the tab: text has no such bytes, but in UTF-16 they are the high half of many letters. */

@@ -1,10 +1,9 @@
 // A list of needles as people save one.
 
 import { isUtf8 } from 'node:buffer';
-import { detectFormat, type TextFormat } from '../../pattern/text-format.js';
 import { MAX_NEEDLE_LENGTH } from '../../search/needle.js';
-import { MAX_NEEDLES, MAX_SET_LENGTH } from '../../set/read-needles.js';
-import { ChunkDecoder } from '../../stream/sync/decoder.js';
+import { MAX_NEEDLES, MAX_SET_LENGTH } from '../../set/compile.js';
+import { ChunkDecoder, detectFormat, type TextFormat } from '../../text/decoding.js';
 import { describeError } from '../errors.js';
 
 /** A list is decoded this much at a time, so that counting its lines takes little memory. */

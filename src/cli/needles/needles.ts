@@ -1,12 +1,11 @@
 // The needles of the command line, read from their arguments and files, and compiled.
 
-import { type Encoding, HEX, resolveEncoding } from '../../pattern/encodings.js';
-import { readHex } from '../../pattern/hex.js';
 import { CompiledNeedle } from '../../search/compiled-needle.js';
 import { MAX_NEEDLE_LENGTH, type Spelling } from '../../search/needle.js';
 import type { Query } from '../../search/query.js';
-import { CompiledSet } from '../../set/compiled-set.js';
-import { MAX_SET_LENGTH } from '../../set/read-needles.js';
+import { CompiledSet, MAX_SET_LENGTH } from '../../set/compile.js';
+import { type Encoding, HEX, resolveEncoding } from '../../text/encodings.js';
+import { readHex } from '../../text/hex.js';
 import { rawArgument } from '../arguments/raw-arguments.js';
 import type { NeedleArgument, Settings } from '../arguments/settings.js';
 import { describeError } from '../errors.js';

@@ -1,9 +1,9 @@
 // The one printer: what is written for a file's matches, its lines and its total.
 
-import type { MatchList } from '../../engine/match-list.js';
-import type { TextFormat } from '../../pattern/text-format.js';
-import { type FoundLine, SPAN_SIZE } from '../../results/lines/found-line.js';
-import { decodeLines, decodePart } from '../../results/lines/line-text.js';
+import type { MatchList } from '../../finder/matches.js';
+import { decodeLines, decodePart } from '../../lines/line-text.js';
+import { type FoundLine, SPAN_SIZE } from '../../lines/open-line.js';
+import type { TextFormat } from '../../text/decoding.js';
 import type { Settings } from '../arguments/settings.js';
 import type { Target } from '../input/walk.js';
 import type { Output } from './output.js';

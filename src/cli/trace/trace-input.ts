@@ -1,7 +1,8 @@
 // --trace: reads a short input and runs the textbook algorithm on it.
 
-import { detectFormat } from '../../pattern/text-format.js';
-import { goodSuffix, lastOccurrence, type TraceStep, trace } from '../../textbook/index.js';
+import { detectFormat } from '../../text/decoding.js';
+import { goodSuffix, lastOccurrence } from '../../textbook/tables.js';
+import { type TraceStep, trace } from '../../textbook/trace.js';
 import type { Settings } from '../arguments/settings.js';
 import { readWhole } from '../input/open.js';
 import type { Target } from '../input/walk.js';

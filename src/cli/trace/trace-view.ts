@@ -1,6 +1,6 @@
 // Draws a trace: the two tables, then each alignment with the needle under the text.
 
-import type { TraceStep } from '../../textbook/index.js';
+import type { TraceStep } from '../../textbook/trace.js';
 import { escapeControls, type Paint } from '../output/terminal-text.js';
 
 export interface Trace {

@@ -1,20 +1,24 @@
 // The search of one part of a file, on whichever thread.
 
 import { readSync } from 'node:fs';
-import { type Batch, MatchList } from '../../engine/match-list.js';
-import { Tally } from '../../engine/tally.js';
+import type { Matcher } from '../../finder/cursor.js';
+import { type Batch, MatchList, Tally } from '../../finder/matches.js';
 import { viewRange } from '../../input/bytes.js';
 import type { MatchRange, Range } from '../../input/range.js';
-import { ByteBlock } from '../../results/blocks.js';
 import { MatchFinder } from '../../results/match-finder.js';
-import { mapSink, type Sink } from '../../results/sink.js';
 import type { Spelling } from '../../search/needle.js';
-import type { Matcher } from '../../select/cursor.js';
-import { Reading } from '../../stream/reading/reading.js';
-import { ChunkSource } from '../../stream/sources/chunk-source.js';
+import { ByteBlock } from '../../stream/buffer.js';
+import { Reading } from '../../stream/reading.js';
+import { mapSink, type Sink } from '../../stream/sink.js';
+import { ChunkSource } from '../../stream/source.js';
 import type { CompileOptions } from '../../types.js';
-import { borrowMemory, returnMemory } from '../chunk-memory.js';
-import { BLOCKING_CHUNK_SIZE, FileReader, type ReadSettings } from '../file-reader.js';
+import {
+  BLOCKING_CHUNK_SIZE,
+  borrowMemory,
+  FileReader,
+  type ReadSettings,
+  returnMemory,
+} from '../file-reader.js';
 import { bytesNeeded } from '../ranges.js';
 
 /** A part stops early at about this many matches, so that results waiting their turn stay small. */

@@ -2,10 +2,10 @@
 
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import type { Matcher } from '../../finder/cursor.js';
 import type { Search } from '../../results/block-search.js';
 import type { Spelling } from '../../search/needle.js';
 import type { Query } from '../../search/query.js';
-import type { Matcher } from '../../select/cursor.js';
 import type { OpenFile } from '../open-file.js';
 
 const MIB = 1024 * 1024;

@@ -1,13 +1,12 @@
 // A search of a file on several threads, whose parts are put back in order.
 
-import type { MatchList } from '../../engine/match-list.js';
-import type { Tally } from '../../engine/tally.js';
+import type { Matcher } from '../../finder/cursor.js';
+import type { MatchList, Tally } from '../../finder/matches.js';
 import type { MatchRange } from '../../input/range.js';
 import { createList, type Search } from '../../results/block-search.js';
-import type { Sink } from '../../results/sink.js';
 import type { Query } from '../../search/query.js';
-import type { Matcher } from '../../select/cursor.js';
-import type { Source } from '../../stream/reading/reading.js';
+import type { Source } from '../../stream/reading.js';
+import type { Sink } from '../../stream/sink.js';
 import type { WatchOptions } from '../../stream/types.js';
 import type { OpenFile } from '../open-file.js';
 import { partOf } from '../ranges.js';

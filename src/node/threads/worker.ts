@@ -3,7 +3,7 @@
 import { fstatSync } from 'node:fs';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { CompiledNeedle } from '../../search/compiled-needle.js';
-import { CompiledSet } from '../../set/compiled-set.js';
+import { CompiledSet } from '../../set/compile.js';
 import { type Assignment, type PartRequest, searchPart } from './part.js';
 
 const port = parentPort as MessagePort;

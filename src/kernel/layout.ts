@@ -1,0 +1,156 @@
+// The memory layout that the kernel and the wrapper share. Both compilers read this file, so it
+// holds only integer constants, whose type both infer.
+//
+//   | text | padding | fields | fixed regions | work area | needle | good suffix | fold table | ... | tables |
+//   0                ^ scratch
+
+/** Raise this with any change here or to the kernel's signature: `useWasmModule` checks it. */
+export const LAYOUT_VERSION = 3;
+
+/** Vector loads run up to one block past the bytes that they test. */
+export const PADDING = 256;
+/** Eight probes leave one candidate in 65,536 shifts even on DNA. */
+export const MAX_PROBES = 8;
+/** Enough matches to make the call that drains them negligible, in half of a level 1 cache. */
+export const BATCH_CAPACITY = 2048;
+/** Shifts filtered at once. They are still in the level 2 cache when their candidates are checked. */
+export const STRETCH = 128 * 1024;
+/** The shifts of four vectors, which are the bits of one u64. */
+export const BLOCK = 64;
+
+// Fields, as indexes of 32-bit words from the start of the scratch area. The first two are f64s:
+// a match at a shift has the offset `origin + scale * shift`.
+export const ORIGIN = 0;
+export const SCALE = 2;
+export const NEEDLE_LENGTH = 4;
+export const UNIT_SIZE = 5;
+/** Where the needle's folding lies, or 0. Addresses in fields count from the scratch area. */
+export const FOLDING = 6;
+/** Where the bits lie in which the cases of each needle byte differ. */
+export const LOOSE_BITS = 7;
+export const GOOD_SUFFIX = 8;
+/** The direction that the loaded shift tables serve, or 0 while there are none. */
+export const TABLES_DIRECTION = 9;
+export const PROBE_COUNT = 10;
+export const PROBE_POSITIONS = 11;
+// The kernel writes these.
+export const WORK = PROBE_POSITIONS + MAX_PROBES;
+/** The shift of the latest match. */
+export const LAST_MATCH = WORK + 1;
+/** In the latest sample: of 65,536 bytes, how many were the first probe's. */
+export const RAREST_SHARE = LAST_MATCH + 1;
+/** Whether most blocks of the latest stretch failed the first two probes. */
+export const IS_SPARSE = RAREST_SHARE + 1;
+/** For a set: the shift at which the budget ran out, or -1; then the length of the latest match. */
+export const GAVE_UP_AT = IS_SPARSE + 1;
+export const LAST_LENGTH = GAVE_UP_AT + 1;
+
+// Regions, as byte offsets from the start of the scratch area.
+export const BAD_CHARACTER = 128;
+export const BYTE_COUNTS = BAD_CHARACTER + 256 * 4;
+/** f64 offsets. A block's matches are all written before the check for room. */
+export const BATCH = BYTE_COUNTS + 256 * 2;
+/** For a set, each match's length as an f64, and its needle. */
+export const BATCH_LENGTHS = BATCH + (BATCH_CAPACITY + BLOCK) * 8;
+export const BATCH_INDEXES = BATCH_LENGTHS + BATCH_CAPACITY * 8;
+/** A byte for each block of a stretch, set if the sieve has passed it. */
+export const MARKS = BATCH_INDEXES + BATCH_CAPACITY * 4;
+/** For each block of a stretch, a u64 with a bit for each shift that passes the probes. */
+export const PASSED = MARKS + STRETCH / BLOCK + BLOCK;
+/** A bit for each of those that is not 0. The others hold anything. */
+export const SUMMARY = PASSED + STRETCH / 8;
+/** Each routine, and a set's search, has this for the time of one call. Unused pages cost nothing. */
+export const WORK_AREA = SUMMARY + STRETCH / BLOCK / 8;
+export const NEEDLE = WORK_AREA + 4 * STRETCH + STRETCH / 4 + 4 * PADDING;
+
+// Splicing: the matches as f64s, the replacements end to end with their i32 lengths, and the result.
+export const SPLICE_CAPACITY = 8192;
+export const MAX_INSERTED = STRETCH;
+export const SPLICE_OFFSETS = WORK_AREA;
+export const SPLICE_LENGTHS = SPLICE_OFFSETS + 8 * SPLICE_CAPACITY;
+export const INSERT_LENGTHS = SPLICE_LENGTHS + 8 * SPLICE_CAPACITY;
+export const INSERTS = INSERT_LENGTHS + 4 * SPLICE_CAPACITY;
+export const SPLICED = INSERTS + MAX_INSERTED + PADDING;
+
+// The line index, as i32s: how many lines end before each block, and the position after each line end.
+export const LINE_RANKS = WORK_AREA;
+export const LINE_ENDS = LINE_RANKS + (4 * STRETCH) / BLOCK;
+
+// Stripping accents. The i32s of the result and the changes are those of `Stripped`.
+export const STRIP_STRETCH = 32 * 1024;
+export const STRIP_RESULT = WORK_AREA;
+export const STRIP_CHANGES = STRIP_RESULT + 16;
+export const STRIPPED = STRIP_CHANGES + 8 * STRIP_STRETCH;
+
+// A folding, as byte offsets from its start: two i32s, the byte map and the hash table.
+export const FOLD_KIND = 0;
+export const FOLD_TABLE_BITS = 4;
+export const BYTE_FOLDS = 8;
+export const FOLD_TABLE = BYTE_FOLDS + 256;
+
+// Flags of one call.
+export const BACKWARD = 1;
+export const OVERLAPPING = 2;
+/** Every shift that passes the probes is a match to report. */
+export const PROBES_DECIDE = 4;
+/** The offsets are wanted, and not only their number. */
+export const LISTING = 8;
+/** Bytes that differ from the needle only in loose bits are a match. */
+export const LOOSE_BITS_DECIDE = 16;
+/** The needle has wildcards. */
+export const MASKED = 32;
+
+// Sets.
+
+/** Code units filtered at once: with their marks and candidates, they stay in the level 1 cache. */
+export const SET_STRETCH = 4096;
+
+// A set's use of the work area.
+/** One byte for each unit of UTF-16. */
+export const NARROWED = WORK_AREA;
+/** What a filter gives: a bit or a byte for each unit. Shift-or writes a few bytes before it. */
+export const SET_MARKS = NARROWED + SET_STRETCH + PADDING;
+/** An i32 for each candidate, of which a unit has at most one in each of eight buckets. */
+export const CANDIDATES = SET_MARKS + SET_STRETCH + PADDING;
+/** For each of those, its slot of needles. */
+export const KEY_SLOTS = CANDIDATES + 32 * SET_STRETCH + PADDING;
+/** Until then, the address of each unit's entry in the table of shift-or. */
+export const ENTRIES = CANDIDATES;
+/** The window's text, folded only where it is checked. It takes a needle's place. */
+export const FOLDED = NEEDLE;
+
+// A set's header, as byte offsets of i32s. Addresses in it count from the header.
+export const SET_UNIT_SIZE = 0;
+export const SET_LOW_BYTE = 4;
+export const SET_MAX_LENGTH = 8;
+export const SET_FOLDING = 12;
+export const SET_NODES = 16;
+export const SET_KEYS = 20;
+export const SET_BYTES = 24;
+export const SET_STARTS = 28;
+export const SET_KEY_BITS = 32;
+export const SET_SLOTS = 36;
+export const SET_RECORDS = 40;
+// Its filter. The names are those of `Filter`.
+export const FILTER_KIND = 44;
+export const FILTER_TABLE = 48;
+export const FILTER_PLACES_AT = 52;
+export const FILTER_STRIDE = 64;
+export const FILTER_LOOSE_WORD = 68;
+export const FILTER_MULTIPLIERS = 72;
+export const FILTER_SHIFT = 80;
+/** Not 0 if its folding changes only single bytes of ASCII. */
+export const SET_FOLDS_ONLY_ASCII = 84;
+export const SET_BUCKETS = 128;
+/** For each first byte, the root's child or 0. */
+export const SET_ROOT = SET_BUCKETS + 8 * 64;
+export const SET_HEADER_SIZE = SET_ROOT + 256 * 4;
+
+// The budget that keeps a search linear: a skip loop may run only while
+// `work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * m`. See docs/how-it-works.md.
+// The kernel's compiler reads this file too, so it holds only integer constants.
+
+/** Above the 3 comparisons a byte that plain Boyer–Moore can need, so it always repays a debt. */
+export const WORK_PER_SHIFT = 4;
+/** Keeps a few false candidates at the very start from switching the skip loop off. */
+export const WORK_ALLOWANCE = 256;

@@ -1,0 +1,178 @@
+// The one file that owns WebAssembly memory: a single workspace that all searches share, and one
+// more for each allocated array.
+
+import type { Text } from '../finder/finder.js';
+import { COLD_JS_SLOWDOWN, chooseRoutineRoute } from '../needle/routes.js';
+import type { EngineChoice, EngineName } from '../types.js';
+import { hostFacts } from './host.js';
+import { PADDING } from './layout.js';
+import { Workspace } from './workspace.js';
+
+const PAGE_SIZE = 65536;
+const MAX_PAGES = 65536;
+/** Fits a needle of 80 kB with its tables. A longer one is skipped for, so it hardly needs copies. */
+const SCRATCH_SIZE = 17 * PAGE_SIZE;
+/** Holds the usual window, so that the shared memory seldom has to grow. */
+const FIRST_WINDOW_SIZE = 3 * PAGE_SIZE;
+/**
+ * An allocated array has room beside it for tables of this share of its size, which costs nothing
+ * until it is used. Larger tables take longer to copy there than the search in place saves.
+ */
+const TABLES_SHARE = 1 / 4;
+const MAX_RESIDENT_TABLES = 64 * 1024 * 1024;
+
+let shared: Workspace | undefined;
+let failure: { cause: unknown } | undefined;
+const workspacesByBuffer = new WeakMap<ArrayBufferLike, Workspace>();
+let hasAllocated = false;
+
+/** Loads the kernel, unless `choice` is `'js'`. Throws if it is `'wasm'` and that fails. */
+export function resolveEngine(choice: EngineChoice): EngineName {
+  if (choice === 'js') return 'js';
+  if (loadKernel() !== undefined) return 'wasm';
+  if (choice === 'auto') return 'js';
+  throw new Error(`engine 'wasm' cannot load here: ${failure?.cause}`, failure);
+}
+
+/** Allows another attempt to load the kernel. */
+export function forgetKernel(): void {
+  shared = undefined;
+  failure = undefined;
+  hostFacts().kernel = 'unloaded';
+}
+
+/** The shared workspace, grown to these sizes if need be and if that much memory can be had. */
+export function sharedWorkspace(
+  textSize: number,
+  scratchSize: number,
+  tablesSize: number,
+): Workspace | undefined {
+  const workspace = shared ?? loadKernel();
+  if (workspace === undefined) return undefined;
+  const fits =
+    textSize <= workspace.bytes.length &&
+    scratchSize <= workspace.scratchSize &&
+    workspace.scratchSize + tablesSize <= workspace.scratchBytes.length;
+  if (fits) return workspace;
+  const newText = Math.max(textSize, workspace.bytes.length);
+  const newScratch = Math.max(Math.ceil(scratchSize / PADDING) * PADDING, workspace.scratchSize);
+  const missing = pagesFor(newText, newScratch + tablesSize) - pagesOf(workspace);
+  try {
+    workspace.memory.grow(Math.max(missing, 0));
+  } catch {
+    return undefined;
+  }
+  workspace.arrange(newText, newScratch);
+  return workspace;
+}
+
+export function isResident(bytes: Uint8Array): boolean {
+  return hasAllocated && workspacesByBuffer.has(bytes.buffer);
+}
+
+/** The workspace that the text already lies in, if there is one and it has `size` bytes of scratch area. */
+export function residentWorkspace(text: Text, size: number): Workspace | undefined {
+  if (!hasAllocated || typeof text === 'string') return undefined;
+  const workspace = workspacesByBuffer.get(text.buffer);
+  if (workspace === undefined || size > workspace.scratchBytes.length) return undefined;
+  return text.byteOffset + text.length <= workspace.bytes.length ? workspace : undefined;
+}
+
+/** Zeroed bytes in a workspace of their own, if one can be had. */
+export function allocateResident(byteLength: number): Uint8Array | undefined {
+  const needed = pagesFor(byteLength, SCRATCH_SIZE);
+  if (loadKernel() === undefined || needed > MAX_PAGES) return undefined;
+  const spare = Math.ceil(Math.min(TABLES_SHARE * byteLength, MAX_RESIDENT_TABLES) / PAGE_SIZE);
+  try {
+    const workspace = createWorkspace(Math.min(needed + spare, MAX_PAGES), byteLength, false);
+    workspacesByBuffer.set(workspace.memory.buffer, workspace);
+    hasAllocated = true;
+    return new Uint8Array(workspace.memory.buffer, 0, byteLength);
+  } catch {
+    // Each memory reserves gigabytes of address space, which can run out long before RAM does.
+    return undefined;
+  }
+}
+
+/** A failure is remembered, so there is only one attempt. */
+function loadKernel(): Workspace | undefined {
+  if (shared !== undefined || failure !== undefined) return shared;
+  try {
+    shared = createWorkspace(pagesFor(FIRST_WINDOW_SIZE, SCRATCH_SIZE), FIRST_WINDOW_SIZE, true);
+  } catch (cause) {
+    failure = { cause };
+  }
+  hostFacts().kernel = shared ? 'loaded' : 'failed';
+  return shared;
+}
+
+function createWorkspace(pages: number, textSize: number, isPrivate: boolean): Workspace {
+  const workspace = new Workspace(new WebAssembly.Memory({ initial: pages }), isPrivate);
+  workspace.arrange(textSize, SCRATCH_SIZE);
+  return workspace;
+}
+
+function pagesFor(textSize: number, scratchBytes: number): number {
+  return Math.ceil((textSize + 2 * PADDING + scratchBytes) / PAGE_SIZE);
+}
+
+function pagesOf({ memory }: Workspace): number {
+  return memory.buffer.byteLength / PAGE_SIZE;
+}
+
+// Keeps large tables in the shared memory, so that their owners can take turns without copying them.
+
+/** A memory never shrinks, so tables that may never be used again get no more room than this. */
+const MAX_ROOM_ON_TRUST = 8 * 1024 * 1024;
+/** Leaves room in a 32-bit memory for the rest. */
+const MAX_ROOM = 1024 * 1024 * 1024;
+
+const everLoaded = new WeakSet<object>();
+/** The size of the tables that have come back since all were last dropped, and so are in use. */
+let returned = 0;
+
+/**
+ * Where the owner's tables lie, from the scratch area of the shared workspace, which is grown to
+ * `textSize` and `workSize` too. Nothing if the kernel or that much memory is refused.
+ */
+export function loadTables(
+  owner: object,
+  textSize: number,
+  workSize: number,
+  size: number,
+  write: (workspace: Workspace, address: number) => void,
+): number | undefined {
+  const shared = sharedWorkspace(textSize, workSize, 0);
+  const known = shared?.tables.get(owner);
+  if (shared === undefined || known !== undefined) return known;
+  if (everLoaded.has(owner)) returned += size;
+  everLoaded.add(owner);
+  if (shared.tablesEnd + size > shared.scratchBytes.length) {
+    const onTrust = Math.min(2 * (shared.tablesEnd - shared.scratchSize), MAX_ROOM_ON_TRUST);
+    const spare = Math.min(Math.max(onTrust, 2 * returned), MAX_ROOM);
+    if (!sharedWorkspace(textSize, workSize, size + spare) && !sharedWorkspace(0, 0, size))
+      return undefined;
+    shared.forget();
+    returned = 0;
+  }
+  const address = shared.tablesEnd;
+  write(shared, address);
+  shared.tables.set(owner, address);
+  shared.tablesEnd += (size + 15) & -16;
+  return address;
+}
+
+/** Where the kernel should do a routine on `size` bytes of the text, or nothing for its twin. */
+export function workspaceFor(
+  engine: EngineChoice,
+  text: Text | undefined,
+  size: number,
+): Workspace | undefined {
+  const host = hostFacts();
+  if (chooseRoutineRoute(engine, size, host) === 'wasm')
+    return (
+      (text === undefined ? undefined : residentWorkspace(text, 0)) ?? sharedWorkspace(0, 0, 0)
+    );
+  if (host.kernel === 'unloaded' && engine !== 'js') host.coldWork += COLD_JS_SLOWDOWN * size;
+  return undefined;
+}

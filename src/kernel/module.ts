@@ -1,0 +1,94 @@
+// Compiles the kernel, once, and makes instances of it.
+
+import { classOf, wrongType } from '../input/errors.js';
+import { KERNEL } from './binary.generated.js';
+import { decodeInline } from './inlining.js';
+import { LAYOUT_VERSION } from './layout.js';
+import { evaluateLoader } from './loader.generated.js';
+
+/** The exports of assembly/index.ts. */
+export interface Kernel {
+  layoutVersion(): number;
+  search(scratch: number, text: number, lastShift: number, flags: number, limit: number): number;
+  searchNear(scratch: number, text: number, lastShift: number): number;
+  searchSet(
+    scratch: number,
+    set: number,
+    text: number,
+    size: number,
+    lastShift: number,
+    flags: number,
+    limit: number,
+  ): number;
+  sample(scratch: number, text: number, size: number, sampleSize: number): void;
+  splice(
+    scratch: number,
+    text: number,
+    size: number,
+    origin: number,
+    count: number,
+    matchLength: number,
+    insertLength: number,
+  ): void;
+  indexLines(
+    scratch: number,
+    text: number,
+    size: number,
+    listFrom: number,
+    unitSize: number,
+    feed: number,
+    carriageReturn: number,
+  ): number;
+  strip(
+    scratch: number,
+    table: number,
+    text: number,
+    size: number,
+    room: number,
+    marks: number,
+  ): void;
+}
+
+/** The imports of assembly/wrapper.ts. */
+export type KernelCallbacks = {
+  drainBatch(count: number): void;
+  loadShiftTables(): void;
+};
+
+let compiled: WebAssembly.Module | undefined;
+let loader: ReturnType<typeof evaluateLoader> | undefined;
+
+/** Throws where the host has no WebAssembly, no SIMD, or forbids compiling. */
+export function instantiateKernel(memory: WebAssembly.Memory, wrapper: KernelCallbacks): Kernel {
+  compiled ??= new WebAssembly.Module(decodeInline(KERNEL));
+  loader ??= evaluateLoaderAlone();
+  return loader.instantiateSync(compiled, { env: { memory }, wrapper })
+    .exports as unknown as Kernel;
+}
+
+/** Takes `module` in place of the inlined binary, if it is this version's kernel. */
+export function adoptModule(module: unknown): void {
+  if (classOf(module) !== 'WebAssembly.Module') {
+    throw wrongType('module', 'a WebAssembly.Module', module);
+  }
+  const previous = compiled;
+  const memory = new WebAssembly.Memory({ initial: 0 });
+  const ignore = (): void => {};
+  try {
+    compiled = module as WebAssembly.Module;
+    const kernel = instantiateKernel(memory, { drainBatch: ignore, loadShiftTables: ignore });
+    if (kernel.layoutVersion() !== LAYOUT_VERSION) throw new Error('its memory layout differs');
+  } catch (cause) {
+    compiled = previous;
+    throw new TypeError('module must be this version of boyer-moore-wasm/kernel.wasm', { cause });
+  }
+}
+
+/**
+ * As it loads, the loader makes a `TextDecoder`, for strings that this kernel never passes, and
+ * assigns `Object.hasOwn`. It is given stand-ins, so that it needs no global and changes none.
+ */
+function evaluateLoaderAlone(): ReturnType<typeof evaluateLoader> {
+  const ownObject = Object.create(Object, { hasOwn: { value: Object.hasOwn, writable: true } });
+  return evaluateLoader(ownObject, class {});
+}

@@ -1,0 +1,109 @@
+// Takes the accents out of a stretch of text.
+
+import type { Text } from '../finder/finder.js';
+import { viewRange } from '../input/bytes.js';
+import { createReader, type FoldMap, leadingOnes, packCharacter } from '../text/folding.js';
+import { COMBINING_MARK, FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE, MAX_MARKS } from '../text/format.js';
+import type { EngineChoice } from '../types.js';
+import { foldTableSize, writeFoldTable } from './fold-table.js';
+import * as layout from './layout.js';
+import { loadTables, workspaceFor } from './memory.js';
+import type { Workspace } from './workspace.js';
+
+/** On fewer bytes, a loop is done before the kernel is called. */
+const MIN_BYTES_FOR_KERNEL = 32;
+const MAX_CHARACTER = 4;
+
+/** Its arrays are valid until anything else is searched or stripped. */
+export interface Stripped {
+  readonly bytes: Uint8Array;
+  /** How many bytes of the text they stand for. */
+  readonly read: number;
+  /** After each character whose length has changed: the position in `bytes`, then in the text. */
+  readonly changes: Int32Array;
+  /** How many marks the text has just before its next character. */
+  readonly marks: number;
+}
+
+let own: { bytes: Uint8Array; changes: Int32Array } | undefined;
+
+/**
+ * Takes the characters that start from the byte `start` up to `stop`, at most `STRIP_STRETCH` on,
+ * of a text that ends at the byte `end`.
+ */
+export function stripAccents(
+  engine: EngineChoice,
+  table: FoldMap,
+  text: Text,
+  start: number,
+  stop: number,
+  end: number,
+  marks: number,
+): Stripped {
+  const size = stop - start;
+  const room = Math.min(end - start, size + MAX_CHARACTER);
+  const workspace =
+    size >= MIN_BYTES_FOR_KERNEL ? workspaceFor(engine, undefined, size) : undefined;
+  const address =
+    workspace &&
+    loadTables(table, 0, 0, foldTableSize(table), ({ fields }: Workspace, at: number): void =>
+      writeFoldTable(table, fields, at),
+    );
+  if (!workspace || !address) return stripInTypeScript(table, text, start, size, room, marks);
+  const { scratch, fields, scratchBytes } = workspace;
+  const at = workspace.place(text, start, start + room);
+  workspace.kernel.strip(scratch, scratch + address, at, size, room, marks);
+  const result = layout.STRIP_RESULT >> 2;
+  const changes = layout.STRIP_CHANGES >> 2;
+  return {
+    read: fields[result],
+    bytes: viewRange(scratchBytes, layout.STRIPPED, layout.STRIPPED + fields[result + 1]),
+    changes: fields.subarray(changes, changes + 2 * fields[result + 2]),
+    marks: fields[result + 3],
+  };
+}
+
+function stripInTypeScript(
+  { kind, characterFolds }: FoldMap,
+  text: Text,
+  start: number,
+  size: number,
+  room: number,
+  marksBefore: number,
+): Stripped {
+  const { bytes, changes } = (own ??= {
+    bytes: new Uint8Array(layout.STRIP_STRETCH + MAX_CHARACTER),
+    changes: new Int32Array(2 * layout.STRIP_STRETCH),
+  });
+  const byteAt = createReader(undefined, text, start);
+  const unitSize = kind === FOLD_BYTES || kind === FOLD_UTF8 ? 1 : 2;
+  let [read, written, changed, marks] = [0, 0, 0, marksBefore];
+  while (read < size) {
+    const first = byteAt(start + read);
+    if (unitSize === 1 && first < 0x80) {
+      bytes[written++] = first;
+      read++;
+      marks = 0;
+      continue;
+    }
+    let length = kind === FOLD_UTF8 ? Math.min(leadingOnes(first), MAX_CHARACTER) : 1;
+    if (unitSize === 2)
+      length = ((kind === FOLD_UTF16LE ? byteAt(start + read + 1) : first) & 0xfc) === 0xd8 ? 4 : 2;
+    length = Math.min(length, room - read);
+    const character = packCharacter(byteAt, start + read, length);
+    let base = characterFolds.get(character);
+    marks = base === COMBINING_MARK ? Math.min(marks + 1, MAX_MARKS + 1) : 0;
+    let baseLength = length;
+    // What does not change may be no character, and then the next unit may start one.
+    if (base === undefined) baseLength = length = Math.min(unitSize, length);
+    else if (base === COMBINING_MARK) baseLength = marks > MAX_MARKS ? length : 0;
+    else if (kind === FOLD_UTF8) baseLength = (39 - Math.clz32(base)) >> 3;
+    if (base === undefined || base === COMBINING_MARK) base = character;
+    for (let index = 0; index < baseLength; index++) bytes[written++] = base >> (8 * index);
+    read += length;
+    if (baseLength === length) continue;
+    changes[changed++] = written;
+    changes[changed++] = read;
+  }
+  return { read, bytes: bytes.subarray(0, written), changes: changes.subarray(0, changed), marks };
+}

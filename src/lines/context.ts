@@ -1,0 +1,64 @@
+// Which of the finder's lines are given: the selected ones up to a limit, and their context. It takes
+// them in either direction.
+
+import { inPortions, mapSink, type Sink } from '../stream/sink.js';
+import { detach, type FoundLine } from './open-line.js';
+
+/** Context can gather to any size, and is decoded about this many bytes at a time. */
+const MAX_PORTION_SIZE = 256 * 1024;
+
+export interface Context {
+  /** How many lines are given ahead of each selected one, and behind it. */
+  readonly leading: number;
+  readonly trailing: number;
+  /** How many selected lines are wanted. */
+  readonly limit: number;
+}
+
+export function withContext<Chunk>(
+  finder: Sink<Chunk, FoundLine[]>,
+  { leading, trailing, limit }: Context,
+): Sink<Chunk, FoundLine[]> {
+  if (leading === 0 && trailing === 0 && limit === Infinity) return finder;
+  /** Lines that the next selected one may want. */
+  let waiting: FoundLine[] = [];
+  let selected = 0;
+  let lastSelected = Infinity;
+  let isDone = limit === 0;
+
+  function choose(lines: FoundLine[]): FoundLine[] {
+    const chosen: FoundLine[] = [];
+    for (let place = 0; place < lines.length && !isDone; place++) {
+      const line = lines[place];
+      line.isContext ||= selected === limit;
+      if (!line.isContext) {
+        for (const other of waiting)
+          if (Math.abs(other.number - line.number) <= leading) chosen.push(other);
+        waiting.length = 0;
+        lastSelected = line.number;
+        selected++;
+      }
+      const distance = Math.abs(line.number - lastSelected);
+      if (distance <= trailing) chosen.push(line);
+      else if (leading > 0) waiting.push(line);
+      isDone = selected === limit && distance >= trailing;
+    }
+    if (waiting.length > 2 * leading) waiting = waiting.slice(-leading);
+    // Lines beyond the last `leading` are never given, so their bytes may go.
+    const oldest = Math.max(waiting.length - Math.min(leading, lines.length), 0);
+    for (let place = oldest; place < waiting.length; place++) detach(waiting[place]);
+    return chosen;
+  }
+
+  return inPortions(
+    mapSink(finder, choose, (): boolean => isDone),
+    takePortion,
+  );
+}
+
+function takePortion(lines: FoundLine[], from: number): FoundLine[] {
+  let stop = from;
+  for (let size = 0; stop < lines.length && size < MAX_PORTION_SIZE; stop++)
+    size += lines[stop].next - lines[stop].from;
+  return stop - from === lines.length ? lines : lines.slice(from, stop);
+}

@@ -1,0 +1,209 @@
+// The one line finder. It gives the selected lines, and those near them that may be their context.
+
+import type { Matcher } from '../finder/cursor.js';
+import type { Tally } from '../finder/matches.js';
+import { MatchRange, type Range } from '../input/range.js';
+import { STRETCH } from '../kernel/layout.js';
+import { LineIndex } from '../kernel/line-index.js';
+import { BlockSearch } from '../results/block-search.js';
+import { ByteBlock } from '../stream/buffer.js';
+import type { TextFormat } from '../text/decoding.js';
+import type { EngineChoice } from '../types.js';
+import { type FoundLine, type LineShape, OpenLine } from './open-line.js';
+
+export interface LineSettings extends Omit<LineShape, 'unitSize'> {
+  readonly format: TextFormat;
+  readonly engine: EngineChoice;
+  /** Whether the lines without a match are the selected ones. */
+  readonly invert: boolean;
+  readonly before: number;
+  readonly after: number;
+  /** Only the lines that start in this range exist. */
+  readonly range: Range;
+  /** Whether a selected line may stand just before the range, so that the first lines are its context. */
+  readonly followsSelected?: boolean;
+  /** Whether a line that ends in a CR must wait to show whether an LF follows. */
+  readonly needsLineEnds?: boolean;
+}
+
+/** The offset from which a finder needs the text, if it does not get all of it. */
+export function firstNeeded(matcher: Matcher, settings: LineSettings): number {
+  return Math.max(scanStart(settings) - matcher.margin, 0);
+}
+
+/** A line starts in the range if a line end finishes there, so the unit before it is the first to look at. */
+function scanStart({ range: { start }, format }: LineSettings): number {
+  const { unitSize } = format.encoding;
+  return Math.max(start + (start % unitSize) - unitSize, 0);
+}
+
+export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
+  /** How many lines the range has, once that is known. */
+  lineCount: number | undefined = undefined;
+  private readonly settings: Pick<
+    LineSettings,
+    'range' | 'invert' | 'before' | 'after' | 'needsLineEnds'
+  >;
+  private readonly index: LineIndex;
+  private readonly line: OpenLine;
+  /** Line ends have been sought up to here, which lies in the open line. */
+  private scanned: number;
+  private kept: number;
+  private lastSelected: number;
+
+  /** `position` is the offset of the first chunk. */
+  constructor(matcher: Matcher, tally: Tally, settings: LineSettings, position: number = 0) {
+    const start = scanStart(settings);
+    const {
+      format,
+      range,
+      invert,
+      before,
+      after,
+      needsLineEnds = false,
+      maxLength,
+      spans,
+    } = settings;
+    super(
+      { matcher, tally, range: new MatchRange(start, Infinity, Infinity) },
+      new ByteBlock(position),
+    );
+    // Copied by name: what callers spread together has many shapes, and these are read for each line.
+    this.settings = { range, invert, before, after, needsLineEnds };
+    this.index = new LineIndex(format.encoding, settings.engine);
+    this.line = new OpenLine(this.block, { unitSize: format.encoding.unitSize, maxLength, spans });
+    this.line.begin(range.start > 0 ? 0 : 1, 0);
+    this.line.isPassed = range.start > 0;
+    this.line.textStart = format.markLength;
+    this.scanned = this.kept = start;
+    this.lastSelected = settings.followsSelected ? 0 : -Infinity;
+    if (range.start >= range.end) this.lineCount = 0;
+  }
+
+  get isDone(): boolean {
+    const { line, matches } = this;
+    const hasNoMore =
+      this.tally.isFull && matches.length === 0 && (line.isPassed || !line.hasMatch);
+    return this.lineCount !== undefined || hasNoMore;
+  }
+
+  protected override get keptFrom(): number {
+    return this.kept;
+  }
+
+  protected override get isBehind(): boolean {
+    return !this.isDone && this.scanned < this.settled;
+  }
+
+  /** Up to here all matches are known, and all line ends: a CR at the block's end may yet get its LF. */
+  private get settled(): number {
+    const { block, index, decided } = this;
+    const { unitSize } = index;
+    const whole = decided - (decided % unitSize);
+    const isLastUnit = whole + unitSize > block.end && !block.isFinal;
+    return isLastUnit && this.unitAt(whole - unitSize) === index.carriageReturn
+      ? whole - unitSize
+      : whole;
+  }
+
+  protected take(): FoundLine[] {
+    const lines: FoundLine[] = [];
+    if (this.isDone) return lines;
+    const { block, index, scanned, settled } = this;
+    if (scanned < settled) {
+      this.scanned = Math.min(settled, scanned + STRETCH);
+      const canSkip =
+        this.canSkip && this.settings.before === 0 && this.settings.range.end > this.scanned;
+      const listFrom = canSkip ? this.nextMatch - scanned : 0;
+      index.build(block.text, scanned - block.start, this.scanned - block.start, listFrom);
+      this.passWholeLines(scanned, lines);
+    }
+    this.lookAtOpenLine(this.hasEnded && this.scanned >= settled, lines);
+    this.matches.compact();
+    return lines;
+  }
+
+  /** Takes the lines that end in the stretch that has been indexed, which starts at `base`. */
+  private passWholeLines(base: number, lines: FoundLine[]): void {
+    const { index, matches, line, scanned } = this;
+    const { before, range } = this.settings;
+    const lastInRange =
+      range.end > scanned ? Infinity : range.end <= base ? 0 : index.lineAt(range.end - 1 - base);
+    const count = Math.min(index.count, lastInRange + 1);
+    const firstNumber = line.number;
+    for (let place = 0; place < count; ) {
+      // Only the lines just before the next match, or before the stretch's end, can be wanted.
+      const wanted = this.canSkip ? Math.min(this.lineOfNextMatch(base), count) - before : place;
+      if (wanted > place) place = wanted;
+      else {
+        const next = base + index.endOf(place++);
+        line.takeMatches(matches, next);
+        if (!line.isPassed) this.give(this.textEndBefore(next), next, lines);
+      }
+      line.begin(firstNumber + place, base + index.endOf(place - 1));
+    }
+  }
+
+  /** Whether the lines from the open one on are unwanted until a match is near. */
+  private get canSkip(): boolean {
+    const { line, settings } = this;
+    return !settings.invert && !line.hasMatch && line.number - this.lastSelected > settings.after;
+  }
+
+  /** The offset of the first match that no line has taken, or the stretch's end. */
+  private get nextMatch(): number {
+    const { matches, scanned } = this;
+    return matches.taken < matches.length
+      ? Math.min(matches.offsets[matches.taken], scanned)
+      : scanned;
+  }
+
+  private lineOfNextMatch(base: number): number {
+    const { index, nextMatch, scanned } = this;
+    return nextMatch < scanned ? index.lineAt(nextMatch - base) : index.count;
+  }
+
+  private lookAtOpenLine(isLast: boolean, lines: FoundLine[]): void {
+    const { line, block, index, scanned } = this;
+    const { range, invert, needsLineEnds } = this.settings;
+    line.takeMatches(this.matches, isLast ? Infinity : scanned);
+    // The last unit may be the CR of a CRLF.
+    const known = scanned - index.unitSize;
+    const exists =
+      line.isPassed ||
+      (line.start < range.end && (!isLast || line.hasMatch || block.end > line.textStart));
+    if (exists && !line.isPassed) {
+      const endsInReturn =
+        this.unitAt(scanned) === index.carriageReturn && scanned + 2 * index.unitSize > block.end;
+      if (isLast) this.give(block.end, block.end, lines);
+      else if (endsInReturn && line.hasMatch && !invert && !needsLineEnds)
+        this.give(scanned, scanned, lines);
+      else if (line.isExcerptWhole(known)) this.give(known, known, lines);
+    }
+    if (!exists) this.lineCount = line.number - 1;
+    else if (isLast || (line.isPassed && scanned >= range.end)) this.lineCount = line.number;
+    this.kept = line.keep(known);
+  }
+
+  private give(end: number, next: number, lines: FoundLine[]): void {
+    const { line } = this;
+    const { invert, before, after } = this.settings;
+    const isSelected = line.hasMatch !== invert;
+    if (isSelected) this.lastSelected = line.number;
+    if (before > 0 || line.number - this.lastSelected <= after)
+      lines.push(line.describe(end, next, !isSelected));
+    line.isPassed = true;
+  }
+
+  /** Where the text ends of the line whose line end finishes at `next`. */
+  private textEndBefore(next: number): number {
+    const { unitSize, feed, carriageReturn } = this.index;
+    const last = next - unitSize;
+    const isPair = this.unitAt(last - unitSize) === carriageReturn && this.unitAt(last) === feed;
+    return isPair ? last - unitSize : last;
+  }
+
+  private unitAt(offset: number): number {
+    return this.index.unitAt(this.block.text, offset - this.block.start);
+  }
+}

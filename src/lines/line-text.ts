@@ -1,0 +1,142 @@
+// From the bytes of found lines to their text.
+
+import { viewRange } from '../input/bytes.js';
+import { overflowsHeap } from '../results/heap.js';
+import { isWide } from '../results/string-builder.js';
+import type { TextFormat } from '../text/decoding.js';
+import { isContinuation, leadingOnes } from '../text/folding.js';
+import { FOLD_UTF8 } from '../text/format.js';
+import { type FoundLine, SPAN_SIZE } from './open-line.js';
+
+/** A slice keeps its whole string alive, so no more than about this is decoded at once. */
+const MAX_RUN_LENGTH = 16 * 1024;
+/** Runs that are measured overlap by a few characters, so that each character lies well inside one. */
+const RUN_OVERLAP = 16;
+/** Heap bytes for a `Span` and its place in an array. */
+const SPAN_OBJECT_SIZE = 56;
+
+interface Span {
+  start: number;
+  end: number;
+  index: number;
+}
+
+/** Lines that follow each other are decoded together, since a call costs more than a line's bytes do. */
+export function decodeLines(lines: readonly FoundLine[], format: TextFormat): string[] {
+  const { unitSize } = format.encoding;
+  const texts: string[] = [];
+  for (let first = 0, last = 0; first < lines.length; first = ++last) {
+    const { bytes, from } = lines[first];
+    while (
+      last + 1 < lines.length &&
+      adjoin(lines[last], lines[last + 1]) &&
+      lines[last + 1].to - from < MAX_RUN_LENGTH
+    )
+      last++;
+    const run = decode(viewRange(bytes, from, lines[last].to), lines[last], format);
+    let start = 0;
+    for (let place = first; place < last; place++) {
+      const { to, next } = lines[place];
+      const isFeed = bytes[to] === 0x0a || (unitSize === 2 && bytes[to + 1] === 0x0a);
+      const end = run.indexOf(isFeed ? '\n' : '\r', start);
+      texts.push(run.slice(start, end));
+      start = end + (next - to) / unitSize;
+    }
+    texts.push(trimCut(run.slice(start), lines[last], true, true));
+  }
+  return texts;
+}
+
+function adjoin(line: FoundLine, next: FoundLine): boolean {
+  return line.next === next.from && line.next > line.to && line.bytes === next.bytes && !next.cut;
+}
+
+/** The line's text from the byte `start` of it to `end`. */
+export function decodePart(
+  line: FoundLine,
+  start: number,
+  end: number,
+  format: TextFormat,
+): string {
+  const { bytes, from, to } = line;
+  const text = decode(viewRange(bytes, from + start, from + end), line, format);
+  return trimCut(text, line, start === 0, from + end === to);
+}
+
+/** The line's spans in code units of its text. */
+export function spansInText(line: FoundLine, text: string, format: TextFormat): Span[] {
+  const { from, to, spans = [] } = line;
+  const count = spans.length / SPAN_SIZE;
+  if (overflowsHeap(SPAN_OBJECT_SIZE * count)) throw tooLargeLine(line, `${count} spans`);
+  const isUnitForByte = format.encoding.unitSize === 1 && text.length === to - from;
+  const inText = new Array<Span>(count);
+  let [byte, unit] = [0, 0];
+  // A needle of bytes can match inside a character, and then its span takes in all of that.
+  const moveTo = (edge: number, outward: number): number => {
+    if (isUnitForByte) return edge;
+    let next = Math.max(edge, byte);
+    while (next > byte && isInsideCharacter(line, next, format)) next += outward;
+    if (next > byte) unit += decodePart(line, byte, next, format).length;
+    byte = next;
+    return Math.min(unit, text.length);
+  };
+  for (let place = 0, at = 0; place < count; place++, at += SPAN_SIZE)
+    inText[place] = {
+      start: moveTo(spans[at], -1),
+      end: moveTo(spans[at + 1], 1),
+      index: spans[at + 2],
+    };
+  return inText;
+}
+
+function isInsideCharacter(
+  { bytes, from, to }: FoundLine,
+  at: number,
+  { encoding }: TextFormat,
+): boolean {
+  if (from + at >= to) return false;
+  const isUtf8 = encoding.foldKind === FOLD_UTF8 || encoding.name === 'hex';
+  return isUtf8 ? isInsideUtf8(bytes, from, from + at) : at % encoding.unitSize !== 0;
+}
+
+/** Whether a decoder that starts at `from` takes the byte `at` into one character with those before it. */
+function isInsideUtf8(bytes: Uint8Array, from: number, at: number): boolean {
+  let start = at;
+  while (start > from && start > at - 3 && isContinuation(bytes[start])) start--;
+  const lead = bytes[start];
+  if (start === at || lead < 0xc2 || lead > 0xf4 || start + leadingOnes(lead) <= at) return false;
+  // These ranges leave out overlong forms, surrogates and all past U+10FFFF.
+  const lowest = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+  const highest = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+  return bytes[start + 1] >= lowest && bytes[start + 1] <= highest;
+}
+
+/** A cut may fall inside a character, at the text's start or its end. */
+function trimCut(text: string, { cut }: FoundLine, isStart: boolean, isEnd: boolean): string {
+  const rest = isStart && cut?.hasMoreBefore ? text.replace(/^\ufffd{1,3}/, '') : text;
+  return isEnd && cut?.hasMoreAfter ? rest.replace(/\ufffd$/, '') : rest;
+}
+
+/** Throws where the text would not fit the heap. */
+function decode(bytes: Uint8Array, line: FoundLine, format: TextFormat): string {
+  if (overflowsHeap(2 * bytes.length) && overflowsHeap(sizeAsString(bytes, format)))
+    throw tooLargeLine(line, `${bytes.length} bytes or more`);
+  return format.decode(bytes);
+}
+
+/** A string takes a byte for each code unit, or two if any is past Latin-1. */
+function sizeAsString(bytes: Uint8Array, format: TextFormat): number {
+  let [length, width] = [0, 1];
+  for (let start = 0; start < bytes.length; start += MAX_RUN_LENGTH) {
+    const end = Math.min(start + MAX_RUN_LENGTH + RUN_OVERLAP, bytes.length);
+    const text = format.decode(viewRange(bytes, start, end));
+    length += text.length;
+    // Where the run is cut, U+FFFD may stand for a part of a character.
+    if (isWide(text.slice(start > 0 ? 3 : 0, end < bytes.length ? -1 : undefined))) width = 2;
+  }
+  return width * length;
+}
+
+function tooLargeLine({ start }: FoundLine, size: string): RangeError {
+  return new RangeError(`the line at offset ${start} has ${size}, too many for the memory left`);
+}

@@ -1,0 +1,196 @@
+// The line that the finder has reached, in memory that its length does not affect.
+
+import { MatchList } from '../finder/matches.js';
+import { copyBytes } from '../input/bytes.js';
+import { fastIndex } from '../input/range.js';
+import type { Block } from '../stream/buffer.js';
+
+/** Bytes kept either side of the first match in a line that is cut. */
+const EXCERPT_MARGIN = 128;
+/** Bytes kept of such a line if it has no match. */
+const HEAD_LENGTH = 2 * EXCERPT_MARGIN;
+/** A typed array takes longer to make than a short plain one, but its numbers lie outside the heap. */
+const MAX_SPANS_IN_HEAP = 16;
+const NO_MATCH = -1;
+
+export interface LineShape {
+  readonly unitSize: number;
+  /** In bytes, without the line end. A longer line is cut. */
+  readonly maxLength: number;
+  /** How matches that overlap become spans, if spans are wanted. */
+  readonly spans: 'apart' | 'merged' | undefined;
+}
+
+export class OpenLine {
+  number: number = 0;
+  start: number = 0;
+  /** After a byte-order mark. */
+  textStart: number = 0;
+  /** Whether it has been given already, or lies outside the range. */
+  isPassed: boolean = false;
+  private firstMatch: number = NO_MATCH;
+  private firstMatchEnd: number = 0;
+  /** If they are wanted, by their offsets in the whole text. */
+  private readonly spans: MatchList | undefined;
+  /** A copy of its first bytes, once it is too long to keep. */
+  private head: Uint8Array | undefined = undefined;
+  private readonly block: Block<Uint8Array>;
+  private readonly shape: LineShape;
+
+  constructor(block: Block<Uint8Array>, shape: LineShape) {
+    this.block = block;
+    this.shape = shape;
+    this.spans = shape.spans && new MatchList(false);
+  }
+
+  get hasMatch(): boolean {
+    return this.firstMatch !== NO_MATCH;
+  }
+
+  begin(number: number, start: number): void {
+    this.number = number;
+    this.start = this.textStart = start;
+    this.isPassed = false;
+    this.firstMatch = NO_MATCH;
+    this.head = undefined;
+    this.spans?.clear();
+  }
+
+  /** Takes from the list the matches that start before `stop`. */
+  takeMatches(matches: MatchList, stop: number): void {
+    const { offsets, length } = matches;
+    const first = matches.taken;
+    let place = first;
+    while (place < length && offsets[place] < stop) place++;
+    matches.taken = place;
+    if (place === first || this.isPassed) return;
+    if (!this.hasMatch) {
+      this.firstMatch = offsets[first];
+      this.firstMatchEnd = matches.endAt(first);
+    }
+    const { spans } = this;
+    if (spans) for (let own = first; own < place; own++) this.addSpan(spans, matches, own);
+  }
+
+  /** Given that its text reaches `known`: whether it is too long, and all that is shown of it has come. */
+  isExcerptWhole(known: number): boolean {
+    return (
+      this.hasMatch && known - this.textStart > this.shape.maxLength && known > this.excerptEnd
+    );
+  }
+
+  /** Given the same, copies what it must, and gives the offset from which it needs the block. */
+  keep(known: number): number {
+    const { textStart } = this;
+    if (this.isPassed) return known;
+    if (known - textStart <= Math.max(this.shape.maxLength, HEAD_LENGTH)) return textStart;
+    if (this.hasMatch) return this.excerptStart;
+    this.head ??= new Uint8Array(this.block.slice(textStart, textStart + HEAD_LENGTH));
+    return known - EXCERPT_MARGIN;
+  }
+
+  /** Its text ends at `end`, and its line end at `next`. */
+  describe(end: number, next: number, isContext: boolean): FoundLine {
+    const { block, hasMatch, textStart } = this;
+    let from = textStart;
+    let to = Math.max(end, textStart);
+    let cut: FoundLine['cut'];
+    if (end - textStart > this.shape.maxLength) {
+      from = hasMatch ? this.excerptStart : textStart;
+      to = Math.max(Math.min(hasMatch ? this.excerptEnd : from + HEAD_LENGTH, end), from);
+      cut = { hasMoreBefore: from > textStart, hasMoreAfter: to < end };
+    }
+    const head = hasMatch ? undefined : this.head;
+    const origin = head ? textStart : block.start;
+    return {
+      number: this.number,
+      start: this.start,
+      offset: hasMatch ? this.firstMatch : this.start,
+      isContext,
+      bytes: head ?? block.text,
+      isDetached: head !== undefined,
+      from: fastIndex(from - origin),
+      to: fastIndex(to - origin),
+      next: fastIndex((cut ? to : Math.max(next, to)) - origin),
+      cut,
+      spans: this.spans && clipSpans(this.spans, from, to),
+    };
+  }
+
+  private get excerptStart(): number {
+    return Math.max(this.unitStart(this.firstMatch) - EXCERPT_MARGIN, this.textStart);
+  }
+
+  private get excerptEnd(): number {
+    return this.unitStart(this.firstMatchEnd) + EXCERPT_MARGIN;
+  }
+
+  /** A needle of bytes can match inside a UTF-16 code unit. */
+  private unitStart(offset: number): number {
+    return offset - (offset % this.shape.unitSize);
+  }
+
+  private addSpan(spans: MatchList, matches: MatchList, place: number): void {
+    const start = matches.offsets[place];
+    const last = spans.length - 1;
+    if (last < 0 || start >= spans.endAt(last))
+      spans.push(start, matches.lengthAt(place), matches.indexAt(place));
+    else if (this.shape.spans === 'merged')
+      spans.lengths[last] = Math.max(
+        spans.lengths[last],
+        matches.endAt(place) - spans.offsets[last],
+      );
+  }
+}
+
+/** The parts of the spans that lie from `from` to `to`, counted from `from`. */
+function clipSpans(spans: MatchList, from: number, to: number): Spans {
+  let [first, stop] = [0, from < to ? spans.length : 0];
+  while (first < stop && spans.endAt(first) <= from) first++;
+  while (first < stop && spans.offsets[stop - 1] >= to) stop--;
+  const size = SPAN_SIZE * (stop - first);
+  const clipped =
+    stop - first > MAX_SPANS_IN_HEAP ? new Uint32Array(size) : new Array<number>(size);
+  for (let place = first, at = 0; place < stop; place++) {
+    clipped[at++] = fastIndex(Math.max(spans.offsets[place], from) - from);
+    clipped[at++] = fastIndex(Math.min(spans.endAt(place), to) - from);
+    clipped[at++] = spans.indexes[place];
+  }
+  return clipped;
+}
+
+/** A line as the finder gives it. Its `bytes` are the block's until it is detached. */
+export interface FoundLine {
+  number: number;
+  /** The offset of its start, and of its first match or, without one, its start again. */
+  readonly start: number;
+  readonly offset: number;
+  isContext: boolean;
+  bytes: Uint8Array;
+  isDetached: boolean;
+  /** Where in `bytes` its text starts and ends, and where its line end does. */
+  from: number;
+  to: number;
+  next: number;
+  /** Absent if the text is the whole line. */
+  readonly cut: { readonly hasMoreBefore: boolean; readonly hasMoreAfter: boolean } | undefined;
+  /** If they were asked for, its matches, in bytes of the text and clipped to it. */
+  readonly spans: Spans | undefined;
+}
+
+/** For each span its start, its end and its needle's index. One line may have millions. */
+export type Spans = ArrayLike<number>;
+export const SPAN_SIZE = 3;
+
+/** Gives the line a copy of its bytes, so that it outlives the block. */
+export function detach(line: FoundLine): FoundLine {
+  if (line.isDetached) return line;
+  const { bytes, from, next } = line;
+  line.bytes = new Uint8Array(next - from);
+  copyBytes(bytes, from, next, line.bytes, 0);
+  line.isDetached = true;
+  line.next -= from;
+  line.to -= from;
+  line.from = 0;
+  return line;
+}

@@ -1,0 +1,78 @@
+// The search for a needle with wildcards, across which no shift rule holds. The twin of
+// assembly/needle/masked.ts.
+
+import type { Tally } from '../finder/matches.js';
+import type { Engine, Window } from '../finder/windows.js';
+import type { Plan } from './pattern.js';
+import { WordSkip } from './word-skip.js';
+
+export const MASKED_ENGINE: Engine<Plan> = {
+  search({ pattern }: Plan, window: Window, tally: Tally): number {
+    const { bytes, wildBits } = pattern;
+    const { length } = bytes;
+    const { direction } = tally;
+    const { shift: firstShift, finalShift } = window;
+    const text = window.text as Uint8Array;
+    const [low, high] = direction > 0 ? [firstShift, finalShift] : [finalShift, firstShift];
+    const skip = new WordSkip(pattern, text, low, high, direction);
+    const run = new Run(text, direction);
+    let isMatch = false;
+    let shift = skip.next(firstShift);
+    while (direction * (finalShift - shift) >= 0 && !tally.isFull) {
+      if (!run.repeats(shift, length)) {
+        const matched = countMasked(bytes, wildBits as Uint8Array, text, shift, length);
+        tally.work += matched + 1;
+        isMatch = matched === length;
+      }
+      if (isMatch) tally.add(shift, length);
+      shift = skip.next(shift + direction * (isMatch && !tally.overlapping ? length : 1));
+    }
+    tally.work += skip.work;
+    return shift;
+  },
+};
+
+/** How many of the needle's first `count` bytes match at `shift`. */
+export function countMasked(
+  bytes: Uint8Array,
+  wildBits: Uint8Array,
+  text: Uint8Array,
+  shift: number,
+  count: number,
+): number {
+  let matched = 0;
+  while (matched < count && (text[shift + matched] & ~wildBits[matched]) === bytes[matched])
+    matched++;
+  return matched;
+}
+
+/** In a run of one byte, each shift shows the needle what the last did, and need not be compared. */
+class Run {
+  private readonly text: Uint8Array;
+  private readonly direction: number;
+  /** The first byte, in the direction of the search, that is not known to be in the run. */
+  private edge: number = Number.NaN;
+  private byte: number = -1;
+  /** Whether all bytes at the last shift were in the run. */
+  private isWhole: boolean = false;
+
+  constructor(text: Uint8Array, direction: number) {
+    this.text = text;
+    this.direction = direction;
+  }
+
+  /** Whether the `length` bytes at `shift` lie in a run that held those at the last shift too. */
+  repeats(shift: number, length: number): boolean {
+    const { text, direction } = this;
+    const near = direction > 0 ? shift : shift + length - 1;
+    const beyond = near + direction * length;
+    const goesOn = direction * (this.edge - near) >= 0 && text[near] === this.byte && this.isWhole;
+    if (!(direction * (this.edge - near) > 0)) {
+      this.edge = near;
+      this.byte = text[near];
+    }
+    while (this.edge !== beyond && text[this.edge] === this.byte) this.edge += direction;
+    this.isWhole = this.edge === beyond;
+    return goesOn && this.isWhole;
+  }
+}

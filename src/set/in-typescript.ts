@@ -1,0 +1,210 @@
+// The TypeScript engine for a set. The twin of assembly/set/.
+
+import type { Tally } from '../finder/matches.js';
+import type { Engine, Window } from '../finder/windows.js';
+import { copyBytes } from '../input/bytes.js';
+import { SET_STRETCH, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
+import { type ByteReader, createReader } from '../text/folding.js';
+import type { Filter } from './filters/filter.js';
+import * as format from './format.js';
+import { BUCKET_BITS, FILTER_PLACES, GROUPS, MAX_PREFIX } from './format.js';
+import { type KeyTable, keyBit } from './key-table.js';
+import { byteLengthOf, type NeedleList } from './needle-list.js';
+import type { SetPattern, SetPlan } from './pattern.js';
+import { childFor } from './trie.js';
+import { lastShiftOf, searchByAutomaton } from './walker.js';
+
+/** Each check compares this much of a needle whatever the text, so that much is not held against it. */
+const FREE_LENGTH = 16;
+
+export const JS_SET_ENGINE: Engine<SetPlan> = {
+  search(plan: SetPlan, window: Window, tally: Tally): number {
+    const last = lastShiftOf(plan, window, tally);
+    const checker = new Checker(plan.pattern, window, last + plan.maxLength);
+    const gaveUpAt = filterAndCheck(plan, checker, window, last, tally);
+    tally.work += checker.work + last - window.shift;
+    if (gaveUpAt >= 0) searchByAutomaton(plan, window, gaveUpAt, last, tally);
+    return last + plan.unitSize;
+  },
+};
+
+/** Gives the shift at which the budget ran out, or -1. */
+function filterAndCheck(
+  plan: SetPlan,
+  checker: Checker,
+  window: Window,
+  last: number,
+  tally: Tally,
+): number {
+  const { unitSize } = plan;
+  const { list } = plan.pattern;
+  const { filter } = plan.pattern.lookup(false);
+  const allowance = WORK_ALLOWANCE + 2 * Math.min(plan.maxLength, window.end - window.shift);
+  let resumeAt = 0;
+  for (let first = window.shift; first <= last; first += SET_STRETCH * unitSize) {
+    const count = Math.min((last - first) / unitSize + 1, SET_STRETCH) | 0;
+    const listed = listCandidates(list, filter, window, first, count);
+    for (let place = 0; place < listed; place++) {
+      const shift = first + unitSize * (candidates[place] >> format.BUCKET_BITS);
+      if (shift < resumeAt) continue;
+      if (checker.work > WORK_PER_SHIFT * (shift - window.shift) + allowance) return shift;
+      const needle = checker.longestAt(shift, candidates[place] & ((1 << format.BUCKET_BITS) - 1));
+      if (needle < 0) continue;
+      plan.report(shift, needle, tally);
+      if (tally.isFull) return -1;
+      resumeAt = shift + (tally.overlapping ? 1 : byteLengthOf(list, needle));
+    }
+  }
+  return -1;
+}
+
+/** Compares candidates with the plain bytes, or with a folded copy that is made only where they lie. */
+class Checker {
+  /** Nodes visited and words compared. */
+  work: number = 0;
+  private readonly pattern: SetPattern;
+  private readonly keys: KeyTable;
+  private readonly bytes: Uint8Array;
+  private readonly view: DataView;
+  /** The position in the text of the first of `bytes`, and of their end. */
+  private readonly base: number;
+  private readonly end: number;
+  private readonly read: ByteReader | undefined;
+  /** Checks only move on, so each byte is copied at most once. */
+  private filled: number;
+
+  constructor(pattern: SetPattern, { text, shift, end }: Window, reach: number) {
+    const { folding } = pattern.list;
+    const isPlain = folding === undefined && typeof text !== 'string';
+    this.pattern = pattern;
+    this.keys = pattern.lookup(false).keys;
+    this.end = Math.min(end, reach);
+    this.base = isPlain ? 0 : shift;
+    this.bytes = isPlain ? text : new Uint8Array(this.end - shift);
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    this.read = isPlain ? undefined : createReader(folding, text, shift);
+    this.filled = isPlain ? this.end : 0;
+  }
+
+  /** The longest needle at `shift`, or -1 if neither it nor any other is in this bucket. */
+  longestAt(shift: number, bucket: number): number {
+    const { buckets, bits, slots, records } = this.keys;
+    const keyLength = buckets[format.BUCKET_SIZE * bucket + format.BUCKET_KEY_LENGTH];
+    if (shift + keyLength > this.end) return -1;
+    this.fill(shift, shift + keyLength);
+    const bit = keyBit(buckets, bucket, this.view, this.end - this.base, shift - this.base);
+    if (((bits[bit >> 5] >> bit) & 1) === 0) return -1;
+    const first = slots[bit >> format.SLOT_BITS];
+    const stop = slots[(bit >> format.SLOT_BITS) + 1];
+    if (stop - first > format.MAX_SLOT_SIZE) return this.longestInTrie(shift);
+    for (
+      let at = format.RECORD_SIZE * first;
+      at < format.RECORD_SIZE * stop;
+      at += format.RECORD_SIZE
+    ) {
+      const length = records[at + format.RECORD_LENGTH];
+      if (this.countMatched(shift, records[at + format.RECORD_START], 0, length) === length)
+        return records[at + format.RECORD_NEEDLE];
+    }
+    return -1;
+  }
+
+  private longestInTrie(shift: number): number {
+    const { trie } = this.pattern;
+    const { nodes } = trie;
+    for (let node = 0, matched = 0; ; this.work++) {
+      const record = format.NODE_SIZE * node;
+      const depth = nodes[record + format.NODE_DEPTH];
+      matched = this.countMatched(shift, nodes[record + format.NODE_START], matched, depth);
+      if (matched < depth) return nodes[record + format.NODE_INHERITED];
+      this.fill(shift, shift + depth + 1);
+      node =
+        shift + depth < this.end ? childFor(trie, node, this.bytes[shift + depth - this.base]) : 0;
+      if (node === 0) return nodes[record + format.NODE_LONGEST];
+    }
+  }
+
+  /** How many of `length` bytes from `start` in the list stand at `shift`, of which `known` do. */
+  private countMatched(shift: number, start: number, known: number, length: number): number {
+    const { bytes } = this;
+    const needles = this.pattern.list.bytes;
+    const at = shift - this.base;
+    const most = Math.min(length, this.end - shift);
+    this.fill(shift, shift + most);
+    let matched = known;
+    while (matched < most && bytes[at + matched] === needles[start + matched]) matched++;
+    this.work += Math.max(matched - known - FREE_LENGTH, 0) >> 2;
+    return matched;
+  }
+
+  private fill(start: number, end: number): void {
+    if (end <= this.filled) return;
+    for (let at = Math.max(start, this.filled); at < Math.min(end, this.end); at++)
+      this.bytes[at - this.base] = (this.read as ByteReader)(at);
+    this.filled = end;
+  }
+}
+
+// A set's filters in TypeScript. The twin of assembly/set/filters.ts, without its nibbles.
+
+/** A stretch's code units, one byte of each, with room for the words that are read past them. */
+const units = new Uint8Array(SET_STRETCH + 2 * MAX_PREFIX);
+const words = new DataView(units.buffer);
+/** Each is a unit of the stretch, shifted left by `BUCKET_BITS`, and a bucket. They ascend. */
+export const candidates: Uint16Array = new Uint16Array(SET_STRETCH << BUCKET_BITS);
+
+/** Fills `candidates` for `count` units from the byte `first`. Gives their number. */
+export function listCandidates(
+  { unitSize, lowByte }: NeedleList,
+  filter: Filter,
+  { text, end }: Window,
+  first: number,
+  count: number,
+): number {
+  const length = Math.min(count + MAX_PREFIX, (end - first) / unitSize) | 0;
+  if (typeof text === 'string')
+    for (let unit = 0; unit < length; unit++) units[unit] = text.charCodeAt((first >> 1) + unit);
+  else if (unitSize === 1) copyBytes(text, first, first + length, units, 0);
+  else for (let unit = 0; unit < length; unit++) units[unit] = text[first + 2 * unit + lowByte];
+  return filter.kind === GROUPS ? listByGroups(filter, count) : listByShiftOr(filter, count);
+}
+
+function listByGroups(filter: Filter, count: number): number {
+  const { stride, looseWord, shift, table } = filter;
+  const { 0: from } = filter.places;
+  const { 0: multiplier0, 1: multiplier1 } = filter.multipliers;
+  let listed = 0;
+  for (let at = stride - 1, end = count + stride - 1; at < end; at += stride) {
+    const hash =
+      (Math.imul(words.getInt32(from + at, true) | looseWord, multiplier0 | 0) +
+        Math.imul(words.getInt32(from + at + 4, true) | looseWord, multiplier1 | 0)) |
+      0;
+    for (let places = table[hash >>> shift]; places !== 0; places &= places - 1) {
+      const start = at - stride + 32 - Math.clz32(places & -places);
+      if (start < count) candidates[listed++] = start << BUCKET_BITS;
+    }
+  }
+  return listed;
+}
+
+function listByShiftOr(
+  { places, multipliers, looseWord, shift, table }: Filter,
+  count: number,
+): number {
+  const entries = new DataView(table.buffer);
+  const { 0: from } = places;
+  const multiplier = multipliers[0] | 0;
+  // The two halves of the state. Its lowest byte is for the start seven places back.
+  let low = -1;
+  let high = -1;
+  let listed = 0;
+  for (let start = 1 - FILTER_PLACES; start < count; start++) {
+    const group = words.getInt32(from + start + FILTER_PLACES - 1, true) | looseWord;
+    const entry = (Math.imul(group, multiplier) >>> shift) << 3;
+    low = (low >>> 8) | (high << 24) | entries.getInt32(entry, true);
+    high = (high >>> 8) | entries.getInt32(entry + 4, true);
+    for (let buckets = ~low & 0xff; buckets !== 0; buckets &= buckets - 1)
+      candidates[listed++] = (start << BUCKET_BITS) | (31 - Math.clz32(buckets & -buckets));
+  }
+  return listed;
+}

@@ -1,0 +1,118 @@
+// From a candidate to the few needles that it may be. Its key is as long as its bucket's shortest
+// needle, and hashes to a bit, which rules most false candidates out, and to a slot of needles.
+
+import { HASH_MULTIPLIER } from '../text/format.js';
+import { multiplier } from './filters/filter.js';
+import * as format from './format.js';
+import { byteLengthOf, type NeedleList } from './needle-list.js';
+
+const VECTOR = 16;
+/** Past a long common prefix, but near enough to stay within the padding after a text. */
+const MAX_KEY_LENGTH = 64;
+/** Slots for each needle, as a power of two. */
+const SPARSITY = 1;
+/** A short list costs little more for being sparser. */
+const MIN_SLOT_BITS = 8;
+
+/** As `format.ts` has them. */
+export interface KeyTable {
+  readonly buckets: Int32Array;
+  /** A bit for each key that some needle has. */
+  readonly bits: Int32Array;
+  /** For each slot its first record, and then where the last one ends. */
+  readonly slots: Int32Array;
+  /** In each slot, the longest needle first. */
+  readonly records: Int32Array;
+}
+
+export function buildKeyTable(list: NeedleList, members: readonly (readonly number[])[]): KeyTable {
+  const buckets = new Int32Array(format.BUCKET_SIZE * members.length);
+  let slotCount = 0;
+  members.forEach((needles: readonly number[], bucket: number): void => {
+    slotCount += describeBucket(
+      list,
+      needles,
+      slotCount,
+      buckets.subarray(format.BUCKET_SIZE * bucket),
+    );
+  });
+  const bits = new Int32Array(slotCount >> (5 - format.SLOT_BITS));
+  const slots = new Int32Array(slotCount + 1);
+  const view = new DataView(list.bytes.buffer);
+  const slotOf = new Int32Array(list.starts.length);
+  members.forEach((needles: readonly number[], bucket: number): void => {
+    for (const needle of needles) {
+      const bit = keyBit(buckets, bucket, view, list.bytes.length, list.starts[needle]);
+      bits[bit >> 5] |= 1 << bit;
+      slots[(slotOf[needle] = bit >> format.SLOT_BITS)]++;
+    }
+  });
+  // Each size becomes the slot's end, and then its start as it is filled from behind.
+  for (let slot = 1; slot <= slotCount; slot++) slots[slot] += slots[slot - 1];
+  const records = new Int32Array(format.RECORD_SIZE * slots[slotCount]);
+  const heads = new Uint8Array(records.buffer);
+  const byLength = (a: number, b: number): number => byteLengthOf(list, a) - byteLengthOf(list, b);
+  for (const needles of members) {
+    for (const needle of [...needles].sort(byLength)) {
+      const record = format.RECORD_SIZE * --slots[slotOf[needle]];
+      const start = (records[record + format.RECORD_START] = list.starts[needle]);
+      const length = (records[record + format.RECORD_LENGTH] = byteLengthOf(list, needle));
+      records[record + format.RECORD_NEEDLE] = needle;
+      records[record + format.RECORD_MASK] = (1 << Math.min(length, VECTOR)) - 1;
+      for (let index = 0; index < Math.min(length, VECTOR); index++)
+        heads[4 * record + index] = list.bytes[start + index];
+    }
+  }
+  return { buckets, bits, slots, records };
+}
+
+/** Gives how many slots it takes. */
+function describeBucket(
+  list: NeedleList,
+  needles: readonly number[],
+  firstSlot: number,
+  bucket: Int32Array,
+): number {
+  let length = MAX_KEY_LENGTH;
+  for (const needle of needles) length = Math.min(length, byteLengthOf(list, needle));
+  for (let word = 0; word < 4; word++) {
+    bucket[word] = multiplier(word, length - 4 * word);
+    bucket[4 + word] = length > VECTOR ? multiplier(4 + word, 4) : 0;
+  }
+  const slotBits = Math.max(Math.ceil(Math.log2(needles.length)) + SPARSITY, MIN_SLOT_BITS);
+  bucket[format.BUCKET_KEY_LENGTH] = length;
+  bucket[format.BUCKET_KEY_TAIL] = Math.max(length - VECTOR, 0);
+  bucket[format.BUCKET_SHIFT] = 32 - slotBits - format.SLOT_BITS;
+  bucket[format.BUCKET_FIRST_BIT] = firstSlot << format.SLOT_BITS;
+  return 2 ** slotBits;
+}
+
+/** For the key at `start`, which must lie within the text. */
+export function keyBit(
+  buckets: Int32Array,
+  bucket: number,
+  text: DataView,
+  size: number,
+  start: number,
+): number {
+  const at = format.BUCKET_SIZE * bucket;
+  const length = Math.min(buckets[at + format.BUCKET_KEY_LENGTH], VECTOR);
+  const tail = buckets[at + format.BUCKET_KEY_TAIL];
+  let sum = 0;
+  for (let index = 0; index < length; index += 4)
+    sum = (sum + Math.imul(wordAt(text, size, start + index), buckets[at + (index >> 2)])) | 0;
+  for (let index = 0; tail > 0 && index < VECTOR; index += 4)
+    sum =
+      (sum + Math.imul(text.getInt32(start + tail + index, true), buckets[at + 4 + (index >> 2)])) |
+      0;
+  const hash = Math.imul(sum ^ (sum >>> 15), HASH_MULTIPLIER);
+  return buckets[at + format.BUCKET_FIRST_BIT] + (hash >>> buckets[at + format.BUCKET_SHIFT]);
+}
+
+/** Bytes past the text's `size` are 0. */
+function wordAt(text: DataView, size: number, at: number): number {
+  if (at + 4 <= size) return text.getInt32(at, true);
+  let word = 0;
+  for (let index = size - 1; index >= at; index--) word = (word << 8) | text.getUint8(index);
+  return word;
+}

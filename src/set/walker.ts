@@ -1,0 +1,130 @@
+import type { Walker } from '../finder/finder.js';
+import type { Tally } from '../finder/matches.js';
+import type { Window } from '../finder/windows.js';
+import { createReader } from '../text/folding.js';
+import type { Automaton } from './automaton.js';
+import type { SetPlan } from './pattern.js';
+
+/**
+ * The longest match at a start is known when the text stops being a needle's prefix from there. That
+ * happens once for each start, however many needles match. It then waits for the starts before it.
+ */
+export class SetWalker implements Walker {
+  depth: number = 0;
+  stop: number = Infinity;
+  private readonly plan: SetPlan;
+  private readonly automaton: Automaton;
+  private aligned: number = 0;
+  /** The position up to which it has read. */
+  private end: number = 0;
+  private state: number = 0;
+  /** A ring of the needles that wait, plus 1, by their start. */
+  private readonly waiting: Int32Array;
+  private waitingCount: number = 0;
+
+  constructor(plan: SetPlan) {
+    this.plan = plan;
+    this.automaton = plan.automaton;
+    this.waiting = new Int32Array(2 ** (32 - Math.clz32(plan.maxLength)));
+  }
+
+  begin(start: number): void {
+    this.release(this.end - this.depth, this.end, undefined);
+    this.aligned = this.end = start;
+    this.state = this.depth = 0;
+  }
+
+  step(byte: number, end: number, tally: Tally): void {
+    const { automaton } = this;
+    const { fallback, firstEnded, nextEnding } = automaton;
+    const oldest = end - 1 - this.depth;
+    let state = automaton.next(this.state, byte);
+    this.note(this.state, automaton.depthOf(state), end - 1);
+    for (let own = nextEnding[state]; own !== 0; own = nextEnding[fallback[own]])
+      this.note(firstEnded[own], automaton.depthOf(fallback[own]), end - 1);
+    for (; state !== 0 && !automaton.isOpen(state); state = fallback[state])
+      this.note(state, automaton.depthOf(state), end);
+    this.state = state;
+    this.end = end;
+    this.depth = automaton.depthOf(state);
+    this.release(oldest, end - this.depth, tally);
+    tally.work += automaton.work;
+    automaton.work = 0;
+  }
+
+  /** Takes the text to end here, and reports the rest. */
+  finish(tally: Tally): void {
+    this.note(this.state, 0, this.end);
+    this.release(this.end - this.depth, this.end, tally);
+  }
+
+  /** Takes the longest match of the state and of its suffixes down to `minDepth`, which all stop at `end`. */
+  private note(first: number, minDepth: number, end: number): void {
+    const { automaton, waiting } = this;
+    for (let state = first; state !== 0; state = automaton.fallback[state], automaton.work++) {
+      const depth = automaton.depthOf(state);
+      if (depth < minDepth) return;
+      const start = end - depth;
+      const needle = automaton.longestIn(state);
+      if (
+        needle < 0 ||
+        start >= this.stop ||
+        ((start - this.aligned) & (this.plan.unitSize - 1)) !== 0
+      )
+        continue;
+      waiting[start & (waiting.length - 1)] = needle + 1;
+      this.waitingCount++;
+    }
+  }
+
+  private release(from: number, to: number, tally: Tally | undefined): void {
+    const { waiting } = this;
+    for (let start = from; start < to && this.waitingCount > 0; start++) {
+      const slot = start & (waiting.length - 1);
+      if (waiting[slot] === 0) continue;
+      if (tally && start >= tally.positionOf(tally.resumeAt))
+        this.plan.report(start, waiting[slot] - 1, tally);
+      waiting[slot] = 0;
+      this.waitingCount--;
+    }
+  }
+}
+
+// Many needles with one prefix, or repetitive text, can make each check cost a needle's length. When
+// an engine's budget has run out, the automaton takes the rest of its window.
+
+/** A window this long stays in the level 2 cache, and repays what its start costs. */
+const MAX_SPAN = 128 * 1024;
+/** A search that may end early starts with this, and then takes as much again as it has. */
+const FIRST_SPAN = 512;
+
+/** The last shift of the window's next part. Parts overlap by a needle's length, so they outweigh it. */
+export function lastShiftOf(
+  plan: SetPlan,
+  { shift, finalShift, progress }: Window,
+  tally: Tally,
+): number {
+  const wanted = Math.min(
+    tally.limit === Infinity ? Infinity : FIRST_SPAN + progress,
+    MAX_SPAN - 1,
+  );
+  return Math.min(shift + (Math.max(wanted, 2 * plan.maxLength) & -plan.unitSize), finalShift);
+}
+
+/** Adds the matches at the shifts from `first` to `last`. */
+export function searchByAutomaton(
+  plan: SetPlan,
+  { text, end }: Window,
+  first: number,
+  last: number,
+  tally: Tally,
+): void {
+  const read = createReader(plan.pattern.list.folding, text, first);
+  const walker = (plan.guard ??= new SetWalker(plan));
+  walker.begin(first);
+  walker.stop = last + 1;
+  let at = first;
+  while (at < end && at - walker.depth <= last && !tally.isFull) walker.step(read(at), ++at, tally);
+  walker.finish(tally);
+  tally.work += at - first;
+}

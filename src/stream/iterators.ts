@@ -1,0 +1,117 @@
+// The searches of a stream that are async iterators or promises.
+
+import type { Tally } from '../finder/matches.js';
+import { readOptions } from '../input/options.js';
+import { LineSource, readLineJob } from '../lines/line-source.js';
+import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
+import { eachMatch } from '../results/match-finder.js';
+import type { Match, Needle, NeedleSet } from '../types.js';
+import { readSource } from './readers.js';
+import { Reading, readJob } from './reading.js';
+import { seekableOf } from './seekable.js';
+import { openFinder } from './sinks.js';
+import { ChunkSource } from './source.js';
+import type { ByteSource, StreamOptions, TextOption, TextSource } from './types.js';
+
+type TextStreamOptions = StreamOptions & { text: true };
+
+/**
+ * The offsets of the matches in a stream, or for a set its `Match`es. Stopping early cancels the source.
+ * @example for await (const offset of searchStream(response.body, 'needle')) console.log(offset);
+ * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
+ */
+export function searchStream(
+  source: TextSource,
+  set: NeedleSet,
+  options: TextStreamOptions,
+): AsyncIterableIterator<Match>;
+export function searchStream(
+  source: TextSource,
+  needle: Needle,
+  options: TextStreamOptions,
+): AsyncIterableIterator<number>;
+export function searchStream(
+  source: ByteSource,
+  set: NeedleSet,
+  options?: StreamOptions & TextOption,
+): AsyncIterableIterator<Match>;
+export function searchStream(
+  source: ByteSource,
+  needle: Needle,
+  options?: StreamOptions & TextOption,
+): AsyncIterableIterator<number>;
+export function searchStream(
+  source: TextSource,
+  needle: Needle | NeedleSet,
+  options?: StreamOptions & TextOption,
+): AsyncIterableIterator<number | Match> {
+  return begin(source, needle, options, true).reading;
+}
+
+/**
+ * The number of matches in a stream. It rejects where `searchStream` throws.
+ * @example await countStream(file, '\n')
+ */
+export function countStream(
+  source: TextSource,
+  needle: Needle | NeedleSet,
+  options: TextStreamOptions,
+): Promise<number>;
+export function countStream(
+  source: ByteSource,
+  needle: Needle | NeedleSet,
+  options?: StreamOptions & TextOption,
+): Promise<number>;
+export async function countStream(
+  source: TextSource,
+  needle: Needle | NeedleSet,
+  options?: StreamOptions & TextOption,
+): Promise<number> {
+  const { reading, tally } = begin(source, needle, options, false);
+  await reading.next();
+  return tally.count;
+}
+
+/** The source is taken over last, so that a bad argument leaves it alone. */
+function begin(
+  source: TextSource,
+  needle: Needle | NeedleSet,
+  options: (StreamOptions & TextOption) | undefined,
+  isListing: boolean,
+): { reading: AsyncIterableIterator<number | Match>; tally: Tally } {
+  const checked = readOptions(options);
+  const { query, signal, onProgress } = readJob(needle, checked);
+  const finder = openFinder(query, checked, isListing);
+  const { matcher, tally } = finder.search;
+  const chunks = new ChunkSource(readSource(source), onProgress, finder.check);
+  return { reading: new Reading(chunks, () => eachMatch(finder, matcher), signal), tally };
+}
+
+/**
+ * Each line of a stream on which a match starts. Stopping early cancels the source.
+ * @example for await (const { line, text } of searchLines(file, 'ERROR', { after: 2 })) console.log(line, text);
+ * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
+ */
+export function searchLines<
+  Batch extends boolean | undefined = false,
+  Details extends boolean | undefined = false,
+  Around extends number | undefined = undefined,
+>(
+  source: ByteSource,
+  needle: Needle | NeedleSet,
+  options?: LineOptions & LineShaping<Batch, Details, Around>,
+): AsyncIterableIterator<LineItem<Batch, Details, Around>>;
+export function searchLines(
+  source: ByteSource,
+  needle: Needle | NeedleSet,
+  options?: LineOptions,
+): AsyncIterableIterator<MatchingLine>;
+export function searchLines(
+  source: ByteSource,
+  needle: Needle | NeedleSet,
+  options?: LineOptions,
+): AsyncIterableIterator<unknown> {
+  const job = readLineJob(needle, options);
+  const lines = new LineSource(job, () => readSource(source), seekableOf(source));
+  return new Reading(lines, () => lines.begin(), job.signal);
+}

@@ -1,0 +1,143 @@
+// The sinks as web `TransformStream`s.
+
+import { requireGlobal } from '../input/errors.js';
+import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../types.js';
+import { quietly, Reading } from './reading.js';
+import type { Sink } from './sink.js';
+import { eachPiece, eachRecord, openReplacer, openSplitter } from './sinks.js';
+import type {
+  Chunk,
+  Piece,
+  SplitOptions,
+  StreamReplacement,
+  StreamReplacements,
+  TextOption,
+} from './types.js';
+
+/** Chunks up to this size are copied to one buffer, and larger ones get their own. */
+const MAX_REUSED_LENGTH = 1024 * 1024;
+
+/** Stands in for `TransformStream` as a base class, which some hosts lack, until one is made. */
+function LateTransformStream(transformer: Transformer): object {
+  const Base = requireGlobal('TransformStream', new.target.name);
+  if (Object.getPrototypeOf(LateTransformStream.prototype) !== Base.prototype)
+    Object.setPrototypeOf(LateTransformStream.prototype, Base.prototype);
+  return Reflect.construct(Base, [transformer], new.target);
+}
+
+/**
+ * A transform that makes each piece when it is read. An ordinary one must queue all of a chunk's
+ * output at once: that takes quadratic time in Node, and an error would discard what is queued.
+ */
+export class PulledTransform<
+  Chunk,
+  Piece,
+> extends (LateTransformStream as unknown as typeof TransformStream)<Chunk, Piece> {
+  /** The sink gets a copy of each chunk that `check` passes, since the writer may reuse its own. */
+  constructor(sink: Sink<unknown, unknown[]>, check: (chunk: unknown) => Uint8Array | string) {
+    let reused: Uint8Array = new Uint8Array(0);
+    const copy = (bytes: Uint8Array): Uint8Array => {
+      if (bytes.length > MAX_REUSED_LENGTH) return new Uint8Array(bytes);
+      if (reused.length < bytes.length) reused = new Uint8Array(bytes.length);
+      reused.set(bytes);
+      return reused.subarray(0, bytes.length);
+    };
+    super({
+      // This is called only while a read is pending, so the last chunk has been used up.
+      transform(chunk: Chunk, controller: TransformStreamDefaultController): void {
+        const checked = check(chunk);
+        controller.enqueue(typeof checked === 'string' ? checked : copy(checked));
+      },
+    });
+    const reader = this.readable.getReader();
+    // The stream's own error or reason is passed on below, so the reading has nothing to close.
+    const chunks = {
+      read: async (): Promise<unknown> => (await reader.read()).value,
+      close(): void {},
+    };
+    const value = pullThrough(new Reading(chunks, () => sink, undefined), reader);
+    Object.defineProperty(this, 'readable', { value });
+  }
+}
+
+function pullThrough<Piece>(
+  pieces: AsyncIterator<Piece>,
+  input: ReadableStreamDefaultReader<unknown>,
+): ReadableStream<Piece> {
+  const Readable = requireGlobal('ReadableStream', 'a transform');
+  let isCancelled = false;
+  return new Readable<Piece>(
+    {
+      start(controller: ReadableStreamDefaultController<Piece>): void {
+        input.closed.catch((error: unknown): void => controller.error(error));
+      },
+      async pull(controller: ReadableStreamDefaultController<Piece>): Promise<void> {
+        try {
+          const { done, value } = await pieces.next();
+          if (isCancelled) return;
+          if (done) controller.close();
+          else controller.enqueue(value);
+        } catch (error) {
+          await quietly(() => input.cancel(error));
+          throw error;
+        }
+      },
+      cancel(reason: unknown): Promise<void> {
+        isCancelled = true;
+        pieces.return?.();
+        return input.cancel(reason);
+      },
+    },
+    { highWaterMark: 0 },
+  );
+}
+
+/**
+ * A web `TransformStream` of the same bytes as `replaceAll` gives, or with `text` the same string.
+ * @example const secure = response.body.pipeThrough(new ReplaceStream('http://', 'https://'));
+ * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
+ */
+export class ReplaceStream<IsText extends boolean | undefined = false> extends PulledTransform<
+  Chunk<IsText>,
+  Piece<IsText>
+> {
+  constructor(
+    set: NeedleSet,
+    replacements: StreamReplacements<IsText>,
+    options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+  );
+  constructor(
+    needle: Needle | NeedleSet,
+    replacement: StreamReplacement<IsText>,
+    options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+  );
+  constructor(
+    needle: Needle | NeedleSet,
+    replacement: unknown,
+    options?: ReplaceOptions & CompileOptions & TextOption,
+  ) {
+    const replacer = openReplacer(needle, replacement, options);
+    super(eachPiece(replacer), replacer.check);
+  }
+}
+
+type Output<Batch, IsText> = Batch extends true ? Piece<IsText>[] : Piece<IsText>;
+
+/**
+ * A web `TransformStream` of whole records: the same pieces as `split` gives. With `batch`, each
+ * chunk read is a non-empty array of them, which is many times faster.
+ * @example const lines = response.body.pipeThrough(new SplitStream('\n', { text: true }));
+ * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
+ */
+export class SplitStream<
+  Batch extends boolean | undefined = false,
+  IsText extends boolean | undefined = false,
+> extends PulledTransform<Chunk<IsText>, Output<Batch, IsText>> {
+  constructor(
+    needle: Needle | NeedleSet,
+    options?: SplitOptions & { batch?: Batch } & TextOption<IsText>,
+  ) {
+    const splitter = openSplitter(needle, options);
+    super(eachRecord(splitter, options?.batch), splitter.check);
+  }
+}

@@ -1,0 +1,68 @@
+// What ignoring accents makes of each character. It comes from the host's `normalize`, on first use.
+
+import type { Encoding } from './encodings.js';
+import { type FoldMap, pack } from './folding.js';
+import { COMBINING_MARK, MAX_MARKS } from './format.js';
+
+const MARKS = /[\u0300-\u036f]/g;
+/** Letters whose stroke is no mark to Unicode, and their plain forms. */
+const STROKED = 'øłđħØŁĐĦ';
+const UNSTROKED = 'oldhOLDH';
+/** All marks, and all letters that decompose into one, lie in these ranges. */
+const RANGES = [
+  [0xc0, 0x500],
+  [0x1e00, 0x2130],
+  [0x105c0, 0x10600],
+];
+
+let bases: Map<string, string> | undefined;
+const tables = new Map<Encoding, FoldMap>();
+
+/** For each letter with an accent, that letter without it; for each mark, the empty string. */
+function listBases(): Map<string, string> {
+  if (bases) return bases;
+  bases = new Map();
+  for (const [start, end] of RANGES) {
+    for (let codePoint = start; codePoint < end; codePoint++) {
+      const character = String.fromCodePoint(codePoint);
+      const decomposed = character.normalize('NFD');
+      const bare = decomposed.replace(MARKS, '');
+      const base = (bare !== '' && UNSTROKED[STROKED.indexOf(bare)]) || bare;
+      if (base !== decomposed && (base === '' || /\p{L}/u.test(character)))
+        bases.set(character, base);
+    }
+  }
+  return bases;
+}
+
+/** The needle as it is compared. Throws a `RangeError` if nothing is left of it. */
+export function stripNeedle(needle: string, name: () => string): string {
+  if (!/[\xc0-\uffff]/.test(needle)) return needle;
+  if (needle.replace(MARKS, '') === '')
+    throw new RangeError(`${name()} has only combining marks, which ignoreAccents leaves out`);
+  let marks = 0;
+  const strip = (character: string): string => {
+    const base = listBases().get(character);
+    marks = base === '' ? marks + 1 : 0;
+    return base === undefined || marks > MAX_MARKS ? character : base;
+  };
+  // In pieces, since an array of all the characters of a long needle would fill a small heap.
+  return needle.replace(/.{1,4096}/gsu, (piece: string): string =>
+    Array.from(piece, strip).join(''),
+  );
+}
+
+/** As a folding, in which characters of one byte are in `characterFolds` too. */
+export function accentTable(encoding: Encoding): FoldMap {
+  let table = tables.get(encoding);
+  if (table) return table;
+  const characterFolds = new Map<number, number>();
+  const packed = (character: string): number => pack(encoding.encode(character, 'needle'));
+  for (const [character, base] of listBases()) {
+    if (encoding.holds(character) && (base === '' || encoding.holds(base)))
+      characterFolds.set(packed(character), base === '' ? COMBINING_MARK : packed(base));
+  }
+  table = { kind: encoding.foldKind, byteFolds: new Uint8Array(0), characterFolds };
+  tables.set(encoding, table);
+  return table;
+}

@@ -1,0 +1,177 @@
+import { Pattern } from '../needle/pattern.js';
+import { type Encoding, unitsOf } from './encodings.js';
+import { type FoldMap, pack, unfoldedBytes } from './folding.js';
+import { FOLD_BYTES } from './format.js';
+
+/** A character of a needle, encoded: what its cases fold to, and the bits in which they differ. */
+interface Letter {
+  readonly folded: Uint8Array;
+  readonly looseBits: Uint8Array;
+}
+
+const ASCII_CASE_BIT = 0x20;
+
+/** Folds needles in place, and gathers the map through which the text must then be read. */
+export class Folder {
+  /** Whether any bytes that differ from a needle only in loose bits are a match. */
+  looseBitsDecide: boolean = true;
+  private readonly encoding: Encoding;
+  private readonly letters: Map<string, Letter> = new Map();
+  private readonly characterFolds: Map<number, number> = new Map();
+  private readonly byteFolds: Uint8Array;
+  private hasLetters: boolean = false;
+
+  constructor(encoding: Encoding) {
+    this.encoding = encoding;
+    this.byteFolds = unfoldedBytes().slice();
+  }
+
+  /** Absent while no needle has a letter with a case. */
+  get map(): FoldMap | undefined {
+    const { byteFolds, characterFolds } = this;
+    const kind = characterFolds.size > 0 ? this.encoding.foldKind : FOLD_BYTES;
+    return this.hasLetters ? { kind, byteFolds, characterFolds } : undefined;
+  }
+
+  /** `bytes` are `text` encoded. Without `text` they have no known letters beyond ASCII. */
+  fold(bytes: Uint8Array, text: string | undefined, looseBits?: Uint8Array): void {
+    // Outside UTF-16, no ASCII letter has a partner of its own length beyond ASCII.
+    if (text === undefined || (this.encoding.unitSize === 1 && !/[\x80-\uffff]/.test(text))) {
+      this.foldAscii(bytes, looseBits);
+      return;
+    }
+    let offset = 0;
+    for (const character of text) {
+      const letter = this.letters.get(character) ?? this.addLetter(character);
+      looseBits?.set(letter.looseBits, offset);
+      for (const byte of letter.folded) bytes[offset++] = byte;
+    }
+  }
+
+  /**
+   * A leading lone surrogate has to match as it is. If it is half of a letter that has been folded
+   * whole, the same text would have to be both folded and not.
+   */
+  refuseHalfLetter(text: string, argument: string): void {
+    if (!startsWithLowSurrogate(text)) return;
+    for (const character of this.letters.keys()) {
+      const partners = casePartners(character);
+      if (
+        partners.length > 1 &&
+        partners.some((partner: string): boolean => partner[1] === text[0])
+      ) {
+        throw new RangeError(
+          `${argument} starts with half of a case of the letter ${character}, which ignoreCase cannot fold`,
+        );
+      }
+    }
+  }
+
+  private foldAscii(bytes: Uint8Array, looseBits: Uint8Array | undefined): void {
+    for (let index = 0; index < bytes.length; index++) {
+      const lower = bytes[index] | ASCII_CASE_BIT;
+      if (lower < 0x61 || lower > 0x7a) continue;
+      this.hasLetters = true;
+      this.byteFolds[lower ^ ASCII_CASE_BIT] = bytes[index] = lower;
+      if (looseBits) looseBits[index] = ASCII_CASE_BIT;
+    }
+  }
+
+  private addLetter(character: string): Letter {
+    const [folded, ...others] = encodeCases(character, this.encoding);
+    const looseBits = new Uint8Array(folded.length);
+    for (const other of others) {
+      this.hasLetters = true;
+      for (let index = 0; index < other.length; index++)
+        looseBits[index] |= other[index] ^ folded[index];
+      if (other.length === 1) this.byteFolds[other[0]] = folded[0];
+      else this.characterFolds.set(pack(other), pack(folded));
+    }
+    this.looseBitsDecide &&= 1 + others.length === 2 ** countBits(pack(looseBits));
+    this.letters.set(character, { folded, looseBits });
+    return { folded, looseBits };
+  }
+}
+
+/** The pattern for one needle. `encoded` is `text` in `encoding`, or a needle given as bytes. */
+export function foldNeedle(
+  encoded: Uint8Array,
+  text: string | undefined,
+  encoding: Encoding,
+): Pattern {
+  const folder = new Folder(encoding);
+  const bytes = new Uint8Array(encoded);
+  const looseBits = new Uint8Array(bytes.length);
+  folder.fold(bytes, text, looseBits);
+  if (text !== undefined) folder.refuseHalfLetter(text, 'needle');
+  const { map, looseBitsDecide } = folder;
+  return new Pattern(bytes, unitsOf(text, encoding), map && { ...map, looseBits, looseBitsDecide });
+}
+
+export function startsWithLowSurrogate(text: string): boolean {
+  return (text.charCodeAt(0) & 0xfc00) === 0xdc00;
+}
+
+/** The others fold to the first, which is the lower case, since most text is in that. */
+function encodeCases(character: string, encoding: Encoding): Uint8Array[] {
+  const { length } = encoding.encode(character, 'needle');
+  const partners = casePartners(character);
+  const lower = partners[0].toUpperCase().toLowerCase();
+  return [...partners]
+    .sort((a: string, b: string): number => Number(b === lower) - Number(a === lower))
+    .filter((partner: string): boolean => encoding.holds(partner))
+    .map((partner: string): Uint8Array => encoding.encode(partner, 'needle'))
+    .filter((variant: Uint8Array): boolean => variant.length === length);
+}
+
+function countBits(bits: number): number {
+  return bits === 0 ? 0 : 1 + countBits(bits & (bits - 1));
+}
+
+// Case partners come from the host's own `RegExp`, so they need no table and follow its version
+// of Unicode. `toLowerCase` cannot list them: nothing leads from σ to ς, and in WebKitGTK it knows
+// an older Unicode.
+
+/** Partners lie in the same block of this size: for astral letters, under one high surrogate. */
+const ASTRAL_BLOCK = 0x400;
+const BASIC_PLANE = 0x10000;
+
+/** The Kelvin sign and the long s. Knowing these spares ASCII needles a scan of all letters. */
+const BEYOND_ASCII: Readonly<Record<string, string>> = { k: '\u212a', s: '\u017f' };
+
+const partnersByLetter = new Map<string, readonly string[]>();
+const lettersByBlock = new Map<number, string>();
+
+/** The characters that the `iu` flags take for this one, itself included, in code point order. */
+export function casePartners(character: string): readonly string[] {
+  if (character < '\x80') {
+    const cases = [character.toUpperCase(), character.toLowerCase()];
+    if (cases[0] === cases[1]) return [character];
+    return cases[1] in BEYOND_ASCII ? [...cases, BEYOND_ASCII[cases[1]]] : cases;
+  }
+  if (!/\p{Changes_When_Casemapped}/u.test(character)) return [character];
+  let partners = partnersByLetter.get(character);
+  if (partners === undefined) {
+    const letters = casedLettersNear(character.codePointAt(0) ?? 0);
+    partners = letters.match(new RegExp(character, 'giu')) ?? [character];
+    partnersByLetter.set(character, partners);
+  }
+  return partners;
+}
+
+function casedLettersNear(codePoint: number): string {
+  const start = codePoint < BASIC_PLANE ? 0 : codePoint - (codePoint % ASTRAL_BLOCK);
+  let letters = lettersByBlock.get(start);
+  if (letters === undefined) {
+    letters = '';
+    const end = start === 0 ? BASIC_PLANE : start + ASTRAL_BLOCK;
+    const codePoints: number[] = new Array<number>(ASTRAL_BLOCK);
+    for (let first = start; first < end; first += ASTRAL_BLOCK) {
+      for (let index = 0; index < ASTRAL_BLOCK; index++) codePoints[index] = first + index;
+      // Spaces keep U+FB17 from U+FF21, which WebKit's `RegExp` would take for a surrogate pair.
+      letters += String.fromCodePoint(...codePoints).replace(/\P{Changes_When_Casemapped}+/gu, ' ');
+    }
+    lettersByBlock.set(start, letters);
+  }
+  return letters;
+}

@@ -1,0 +1,126 @@
+// From bytes to strings: a file's encoding and byte-order mark, and chunks that cut characters.
+
+import { NO_BYTES } from '../input/byte-queue.js';
+import { concatBytes, viewRange } from '../input/bytes.js';
+import { requireGlobal } from '../input/errors.js';
+import { type Encoding, resolveEncoding } from './encodings.js';
+import { cutUtf8Length } from './folding.js';
+import { FOLD_UTF8, FOLD_UTF16LE } from './format.js';
+
+const MARKS: Readonly<Record<string, readonly number[]>> = {
+  'utf-8': [0xef, 0xbb, 0xbf],
+  'utf-16le': [0xff, 0xfe],
+  'utf-16be': [0xfe, 0xff],
+};
+
+export interface TextFormat {
+  readonly encoding: Encoding;
+  /** 0 without a byte-order mark. */
+  readonly markLength: number;
+  /** Bytes that are not text become U+FFFD. */
+  decode(bytes: Uint8Array): string;
+}
+
+/** A label wins over the mark, except that plain `utf-16` leaves the byte order to it. */
+export function detectFormat(head: Uint8Array, label: string | undefined): TextFormat {
+  const marked = Object.keys(MARKS).find((name: string): boolean =>
+    MARKS[name].every((byte: number, index: number): boolean => head[index] === byte),
+  );
+  const markDecides = label === undefined || (/^utf-?16$/i.test(label) && marked !== 'utf-8');
+  const encoding = resolveEncoding(markDecides ? (marked ?? label) : label);
+  const markLength = marked === encoding.name ? MARKS[marked].length : 0;
+  return { encoding, markLength, decode: decoderFor(encoding) };
+}
+
+/** Whether these first bytes settle it: they are not the beginning of a mark. */
+export function showsMark(head: Uint8Array): boolean {
+  return !Object.values(MARKS).some(
+    (mark: readonly number[]): boolean =>
+      head.length < mark.length &&
+      head.every((byte: number, index: number): boolean => byte === mark[index]),
+  );
+}
+
+const decoders = new Map<Encoding, TextFormat['decode']>();
+
+export function decoderFor(encoding: Encoding): TextFormat['decode'] {
+  let decode = decoders.get(encoding);
+  if (decode === undefined) decoders.set(encoding, (decode = createDecoder(encoding)));
+  return decode;
+}
+
+function createDecoder({ name, characters }: Encoding): TextFormat['decode'] {
+  if (characters) return decoderOfCodePage(characters);
+  const Decoder = requireGlobal('TextDecoder', 'giving lines as text');
+  const decoder = new Decoder(name === 'hex' ? 'utf-8' : name, { ignoreBOM: true });
+  return (bytes: Uint8Array): string => {
+    try {
+      return decoder.decode(bytes);
+    } catch {
+      // A browser refuses memory that is shared or resizable. Asking first would slow every small chunk.
+      return decoder.decode(new Uint8Array(bytes));
+    }
+  };
+}
+
+/** Few enough to be a call's arguments. */
+const PIECE_LENGTH = 8192;
+
+function decoderOfCodePage(characters: readonly (string | undefined)[]): TextFormat['decode'] {
+  const unitOf = Uint16Array.from(characters, (character = '\ufffd'): number =>
+    character.charCodeAt(0),
+  );
+  return (bytes: Uint8Array): string => {
+    let text = '';
+    for (let start = 0; start < bytes.length; start += PIECE_LENGTH) {
+      const units = new Array<number>(Math.min(bytes.length - start, PIECE_LENGTH));
+      for (let index = 0; index < units.length; index++)
+        units[index] = unitOf[bytes[start + index]];
+      text += String.fromCharCode.apply(undefined, units);
+    }
+    return text;
+  };
+}
+
+/** Decodes chunks wherever they are cut. Node's own `TextDecoder` is several times slower in a stream. */
+export class ChunkDecoder {
+  private readonly encoding: Encoding;
+  /** The start of a character that the last chunk has cut. */
+  private rest: Uint8Array = NO_BYTES;
+  private isAtStart: boolean = true;
+
+  constructor(encoding: Encoding) {
+    this.encoding = encoding;
+  }
+
+  push(chunk: Uint8Array | string): string {
+    if (typeof chunk === 'string') {
+      if (chunk === '') return chunk;
+      const text = this.rest.length > 0 ? this.end() + chunk : chunk;
+      this.isAtStart = false;
+      return text;
+    }
+    const bytes = this.rest.length > 0 ? concatBytes([this.rest, chunk]) : chunk;
+    const whole = bytes.length - this.cutLength(bytes);
+    this.rest = whole < bytes.length ? new Uint8Array(bytes.subarray(whole)) : NO_BYTES;
+    const text = decoderFor(this.encoding)(viewRange(bytes, 0, whole));
+    const hasMark = this.isAtStart && text.charCodeAt(0) === 0xfeff;
+    this.isAtStart &&= text === '';
+    return hasMark ? text.slice(1) : text;
+  }
+
+  /** What stands for a character that was never finished. */
+  end(): string {
+    const { rest } = this;
+    this.rest = NO_BYTES;
+    return rest.length > 0 ? decoderFor(this.encoding)(rest) : '';
+  }
+
+  private cutLength(bytes: Uint8Array): number {
+    const { unitSize, foldKind } = this.encoding;
+    if (unitSize === 1) return foldKind === FOLD_UTF8 ? cutUtf8Length(bytes, bytes.length) : 0;
+    const odd = bytes.length % 2;
+    const highByte = bytes[bytes.length - odd - (foldKind === FOLD_UTF16LE ? 1 : 2)];
+    return (highByte & 0xfc) === 0xd8 ? odd + 2 : odd;
+  }
+}

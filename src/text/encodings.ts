@@ -1,0 +1,173 @@
+import { outOfRange, quote, requireGlobal, wrongType } from '../input/errors.js';
+import { readCodePage } from './code-pages.js';
+import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16BE, FOLD_UTF16LE } from './format.js';
+import { readHex } from './hex.js';
+
+export interface Encoding {
+  readonly name: string;
+  /** 2 for UTF-16, otherwise 1. */
+  readonly unitSize: number;
+  /** How an engine finds the edges of a character when it folds case. */
+  readonly foldKind: number;
+  /** In a single-byte encoding, the character that each byte stands for, if any. */
+  readonly characters?: readonly (string | undefined)[];
+  /** Whether the encoding has bytes for this one character. */
+  holds(character: string): boolean;
+  /** Throws a `RangeError` that names the `argument` and what in it cannot be encoded. */
+  encode(text: string, argument: string): Uint8Array;
+}
+
+const LONE_SURROGATE = /\p{Surrogate}/u;
+/** By the number of continuation bytes. */
+const UTF8_LEAD_BITS = [0, 0xc0, 0xe0, 0xf0];
+
+export const UTF8: Encoding = {
+  name: 'utf-8',
+  unitSize: 1,
+  foldKind: FOLD_UTF8,
+  holds: (character: string): boolean => !LONE_SURROGATE.test(character),
+  // By hand, since some hosts have no `TextEncoder`, and on a short needle it is slower.
+  encode(text: string, argument: string): Uint8Array {
+    const bytes = new Uint8Array(utf8Length(text));
+    for (let index = 0, at = 0; index < text.length; index++) {
+      const code = text.codePointAt(index) as number;
+      if (code >= 0xd800 && code <= 0xdfff) throw cannotEncode(argument, text, index, 'utf-8');
+      let rest = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+      if (rest === 3) index++;
+      bytes[at++] = UTF8_LEAD_BITS[rest] | (code >> (6 * rest));
+      while (rest-- > 0) bytes[at++] = 0x80 | ((code >> (6 * rest)) & 0x3f);
+    }
+    return bytes;
+  },
+};
+
+export function utf8Length(text: string): number {
+  let length = text.length;
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit >= 0x80) length += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
+  }
+  return length;
+}
+
+export const UTF16LE: Encoding = utf16('utf-16le', FOLD_UTF16LE);
+const UTF16BE: Encoding = utf16('utf-16be', FOLD_UTF16BE);
+
+export const HEX: Encoding = {
+  name: 'hex',
+  unitSize: 1,
+  foldKind: FOLD_BYTES,
+  holds: (): boolean => false,
+  encode: (text: string, argument: string): Uint8Array => readHex(text, argument, false).bytes,
+};
+
+/** The code units in which a needle lies in the text. */
+export interface Units {
+  /** 2 for UTF-16, where a match starts at an even offset; otherwise 1. */
+  readonly unitSize: number;
+  /** Which byte of a unit tells most about it. */
+  readonly lowByte: number;
+}
+
+/** For the needle `text`, or without it for a needle of bytes. */
+export function unitsOf(text: string | undefined, { unitSize, foldKind }: Encoding): Units {
+  if (text === undefined || unitSize === 1) return BYTE_UNITS;
+  return { unitSize, lowByte: foldKind === FOLD_UTF16BE ? 1 : 0 };
+}
+
+export const BYTE_UNITS: Units = { unitSize: 1, lowByte: 0 };
+
+const ACCEPTED =
+  'utf-8, utf-16le, utf-16be, latin1, ascii, hex or a single-byte encoding such as windows-1251';
+const encodingsByLabel = new Map<string, Encoding>();
+
+export function resolveEncoding(label: unknown): Encoding {
+  if (label === undefined) return UTF8;
+  if (typeof label !== 'string') throw wrongType('encoding', 'a string', label);
+  const normalLabel = label.trim().toLowerCase();
+  let encoding = encodingsByLabel.get(normalLabel);
+  if (encoding === undefined) {
+    encoding = createEncoding(canonicalName(normalLabel));
+    encodingsByLabel.set(normalLabel, encoding);
+  }
+  return encoding;
+}
+
+function canonicalName(label: string): string {
+  if (/^utf-?8$/.test(label)) return 'utf-8';
+  if (/^(utf-?16(-?le)?|ucs-?2)$/.test(label)) return 'utf-16le';
+  if (/^utf-?16-?be$/.test(label)) return 'utf-16be';
+  if (/^(latin-?1|binary|iso-8859-1)$/.test(label)) return 'latin1';
+  if (/^((us-)?ascii|ansi_x3\.4-1968)$/.test(label)) return 'ascii';
+  if (/^(hex|iso-8859-16|windows-1252)$/.test(label)) return label;
+  const Decoder = requireGlobal('TextDecoder', `the encoding ${quote(label)}`);
+  let name: string;
+  try {
+    name = new Decoder(label.replace(/^(?:cp|win|windows)-?(874|125\d)$/, 'windows-$1')).encoding;
+  } catch {
+    throw outOfRange('encoding', ACCEPTED, label);
+  }
+  // The web reads ISO 8859-1 as windows-1252; here, as in Node, it is Latin-1.
+  return name === 'windows-1252' && !label.includes('1252') ? 'latin1' : name;
+}
+
+function createEncoding(name: string): Encoding {
+  const builtIn = [UTF8, UTF16LE, UTF16BE, HEX].find((known: Encoding) => known.name === name);
+  if (builtIn) return builtIn;
+  if (!/^(latin1|ascii|ibm866|iso-8859-|koi8-|macintosh|windows-|x-mac-)/.test(name)) {
+    throw new RangeError(
+      `encoding ${name} is not supported, since a match of its bytes need not be a match of ` +
+        'characters. Decode the text and search the string',
+    );
+  }
+  return singleByte(name, readCodePage(name));
+}
+
+function utf16(name: string, foldKind: number): Encoding {
+  const lowByte = foldKind === FOLD_UTF16LE ? 0 : 1;
+  return {
+    name,
+    unitSize: 2,
+    foldKind,
+    holds: (): boolean => true,
+    encode(text: string): Uint8Array {
+      const bytes = new Uint8Array(2 * text.length);
+      for (let index = 0; index < text.length; index++) {
+        const unit = text.charCodeAt(index);
+        bytes[2 * index + lowByte] = unit;
+        bytes[2 * index + 1 - lowByte] = unit >> 8;
+      }
+      return bytes;
+    },
+  };
+}
+
+function singleByte(name: string, bytesByCharacter: ReadonlyMap<string, number>): Encoding {
+  const characters = new Array<string | undefined>(256).fill(undefined);
+  for (const [character, byte] of bytesByCharacter) characters[byte] = character;
+  return {
+    name,
+    characters,
+    unitSize: 1,
+    foldKind: FOLD_BYTES,
+    holds: (character: string): boolean => bytesByCharacter.has(character),
+    encode(text: string, argument: string): Uint8Array {
+      const bytes = new Uint8Array(text.length);
+      for (let index = 0; index < text.length; index++) {
+        const byte = bytesByCharacter.get(text[index]);
+        if (byte === undefined) throw cannotEncode(argument, text, index, name);
+        bytes[index] = byte;
+      }
+      return bytes;
+    },
+  };
+}
+
+function cannotEncode(argument: string, text: string, index: number, name: string): RangeError {
+  const [character] = text.slice(index, index + 2);
+  const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
+  const shown = LONE_SURROGATE.test(character) ? 'a lone surrogate' : quote(character);
+  return new RangeError(
+    `${argument} has ${shown} (U+${code}) at index ${index}, which ${name} cannot encode`,
+  );
+}
