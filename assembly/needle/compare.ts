@@ -3,8 +3,8 @@
 
 import {
   FOLDING,
-  LOOSE_BITS,
-  LOOSE_BITS_DECIDE,
+  IGNORED_BITS,
+  IGNORED_BITS_DECIDE,
   NEEDLE,
   NEEDLE_LENGTH,
 } from '../../src/kernel/layout';
@@ -58,9 +58,9 @@ function matchFolded(shift: i32, length: i32, known: i32): i32 {
 
 /** The needle is folded to lower case, in which most text already is. */
 export function matchesAtAGlance(shift: i32, length: i32): bool {
-  const looseBits = scratch + field(LOOSE_BITS);
+  const ignoredBits = scratch + field(IGNORED_BITS);
   for (let start = 0; start < length; start += 16) {
-    const ignored = flags & LOOSE_BITS_DECIDE ? v128.load(looseBits + start) : i8x16.splat(0);
+    const ignored = flags & IGNORED_BITS_DECIDE ? v128.load(ignoredBits + start) : i8x16.splat(0);
     if (unequalBytes(shift, start, min(length - start, 16), ignored) !== 0) return false;
   }
   return true;

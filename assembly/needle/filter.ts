@@ -5,8 +5,8 @@
 import {
   BLOCK,
   FOLDING,
+  IGNORED_BITS,
   IS_SPARSE,
-  LOOSE_BITS,
   MARKS,
   NEEDLE,
   PASSED,
@@ -32,16 +32,16 @@ const EVEN_BITS: u64 = 0x5555555555555555;
 /** Fills `PASSED` and `SUMMARY` for `count` shifts from `first`. */
 export function filterStretch(first: i32, count: i32): void {
   const at = text + first;
-  const isLoose = field(FOLDING) !== 0;
+  const ignoresBits = field(FOLDING) !== 0;
   const blocks = (count + BLOCK - 1) / BLOCK;
-  if (blocks >= MIN_SIEVE_BLOCKS && field(IS_SPARSE)) sieve(at, blocks, isLoose);
+  if (blocks >= MIN_SIEVE_BLOCKS && field(IS_SPARSE)) sieve(at, blocks, ignoresBits);
   else
     for (let block = 0; block < blocks; block += 64)
       store<u64>(scratch + (block >> 3), lowBits(blocks - block), SUMMARY);
 
   let left = blocks;
   for (let probe = 0; probe < field(PROBE_COUNT) && left > 0; probe += 2) {
-    left = isLoose ? refineLoosely(probe, at, blocks) : refineExactly(probe, at, blocks);
+    left = ignoresBits ? refineLoosely(probe, at, blocks) : refineExactly(probe, at, blocks);
     if (probe === 0 && blocks >= MIN_SIEVE_BLOCKS)
       setField(IS_SPARSE, left * BLOCKS_PER_MARK < blocks ? 1 : 0);
   }
@@ -55,18 +55,18 @@ export function lowBits(count: i32): u64 {
 }
 
 /** Where few blocks pass the first pair, a look with no more than a branch rules the others out. */
-function sieve(at: usize, blocks: i32, isLoose: bool): void {
+function sieve(at: usize, blocks: i32, ignoresBits: bool): void {
   const marks = scratch + MARKS;
   const sieved = blocks & -LANES;
   memory.fill(marks, 0, blocks + BLOCK);
   for (let block = sieved; block < blocks; block++) store<u8>(marks + block, MARK);
-  if (isLoose) sieveLoosely(at, sieved);
+  if (ignoresBits) sieveLoosely(at, sieved);
   else sieveExactly(at, sieved);
   for (let block = 0; block < ((blocks + 63) & -64); block += 16)
     store<u16>(scratch + (block >> 3), i8x16.bitmask(v128.load(marks + block)), SUMMARY);
 }
 
-// As two arms of one function, the optimiser would merge the exact loop and the loose one.
+// As two arms of one function, the optimiser would merge the exact loop and the other.
 function sieveExactly(at: usize, blocks: i32): void {
   Pair.sieve(at, blocks, false);
 }
@@ -92,9 +92,9 @@ export function positionOf(probe: i32): i32 {
 class Pair {
   /** Marks the blocks in which the first two probes pass. `blocks` is a multiple of `LANES`. */
   @inline
-  static sieve(first: usize, blocks: i32, isLoose: bool): void {
-    const bits0 = Pair.looseBits(0, isLoose);
-    const bits1 = Pair.looseBits(1, isLoose);
+  static sieve(first: usize, blocks: i32, ignoresBits: bool): void {
+    const bits0 = Pair.ignoredBits(0, ignoresBits);
+    const bits1 = Pair.ignoredBits(1, ignoresBits);
     const byte0 = Pair.byte(0, bits0);
     const byte1 = Pair.byte(1, bits1);
     const apart = positionOf(1) - positionOf(0);
@@ -107,10 +107,10 @@ class Pair {
       let at = start;
       let mark = marks;
       // Each lane needs load instructions of its own for the processor to see its stride.
-      Pair.mark(mark, at, at + apart, byte0, byte1, bits0, bits1, isLoose);
-      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, isLoose);
-      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, isLoose);
-      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, isLoose);
+      Pair.mark(mark, at, at + apart, byte0, byte1, bits0, bits1, ignoresBits);
+      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
+      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
+      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
       start += BLOCK;
     } while (++marks !== firstLaneEnd);
   }
@@ -124,20 +124,20 @@ class Pair {
     byte1: v128,
     bits0: v128,
     bits1: v128,
-    isLoose: bool,
+    ignoresBits: bool,
   ): void {
-    const a = Pair.test(v128.load(at0, 0), v128.load(at1, 0), byte0, byte1, bits0, bits1, isLoose);
-    const b = Pair.test(v128.load(at0, 16), v128.load(at1, 16), byte0, byte1, bits0, bits1, isLoose);
-    const c = Pair.test(v128.load(at0, 32), v128.load(at1, 32), byte0, byte1, bits0, bits1, isLoose);
-    const d = Pair.test(v128.load(at0, 48), v128.load(at1, 48), byte0, byte1, bits0, bits1, isLoose);
+    const a = Pair.test(v128.load(at0, 0), v128.load(at1, 0), byte0, byte1, bits0, bits1, ignoresBits);
+    const b = Pair.test(v128.load(at0, 16), v128.load(at1, 16), byte0, byte1, bits0, bits1, ignoresBits);
+    const c = Pair.test(v128.load(at0, 32), v128.load(at1, 32), byte0, byte1, bits0, bits1, ignoresBits);
+    const d = Pair.test(v128.load(at0, 48), v128.load(at1, 48), byte0, byte1, bits0, bits1, ignoresBits);
     if (i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))) !== 0) store<u8>(mark, MARK);
   }
 
   /** Keeps the shifts that pass `probe` and the next. Gives how many blocks still have any. */
   @inline
-  static refine(probe: i32, at: usize, blocks: i32, isLoose: bool): i32 {
-    const bits0 = Pair.looseBits(probe, isLoose);
-    const bits1 = Pair.looseBits(probe + 1, isLoose);
+  static refine(probe: i32, at: usize, blocks: i32, ignoresBits: bool): i32 {
+    const bits0 = Pair.ignoredBits(probe, ignoresBits);
+    const bits1 = Pair.ignoredBits(probe + 1, ignoresBits);
     const byte0 = Pair.byte(probe, bits0);
     const byte1 = Pair.byte(probe + 1, bits1);
     const apart = positionOf(probe + 1) - positionOf(probe);
@@ -151,10 +151,10 @@ class Pair {
         const block = group + <i32>ctz(rest);
         const at0 = column + block * BLOCK;
         const at1 = at0 + apart;
-        const a = Pair.test(v128.load(at0, 0), v128.load(at1, 0), byte0, byte1, bits0, bits1, isLoose);
-        const b = Pair.test(v128.load(at0, 16), v128.load(at1, 16), byte0, byte1, bits0, bits1, isLoose);
-        const c = Pair.test(v128.load(at0, 32), v128.load(at1, 32), byte0, byte1, bits0, bits1, isLoose);
-        const d = Pair.test(v128.load(at0, 48), v128.load(at1, 48), byte0, byte1, bits0, bits1, isLoose);
+        const a = Pair.test(v128.load(at0, 0), v128.load(at1, 0), byte0, byte1, bits0, bits1, ignoresBits);
+        const b = Pair.test(v128.load(at0, 16), v128.load(at1, 16), byte0, byte1, bits0, bits1, ignoresBits);
+        const c = Pair.test(v128.load(at0, 32), v128.load(at1, 32), byte0, byte1, bits0, bits1, ignoresBits);
+        const d = Pair.test(v128.load(at0, 48), v128.load(at1, 48), byte0, byte1, bits0, bits1, ignoresBits);
         const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
         const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
         const passed = scratch + (block << 3);
@@ -177,21 +177,21 @@ class Pair {
     byte1: v128,
     bits0: v128,
     bits1: v128,
-    isLoose: bool,
+    ignoresBits: bool,
   ): v128 {
     return v128.and(
-      i8x16.eq(isLoose ? v128.or(text0, bits0) : text0, byte0),
-      i8x16.eq(isLoose ? v128.or(text1, bits1) : text1, byte1),
+      i8x16.eq(ignoresBits ? v128.or(text0, bits0) : text0, byte0),
+      i8x16.eq(ignoresBits ? v128.or(text1, bits1) : text1, byte1),
     );
   }
 
   @inline
-  static looseBits(probe: i32, isLoose: bool): v128 {
-    return i8x16.splat(isLoose ? load<u8>(scratch + field(LOOSE_BITS) + positionOf(probe)) : 0);
+  static ignoredBits(probe: i32, ignoresBits: bool): v128 {
+    return i8x16.splat(ignoresBits ? load<u8>(scratch + field(IGNORED_BITS) + positionOf(probe)) : 0);
   }
 
   @inline
-  static byte(probe: i32, looseBits: v128): v128 {
-    return v128.or(i8x16.splat(load<u8>(scratch + positionOf(probe), NEEDLE)), looseBits);
+  static byte(probe: i32, ignoredBits: v128): v128 {
+    return v128.or(i8x16.splat(load<u8>(scratch + positionOf(probe), NEEDLE)), ignoredBits);
   }
 }

@@ -4,7 +4,7 @@ import {
   BATCH,
   BYTE_COUNTS,
   FOLDING,
-  LOOSE_BITS,
+  IGNORED_BITS,
   NEEDLE,
   NEEDLE_LENGTH,
   PROBE_COUNT,
@@ -80,12 +80,12 @@ function countBytes(size: i32, sampleSize: i32): void {
   }
 }
 
-/** Counts the sampled bytes that differ from the needle's at `position` in loose bits only. */
+/** Counts the sampled bytes that differ from the needle's at `position` in ignored bits only. */
 function countAlike(position: i32): i32 {
   const byte = <i32>load<u8>(scratch + position, NEEDLE);
-  const looseBits = field(FOLDING) ? <i32>load<u8>(scratch + field(LOOSE_BITS) + position) : 0;
+  const ignoredBits = field(FOLDING) ? <i32>load<u8>(scratch + field(IGNORED_BITS) + position) : 0;
   let count = <i32>load<u16>(scratch + (byte << 1), BYTE_COUNTS);
-  for (let bits = looseBits; bits > 0; bits = (bits - 1) & looseBits)
+  for (let bits = ignoredBits; bits > 0; bits = (bits - 1) & ignoredBits)
     count += load<u16>(scratch + ((byte ^ bits) << 1), BYTE_COUNTS);
   return count;
 }

@@ -3,8 +3,8 @@
 
 import {
   CANDIDATES,
+  FILTER_IGNORED_WORD,
   FILTER_KIND,
-  FILTER_LOOSE_WORD,
   FILTER_MULTIPLIERS,
   FILTER_PLACES_AT,
   FILTER_SHIFT,
@@ -62,15 +62,15 @@ function markByNibbles(table: usize, set: usize, units: usize, count: i32): void
 /** Reads one group in each stride. Eight of their entries, end to end, are whole bytes of marks. */
 function markByGroups(table: usize, set: usize, units: usize, count: i32): void {
   const stride = load<u32>(set, FILTER_STRIDE);
-  const loose = v128.load32_splat(set, FILTER_LOOSE_WORD);
+  const ignored = v128.load32_splat(set, FILTER_IGNORED_WORD);
   const multipliers = v128.load64_splat(set, FILTER_MULTIPLIERS);
   const shift = load<u32>(set, FILTER_SHIFT);
   let at = units + load<i32>(set, FILTER_PLACES_AT) + stride - 1;
   let marks = scratch + SET_MARKS;
   const end = marks + ((count + 7) >> 3);
   do {
-    const front = i32x4.shr_u(Loops.hashes(at, stride, loose, multipliers), shift);
-    const back = i32x4.shr_u(Loops.hashes(at + 4 * stride, stride, loose, multipliers), shift);
+    const front = i32x4.shr_u(Loops.hashes(at, stride, ignored, multipliers), shift);
+    const back = i32x4.shr_u(Loops.hashes(at + 4 * stride, stride, ignored, multipliers), shift);
     store<u64>(marks, Loops.prepend(Loops.prepend(0, table, back, stride), table, front, stride));
     at += 8 * stride;
     marks += stride;
@@ -128,16 +128,16 @@ class Loops {
 
   /** Of four groups, a stride apart. */
   @inline
-  static hashes(at: usize, stride: u32, loose: v128, multipliers: v128): v128 {
-    const a = Loops.products(at, stride, loose, multipliers);
-    const b = Loops.products(at + 2 * stride, stride, loose, multipliers);
+  static hashes(at: usize, stride: u32, ignored: v128, multipliers: v128): v128 {
+    const a = Loops.products(at, stride, ignored, multipliers);
+    const b = Loops.products(at + 2 * stride, stride, ignored, multipliers);
     return i32x4.add(i32x4.shuffle(a, b, 0, 2, 4, 6), i32x4.shuffle(a, b, 1, 3, 5, 7));
   }
 
   @inline
-  static products(at: usize, stride: u32, loose: v128, multipliers: v128): v128 {
+  static products(at: usize, stride: u32, ignored: v128, multipliers: v128): v128 {
     const groups = v128.load64_lane(at + stride, v128.load64_zero(at), 1);
-    return i32x4.mul(v128.or(groups, loose), multipliers);
+    return i32x4.mul(v128.or(groups, ignored), multipliers);
   }
 
   /** Puts the entries at four slots below `hits`, the first lowest. */

@@ -2,7 +2,7 @@
 
 import {
   ENTRIES,
-  FILTER_LOOSE_WORD,
+  FILTER_IGNORED_WORD,
   FILTER_MULTIPLIERS,
   FILTER_PLACES_AT,
   FILTER_SHIFT,
@@ -14,7 +14,7 @@ import { scratch } from '../call';
 /** Gives a byte for each unit, with a 0 bit for each bucket that may start there. */
 // biome-ignore format: a shuffle's lanes read best in a row
 export function markByShiftOr(table: usize, set: usize, units: usize, count: i32): void {
-  const loose = v128.load32_splat(set, FILTER_LOOSE_WORD);
+  const ignored = v128.load32_splat(set, FILTER_IGNORED_WORD);
   const multiplier = v128.load32_splat(set, FILTER_MULTIPLIERS);
   const shift = load<u32>(set, FILTER_SHIFT) - 3;
   const entrySize = i32x4.splat(-8);
@@ -28,8 +28,8 @@ export function markByShiftOr(table: usize, set: usize, units: usize, count: i32
     entry < end;
     entry += 32, at += 8
   ) {
-    const front = i32x4.mul(v128.or(i8x16.swizzle(v128.load(at), groups), loose), multiplier);
-    const back = i32x4.mul(v128.or(i8x16.swizzle(v128.load(at, 4), groups), loose), multiplier);
+    const front = i32x4.mul(v128.or(i8x16.swizzle(v128.load(at), groups), ignored), multiplier);
+    const back = i32x4.mul(v128.or(i8x16.swizzle(v128.load(at, 4), groups), ignored), multiplier);
     v128.store(entry, i32x4.add(v128.and(i32x4.shr_u(front, shift), entrySize), tables));
     v128.store(entry, i32x4.add(v128.and(i32x4.shr_u(back, shift), entrySize), tables), 16);
   }

@@ -2,6 +2,7 @@
 // match back.
 
 import { ByteQueue } from '../input/byte-queue.js';
+import { widthOf } from '../input/bytes.js';
 import { MatchRange } from '../input/range.js';
 import { STRIP_STRETCH } from '../kernel/layout.js';
 import { stripAccents } from '../kernel/strip.js';
@@ -13,7 +14,6 @@ import type { EngineChoice } from '../types.js';
 import { alignUp, type Cursor, type Matcher, type TextAtHand } from './cursor.js';
 import { borrowList, type MatchList, returnList, Tally, UNSET } from './matches.js';
 import { OffsetMap } from './offset-map.js';
-import { widthOf } from './pass-cursor.js';
 import { NEIGHBOUR_LENGTH } from './whole-words.js';
 
 /** The most bytes that a character has, with the marks that it takes in. */

@@ -1,8 +1,9 @@
 // A forward search under way. Cursors stack: passes, then whole words and overlap, then accents, then
 // merging. The same stack serves a text in memory and a stream.
 
+import type { Text } from '../input/bytes.js';
 import type { MatchRange } from '../input/range.js';
-import type { Pass, Text } from './finder.js';
+import type { Finder } from './finder.js';
 import type { Tally } from './matches.js';
 
 /** The part of a text that is at hand, in one piece. Offsets count from the whole text's start. */
@@ -49,7 +50,7 @@ export interface Matcher {
   /** How many matches its passes may list at one offset. */
   readonly maxListed: number;
   /** Present if this pass alone finds the matches in a whole text. */
-  readonly pass: Pass | undefined;
+  readonly pass: Finder | undefined;
   /** The cursor reads the range at each step, so an edge that the text has not reached may move. */
   open(range: MatchRange, tally: Tally): Cursor;
 }

@@ -1,15 +1,13 @@
 // What the layers above the engine know of it: one pass over a text, for a needle or a set.
 
+import type { Text } from '../input/bytes.js';
 import { type ByteReader, cutUtf8Length, type FoldMap } from '../text/folding.js';
 import { FOLD_UTF8 } from '../text/format.js';
-import type { Tally } from './matches.js';
+import { Tally } from './matches.js';
 import type { Openings } from './openings.js';
 
-/** Engines read a string as its UTF-16LE bytes. */
-export type Text = Uint8Array | string;
-
 /** Serves either bytes or strings. Offsets and lengths are in those units. */
-export interface Pass {
+export interface Finder {
   readonly maxLength: number;
   /** Matches start at multiples of this: 2 for bytes of UTF-16, otherwise 1. */
   readonly step: number;
@@ -25,11 +23,8 @@ export interface Pass {
   /** The string for which the host's own methods find the same matches, in linear time. */
   readonly hostNeedle?: string | undefined;
   lengthOf(index: number): number;
-  /**
-   * Adds to `tally`, in its order, the matches that start from `first` to `last`, both included,
-   * and end by `end`. `first` is where a match could start: a whole step from any other.
-   */
-  search(text: Text, first: number, last: number, end: number, tally: Tally): void;
+  /** Adds the matches that start from `from` on and before `stop`, and end by `end`. */
+  find(text: Text, from: number, stop: number, end: number, tally: Tally): void;
   /** The offset of the first match from `first` that ends by `end`, or -1. */
   findFirst(text: Text, first: number, end: number): number;
   /** Built on first use, since only a stream needs them. */
@@ -38,7 +33,7 @@ export interface Pass {
 
 /** A pass for some of a set's needles. */
 export interface Part {
-  readonly pass: Pass;
+  readonly pass: Finder;
   /** For each of the pass's needles, its index in the set; absent if those are the same. */
   readonly indexes: readonly number[] | undefined;
 }
@@ -61,7 +56,7 @@ export interface Prefixes {
   /** An open prefix within `MAX_TAIL` of `end` has no more bytes than this. It reads the four before `end`. */
   boundOpen?: ((read: ByteReader, end: number) => number) | undefined;
   /** These two keep long needles fast and linear. Wildcards have neither, and a bounded length. */
-  heads?(): Pass;
+  heads?(): Finder;
   createWalker?(): Walker;
 }
 
@@ -79,3 +74,13 @@ export interface Walker {
 
 /** Further than this from a block's end, open starts are found by a search for the needles' heads. */
 export const MAX_TAIL = 1024;
+
+/** No code of the user's runs during a search, so all searches for a first match can share this. */
+const firstMatch = new Tally(1, false, 1);
+
+export function findFirstOf(finder: Finder, text: Text, from: number, end: number): number {
+  firstMatch.count = firstMatch.lastEnd = 0;
+  firstMatch.last = -1;
+  finder.find(text, from, end + 1, end, firstMatch);
+  return firstMatch.last;
+}

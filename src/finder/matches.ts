@@ -1,4 +1,5 @@
-import type { Direction } from '../needle/shift-tables.js';
+/** 1 searches forward, comparing from the right. -1 is its mirror image. */
+export type Direction = 1 | -1;
 
 /** V8 keeps arrays of up to 64 bytes on its heap, where they cost almost nothing to make. */
 const SMALL_LENGTH = 8;

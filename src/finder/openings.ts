@@ -20,10 +20,10 @@ export class Openings {
     for (const second of seconds) this.classes[SECOND + second] |= own;
   }
 
-  /** For a needle whose bytes may differ in `looseBits`. */
-  allowNeedle(bytes: Uint8Array, looseBits: Uint8Array | undefined): void {
+  /** For a needle whose bytes may differ in `ignoredBits`. */
+  allowNeedle(bytes: Uint8Array, ignoredBits: Uint8Array | undefined): void {
     const { unitSize, lowByte } = this.units;
-    const like = (at: number): number[] => bytesLike(bytes[at], looseBits?.[at] ?? 0);
+    const like = (at: number): number[] => bytesLike(bytes[at], ignoredBits?.[at] ?? 0);
     this.allow(like(lowByte), bytes.length > unitSize ? like(unitSize + lowByte) : undefined);
   }
 
@@ -48,9 +48,9 @@ export class Openings {
   }
 }
 
-/** The bytes that differ from `byte` in `looseBits` alone. */
-function bytesLike(byte: number, looseBits: number): number[] {
+/** The bytes that differ from `byte` in `ignoredBits` alone. */
+function bytesLike(byte: number, ignoredBits: number): number[] {
   const bytes = [byte];
-  for (let bits = looseBits; bits > 0; bits = (bits - 1) & looseBits) bytes.push(byte ^ bits);
+  for (let bits = ignoredBits; bits > 0; bits = (bits - 1) & ignoredBits) bytes.push(byte ^ bits);
   return bytes;
 }

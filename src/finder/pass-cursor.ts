@@ -3,12 +3,13 @@
 // Where that rest is long and chunks are short, a walker carries its state on instead, so that a chunk
 // costs its own length however long the needles are.
 
+import { widthOf } from '../input/bytes.js';
 import { fastIndex, type MatchRange } from '../input/range.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import { type ByteReader, createReader, cutUtf8Length } from '../text/folding.js';
 import { FOLD_UTF8 } from '../text/format.js';
 import { alignUp, type Cursor, type TextAtHand } from './cursor.js';
-import { HEAD_LENGTH, MAX_TAIL, OPEN, type Pass, type Text, type Walker } from './finder.js';
+import { type Finder, HEAD_LENGTH, MAX_TAIL, OPEN, type Walker } from './finder.js';
 import { type Tally, UNSET } from './matches.js';
 
 /** Reading this many held-back units again for each chunk costs less than a walker does. */
@@ -20,7 +21,7 @@ const HEAD_SEARCH_WORK = 32;
 
 export class PassCursor implements Cursor {
   decided: number = UNSET;
-  private readonly pass: Pass;
+  private readonly pass: Finder;
   private readonly range: MatchRange;
   private readonly tally: Tally;
   /** Where the last block ended. */
@@ -30,7 +31,7 @@ export class PassCursor implements Cursor {
   /** What is left of this step's budget for comparing the block's end with the needles. */
   private budget: number = 0;
 
-  constructor(pass: Pass, range: MatchRange, tally: Tally) {
+  constructor(pass: Finder, range: MatchRange, tally: Tally) {
     this.decided = 0;
     this.pass = pass;
     this.range = range;
@@ -111,7 +112,7 @@ export class PassCursor implements Cursor {
   private search({ text, start }: TextAtHand, first: number, stop: number, end: number): void {
     if (first >= stop || first > end) return;
     this.tally.origin = start;
-    this.pass.search(text, first - start, Math.min(stop - 1, end) - start, end - start, this.tally);
+    this.pass.find(text, first - start, Math.min(stop, end + 1) - start, end - start, this.tally);
   }
 
   /** The first start from `first` on that the needles' first bytes allow, or one from `stop` on. */
@@ -173,9 +174,4 @@ export class PassCursor implements Cursor {
     tally.work += width * (end - from);
     this.decided = Math.max(end - Math.floor(walker.depth / width), tally.resumeAt);
   }
-}
-
-/** Bytes for each unit of an offset. */
-export function widthOf(text: Text): number {
-  return typeof text === 'string' ? 2 : 1;
 }

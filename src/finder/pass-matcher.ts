@@ -1,7 +1,7 @@
 import type { MatchRange } from '../input/range.js';
 import type { Encoding } from '../text/encodings.js';
 import type { Cursor, Matcher } from './cursor.js';
-import type { Part, Pass } from './finder.js';
+import type { Finder, Part } from './finder.js';
 import type { Tally } from './matches.js';
 import { PassCursor } from './pass-cursor.js';
 import { Selection } from './selection.js';
@@ -15,7 +15,7 @@ export class PassMatcher implements Matcher {
   readonly isUniform: boolean;
   readonly margin: number;
   readonly maxListed: number = 0;
-  readonly pass: Pass | undefined;
+  readonly pass: Finder | undefined;
   private readonly parts: readonly Part[];
   private readonly words: Encoding | undefined;
   private readonly areDisjoint: boolean;

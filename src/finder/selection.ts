@@ -5,7 +5,7 @@
 import { type MatchRange, wholeRange } from '../input/range.js';
 import type { Encoding } from '../text/encodings.js';
 import type { Cursor, TextAtHand } from './cursor.js';
-import type { Part, Pass } from './finder.js';
+import type { Finder, Part } from './finder.js';
 import {
   borrowList,
   type MatchList,
@@ -122,7 +122,7 @@ class Queue {
   offset: number = Infinity;
   length: number = UNSET;
   index: number = 0;
-  readonly pass: Pass;
+  readonly pass: Finder;
   readonly cursor: Cursor;
   /** The needle's index within the pass. */
   private needle: number = 0;

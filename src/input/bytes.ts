@@ -1,5 +1,8 @@
 import { classOf, outOfRange, wrongType } from './errors.js';
 
+/** What is searched. The kernel reads a string as its UTF-16LE bytes. */
+export type Text = Uint8Array | string;
+
 export const BYTES = 'bytes (a Uint8Array, Buffer, DataView or ArrayBuffer)';
 export const BYTES_OR_STRING = `a string or ${BYTES}`;
 
@@ -21,6 +24,15 @@ export function viewBytes(value: unknown, name: string, accepted: string = BYTES
 export function viewRange(bytes: Uint8Array, start: number, end: number): Uint8Array {
   if (start === 0 && end === bytes.length) return bytes;
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+}
+
+/** Bytes for each unit of an offset. */
+export function widthOf(text: Text): number {
+  return typeof text === 'string' ? 2 : 1;
+}
+
+export function sliceText(text: Text, start: number, end: number): Text {
+  return typeof text === 'string' ? text.slice(start, end) : viewRange(text, start, end);
 }
 
 /** A view for the user, of the same class as `bytes` wherever their `subarray` works. */

@@ -27,7 +27,7 @@ export const UNIT_SIZE = 5;
 /** Where the needle's folding lies, or 0. Addresses in fields count from the scratch area. */
 export const FOLDING = 6;
 /** Where the bits lie in which the cases of each needle byte differ. */
-export const LOOSE_BITS = 7;
+export const IGNORED_BITS = 7;
 export const GOOD_SUFFIX = 8;
 /** The direction that the loaded shift tables serve, or 0 while there are none. */
 export const TABLES_DIRECTION = 9;
@@ -95,8 +95,8 @@ export const OVERLAPPING = 2;
 export const PROBES_DECIDE = 4;
 /** The offsets are wanted, and not only their number. */
 export const LISTING = 8;
-/** Bytes that differ from the needle only in loose bits are a match. */
-export const LOOSE_BITS_DECIDE = 16;
+/** Bytes that differ from the needle only in ignored bits are a match. */
+export const IGNORED_BITS_DECIDE = 16;
 /** The needle has wildcards. */
 export const MASKED = 32;
 
@@ -136,7 +136,7 @@ export const FILTER_KIND = 44;
 export const FILTER_TABLE = 48;
 export const FILTER_PLACES_AT = 52;
 export const FILTER_STRIDE = 64;
-export const FILTER_LOOSE_WORD = 68;
+export const FILTER_IGNORED_WORD = 68;
 export const FILTER_MULTIPLIERS = 72;
 export const FILTER_SHIFT = 80;
 /** Not 0 if its folding changes only single bytes of ASCII. */

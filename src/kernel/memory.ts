@@ -1,10 +1,9 @@
 // The one file that owns WebAssembly memory: a single workspace that all searches share, and one
 // more for each allocated array.
 
-import type { Text } from '../finder/finder.js';
-import { COLD_JS_SLOWDOWN, chooseRoutineRoute } from '../needle/routes.js';
+import type { Text } from '../input/bytes.js';
 import type { EngineChoice, EngineName } from '../types.js';
-import { hostFacts } from './host.js';
+import { coldCost, getHost, wantsKernel } from './host.js';
 import { PADDING } from './layout.js';
 import { Workspace } from './workspace.js';
 
@@ -20,11 +19,17 @@ const FIRST_WINDOW_SIZE = 3 * PAGE_SIZE;
  */
 const TABLES_SHARE = 1 / 4;
 const MAX_RESIDENT_TABLES = 64 * 1024 * 1024;
+/** A memory never shrinks, so tables that may never be used again get no more room than this. */
+const MAX_ROOM_ON_TRUST = 8 * 1024 * 1024;
+/** Leaves room in a 32-bit memory for the rest. */
+const MAX_ROOM = 1024 * 1024 * 1024;
 
 let shared: Workspace | undefined;
 let failure: { cause: unknown } | undefined;
 const workspacesByBuffer = new WeakMap<ArrayBufferLike, Workspace>();
 let hasAllocated = false;
+/** When the memory is full, all tables are dropped. This is the size of those that were then needed again. */
+let reloadedSize = 0;
 
 /** Loads the kernel, unless `choice` is `'js'`. Throws if it is `'wasm'` and that fails. */
 export function resolveEngine(choice: EngineChoice): EngineName {
@@ -38,7 +43,7 @@ export function resolveEngine(choice: EngineChoice): EngineName {
 export function forgetKernel(): void {
   shared = undefined;
   failure = undefined;
-  hostFacts().kernel = 'unloaded';
+  getHost().kernel = 'unloaded';
 }
 
 /** The shared workspace, grown to these sizes if need be and if that much memory can be had. */
@@ -66,8 +71,9 @@ export function sharedWorkspace(
   return workspace;
 }
 
-export function isResident(bytes: Uint8Array): boolean {
-  return hasAllocated && workspacesByBuffer.has(bytes.buffer);
+/** Whether the text lies in an allocated array. */
+export function isResident(text: Text): boolean {
+  return hasAllocated && typeof text !== 'string' && workspacesByBuffer.has(text.buffer);
 }
 
 /** The workspace that the text already lies in, if there is one and it has `size` bytes of scratch area. */
@@ -95,14 +101,14 @@ export function allocateResident(byteLength: number): Uint8Array | undefined {
 }
 
 /** A failure is remembered, so there is only one attempt. */
-function loadKernel(): Workspace | undefined {
+export function loadKernel(): Workspace | undefined {
   if (shared !== undefined || failure !== undefined) return shared;
   try {
     shared = createWorkspace(pagesFor(FIRST_WINDOW_SIZE, SCRATCH_SIZE), FIRST_WINDOW_SIZE, true);
   } catch (cause) {
     failure = { cause };
   }
-  hostFacts().kernel = shared ? 'loaded' : 'failed';
+  getHost().kernel = shared ? 'loaded' : 'failed';
   return shared;
 }
 
@@ -120,59 +126,46 @@ function pagesOf({ memory }: Workspace): number {
   return memory.buffer.byteLength / PAGE_SIZE;
 }
 
-// Keeps large tables in the shared memory, so that their owners can take turns without copying them.
-
-/** A memory never shrinks, so tables that may never be used again get no more room than this. */
-const MAX_ROOM_ON_TRUST = 8 * 1024 * 1024;
-/** Leaves room in a 32-bit memory for the rest. */
-const MAX_ROOM = 1024 * 1024 * 1024;
-
-const everLoaded = new WeakSet<object>();
-/** The size of the tables that have come back since all were last dropped, and so are in use. */
-let returned = 0;
-
-/**
- * Where the owner's tables lie, from the scratch area of the shared workspace, which is grown to
- * `textSize` and `workSize` too. Nothing if the kernel or that much memory is refused.
- */
-export function loadTables(
-  owner: object,
-  textSize: number,
-  workSize: number,
-  size: number,
-  write: (workspace: Workspace, address: number) => void,
-): number | undefined {
-  const shared = sharedWorkspace(textSize, workSize, 0);
-  const known = shared?.tables.get(owner);
-  if (shared === undefined || known !== undefined) return known;
-  if (everLoaded.has(owner)) returned += size;
-  everLoaded.add(owner);
-  if (shared.tablesEnd + size > shared.scratchBytes.length) {
-    const onTrust = Math.min(2 * (shared.tablesEnd - shared.scratchSize), MAX_ROOM_ON_TRUST);
-    const spare = Math.min(Math.max(onTrust, 2 * returned), MAX_ROOM);
-    if (!sharedWorkspace(textSize, workSize, size + spare) && !sharedWorkspace(0, 0, size))
-      return undefined;
-    shared.forget();
-    returned = 0;
-  }
-  const address = shared.tablesEnd;
-  write(shared, address);
-  shared.tables.set(owner, address);
-  shared.tablesEnd += (size + 15) & -16;
-  return address;
-}
-
-/** Where the kernel should do a routine on `size` bytes of the text, or nothing for its twin. */
+/** Where the kernel should do a job on `size` bytes of the text, or nothing if TypeScript should. */
 export function workspaceFor(
   engine: EngineChoice,
-  text: Text | undefined,
+  text: Text,
   size: number,
 ): Workspace | undefined {
-  const host = hostFacts();
-  if (chooseRoutineRoute(engine, size, host) === 'wasm')
-    return (
-      (text === undefined ? undefined : residentWorkspace(text, 0)) ?? sharedWorkspace(0, 0, 0)
-    );
-  if (host.kernel === 'unloaded' && engine !== 'js') host.coldWork += COLD_JS_SLOWDOWN * size;
-  return undefined;
+  if (!wantsKernel(engine, coldCost(size))) return undefined;
+  return residentWorkspace(text, 0) ?? loadKernel();
+}
+
+/** Tables that stay in the shared memory, so that their owners can take turns without copying them. */
+export interface Tables {
+  readonly size: number;
+  /** The room that their search needs for its text, and in the scratch area. */
+  readonly textSize: number;
+  readonly workSize: number;
+  /** Where they lie, from the scratch area's start, as long as the workspace has this `generation`. */
+  address: number;
+  generation: object | undefined;
+  write(workspace: Workspace, address: number): void;
+}
+
+/** The shared workspace with the tables in it, unless the kernel or that much memory is refused. */
+export function loadTables(tables: Tables): Workspace | undefined {
+  if (shared !== undefined && tables.generation === shared.generation) return shared;
+  const { size, textSize, workSize } = tables;
+  const workspace = sharedWorkspace(textSize, workSize, 0);
+  if (workspace === undefined) return undefined;
+  if (tables.generation !== undefined) reloadedSize += size;
+  if (workspace.tablesEnd + size > workspace.scratchBytes.length) {
+    const onTrust = Math.min(2 * (workspace.tablesEnd - workspace.scratchSize), MAX_ROOM_ON_TRUST);
+    const spare = Math.min(Math.max(onTrust, 2 * reloadedSize), MAX_ROOM);
+    if (!sharedWorkspace(textSize, workSize, size + spare) && !sharedWorkspace(0, 0, size))
+      return undefined;
+    workspace.forget();
+    reloadedSize = 0;
+  }
+  tables.address = workspace.tablesEnd;
+  tables.generation = workspace.generation;
+  tables.write(workspace, tables.address);
+  workspace.tablesEnd += (size + 15) & -16;
+  return workspace;
 }

@@ -1,13 +1,13 @@
 // Takes the accents out of a stretch of text.
 
-import type { Text } from '../finder/finder.js';
-import { viewRange } from '../input/bytes.js';
+import { type Text, viewRange } from '../input/bytes.js';
 import { createReader, type FoldMap, leadingOnes, packCharacter } from '../text/folding.js';
 import { COMBINING_MARK, FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE, MAX_MARKS } from '../text/format.js';
 import type { EngineChoice } from '../types.js';
 import { foldTableSize, writeFoldTable } from './fold-table.js';
+import { coldCost, wantsKernel } from './host.js';
 import * as layout from './layout.js';
-import { loadTables, workspaceFor } from './memory.js';
+import { loadTables, type Tables } from './memory.js';
 import type { Workspace } from './workspace.js';
 
 /** On fewer bytes, a loop is done before the kernel is called. */
@@ -42,14 +42,11 @@ export function stripAccents(
 ): Stripped {
   const size = stop - start;
   const room = Math.min(end - start, size + MAX_CHARACTER);
-  const workspace =
-    size >= MIN_BYTES_FOR_KERNEL ? workspaceFor(engine, undefined, size) : undefined;
-  const address =
-    workspace &&
-    loadTables(table, 0, 0, foldTableSize(table), ({ fields }: Workspace, at: number): void =>
-      writeFoldTable(table, fields, at),
-    );
-  if (!workspace || !address) return stripInTypeScript(table, text, start, size, room, marks);
+  const tables = tablesOf(table);
+  const usesKernel = size >= MIN_BYTES_FOR_KERNEL && wantsKernel(engine, coldCost(size));
+  const workspace = usesKernel ? loadTables(tables) : undefined;
+  if (!workspace) return stripInTypeScript(table, text, start, size, room, marks);
+  const { address } = tables;
   const { scratch, fields, scratchBytes } = workspace;
   const at = workspace.place(text, start, start + room);
   workspace.kernel.strip(scratch, scratch + address, at, size, room, marks);
@@ -61,6 +58,24 @@ export function stripAccents(
     changes: fields.subarray(changes, changes + 2 * fields[result + 2]),
     marks: fields[result + 3],
   };
+}
+
+const tablesByMap = new Map<FoldMap, Tables>();
+
+function tablesOf(map: FoldMap): Tables {
+  let tables = tablesByMap.get(map);
+  if (tables) return tables;
+  const write = ({ fields }: Workspace, at: number): void => writeFoldTable(map, fields, at);
+  tables = {
+    size: foldTableSize(map),
+    textSize: 0,
+    workSize: 0,
+    address: 0,
+    generation: undefined,
+    write,
+  };
+  tablesByMap.set(map, tables);
+  return tables;
 }
 
 function stripInTypeScript(

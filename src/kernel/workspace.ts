@@ -1,9 +1,8 @@
 // An instance of the kernel with its memory: puts text there, runs the kernel, and reads matches.
 
-import type { Text } from '../finder/finder.js';
 import type { Batch, Tally } from '../finder/matches.js';
-import { viewRange } from '../input/bytes.js';
-import { hostFacts, writeCodeUnits } from './host.js';
+import { type Text, viewRange } from '../input/bytes.js';
+import { getHost, writeCodeUnits } from './host.js';
 import * as layout from './layout.js';
 import { instantiateKernel, type Kernel } from './module.js';
 
@@ -39,9 +38,10 @@ export class Workspace {
   loaded: object | undefined = undefined;
   /** How much of the scratch area that may take. Large tables are kept after it. */
   scratchSize: number = 0;
-  /** Where each of those lies, from the scratch area's start, and where the next can go. */
-  tables: WeakMap<object, number> = new WeakMap();
+  /** Where the next of those can go. */
   tablesEnd: number = 0;
+  /** Is replaced whenever the tables are dropped. */
+  generation: object = {};
   private callbacks: Callbacks | undefined = undefined;
   private tally: Tally | undefined = undefined;
 
@@ -73,7 +73,7 @@ export class Workspace {
 
   forget(): void {
     this.loaded = undefined;
-    this.tables = new WeakMap();
+    this.generation = {};
     this.tablesEnd = this.scratchSize;
   }
 
@@ -101,7 +101,7 @@ export class Workspace {
     }
     let address = 0;
     if (end - start > COPY_ALIGNMENT) {
-      const bufferStart = hostFacts().byteSearch === 'memchr' ? NODE_BUFFER_START : 0;
+      const bufferStart = getHost().byteSearch === 'memchr' ? NODE_BUFFER_START : 0;
       address = (bufferStart + text.byteOffset + start) % COPY_ALIGNMENT;
     }
     this.bytes.set(viewRange(text, start, end), address);

@@ -1,13 +1,13 @@
-// The WebAssembly engine for one needle: gives the kernel the pattern, and the text a window at a time.
+// The route through the kernel for one needle: gives it the needle, and the text a window at a time.
 
 import type { Tally } from '../finder/matches.js';
-import { type Engine, spanOf, type Window } from '../finder/windows.js';
-import { copyBytes } from '../input/bytes.js';
+import { copyBytes, type Text } from '../input/bytes.js';
 import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
-import { residentWorkspace, sharedWorkspace } from '../kernel/memory.js';
+import { isResident, loadKernel, residentWorkspace, sharedWorkspace } from '../kernel/memory.js';
 import { type Callbacks, COPY_ALIGNMENT, callFlags, type Workspace } from '../kernel/workspace.js';
-import type { Pattern, Plan } from './pattern.js';
+import { inTypeScript } from './in-typescript.js';
+import type { Pattern } from './pattern.js';
 
 /** Copying less than this takes no longer than writing the needle beside an allocated array. */
 const MIN_SPAN_IN_PLACE = 2048;
@@ -22,73 +22,81 @@ const MIN_SPAN_TO_SAMPLE = 256;
 const MIN_SAMPLE_SIZE = 512;
 const MAX_SAMPLE_SIZE = 4096;
 
-/** Readies `WASM_ENGINE` for the window. Gives `false` if the kernel or its memory is refused. */
-export function loadNeedle(plan: Plan, window: Window, tally: Tally): boolean {
-  const size = foldingAddress(plan.pattern) + foldTableSize(plan.pattern.folding);
-  const chosen =
-    (spanOf(window) >= MIN_SPAN_IN_PLACE ? residentWorkspace(window.text, size) : undefined) ??
-    sharedWorkspace(COPY_ALIGNMENT + maxSpan(plan) + plan.maxLength, size, 0);
-  if (chosen === undefined) return false;
-  window.workspace = chosen;
-  if (chosen.loaded !== plan || !chosen.isPrivate) {
-    writePlan(chosen, plan);
-    tally.work += plan.maxLength;
-  }
-  return true;
+export function inKernel(
+  pattern: Pattern,
+  text: Text,
+  shift: number,
+  finalShift: number,
+  tally: Tally,
+): number {
+  const { direction } = tally;
+  const { length } = pattern.bytes;
+  const rest = direction * (finalShift - shift);
+  const workspace = loadNeedle(pattern, text, rest, tally);
+  if (workspace === undefined) return inTypeScript(pattern, text, shift, finalShift, tally);
+  // The first sample may show a faster route for the rest.
+  const most = pattern.probes ? maxSpan(pattern) : 2 * Math.max(BYTES_BEFORE_SAMPLE, length);
+  const span = Math.min(rest, most);
+  const low = direction > 0 ? shift : shift - span;
+  const address = workspace.place(text, low, low + span + length);
+  if (isSampleDue(pattern, span)) takeSample(workspace, pattern, address, span);
+
+  const { fields, kernel, scratch } = workspace;
+  const { count } = tally;
+  const limit = workspace.begin(CALLBACKS, low, tally);
+  const flags = callFlags(tally) | needleFlags(pattern, tally);
+  workspace.finish(kernel.search(scratch, address, span, flags, limit));
+  if (tally.count > count) tally.noteLast(low + fields[layout.LAST_MATCH], length);
+  tally.work += span + length;
+  pattern.isSparse = fields[layout.IS_SPARSE] !== 0;
+  pattern.credit.pass(span);
+  return shift + direction * (span + pattern.unitSize);
 }
 
-export const WASM_ENGINE: Engine<Plan> = {
-  search(plan: Plan, window: Window, tally: Tally): number {
-    const workspace = window.workspace as Workspace;
-    const { fields, kernel } = workspace;
-    const { maxLength: length, unitSize } = plan;
-    const { direction } = tally;
-    // Windows start small if the search may end early, so that it copies little that it need not.
-    let wanted = tally.limit === Infinity ? Infinity : plan.firstSpan + window.progress;
-    // The first sample may show a faster route for the rest.
-    if (plan.probes === undefined) wanted = Math.min(wanted, 2 * BYTES_BEFORE_SAMPLE);
-    const most = Math.min(Math.max(wanted, 2 * length), maxSpan(plan)) & -unitSize;
-    const span = Math.min(most, spanOf(window));
-    const low = direction > 0 ? window.shift : window.shift - span;
-    const address = workspace.place(window.text, low, low + span + length);
-    if (isSampleDue(plan, span)) takeSample(workspace, plan, address, span);
-
-    const countBefore = tally.count;
-    const limit = workspace.begin(CALLBACKS, low, tally);
-    const flags = callFlags(tally) | needleFlags(workspace, plan, tally);
-    workspace.finish(kernel.search(workspace.scratch, address, span, flags, limit));
-    if (tally.count > countBefore) tally.noteLast(low + fields[layout.LAST_MATCH], length);
-    tally.work += span + length;
-    plan.isSparse = fields[layout.IS_SPARSE] !== 0;
-    plan.searched += span;
-    plan.credit.pass(span);
-    return window.shift + direction * (span + unitSize);
-  },
-};
-
 /**
- * The first match from `first`, of a short and exact needle. It tries only as far as one is expected,
- * and then gives `-2 - shift` for the next shift. So it does at once when a sample is due.
+ * The first match of a short and exact needle, tried only as far as one is expected. Without one it
+ * gives `~shift` for the next shift to try, and does so at once when a sample is due.
  */
-export function findInKernel(plan: Plan, text: Uint8Array, first: number): number {
-  const shared = sharedWorkspace(0, 0, 0);
-  const end = Math.min(first + plan.firstSpan + plan.maxLength, text.length);
-  const span = end - first - plan.maxLength;
-  if (shared === undefined || isSampleDue(plan, span)) return -2 - first;
-  if (shared.loaded !== plan) writePlan(shared, plan);
-  const found = shared.kernel.searchNear(shared.scratch, shared.place(text, first, end), span);
-  plan.searched += span;
-  plan.credit.pass(span);
-  return found >= 0 ? first + found : end === text.length ? -1 : -3 - first - span;
+export function findNearInKernel(pattern: Pattern, text: Uint8Array, from: number): number {
+  const shared = loadKernel();
+  const { length } = pattern.bytes;
+  const span = Math.min(pattern.firstSpan, text.length - length - from);
+  if (shared === undefined || isSampleDue(pattern, span)) return ~from;
+  if (shared.loaded !== pattern) writeNeedle(shared, pattern);
+  const address = shared.place(text, from, from + span + length);
+  const found = shared.kernel.searchNear(shared.scratch, address, span);
+  pattern.searched += span;
+  pattern.credit.pass(span);
+  return found >= 0 ? from + found : ~(from + span + 1);
+}
+
+/** A workspace with the needle in it, unless the kernel or its memory is refused. */
+function loadNeedle(
+  pattern: Pattern,
+  text: Text,
+  span: number,
+  tally: Tally,
+): Workspace | undefined {
+  const mayBeInPlace = span >= MIN_SPAN_IN_PLACE && isResident(text);
+  const shared = loadKernel();
+  if (shared?.loaded === pattern && !mayBeInPlace) return shared;
+  const { length } = pattern.bytes;
+  const size = foldingAddress(pattern) + foldTableSize(pattern.folding);
+  const workspace =
+    (mayBeInPlace ? residentWorkspace(text, size) : undefined) ??
+    sharedWorkspace(COPY_ALIGNMENT + maxSpan(pattern) + length, size, 0);
+  if (workspace) writeNeedle(workspace, pattern);
+  tally.work += length;
+  return workspace;
 }
 
 const CALLBACKS: Callbacks = {
   drain({ batch, loaded }: Workspace, count: number, tally: Tally): void {
-    tally.addBatch(count, batch, tally.scale * (loaded as Plan).maxLength);
+    tally.addBatch(count, batch, tally.scale * (loaded as Pattern).bytes.length);
   },
 
   loadShiftTables({ fields, loaded }: Workspace, tally: Tally): void {
-    const { pattern } = loaded as Plan;
+    const pattern = loaded as Pattern;
     const { badCharacter, goodSuffix } = pattern.shiftTables(tally.direction);
     fields.set(badCharacter, layout.BAD_CHARACTER >> 2);
     fields.set(goodSuffix, goodSuffixAddress(pattern) >> 2);
@@ -99,46 +107,45 @@ const CALLBACKS: Callbacks = {
 };
 
 /** Windows overlap by the needle's length, so their span must outweigh it for linear time. */
-function maxSpan({ maxLength, unitSize }: Plan): number {
-  return Math.max(layout.STRETCH - unitSize, 2 * maxLength);
+function maxSpan({ bytes, unitSize }: Pattern): number {
+  return Math.max(layout.STRETCH - unitSize, 2 * bytes.length);
 }
 
-function needleFlags(
-  workspace: Workspace,
-  { pattern, isMasked }: Plan,
-  { direction, overlapping }: Tally,
-): number {
-  if (pattern.folding?.looseBitsDecide === false) return 0;
+function needleFlags(pattern: Pattern, { direction, overlapping }: Tally): number {
+  if (pattern.folding?.ignoredBitsDecide === false) return 0;
   const probesDecide =
-    pattern.bytes.length === workspace.fields[layout.PROBE_COUNT] &&
+    pattern.bytes.length === probeCount(pattern) &&
     direction > 0 &&
     (overlapping || !pattern.canOverlap());
-  const loop = probesDecide ? layout.PROBES_DECIDE : isMasked ? layout.MASKED : 0;
-  return layout.LOOSE_BITS_DECIDE | loop;
+  const loop = probesDecide ? layout.PROBES_DECIDE : pattern.wildBits ? layout.MASKED : 0;
+  return layout.IGNORED_BITS_DECIDE | loop;
 }
 
-function writePlan(workspace: Workspace, plan: Plan): void {
+function writeNeedle(workspace: Workspace, pattern: Pattern): void {
   const { fields, scratchBytes } = workspace;
-  const { pattern, probes } = plan;
-  const { bytes, folding } = pattern;
+  const { bytes, folding, probes } = pattern;
   const { length } = bytes;
-  workspace.loaded = plan;
+  workspace.loaded = pattern;
   fields[layout.NEEDLE_LENGTH] = length;
   fields[layout.UNIT_SIZE] = pattern.unitSize;
   fields[layout.TABLES_DIRECTION] = 0;
-  fields[layout.IS_SPARSE] = plan.isSparse ? 1 : 0;
+  fields[layout.IS_SPARSE] = pattern.isSparse ? 1 : 0;
   copyBytes(bytes, 0, length, scratchBytes, layout.NEEDLE);
 
-  const count = probes?.length ?? Math.min(length, layout.MAX_PROBES);
+  const count = probeCount(pattern);
   fields[layout.PROBE_COUNT] = count;
   for (let probe = 0; probe < count; probe++)
     fields[layout.PROBE_POSITIONS + probe] = probes?.[probe] ?? spreadProbe(probe, count, length);
 
   fields[layout.FOLDING] = folding ? foldingAddress(pattern) : 0;
   if (folding === undefined) return;
-  fields[layout.LOOSE_BITS] = layout.NEEDLE + length;
-  scratchBytes.set(folding.looseBits, layout.NEEDLE + length);
+  fields[layout.IGNORED_BITS] = layout.NEEDLE + length;
+  scratchBytes.set(folding.ignoredBits, layout.NEEDLE + length);
   writeFoldTable(folding, fields, foldingAddress(pattern));
+}
+
+function probeCount({ probes, bytes }: Pattern): number {
+  return probes?.length ?? Math.min(bytes.length, layout.MAX_PROBES);
 }
 
 /** Before the text is known: from both ends inward, since distant bytes depend least on each other. */
@@ -147,13 +154,13 @@ function spreadProbe(probe: number, count: number, length: number): number {
   return probe & 1 ? length - 1 - inward : inward;
 }
 
-function isSampleDue({ searched, nextSampleAt }: Plan, span: number): boolean {
+function isSampleDue({ searched, nextSampleAt }: Pattern, span: number): boolean {
   return span >= MIN_SPAN_TO_SAMPLE && searched + span >= nextSampleAt + BYTES_BEFORE_SAMPLE;
 }
 
-function takeSample(workspace: Workspace, plan: Plan, address: number, span: number): void {
+function takeSample(workspace: Workspace, pattern: Pattern, address: number, span: number): void {
   const { fields, kernel, scratch } = workspace;
-  const seen = plan.searched + span;
+  const seen = pattern.searched + span;
   const size = Math.min(
     Math.max(seen / SEARCHED_PER_SAMPLED_BYTE, MIN_SAMPLE_SIZE),
     MAX_SAMPLE_SIZE,
@@ -162,9 +169,9 @@ function takeSample(workspace: Workspace, plan: Plan, address: number, span: num
   const probes: number[] = [];
   for (let probe = 0; probe < fields[layout.PROBE_COUNT]; probe++)
     probes.push(fields[layout.PROBE_POSITIONS + probe]);
-  plan.probes = probes;
-  plan.rarestShare = Math.min(fields[layout.RAREST_SHARE], 65535) / 65536;
-  plan.nextSampleAt = seen + Math.min(seen * SAMPLE_INTERVAL_GROWTH, MAX_SAMPLE_INTERVAL);
+  pattern.probes = probes;
+  pattern.rarestShare = Math.min(fields[layout.RAREST_SHARE], 65535) / 65536;
+  pattern.nextSampleAt = seen + Math.min(seen * SAMPLE_INTERVAL_GROWTH, MAX_SAMPLE_INTERVAL);
 }
 
 function goodSuffixAddress({ bytes, folding }: Pattern): number {

@@ -1,13 +1,13 @@
-// The TypeScript engine: Boyer–Moore behind the skip loop that suits the needle.
+// Boyer–Moore in TypeScript, behind the skip loop that suits the needle. The twin of assembly/needle/.
 
-import type { Text } from '../finder/finder.js';
 import type { Tally } from '../finder/matches.js';
-import { type Engine, spanOf, type Window } from '../finder/windows.js';
+import type { Text } from '../input/bytes.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import { type ByteReader, createReader } from '../text/folding.js';
-import type { Credit } from './credit.js';
-import { GroupSkip, MIN_GROUPED_LENGTH } from './group-skip.js';
-import type { Pattern, Plan } from './pattern.js';
+import { GroupSkip } from './group-skip.js';
+import type { Credit, Pattern } from './pattern.js';
+import { MIN_GROUPED_LENGTH } from './tables.js';
+import { byMask } from './wildcards.js';
 import { type Skip, WordSkip } from './word-skip.js';
 
 /** On fewer shifts than this, setting a skip up costs more than it can save. */
@@ -15,43 +15,52 @@ const MIN_SPAN_TO_SKIP = 64;
 /** Building a group table costs about as much as the word skip does on this many bytes. */
 const BYTES_BEFORE_GROUPS = 4096;
 
-export const JS_ENGINE: Engine<Plan> = {
-  search(plan: Plan, window: Window, tally: Tally): number {
-    const skip = createSkip(plan, window, tally);
-    plan.searched += spanOf(window);
-    return compareAndShift(plan.pattern, window, tally, skip, undefined);
-  },
-};
-
-/** Gives way to the kernel when its credit runs out. */
-export const GROUPS_ENGINE: Engine<Plan> = {
-  search({ pattern, credit }: Plan, window: Window, tally: Tally): number {
-    const skip = new GroupSkip(pattern, window, tally.direction, credit);
-    return compareAndShift(pattern, window, tally, skip, credit);
-  },
-};
-
-function createSkip(plan: Plan, window: Window, { direction }: Tally): Skip | undefined {
-  const { pattern } = plan;
-  const { text, shift, finalShift } = window;
-  const span = spanOf(window);
-  if (span < MIN_SPAN_TO_SKIP) return undefined;
-  if (plan.maxLength >= MIN_GROUPED_LENGTH && plan.searched + span >= BYTES_BEFORE_GROUPS)
-    return new GroupSkip(pattern, window, direction, undefined);
-  if (typeof text === 'string') return undefined;
-  const first = Math.min(shift, finalShift);
-  return new WordSkip(pattern, text, first, first + span, direction);
-}
-
-// The compare-and-shift loop in pure TypeScript. The twin of assembly/needle/boyer-moore.ts.
-
 /** What comparing a byte here costs, in bytes that the kernel would search in that time. */
 const COMPARISON_COST = 8;
+/** The most bytes in a character, and a whole number of code units. */
+const MAX_CHARACTER = 4;
 
-/** Gives the next shift to try. With a `credit`, it stops when that runs out. */
-export function compareAndShift(
+/** The route where there is no kernel. */
+export function inTypeScript(
   pattern: Pattern,
-  window: Window,
+  text: Text,
+  shift: number,
+  finalShift: number,
+  tally: Tally,
+): number {
+  if (pattern.wildBits) return byMask(pattern, text as Uint8Array, shift, finalShift, tally);
+  const { direction } = tally;
+  const span = Math.abs(finalShift - shift);
+  let skip: Skip | undefined;
+  if (span >= MIN_SPAN_TO_SKIP) {
+    if (
+      pattern.bytes.length >= MIN_GROUPED_LENGTH &&
+      pattern.searched + span >= BYTES_BEFORE_GROUPS
+    )
+      skip = new GroupSkip(pattern, text, finalShift, direction, undefined);
+    else if (typeof text !== 'string')
+      skip = new WordSkip(pattern, text, shift, finalShift, direction);
+  }
+  return compareAndShift(pattern, text, shift, finalShift, tally, skip, undefined);
+}
+
+/** The route for a long needle, which skips most of the text. It gives way to the kernel when that stops paying. */
+export function byGroups(
+  pattern: Pattern,
+  text: Text,
+  shift: number,
+  finalShift: number,
+  tally: Tally,
+): number {
+  const skip = new GroupSkip(pattern, text, finalShift, tally.direction, pattern.credit);
+  return compareAndShift(pattern, text, shift, finalShift, tally, skip, pattern.credit);
+}
+
+function compareAndShift(
+  pattern: Pattern,
+  text: Text,
+  firstShift: number,
+  finalShift: number,
   tally: Tally,
   skip: Skip | undefined,
   credit: Credit | undefined,
@@ -59,7 +68,6 @@ export function compareAndShift(
   const { bytes, unitSize, folding } = pattern;
   const { length } = bytes;
   const { direction, overlapping } = tally;
-  const { text, shift: firstShift, finalShift } = window;
   const { badCharacter, goodSuffix } = pattern.shiftTables(direction);
   const byteAt = createReader(folding, text, Math.min(firstShift, finalShift));
   const firstCompared = direction > 0 ? length - 1 : 0;
@@ -99,13 +107,8 @@ export function compareAndShift(
   return shift;
 }
 
-// The comparison at one shift. The twin of assembly/needle/compare.ts.
-
-/** The most bytes in a character, and a whole number of code units. */
-const MAX_CHARACTER = 4;
-
 /** How many of `count` bytes match, from the needle's byte `first` against the direction. */
-export function matchPlain(
+function matchPlain(
   needle: Uint8Array,
   text: Uint8Array,
   shift: number,
@@ -144,7 +147,7 @@ function matchUnits(
  * The same for a text that is read by `byteAt`. That is slow, and needless well inside a run that
  * equals the needle as it stands: the needle is folded already.
  */
-export function matchRead(
+function matchRead(
   needle: Uint8Array,
   text: Text,
   byteAt: ByteReader,

@@ -1,69 +1,87 @@
-// The one way into the engines for a needle.
+// The finder for one needle, and its choice of route. Lengths and spans are in bytes, 2 for a code
+// unit of a string.
 
-import { HEAD_LENGTH, headLength, type Pass, type Prefixes, type Text } from '../finder/finder.js';
-import { Tally } from '../finder/matches.js';
-import { type Engine, searchWindows, spanOf, type Window } from '../finder/windows.js';
-import { hostFacts } from '../kernel/host.js';
-import { isResident } from '../kernel/memory.js';
-import type { FoldMap } from '../text/folding.js';
-import { BYTES_ENGINE, findByRarest, findWhole, PIECE_ENGINE, STRING_ENGINE } from './in-host.js';
-import { findInKernel, loadNeedle, WASM_ENGINE } from './in-kernel.js';
-import { GROUPS_ENGINE, JS_ENGINE } from './in-typescript.js';
-import { Plan } from './pattern.js';
-import { prefixesOfNeedle } from './prefixes.js';
 import {
-  chooseNearRoute,
-  chooseRoute,
-  coldSlowdown,
-  MIN_STRING_TO_COPY,
-  type Route,
-  scanSpanOf,
-  type TextKind,
-} from './routes.js';
-import { PAIRS_ENGINE, SCAN_ENGINE, scan } from './short-text.js';
-import { MASKED_ENGINE } from './wildcards.js';
+  type Finder,
+  findFirstOf,
+  HEAD_LENGTH,
+  headLength,
+  type Prefixes,
+} from '../finder/finder.js';
+import type { Direction, Tally } from '../finder/matches.js';
+import { followRoutes, MAX_SPAN, type Route, type Routed } from '../finder/routes.js';
+import { type Text, widthOf } from '../input/bytes.js';
+import { coldCost, getHost, type Host, wantsKernel } from '../kernel/host.js';
+import { isResident } from '../kernel/memory.js';
+import type { EngineChoice } from '../types.js';
+import { findNear, learnDistance } from './first-match.js';
+import { byBuffer, byRarePiece, byString, MAX_HOST_PIECE } from './in-host.js';
+import { inKernel } from './in-kernel.js';
+import { byGroups, inTypeScript } from './in-typescript.js';
+import { type EncodedNeedle, Pattern } from './pattern.js';
+import { prefixesOfNeedle } from './prefixes.js';
+import { byPairs, byScan, scan } from './short-text.js';
 
-/** A search that may end early looks this far before it thinks the kernel worth loading. */
-const COLD_SPAN = 1024 * 1024;
+/** Up to this many shifts, a naive loop is done before any other route has started. */
+const MAX_SPAN_TO_SCAN = 96;
+/** Up to this span, the kernel's copy and call take longer than reading a pair in each stride. */
+const MAX_SPAN_FOR_PAIRS = 2048;
+const MIN_LENGTH_FOR_PAIRS = 24;
+/** Below this, the host has searched a string before Node has begun to copy it. */
+const MIN_STRING_TO_COPY = 4096;
+/** From four code units a `RegExp` can skip, and on a rare word that beats copying the string. */
+const MIN_LENGTH_FOR_REGEXP = 8;
+/** Up to this length, the host's search of a string beats the group skip. */
+const MAX_HOST_LENGTH = 254;
+/** Up to this length, even a naive search in the host is no slower than the TypeScript loop. */
+const MAX_NAIVE_LENGTH = 30;
+/** On less text, one copy and call of the kernel cost less than a view and a few calls of the host. */
+const MIN_SPAN_FOR_PIECE = 512;
+/** Building a group table costs about as much as the kernel's search of this many bytes. */
+const BYTES_BEFORE_GROUPS = 256 * 1024;
+/** On less text than this, setting the group skip up costs more than it can save. */
+const MIN_SPAN_FOR_GROUPS = 4096;
+/** From these lengths, reading one group a stride beats the SIMD loop. `resident` bytes need no copy. */
+export const MIN_LENGTH_FOR_GROUPS = { bytes: 48, resident: 192, string: 96 } as const;
+/** `memchr` needs no copy. Whether that repays a call for each hit is tried for a byte this rare. */
+const MAX_SHARE_FOR_MEMCHR = 1 / 400;
+/** Past these lengths, skipping by groups is as fast as the host's search, and steadier. */
+const MAX_LENGTH_FOR_PIECE = { none: 0, memchr: 511, memmem: 63 } as const;
 /** `Buffer#indexOf` is wrong past this offset. */
 const MAX_HOST_OFFSET = 2 ** 31 - 1;
-/** `firstSpan` drifts between these, towards twice the usual distance to a match. */
-const MIN_FIRST_SPAN = 256;
-const MAX_FIRST_SPAN = 8192;
 
-const ENGINES: Readonly<Record<Exclude<Route, 'wasm' | 'js'>, Engine<Plan>>> = {
-  scan: SCAN_ENGINE,
-  'host-bytes': BYTES_ENGINE,
-  'host-piece': PIECE_ENGINE,
-  'host-string': STRING_ENGINE,
-  pairs: PAIRS_ENGINE,
-  groups: GROUPS_ENGINE,
-};
-
-/** No code of the user's runs during a search, so every `findFirst` can share one. */
-const firstMatch = new Tally(1, true, 1);
-
-export class NeedlePass implements Pass {
-  readonly plan: Plan;
+export class NeedleFinder extends Pattern implements Finder, Routed<Pattern> {
   readonly maxLength: number;
   readonly step: number;
   readonly isSet: boolean = false;
-  readonly folding: FoldMap | undefined;
-  readonly isMasked: boolean;
+  readonly isMasked: boolean = this.wildBits !== undefined;
   readonly shorter: undefined = undefined;
   readonly maxListed: number = 1;
+  readonly minBytes: number = this.bytes.length;
+  readonly maxBytes: number = this.bytes.length;
   readonly hostNeedle: string | undefined;
-  private readonly scanSpan: number;
+  /** Whether it is short, exact bytes for which the caller has left the engine open. */
+  private readonly isSimple: boolean;
+  /** Whether the host's methods for strings take linear time on it. */
+  private readonly suitsString: boolean;
+  /** A forward search of up to `shortSpan` shifts takes `shortRoute`, whatever has been learnt. */
+  private readonly shortRoute: Route<Pattern>;
+  private readonly shortSpan: number;
   private builtPrefixes: Prefixes | undefined = undefined;
 
-  constructor(plan: Plan) {
-    this.plan = plan;
-    this.maxLength = plan.source?.length ?? plan.maxLength;
-    this.step = plan.source === undefined ? plan.unitSize : 1;
-    this.scanSpan = scanSpanOf(plan);
-    this.folding = plan.pattern.folding;
-    this.isMasked = plan.isMasked;
-    this.hostNeedle = plan.suitsHost && !plan.isFolded ? plan.source : undefined;
+  constructor(needle: EncodedNeedle, engine: EngineChoice, source?: string) {
+    super(needle, engine, source);
+    const { maxBytes, folding } = this;
+    this.maxLength = source === undefined ? maxBytes : source.length;
+    this.step = source === undefined ? this.unitSize : 1;
+    this.isSimple =
+      engine === 'auto' && !folding && this.unitSize === 1 && maxBytes <= MAX_HOST_PIECE;
+    this.suitsString = source !== undefined && suitsString(this, source);
+    this.hostNeedle = this.suitsString && !folding ? source : undefined;
+    this.shortRoute = this.suitsString ? byString : byScan;
+    if (this.suitsString) this.shortSpan = maxSpanForString(this);
+    else if (!this.isSimple) this.shortSpan = -1;
+    else this.shortSpan = maxBytes < MIN_LENGTH_FOR_PAIRS ? MAX_SPAN_TO_SCAN : maxBytes;
   }
 
   lengthOf(): number {
@@ -71,111 +89,118 @@ export class NeedlePass implements Pass {
   }
 
   prefixes(): Prefixes {
-    const { pattern, engine, source } = this.plan;
-    return (this.builtPrefixes ??= prefixesOfNeedle(
-      pattern,
-      (): Pass =>
-        new NeedlePass(
-          new Plan(
-            pattern.head(headLength(pattern.bytes, pattern.folding)),
-            engine,
-            source?.slice(0, HEAD_LENGTH / 2),
-          ),
-        ),
-    ));
+    const { bytes, folding, engine, source } = this;
+    return (this.builtPrefixes ??= prefixesOfNeedle(this, (): Finder => {
+      const length = headLength(bytes, folding);
+      const ignoredBits = folding?.ignoredBits.subarray(0, length) as Uint8Array;
+      const head = {
+        ...this,
+        bytes: bytes.subarray(0, length),
+        folding: folding && { ...folding, ignoredBits },
+      };
+      return new NeedleFinder(head, engine, source?.slice(0, HEAD_LENGTH / 2));
+    }));
   }
 
-  search(text: Text, first: number, last: number, end: number, tally: Tally): void {
-    searchWindows(this.plan, engineFor, text, first, last, end, tally);
+  find(text: Text, from: number, stop: number, end: number, tally: Tally): number {
+    return followRoutes(this, text, from, stop, end, tally);
   }
 
-  /** The routes that take less time than the window loop does are taken without it. */
-  findFirst(text: Text, first: number, end: number): number {
-    const { hostNeedle } = this;
+  /** `indexOf` is often called in a loop, where a match is near and any set-up costs more than the search. */
+  findFirst(text: Text, from: number, end: number): number {
     const last = Math.min(end, text.length) - this.maxLength;
-    if (last < first) return -1;
-    if (typeof text !== 'string') {
-      if (last - first <= this.scanSpan) return scan(this.plan.pattern.bytes, text, first, last);
-      if (end === text.length && end <= MAX_HOST_OFFSET) return this.findNear(text, first, last);
-    } else if (hostNeedle !== undefined && end === text.length) {
-      // A match that is near is found sooner than any of the string is copied.
-      if (this.plan.firstSpan < MIN_STRING_TO_COPY || 2 * (last - first) < MIN_STRING_TO_COPY)
-        return this.learnDistance(first, text.indexOf(hostNeedle, first), 2);
+    let next = from;
+    if (last < from) return -1;
+    if (typeof text === 'string') {
+      const isNear = Math.min(this.firstSpan, 2 * (last - from)) < MIN_STRING_TO_COPY;
+      if (this.hostNeedle !== undefined && end === text.length && isNear)
+        return learnDistance(this, from, text.indexOf(this.hostNeedle, from), 2);
+    } else if (this.isSimple) {
+      if (last - from <= MAX_SPAN_TO_SCAN) return scan(this.bytes, text, from, last);
+      if (end === text.length && end <= MAX_HOST_OFFSET) {
+        const found = findNear(this, text, from);
+        if (found >= 0) return learnDistance(this, from, found, 1);
+        if ((next = ~found) > last) return -1;
+      }
     }
-    return this.learnDistance(
-      first,
-      this.findByWindows(text, first, last, end),
-      typeof text === 'string' ? 2 : 1,
-    );
+    return learnDistance(this, from, findFirstOf(this, text, next, end), widthOf(text));
   }
 
-  private findNear(text: Uint8Array, first: number, last: number): number {
-    const { plan } = this;
-    for (let shift = first; shift <= last; ) {
-      const route =
-        shift - first > MAX_FIRST_SPAN
-          ? undefined
-          : chooseNearRoute(plan, last - shift, hostFacts());
-      let found = -2 - shift;
-      if (route === 'wasm') found = findInKernel(plan, text, shift);
-      else if (route === 'host-piece') found = findByRarest(plan, text, shift);
-      else if (route === 'host-bytes') found = findWhole(plan, text, shift);
-      if (found >= -1) return this.learnDistance(first, found, 1);
-      if (found === -2 - shift)
-        return this.learnDistance(first, this.findByWindows(text, shift, last, text.length), 1);
-      shift = -2 - found;
+  routeFor(text: Text, span: number, direction: Direction): Route<Pattern> {
+    if (span <= this.shortSpan && direction > 0) return this.shortRoute;
+    const { isSimple, maxBytes, folding } = this;
+    const host = getHost();
+    const suitsPairs = isSimple && maxBytes >= MIN_LENGTH_FOR_PAIRS && span <= MAX_SPAN_FOR_PAIRS;
+    if (suitsPairs && direction > 0 && !this.credit.isResting)
+      return this.searched + span > MAX_SPAN_FOR_PAIRS ? byPairs : byScan;
+
+    let inHost: Route<Pattern> | undefined;
+    if (typeof text === 'string') {
+      if (this.suitsString && (direction > 0 || (!folding && maxBytes <= MAX_NAIVE_LENGTH)))
+        inHost = byString;
+      if (inHost && span <= this.shortSpan) return inHost;
+      if (!folding && !host.buffer) return inTypeScript;
+    } else if (isSimple && host.buffer && host.kernel === 'unloaded') inHost = byBuffer;
+    // TypeScript skips for a long needle, and so keeps up with the host.
+    const isQuick = inHost !== undefined || (maxBytes > MAX_HOST_PIECE && !this.wildBits);
+    if (!wantsKernel(this.engine, isQuick ? span : coldCost(span))) return inHost ?? inTypeScript;
+    return span < MIN_SPAN_FOR_PIECE || this.credit.isResting || this.wildBits
+      ? inKernel
+      : this.longRoute(text, span, host);
+  }
+
+  /** The kernel reads every byte, and copies it first. On a long text, another route may do with less. */
+  private longRoute(text: Text, span: number, { byteSearch }: Host): Route<Pattern> {
+    const { maxBytes, rarestShare, isSparse, searched } = this;
+    const kind = typeof text === 'string' ? 'string' : isResident(text) ? 'resident' : 'bytes';
+    const isExact = !this.folding && this.unitSize === 1;
+    if (isExact && rarestShare < 1 && maxBytes <= MAX_LENGTH_FOR_PIECE[byteSearch]) {
+      const isRare = kind === 'bytes' && rarestShare <= MAX_SHARE_FOR_MEMCHR;
+      if (byteSearch === 'memmem' ? isSparse : isRare) return byRarePiece;
     }
-    return -1;
-  }
-
-  private findByWindows(text: Text, first: number, last: number, end: number): number {
-    firstMatch.count = 0;
-    firstMatch.last = -1;
-    searchWindows(this.plan, engineFor, text, first, last, end, firstMatch);
-    return firstMatch.last;
-  }
-
-  /** Gives `found`. */
-  private learnDistance(first: number, found: number, width: number): number {
-    const { plan } = this;
-    if (found < 0) return found;
-    const wanted = Math.min(2 * width * (found - first), MAX_FIRST_SPAN);
-    plan.firstSpan = Math.max(plan.firstSpan + ((wanted - plan.firstSpan) >> 3), MIN_FIRST_SPAN);
-    return found;
+    // Where no byte is rare, as in DNA, the SIMD loop needs many probes, and groups win sooner.
+    const minLength = MIN_LENGTH_FOR_GROUPS[kind === 'resident' && !isSparse ? 'bytes' : kind];
+    const isWorthTable = searched > 0 && searched + span >= BYTES_BEFORE_GROUPS;
+    return maxBytes >= minLength && span >= MIN_SPAN_FOR_GROUPS && isWorthTable
+      ? byGroups
+      : inKernel;
   }
 }
 
-function engineFor(plan: Plan, window: Window, tally: Tally): Engine<Plan> {
-  const { text } = window;
-  const host = hostFacts();
-  const isCold = host.kernel === 'unloaded' && plan.engine !== 'js';
-  if (isCold && tally.limit < Infinity && spanOf(window) > Math.max(COLD_SPAN, 2 * plan.maxLength))
-    window.finalShift = window.shift + tally.direction * Math.max(COLD_SPAN, 2 * plan.maxLength);
-  const kind: TextKind =
-    typeof text === 'string' ? 'string' : isResident(text) ? 'resident' : 'bytes';
-  const route = chooseRoute(plan, kind, spanOf(window), tally.direction, host);
-  const portable = plan.isMasked ? MASKED_ENGINE : JS_ENGINE;
-  if (route === 'wasm') return loadNeedle(plan, window, tally) ? WASM_ENGINE : portable;
-  if (isCold) host.coldWork += spanOf(window) * (route === 'js' ? coldSlowdown(plan) : 1);
-  return route === 'js' ? portable : ENGINES[route];
-}
-
-/** The empty needle matches at every step, so it needs no engine. */
-export class EmptyPass extends NeedlePass {
-  override search(_: Text, first: number, last: number, end: number, tally: Tally): void {
+/** The empty needle matches at every step, so it needs no route. */
+export class EmptyFinder extends NeedleFinder {
+  override find(_: Text, from: number, stop: number, end: number, tally: Tally): number {
     const { step } = this;
-    const available = Math.floor((Math.min(last, end) - first) / step) + 1;
+    const available = Math.floor((Math.min(stop - 1, end) - from) / step) + 1;
     const count = Math.min(available, tally.limit - tally.count);
-    if (count <= 0) return;
-    const from = tally.origin + (tally.direction > 0 ? first : first + (available - 1) * step);
+    if (count <= 0) return stop;
+    const first = tally.origin + (tally.direction > 0 ? from : from + (available - 1) * step);
     const stride = tally.direction * step;
     for (let index = 0; tally.list && index < count; index++)
-      tally.list.push(from + index * stride, 0, 0);
+      tally.list.push(first + index * stride, 0, 0);
     tally.count += count;
-    tally.last = tally.lastEnd = from + (count - 1) * stride;
+    tally.last = tally.lastEnd = first + (count - 1) * stride;
+    return stop;
   }
 
-  override findFirst(_: Text, first: number, end: number): number {
-    return first <= end ? first : -1;
+  override findFirst(_: Text, from: number, end: number): number {
+    return from <= end ? from : -1;
   }
+}
+
+/** Hosts may take m steps a shift, and compare each match in full however much it overlaps. */
+function suitsString(pattern: Pattern, source: string): boolean {
+  const { length } = pattern.bytes;
+  // With the `u` flag, half of a surrogate pair is never a match.
+  // WebKit's `RegExp` can take the code units from U+F800 on for surrogates too.
+  if (pattern.folding !== undefined && /[\p{Surrogate}\uf800-\uffff]/u.test(source)) return false;
+  if (length <= MAX_NAIVE_LENGTH) return true;
+  return length <= MAX_HOST_LENGTH && pattern.prefixFunction()[length] <= length / 2;
+}
+
+/** Up to what span a string is left to the host, and not copied to the kernel. */
+function maxSpanForString({ bytes, folding, engine }: Pattern): number {
+  if (folding && engine === 'wasm') return -1;
+  const maySkip = folding !== undefined && bytes.length >= MIN_LENGTH_FOR_REGEXP;
+  return maySkip || !getHost().buffer ? MAX_SPAN : MIN_STRING_TO_COPY - 1;
 }

@@ -1,37 +1,37 @@
-import { BYTE_UNITS, type Units } from '../text/encodings.js';
-import { type Folding, unfoldedBytes } from '../text/folding.js';
-import { FOLD_BYTES } from '../text/format.js';
+// A needle as its routes see it: its bytes, its tables, and what searches for it have learnt.
+
+import type { Direction } from '../finder/matches.js';
+import type { Units } from '../text/encodings.js';
+import type { Folding } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
-import { Credit } from './credit.js';
-import { buildGroupTable, type GroupTable } from './group-skip.js';
 import {
+  buildGroupTable,
+  buildPairTable,
   buildPrefixFunction,
   buildShiftTables,
-  type Direction,
+  type GroupTable,
   type ShiftTables,
-} from './shift-tables.js';
-import { buildPairTable } from './short-text.js';
+} from './tables.js';
 
 /** Covers the usual distance to a match, and still copies in the time that a few calls take. */
 const FIRST_SPAN = 1024;
 
-/** A pattern, with what searches for it have learnt. That changes their speed, never a result. */
-export class Plan {
-  readonly pattern: Pattern;
-  readonly engine: EngineChoice;
-  /** The needle itself, if the plan is for searching strings. */
-  readonly source: string | undefined;
-  /** In bytes, as is `maxLength`. They are equal, and are two only for the sake of sets. */
-  readonly minLength: number;
-  readonly maxLength: number;
+export interface EncodedNeedle extends Units {
+  /** Already folded, if there is a folding. */
+  readonly bytes: Uint8Array;
+  readonly folding?: Folding | undefined;
+  /** For a needle with wildcards, the bits that they stand for. They are its folding's ignored bits. */
+  readonly wildBits?: Uint8Array | undefined;
+}
+
+export class Pattern implements EncodedNeedle {
+  readonly bytes: Uint8Array;
   readonly unitSize: number;
-  /** Wildcards count as a folding too. */
-  readonly isFolded: boolean;
-  readonly isMasked: boolean;
-  /** Whether the host can search for `source` in linear time: forward, and backward. */
-  readonly suitsHost: boolean;
-  readonly suitsHostBackward: boolean;
-  /** Bytes searched so far. Tuning that costs time waits until this shows that it will pay. */
+  readonly lowByte: number;
+  readonly folding: Folding | undefined;
+  readonly wildBits: Uint8Array | undefined;
+
+  // What has been learnt changes the speed of a search, never its result.
   searched: number = 0;
   /** The kernel samples the text when `searched` has reached this. */
   nextSampleAt: number = 0;
@@ -41,85 +41,29 @@ export class Plan {
   rarestShare: number = 1;
   /** Whether few blocks of text pass the first two probes. */
   isSparse: boolean = true;
-  /** How far a search that may end early looks at first. */
   firstSpan: number = FIRST_SPAN;
-  /** For the skip loops that stand in for the kernel. */
   readonly credit: Credit = new Credit();
-  /** What the host's `RegExp` is asked for. */
+
+  // Tables are built on first use: most searches need none.
   expression: RegExp | undefined = undefined;
+  private forward: ShiftTables | undefined = undefined;
+  private backward: ShiftTables | undefined = undefined;
+  private forwardGroups: GroupTable | undefined = undefined;
+  private backwardGroups: GroupTable | undefined = undefined;
+  private pairs: Uint8Array | undefined = undefined;
+  private borders: Int32Array | undefined = undefined;
 
-  constructor(pattern: Pattern, engine: EngineChoice, source?: string) {
-    this.pattern = pattern;
-    this.engine = engine;
-    this.source = source;
-    this.minLength = this.maxLength = pattern.bytes.length;
-    this.unitSize = pattern.unitSize;
-    this.isFolded = pattern.folding !== undefined;
-    this.isMasked = pattern.wildBits !== undefined;
-    this.suitsHost = source !== undefined && suitsHost(pattern, source);
-    this.suitsHostBackward = this.suitsHost && !this.isFolded && this.maxLength <= MAX_NAIVE_LENGTH;
-  }
-
-  get isResting(): boolean {
-    return this.credit.isResting;
-  }
-}
-
-/** Up to this many bytes, 2 a code unit, the host's string search beats the group skip. */
-const MAX_HOST_LENGTH = 254;
-/** Up to this many, even a naive search in the host is no slower than the TypeScript loop. */
-const MAX_NAIVE_LENGTH = 30;
-
-/** Hosts may take m steps a shift, and compare each match in full however much it overlaps. */
-function suitsHost(pattern: Pattern, source: string): boolean {
-  const { length } = pattern.bytes;
-  // With the `u` flag, half of a surrogate pair is never a match.
-  // WebKit's `RegExp` can take the code units from U+F800 on for surrogates too.
-  if (pattern.folding !== undefined && /[\p{Surrogate}\uf800-\uffff]/u.test(source)) return false;
-  if (length <= MAX_NAIVE_LENGTH) return true;
-  return length <= MAX_HOST_LENGTH && pattern.prefixFunction()[length] <= length / 2;
-}
-
-/** A needle as the engines see it. Tables are built on first use: most searches need none. */
-export class Pattern implements Units {
-  /** Already folded, if there is a folding. */
-  readonly bytes: Uint8Array;
-  readonly unitSize: number;
-  readonly lowByte: number;
-  readonly folding: Folding | undefined;
-  /** For a needle with wildcards, the bits that they stand for. They are its folding's loose bits. */
-  readonly wildBits: Uint8Array | undefined;
-  private forward: ShiftTables | undefined;
-  private backward: ShiftTables | undefined;
-  private forwardGroups: GroupTable | undefined;
-  private backwardGroups: GroupTable | undefined;
-  private pairs: Uint8Array | undefined;
-  private borders: Int32Array | undefined;
-
+  /** `source` is the needle itself, if strings are to be searched. */
   constructor(
-    bytes: Uint8Array,
-    { unitSize, lowByte }: Units,
-    folding?: Folding,
-    wildBits?: Uint8Array,
+    needle: EncodedNeedle,
+    readonly engine: EngineChoice,
+    readonly source?: string,
   ) {
-    this.bytes = bytes;
-    this.unitSize = unitSize;
-    this.lowByte = lowByte;
-    this.folding = folding;
-    this.wildBits = wildBits;
-  }
-
-  static withWildcards(bytes: Uint8Array, wildBits: Uint8Array): Pattern {
-    const map = { kind: FOLD_BYTES, byteFolds: unfoldedBytes(), characterFolds: new Map() };
-    const folding = { ...map, looseBits: wildBits, looseBitsDecide: true };
-    return new Pattern(bytes, BYTE_UNITS, folding, wildBits);
-  }
-
-  /** The pattern of its first `length` bytes. */
-  head(length: number): Pattern {
-    const { bytes, folding } = this;
-    const looseBits = folding?.looseBits.subarray(0, length) as Uint8Array;
-    return new Pattern(bytes.subarray(0, length), this, folding && { ...folding, looseBits });
+    this.bytes = needle.bytes;
+    this.unitSize = needle.unitSize;
+    this.lowByte = needle.lowByte;
+    this.folding = needle.folding;
+    this.wildBits = needle.wildBits;
   }
 
   shiftTables(direction: Direction): ShiftTables {
@@ -130,7 +74,7 @@ export class Pattern implements Units {
   groupTable(direction: Direction): GroupTable {
     const { bytes, unitSize, folding } = this;
     const key = direction === 1 ? 'forwardGroups' : 'backwardGroups';
-    return (this[key] ??= buildGroupTable(bytes, unitSize, folding?.looseBits, direction));
+    return (this[key] ??= buildGroupTable(bytes, unitSize, folding?.ignoredBits, direction));
   }
 
   pairTable(): Uint8Array {
@@ -145,5 +89,39 @@ export class Pattern implements Units {
   canOverlap(): boolean {
     const { length } = this.bytes;
     return length > 1 && (this.wildBits !== undefined || this.prefixFunction()[length] > 0);
+  }
+}
+
+/** Hits come in clusters, so a skip may run this far ahead of what it has earned. */
+const MAX_BALANCE = 64 * 1024;
+/** Enough to get past a few hits that lie close together by chance. */
+const FIRST_BALANCE = 16 * 1024;
+/** After a rest this long, a vain retry has cost about 2%. */
+const REST = 1024 * 1024;
+
+/**
+ * Whether a skip loop still beats the kernel. It earns the bytes that it passes, and pays for each
+ * hit what the kernel would have searched in that time. Once in debt it rests.
+ */
+export class Credit {
+  private balance: number = FIRST_BALANCE;
+  private rest: number = 0;
+
+  get isResting(): boolean {
+    return this.rest > 0;
+  }
+
+  /** Gives whether the skip may go on. */
+  settle(earned: number, cost: number): boolean {
+    this.balance = Math.min(this.balance + earned, MAX_BALANCE) - cost;
+    if (this.balance >= 0) return true;
+    this.balance = FIRST_BALANCE;
+    this.rest = REST;
+    return false;
+  }
+
+  /** The kernel has searched this many bytes in its place. */
+  pass(bytes: number): void {
+    if (this.rest > 0) this.rest -= bytes;
   }
 }

@@ -1,4 +1,4 @@
-import { MAX_TAIL, OPEN, type Pass, type Prefixes, type Walker } from '../finder/finder.js';
+import { type Finder, MAX_TAIL, OPEN, type Prefixes, type Walker } from '../finder/finder.js';
 import type { Tally } from '../finder/matches.js';
 import { Openings } from '../finder/openings.js';
 import type { ByteReader } from '../text/folding.js';
@@ -10,10 +10,10 @@ const GROUP_LENGTH = 4;
 const SLOT_BITS = 12;
 
 /** `createHeads` gives the pass for the needle's first bytes. */
-export function prefixesOfNeedle(pattern: Pattern, createHeads: () => Pass): Prefixes {
+export function prefixesOfNeedle(pattern: Pattern, createHeads: () => Finder): Prefixes {
   const { bytes, wildBits, folding } = pattern;
   const openings = new Openings(pattern);
-  openings.allowNeedle(bytes, folding?.looseBits);
+  openings.allowNeedle(bytes, folding?.ignoredBits);
 
   function compare(read: ByteReader, start: number, end: number): number {
     if (end - start >= bytes.length) return 1;
@@ -22,12 +22,12 @@ export function prefixesOfNeedle(pattern: Pattern, createHeads: () => Pass): Pre
     return OPEN;
   }
   if (wildBits) return { openings, compare };
-  let heads: Pass | undefined;
+  let heads: Finder | undefined;
   return {
     openings,
     compare,
     boundOpen: bytes.length < MIN_LENGTH_TO_BOUND ? undefined : boundByLastGroup(bytes),
-    heads: (): Pass => (heads ??= createHeads()),
+    heads: (): Finder => (heads ??= createHeads()),
     createWalker: (): Walker => new PrefixWalker(pattern),
   };
 }

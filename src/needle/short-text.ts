@@ -1,20 +1,62 @@
-// The naive search, forward. On a few dozen shifts it ends before a better one has been set up.
+// The routes for short bytes, which end before another route has been set up. Both go forward, and
+// may compare the whole needle at each shift, so they get only needles of bounded length.
 
 import type { Tally } from '../finder/matches.js';
-import type { Engine, Window } from '../finder/windows.js';
-import type { Plan } from './pattern.js';
+import type { Text } from '../input/bytes.js';
+import type { Pattern } from './pattern.js';
+import { pairSlot } from './tables.js';
 
-export const SCAN_ENGINE: Engine<Plan> = {
-  search({ pattern: { bytes } }: Plan, { text, shift, finalShift }: Window, tally: Tally): number {
-    for (let at = shift; !tally.isFull; at += tally.overlapping ? 1 : bytes.length) {
-      at = scan(bytes, text as Uint8Array, at, finalShift);
-      if (at < 0) break;
-      tally.add(at, bytes.length);
-    }
-    tally.work += finalShift - shift;
-    return finalShift + 1;
-  },
-};
+/** A hit has its whole stride scanned. This is that cost, in bytes that the kernel would search. */
+const HIT_COST = 512;
+
+/** The naive search. */
+export function byScan(
+  { bytes }: Pattern,
+  text: Text,
+  shift: number,
+  finalShift: number,
+  tally: Tally,
+): number {
+  const advance = tally.overlapping ? 1 : bytes.length;
+  for (let at = shift; !tally.isFull; at += advance) {
+    at = scan(bytes, text as Uint8Array, at, finalShift);
+    if (at < 0) break;
+    tally.add(at, bytes.length);
+  }
+  tally.work += finalShift - shift;
+  return finalShift + 1;
+}
+
+/** The bad-character rule on pairs of bytes, while that pays. Its reads do not wait for each other. */
+export function byPairs(
+  pattern: Pattern,
+  anyText: Text,
+  first: number,
+  finalShift: number,
+  tally: Tally,
+): number {
+  const { bytes, credit } = pattern;
+  const text = anyText as Uint8Array;
+  const table = pattern.pairTable();
+  const stride = bytes.length - 1;
+  let shift = first;
+  while (shift <= finalShift && !tally.isFull) {
+    const from = shift;
+    // The needle covers the pair at its end from this shift, and from the rest of the stride.
+    while (
+      shift <= finalShift &&
+      table[pairSlot(text[shift + stride - 1], text[shift + stride])] === 0
+    )
+      shift += stride;
+    const isHit = shift <= finalShift;
+    if (!credit.settle(shift - from, isHit ? HIT_COST : 0) || !isHit) break;
+    const found = scan(bytes, text, shift, Math.min(shift + stride - 1, finalShift));
+    if (found >= 0) tally.add(found, bytes.length);
+    shift = found < 0 ? shift + stride : found + (tally.overlapping ? 1 : bytes.length);
+  }
+  tally.work += shift - first;
+  return shift;
+}
 
 /** The first match at the shifts `first` to `last`, or -1. */
 export function scan(needle: Uint8Array, text: Uint8Array, first: number, last: number): number {
@@ -28,52 +70,4 @@ export function scan(needle: Uint8Array, text: Uint8Array, first: number, last: 
     if (index <= 0) return shift;
   }
   return -1;
-}
-
-// The bad-character rule on pairs of bytes, for a short text such as a packet of a stream. Its reads
-// do not wait for each other, and it makes no view, no copy and no object.
-
-/** A hit has its whole stride scanned. This is that cost, in bytes that the kernel would search. */
-const HIT_COST = 512;
-
-export const PAIRS_ENGINE: Engine<Plan> = {
-  search({ pattern, credit }: Plan, window: Window, tally: Tally): number {
-    const text = window.text as Uint8Array;
-    const { finalShift } = window;
-    const { bytes } = pattern;
-    const table = pattern.pairTable();
-    const stride = bytes.length - 1;
-    let shift = window.shift;
-    while (shift <= finalShift && !tally.isFull && !credit.isResting) {
-      const from = shift;
-      // The needle covers the pair at its end from this shift, and from the rest of the stride.
-      while (
-        shift <= finalShift &&
-        table[pairSlot(text[shift + stride - 1], text[shift + stride])] === 0
-      )
-        shift += stride;
-      credit.settle(shift - from, shift <= finalShift ? HIT_COST : 0);
-      const found = scan(bytes, text, shift, Math.min(shift + stride - 1, finalShift));
-      if (found >= 0) tally.add(found, bytes.length);
-      if (shift <= finalShift)
-        shift = found < 0 ? shift + stride : found + (tally.overlapping ? 1 : bytes.length);
-    }
-    tally.work += shift - window.shift;
-    return shift;
-  },
-};
-
-/** 4 KiB: a needle of 64 bytes fills one slot in 64. */
-const PAIR_SLOTS = 4096;
-
-/** 1 at the slot of each pair of neighbouring bytes that the needle has. */
-export function buildPairTable(bytes: Uint8Array): Uint8Array {
-  const table = new Uint8Array(PAIR_SLOTS);
-  for (let index = 1; index < bytes.length; index++)
-    table[pairSlot(bytes[index - 1], bytes[index])] = 1;
-  return table;
-}
-
-export function pairSlot(first: number, second: number): number {
-  return (first << 4) ^ second;
 }

@@ -2,35 +2,35 @@
 // assembly/needle/masked.ts.
 
 import type { Tally } from '../finder/matches.js';
-import type { Engine, Window } from '../finder/windows.js';
-import type { Plan } from './pattern.js';
+import type { Pattern } from './pattern.js';
 import { WordSkip } from './word-skip.js';
 
-export const MASKED_ENGINE: Engine<Plan> = {
-  search({ pattern }: Plan, window: Window, tally: Tally): number {
-    const { bytes, wildBits } = pattern;
-    const { length } = bytes;
-    const { direction } = tally;
-    const { shift: firstShift, finalShift } = window;
-    const text = window.text as Uint8Array;
-    const [low, high] = direction > 0 ? [firstShift, finalShift] : [finalShift, firstShift];
-    const skip = new WordSkip(pattern, text, low, high, direction);
-    const run = new Run(text, direction);
-    let isMatch = false;
-    let shift = skip.next(firstShift);
-    while (direction * (finalShift - shift) >= 0 && !tally.isFull) {
-      if (!run.repeats(shift, length)) {
-        const matched = countMasked(bytes, wildBits as Uint8Array, text, shift, length);
-        tally.work += matched + 1;
-        isMatch = matched === length;
-      }
-      if (isMatch) tally.add(shift, length);
-      shift = skip.next(shift + direction * (isMatch && !tally.overlapping ? length : 1));
+export function byMask(
+  pattern: Pattern,
+  text: Uint8Array,
+  firstShift: number,
+  finalShift: number,
+  tally: Tally,
+): number {
+  const { bytes, wildBits } = pattern;
+  const { length } = bytes;
+  const { direction } = tally;
+  const skip = new WordSkip(pattern, text, firstShift, finalShift, direction);
+  const run = new ByteRun(text, direction);
+  let isMatch = false;
+  let shift = skip.next(firstShift);
+  while (direction * (finalShift - shift) >= 0 && !tally.isFull) {
+    if (!run.repeats(shift, length)) {
+      const matched = countMasked(bytes, wildBits as Uint8Array, text, shift, length);
+      tally.work += matched + 1;
+      isMatch = matched === length;
     }
-    tally.work += skip.work;
-    return shift;
-  },
-};
+    if (isMatch) tally.add(shift, length);
+    shift = skip.next(shift + direction * (isMatch && !tally.overlapping ? length : 1));
+  }
+  tally.work += skip.work;
+  return shift;
+}
 
 /** How many of the needle's first `count` bytes match at `shift`. */
 export function countMasked(
@@ -47,7 +47,7 @@ export function countMasked(
 }
 
 /** In a run of one byte, each shift shows the needle what the last did, and need not be compared. */
-class Run {
+class ByteRun {
   private readonly text: Uint8Array;
   private readonly direction: number;
   /** The first byte, in the direction of the search, that is not known to be in the run. */

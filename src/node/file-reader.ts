@@ -4,8 +4,7 @@ import { read, readSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { viewRange } from '../input/bytes.js';
 import type { Range } from '../input/range.js';
-import { hostFacts } from '../kernel/host.js';
-import { KERNEL_LOAD_COST } from '../needle/routes.js';
+import { getHost, KERNEL_LOAD_COST } from '../kernel/host.js';
 import { allocate } from '../search/wasm-setup.js';
 import type { ChunkReader } from '../stream/source.js';
 import type { EngineChoice } from '../types.js';
@@ -143,7 +142,7 @@ export function borrowMemory(expected: number, engine: EngineChoice): Uint8Array
     return Buffer.allocUnsafeSlow(Math.min(expected, CHUNK_SIZE));
   lent++;
   const wantsKernel =
-    engine !== 'js' && (expected >= KERNEL_LOAD_COST || hostFacts().kernel === 'loaded');
+    engine !== 'js' && (expected >= KERNEL_LOAD_COST || getHost().kernel === 'loaded');
   if (!wantsKernel) return Buffer.allocUnsafeSlow(CHUNKS * CHUNK_SIZE);
   return spare.pop() ?? allocate(CHUNKS * CHUNK_SIZE);
 }

@@ -2,10 +2,9 @@
 // lets the result use the batch of matches while the text is still in the kernel.
 
 import type { Cursor, Matcher } from '../finder/cursor.js';
-import type { Text } from '../finder/finder.js';
 import { MatchList, type Tally, UNSET } from '../finder/matches.js';
 import { openCursor } from '../finder/merger.js';
-import { widthOf } from '../finder/pass-cursor.js';
+import { type Text, widthOf } from '../input/bytes.js';
 import type { MatchRange } from '../input/range.js';
 import { STRETCH } from '../kernel/layout.js';
 import { pin, unpin } from '../kernel/workspace.js';

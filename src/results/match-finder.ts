@@ -1,8 +1,8 @@
 // The matches themselves: counted, as columns, or one by one.
 
 import type { Matcher } from '../finder/cursor.js';
-import type { Text } from '../finder/finder.js';
 import { copyColumn, type MatchList } from '../finder/matches.js';
+import type { Text } from '../input/bytes.js';
 import { inPortions, MAX_PORTION, type Sink } from '../stream/sink.js';
 import type { Match, MatchColumns } from '../types.js';
 import { BlockSearch } from './block-search.js';

@@ -1,5 +1,5 @@
 import type { GrowingMatch } from '../finder/cursor.js';
-import type { Text } from '../finder/finder.js';
+import type { Text } from '../input/bytes.js';
 import { MAX_INSERTED, SPLICE_CAPACITY, STRETCH } from '../kernel/layout.js';
 import { type Splice, spliceBytes } from '../kernel/splice.js';
 import { unpin } from '../kernel/workspace.js';

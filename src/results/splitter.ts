@@ -1,5 +1,5 @@
-import type { Text } from '../finder/finder.js';
 import { UNSET } from '../finder/matches.js';
+import type { Text } from '../input/bytes.js';
 import { readBoolean } from '../input/options.js';
 import type { Block } from '../stream/buffer.js';
 import { MAX_PORTION } from '../stream/sink.js';

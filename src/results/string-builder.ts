@@ -1,5 +1,5 @@
 import { requireGlobal } from '../input/errors.js';
-import { hostFacts } from '../kernel/host.js';
+import { getHost } from '../kernel/host.js';
 import { freeHeap, heapSize, overflowsHeap, UNCHECKED_SIZE } from './heap.js';
 
 /**
@@ -64,7 +64,7 @@ export class StringBuilder {
   }
 
   private store(part: string): string {
-    if (this.length <= UNCHECKED_SIZE || !hostFacts().buffer) return part;
+    if (this.length <= UNCHECKED_SIZE || !getHost().buffer) return part;
     const encoding = isWide(part) ? 'utf16le' : 'latin1';
     const bytes = requireGlobal('Buffer', 'a long string').from(part, encoding);
     this.sizeOutsideHeap += bytes.length;

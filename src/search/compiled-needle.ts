@@ -1,9 +1,11 @@
 // The query for one needle.
 
-import { EmptyPass, NeedlePass } from '../needle/needle-finder.js';
-import { Pattern, Plan } from '../needle/pattern.js';
+import { EmptyFinder, NeedleFinder } from '../needle/needle-finder.js';
+import type { EncodedNeedle } from '../needle/pattern.js';
 import { foldNeedle } from '../text/case-folder.js';
-import { HEX, UTF8, unitsOf, utf8Length } from '../text/encodings.js';
+import { BYTE_UNITS, HEX, UTF8, unitsOf, utf8Length } from '../text/encodings.js';
+import { unfoldedBytes } from '../text/folding.js';
+import { FOLD_BYTES } from '../text/format.js';
 import { hexLength, readHex } from '../text/hex.js';
 import type { CompileOptions } from '../types.js';
 import {
@@ -70,10 +72,10 @@ export function createPass(
   query: Query,
   target: Target,
   name: string,
-): NeedlePass {
+): NeedleFinder {
   const pattern = createPattern(needle, query, target, name);
-  const plan = new Plan(pattern, query.engine, target.forStrings ? (needle as string) : undefined);
-  return plan.maxLength > 0 ? new NeedlePass(plan) : new EmptyPass(plan);
+  const Kind = pattern.bytes.length > 0 ? NeedleFinder : EmptyFinder;
+  return new Kind(pattern, query.engine, target.forStrings ? (needle as string) : undefined);
 }
 
 export function createPattern(
@@ -81,7 +83,7 @@ export function createPattern(
   query: Query,
   { encoding }: Target,
   name: string,
-): Pattern {
+): EncodedNeedle {
   const text = query.isText(needle) ? needle : undefined;
   let bytes = needle as Uint8Array;
   if (text !== undefined) bytes = encoding.encode(text, name);
@@ -89,11 +91,15 @@ export function createPattern(
     const { bytes: fixed, wildBits } = readHex(needle, name, true);
     if (wildBits && query.ignoreCase)
       throw new RangeError(`${name} has wildcards, which ignoreCase does not take`);
-    if (wildBits) return Pattern.withWildcards(fixed, wildBits);
+    if (wildBits) {
+      const map = { kind: FOLD_BYTES, byteFolds: unfoldedBytes(), characterFolds: new Map() };
+      const folding = { ...map, ignoredBits: wildBits, ignoredBitsDecide: true };
+      return { bytes: fixed, ...BYTE_UNITS, folding, wildBits };
+    }
     bytes = fixed;
   }
   if (encoding === query.encoding) checkLength(bytes.length, name);
   return query.ignoreCase
     ? foldNeedle(bytes, text, encoding)
-    : new Pattern(bytes, unitsOf(text, encoding));
+    : { bytes, ...unitsOf(text, encoding) };
 }

@@ -1,9 +1,9 @@
 // A search of a whole haystack. Where one pass finds the matches, it is called directly.
 
 import { alignUp, type Matcher } from '../finder/cursor.js';
-import type { Text } from '../finder/finder.js';
 import { type MatchList, Tally, tallyOfLongest } from '../finder/matches.js';
 import { openCursor } from '../finder/merger.js';
+import type { Text } from '../input/bytes.js';
 import { MatchRange } from '../input/range.js';
 import type { Search } from '../results/block-search.js';
 import { MatchFinder } from '../results/match-finder.js';
@@ -19,7 +19,7 @@ export function searchAll(matcher: Matcher, text: Text, range: MatchRange, tally
   const { pass } = matcher;
   if (pass && !tally.merges) {
     const { start, stop, end } = range;
-    pass.search(text, alignUp(pass, start), Math.min(stop - 1, end), end, tally);
+    pass.find(text, alignUp(pass, start), Math.min(stop, end + 1), end, tally);
   } else if (text.length <= MAX_SHORT_TEXT && matcher.maxListed <= MAX_SHORT_TEXT) {
     const cursor = openCursor(matcher, range, tally);
     for (const block = new WholeBlock(text); cursor.advance(block, Infinity); );

@@ -1,5 +1,5 @@
-import type { Text } from '../finder/finder.js';
 import { borrowList, returnList } from '../finder/matches.js';
+import type { Text } from '../input/bytes.js';
 import type { Search } from '../results/block-search.js';
 import { MatchFinder, takeEach } from '../results/match-finder.js';
 import { WholeBlock } from '../stream/buffer.js';

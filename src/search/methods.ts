@@ -1,8 +1,7 @@
 // The methods that a searcher and a set share: ranges, limits and overlap, once, above the engine.
 
-import type { Text } from '../finder/finder.js';
 import type { MatchList, Tally } from '../finder/matches.js';
-import { viewHaystack } from '../input/bytes.js';
+import { type Text, viewHaystack } from '../input/bytes.js';
 import { readBoolean, readOptions } from '../input/options.js';
 import { type MatchRange, rangeFrom, readRange } from '../input/range.js';
 import { resolveEngine } from '../kernel/memory.js';

@@ -2,6 +2,7 @@
 // a `TypeError` or `RangeError` for an argument that they cannot take.
 
 import { readOptions } from '../input/options.js';
+import { indexInShort } from '../needle/first-match.js';
 import type {
   Bytes,
   BytesReplacer,
@@ -20,7 +21,6 @@ import type {
   UnsharedBytes,
 } from '../types.js';
 import { compile } from './searcher.js';
-import { indexInShort } from './short-search.js';
 
 type RangeOrFromIndex = (RangeOptions & CompileOptions) | number;
 

@@ -3,9 +3,9 @@
 import { BUILD_ID } from '../build-id.generated.js';
 import { AccentMatcher } from '../finder/accent-matcher.js';
 import type { Matcher } from '../finder/cursor.js';
-import type { Part, Text } from '../finder/finder.js';
+import type { Part } from '../finder/finder.js';
 import { PassMatcher } from '../finder/pass-matcher.js';
-import { viewBytesOrByte } from '../input/bytes.js';
+import { type Text, viewBytesOrByte } from '../input/bytes.js';
 import { outOfRange, wrongType } from '../input/errors.js';
 import { readBoolean } from '../input/options.js';
 import { resolveEngine } from '../kernel/memory.js';

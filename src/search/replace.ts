@@ -1,7 +1,6 @@
 // `replaceAll` in memory. It holds one batch of matches at a time.
 
-import type { Text } from '../finder/finder.js';
-import { concatBytes, viewRange } from '../input/bytes.js';
+import { concatBytes, type Text, viewRange } from '../input/bytes.js';
 import { readRange } from '../input/range.js';
 import type { Splice } from '../kernel/splice.js';
 import type { Search } from '../results/block-search.js';

@@ -1,7 +1,7 @@
 // `split` in memory.
 
 import type { Matcher } from '../finder/cursor.js';
-import type { Text } from '../finder/finder.js';
+import type { Text } from '../input/bytes.js';
 import { readRange } from '../input/range.js';
 import type { Search } from '../results/block-search.js';
 import { MAX_PIECES, pieceSize, roomForObjects, tooLarge } from '../results/heap.js';

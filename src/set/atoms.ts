@@ -1,6 +1,6 @@
 // Picks from each needle with wildcards the run of fixed bytes that tells most about it.
 
-import type { Pattern } from '../needle/pattern.js';
+import type { EncodedNeedle } from '../needle/pattern.js';
 
 /** A longer atom tells little more. */
 const MAX_ATOM_LENGTH = 16;
@@ -25,10 +25,10 @@ export interface Atoms {
   readonly uses: readonly (readonly AtomUse[])[];
 }
 
-export function chooseAtoms(signatures: readonly Pattern[]): Atoms {
+export function chooseAtoms(signatures: readonly EncodedNeedle[]): Atoms {
   const bits = bitsOfBytes(signatures);
   const uses = new Map<string, AtomUse[]>();
-  signatures.forEach(({ bytes, wildBits }: Pattern, signature: number): void => {
+  signatures.forEach(({ bytes, wildBits }: EncodedNeedle, signature: number): void => {
     const wild = wildBits as Uint8Array;
     const worth = Array.from(bytes, (byte: number, at: number): number => {
       if (wild[at] !== 0) return wild[at] === 0xff ? 0 : 1;
@@ -80,7 +80,7 @@ function bestRun(
 }
 
 /** The text is likely to be made of the same bytes as the signatures: this is what each tells. */
-function bitsOfBytes(signatures: readonly Pattern[]): Float64Array {
+function bitsOfBytes(signatures: readonly EncodedNeedle[]): Float64Array {
   const counts = new Float64Array(256).fill(1);
   let total = counts.length;
   for (const { bytes, wildBits } of signatures) {

@@ -1,10 +1,10 @@
 // The query for a set: its needles, checked, and sorted into the passes that seek them.
 
-import type { Part, Pass } from '../finder/finder.js';
+import type { Finder, Part } from '../finder/finder.js';
 import { copyBytes, viewBytesOrByte } from '../input/bytes.js';
 import { classOf, wrongType } from '../input/errors.js';
-import { NeedlePass } from '../needle/needle-finder.js';
-import { type Pattern, Plan } from '../needle/pattern.js';
+import { NeedleFinder } from '../needle/needle-finder.js';
+import type { EncodedNeedle } from '../needle/pattern.js';
 import { provideSetClass } from '../search/compile-query.js';
 import { createPass, createPattern } from '../search/compiled-needle.js';
 import { checkLength, MAX_NEEDLE_LENGTH, type Spelling } from '../search/needle.js';
@@ -15,7 +15,7 @@ import { hexLength } from '../text/hex.js';
 import type { CompileOptions } from '../types.js';
 import type { NeedleList } from './needle-list.js';
 import { partsOfList } from './set-finder.js';
-import { SignaturePass } from './signatures.js';
+import { SignatureFinder } from './signatures.js';
 
 /** Up to this many needles with wildcards are found sooner by a pass for each. */
 const MAX_SEPARATE_SIGNATURES = 4;
@@ -46,7 +46,7 @@ export class CompiledSet extends Query {
     const kinds = plain.filter(({ length }: number[]): boolean => length > 0);
     const parts = kinds.flatMap((indexes: number[]): Part[] => {
       const list = this.encode(needles, indexes, target.encoding);
-      const passFor = (own: number): Pass =>
+      const passFor = (own: number): Finder =>
         createPass(needles[indexes[own]], this, target, nameOf(indexes[own]));
       return partsOfList(list, this.engine, target.forStrings, passFor).map(
         ({ pass, indexes: own }: Part): Part => ({
@@ -106,7 +106,7 @@ export class CompiledSet extends Query {
   }
 
   private partsOfSignatures(indexes: readonly number[], target: Target): Part[] {
-    const distinct = new Map<string, { index: number; pattern: Pattern }>();
+    const distinct = new Map<string, { index: number; pattern: EncodedNeedle }>();
     for (const index of indexes) {
       const pattern = createPattern(this.source[index], this, target, nameOf(index));
       const key = `${pattern.bytes}/${pattern.wildBits}`;
@@ -117,11 +117,11 @@ export class CompiledSet extends Query {
     );
     if (all.length <= MAX_SEPARATE_SIGNATURES)
       return all.map(({ index, pattern }) => ({
-        pass: new NeedlePass(new Plan(pattern, this.engine)),
+        pass: new NeedleFinder(pattern, this.engine),
         indexes: [index],
       }));
-    const pass = new SignaturePass(
-      all.map(({ pattern }): Pattern => pattern),
+    const pass = new SignatureFinder(
+      all.map(({ pattern }): EncodedNeedle => pattern),
       this.engine,
     );
     return [{ pass, indexes: all.map(({ index }): number => index) }];

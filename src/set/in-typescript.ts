@@ -1,8 +1,7 @@
-// The TypeScript engine for a set. The twin of assembly/set/.
+// The route for a set where there is no kernel. The twin of assembly/set/, without its filter of nibbles.
 
 import type { Tally } from '../finder/matches.js';
-import type { Engine, Window } from '../finder/windows.js';
-import { copyBytes } from '../input/bytes.js';
+import { copyBytes, type Text } from '../input/bytes.js';
 import { SET_STRETCH, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import { type ByteReader, createReader } from '../text/folding.js';
 import type { Filter } from './filters/filter.js';
@@ -10,47 +9,54 @@ import * as format from './format.js';
 import { BUCKET_BITS, FILTER_PLACES, GROUPS, MAX_PREFIX } from './format.js';
 import { type KeyTable, keyBit } from './key-table.js';
 import { byteLengthOf, type NeedleList } from './needle-list.js';
-import type { SetPattern, SetPlan } from './pattern.js';
+import { lastShiftOf, type SetPattern } from './pattern.js';
 import { childFor } from './trie.js';
-import { lastShiftOf, searchByAutomaton } from './walker.js';
+import { searchByAutomaton } from './walker.js';
 
 /** Each check compares this much of a needle whatever the text, so that much is not held against it. */
 const FREE_LENGTH = 16;
 
-export const JS_SET_ENGINE: Engine<SetPlan> = {
-  search(plan: SetPlan, window: Window, tally: Tally): number {
-    const last = lastShiftOf(plan, window, tally);
-    const checker = new Checker(plan.pattern, window, last + plan.maxLength);
-    const gaveUpAt = filterAndCheck(plan, checker, window, last, tally);
-    tally.work += checker.work + last - window.shift;
-    if (gaveUpAt >= 0) searchByAutomaton(plan, window, gaveUpAt, last, tally);
-    return last + plan.unitSize;
-  },
-};
+export function setInTypeScript(
+  pattern: SetPattern,
+  text: Text,
+  start: number,
+  finalShift: number,
+  tally: Tally,
+  end: number,
+): number {
+  const last = lastShiftOf(pattern, start, finalShift);
+  const checker = new Checker(pattern, text, start, Math.min(last + pattern.maxBytes, end));
+  const gaveUpAt = filterAndCheck(pattern, checker, text, start, last, end, tally);
+  tally.work += checker.work + last - start;
+  if (gaveUpAt >= 0) searchByAutomaton(pattern, text, gaveUpAt, last, end, tally);
+  return last + pattern.unitSize;
+}
 
 /** Gives the shift at which the budget ran out, or -1. */
 function filterAndCheck(
-  plan: SetPlan,
+  pattern: SetPattern,
   checker: Checker,
-  window: Window,
+  text: Text,
+  start: number,
   last: number,
+  end: number,
   tally: Tally,
 ): number {
-  const { unitSize } = plan;
-  const { list } = plan.pattern;
-  const { filter } = plan.pattern.lookup(false);
-  const allowance = WORK_ALLOWANCE + 2 * Math.min(plan.maxLength, window.end - window.shift);
+  const { unitSize } = pattern;
+  const { list } = pattern;
+  const { filter } = pattern.lookup(false);
+  const allowance = WORK_ALLOWANCE + 2 * Math.min(pattern.maxBytes, end - start);
   let resumeAt = 0;
-  for (let first = window.shift; first <= last; first += SET_STRETCH * unitSize) {
+  for (let first = start; first <= last; first += SET_STRETCH * unitSize) {
     const count = Math.min((last - first) / unitSize + 1, SET_STRETCH) | 0;
-    const listed = listCandidates(list, filter, window, first, count);
+    const listed = listCandidates(list, filter, text, first, count, end);
     for (let place = 0; place < listed; place++) {
       const shift = first + unitSize * (candidates[place] >> format.BUCKET_BITS);
       if (shift < resumeAt) continue;
-      if (checker.work > WORK_PER_SHIFT * (shift - window.shift) + allowance) return shift;
+      if (checker.work > WORK_PER_SHIFT * (shift - start) + allowance) return shift;
       const needle = checker.longestAt(shift, candidates[place] & ((1 << format.BUCKET_BITS) - 1));
       if (needle < 0) continue;
-      plan.report(shift, needle, tally);
+      pattern.report(shift, needle, tally);
       if (tally.isFull) return -1;
       resumeAt = shift + (tally.overlapping ? 1 : byteLengthOf(list, needle));
     }
@@ -73,12 +79,12 @@ class Checker {
   /** Checks only move on, so each byte is copied at most once. */
   private filled: number;
 
-  constructor(pattern: SetPattern, { text, shift, end }: Window, reach: number) {
+  constructor(pattern: SetPattern, text: Text, shift: number, end: number) {
     const { folding } = pattern.list;
     const isPlain = folding === undefined && typeof text !== 'string';
     this.pattern = pattern;
     this.keys = pattern.lookup(false).keys;
-    this.end = Math.min(end, reach);
+    this.end = end;
     this.base = isPlain ? 0 : shift;
     this.bytes = isPlain ? text : new Uint8Array(this.end - shift);
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
@@ -145,21 +151,20 @@ class Checker {
   }
 }
 
-// A set's filters in TypeScript. The twin of assembly/set/filters.ts, without its nibbles.
-
 /** A stretch's code units, one byte of each, with room for the words that are read past them. */
 const units = new Uint8Array(SET_STRETCH + 2 * MAX_PREFIX);
 const words = new DataView(units.buffer);
 /** Each is a unit of the stretch, shifted left by `BUCKET_BITS`, and a bucket. They ascend. */
-export const candidates: Uint16Array = new Uint16Array(SET_STRETCH << BUCKET_BITS);
+const candidates: Uint16Array = new Uint16Array(SET_STRETCH << BUCKET_BITS);
 
 /** Fills `candidates` for `count` units from the byte `first`. Gives their number. */
-export function listCandidates(
+function listCandidates(
   { unitSize, lowByte }: NeedleList,
   filter: Filter,
-  { text, end }: Window,
+  text: Text,
   first: number,
   count: number,
+  end: number,
 ): number {
   const length = Math.min(count + MAX_PREFIX, (end - first) / unitSize) | 0;
   if (typeof text === 'string')
@@ -170,14 +175,14 @@ export function listCandidates(
 }
 
 function listByGroups(filter: Filter, count: number): number {
-  const { stride, looseWord, shift, table } = filter;
+  const { stride, ignoredWord, shift, table } = filter;
   const { 0: from } = filter.places;
   const { 0: multiplier0, 1: multiplier1 } = filter.multipliers;
   let listed = 0;
   for (let at = stride - 1, end = count + stride - 1; at < end; at += stride) {
     const hash =
-      (Math.imul(words.getInt32(from + at, true) | looseWord, multiplier0 | 0) +
-        Math.imul(words.getInt32(from + at + 4, true) | looseWord, multiplier1 | 0)) |
+      (Math.imul(words.getInt32(from + at, true) | ignoredWord, multiplier0 | 0) +
+        Math.imul(words.getInt32(from + at + 4, true) | ignoredWord, multiplier1 | 0)) |
       0;
     for (let places = table[hash >>> shift]; places !== 0; places &= places - 1) {
       const start = at - stride + 32 - Math.clz32(places & -places);
@@ -188,7 +193,7 @@ function listByGroups(filter: Filter, count: number): number {
 }
 
 function listByShiftOr(
-  { places, multipliers, looseWord, shift, table }: Filter,
+  { places, multipliers, ignoredWord, shift, table }: Filter,
   count: number,
 ): number {
   const entries = new DataView(table.buffer);
@@ -199,7 +204,7 @@ function listByShiftOr(
   let high = -1;
   let listed = 0;
   for (let start = 1 - FILTER_PLACES; start < count; start++) {
-    const group = words.getInt32(from + start + FILTER_PLACES - 1, true) | looseWord;
+    const group = words.getInt32(from + start + FILTER_PLACES - 1, true) | ignoredWord;
     const entry = (Math.imul(group, multiplier) >>> shift) << 3;
     low = (low >>> 8) | (high << 24) | entries.getInt32(entry, true);
     high = (high >>> 8) | entries.getInt32(entry + 4, true);

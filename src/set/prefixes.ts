@@ -1,8 +1,8 @@
 import {
+  type Finder,
   HEAD_LENGTH,
   headLength,
   OPEN,
-  type Pass,
   type Prefixes,
   type Walker,
 } from '../finder/finder.js';
@@ -11,13 +11,15 @@ import type { ByteReader } from '../text/folding.js';
 import { alikeBytes } from './filters/filter.js';
 import { COUNT_MASK, NODE_CHILDREN, NODE_DEPTH, NODE_SIZE, NODE_START } from './format.js';
 import { byteLengthOf, type NeedleList, sublist, unitAt } from './needle-list.js';
-import type { SetPattern, SetPlan } from './pattern.js';
+import type { SetPattern } from './pattern.js';
 import { childFor } from './trie.js';
 import { SetWalker } from './walker.js';
 
 /** `createPass` gives the pass for another list, on the same kind of text. */
-export function prefixesOfSet(plan: SetPlan, createPass: (list: NeedleList) => Pass): Prefixes {
-  const { pattern } = plan;
+export function prefixesOfSet(
+  pattern: SetPattern,
+  createPass: (list: NeedleList) => Finder,
+): Prefixes {
   const { list, trie } = pattern;
   const alike = alikeBytes(list);
   const openings = new Openings(list);
@@ -28,13 +30,13 @@ export function prefixesOfSet(plan: SetPlan, createPass: (list: NeedleList) => P
       hasSecond ? alike[unitAt(list, needle, 1)] : undefined,
     );
   }
-  let heads: Pass | undefined;
+  let heads: Finder | undefined;
   return {
     openings,
     compare: (read: ByteReader, start: number, end: number): number =>
       compareWithTrie(pattern, read, start, end - start),
-    heads: (): Pass => (heads ??= createPass(listHeads(pattern))),
-    createWalker: (): Walker => new SetWalker(plan),
+    heads: (): Finder => (heads ??= createPass(listHeads(pattern))),
+    createWalker: (): Walker => new SetWalker(pattern),
   };
 }
 

@@ -1,76 +1,81 @@
-// The one way into the engines for a set.
+// The finder for a list of needles, and the choice between one such finder and several.
 
-import type { Part, Pass, Prefixes, Text } from '../finder/finder.js';
-import { Tally } from '../finder/matches.js';
-import { type Engine, searchWindows, spanOf, type Window } from '../finder/windows.js';
-import { hostFacts } from '../kernel/host.js';
-import { COLD_JS_SLOWDOWN, chooseRoutineRoute, prefersSeparatePasses } from '../needle/routes.js';
+import { type Finder, findFirstOf, type Part, type Prefixes } from '../finder/finder.js';
+import type { Tally } from '../finder/matches.js';
+import { followRoutes, type Route, type Routed } from '../finder/routes.js';
+import type { Text } from '../input/bytes.js';
+import { coldCost, wantsKernel } from '../kernel/host.js';
+import { MIN_LENGTH_FOR_GROUPS } from '../needle/needle-finder.js';
 import type { FoldMap } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import { MIN_SHIFT_OR_LENGTH } from './filters/shift-or.js';
-import { loadSet } from './in-kernel.js';
-import { JS_SET_ENGINE } from './in-typescript.js';
+import { setInKernel } from './in-kernel.js';
+import { setInTypeScript } from './in-typescript.js';
 import { byteLengthOf, type NeedleList, sublist } from './needle-list.js';
-import { SetPattern, SetPlan } from './pattern.js';
+import { SetPattern } from './pattern.js';
 import { prefixesOfSet } from './prefixes.js';
 
-export class SetPass implements Pass {
+/** A search that may end early starts with this many shifts. */
+const FIRST_SPAN = 512;
+/** One search for a set takes about as long as this many for a short needle. */
+const SET_SEARCH_COST = 3;
+/** Each finder has its share of each slice to set up, and of the matches to put in order. */
+const MAX_SEPARATE_FINDERS = 32;
+
+export class SetFinder extends SetPattern implements Finder, Routed<SetPattern> {
   readonly maxLength: number;
   readonly step: number;
   readonly isSet: boolean = true;
-  readonly folding: FoldMap | undefined;
+  readonly folding: FoldMap | undefined = this.list.folding;
   readonly isMasked: boolean = false;
-  readonly shorter: Int32Array | undefined;
+  readonly shorter: Int32Array | undefined = this.hasNesting ? this.trie.shorter : undefined;
   readonly maxListed: number = 1;
-  private readonly plan: SetPlan;
-  /** From bytes to the haystack's units, as a shift to the right. */
-  private readonly unitShift: number;
+  readonly firstSpan: number = FIRST_SPAN;
+  searched: number = 0;
   private builtPrefixes: Prefixes | undefined = undefined;
 
-  constructor(plan: SetPlan, forStrings: boolean) {
-    const { list, trie, hasNesting } = plan.pattern;
-    this.plan = plan;
-    this.unitShift = forStrings ? 1 : 0;
-    this.maxLength = plan.maxLength >> this.unitShift;
-    this.step = forStrings ? 1 : plan.unitSize;
-    this.folding = list.folding;
-    this.shorter = hasNesting ? trie.shorter : undefined;
+  constructor(
+    list: NeedleList,
+    engine: EngineChoice,
+    private readonly forStrings: boolean,
+  ) {
+    super(list, engine);
+    this.maxLength = forStrings ? this.maxBytes >> 1 : this.maxBytes;
+    this.step = forStrings ? 1 : list.unitSize;
   }
 
   lengthOf(index: number): number {
-    return byteLengthOf(this.plan.pattern.list, index) >> this.unitShift;
+    return byteLengthOf(this.list, index) >> (this.forStrings ? 1 : 0);
   }
 
-  search(text: Text, first: number, last: number, end: number, tally: Tally): void {
-    searchWindows(this.plan, engineFor, text, first, last, end, tally);
+  find(text: Text, from: number, stop: number, end: number, tally: Tally): number {
+    return followRoutes(this, text, from, stop, end, tally);
   }
 
-  findFirst(text: Text, first: number, end: number): number {
-    const tally = new Tally(1, false, 1);
-    this.search(text, first, end, end, tally);
-    return tally.last;
+  findFirst(text: Text, from: number, end: number): number {
+    return findFirstOf(this, text, from, end);
+  }
+
+  routeFor(_: Text, span: number): Route<SetPattern> {
+    return wantsKernel(this.engine, coldCost(span)) ? setInKernel : setInTypeScript;
   }
 
   prefixes(): Prefixes {
-    const { plan, unitShift } = this;
     return (this.builtPrefixes ??= prefixesOfSet(
-      plan,
-      (list: NeedleList): Pass =>
-        new SetPass(new SetPlan(new SetPattern(list), plan.engine), unitShift > 0),
+      this,
+      (list: NeedleList): Finder => new SetFinder(list, this.engine, this.forStrings),
     ));
   }
 }
 
-function engineFor(plan: SetPlan, window: Window): Engine<SetPlan> {
-  const host = hostFacts();
-  if (chooseRoutineRoute(plan.engine, spanOf(window), host) === 'wasm')
-    return loadSet(plan, window) ?? JS_SET_ENGINE;
-  if (host.kernel === 'unloaded' && plan.engine !== 'js')
-    host.coldWork += COLD_JS_SLOWDOWN * spanOf(window);
-  return JS_SET_ENGINE;
+/** Whether needles of these lengths are found sooner by a finder for each. Long ones are skipped for. */
+export function prefersSeparateFinders(lengths: readonly number[]): boolean {
+  if (lengths.length > MAX_SEPARATE_FINDERS) return false;
+  const costOf = (length: number): number => Math.min(MIN_LENGTH_FOR_GROUPS.bytes / length, 1);
+  return (
+    lengths.reduce((sum: number, length: number) => sum + costOf(length), 0) <= SET_SEARCH_COST
+  );
 }
-
-// Sorts a list of needles into the passes that find them soonest.
 
 /** The filter of nibbles takes this many needles of any lengths. */
 const MAX_MIXED_WITH_TINY = 8;
@@ -80,7 +85,7 @@ export function partsOfList(
   list: NeedleList,
   engine: EngineChoice,
   forStrings: boolean,
-  passFor?: (needle: number) => Pass,
+  passFor?: (needle: number) => Finder,
 ): Part[] {
   const all = Array.from({ length: list.starts.length - 1 }, (_: unknown, own: number) => own);
   // Needles too short for the other filters would blunt them for all.
@@ -91,17 +96,16 @@ export function partsOfList(
   const groups = isMixed ? [tiny, all.filter((needle: number) => !isTiny(needle))] : [all];
 
   return groups.flatMap((needles: number[]): Part[] => {
-    const pattern = new SetPattern(isMixed ? sublist(list, needles) : list);
-    const { distinct } = pattern.trie;
+    const pass = new SetFinder(isMixed ? sublist(list, needles) : list, engine, forStrings);
+    const { distinct } = pass.trie;
     if (
       passFor &&
-      prefersSeparatePasses(distinct.map((own: number) => byteLengthOf(pattern.list, own)))
+      prefersSeparateFinders(distinct.map((own: number) => byteLengthOf(pass.list, own)))
     )
       return distinct.map((own: number) => ({
         pass: passFor(needles[own]),
         indexes: [needles[own]],
       }));
-    const pass = new SetPass(new SetPlan(pattern, engine), forStrings);
     return [{ pass, indexes: isMixed ? needles : undefined }];
   });
 }

@@ -1,7 +1,7 @@
 // A set of needles with wildcards. Each is sought by its most telling run of fixed bytes, its atom, as
 // YARA does, and the rest is then compared under its mask.
 
-import { OPEN, type Part, type Pass, type Prefixes, type Text } from '../finder/finder.js';
+import { type Finder, OPEN, type Part, type Prefixes } from '../finder/finder.js';
 import {
   borrowList,
   type MatchList,
@@ -10,8 +10,8 @@ import {
   tallyOfLongest,
 } from '../finder/matches.js';
 import { Openings } from '../finder/openings.js';
-import { viewRange } from '../input/bytes.js';
-import type { Pattern } from '../needle/pattern.js';
+import { type Text, viewRange } from '../input/bytes.js';
+import type { EncodedNeedle } from '../needle/pattern.js';
 import { countMasked } from '../needle/wildcards.js';
 import { BYTE_UNITS } from '../text/encodings.js';
 import type { ByteReader } from '../text/folding.js';
@@ -28,7 +28,7 @@ const STRETCH = 32 * 1024;
 const MAX_LISTED = 64 * 1024;
 
 /** Lists every match, in order, whatever the tally asks for, and may pause: a `Selection` must follow. */
-export class SignaturePass implements Pass {
+export class SignatureFinder implements Finder {
   readonly maxLength: number = 0;
   readonly step: number = 1;
   readonly isSet: boolean = true;
@@ -36,7 +36,7 @@ export class SignaturePass implements Pass {
   readonly isMasked: boolean = true;
   readonly shorter: undefined = undefined;
   readonly maxListed: number;
-  private readonly signatures: readonly Pattern[];
+  private readonly signatures: readonly EncodedNeedle[];
   private readonly atoms: readonly Part[];
   /** For each atom its first check, and then where the last one ends. */
   private readonly firstChecks: Int32Array;
@@ -44,7 +44,7 @@ export class SignaturePass implements Pass {
   private builtPrefixes: Prefixes | undefined = undefined;
 
   /** The signatures differ, and none is shorter than a later one. */
-  constructor(signatures: readonly Pattern[], engine: EngineChoice) {
+  constructor(signatures: readonly EncodedNeedle[], engine: EngineChoice) {
     const { bytes, starts, uses } = chooseAtoms(signatures);
     this.signatures = signatures;
     this.maxListed = signatures.length;
@@ -69,7 +69,8 @@ export class SignaturePass implements Pass {
     return this.signatures[index].bytes.length;
   }
 
-  search(text: Text, first: number, last: number, end: number, tally: Tally): void {
+  find(text: Text, first: number, stop: number, end: number, tally: Tally): void {
+    const last = stop - 1;
     const count = this.signatures.length;
     const hits = borrowList(false);
     const countBefore = tally.count;
@@ -83,7 +84,7 @@ export class SignaturePass implements Pass {
       const found: number[] = [];
       for (const part of this.atoms) {
         const own = tallyOfLongest(hits);
-        part.pass.search(bytes, 0, bytes.length, bytes.length, own);
+        part.pass.find(bytes, 0, bytes.length, bytes.length, own);
         high = low + this.checkHits(bytes, high - low, part, hits, found);
         tally.work += own.work + own.count;
         hits.clear();
@@ -98,7 +99,7 @@ export class SignaturePass implements Pass {
 
   findFirst(text: Text, first: number, end: number): number {
     const tally = new Tally(1, true, Infinity, borrowList(false));
-    this.search(text, first, end, end, tally);
+    this.find(text, first, end, end, tally);
     return tally.count > 0 ? (tally.list as MatchList).offsets[0] : -1;
   }
 
@@ -168,8 +169,8 @@ function keepEarlierHalf(found: number[], signatureCount: number): number {
   return last;
 }
 
-function prefixesOfSignatures(signatures: readonly Pattern[]): Prefixes {
-  const startingWith = Array.from({ length: 256 }, (_: unknown, byte: number): Pattern[] =>
+function prefixesOfSignatures(signatures: readonly EncodedNeedle[]): Prefixes {
+  const startingWith = Array.from({ length: 256 }, (_: unknown, byte: number): EncodedNeedle[] =>
     signatures.filter(({ bytes, wildBits }) => (byte & ~(wildBits as Uint8Array)[0]) === bytes[0]),
   );
   const openings = new Openings(BYTE_UNITS);

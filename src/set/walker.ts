@@ -1,9 +1,9 @@
 import type { Walker } from '../finder/finder.js';
 import type { Tally } from '../finder/matches.js';
-import type { Window } from '../finder/windows.js';
+import type { Text } from '../input/bytes.js';
 import { createReader } from '../text/folding.js';
 import type { Automaton } from './automaton.js';
-import type { SetPlan } from './pattern.js';
+import type { SetPattern } from './pattern.js';
 
 /**
  * The longest match at a start is known when the text stops being a needle's prefix from there. That
@@ -12,7 +12,7 @@ import type { SetPlan } from './pattern.js';
 export class SetWalker implements Walker {
   depth: number = 0;
   stop: number = Infinity;
-  private readonly plan: SetPlan;
+  private readonly pattern: SetPattern;
   private readonly automaton: Automaton;
   private aligned: number = 0;
   /** The position up to which it has read. */
@@ -22,10 +22,10 @@ export class SetWalker implements Walker {
   private readonly waiting: Int32Array;
   private waitingCount: number = 0;
 
-  constructor(plan: SetPlan) {
-    this.plan = plan;
-    this.automaton = plan.automaton;
-    this.waiting = new Int32Array(2 ** (32 - Math.clz32(plan.maxLength)));
+  constructor(pattern: SetPattern) {
+    this.pattern = pattern;
+    this.automaton = pattern.automaton;
+    this.waiting = new Int32Array(2 ** (32 - Math.clz32(pattern.maxBytes)));
   }
 
   begin(start: number): void {
@@ -69,7 +69,7 @@ export class SetWalker implements Walker {
       if (
         needle < 0 ||
         start >= this.stop ||
-        ((start - this.aligned) & (this.plan.unitSize - 1)) !== 0
+        ((start - this.aligned) & (this.pattern.unitSize - 1)) !== 0
       )
         continue;
       waiting[start & (waiting.length - 1)] = needle + 1;
@@ -83,44 +83,27 @@ export class SetWalker implements Walker {
       const slot = start & (waiting.length - 1);
       if (waiting[slot] === 0) continue;
       if (tally && start >= tally.positionOf(tally.resumeAt))
-        this.plan.report(start, waiting[slot] - 1, tally);
+        this.pattern.report(start, waiting[slot] - 1, tally);
       waiting[slot] = 0;
       this.waitingCount--;
     }
   }
 }
 
-// Many needles with one prefix, or repetitive text, can make each check cost a needle's length. When
-// an engine's budget has run out, the automaton takes the rest of its window.
-
-/** A window this long stays in the level 2 cache, and repays what its start costs. */
-const MAX_SPAN = 128 * 1024;
-/** A search that may end early starts with this, and then takes as much again as it has. */
-const FIRST_SPAN = 512;
-
-/** The last shift of the window's next part. Parts overlap by a needle's length, so they outweigh it. */
-export function lastShiftOf(
-  plan: SetPlan,
-  { shift, finalShift, progress }: Window,
-  tally: Tally,
-): number {
-  const wanted = Math.min(
-    tally.limit === Infinity ? Infinity : FIRST_SPAN + progress,
-    MAX_SPAN - 1,
-  );
-  return Math.min(shift + (Math.max(wanted, 2 * plan.maxLength) & -plan.unitSize), finalShift);
-}
-
-/** Adds the matches at the shifts from `first` to `last`. */
+/**
+ * Many needles with one prefix, or repetitive text, can make each check cost a needle's length. When a
+ * route's budget has run out, this adds the matches at the shifts from `first` to `last`.
+ */
 export function searchByAutomaton(
-  plan: SetPlan,
-  { text, end }: Window,
+  pattern: SetPattern,
+  text: Text,
   first: number,
   last: number,
+  end: number,
   tally: Tally,
 ): void {
-  const read = createReader(plan.pattern.list.folding, text, first);
-  const walker = (plan.guard ??= new SetWalker(plan));
+  const read = createReader(pattern.list.folding, text, first);
+  const walker = (pattern.guard ??= new SetWalker(pattern));
   walker.begin(first);
   walker.stop = last + 1;
   let at = first;

@@ -2,9 +2,8 @@
 // side by side.
 
 import type { TextAtHand } from '../finder/cursor.js';
-import type { Text } from '../finder/finder.js';
 import { ByteQueue, NO_BYTES } from '../input/byte-queue.js';
-import { subarray, viewRange } from '../input/bytes.js';
+import { subarray, type Text, viewRange } from '../input/bytes.js';
 import { StringBuilder } from '../results/string-builder.js';
 
 /** A chunk is joined to what was held back by this much of it, in the hope that the rest need not be copied. */

@@ -1,5 +1,4 @@
-import type { Text } from '../finder/finder.js';
-import { concatBytes } from '../input/bytes.js';
+import { concatBytes, type Text } from '../input/bytes.js';
 import { tooLarge } from '../results/heap.js';
 import { StringBuilder } from '../results/string-builder.js';
 import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../types.js';

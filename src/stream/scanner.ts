@@ -1,5 +1,5 @@
-import type { Text } from '../finder/finder.js';
 import type { MatchList } from '../finder/matches.js';
+import type { Text } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
 import { type MatchFinder, takeColumns } from '../results/match-finder.js';
 import { compileQuery } from '../search/compile-query.js';

@@ -3,9 +3,8 @@
 
 import { codeUnitMatcher } from '../finder/code-unit-matcher.js';
 import type { Matcher } from '../finder/cursor.js';
-import type { Text } from '../finder/finder.js';
 import type { MatchList, Tally } from '../finder/matches.js';
-import { BYTES, BYTES_OR_STRING, viewBytes, viewRange } from '../input/bytes.js';
+import { BYTES, BYTES_OR_STRING, type Text, viewBytes, viewRange } from '../input/bytes.js';
 import { wrongType } from '../input/errors.js';
 import { readBoolean, readCount, readOptions } from '../input/options.js';
 import { fastIndex, readStreamRange } from '../input/range.js';

@@ -1,6 +1,5 @@
-import type { Text } from '../finder/finder.js';
 import { ByteQueue } from '../input/byte-queue.js';
-import { viewBytes } from '../input/bytes.js';
+import { type Text, viewBytes } from '../input/bytes.js';
 import { type Source, Turns } from './reading.js';
 import type { WatchOptions } from './types.js';
 

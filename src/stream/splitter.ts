@@ -1,4 +1,4 @@
-import type { Text } from '../finder/finder.js';
+import type { Text } from '../input/bytes.js';
 import {
   freeHeap,
   heapSize,

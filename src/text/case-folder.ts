@@ -1,20 +1,19 @@
-import { Pattern } from '../needle/pattern.js';
-import { type Encoding, unitsOf } from './encodings.js';
-import { type FoldMap, pack, unfoldedBytes } from './folding.js';
+import { type Encoding, type Units, unitsOf } from './encodings.js';
+import { type Folding, type FoldMap, pack, unfoldedBytes } from './folding.js';
 import { FOLD_BYTES } from './format.js';
 
 /** A character of a needle, encoded: what its cases fold to, and the bits in which they differ. */
 interface Letter {
   readonly folded: Uint8Array;
-  readonly looseBits: Uint8Array;
+  readonly ignoredBits: Uint8Array;
 }
 
 const ASCII_CASE_BIT = 0x20;
 
 /** Folds needles in place, and gathers the map through which the text must then be read. */
 export class Folder {
-  /** Whether any bytes that differ from a needle only in loose bits are a match. */
-  looseBitsDecide: boolean = true;
+  /** Whether any bytes that differ from a needle only in ignored bits are a match. */
+  ignoredBitsDecide: boolean = true;
   private readonly encoding: Encoding;
   private readonly letters: Map<string, Letter> = new Map();
   private readonly characterFolds: Map<number, number> = new Map();
@@ -34,16 +33,16 @@ export class Folder {
   }
 
   /** `bytes` are `text` encoded. Without `text` they have no known letters beyond ASCII. */
-  fold(bytes: Uint8Array, text: string | undefined, looseBits?: Uint8Array): void {
+  fold(bytes: Uint8Array, text: string | undefined, ignoredBits?: Uint8Array): void {
     // Outside UTF-16, no ASCII letter has a partner of its own length beyond ASCII.
     if (text === undefined || (this.encoding.unitSize === 1 && !/[\x80-\uffff]/.test(text))) {
-      this.foldAscii(bytes, looseBits);
+      this.foldAscii(bytes, ignoredBits);
       return;
     }
     let offset = 0;
     for (const character of text) {
       const letter = this.letters.get(character) ?? this.addLetter(character);
-      looseBits?.set(letter.looseBits, offset);
+      ignoredBits?.set(letter.ignoredBits, offset);
       for (const byte of letter.folded) bytes[offset++] = byte;
     }
   }
@@ -67,29 +66,29 @@ export class Folder {
     }
   }
 
-  private foldAscii(bytes: Uint8Array, looseBits: Uint8Array | undefined): void {
+  private foldAscii(bytes: Uint8Array, ignoredBits: Uint8Array | undefined): void {
     for (let index = 0; index < bytes.length; index++) {
       const lower = bytes[index] | ASCII_CASE_BIT;
       if (lower < 0x61 || lower > 0x7a) continue;
       this.hasLetters = true;
       this.byteFolds[lower ^ ASCII_CASE_BIT] = bytes[index] = lower;
-      if (looseBits) looseBits[index] = ASCII_CASE_BIT;
+      if (ignoredBits) ignoredBits[index] = ASCII_CASE_BIT;
     }
   }
 
   private addLetter(character: string): Letter {
     const [folded, ...others] = encodeCases(character, this.encoding);
-    const looseBits = new Uint8Array(folded.length);
+    const ignoredBits = new Uint8Array(folded.length);
     for (const other of others) {
       this.hasLetters = true;
       for (let index = 0; index < other.length; index++)
-        looseBits[index] |= other[index] ^ folded[index];
+        ignoredBits[index] |= other[index] ^ folded[index];
       if (other.length === 1) this.byteFolds[other[0]] = folded[0];
       else this.characterFolds.set(pack(other), pack(folded));
     }
-    this.looseBitsDecide &&= 1 + others.length === 2 ** countBits(pack(looseBits));
-    this.letters.set(character, { folded, looseBits });
-    return { folded, looseBits };
+    this.ignoredBitsDecide &&= 1 + others.length === 2 ** countBits(pack(ignoredBits));
+    this.letters.set(character, { folded, ignoredBits });
+    return { folded, ignoredBits };
   }
 }
 
@@ -98,14 +97,18 @@ export function foldNeedle(
   encoded: Uint8Array,
   text: string | undefined,
   encoding: Encoding,
-): Pattern {
+): Units & { bytes: Uint8Array; folding: Folding | undefined } {
   const folder = new Folder(encoding);
   const bytes = new Uint8Array(encoded);
-  const looseBits = new Uint8Array(bytes.length);
-  folder.fold(bytes, text, looseBits);
+  const ignoredBits = new Uint8Array(bytes.length);
+  folder.fold(bytes, text, ignoredBits);
   if (text !== undefined) folder.refuseHalfLetter(text, 'needle');
-  const { map, looseBitsDecide } = folder;
-  return new Pattern(bytes, unitsOf(text, encoding), map && { ...map, looseBits, looseBitsDecide });
+  const { map, ignoredBitsDecide } = folder;
+  return {
+    bytes,
+    ...unitsOf(text, encoding),
+    folding: map && { ...map, ignoredBits, ignoredBitsDecide },
+  };
 }
 
 export function startsWithLowSurrogate(text: string): boolean {

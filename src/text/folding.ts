@@ -1,4 +1,4 @@
-import type { Text } from '../finder/finder.js';
+import type { Text } from '../input/bytes.js';
 import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from './format.js';
 
 /**
@@ -17,9 +17,9 @@ export interface FoldMap {
 /** The map for one needle, with what the skip loops need to know of it. */
 export interface Folding extends FoldMap {
   /** For each byte of the needle, the bits in which its cases differ. Skip loops ignore those. */
-  readonly looseBits: Uint8Array;
-  /** Whether any bytes that differ from the needle only in loose bits are a match. */
-  readonly looseBitsDecide: boolean;
+  readonly ignoredBits: Uint8Array;
+  /** Whether any bytes that differ from the needle only in ignored bits are a match. */
+  readonly ignoredBitsDecide: boolean;
 }
 
 export type ByteReader = (index: number) => number;

@@ -1,7 +1,7 @@
 // The tables of Cormen, Leiserson and Rivest, Introduction to Algorithms, first edition, section
 // 34.5. Positions are 1-based, as in the book: P[j] is `P[j - 1]` here.
 
-import { buildPrefixFunction } from '../needle/shift-tables.js';
+import { buildPrefixFunction } from '../needle/tables.js';
 import { checkLength, keptAt, NEEDLE_KEY, notTextForString, viewNeedle } from '../search/needle.js';
 import { UTF8 } from '../text/encodings.js';
 import type { Bytes, Needle } from '../types.js';

@@ -1,11 +1,9 @@
 // What no public call can reach or show.
 
 import { describe, expect, test } from 'vitest';
-import { findInKernel } from '../../src/needle/in-kernel.js';
-import { Pattern, Plan } from '../../src/needle/pattern.js';
+import { findNearInKernel } from '../../src/needle/in-kernel.js';
 import { compileSet } from '../../src/set/index.js';
 import { stripNeedle } from '../../src/text/accents.js';
-import { BYTE_UNITS } from '../../src/text/encodings.js';
 import { cut } from '../support/chunks.js';
 import { ENGINES, patchwork, randomBytes, scaled, seededRandom, utf8 } from '../support/data.js';
 import { matcherOf, tallyOf, tallyOfChunks } from '../support/engine.js';
@@ -56,7 +54,7 @@ test('the kernel is right without its skip loop', () => {
     const haystack = patchwork(random, needle, 2000);
     for (const direction of [1, -1]) {
       const matcher = matcherOf(needle, { engine: 'wasm' });
-      matcher.pass.plan.probes = [];
+      matcher.pass.probes = [];
       const { list } = tallyOf(matcher, haystack, { direction, lists: true });
       expectSame(list.copyOffsets().sort(), naive(haystack, needle));
     }
@@ -64,9 +62,9 @@ test('the kernel is right without its skip loop', () => {
 });
 
 test('a text too short to sample keeps its lean call, however often it is searched', () => {
-  const plan = new Plan(new Pattern(utf8('needle'), BYTE_UNITS), 'auto');
+  const finder = matcherOf('needle', {}).pass;
   const short = utf8(`${'hay '.repeat(50)}needle`).subarray(-200);
-  const found = new Set(Array.from({ length: 500 }, () => findInKernel(plan, short, 0)));
+  const found = new Set(Array.from({ length: 500 }, () => findNearInKernel(finder, short, 0)));
   expect(found).toEqual(new Set([194]));
 });
 

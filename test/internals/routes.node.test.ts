@@ -3,13 +3,13 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test } from 'vitest';
 import { compile } from '../../src/index.js';
-import { hostFacts } from '../../src/kernel/host.js';
+import { getHost } from '../../src/kernel/host.js';
 import { patchwork, randomBytes, scaled, seededRandom, textOf, utf8 } from '../support/data.js';
 import { matcherOf, tallyOf } from '../support/engine.js';
 import { expectMatches, expectSame, naive } from '../support/oracle.js';
 
 compile('a', { engine: 'wasm' });
-const host = hostFacts();
+const host = getHost();
 const real = { ...host };
 afterEach(() => Object.assign(host, real));
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildShiftTables } from '../../src/needle/shift-tables.js';
+import { buildShiftTables } from '../../src/needle/tables.js';
 import { utf8, utf16, wordsUpTo } from '../support/data.js';
 import { expectSame } from '../support/oracle.js';
 

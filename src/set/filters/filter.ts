@@ -13,7 +13,7 @@ export interface Filter {
   /** How far apart the groups are that are read. */
   readonly stride: number;
   /** As `GroupHasher` has them. A group's hash is shifted right by `shift` to index the table. */
-  readonly looseWord: number;
+  readonly ignoredWord: number;
   readonly multipliers: readonly number[];
   readonly shift: number;
 }
@@ -66,7 +66,7 @@ export function multiplier(word: number, length: number): number {
 /** Hashes a group of a needle's code units in each of its spellings. */
 export class GroupHasher {
   /** Filters set these bits in each word that they read. */
-  readonly looseWord: number;
+  readonly ignoredWord: number;
   /** For the group's two words. */
   readonly multipliers: readonly number[];
   /** About how many hashes the groups at one place of all needles have. */
@@ -87,7 +87,7 @@ export class GroupHasher {
     places: number,
   ) {
     const exact = alikeBytes(list);
-    let looseBits = 0;
+    let ignoredBits = 0;
     this.list = list;
     this.alike = exact;
     this.spellings = needles.length;
@@ -97,10 +97,10 @@ export class GroupHasher {
       (next === 0 || this.spellings > MAX_SPELLINGS * (needles.length + SPARE_NEEDLES));
       next++
     ) {
-      this.alike = loosen(exact, (looseBits |= CASE_BITS[next]));
+      this.alike = loosen(exact, (ignoredBits |= CASE_BITS[next]));
       this.spellings = this.countSpellings(needles, length, from, places);
     }
-    this.looseWord = Math.imul(looseBits, 0x01010101);
+    this.ignoredWord = Math.imul(ignoredBits, 0x01010101);
     this.multipliers = [multiplier(0, length), multiplier(1, length - 4)];
     this.weights = new Int32Array(length).map(
       (_: number, place: number): number => this.multipliers[place >> 2] << (8 * (place & 3)),
@@ -148,8 +148,8 @@ export class GroupHasher {
   }
 }
 
-function loosen(alike: AlikeBytes, looseBits: number): AlikeBytes {
+function loosen(alike: AlikeBytes, ignoredBits: number): AlikeBytes {
   return alike.map((bytes: readonly number[]): number[] => [
-    ...new Set(bytes.map((byte: number): number => byte | looseBits)),
+    ...new Set(bytes.map((byte: number): number => byte | ignoredBits)),
   ]);
 }

@@ -28,7 +28,7 @@ export function buildGroupFilter(
   // The groups lie late, since needles often start alike.
   const from = prefixLength - groupLength - stride + 1;
   const hasher = new GroupHasher(list, needles, groupLength, from, stride);
-  const { looseWord, multipliers, hashes } = hasher;
+  const { ignoredWord, multipliers, hashes } = hasher;
   const needed = Math.ceil(Math.log2(hasher.spellings * stride));
   const bits = Math.max(
     Math.min(needed + SPARSITY, MAX_CACHED_BITS),
@@ -50,7 +50,7 @@ export function buildGroupFilter(
     buckets: [needles],
     places: [from],
     stride,
-    looseWord,
+    ignoredWord,
     multipliers,
     shift,
   };

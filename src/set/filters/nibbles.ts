@@ -46,7 +46,7 @@ export function buildNibbleFilter(
       }
     });
   });
-  const unhashed = { stride: 1, looseWord: 0, multipliers: [], shift: 0 };
+  const unhashed = { stride: 1, ignoredWord: 0, multipliers: [], shift: 0 };
   return { kind: NIBBLES, table, buckets: [needles], places, ...unhashed };
 }
 

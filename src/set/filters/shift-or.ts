@@ -25,7 +25,7 @@ export function buildShiftOrFilter(
   // The groups lie as late as they can, since needles often start alike.
   const from = Math.max(shortest - groupLength - FILTER_PLACES + 1, 0);
   const hasher = new GroupHasher(list, needles, groupLength, from, FILTER_PLACES);
-  const { looseWord, multipliers, hashes } = hasher;
+  const { ignoredWord, multipliers, hashes } = hasher;
   const bits = Math.ceil(Math.log2(hasher.spellings));
   const shift = 32 - Math.min(Math.max(bits, MIN_BITS), MAX_BITS);
   const table = new Uint8Array(FILTER_PLACES * 2 ** (32 - shift)).fill(0xff);
@@ -51,7 +51,7 @@ export function buildShiftOrFilter(
     buckets,
     places: [from],
     stride: 1,
-    looseWord,
+    ignoredWord,
     multipliers,
     shift,
   };

@@ -1,0 +1,119 @@
+// Which route a finder takes. The facts of the host, and what the finder has learnt, are set to lead there.
+
+import { afterEach, expect, test } from 'vitest';
+import { allocate } from '../../src/index.js';
+import { getHost } from '../../src/kernel/host.js';
+import { nearRouteFor } from '../../src/needle/first-match.js';
+import { compileSet } from '../../src/set/index.js';
+import { prefersSeparateFinders } from '../../src/set/set-finder.js';
+import { matcherOf } from '../support/engine.js';
+
+const MB = 1e6;
+const TEXTS = { bytes: new Uint8Array(), resident: allocate(1), string: '' };
+const NODE = { ...getHost(), coldWork: 0 };
+const BROWSER = { ...NODE, byteSearch: 'none', buffer: undefined };
+const HOSTS = {
+  Node: NODE,
+  'a new Node': { ...NODE, kernel: 'unloaded' },
+  'a busy new Node': { ...NODE, kernel: 'unloaded', coldWork: 7 * MB },
+  'Node without WebAssembly': { ...NODE, kernel: 'failed' },
+  Bun: { ...NODE, byteSearch: 'memmem' },
+  'a browser': BROWSER,
+  'a new browser': { ...BROWSER, kernel: 'unloaded' },
+};
+const SAMPLED = { searched: MB, rarestShare: 0.02 };
+const RARE = { searched: MB, rarestShare: 0.0001 };
+afterEach(() => Object.assign(getHost(), NODE));
+
+/** `length` is in bytes. */
+function finderOn(host, kind, { length = 8, engine, ignoreCase, isResting, ...learnt }) {
+  Object.assign(getHost(), HOSTS[host]);
+  const needle = 'a'.repeat(kind === 'string' ? length / 2 - 1 : length - 1).concat('b');
+  const finder = matcherOf(needle, { engine, ignoreCase }, TEXTS[kind]).pass;
+  if (isResting) finder.credit.settle(0, Infinity);
+  return Object.assign(finder, learnt);
+}
+
+test.each([
+  ['Node', 'bytes', 50, {}, 'byScan'],
+  ['Node', 'bytes', 50, { engine: 'wasm' }, 'inKernel'],
+  ['Node', 'bytes', 50, { engine: 'js' }, 'inTypeScript'],
+  ['Node', 'bytes', 50, { length: 5000 }, 'inKernel'],
+  ['Node', 'bytes', 50, { ignoreCase: true }, 'inKernel'],
+  ['a new Node', 'bytes', MB, {}, 'byBuffer'],
+  ['a new Node', 'bytes', MB, { length: 5000 }, 'inTypeScript'],
+  ['a new Node', 'bytes', MB, { ignoreCase: true }, 'inKernel'],
+  ['a new Node', 'bytes', 64 * MB, {}, 'inKernel'],
+  ['a busy new Node', 'bytes', 1000, {}, 'inKernel'],
+  ['a new browser', 'bytes', 1000, {}, 'inTypeScript'],
+  ['a new browser', 'bytes', MB, {}, 'inKernel'],
+  ['Node without WebAssembly', 'bytes', MB, {}, 'inTypeScript'],
+  ['Node', 'bytes', MB, SAMPLED, 'inKernel'],
+  ['Node', 'bytes', MB, RARE, 'byRarePiece'],
+  ['Node', 'bytes', MB, { ...RARE, isResting: true }, 'inKernel'],
+  ['Node', 'bytes', MB, { ...RARE, ignoreCase: true }, 'inKernel'],
+  ['Node', 'resident', MB, RARE, 'inKernel'],
+  ['a browser', 'bytes', MB, RARE, 'inKernel'],
+  ['Bun', 'bytes', MB, SAMPLED, 'byRarePiece'],
+  ['Bun', 'bytes', MB, { ...SAMPLED, isSparse: false }, 'inKernel'],
+  ['Bun', 'bytes', MB, { ...SAMPLED, length: 1024 }, 'byGroups'],
+  ['Node', 'bytes', MB, { ...SAMPLED, length: 128 }, 'byGroups'],
+  ['Node', 'bytes', 1000, { ...SAMPLED, length: 40 }, 'byPairs'],
+  ['Node', 'bytes', 1000, { ...SAMPLED, length: 128 }, 'inKernel'],
+  ['Node', 'resident', MB, { ...SAMPLED, length: 128 }, 'inKernel'],
+  ['Node', 'resident', MB, { ...SAMPLED, length: 64, isSparse: false }, 'byGroups'],
+  ['Node', 'string', 200, {}, 'byString'],
+  ['Node', 'string', MB, {}, 'inKernel'],
+  ['Node', 'string', MB, { engine: 'js' }, 'byString'],
+  ['Node', 'string', MB, { ignoreCase: true }, 'byString'],
+  ['Node', 'string', MB, { ignoreCase: true, length: 4 }, 'inKernel'],
+  ['a new Node', 'string', MB, {}, 'byString'],
+  ['a browser', 'string', MB, {}, 'byString'],
+  ['a browser', 'string', MB, { ignoreCase: true }, 'byString'],
+  ['a browser', 'string', MB, { ignoreCase: true, engine: 'wasm' }, 'inKernel'],
+  ['a browser', 'string', MB, { length: 5000 }, 'inTypeScript'],
+])('%s, %s of %i, %j: %s', (host, kind, span, needle, route) => {
+  expect(finderOn(host, kind, needle).routeFor(TEXTS[kind], span, 1).name).toBe(route);
+});
+
+test.each([
+  ['Node', MB, {}, 'findNearInKernel'],
+  ['a new Node', MB, {}, undefined],
+  ['Node', MB, { length: 1 }, 'findWhole'],
+  ['Node', 200, {}, 'findWhole'],
+  ['Node', MB, { firstSpan: 256 }, 'findWhole'],
+  ['Node', MB, { firstSpan: 256, length: 60 }, 'findNearInKernel'],
+  ['Node', MB, RARE, 'findByRarest'],
+  ['Node', MB, { ...RARE, isResting: true }, 'findNearInKernel'],
+  ['Bun', MB, {}, 'findWhole'],
+  ['a browser', 200, {}, 'findNearInKernel'],
+])('the first match in %s, in %i bytes, %j: %s', (host, span, needle, route) => {
+  expect(nearRouteFor(finderOn(host, 'bytes', needle), span)?.name).toBe(route);
+});
+
+test('a host searches a string backward only for a short needle', () => {
+  const route = (length) => finderOn('a browser', 'string', { length }).routeFor('', MB, -1).name;
+  expect([route(40), route(8)]).toEqual(['inTypeScript', 'byString']);
+});
+
+test.each([
+  ['Node', 'auto', 10, 'setInKernel'],
+  ['Node', 'js', MB, 'setInTypeScript'],
+  ['a new Node', 'auto', 1000, 'setInTypeScript'],
+  ['a new Node', 'auto', MB, 'setInKernel'],
+  ['Node without WebAssembly', 'auto', MB, 'setInTypeScript'],
+])('a set in %s, engine %s, on %i bytes: %s', (host, engine, span, route) => {
+  Object.assign(getHost(), HOSTS[host]);
+  const finder = matcherOf(compileSet([...'abcde']), { engine }).pass;
+  expect(finder.routeFor(TEXTS.bytes, span, 1).name).toBe(route);
+});
+
+test.each([
+  [[6], true],
+  [[6, 7], true],
+  [[6, 7, 8, 9, 10], false],
+  [Array(10).fill(1000), true],
+  [Array(100).fill(100_000), false],
+])('needles of lengths %j get a finder each: %s', (lengths, isSeparate) => {
+  expect(prefersSeparateFinders(lengths)).toBe(isSeparate);
+});
