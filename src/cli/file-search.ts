@@ -1,17 +1,16 @@
 // Which result a file's search needs, and where its chunks come from.
 
-import { MatchList, Tally, tallyOfLongest } from '../finder/matches.js';
-import type { MatchRange } from '../input/range.js';
+import type { Matches } from '../finder/matches.js';
+import { LONGEST_AT_EACH_OFFSET, type MatchRange, Request } from '../finder/request.js';
 import { withContext } from '../lines/context.js';
-import { firstNeeded, LineFinder, type LineSettings } from '../lines/line-sink.js';
+import { firstNeeded, type LineSettings, LineSink } from '../lines/line-sink.js';
 import type { FoundLine } from '../lines/open-line.js';
 import { bytesNeeded } from '../node/ranges.js';
 import { countThreads } from '../node/threads/thread-count.js';
 import { ThreadedSearch } from '../node/threads/threaded-search.js';
-import { MatchFinder } from '../results/match-finder.js';
-import type { Spelling } from '../search/needle.js';
 import type { Query } from '../search/query.js';
-import { ByteBlock } from '../stream/buffer.js';
+import { ByteBuffer } from '../stream/buffer.js';
+import { MatchSink } from '../stream/match-sink.js';
 import type { Source } from '../stream/reading.js';
 import { readPast } from '../stream/seekable.js';
 import { mapSink, type Sink } from '../stream/sink.js';
@@ -42,8 +41,7 @@ export interface FileSearch {
   readonly source: Source<unknown>;
   /** It prints as it goes. */
   readonly sink: Sink<unknown, unknown>;
-  /** Its count is that of the matches. */
-  readonly tally: Tally;
+  readonly matches: Matches;
   /** How many lines are selected in line mode, and otherwise how many matches there are. */
   count(): number;
   position(): number;
@@ -63,15 +61,17 @@ function searchLines(subject: Subject, settings: Settings, printer: Printer): Fi
   const { lineMode, limit } = settings;
   const { file, stats } = subject.input;
   const isPrinted = settings.mode === 'lines';
-  const matcher = subject.query.matcherForBytes();
+  const { query } = subject;
   const own = lineSettingsOf(subject, settings, printer.isRaw);
   // Outside line mode, the limit and overlap are those of matches.
-  const tally = lineMode ? tallyOfLongest() : new Tally(1, settings.overlapping, limit);
-  tally.isNested &&= limit < Infinity;
+  const { overlapping } = settings;
+  const request = lineMode
+    ? LONGEST_AT_EACH_OFFSET
+    : new Request({ overlapping, limit, nested: overlapping && limit < Infinity });
   const isPart = file !== undefined && settings.shard !== undefined;
-  const position = isPart ? firstNeeded(matcher, own) : 0;
-  const finder = new LineFinder(matcher, tally, own, position);
-  const lines = withContext(finder, {
+  const position = isPart ? firstNeeded(query, own) : 0;
+  const lineSink = new LineSink(query, request, own, position);
+  const lines = withContext(lineSink, {
     leading: own.before,
     trailing: own.after,
     limit: lineMode ? limit : Infinity,
@@ -88,9 +88,9 @@ function searchLines(subject: Subject, settings: Settings, printer: Printer): Fi
       if (isPrinted) printer.lines(found);
       return NOTHING;
     }),
-    tally,
-    count: (): number => (lineMode ? selected : tally.count),
-    position: (): number => finder.block.end,
+    matches: lineSink.matches,
+    count: (): number => (lineMode ? selected : lineSink.matches.count),
+    position: (): number => lineSink.buffer.end,
   };
 }
 
@@ -99,11 +99,10 @@ function lineSettingsOf(
   settings: Settings,
   isRaw: boolean,
 ): LineSettings {
-  const { lineMode, engine, json } = settings;
+  const { lineMode, json } = settings;
   const isPrinted = settings.mode === 'lines';
   const keepsMark = isRaw && !json && format.encoding.name === 'utf-8';
   return {
-    engine,
     format: keepsMark ? { ...format, markLength: 0 } : format,
     maxLength: isPrinted && isRaw ? MAX_RAW_LINE : MAX_SHOWN_LINE,
     spans: isPrinted && settings.color && !json ? (lineMode ? 'apart' : 'merged') : undefined,
@@ -115,54 +114,52 @@ function lineSettingsOf(
   };
 }
 
-/** Keeps each match's bytes until it has been given. */
-class MatchKeeper extends MatchFinder<Uint8Array> {
-  protected override get keptFrom(): number {
-    return this.decided;
-  }
-}
-
 function searchMatches(
-  { input, whole, query, range }: Subject,
-  settings: Settings,
+  { input: { file }, whole, query, range }: Subject,
+  { mode, overlapping, limit, shard, threads }: Settings,
   printer: Printer,
 ): FileSearch {
-  const { file } = input;
-  const matcher = query.matcherForBytes();
-  const isPrinted = settings.mode === 'matches';
-  const tally = new Tally(
-    1,
-    settings.overlapping,
-    settings.limit,
-    isPrinted ? new MatchList(matcher.isUniform) : undefined,
-  );
-  const search = { matcher, range, tally };
+  const isPrinted = mode === 'matches';
+  const isSet = query.needleCount !== undefined;
+  const request = new Request({ start: range.start, stop: range.stop, overlapping, limit });
   // A match that may differ from its needle is printed from the file's bytes, and threads keep none.
   const needsBytes =
     isPrinted && (query.ignoreCase || query.ignoreAccents || query.encoding.name === 'hex');
-  const threads = file && !needsBytes ? countThreads(settings.threads, file, query, search) : 1;
-  const part = file?.canSeek && settings.shard ? bytesNeeded(matcher, range) : undefined;
-  const block = new ByteBlock(part?.start);
+  const team = file && !needsBytes ? countThreads(threads, file, query, request) : 1;
   const threaded =
-    file && threads > 1 ? new ThreadedSearch(file, query, search, threads) : undefined;
-  const finder: Sink<unknown, MatchList> =
-    threaded ?? new (needsBytes ? MatchKeeper : MatchFinder)(search, block, isPrinted);
+    file && team > 1 ? new ThreadedSearch(file, query, request, isPrinted, team) : undefined;
+  const part = file?.canSeek && shard ? bytesNeeded(query.finderForBytes(), request) : undefined;
+  const buffer = new ByteBuffer(part?.start);
   const shownNeedles: Shown[] = [];
-  const print = (matches: MatchList): unknown => {
-    printer.matches(matches, matcher.isSet, (place: number): Shown => {
+  const print = (matches: Matches): Matches => {
+    printer.matches(matches, isSet, (place: number): Shown => {
       if (needsBytes)
-        return printer.show(block.slice(matches.offsets[place], matches.endAt(place)));
+        return printer.show(buffer.slice(matches.offsets[place], matches.endAt(place)));
       const index = matches.indexAt(place);
-      const needle = matcher.isSet ? (query.source as readonly Spelling[])[index] : query.source;
-      return (shownNeedles[index] ??= printer.show(query.encodeReplacement(needle, 'needle')));
+      return (shownNeedles[index] ??= printer.show(
+        query.encodeReplacement(query.needles[index], 'needle'),
+      ));
     });
-    return NOTHING;
+    return matches;
   };
+
+  /** Prints each batch while its bytes are still at hand. */
+  class PrintingSink extends MatchSink {
+    protected override get keptFrom(): number {
+      return this.decided;
+    }
+
+    protected override take(): Matches {
+      return print(this.matches);
+    }
+  }
+  const sink =
+    threaded ?? new (isPrinted ? PrintingSink : MatchSink)(query, request, buffer, isPrinted);
   return {
     source: threaded ?? (file && part ? new ChunkSource(file.read(part)) : whole),
-    sink: isPrinted ? mapSink(finder, print) : finder,
-    tally,
-    count: (): number => tally.count,
-    position: (): number => threaded?.position ?? block.end,
+    sink: threaded && isPrinted ? mapSink(threaded, print) : sink,
+    matches: sink.matches,
+    count: (): number => sink.matches.count,
+    position: (): number => threaded?.position ?? buffer.end,
   };
 }

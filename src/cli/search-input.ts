@@ -1,7 +1,8 @@
 // One file's search, from its first bytes to its last line of output.
 
-import { type MatchRange, wholeRange } from '../input/range.js';
+import { EVERY_MATCH, type MatchRange } from '../finder/request.js';
 import { partOf } from '../node/ranges.js';
+import { drain } from '../stream/sink.js';
 import { ChunkSource } from '../stream/source.js';
 import type { Settings } from './arguments/settings.js';
 import { beginSearch, type FileSearch } from './file-search.js';
@@ -33,7 +34,7 @@ async function searchOpen(target: Target, input: Input, run: Run): Promise<void>
   const printsAsItReads = settings.mode === 'matches' || settings.mode === 'lines';
   if (printsAsItReads && output.isFile(input.stats))
     throw new Error('is also the output, so it is skipped');
-  const range = settings.shard ? await shardOf(input, settings.shard) : wholeRange();
+  const range = settings.shard ? await shardOf(input, settings.shard) : EVERY_MATCH;
   if (!input.stats.isFile()) output.flush();
   const whole = new ChunkSource(input.reader);
   const { bytes, format, lineEnd } = await readHead(whole, settings.encoding, needles.spansLines);
@@ -52,8 +53,8 @@ async function searchOpen(target: Target, input: Input, run: Run): Promise<void>
     if (search.source !== whole) await search.source.close(undefined);
   }
   printer.total(search.count());
-  if (hints && search.source !== whole && !search.tally.isFull) await hints.watchAll(whole);
-  run.hints.endFile(hints, search.tally.count > 0);
+  if (hints && search.source !== whole && !search.matches.isFull) await hints.watchAll(whole);
+  run.hints.endFile(hints, search.matches.count > 0);
 }
 
 async function feed(
@@ -74,7 +75,7 @@ async function feed(
       hints?.watch(chunk as Uint8Array);
       sink.push(chunk);
     }
-    while (!sink.isDone && sink.next() !== undefined);
+    drain(sink);
   }
 }
 
@@ -84,7 +85,7 @@ async function shardOf(
 ): Promise<MatchRange> {
   if (!(await file?.hasTrueSize()))
     throw new Error('--shard needs a regular file, whose size is known');
-  return partOf(wholeRange(), stats.size, place, count);
+  return partOf(EVERY_MATCH, stats.size, place, count);
 }
 
 function describeProgress(search: FileSearch, { stats }: Input): string {

@@ -1,18 +1,16 @@
-// A forward search under way. Cursors stack: passes, then whole words and overlap, then accents, then
-// merging. The same stack serves a text in memory and a stream.
+// A cursor is a search under way. It takes a finder through a haystack or a stream, a slice at a time.
 
 import type { Text } from '../input/bytes.js';
-import type { MatchRange } from '../input/range.js';
-import type { Finder } from './finder.js';
-import type { Tally } from './matches.js';
+import { type Finder, findAllFrom, sliceEnd } from './finder.js';
+import { borrowInner, Matches, returnInner } from './matches.js';
+import { type Request, UNSET } from './request.js';
 
-/** The part of a text that is at hand, in one piece. Offsets count from the whole text's start. */
-export interface TextAtHand {
-  readonly text: Text;
-  readonly start: number;
-  readonly end: number;
-  /** Whether the whole text ends here too. */
-  readonly isFinal: boolean;
+/** A finder for one stream. */
+export interface StreamFinder extends Finder {
+  /** The first index from `from` on at which the rest of the text may be the start of a match. */
+  firstPartial(text: Text, from: number, matches: Matches): number;
+  /** Present if it keeps a copy of the text: the offset up to which it has one. */
+  readonly copiedEnd?: number | undefined;
 }
 
 /** A merged match that later ones may still lengthen. */
@@ -22,40 +20,105 @@ export interface GrowingMatch {
   readonly index: number;
 }
 
-export interface Cursor {
-  /** No match that has yet to be reported starts before this. `Infinity` once there can be none. */
-  readonly decided: number;
-  /** The next block must still have the text from here on. */
-  readonly needed: number;
-  readonly growing?: GrowingMatch | undefined;
-  /**
-   * Reports the matches that start before `horizon`, as far as the block decides them. Gives `true`
-   * if it has stopped at a full batch, and must be called again with the same arguments.
-   */
-  advance(block: TextAtHand, horizon: number): boolean;
+export class Cursor {
+  growing: GrowingMatch | undefined = undefined;
+  /** All matches that start before this offset have been found. `Infinity` once there can be no more. */
+  private searched: number = UNSET;
+
+  /** Unless all the text comes at once, the finder must be a `StreamFinder`. */
+  constructor(
+    private readonly finder: Finder,
+    private readonly matches: Matches,
+  ) {
+    const isEmptySet = finder.isSet && finder.maxLength === 0;
+    this.searched = isEmptySet || matches.isFull ? Infinity : matches.request.start;
+  }
+
+  /** No match that has yet to be listed starts before this offset. */
+  get decided(): number {
+    return this.growing?.offset ?? this.searched;
+  }
+
+  /** The next step needs the text from this offset on. */
+  get needed(): number {
+    const { finder, searched } = this;
+    return searched === Infinity
+      ? searched
+      : ((finder as StreamFinder).copiedEnd ?? searched - finder.margin);
+  }
+
+  /** Searches the next slice of `text`, whose offset is `origin`. Gives whether this text has more to search. */
+  advance(text: Text, origin: number, isFinal: boolean): boolean {
+    const { finder, matches } = this;
+    const { request } = matches;
+    if (this.searched === Infinity) return false;
+    matches.origin = origin;
+    matches.isTextFinal = isFinal;
+    const from = this.searched - origin;
+    const goesOn = !isFinal && origin + text.length < request.end;
+    const end = Math.min(text.length, request.end - origin);
+    const last = Math.min(request.stop - origin, goesOn ? end : end + 1);
+    let stop = sliceEnd(finder, text, from, last, matches);
+    // What starts at a partial match, or after it, must wait for the next chunk.
+    const isNearEdge = goesOn && from < stop && stop > end - finder.maxLength;
+    const partial = isNearEdge ? (finder as StreamFinder).firstPartial(text, from, matches) : last;
+    stop = Math.min(stop, partial);
+
+    let reached = from;
+    if (from < stop)
+      reached = request.merges
+        ? this.findMerged(text, from, stop, end)
+        : finder.find(text, from, stop, end, matches);
+    // A match that may not be overlapped can cover the partial one. The next step then looks for another.
+    reached = Math.max(reached, matches.resumeAt - origin);
+    const hasEnded =
+      matches.isFull || (reached >= last && (!goesOn || origin + reached >= request.stop));
+    this.searched = hasEnded ? Infinity : origin + reached;
+    if (hasEnded) this.closeBy(Infinity);
+    return !hasEnded && reached > from && reached < last && reached !== partial;
+  }
+
+  /** As `Finder#find`, but joins the occurrences that share a unit. */
+  private findMerged(text: Text, from: number, stop: number, end: number): number {
+    const { finder, matches } = this;
+    const occurrences = borrowInner(matches, finder.isUniform);
+    const reached = finder.find(text, from, stop, end, occurrences);
+    for (let place = 0; place < occurrences.length; place++) {
+      const offset = occurrences.offsets[place];
+      const ownEnd = occurrences.endAt(place);
+      this.closeBy(offset);
+      if (this.growing) this.growing.end = Math.max(this.growing.end, ownEnd);
+      else if (!matches.isFull)
+        this.growing = { offset, end: ownEnd, index: occurrences.indexAt(place) };
+    }
+    returnInner(occurrences, matches);
+    this.closeBy(matches.origin + reached);
+    return reached;
+  }
+
+  /** No occurrence is still to come that starts before `offset`. */
+  private closeBy(offset: number): void {
+    const { growing } = this;
+    if (growing === undefined || offset < growing.end) return;
+    this.matches.add(growing.offset, growing.end - growing.offset, growing.index);
+    this.growing = undefined;
+  }
 }
 
-/** Finds what a query seeks, in either bytes or strings. Offsets and lengths are in those units. */
-export interface Matcher {
-  /** No match is longer, unless it is merged. */
-  readonly maxLength: number;
-  /** Matches start at multiples of this: 2 for bytes of UTF-16, otherwise 1. */
-  readonly step: number;
-  /** Whether a match has an index to tell which needle it is. */
-  readonly isSet: boolean;
-  /** Whether all matches are one needle's, and equally long. */
-  readonly isUniform: boolean;
-  /** How far outside its range a search needs to see. */
-  readonly margin: number;
-  /** How many matches its passes may list at one offset. */
-  readonly maxListed: number;
-  /** Present if this pass alone finds the matches in a whole text. */
-  readonly pass: Finder | undefined;
-  /** The cursor reads the range at each step, so an edge that the text has not reached may move. */
-  open(range: MatchRange, tally: Tally): Cursor;
+/** Adds all the matches of a haystack in memory, and gives them back. */
+export function searchAll(finder: Finder, text: Text, matches: Matches): Matches {
+  const { start, end, merges } = matches.request;
+  if (merges) for (const cursor = new Cursor(finder, matches); cursor.advance(text, 0, true); );
+  else findAllFrom(finder, text, start, Math.min(end, text.length), matches);
+  return matches;
 }
 
-/** The first offset from `offset` on at which a match can start. */
-export function alignUp({ step }: { readonly step: number }, offset: number): number {
-  return step === 1 ? offset : offset + (offset & 1);
+/** The same a batch at a time. Each batch is the same list, filled again. */
+export function* batchesOf(finder: Finder, text: Text, request: Request): Generator<Matches> {
+  const matches = new Matches(request, true, finder.isUniform);
+  const cursor = new Cursor(finder, matches);
+  for (let hasMore = true; hasMore; matches.clear()) {
+    hasMore = cursor.advance(text, 0, true);
+    yield matches;
+  }
 }

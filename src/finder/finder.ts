@@ -1,86 +1,121 @@
-// What the layers above the engine know of it: one pass over a text, for a needle or a set.
+// A finder finds a query's matches in a text that is at hand. It keeps nothing of one search for the next.
 
-import type { Text } from '../input/bytes.js';
-import { type ByteReader, cutUtf8Length, type FoldMap } from '../text/folding.js';
-import { FOLD_UTF8 } from '../text/format.js';
-import { Tally } from './matches.js';
-import type { Openings } from './openings.js';
+import { type Text, widthOf } from '../input/bytes.js';
+import { STRETCH } from '../kernel/layout.js';
+import type { Units } from '../text/encodings.js';
+import type { FoldMap } from '../text/folding.js';
+import { Matches } from './matches.js';
+import { FIRST_MATCH, type MatchRange, Request } from './request.js';
 
-/** Serves either bytes or strings. Offsets and lengths are in those units. */
+/** A search that may end early starts with a slice of this many units. */
+const FIRST_SLICE = 4096;
+/** A backward search looks this far at first, and then twice as far each time. */
+const FIRST_LOOK_BACK = 1024;
+
 export interface Finder {
+  /** No match has more bytes. A code unit of a string is two. */
   readonly maxLength: number;
-  /** Matches start at multiples of this: 2 for bytes of UTF-16, otherwise 1. */
-  readonly step: number;
   /** Whether a match has an index to tell which needle it is. */
   readonly isSet: boolean;
+  /** Whether all matches are one needle's, and equally long. */
+  readonly isUniform: boolean;
+  /** How far beside a match it looks, in bytes. */
+  readonly margin: number;
+  /** The string for which the host's own methods find the same matches, in linear time. */
+  readonly hostNeedle?: string | undefined;
+  /**
+   * Adds the matches that start from `from` on and before `stop`, and end by `end`. These are indexes into
+   * `text`. Gives the index up to which it has done so, which is before `stop` if it has listed a full batch,
+   * or needs text that has yet to come.
+   */
+  find(text: Text, from: number, stop: number, end: number, matches: Matches): number;
+  /** Only the finder for one plain needle has this short way, and only it can search backward. */
+  findFirst?(text: Text, from: number, end: number): number;
+}
+
+/** A finder that reads the text itself. Those for options are built on these. */
+export interface BasicFinder extends Finder, Units {
   readonly folding: FoldMap | undefined;
   /** Whether its needles have wildcards, so that one may match the same bytes as another. */
   readonly isMasked: boolean;
-  /** If some needle is a prefix of another: for each, the longest such needle, or -1. */
-  readonly shorter: Int32Array | undefined;
-  /** How many matches at one offset it may add to a tally that is not nested. */
-  readonly maxListed: number;
-  /** The string for which the host's own methods find the same matches, in linear time. */
-  readonly hostNeedle?: string | undefined;
-  lengthOf(index: number): number;
-  /** Adds the matches that start from `from` on and before `stop`, and end by `end`. */
-  find(text: Text, from: number, stop: number, end: number, tally: Tally): void;
-  /** The offset of the first match from `first` that ends by `end`, or -1. */
-  findFirst(text: Text, first: number, end: number): number;
-  /** Built on first use, since only a stream needs them. */
-  prefixes(): Prefixes;
+  /** Present if some needle is a prefix of another. It then reports only the longest at each offset. */
+  readonly nesting: Nesting | undefined;
 }
 
-/** A pass for some of a set's needles. */
-export interface Part {
-  readonly pass: Finder;
-  /** For each of the pass's needles, its index in the set; absent if those are the same. */
-  readonly indexes: readonly number[] | undefined;
+export interface Nesting {
+  /** For each needle, the longest that is a prefix of it, or -1; and how many are. */
+  readonly shorter: Int32Array;
+  readonly counts: Int32Array;
+  /** Where each needle starts and ends in a list of them, which tells its length in bytes. */
+  readonly starts: Int32Array;
 }
 
-/** What `Prefixes#compare` gives where a needle goes on past the text's end. */
-export const OPEN = -1;
-/** `Prefixes#heads` has about this many bytes of each longer needle. */
-export const HEAD_LENGTH = 32;
-
-/** A head ends on a whole character, since only that can be folded. */
-export function headLength(needle: Uint8Array, folding: FoldMap | undefined): number {
-  return HEAD_LENGTH - (folding?.kind === FOLD_UTF8 ? cutUtf8Length(needle, HEAD_LENGTH) : 0);
+/**
+ * Where a step from `from` should end. A slice is what one step searches: little enough to stay in the
+ * cache, and to bound its batch of matches.
+ */
+export function sliceEnd(
+  { maxLength }: Finder,
+  text: Text,
+  from: number,
+  stop: number,
+  { request, origin }: Matches,
+): number {
+  if (stop - from <= FIRST_SLICE) return stop;
+  const wanted = request.mayEndEarly
+    ? Math.max(origin + from - request.start, FIRST_SLICE)
+    : Infinity;
+  // Slices overlap by a needle's length, so they must outweigh it for linear time.
+  return Math.min(stop, from + Math.max(Math.min(wanted, STRETCH / widthOf(text)), 2 * maxLength));
 }
 
-/** Tells whether the end of a text may be the start of a match. Positions are in bytes. */
-export interface Prefixes {
-  readonly openings: Openings;
-  /** `OPEN` if the folded text from `start` to `end` is a proper prefix of a needle, else the work done. */
-  compare(read: ByteReader, start: number, end: number): number;
-  /** An open prefix within `MAX_TAIL` of `end` has no more bytes than this. It reads the four before `end`. */
-  boundOpen?: ((read: ByteReader, end: number) => number) | undefined;
-  /** These two keep long needles fast and linear. Wildcards have neither, and a bounded length. */
-  heads?(): Finder;
-  createWalker?(): Walker;
+/** Adds all the matches from `from` on in a whole text, and gives them back. It does not merge. */
+export function findAllFrom(
+  finder: Finder,
+  text: Text,
+  from: number,
+  end: number,
+  matches: Matches,
+): Matches {
+  const stop = Math.min(matches.request.stop, end + 1);
+  for (let next = from; next < stop && !matches.isFull; )
+    next = Math.max(finder.find(text, next, stop, end, matches), matches.resumeAt);
+  return matches;
 }
-
-/** Finds the same matches a byte at a time, in amortised constant time for each byte and match. */
-export interface Walker {
-  /** How many of the latest bytes may belong to a match that has not been reported. */
-  readonly depth: number;
-  /** It reports no match that starts here or later. */
-  stop: number;
-  /** Drops what it has not reported, and starts afresh at `start`, where a match can start. */
-  begin(start: number): void;
-  /** Reads the folded byte that lies before the position `end`, and reports what that decides. */
-  step(byte: number, end: number, tally: Tally): void;
-}
-
-/** Further than this from a block's end, open starts are found by a search for the needles' heads. */
-export const MAX_TAIL = 1024;
 
 /** No code of the user's runs during a search, so all searches for a first match can share this. */
-const firstMatch = new Tally(1, false, 1);
+const firstMatch = new Matches(FIRST_MATCH, false, false);
 
-export function findFirstOf(finder: Finder, text: Text, from: number, end: number): number {
-  firstMatch.count = firstMatch.lastEnd = 0;
-  firstMatch.last = -1;
-  finder.find(text, from, end + 1, end, firstMatch);
-  return firstMatch.last;
+/** The offset of the first match from `from` on that ends by `end`, or -1. */
+export function findFirstMatch(finder: Finder, text: Text, from: number, end: number): number {
+  return findAllFrom(finder, text, from, end, firstMatch.restart(FIRST_MATCH, false, false)).last;
+}
+
+/** The offset of the last match, or -1. */
+export function findLastMatch(
+  finder: Finder,
+  text: Text,
+  { start, stop, end }: MatchRange,
+): number {
+  const lastIn = (from: number, wanted: Partial<Request>): number =>
+    findAllFrom(finder, text, from, end, firstMatch.restart(new Request(wanted), false, false))
+      .last;
+  if (finder.findFirst) return lastIn(start, { stop, direction: -1, limit: 1 });
+  for (let to = Math.min(stop, end + 1), distance = FIRST_LOOK_BACK; to > start; distance *= 2) {
+    const from = Math.max(to - distance, start);
+    const last = lastIn(from, { stop: to, nested: false });
+    if (last >= 0) return last;
+    to = from;
+  }
+  return -1;
+}
+
+/** The needle with which a string's own methods would find the very same matches, if there is one. */
+export function hostNeedleFor(
+  finder: Finder,
+  text: Text,
+  { start, end, limit, merges }: Request,
+): string | undefined {
+  const coversAll = start === 0 && end >= text.length && limit === Infinity;
+  return coversAll && !merges && typeof text === 'string' ? finder.hostNeedle : undefined;
 }

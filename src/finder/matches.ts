@@ -1,5 +1,7 @@
-/** 1 searches forward, comparing from the right. -1 is its mirror image. */
-export type Direction = 1 | -1;
+// What a search has found.
+
+import type { Match, MatchColumns } from '../types.js';
+import { LONGEST_AT_EACH_OFFSET, type Request, UNSET } from './request.js';
 
 /** V8 keeps arrays of up to 64 bytes on its heap, where they cost almost nothing to make. */
 const SMALL_LENGTH = 8;
@@ -7,30 +9,127 @@ const SMALL_LENGTH = 8;
 const MAX_LENGTH_TO_QUADRUPLE = 2 ** 22;
 /** An emptied list lets longer columns go, so that one dense text does not hold memory for good. */
 const MAX_IDLE_LENGTH = 2 ** 19;
+/** As many as a search uses at once, but for a set that is sought by many finders. */
+const MAX_SPARE_LISTS = 6;
+const MAX_COLUMN_VALUE = 0xffffffff;
+/** No more objects or pieces than this are made at once, since they take far more memory than their text. */
+export const MAX_PORTION = 64 * 1024;
 
 const NO_NUMBERS: Float64Array = new Float64Array(0);
 const NO_INDEXES: Uint32Array = new Uint32Array(0);
 
-/** Matches as columns. Without `lengths` and `indexes`, they are one needle's and equally long. */
+/** Matches as columns, from the kernel or another thread. */
 export interface Batch {
   readonly offsets: Float64Array;
-  readonly lengths?: Float64Array;
-  readonly indexes?: Uint32Array;
+  readonly lengths: Float64Array;
+  readonly indexes: Uint32Array;
 }
 
-/** A queue of matches, as growing columns. Those from `taken` up to `length` wait to be used. */
-export class MatchList {
+/**
+ * Counts the matches of a request, and if it `isListing` queues them too, as columns. Those from `taken` up
+ * to `length` wait to be used. Offsets count from the start of the whole haystack or stream.
+ */
+export class Matches {
+  count: number = UNSET;
+  /** The offset of the latest match, or -1; and that of its end, or 0. */
+  last: number = UNSET;
+  lastEnd: number = UNSET;
+  /** Bytes compared, copied and probed. Tests of linear time read this instead of a clock. */
+  work: number = UNSET;
+
+  /** The offset of the text that is being searched, and whether the whole ends with it. */
+  origin: number = UNSET;
+  isTextFinal: boolean = true;
+  /** Routes report positions in bytes of that text. For a string, this halves them. */
+  scale: number = UNSET;
+
   offsets: Float64Array = NO_NUMBERS;
   lengths: Float64Array = NO_NUMBERS;
   indexes: Uint32Array = NO_INDEXES;
   length: number = 0;
   taken: number = 0;
+  uniformLength: number = UNSET;
+  request!: Request;
+  isListing!: boolean;
   /** Whether all have the index 0 and the length `uniformLength`, so that only offsets are kept. */
-  readonly isUniform: boolean;
-  uniformLength: number = 0;
+  isUniform!: boolean;
 
-  constructor(isUniform: boolean) {
-    this.isUniform = isUniform;
+  constructor(request: Request, isListing: boolean, areAlike: boolean) {
+    this.restart(request, isListing, areAlike);
+  }
+
+  /** `areAlike` says that the finder's matches are all one needle's, and equally long. */
+  restart(request: Request, isListing: boolean, areAlike: boolean): this {
+    this.request = request;
+    this.isListing = isListing;
+    this.isUniform = areAlike && !request.merges;
+    this.count = this.lastEnd = this.work = this.origin = this.uniformLength = 0;
+    this.last = -1;
+    this.scale = 1;
+    this.isTextFinal = true;
+    return this;
+  }
+
+  get isFull(): boolean {
+    return this.count >= this.request.limit;
+  }
+
+  /** The least offset at which a forward search may report its next match. */
+  get resumeAt(): number {
+    return this.request.overlapping ? 0 : this.lastEnd;
+  }
+
+  add(offset: number, length: number, index: number): void {
+    this.last = offset;
+    this.lastEnd = offset + length;
+    this.count++;
+    if (this.isListing) this.list(offset, length, index);
+  }
+
+  /** Queues a match without counting it. */
+  list(offset: number, length: number, index: number): void {
+    const place = this.reserve(1);
+    this.offsets[place] = offset;
+    if (this.isUniform) this.uniformLength = length;
+    else {
+      this.lengths[place] = length;
+      this.indexes[place] = index;
+    }
+  }
+
+  /** Adds a match by its position and length in bytes. */
+  addAt(position: number, byteLength: number, index: number = 0): void {
+    this.add(this.origin + this.scale * position, this.scale * byteLength, index);
+  }
+
+  /** Counts the needles that are prefixes of the latest match, if they are wanted. To list them takes a `Selection`. */
+  countShorter(count: number): void {
+    if (this.request.nested) this.count = Math.min(this.count + count, this.request.limit);
+  }
+
+  /** Adds `count` matches, which the limit allows. `noteLast` must follow the last batch. */
+  addBatch(count: number, batch: Batch, uniformLength: number | undefined): void {
+    this.count += count;
+    if (!this.isListing || count === 0) return;
+    const place = this.reserve(count);
+    copyStart(batch.offsets, count, this.offsets, place);
+    if (this.isUniform) this.uniformLength = uniformLength as number;
+    else if (uniformLength === undefined) {
+      copyStart(batch.lengths, count, this.lengths, place);
+      copyStart(batch.indexes, count, this.indexes, place);
+    } else {
+      this.lengths.fill(uniformLength, place, place + count);
+      this.indexes.fill(0, place, place + count);
+    }
+  }
+
+  noteLast(position: number, byteLength: number): void {
+    this.last = this.origin + this.scale * position;
+    this.lastEnd = this.last + this.scale * byteLength;
+  }
+
+  positionOf(offset: number): number {
+    return (offset - this.origin) / this.scale;
   }
 
   lengthAt(place: number): number {
@@ -43,29 +142,6 @@ export class MatchList {
 
   indexAt(place: number): number {
     return this.isUniform ? 0 : this.indexes[place];
-  }
-
-  push(offset: number, length: number, index: number): void {
-    if (this.length === this.offsets.length) this.grow(1);
-    if (this.isUniform) this.uniformLength = length;
-    else {
-      this.lengths[this.length] = length;
-      this.indexes[this.length] = index;
-    }
-    this.offsets[this.length++] = offset;
-  }
-
-  /** Adds the first `count` of the batch. A list that is not uniform needs all its columns. */
-  pushAll(count: number, batch: Batch, uniformLength: number): void {
-    if (this.length + count > this.offsets.length) this.grow(count);
-    const { length } = this;
-    copyStart(batch.offsets, count, this.offsets, length);
-    if (this.isUniform) this.uniformLength = uniformLength;
-    else {
-      copyStart(batch.lengths as Float64Array, count, this.lengths, length);
-      copyStart(batch.indexes as Uint32Array, count, this.indexes, length);
-    }
-    this.length += count;
   }
 
   clear(): void {
@@ -87,58 +163,110 @@ export class MatchList {
     }
   }
 
-  copyOffsets(): Float64Array {
-    return copyColumn(Float64Array, this.offsets, this.length);
+  /** Empties the list into an array of its own. */
+  takeOffsets(): Float64Array {
+    const offsets = copyColumn(Float64Array, this.offsets, this.length);
+    this.clear();
+    return offsets;
   }
 
-  protected grow(count: number): void {
+  /** The same for a set's three columns. */
+  takeColumns(): MatchColumns {
     const { offsets, lengths, indexes, length } = this;
-    const factor = length < MAX_LENGTH_TO_QUADRUPLE ? 4 : 2;
-    const capacity = Math.max(length + count, factor * length, SMALL_LENGTH);
-    copyStart(offsets, length, (this.offsets = createColumn(Float64Array, capacity)), 0);
-    if (this.isUniform) return;
-    copyStart(lengths, length, (this.lengths = createColumn(Float64Array, capacity)), 0);
-    copyStart(indexes, length, (this.indexes = createColumn(Uint32Array, capacity)), 0);
+    const isTooLong = (own: number): boolean => own > MAX_COLUMN_VALUE;
+    if (
+      length > 0 &&
+      isTooLong(this.endAt(length - 1) - offsets[0]) &&
+      lengths.subarray(0, length).some(isTooLong)
+    )
+      throw new RangeError(
+        'a merged match is 4 GiB or longer, which lengths cannot hold. Take matches one by one',
+      );
+    this.clear();
+    return {
+      offsets: copyColumn(Float64Array, offsets, length),
+      lengths: copyColumn(Uint32Array, lengths, length),
+      indexes: copyColumn(Uint32Array, indexes, length),
+    };
+  }
+
+  /** Takes a portion as users get it one at a time: offsets for one needle, `Match`es for a set. */
+  takeEach(isSet: boolean): (number | Match)[] {
+    const { offsets, lengths, indexes } = this;
+    const items: (number | Match)[] = [];
+    const stop = Math.min(this.taken + MAX_PORTION, this.length);
+    for (let place = this.taken; place < stop; place++) {
+      const offset = offsets[place];
+      items.push(isSet ? { offset, length: lengths[place], index: indexes[place] } : offset);
+    }
+    this.taken = stop;
+    this.compact();
+    return items;
+  }
+
+  /** Makes the list `count` longer, and gives the first new place. */
+  private reserve(count: number): number {
+    const { offsets, lengths, indexes, length, isUniform } = this;
+    if (length + count > (isUniform ? offsets : lengths).length) {
+      const factor = length < MAX_LENGTH_TO_QUADRUPLE ? 4 : 2;
+      const capacity = Math.max(length + count, factor * length, SMALL_LENGTH);
+      this.offsets = copyColumn(Float64Array, offsets, length, capacity);
+      if (!isUniform) this.lengths = copyColumn(Float64Array, lengths, length, capacity);
+      if (!isUniform) this.indexes = copyColumn(Uint32Array, indexes, length, capacity);
+    }
+    this.length += count;
+    return length;
   }
 }
 
-/** Lists that short searches take in turn, since making their columns costs more than such a search. */
-const spareLists: Record<'uniform' | 'mixed', MatchList[]> = { uniform: [], mixed: [] };
-const MAX_SPARE_LISTS = 4;
+/** Searches in memory take these in turn, since making columns costs more than a short search. */
+const spareLists: Matches[] = [];
 
-/** An empty list. Giving it back is optional. */
-export function borrowList(isUniform: boolean): MatchList {
-  return (isUniform ? spareLists.uniform : spareLists.mixed).pop() ?? new MatchList(isUniform);
+/** As `new Matches`. Giving it back is optional. */
+export function borrowMatches(request: Request, isListing: boolean, areAlike: boolean): Matches {
+  return (
+    spareLists.pop()?.restart(request, isListing, areAlike) ??
+    new Matches(request, isListing, areAlike)
+  );
 }
 
-export function returnList(list: MatchList): void {
-  const spare = list.isUniform ? spareLists.uniform : spareLists.mixed;
-  list.clear();
-  if (spare.length < MAX_SPARE_LISTS) spare.push(list);
+export function returnMatches(matches: Matches): void {
+  matches.clear();
+  if (spareLists.length < MAX_SPARE_LISTS) spareLists.push(matches);
+}
+
+/** A list for a finder that works for another one, on the same text. */
+export function borrowInner(outer: Matches, areAlike: boolean): Matches {
+  const inner = borrowMatches(LONGEST_AT_EACH_OFFSET, true, areAlike);
+  inner.origin = outer.origin;
+  inner.isTextFinal = outer.isTextFinal;
+  return inner;
+}
+
+export function returnInner(inner: Matches, outer: Matches): void {
+  outer.work += inner.work;
+  returnMatches(inner);
 }
 
 type Column = Float64Array | Uint32Array;
-type ColumnClass<Own> = new (lengthOrSource: number | Column) => Own;
-
-export function createColumn<Own>(Kind: ColumnClass<Own>, length: number): Own {
-  try {
-    return new Kind(length);
-  } catch {
-    throw new RangeError(
-      `there is no memory for ${length} matches at once. Take them lazily from matches, or count them`,
-    );
-  }
-}
 
 /** The first `length` entries, in a buffer of their own even if there are none: users transfer it. */
-export function copyColumn<Own extends Column>(
-  Kind: ColumnClass<Own>,
+function copyColumn<Own extends Column>(
+  Kind: new (lengthOrSource: number | Column) => Own,
   source: Column,
   length: number,
+  capacity: number = length,
 ): Own {
   // V8 copies an empty array of the same kind several times as fast as it makes one from a length of 0.
-  if (length === 0) return new Kind(Kind === (Uint32Array as unknown) ? NO_INDEXES : NO_NUMBERS);
-  const copy = createColumn(Kind, length);
+  if (capacity === 0) return new Kind(Kind === (Uint32Array as unknown) ? NO_INDEXES : NO_NUMBERS);
+  let copy: Own;
+  try {
+    copy = new Kind(capacity);
+  } catch {
+    throw new RangeError(
+      `there is no memory for ${capacity} matches at once. Take them lazily from matches, or count them`,
+    );
+  }
   copyStart(source, length, copy, 0);
   return copy;
 }
@@ -146,135 +274,4 @@ export function copyColumn<Own extends Column>(
 function copyStart(source: Column, count: number, target: Column, at: number): void {
   if (count > SMALL_LENGTH) target.set(source.subarray(0, count), at);
   else for (let index = 0; index < count; index++) target[at + index] = source[index];
-}
-
-/**
- * The first value of a field that may come to hold `Infinity` or a fraction. Had it begun as a small
- * integer, V8 would change the object's layout later, and then fail for seconds to compile its users.
- */
-export const UNSET: number = NaN;
-
-/**
- * What one search asks for and what it has found. Engines report positions in bytes of the text
- * that they were given; the offset is `origin + scale * position`.
- */
-export class Tally {
-  readonly direction: Direction;
-  readonly overlapping: boolean;
-  /** Whether the shorter matches at an offset are wanted after the longest. */
-  isNested: boolean;
-  /** Whether matches that overlap are wanted as one. No engine reads this. */
-  merges: boolean = false;
-  limit: number = UNSET;
-  /** Left out when only the count or the last match matters. */
-  list: MatchList | undefined;
-  /** The offset of the text's start. */
-  origin: number = 0;
-  /** 1 for bytes; 0.5 for a string, which engines read as UTF-16LE. */
-  scale: number = UNSET;
-  count: number = 0;
-  /** The offset of the latest match, or -1. */
-  last: number = UNSET;
-  /** The offset of its end, or 0. */
-  lastEnd: number = UNSET;
-  /** A pass that has listed all it may at once stops early, and sets this to the first offset that it left out. */
-  pausedAt: number = Infinity;
-  /** Bytes compared, copied and probed. Tests of linear time read this instead of a clock. */
-  work: number = 0;
-
-  constructor(direction: Direction, overlapping: boolean, limit: number, list?: MatchList) {
-    this.direction = direction;
-    this.overlapping = this.isNested = overlapping;
-    this.limit = limit;
-    this.list = list;
-    this.scale = 1;
-    this.last = -1;
-    this.lastEnd = 0;
-  }
-
-  get isFull(): boolean {
-    return this.count >= this.limit;
-  }
-
-  /** The least offset at which a forward search may report its next match. */
-  get resumeAt(): number {
-    return this.overlapping ? 0 : this.lastEnd;
-  }
-
-  /** Adds a match by its position and length in bytes. */
-  add(position: number, byteLength: number, index: number = 0): void {
-    this.addOffset(this.origin + this.scale * position, this.scale * byteLength, index);
-  }
-
-  addOffset(offset: number, length: number, index: number): void {
-    this.last = offset;
-    this.lastEnd = offset + length;
-    this.list?.push(offset, length, index);
-    this.count++;
-  }
-
-  /** Adds `count` matches, which the limit allows. `noteLast` must follow the last batch. */
-  addBatch(count: number, batch: Batch, uniformLength: number): void {
-    if (count > 0) this.list?.pushAll(count, batch, uniformLength);
-    this.count += count;
-  }
-
-  noteLast(position: number, byteLength: number): void {
-    this.last = this.origin + this.scale * position;
-    this.lastEnd = this.last + this.scale * byteLength;
-  }
-
-  positionOf(offset: number): number {
-    return (offset - this.origin) / this.scale;
-  }
-}
-
-/** For a forward search that wants the longest match at every offset. */
-export function tallyOfLongest(list?: MatchList): Tally {
-  const tally = new Tally(1, true, Infinity, list);
-  tally.isNested = false;
-  return tally;
-}
-
-/** So few offsets are kept in a column of their own size. */
-const MAX_SHORT_LENGTH = 8;
-/** Fresh memory costs more in page faults than a search does, so this many blocks are reused. */
-const MAX_SPARE_BLOCKS = 16;
-const BLOCK_LENGTH = 32 * 1024;
-const spareBlocks: Float64Array[] = [];
-
-/** For `findAll`, which reads only the whole. It sets full blocks aside, so each offset is copied only once more. */
-export class OffsetCollector extends MatchList {
-  private readonly earlier: Float64Array[] = [];
-
-  constructor() {
-    super(true);
-  }
-
-  /** Ends the list. */
-  override copyOffsets(): Float64Array {
-    if (this.offsets.length < BLOCK_LENGTH) return super.copyOffsets();
-    const blocks = [...this.earlier, this.offsets.subarray(0, this.length)];
-    const all = createColumn(
-      Float64Array,
-      blocks.reduce((sum: number, { length }: Float64Array): number => sum + length, 0),
-    );
-    let filled = 0;
-    for (const block of blocks) {
-      all.set(block, filled);
-      filled += block.length;
-      if (block.buffer.byteLength === 8 * BLOCK_LENGTH && spareBlocks.length < MAX_SPARE_BLOCKS)
-        spareBlocks.push(new Float64Array(block.buffer));
-    }
-    return all;
-  }
-
-  protected override grow(count: number): void {
-    if (this.length + count <= MAX_SHORT_LENGTH) super.grow(count);
-    else {
-      this.earlier.push(this.offsets.subarray(0, this.length));
-      this.offsets = spareBlocks.pop() ?? createColumn(Float64Array, BLOCK_LENGTH);
-      this.length = 0;
-    }
-  }
 }

@@ -2,7 +2,8 @@
 // for a needle or a set picks a route by the size of the text. No route changes a result.
 
 import { sliceText, type Text, widthOf } from '../input/bytes.js';
-import type { Direction, Tally } from './matches.js';
+import type { Matches } from './matches.js';
+import type { Direction } from './request.js';
 
 /** Longer texts are searched in parts, so that routes count in int32s. */
 export const MAX_SPAN = 2 ** 30;
@@ -16,14 +17,14 @@ export type Route<Pattern> = (
   text: Text,
   shift: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
   end: number,
 ) => number;
 
 export interface Routed<Pattern> {
   /** The lengths of its shortest and longest needle, in bytes. */
-  readonly minBytes: number;
-  readonly maxBytes: number;
+  readonly minLength: number;
+  readonly maxLength: number;
   readonly unitSize: number;
   /** How many shifts a search that may end early tries at first. */
   readonly firstSpan: number;
@@ -40,42 +41,44 @@ export function followRoutes<Pattern extends Routed<Pattern>>(
   from: number,
   stop: number,
   end: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
-  const { maxBytes, unitSize } = pattern;
-  const { origin } = tally;
-  const { direction, overlapping, limit } = tally;
+  const { maxLength, unitSize } = pattern;
+  const { origin } = matches;
+  const { direction, overlapping, limit } = matches.request;
   const width = widthOf(text);
   // A resizable buffer may have shrunk since `end` was read, and stale bytes must not match.
   const textEnd = width * Math.min(end, text.length);
-  const low = width * from;
-  let high = Math.min(width * (stop - 1), textEnd - pattern.minBytes);
+  // In UTF-16, a match starts at an even offset.
+  const low = width * from + ((width * (origin + from)) & (unitSize - 1));
+  let high = Math.min(width * (stop - 1), textEnd - pattern.minLength);
   high -= (high - low) & (unitSize - 1);
-  tally.scale = 1 / width;
+  matches.scale = 1 / width;
 
-  for (let shift = direction > 0 ? low : high; shift >= low && shift <= high && !tally.isFull; ) {
+  for (let shift = direction > 0 ? low : high; shift >= low && shift <= high && !matches.isFull; ) {
     const rest = direction > 0 ? high - shift : shift - low;
     // A search that may end early goes twice as far each time, so that it copies little in vain.
     const wanted = limit === Infinity ? MAX_SPAN : pattern.firstSpan + high - low - rest;
-    const span = Math.min(rest, Math.min(Math.max(wanted, 2 * maxBytes), MAX_SPAN) & -unitSize) | 0;
+    const span =
+      Math.min(rest, Math.min(Math.max(wanted, 2 * maxLength), MAX_SPAN) & -unitSize) | 0;
     const first = direction > 0 ? shift : shift - span;
-    const reach = Math.min(first + span + maxBytes, textEnd);
+    const reach = Math.min(first + span + maxLength, textEnd);
     const base = high > MAX_SPAN ? first : 0;
     const part = high > MAX_SPAN ? sliceText(text, base / width, reach / width) : text;
-    const { count } = tally;
-    tally.origin = origin + base / width;
+    const { count } = matches;
+    matches.origin = origin + base / width;
     const route = pattern.routeFor(part, span, direction);
     const at = (shift - base) | 0;
-    let next = route(pattern, part, at, at + direction * span, tally, (reach - base) | 0);
-    if (tally.count > count && !overlapping) {
+    let next = route(pattern, part, at, at + direction * span, matches, (reach - base) | 0);
+    if (matches.count > count && !overlapping) {
       next =
         direction > 0
-          ? Math.max(next, tally.positionOf(tally.lastEnd))
-          : Math.min(next, tally.positionOf(tally.last) - maxBytes);
+          ? Math.max(next, matches.positionOf(matches.lastEnd))
+          : Math.min(next, matches.positionOf(matches.last) - maxLength);
     }
     pattern.searched += Math.abs(next - at);
     shift = base + next;
   }
-  tally.origin = origin;
+  matches.origin = origin;
   return stop;
 }

@@ -1,186 +1,165 @@
-// Where a search is more than one pass of an engine: its matches must be whole words, its needles are
-// sought in several passes, or some are prefixes of others. Each pass lists the longest match at every
-// offset, and the selection hands on those that count, a bounded batch at a time.
+// The finder for a search that a basic finder cannot do alone: matches must be whole words, a set's needles
+// are shared out among several finders, or some needles are prefixes of others. Each of those finders lists
+// the longest match at every offset of a slice. The selection goes through them in order, and adds those that count.
 
-import { type MatchRange, wholeRange } from '../input/range.js';
-import type { Encoding } from '../text/encodings.js';
-import type { Cursor, TextAtHand } from './cursor.js';
-import type { Finder, Part } from './finder.js';
-import {
-  borrowList,
-  type MatchList,
-  returnList,
-  type Tally,
-  tallyOfLongest,
-  UNSET,
-} from './matches.js';
-import { PassCursor } from './pass-cursor.js';
-import { isWordAt, isWordBefore, NEIGHBOUR_LENGTH } from './whole-words.js';
+import { type Text, widthOf } from '../input/bytes.js';
+import { MAX_CHARACTER } from '../text/characters.js';
+import { type BasicFinder, type Finder, sliceEnd } from './finder.js';
+import { borrowInner, type Matches, returnInner } from './matches.js';
+import { UNSET } from './request.js';
+import type { WordRule } from './whole-words.js';
 
 /** A few milliseconds of work, and a few MiB of matches. */
-const MAX_STEPS = 64 * 1024;
-/** Up to this far from the block's end, passes look again for an open start behind a chosen match. */
-const MAX_SECOND_LOOK = 256;
+const MIN_BATCH_STEPS = 64 * 1024;
 
-export class Selection implements Cursor {
-  decided: number = UNSET;
+/** A finder for some of a set's needles. */
+export interface Member {
+  readonly finder: BasicFinder;
+  /** For each of the finder's needles, its index in the set; absent if those are the same. */
+  readonly indexes: readonly number[] | undefined;
+}
+
+/** The simplest finder that selects from these members. `areDisjoint` says that no needle is in two of them. */
+export function selectFrom(
+  members: readonly Member[],
+  isSet: boolean,
+  words: WordRule | undefined,
+  areDisjoint: boolean,
+): Finder {
+  const [first] = members;
+  const isEnough = members.length === 1 && !words && !first.indexes && !first.finder.nesting;
+  return isEnough ? first.finder : new Selection(members, isSet, words, areDisjoint);
+}
+
+export class Selection implements Finder {
+  readonly maxLength: number;
+  readonly isUniform: boolean = !this.isSet;
+  readonly margin: number = this.words ? MAX_CHARACTER : 0;
+  /** The longest needles first, so that the kernel's copy of the text for them serves the others too. */
   private readonly queues: readonly Queue[];
-  /** In which neighbours are read, if matches must be whole words. */
-  private readonly words: Encoding | undefined;
-  private readonly range: MatchRange;
-  /** The passes' own, which starts no earlier than the next match may. */
-  private readonly passRange: MatchRange = wholeRange();
-  private readonly tally: Tally;
-  /** Whether listed matches wait to be decided, and whether a pass has paused with more to list. */
-  private hasMore: boolean = false;
-  private isPaused: boolean = false;
-  /** The latest match of a needle without wildcards. Another of the same text is the same needle. */
-  private plainOffset: number = UNSET;
-  private plainLength: number = UNSET;
+  /** Its only member, if that finds the same matches unless nested ones are to be listed. */
+  private readonly only: BasicFinder | undefined;
 
-  /** With `onlyCounts`, the passes' counts add up to the result. */
   constructor(
-    parts: readonly Part[],
-    words: Encoding | undefined,
-    range: MatchRange,
-    tally: Tally,
-    onlyCounts: boolean,
+    readonly members: readonly Member[],
+    readonly isSet: boolean,
+    readonly words: WordRule | undefined,
+    readonly areDisjoint: boolean,
   ) {
-    this.decided = 0;
-    this.words = words;
-    this.range = range;
-    this.tally = tally;
-    this.queues = parts.map((part: Part): Queue => new Queue(part, this.passRange, onlyCounts));
+    this.queues = members
+      .map((member: Member): Queue => new Queue(member))
+      .sort((a: Queue, b: Queue): number => b.finder.maxLength - a.finder.maxLength);
+    this.maxLength = this.queues[0]?.finder.maxLength ?? 0;
+    this.only =
+      members.length === 1 && !words && !members[0].indexes ? members[0].finder : undefined;
   }
 
-  get needed(): number {
-    return this.words ? this.decided - NEIGHBOUR_LENGTH : this.decided;
-  }
-
-  advance(block: TextAtHand, horizon: number): boolean {
-    const { range, passRange, tally, queues } = this;
-    if (this.decided === Infinity) return false;
-    let listed = Infinity;
-    passRange.start = Math.max(range.start, tally.resumeAt);
-    passRange.stop = range.stop;
-    passRange.end = range.end;
-    // A paused pass goes on only when all that it listed has been decided.
-    this.isPaused &&= this.hasMore;
-    for (const queue of queues) {
-      if (!this.hasMore && queue.fill(block, horizon, tally)) this.isPaused = true;
-      listed = Math.min(listed, queue.cursor.decided);
+  find(text: Text, from: number, wantedStop: number, end: number, matches: Matches): number {
+    const { queues, only } = this;
+    const { request, isListing } = matches;
+    if (only && !(request.nested && isListing))
+      return only.find(text, from, wantedStop, end, matches);
+    let stop = sliceEnd(this, text, from, wantedStop, matches);
+    const countsAddUp =
+      !isListing && !this.words && this.areDisjoint && request.nested && request.limit === Infinity;
+    if (countsAddUp) {
+      for (const { finder } of queues) finder.find(text, from, stop, end, matches);
+      return stop;
     }
-    const undecided = this.select(block, listed);
-    this.decided = tally.isFull ? Infinity : Math.max(undecided, tally.resumeAt);
-    if (this.decided === Infinity) {
-      for (const queue of queues) queue.close();
-      return false;
-    }
-    const coversOpenStart = tally.resumeAt > Math.max(listed, passRange.start);
-    if (this.hasMore || this.isPaused) return true;
-    return coversOpenStart && block.end - tally.resumeAt <= MAX_SECOND_LOOK;
+    for (let place = 0; place < queues.length; place++)
+      stop = queues[place].fill(text, from, stop, end, matches);
+    // Listing cost the slice's length, so a batch must outweigh that for linear time.
+    const reached = this.select(text, stop, Math.max(MIN_BATCH_STEPS, 2 * (stop - from)), matches);
+    for (let place = 0; place < queues.length; place++)
+      returnInner(queues[place].listed as Matches, matches);
+    return reached;
   }
 
-  /** Decides the matches that start before `listed`. Gives the offset from which it could not. */
-  private select(block: TextAtHand, listed: number): number {
-    const { queues, words, tally } = this;
-    this.hasMore = false;
-    for (let steps = 0; !tally.isFull; steps++) {
+  /** Decides the listed matches that start before `stop`. Gives the index from which it has not. */
+  private select(text: Text, stop: number, maxSteps: number, matches: Matches): number {
+    const { queues, words } = this;
+    const { origin, request, isTextFinal, last, lastEnd } = matches;
+    let previous = -1;
+    /** Where the latest match of a needle without wildcards ends. Another of the same text is the same needle. */
+    let plainEnd = -1;
+    for (let steps = 0; queues.length > 0 && !matches.isFull; steps++) {
       let next = queues[0];
       for (let place = 1; place < queues.length; place++)
         if (queues[place].comesBefore(next)) next = queues[place];
       const { offset, length } = next;
-      if (offset >= listed) break;
-      this.hasMore = steps === MAX_STEPS;
-      if (this.hasMore) return offset;
-      const isHidden = offset < tally.resumeAt || (offset === tally.last && !tally.isNested);
-      if (isHidden || (words && isWordBefore(words, block, offset))) {
+      const at = offset - origin;
+      if (at >= stop) break;
+      if (at !== previous) {
+        if (steps >= maxSteps) return at;
+        previous = at;
+        plainEnd = -1;
+      }
+      const isHidden = offset < matches.resumeAt || (offset === matches.last && !request.nested);
+      if (isHidden || words?.joinsBefore(text, at)) {
         next.toNextOffset();
         continue;
       }
-      const isJoined = words ? isWordAt(words, block, offset + length) : false;
-      if (isJoined === undefined) return offset;
-      if (!isJoined) this.add(next);
-      next.toShorter();
+      const joins = words ? words.joinsAfter(text, at + length, isTextFinal) : false;
+      if (joins === undefined) return at;
+      // The last step may have added this one, and then waited for the neighbour of a shorter one.
+      const isRepeat =
+        (offset === last && offset + length >= lastEnd) ||
+        (at + length === plainEnd && !next.finder.isMasked);
+      if (!joins && !isRepeat) matches.add(offset, length, next.index);
+      if (!next.finder.isMasked) plainEnd = at + length;
+      next.toShorter(widthOf(text));
     }
-    return listed;
-  }
-
-  private add({ offset, length, index, pass }: Queue): void {
-    if (!pass.isMasked) {
-      if (offset === this.plainOffset && length === this.plainLength) return;
-      this.plainOffset = offset;
-      this.plainLength = length;
-    }
-    this.tally.addOffset(offset, length, index);
+    return stop;
   }
 }
 
-/** One pass's matches, with the first of them in its fields. */
+/** One member's matches during one call of `find`, with the first of them in its fields. */
 class Queue {
   /** `Infinity` while there is none. */
   offset: number = Infinity;
   length: number = UNSET;
-  index: number = 0;
-  readonly pass: Finder;
-  readonly cursor: Cursor;
-  /** The needle's index within the pass. */
+  listed: Matches | undefined = undefined;
+  readonly finder: BasicFinder = this.member.finder;
+  /** The needle's index within the member. */
   private needle: number = 0;
-  private readonly indexes: readonly number[] | undefined;
-  private readonly matches: MatchList;
-  private readonly tally: Tally;
 
-  constructor({ pass, indexes }: Part, range: MatchRange, onlyCounts: boolean) {
-    this.pass = pass;
-    this.indexes = indexes;
-    this.matches = borrowList(!pass.isSet);
-    this.tally = tallyOfLongest(onlyCounts ? undefined : this.matches);
-    this.tally.isNested = onlyCounts;
-    this.cursor = new PassCursor(pass, range, this.tally);
+  constructor(private readonly member: Member) {}
+
+  get index(): number {
+    return this.member.indexes?.[this.needle] ?? this.needle;
   }
 
-  /** Takes the pass on. Its work, and its count if that is all it gives, go to `total`. Gives whether it has paused. */
-  fill(block: TextAtHand, horizon: number, total: Tally): boolean {
-    const { tally } = this;
-    this.matches.compact();
-    const isPaused = this.cursor.advance(block, horizon);
-    if (tally.list === undefined) total.count += tally.count;
-    total.work += tally.work;
-    tally.count = tally.work = 0;
-    if (this.offset === Infinity) this.toNextOffset();
-    return isPaused;
+  fill(text: Text, from: number, stop: number, end: number, outer: Matches): number {
+    this.listed = borrowInner(outer, this.finder.isUniform);
+    const reached = this.finder.find(text, from, stop, end, this.listed);
+    this.toNextOffset();
+    return reached;
   }
 
-  comesBefore({ offset, length, index }: Queue): boolean {
-    if (this.offset !== offset) return this.offset < offset;
-    return this.length === length ? this.index < index : this.length > length;
+  comesBefore(other: Queue): boolean {
+    if (this.offset !== other.offset) return this.offset < other.offset;
+    return this.length === other.length ? this.index < other.index : this.length > other.length;
   }
 
   /** To the longest needle that is a prefix of this one, if there is one. */
-  toShorter(): void {
-    const { pass } = this;
-    const needle = pass.shorter ? pass.shorter[this.needle] : -1;
-    if (needle < 0) this.toNextOffset();
-    else this.take(needle, pass.lengthOf(needle));
-  }
-
-  toNextOffset(): void {
-    const { matches } = this;
-    if (matches.taken === matches.length) this.offset = Infinity;
+  toShorter(width: number): void {
+    const { nesting } = this.finder;
+    const needle = nesting ? nesting.shorter[this.needle] : -1;
+    if (nesting === undefined || needle < 0) this.toNextOffset();
     else {
-      const place = matches.taken++;
-      this.offset = matches.offsets[place];
-      this.take(matches.indexAt(place), matches.lengthAt(place));
+      this.needle = needle;
+      this.length = (nesting.starts[needle + 1] - nesting.starts[needle]) / width;
     }
   }
 
-  close(): void {
-    returnList(this.matches);
-  }
-
-  private take(needle: number, length: number): void {
-    this.needle = needle;
-    this.length = length;
-    this.index = this.indexes ? this.indexes[needle] : needle;
+  toNextOffset(): void {
+    const listed = this.listed as Matches;
+    if (listed.taken === listed.length) this.offset = Infinity;
+    else {
+      const place = listed.taken++;
+      this.offset = listed.offsets[place];
+      this.length = listed.lengthAt(place);
+      this.needle = listed.indexAt(place);
+    }
   }
 }

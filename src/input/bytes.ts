@@ -35,10 +35,11 @@ export function sliceText(text: Text, start: number, end: number): Text {
   return typeof text === 'string' ? text.slice(start, end) : viewRange(text, start, end);
 }
 
-/** A view for the user, of the same class as `bytes` wherever their `subarray` works. */
-export function subarray(bytes: Uint8Array, start: number, end: number): Uint8Array {
-  const view = bytes.subarray(start, end);
-  return view.length === end - start ? view : viewRange(bytes, start, end);
+/** A piece for the user. A view is of the same class as the bytes, wherever their `subarray` works. */
+export function pieceOfText<Piece extends Text>(text: Piece, start: number, end: number): Piece {
+  if (typeof text === 'string') return text.slice(start, end) as Piece;
+  const view = text.subarray(start, end);
+  return (view.length === end - start ? view : viewRange(text, start, end)) as Piece;
 }
 
 /** Up to this many bytes, a loop copies sooner than a view can be made for `set`. */
@@ -78,3 +79,8 @@ export function viewBytesOrByte(value: unknown, name: string): Uint8Array {
 }
 
 const BYTES_STRING_OR_BYTE = `a string, an integer from 0 to 255 or ${BYTES}`;
+
+/** The same index. V8 reads arrays sooner by an int32, so it is made one where it fits. */
+export function fastIndex(index: number): number {
+  return index <= 0x7fffffff ? index | 0 : index;
+}

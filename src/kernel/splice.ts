@@ -1,6 +1,6 @@
 // Puts replacements in place of a batch of matches in bytes.
 
-import type { MatchList } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
 import { copyBytes, viewRange } from '../input/bytes.js';
 import type { EngineChoice } from '../types.js';
 import * as layout from './layout.js';
@@ -16,7 +16,7 @@ export interface Splice<Piece> {
   readonly start: number;
   /** At most a `STRETCH` after `start`, unless there is no match. */
   readonly end: number;
-  readonly matches: MatchList;
+  readonly matches: Matches;
   readonly first: number;
   /** At most `SPLICE_CAPACITY`. */
   readonly count: number;
@@ -27,22 +27,24 @@ export interface Splice<Piece> {
   readonly length: number;
 }
 
-/** Fills `target` with the result. `origin` is the offset of the first byte of `text`. */
+/** Writes the result to `target` from `at` on, and gives `target`. `origin` is the offset of the first byte of `text`. */
 export function spliceBytes(
   engine: EngineChoice,
   text: Uint8Array,
   origin: number,
   splice: Splice<Uint8Array>,
   target: Uint8Array,
-): void {
+  at: number,
+): Uint8Array {
   const { start, end, count, inserted } = splice;
   const suitsKernel =
     count >= MIN_MATCHES_FOR_KERNEL &&
     end - start <= MAX_SPACING_FOR_KERNEL * count &&
     inserted <= layout.MAX_INSERTED;
   const workspace = suitsKernel ? workspaceFor(engine, text, end - start) : undefined;
-  if (workspace) target.set(spliceInKernel(workspace, text, origin, splice));
-  else spliceInTypeScript(text, origin, splice, target);
+  if (workspace) target.set(spliceInKernel(workspace, text, origin, splice), at);
+  else spliceInTypeScript(text, origin, splice, target, at);
+  return target;
 }
 
 function spliceInTypeScript(
@@ -50,9 +52,10 @@ function spliceInTypeScript(
   origin: number,
   { start, end, matches, first, count, inserts }: Splice<Uint8Array>,
   target: Uint8Array,
+  at: number,
 ): void {
   let from = start;
-  let filled = 0;
+  let filled = at;
   for (let place = 0; place < count; place++) {
     const insert = inserts[inserts.length > 1 ? place : 0];
     const offset = matches.offsets[first + place];

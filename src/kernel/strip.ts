@@ -1,7 +1,8 @@
 // Takes the accents out of a stretch of text.
 
 import { type Text, viewRange } from '../input/bytes.js';
-import { createReader, type FoldMap, leadingOnes, packCharacter } from '../text/folding.js';
+import { leadingOnes, MAX_CHARACTER, readerOf } from '../text/characters.js';
+import { type FoldMap, packCharacter } from '../text/folding.js';
 import { COMBINING_MARK, FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE, MAX_MARKS } from '../text/format.js';
 import type { EngineChoice } from '../types.js';
 import { foldTableSize, writeFoldTable } from './fold-table.js';
@@ -12,7 +13,6 @@ import type { Workspace } from './workspace.js';
 
 /** On fewer bytes, a loop is done before the kernel is called. */
 const MIN_BYTES_FOR_KERNEL = 32;
-const MAX_CHARACTER = 4;
 
 /** Its arrays are valid until anything else is searched or stripped. */
 export interface Stripped {
@@ -90,7 +90,7 @@ function stripInTypeScript(
     bytes: new Uint8Array(layout.STRIP_STRETCH + MAX_CHARACTER),
     changes: new Int32Array(2 * layout.STRIP_STRETCH),
   });
-  const byteAt = createReader(undefined, text, start);
+  const byteAt = readerOf(text);
   const unitSize = kind === FOLD_BYTES || kind === FOLD_UTF8 ? 1 : 2;
   let [read, written, changed, marks] = [0, 0, 0, marksBefore];
   while (read < size) {

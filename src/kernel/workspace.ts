@@ -1,6 +1,7 @@
 // An instance of the kernel with its memory: puts text there, runs the kernel, and reads matches.
 
-import type { Batch, Tally } from '../finder/matches.js';
+import type { Batch, Matches } from '../finder/matches.js';
+import { UNSET } from '../finder/request.js';
 import { type Text, viewRange } from '../input/bytes.js';
 import { getHost, writeCodeUnits } from './host.js';
 import * as layout from './layout.js';
@@ -14,11 +15,31 @@ const NO_LIMIT = 2 ** 29;
  */
 export const COPY_ALIGNMENT = 4096;
 const NODE_BUFFER_START = 16;
+/** So few bytes are copied whole in the time that it takes to make a view of some of them. */
+const MAX_COPIED_WHOLE = 2048;
+
+/** The latest copy of a text, while copies are shared. */
+const latest = {
+  isShared: false,
+  text: undefined as Text | undefined,
+  start: UNSET,
+  end: UNSET,
+  address: 0,
+};
+
+/**
+ * While this is on, the steps on one slice share one copy of it in the kernel: each finder's search, and then the
+ * splice or the line index. The text must not change meanwhile, so no code of the user's may run.
+ */
+export function shareCopies(isShared: boolean): void {
+  latest.isShared = isShared;
+  latest.text = undefined;
+}
 
 /** What the kernel calls back for during a search. */
 export interface Callbacks {
-  drain(workspace: Workspace, count: number, tally: Tally): void;
-  loadShiftTables?(workspace: Workspace, tally: Tally): void;
+  drain(workspace: Workspace, count: number, matches: Matches): void;
+  loadShiftTables?(workspace: Workspace, matches: Matches): void;
 }
 
 export class Workspace {
@@ -33,7 +54,7 @@ export class Workspace {
   scratchBytes!: Uint8Array;
   fields!: Int32Array;
   reals!: Float64Array;
-  batch!: Required<Batch>;
+  batch!: Batch;
   /** The plan whose needle or working space is in the scratch area. */
   loaded: object | undefined = undefined;
   /** How much of the scratch area that may take. Large tables are kept after it. */
@@ -43,14 +64,15 @@ export class Workspace {
   /** Is replaced whenever the tables are dropped. */
   generation: object = {};
   private callbacks: Callbacks | undefined = undefined;
-  private tally: Tally | undefined = undefined;
+  private matches: Matches | undefined = undefined;
 
   constructor(memory: WebAssembly.Memory, isPrivate: boolean) {
     this.memory = memory;
     this.isPrivate = isPrivate;
     this.kernel = instantiateKernel(memory, {
-      drainBatch: (count: number): void => this.callbacks?.drain(this, count, this.tally as Tally),
-      loadShiftTables: (): void => this.callbacks?.loadShiftTables?.(this, this.tally as Tally),
+      drainBatch: (count: number): void =>
+        this.callbacks?.drain(this, count, this.matches as Matches),
+      loadShiftTables: (): void => this.callbacks?.loadShiftTables?.(this, this.matches as Matches),
     });
   }
 
@@ -80,24 +102,26 @@ export class Workspace {
   /** The address of the text's bytes from `start` to `end`, which it copies unless they lie here. */
   place(text: Text, start: number, end: number): number {
     if (!this.isPrivate) return (text as Uint8Array).byteOffset + start;
-    const isPinned =
-      start >= pinned.start &&
-      end <= pinned.end &&
-      text === pinned.text &&
-      pinned.end - pinned.start + COPY_ALIGNMENT <= this.bytes.length;
-    if (!isPinned) {
-      pinned.holder = undefined;
-      return this.copy(text, start, end);
+    if (text === latest.text && start >= latest.start && end <= latest.end)
+      return latest.address + start - latest.start;
+    const address = this.copy(text, start, end);
+    if (latest.isShared) {
+      latest.text = text;
+      latest.start = start;
+      latest.end = end;
+      latest.address = address;
     }
-    if (pinned.holder !== this) pinned.address = this.copy(text, pinned.start, pinned.end);
-    pinned.holder = this;
-    return pinned.address + start - pinned.start;
+    return address;
   }
 
   private copy(text: Text, start: number, end: number): number {
     if (typeof text === 'string') {
       writeCodeUnits(text.slice(start >>> 1, end >>> 1), this.bytes);
       return 0;
+    }
+    if (text.length <= MAX_COPIED_WHOLE) {
+      this.bytes.set(text);
+      return start;
     }
     let address = 0;
     if (end - start > COPY_ALIGNMENT) {
@@ -109,51 +133,27 @@ export class Workspace {
   }
 
   /** Before a kernel call on text that starts at `position`. Gives the call's limit. */
-  begin(callbacks: Callbacks, position: number, tally: Tally): number {
+  begin(callbacks: Callbacks, position: number, matches: Matches): number {
     this.callbacks = callbacks;
-    this.tally = tally;
-    this.reals[layout.ORIGIN >> 1] = tally.origin + tally.scale * position;
-    this.reals[layout.SCALE >> 1] = tally.scale;
-    return Math.min(tally.limit - tally.count, NO_LIMIT) | 0;
+    this.matches = matches;
+    this.reals[layout.ORIGIN >> 1] = matches.origin + matches.scale * position;
+    this.reals[layout.SCALE >> 1] = matches.scale;
+    return Math.min(matches.request.limit - matches.count, NO_LIMIT) | 0;
   }
 
   /** After it, with the size of its last batch. */
   finish(count: number): void {
-    const tally = this.tally as Tally;
-    if (count > 0) (this.callbacks as Callbacks).drain(this, count, tally);
-    tally.work += this.fields[layout.WORK];
-    this.tally = undefined;
+    const matches = this.matches as Matches;
+    if (count > 0) (this.callbacks as Callbacks).drain(this, count, matches);
+    matches.work += this.fields[layout.WORK];
+    this.matches = undefined;
   }
 }
 
-export function callFlags({ direction, overlapping, list }: Tally): number {
+export function callFlags({ request, isListing }: Matches): number {
   return (
-    (direction < 0 ? layout.BACKWARD : 0) |
-    (overlapping ? layout.OVERLAPPING : 0) |
-    (list === undefined ? 0 : layout.LISTING)
+    (request.direction < 0 ? layout.BACKWARD : 0) |
+    (request.overlapping ? layout.OVERLAPPING : 0) |
+    (isListing ? layout.LISTING : 0)
   );
-}
-
-// Lets the steps on one stretch of text share one copy of it in the kernel: the search, and then the
-// splice or the line index.
-
-/** `holder` is the workspace that has the copy, at `address`, once one has been needed. */
-export const pinned: {
-  text: Text | undefined;
-  start: number;
-  end: number;
-  holder: object | undefined;
-  address: number;
-} = { text: undefined, start: 0, end: 0, holder: undefined, address: 0 };
-
-/** From the byte `start` to `end`. The text must not change until `unpin`, so no user's code may run. */
-export function pin(text: Text, start: number, end: number): void {
-  pinned.text = text;
-  pinned.start = start;
-  pinned.end = end;
-  pinned.holder = undefined;
-}
-
-export function unpin(): void {
-  pinned.text = pinned.holder = undefined;
 }

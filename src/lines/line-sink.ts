@@ -1,19 +1,16 @@
-// The one line finder. It gives the selected lines, and those near them that may be their context.
+// The sink for lines. It gives the selected lines, and those near them that may be their context.
 
-import type { Matcher } from '../finder/cursor.js';
-import type { Tally } from '../finder/matches.js';
-import { MatchRange, type Range } from '../input/range.js';
+import { type Range, Request } from '../finder/request.js';
 import { STRETCH } from '../kernel/layout.js';
 import { LineIndex } from '../kernel/line-index.js';
-import { BlockSearch } from '../results/block-search.js';
-import { ByteBlock } from '../stream/buffer.js';
+import type { Query } from '../search/query.js';
+import { ByteBuffer } from '../stream/buffer.js';
+import { SearchSink } from '../stream/sink.js';
 import type { TextFormat } from '../text/decoding.js';
-import type { EngineChoice } from '../types.js';
 import { type FoundLine, type LineShape, OpenLine } from './open-line.js';
 
 export interface LineSettings extends Omit<LineShape, 'unitSize'> {
   readonly format: TextFormat;
-  readonly engine: EngineChoice;
   /** Whether the lines without a match are the selected ones. */
   readonly invert: boolean;
   readonly before: number;
@@ -26,9 +23,9 @@ export interface LineSettings extends Omit<LineShape, 'unitSize'> {
   readonly needsLineEnds?: boolean;
 }
 
-/** The offset from which a finder needs the text, if it does not get all of it. */
-export function firstNeeded(matcher: Matcher, settings: LineSettings): number {
-  return Math.max(scanStart(settings) - matcher.margin, 0);
+/** The offset from which the sink needs the text, if it does not get all of it. */
+export function firstNeeded(query: Query, settings: LineSettings): number {
+  return Math.max(scanStart(settings) - query.finderForBytes().margin, 0);
 }
 
 /** A line starts in the range if a line end finishes there, so the unit before it is the first to look at. */
@@ -37,7 +34,7 @@ function scanStart({ range: { start }, format }: LineSettings): number {
   return Math.max(start + (start % unitSize) - unitSize, 0);
 }
 
-export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
+export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   /** How many lines the range has, once that is known. */
   lineCount: number | undefined = undefined;
   private readonly settings: Pick<
@@ -51,8 +48,8 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
   private kept: number;
   private lastSelected: number;
 
-  /** `position` is the offset of the first chunk. */
-  constructor(matcher: Matcher, tally: Tally, settings: LineSettings, position: number = 0) {
+  /** `position` is the offset of the first chunk. The request's own range is not read. */
+  constructor(query: Query, request: Request, settings: LineSettings, position: number = 0) {
     const start = scanStart(settings);
     const {
       format,
@@ -64,14 +61,11 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
       maxLength,
       spans,
     } = settings;
-    super(
-      { matcher, tally, range: new MatchRange(start, Infinity, Infinity) },
-      new ByteBlock(position),
-    );
+    super(query, new Request({ ...request, start }), new ByteBuffer(position));
     // Copied by name: what callers spread together has many shapes, and these are read for each line.
     this.settings = { range, invert, before, after, needsLineEnds };
-    this.index = new LineIndex(format.encoding, settings.engine);
-    this.line = new OpenLine(this.block, { unitSize: format.encoding.unitSize, maxLength, spans });
+    this.index = new LineIndex(format.encoding, query.engine);
+    this.line = new OpenLine(this.buffer, { unitSize: format.encoding.unitSize, maxLength, spans });
     this.line.begin(range.start > 0 ? 0 : 1, 0);
     this.line.isPassed = range.start > 0;
     this.line.textStart = format.markLength;
@@ -82,8 +76,7 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
 
   get isDone(): boolean {
     const { line, matches } = this;
-    const hasNoMore =
-      this.tally.isFull && matches.length === 0 && (line.isPassed || !line.hasMatch);
+    const hasNoMore = matches.isFull && matches.length === 0 && (line.isPassed || !line.hasMatch);
     return this.lineCount !== undefined || hasNoMore;
   }
 
@@ -95,12 +88,12 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
     return !this.isDone && this.scanned < this.settled;
   }
 
-  /** Up to here all matches are known, and all line ends: a CR at the block's end may yet get its LF. */
+  /** Up to here all matches are known, and all line ends: a CR at the buffer's end may yet get its LF. */
   private get settled(): number {
-    const { block, index, decided } = this;
+    const { buffer, index, decided } = this;
     const { unitSize } = index;
     const whole = decided - (decided % unitSize);
-    const isLastUnit = whole + unitSize > block.end && !block.isFinal;
+    const isLastUnit = whole + unitSize > buffer.end && !buffer.isFinal;
     return isLastUnit && this.unitAt(whole - unitSize) === index.carriageReturn
       ? whole - unitSize
       : whole;
@@ -109,13 +102,13 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
   protected take(): FoundLine[] {
     const lines: FoundLine[] = [];
     if (this.isDone) return lines;
-    const { block, index, scanned, settled } = this;
+    const { buffer, index, scanned, settled } = this;
     if (scanned < settled) {
       this.scanned = Math.min(settled, scanned + STRETCH);
       const canSkip =
         this.canSkip && this.settings.before === 0 && this.settings.range.end > this.scanned;
       const listFrom = canSkip ? this.nextMatch - scanned : 0;
-      index.build(block.text, scanned - block.start, this.scanned - block.start, listFrom);
+      index.build(buffer.text, scanned - buffer.start, this.scanned - buffer.start, listFrom);
       this.passWholeLines(scanned, lines);
     }
     this.lookAtOpenLine(this.hasEnded && this.scanned >= settled, lines);
@@ -164,18 +157,18 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
   }
 
   private lookAtOpenLine(isLast: boolean, lines: FoundLine[]): void {
-    const { line, block, index, scanned } = this;
+    const { line, buffer, index, scanned } = this;
     const { range, invert, needsLineEnds } = this.settings;
     line.takeMatches(this.matches, isLast ? Infinity : scanned);
     // The last unit may be the CR of a CRLF.
     const known = scanned - index.unitSize;
     const exists =
       line.isPassed ||
-      (line.start < range.end && (!isLast || line.hasMatch || block.end > line.textStart));
+      (line.start < range.end && (!isLast || line.hasMatch || buffer.end > line.textStart));
     if (exists && !line.isPassed) {
       const endsInReturn =
-        this.unitAt(scanned) === index.carriageReturn && scanned + 2 * index.unitSize > block.end;
-      if (isLast) this.give(block.end, block.end, lines);
+        this.unitAt(scanned) === index.carriageReturn && scanned + 2 * index.unitSize > buffer.end;
+      if (isLast) this.give(buffer.end, buffer.end, lines);
       else if (endsInReturn && line.hasMatch && !invert && !needsLineEnds)
         this.give(scanned, scanned, lines);
       else if (line.isExcerptWhole(known)) this.give(known, known, lines);
@@ -204,6 +197,6 @@ export class LineFinder extends BlockSearch<Uint8Array, FoundLine[]> {
   }
 
   private unitAt(offset: number): number {
-    return this.index.unitAt(this.block.text, offset - this.block.start);
+    return this.index.unitAt(this.buffer.text, offset - this.buffer.start);
   }
 }

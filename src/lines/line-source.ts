@@ -1,11 +1,9 @@
 // Where a search for lines gets its text: all of it in order, or by position a range or its end first.
 
-import { tallyOfLongest } from '../finder/matches.js';
+import { LONGEST_AT_EACH_OFFSET, readStreamRange } from '../finder/request.js';
 import { outOfRange } from '../input/errors.js';
 import { readBoolean, readCount, readOptions } from '../input/options.js';
-import { readStreamRange } from '../input/range.js';
-import { withOptions } from '../search/compile-query.js';
-import { keptAt, NEEDLE_KEY, SET_KEY, type Spelling } from '../search/needle.js';
+import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../search/needles.js';
 import type { Query } from '../search/query.js';
 import { type Job, quietly, readJob, type Source } from '../stream/reading.js';
 import { readPast, type Seekable } from '../stream/seekable.js';
@@ -13,7 +11,7 @@ import { mapSink, relaySink, type Sink } from '../stream/sink.js';
 import { type ChunkReader, ChunkSource } from '../stream/source.js';
 import { decoderFor, detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import { withContext } from './context.js';
-import { firstNeeded, LineFinder, type LineSettings } from './line-sink.js';
+import { firstNeeded, type LineSettings, LineSink } from './line-sink.js';
 import { decodeLines, spansInText } from './line-text.js';
 import type { FoundLine } from './open-line.js';
 import { ReversedLines } from './reversed-lines.js';
@@ -44,20 +42,20 @@ export class LineSource implements Source<unknown> {
     const { limit, isReversed } = job;
     const head = limit > 0 ? await (this.source as ChunkSource).peek(showsMark) : new Uint8Array(0);
     const format = detectFormat(head, job.label);
-    const matcher = withOptions(job.query, { encoding: format.encoding.name }).matcherForBytes();
+    const query = job.query.withOptions({ encoding: format.encoding.name });
     const settings = { ...job.settings, format };
-    const position = seekable ? firstNeeded(matcher, settings) : 0;
+    const position = seekable ? firstNeeded(query, settings) : 0;
     if (seekable && !this.isClosed) {
       const { source } = this;
       this.source = isReversed
-        ? new ReversedLines(seekable, matcher, settings, job.onProgress)
+        ? new ReversedLines(seekable, query, settings, job.onProgress)
         : new ChunkSource(readPast(seekable, position, settings.range.end), job.onProgress);
       await quietly(() => source.close(undefined));
     }
     const { before, after } = settings;
     const lines = isReversed
       ? withContext(relaySink<FoundLine[]>(), { leading: after, trailing: before, limit })
-      : withContext(new LineFinder(matcher, tallyOfLongest(), settings, position), {
+      : withContext(new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, position), {
           leading: before,
           trailing: after,
           limit,
@@ -126,12 +124,11 @@ export function readLineJob(needle: unknown, options: LineOptions | undefined): 
   const hasDetails = readBoolean(checked.details, 'details', false);
   const isCompiled = (keptAt(needle, SET_KEY) ?? keptAt(needle, NEEDLE_KEY)) !== undefined;
   // A needle that cannot be encoded, and a host that cannot decode, are told so now.
-  query.matcherForBytes();
+  query.finderForBytes();
   decoderFor(query.encoding);
   return {
     ...job,
     settings: {
-      engine: query.engine,
       maxLength: readCount(checked.maxLineLength, 'maxLineLength', DEFAULT_MAX_LINE_LENGTH),
       spans: hasDetails ? (merges ? 'merged' : 'apart') : undefined,
       invert: readBoolean(checked.invert, 'invert', false),
@@ -148,11 +145,9 @@ export function readLineJob(needle: unknown, options: LineOptions | undefined): 
   };
 }
 
-function followsMark({ hasOwnEncoding, source }: Query): boolean {
-  const isString = (needle: Spelling): boolean => typeof needle === 'string';
+function followsMark({ hasOwnEncoding, needles }: Query): boolean {
   return (
-    !hasOwnEncoding &&
-    (Array.isArray(source) ? source.every(isString) : isString(source as Spelling))
+    !hasOwnEncoding && needles.every((needle: RawNeedle): boolean => typeof needle === 'string')
   );
 }
 

@@ -2,9 +2,9 @@
 
 import { viewRange } from '../input/bytes.js';
 import { overflowsHeap } from '../results/heap.js';
-import { isWide } from '../results/string-builder.js';
+import { isWide } from '../results/long-strings.js';
+import { isInsideUtf8 } from '../text/characters.js';
 import type { TextFormat } from '../text/decoding.js';
-import { isContinuation, leadingOnes } from '../text/folding.js';
 import { FOLD_UTF8 } from '../text/format.js';
 import { type FoundLine, SPAN_SIZE } from './open-line.js';
 
@@ -97,18 +97,6 @@ function isInsideCharacter(
   if (from + at >= to) return false;
   const isUtf8 = encoding.foldKind === FOLD_UTF8 || encoding.name === 'hex';
   return isUtf8 ? isInsideUtf8(bytes, from, from + at) : at % encoding.unitSize !== 0;
-}
-
-/** Whether a decoder that starts at `from` takes the byte `at` into one character with those before it. */
-function isInsideUtf8(bytes: Uint8Array, from: number, at: number): boolean {
-  let start = at;
-  while (start > from && start > at - 3 && isContinuation(bytes[start])) start--;
-  const lead = bytes[start];
-  if (start === at || lead < 0xc2 || lead > 0xf4 || start + leadingOnes(lead) <= at) return false;
-  // These ranges leave out overlong forms, surrogates and all past U+10FFFF.
-  const lowest = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
-  const highest = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
-  return bytes[start + 1] >= lowest && bytes[start + 1] <= highest;
 }
 
 /** A cut may fall inside a character, at the text's start or its end. */

@@ -1,9 +1,9 @@
-// The line that the finder has reached, in memory that its length does not affect.
+// The line that the sink has reached, in memory that its length does not affect.
 
-import { MatchList } from '../finder/matches.js';
-import { copyBytes } from '../input/bytes.js';
-import { fastIndex } from '../input/range.js';
-import type { Block } from '../stream/buffer.js';
+import { Matches } from '../finder/matches.js';
+import { EVERY_MATCH } from '../finder/request.js';
+import { copyBytes, fastIndex } from '../input/bytes.js';
+import type { ChunkBuffer } from '../stream/buffer.js';
 
 /** Bytes kept either side of the first match in a line that is cut. */
 const EXCERPT_MARGIN = 128;
@@ -31,16 +31,16 @@ export class OpenLine {
   private firstMatch: number = NO_MATCH;
   private firstMatchEnd: number = 0;
   /** If they are wanted, by their offsets in the whole text. */
-  private readonly spans: MatchList | undefined;
+  private readonly spans: Matches | undefined;
   /** A copy of its first bytes, once it is too long to keep. */
   private head: Uint8Array | undefined = undefined;
-  private readonly block: Block<Uint8Array>;
+  private readonly buffer: ChunkBuffer<Uint8Array>;
   private readonly shape: LineShape;
 
-  constructor(block: Block<Uint8Array>, shape: LineShape) {
-    this.block = block;
+  constructor(buffer: ChunkBuffer<Uint8Array>, shape: LineShape) {
+    this.buffer = buffer;
     this.shape = shape;
-    this.spans = shape.spans && new MatchList(false);
+    this.spans = shape.spans && new Matches(EVERY_MATCH, true, false);
   }
 
   get hasMatch(): boolean {
@@ -57,7 +57,7 @@ export class OpenLine {
   }
 
   /** Takes from the list the matches that start before `stop`. */
-  takeMatches(matches: MatchList, stop: number): void {
+  takeMatches(matches: Matches, stop: number): void {
     const { offsets, length } = matches;
     const first = matches.taken;
     let place = first;
@@ -79,19 +79,19 @@ export class OpenLine {
     );
   }
 
-  /** Given the same, copies what it must, and gives the offset from which it needs the block. */
+  /** Given the same, copies what it must, and gives the offset from which it needs the buffer. */
   keep(known: number): number {
     const { textStart } = this;
     if (this.isPassed) return known;
     if (known - textStart <= Math.max(this.shape.maxLength, HEAD_LENGTH)) return textStart;
     if (this.hasMatch) return this.excerptStart;
-    this.head ??= new Uint8Array(this.block.slice(textStart, textStart + HEAD_LENGTH));
+    this.head ??= new Uint8Array(this.buffer.slice(textStart, textStart + HEAD_LENGTH));
     return known - EXCERPT_MARGIN;
   }
 
   /** Its text ends at `end`, and its line end at `next`. */
   describe(end: number, next: number, isContext: boolean): FoundLine {
-    const { block, hasMatch, textStart } = this;
+    const { buffer, hasMatch, textStart } = this;
     let from = textStart;
     let to = Math.max(end, textStart);
     let cut: FoundLine['cut'];
@@ -101,13 +101,13 @@ export class OpenLine {
       cut = { hasMoreBefore: from > textStart, hasMoreAfter: to < end };
     }
     const head = hasMatch ? undefined : this.head;
-    const origin = head ? textStart : block.start;
+    const origin = head ? textStart : buffer.start;
     return {
       number: this.number,
       start: this.start,
       offset: hasMatch ? this.firstMatch : this.start,
       isContext,
-      bytes: head ?? block.text,
+      bytes: head ?? buffer.text,
       isDetached: head !== undefined,
       from: fastIndex(from - origin),
       to: fastIndex(to - origin),
@@ -130,11 +130,11 @@ export class OpenLine {
     return offset - (offset % this.shape.unitSize);
   }
 
-  private addSpan(spans: MatchList, matches: MatchList, place: number): void {
+  private addSpan(spans: Matches, matches: Matches, place: number): void {
     const start = matches.offsets[place];
     const last = spans.length - 1;
     if (last < 0 || start >= spans.endAt(last))
-      spans.push(start, matches.lengthAt(place), matches.indexAt(place));
+      spans.list(start, matches.lengthAt(place), matches.indexAt(place));
     else if (this.shape.spans === 'merged')
       spans.lengths[last] = Math.max(
         spans.lengths[last],
@@ -144,7 +144,7 @@ export class OpenLine {
 }
 
 /** The parts of the spans that lie from `from` to `to`, counted from `from`. */
-function clipSpans(spans: MatchList, from: number, to: number): Spans {
+function clipSpans(spans: Matches, from: number, to: number): Spans {
   let [first, stop] = [0, from < to ? spans.length : 0];
   while (first < stop && spans.endAt(first) <= from) first++;
   while (first < stop && spans.offsets[stop - 1] >= to) stop--;
@@ -159,7 +159,7 @@ function clipSpans(spans: MatchList, from: number, to: number): Spans {
   return clipped;
 }
 
-/** A line as the finder gives it. Its `bytes` are the block's until it is detached. */
+/** A line as the sink gives it. Its `bytes` are the buffer's until it is detached. */
 export interface FoundLine {
   number: number;
   /** The offset of its start, and of its first match or, without one, its start again. */
@@ -182,7 +182,7 @@ export interface FoundLine {
 export type Spans = ArrayLike<number>;
 export const SPAN_SIZE = 3;
 
-/** Gives the line a copy of its bytes, so that it outlives the block. */
+/** Gives the line a copy of its bytes, so that it outlives the buffer. */
 export function detach(line: FoundLine): FoundLine {
   if (line.isDetached) return line;
   const { bytes, from, next } = line;

@@ -1,14 +1,14 @@
-// Lines from the last to the first: the line finder runs forward over one range after another, each
+// Lines from the last to the first: the line sink runs forward over one range after another, each
 // before the last.
 
-import type { Matcher } from '../finder/cursor.js';
-import { tallyOfLongest } from '../finder/matches.js';
+import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
+import type { Query } from '../search/query.js';
 import { Reading, type Source } from '../stream/reading.js';
 import { readPast, type Seekable } from '../stream/seekable.js';
 import { mapSink } from '../stream/sink.js';
 import { type ChunkReader, ChunkSource } from '../stream/source.js';
 import type { WatchOptions } from '../stream/types.js';
-import { firstNeeded, LineFinder, type LineSettings } from './line-sink.js';
+import { firstNeeded, type LineSettings, LineSink } from './line-sink.js';
 import { detach, type FoundLine } from './open-line.js';
 
 /** A screenful of lines. Each further range is twice as long, up to the next size. */
@@ -22,7 +22,7 @@ const NEEDLE_BYTES_PER_LINE = 256;
 
 export class ReversedLines implements Source<FoundLine[]> {
   private readonly seekable: Seekable;
-  private readonly matcher: Matcher;
+  private readonly query: Query;
   private readonly settings: LineSettings;
   private readonly onProgress: WatchOptions['onProgress'];
   /** The lines that start from here on have been given. */
@@ -30,16 +30,16 @@ export class ReversedLines implements Source<FoundLine[]> {
   private length: number = FIRST_RANGE;
   private linesPassed: number = 0;
   private bytesPassed: number = 0;
-  private reading: Reading<Uint8Array, never> | undefined = undefined;
+  private reading: Reading<unknown, never> | undefined = undefined;
 
   constructor(
     seekable: Seekable,
-    matcher: Matcher,
+    query: Query,
     settings: LineSettings,
     onProgress: WatchOptions['onProgress'],
   ) {
     this.seekable = seekable;
-    this.matcher = matcher;
+    this.query = query;
     this.settings = settings;
     this.onProgress = onProgress;
     this.end = Math.min(settings.range.end, seekable.size);
@@ -47,25 +47,25 @@ export class ReversedLines implements Source<FoundLine[]> {
 
   /** The lines of the next range, with those at its edges that may be context for a line beyond. */
   async read(): Promise<FoundLine[] | undefined> {
-    const { matcher, seekable, end } = this;
+    const { query, seekable, end } = this;
     // Ranges overlap by a needle's length, so they must outweigh it for linear time.
     const start = Math.max(
-      end - Math.max(this.length, matcher.maxLength),
+      end - Math.max(this.length, query.finderForBytes().maxLength),
       this.settings.range.start,
     );
     if (start >= end) return undefined;
     const settings = { ...this.settings, range: { start, end }, followsSelected: true };
-    const position = firstNeeded(matcher, settings);
-    const finder = new LineFinder(matcher, tallyOfLongest(), settings, position);
-    const { lines, isWhole } = await this.lastLines(finder, readPast(seekable, position, end));
-    if (finder.block.isFinal && finder.block.end < seekable.size) {
+    const position = firstNeeded(query, settings);
+    const sink = new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, position);
+    const { lines, isWhole } = await this.lastLines(sink, readPast(seekable, position, end));
+    if (sink.buffer.isFinal && sink.buffer.end < seekable.size) {
       throw new Error(
         `the file has shrunk from ${seekable.size} bytes while it was read in reverse, so its lines cannot be numbered`,
       );
     }
     // The lines that were dropped belong to the next range.
     this.end = isWhole ? start : lines[0].start;
-    const lineCount = finder.lineCount ?? 0;
+    const lineCount = sink.lineCount ?? 0;
     const lastNumber = -1 - this.linesPassed;
     this.linesPassed += isWhole ? lineCount : lineCount - lines[0].number + 1;
     this.bytesPassed += end - this.end;
@@ -74,15 +74,16 @@ export class ReversedLines implements Source<FoundLine[]> {
     return lines.reverse();
   }
 
-  /** The finder's lines, or only the last of them if they are too many to hold. */
+  /** The sink's lines, or only the last of them if they are too many to hold. */
   private async lastLines(
-    finder: LineFinder,
+    sink: LineSink,
     reader: ChunkReader,
   ): Promise<{ lines: FoundLine[]; isWhole: boolean }> {
-    const kept = MAX_LINES + Math.floor(this.matcher.maxLength / NEEDLE_BYTES_PER_LINE);
+    const kept =
+      MAX_LINES + Math.floor(this.query.finderForBytes().maxLength / NEEDLE_BYTES_PER_LINE);
     let lines: FoundLine[] = [];
     let isWhole = true;
-    const gather = mapSink(finder, (found: FoundLine[]): never[] => {
+    const gather = mapSink(sink, (found: FoundLine[]): never[] => {
       lines = lines.concat(found);
       if (lines.length > 2 * kept) [lines, isWhole] = [lines.slice(-kept), false];
       for (const line of found.slice(-lines.length)) detach(line);

@@ -1,7 +1,7 @@
 // The bad-character rule on groups of bytes: if the needle does not hold the group at a place in
 // the text, no shift that covers the place can match. So one group is read for each stride.
 
-import type { Direction } from '../finder/matches.js';
+import type { Direction } from '../finder/request.js';
 import type { Text } from '../input/bytes.js';
 import type { Credit, Pattern } from './pattern.js';
 import { type GroupTable, slotAt, slotOf } from './tables.js';

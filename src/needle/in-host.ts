@@ -1,7 +1,7 @@
 // The routes that leave the search to the host's own methods, which read the text where it lies. Those
 // may compare the whole needle at each shift, so they get only needles, or pieces, of bounded length.
 
-import type { Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
 import { type Text, viewRange } from '../input/bytes.js';
 import { type BufferMethods, getHost } from '../kernel/host.js';
 import type { Credit, Pattern } from './pattern.js';
@@ -21,9 +21,9 @@ export function byBuffer(
   text: Text,
   shift: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
-  const { count } = tally;
+  const { count } = matches;
   const next = seekPiece(
     pattern,
     0,
@@ -31,10 +31,10 @@ export function byBuffer(
     text,
     shift,
     finalShift,
-    tally,
+    matches,
     undefined,
   );
-  getHost().coldWork += COLD_HIT_COST * (tally.count - count);
+  getHost().coldWork += COLD_HIT_COST * (matches.count - count);
   return next;
 }
 
@@ -44,7 +44,7 @@ export function byRarePiece(
   text: Text,
   shift: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
   const probes = pattern.probes as number[];
   const rarest = probes[0];
@@ -53,7 +53,7 @@ export function byRarePiece(
     probe !== rarest && Math.abs(probe - rarest) < MAX_HOST_PIECE;
   const other = getHost().byteSearch === 'memmem' ? (probes.find(isNear) ?? rarest) : rarest;
   const [start, end] = other < rarest ? [other, rarest + 1] : [rarest, other + 1];
-  return seekPiece(pattern, start, end, text, shift, finalShift, tally, pattern.credit);
+  return seekPiece(pattern, start, end, text, shift, finalShift, matches, pattern.credit);
 }
 
 /** Seeks the needle's bytes from `start` to `end`, and compares the rest at each hit. */
@@ -64,11 +64,11 @@ function seekPiece(
   whole: Text,
   first: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
   credit: Credit | undefined,
 ): number {
   const { length } = bytes;
-  const { direction } = tally;
+  const { direction } = matches.request;
   const host = getHost();
   const { indexOf, lastIndexOf } = host.buffer as BufferMethods;
   const find = direction > 0 ? indexOf : lastIndexOf;
@@ -80,7 +80,7 @@ function seekPiece(
   const text = viewRange(whole as Uint8Array, base, textEnd);
   let shift = first;
 
-  while (direction * (finalShift - shift) >= 0 && !tally.isFull) {
+  while (direction * (finalShift - shift) >= 0 && !matches.isFull) {
     const at = find.call(text, piece, shift - base + start) - start;
     const isHit = at >= 0 && at + length <= text.length;
     const hit = isHit ? base + at : finalShift + direction;
@@ -88,11 +88,12 @@ function seekPiece(
     while (isHit && matched < length && text[at + matched] === bytes[matched]) matched++;
     const distance = direction * (hit - shift);
     const isMatch = isHit && matched === length;
-    if (isMatch) tally.add(hit, length);
-    tally.work += distance + matched + 1;
-    shift = isHit ? hit + direction * (isMatch && !tally.overlapping ? length : 1) : hit;
+    if (isMatch) matches.addAt(hit, length);
+    matches.work += distance + matched + 1;
+    shift = isHit ? hit + direction * (isMatch && !matches.request.overlapping ? length : 1) : hit;
     // The match that ends a search is free, since the kernel would have had to stop for it too.
-    const cost = isHit && !tally.isFull ? HIT_COST[host.byteSearch] + COMPARISON_COST * matched : 0;
+    const cost =
+      isHit && !matches.isFull ? HIT_COST[host.byteSearch] + COMPARISON_COST * matched : 0;
     if (credit?.settle(distance, cost) === false) break;
   }
   return shift;
@@ -104,31 +105,36 @@ export function byString(
   text: Text,
   shift: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
   const needle = pattern.source as string;
   const first = Math.min(shift, finalShift);
   const last = Math.max(shift, finalShift);
   const range = (text as string).slice(first >> 1, (last >> 1) + needle.length);
-  if (pattern.folding) searchIgnoringCase(pattern, range, first, tally);
-  else searchExactly(needle, range, first, tally);
-  tally.work += last - first;
-  return finalShift + 2 * tally.direction;
+  if (pattern.folding) searchIgnoringCase(pattern, range, first, matches);
+  else searchExactly(needle, range, first, matches);
+  matches.work += last - first;
+  return finalShift + 2 * matches.request.direction;
 }
 
-function searchExactly(needle: string, range: string, first: number, tally: Tally): void {
-  const advance = tally.overlapping ? 1 : needle.length;
-  const forward = tally.direction > 0;
+function searchExactly(needle: string, range: string, first: number, matches: Matches): void {
+  const advance = matches.request.overlapping ? 1 : needle.length;
+  const forward = matches.request.direction > 0;
   let index = forward ? range.indexOf(needle) : range.lastIndexOf(needle);
   while (index >= 0) {
-    tally.add(first + 2 * index, 2 * needle.length);
-    if (tally.isFull) break;
+    matches.addAt(first + 2 * index, 2 * needle.length);
+    if (matches.isFull) break;
     if (forward) index = range.indexOf(needle, index + advance);
     else index = index < advance ? -1 : range.lastIndexOf(needle, index - advance);
   }
 }
 
-function searchIgnoringCase(pattern: Pattern, range: string, first: number, tally: Tally): void {
+function searchIgnoringCase(
+  pattern: Pattern,
+  range: string,
+  first: number,
+  matches: Matches,
+): void {
   const needle = pattern.source as string;
   const expression = (pattern.expression ??= new RegExp(
     needle.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&'),
@@ -136,12 +142,12 @@ function searchIgnoringCase(pattern: Pattern, range: string, first: number, tall
   ));
   // From the middle of a surrogate pair, a `RegExp` would step back and find the same match.
   const firstLength = (needle.codePointAt(0) as number) > 0xffff ? 2 : 1;
-  const mayOverlap = tally.overlapping && pattern.canOverlap();
+  const mayOverlap = matches.request.overlapping && pattern.canOverlap();
   expression.lastIndex = 0;
   // Partners are equally long, so `test` tells enough, and makes no array for each match.
-  while (!tally.isFull && expression.test(range)) {
+  while (!matches.isFull && expression.test(range)) {
     const index = expression.lastIndex - needle.length;
-    tally.add(first + 2 * index, 2 * needle.length);
+    matches.addAt(first + 2 * index, 2 * needle.length);
     if (mayOverlap) expression.lastIndex = index + firstLength;
   }
 }

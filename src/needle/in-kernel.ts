@@ -1,6 +1,6 @@
 // The route through the kernel for one needle: gives it the needle, and the text a window at a time.
 
-import type { Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
 import { copyBytes, type Text } from '../input/bytes.js';
 import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
@@ -27,13 +27,13 @@ export function inKernel(
   text: Text,
   shift: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
-  const { direction } = tally;
+  const { direction } = matches.request;
   const { length } = pattern.bytes;
   const rest = direction * (finalShift - shift);
-  const workspace = loadNeedle(pattern, text, rest, tally);
-  if (workspace === undefined) return inTypeScript(pattern, text, shift, finalShift, tally);
+  const workspace = loadNeedle(pattern, text, rest, matches);
+  if (workspace === undefined) return inTypeScript(pattern, text, shift, finalShift, matches);
   // The first sample may show a faster route for the rest.
   const most = pattern.probes ? maxSpan(pattern) : 2 * Math.max(BYTES_BEFORE_SAMPLE, length);
   const span = Math.min(rest, most);
@@ -42,12 +42,12 @@ export function inKernel(
   if (isSampleDue(pattern, span)) takeSample(workspace, pattern, address, span);
 
   const { fields, kernel, scratch } = workspace;
-  const { count } = tally;
-  const limit = workspace.begin(CALLBACKS, low, tally);
-  const flags = callFlags(tally) | needleFlags(pattern, tally);
+  const { count } = matches;
+  const limit = workspace.begin(CALLBACKS, low, matches);
+  const flags = callFlags(matches) | needleFlags(pattern, matches);
   workspace.finish(kernel.search(scratch, address, span, flags, limit));
-  if (tally.count > count) tally.noteLast(low + fields[layout.LAST_MATCH], length);
-  tally.work += span + length;
+  if (matches.count > count) matches.noteLast(low + fields[layout.LAST_MATCH], length);
+  matches.work += span + length;
   pattern.isSparse = fields[layout.IS_SPARSE] !== 0;
   pattern.credit.pass(span);
   return shift + direction * (span + pattern.unitSize);
@@ -75,7 +75,7 @@ function loadNeedle(
   pattern: Pattern,
   text: Text,
   span: number,
-  tally: Tally,
+  matches: Matches,
 ): Workspace | undefined {
   const mayBeInPlace = span >= MIN_SPAN_IN_PLACE && isResident(text);
   const shared = loadKernel();
@@ -86,23 +86,23 @@ function loadNeedle(
     (mayBeInPlace ? residentWorkspace(text, size) : undefined) ??
     sharedWorkspace(COPY_ALIGNMENT + maxSpan(pattern) + length, size, 0);
   if (workspace) writeNeedle(workspace, pattern);
-  tally.work += length;
+  matches.work += length;
   return workspace;
 }
 
 const CALLBACKS: Callbacks = {
-  drain({ batch, loaded }: Workspace, count: number, tally: Tally): void {
-    tally.addBatch(count, batch, tally.scale * (loaded as Pattern).bytes.length);
+  drain({ batch, loaded }: Workspace, count: number, matches: Matches): void {
+    matches.addBatch(count, batch, matches.scale * (loaded as Pattern).bytes.length);
   },
 
-  loadShiftTables({ fields, loaded }: Workspace, tally: Tally): void {
+  loadShiftTables({ fields, loaded }: Workspace, matches: Matches): void {
     const pattern = loaded as Pattern;
-    const { badCharacter, goodSuffix } = pattern.shiftTables(tally.direction);
+    const { badCharacter, goodSuffix } = pattern.shiftTables(matches.request.direction);
     fields.set(badCharacter, layout.BAD_CHARACTER >> 2);
     fields.set(goodSuffix, goodSuffixAddress(pattern) >> 2);
     fields[layout.GOOD_SUFFIX] = goodSuffixAddress(pattern);
-    fields[layout.TABLES_DIRECTION] = tally.direction;
-    tally.work += goodSuffix.length;
+    fields[layout.TABLES_DIRECTION] = matches.request.direction;
+    matches.work += goodSuffix.length;
   },
 };
 
@@ -111,7 +111,7 @@ function maxSpan({ bytes, unitSize }: Pattern): number {
   return Math.max(layout.STRETCH - unitSize, 2 * bytes.length);
 }
 
-function needleFlags(pattern: Pattern, { direction, overlapping }: Tally): number {
+function needleFlags(pattern: Pattern, { request: { direction, overlapping } }: Matches): number {
   if (pattern.folding?.ignoredBitsDecide === false) return 0;
   const probesDecide =
     pattern.bytes.length === probeCount(pattern) &&

@@ -1,9 +1,10 @@
 // Boyer–Moore in TypeScript, behind the skip loop that suits the needle. The twin of assembly/needle/.
 
-import type { Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
 import type { Text } from '../input/bytes.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
-import { type ByteReader, createReader } from '../text/folding.js';
+import { type ByteReader, MAX_CHARACTER } from '../text/characters.js';
+import { createReader } from '../text/folding.js';
 import { GroupSkip } from './group-skip.js';
 import type { Credit, Pattern } from './pattern.js';
 import { MIN_GROUPED_LENGTH } from './tables.js';
@@ -17,8 +18,6 @@ const BYTES_BEFORE_GROUPS = 4096;
 
 /** What comparing a byte here costs, in bytes that the kernel would search in that time. */
 const COMPARISON_COST = 8;
-/** The most bytes in a character, and a whole number of code units. */
-const MAX_CHARACTER = 4;
 
 /** The route where there is no kernel. */
 export function inTypeScript(
@@ -26,10 +25,10 @@ export function inTypeScript(
   text: Text,
   shift: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
-  if (pattern.wildBits) return byMask(pattern, text as Uint8Array, shift, finalShift, tally);
-  const { direction } = tally;
+  if (pattern.wildBits) return byMask(pattern, text as Uint8Array, shift, finalShift, matches);
+  const { direction } = matches.request;
   const span = Math.abs(finalShift - shift);
   let skip: Skip | undefined;
   if (span >= MIN_SPAN_TO_SKIP) {
@@ -41,7 +40,7 @@ export function inTypeScript(
     else if (typeof text !== 'string')
       skip = new WordSkip(pattern, text, shift, finalShift, direction);
   }
-  return compareAndShift(pattern, text, shift, finalShift, tally, skip, undefined);
+  return compareAndShift(pattern, text, shift, finalShift, matches, skip, undefined);
 }
 
 /** The route for a long needle, which skips most of the text. It gives way to the kernel when that stops paying. */
@@ -50,10 +49,10 @@ export function byGroups(
   text: Text,
   shift: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
-  const skip = new GroupSkip(pattern, text, finalShift, tally.direction, pattern.credit);
-  return compareAndShift(pattern, text, shift, finalShift, tally, skip, pattern.credit);
+  const skip = new GroupSkip(pattern, text, finalShift, matches.request.direction, pattern.credit);
+  return compareAndShift(pattern, text, shift, finalShift, matches, skip, pattern.credit);
 }
 
 function compareAndShift(
@@ -61,13 +60,13 @@ function compareAndShift(
   text: Text,
   firstShift: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
   skip: Skip | undefined,
   credit: Credit | undefined,
 ): number {
   const { bytes, unitSize, folding } = pattern;
   const { length } = bytes;
-  const { direction, overlapping } = tally;
+  const { direction, overlapping } = matches.request;
   const { badCharacter, goodSuffix } = pattern.shiftTables(direction);
   const byteAt = createReader(folding, text, Math.min(firstShift, finalShift));
   const firstCompared = direction > 0 ? length - 1 : 0;
@@ -75,7 +74,7 @@ function compareAndShift(
   let known = 0; // Galil rule: the bytes that the last match has already vouched for.
   let work = 0;
 
-  while (direction * (finalShift - shift) >= 0 && !tally.isFull && !credit?.isResting) {
+  while (direction * (finalShift - shift) >= 0 && !matches.isFull && !credit?.isResting) {
     const progress = direction * (shift - firstShift);
     if (skip && known === 0 && work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * length) {
       shift = skip.next(shift);
@@ -97,13 +96,13 @@ function compareAndShift(
       advance = Math.max(badCharacterShift, goodSuffixShift);
       known = 0;
     } else {
-      tally.add(shift, length);
+      matches.addAt(shift, length);
       advance = overlapping ? goodSuffix[goodSuffix.length - 1] : length;
       known = length - advance;
     }
     shift += direction * advance;
   }
-  tally.work += work + (skip?.work ?? 0);
+  matches.work += work + (skip?.work ?? 0);
   return shift;
 }
 

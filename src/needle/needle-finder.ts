@@ -1,25 +1,18 @@
 // The finder for one needle, and its choice of route. Lengths and spans are in bytes, 2 for a code
 // unit of a string.
 
-import {
-  type Finder,
-  findFirstOf,
-  HEAD_LENGTH,
-  headLength,
-  type Prefixes,
-} from '../finder/finder.js';
-import type { Direction, Tally } from '../finder/matches.js';
+import { type BasicFinder, findFirstMatch } from '../finder/finder.js';
+import type { Matches } from '../finder/matches.js';
+import type { Direction } from '../finder/request.js';
 import { followRoutes, MAX_SPAN, type Route, type Routed } from '../finder/routes.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { coldCost, getHost, type Host, wantsKernel } from '../kernel/host.js';
 import { isResident } from '../kernel/memory.js';
-import type { EngineChoice } from '../types.js';
 import { findNear, learnDistance } from './first-match.js';
 import { byBuffer, byRarePiece, byString, MAX_HOST_PIECE } from './in-host.js';
 import { inKernel } from './in-kernel.js';
 import { byGroups, inTypeScript } from './in-typescript.js';
-import { type EncodedNeedle, Pattern } from './pattern.js';
-import { prefixesOfNeedle } from './prefixes.js';
+import { Pattern } from './pattern.js';
 import { byPairs, byScan, scan } from './short-text.js';
 
 /** Up to this many shifts, a naive loop is done before any other route has started. */
@@ -50,65 +43,36 @@ const MAX_LENGTH_FOR_PIECE = { none: 0, memchr: 511, memmem: 63 } as const;
 /** `Buffer#indexOf` is wrong past this offset. */
 const MAX_HOST_OFFSET = 2 ** 31 - 1;
 
-export class NeedleFinder extends Pattern implements Finder, Routed<Pattern> {
-  readonly maxLength: number;
-  readonly step: number;
+export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern> {
+  readonly minLength: number = this.bytes.length;
+  readonly maxLength: number = this.bytes.length;
   readonly isSet: boolean = false;
+  readonly isUniform: boolean = true;
+  readonly margin: number = 0;
   readonly isMasked: boolean = this.wildBits !== undefined;
-  readonly shorter: undefined = undefined;
-  readonly maxListed: number = 1;
-  readonly minBytes: number = this.bytes.length;
-  readonly maxBytes: number = this.bytes.length;
-  readonly hostNeedle: string | undefined;
-  /** Whether it is short, exact bytes for which the caller has left the engine open. */
-  private readonly isSimple: boolean;
+  readonly nesting: undefined = undefined;
+  /** Whether it is short and exact, and the caller has left the engine open. */
+  private readonly isSimple: boolean =
+    this.engine === 'auto' &&
+    !this.folding &&
+    this.unitSize === 1 &&
+    this.maxLength <= MAX_HOST_PIECE;
   /** Whether the host's methods for strings take linear time on it. */
-  private readonly suitsString: boolean;
-  /** A forward search of up to `shortSpan` shifts takes `shortRoute`, whatever has been learnt. */
-  private readonly shortRoute: Route<Pattern>;
-  private readonly shortSpan: number;
-  private builtPrefixes: Prefixes | undefined = undefined;
+  private readonly suitsString: boolean =
+    this.source !== undefined && suitsString(this, this.source);
+  readonly hostNeedle: string | undefined =
+    this.suitsString && !this.folding ? this.source : undefined;
+  /** A forward search of up to this span is a scan of bytes, or the host's search of a string. */
+  private readonly scanSpan: number = this.isSimple ? maxSpanToScan(this) : -1;
+  private readonly stringSpan: number = this.suitsString ? maxSpanForString(this) : -1;
 
-  constructor(needle: EncodedNeedle, engine: EngineChoice, source?: string) {
-    super(needle, engine, source);
-    const { maxBytes, folding } = this;
-    this.maxLength = source === undefined ? maxBytes : source.length;
-    this.step = source === undefined ? this.unitSize : 1;
-    this.isSimple =
-      engine === 'auto' && !folding && this.unitSize === 1 && maxBytes <= MAX_HOST_PIECE;
-    this.suitsString = source !== undefined && suitsString(this, source);
-    this.hostNeedle = this.suitsString && !folding ? source : undefined;
-    this.shortRoute = this.suitsString ? byString : byScan;
-    if (this.suitsString) this.shortSpan = maxSpanForString(this);
-    else if (!this.isSimple) this.shortSpan = -1;
-    else this.shortSpan = maxBytes < MIN_LENGTH_FOR_PAIRS ? MAX_SPAN_TO_SCAN : maxBytes;
-  }
-
-  lengthOf(): number {
-    return this.maxLength;
-  }
-
-  prefixes(): Prefixes {
-    const { bytes, folding, engine, source } = this;
-    return (this.builtPrefixes ??= prefixesOfNeedle(this, (): Finder => {
-      const length = headLength(bytes, folding);
-      const ignoredBits = folding?.ignoredBits.subarray(0, length) as Uint8Array;
-      const head = {
-        ...this,
-        bytes: bytes.subarray(0, length),
-        folding: folding && { ...folding, ignoredBits },
-      };
-      return new NeedleFinder(head, engine, source?.slice(0, HEAD_LENGTH / 2));
-    }));
-  }
-
-  find(text: Text, from: number, stop: number, end: number, tally: Tally): number {
-    return followRoutes(this, text, from, stop, end, tally);
+  find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
+    return followRoutes(this, text, from, stop, end, matches);
   }
 
   /** `indexOf` is often called in a loop, where a match is near and any set-up costs more than the search. */
   findFirst(text: Text, from: number, end: number): number {
-    const last = Math.min(end, text.length) - this.maxLength;
+    const last = Math.min(end, text.length) - this.maxLength / widthOf(text);
     let next = from;
     if (last < from) return -1;
     if (typeof text === 'string') {
@@ -123,26 +87,28 @@ export class NeedleFinder extends Pattern implements Finder, Routed<Pattern> {
         if ((next = ~found) > last) return -1;
       }
     }
-    return learnDistance(this, from, findFirstOf(this, text, next, end), widthOf(text));
+    return learnDistance(this, from, findFirstMatch(this, text, next, end), widthOf(text));
   }
 
   routeFor(text: Text, span: number, direction: Direction): Route<Pattern> {
-    if (span <= this.shortSpan && direction > 0) return this.shortRoute;
-    const { isSimple, maxBytes, folding } = this;
+    const isString = typeof text === 'string';
+    if (direction > 0 && span <= (isString ? this.stringSpan : this.scanSpan))
+      return isString ? byString : byScan;
+    const { isSimple, maxLength, folding } = this;
     const host = getHost();
-    const suitsPairs = isSimple && maxBytes >= MIN_LENGTH_FOR_PAIRS && span <= MAX_SPAN_FOR_PAIRS;
+    const suitsPairs = isSimple && maxLength >= MIN_LENGTH_FOR_PAIRS && span <= MAX_SPAN_FOR_PAIRS;
     if (suitsPairs && direction > 0 && !this.credit.isResting)
       return this.searched + span > MAX_SPAN_FOR_PAIRS ? byPairs : byScan;
 
     let inHost: Route<Pattern> | undefined;
-    if (typeof text === 'string') {
-      if (this.suitsString && (direction > 0 || (!folding && maxBytes <= MAX_NAIVE_LENGTH)))
+    if (isString) {
+      if (this.suitsString && (direction > 0 || (!folding && maxLength <= MAX_NAIVE_LENGTH)))
         inHost = byString;
-      if (inHost && span <= this.shortSpan) return inHost;
+      if (inHost && span <= this.stringSpan) return inHost;
       if (!folding && !host.buffer) return inTypeScript;
     } else if (isSimple && host.buffer && host.kernel === 'unloaded') inHost = byBuffer;
     // TypeScript skips for a long needle, and so keeps up with the host.
-    const isQuick = inHost !== undefined || (maxBytes > MAX_HOST_PIECE && !this.wildBits);
+    const isQuick = inHost !== undefined || (maxLength > MAX_HOST_PIECE && !this.wildBits);
     if (!wantsKernel(this.engine, isQuick ? span : coldCost(span))) return inHost ?? inTypeScript;
     return span < MIN_SPAN_FOR_PIECE || this.credit.isResting || this.wildBits
       ? inKernel
@@ -151,17 +117,17 @@ export class NeedleFinder extends Pattern implements Finder, Routed<Pattern> {
 
   /** The kernel reads every byte, and copies it first. On a long text, another route may do with less. */
   private longRoute(text: Text, span: number, { byteSearch }: Host): Route<Pattern> {
-    const { maxBytes, rarestShare, isSparse, searched } = this;
+    const { maxLength, rarestShare, isSparse, searched } = this;
     const kind = typeof text === 'string' ? 'string' : isResident(text) ? 'resident' : 'bytes';
     const isExact = !this.folding && this.unitSize === 1;
-    if (isExact && rarestShare < 1 && maxBytes <= MAX_LENGTH_FOR_PIECE[byteSearch]) {
+    if (isExact && rarestShare < 1 && maxLength <= MAX_LENGTH_FOR_PIECE[byteSearch]) {
       const isRare = kind === 'bytes' && rarestShare <= MAX_SHARE_FOR_MEMCHR;
       if (byteSearch === 'memmem' ? isSparse : isRare) return byRarePiece;
     }
     // Where no byte is rare, as in DNA, the SIMD loop needs many probes, and groups win sooner.
     const minLength = MIN_LENGTH_FOR_GROUPS[kind === 'resident' && !isSparse ? 'bytes' : kind];
     const isWorthTable = searched > 0 && searched + span >= BYTES_BEFORE_GROUPS;
-    return maxBytes >= minLength && span >= MIN_SPAN_FOR_GROUPS && isWorthTable
+    return maxLength >= minLength && span >= MIN_SPAN_FOR_GROUPS && isWorthTable
       ? byGroups
       : inKernel;
   }
@@ -169,22 +135,23 @@ export class NeedleFinder extends Pattern implements Finder, Routed<Pattern> {
 
 /** The empty needle matches at every step, so it needs no route. */
 export class EmptyFinder extends NeedleFinder {
-  override find(_: Text, from: number, stop: number, end: number, tally: Tally): number {
-    const { step } = this;
+  override find(text: Text, first: number, stop: number, end: number, matches: Matches): number {
+    const { direction, limit } = matches.request;
+    const step = this.unitSize / widthOf(text);
+    const from = first + (first & (step - 1));
     const available = Math.floor((Math.min(stop - 1, end) - from) / step) + 1;
-    const count = Math.min(available, tally.limit - tally.count);
-    if (count <= 0) return stop;
-    const first = tally.origin + (tally.direction > 0 ? from : from + (available - 1) * step);
-    const stride = tally.direction * step;
-    for (let index = 0; tally.list && index < count; index++)
-      tally.list.push(first + index * stride, 0, 0);
-    tally.count += count;
-    tally.last = tally.lastEnd = first + (count - 1) * stride;
+    const count = Math.min(available, limit - matches.count);
+    const start = direction > 0 ? from : from + (available - 1) * step;
+    // To count them, only the last need be added.
+    const skipped = matches.isListing ? 0 : Math.max(count - 1, 0);
+    matches.count += skipped;
+    for (let index = skipped; index < count; index++)
+      matches.add(start + index * direction * step, 0, 0);
     return stop;
   }
 
-  override findFirst(_: Text, from: number, end: number): number {
-    return from <= end ? from : -1;
+  override findFirst(text: Text, from: number, end: number): number {
+    return findFirstMatch(this, text, from, end);
   }
 }
 
@@ -203,4 +170,9 @@ function maxSpanForString({ bytes, folding, engine }: Pattern): number {
   if (folding && engine === 'wasm') return -1;
   const maySkip = folding !== undefined && bytes.length >= MIN_LENGTH_FOR_REGEXP;
   return maySkip || !getHost().buffer ? MAX_SPAN : MIN_STRING_TO_COPY - 1;
+}
+
+/** Pairs soon beat the scan for a needle that is long enough. */
+function maxSpanToScan({ bytes }: Pattern): number {
+  return bytes.length < MIN_LENGTH_FOR_PAIRS ? MAX_SPAN_TO_SCAN : bytes.length;
 }

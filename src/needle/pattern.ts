@@ -1,6 +1,6 @@
 // A needle as its routes see it: its bytes, its tables, and what searches for it have learnt.
 
-import type { Direction } from '../finder/matches.js';
+import type { Direction } from '../finder/request.js';
 import type { Units } from '../text/encodings.js';
 import type { Folding } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';

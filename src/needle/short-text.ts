@@ -1,7 +1,7 @@
 // The routes for short bytes, which end before another route has been set up. Both go forward, and
 // may compare the whole needle at each shift, so they get only needles of bounded length.
 
-import type { Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
 import type { Text } from '../input/bytes.js';
 import type { Pattern } from './pattern.js';
 import { pairSlot } from './tables.js';
@@ -15,15 +15,15 @@ export function byScan(
   text: Text,
   shift: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
-  const advance = tally.overlapping ? 1 : bytes.length;
-  for (let at = shift; !tally.isFull; at += advance) {
+  const advance = matches.request.overlapping ? 1 : bytes.length;
+  for (let at = shift; !matches.isFull; at += advance) {
     at = scan(bytes, text as Uint8Array, at, finalShift);
     if (at < 0) break;
-    tally.add(at, bytes.length);
+    matches.addAt(at, bytes.length);
   }
-  tally.work += finalShift - shift;
+  matches.work += finalShift - shift;
   return finalShift + 1;
 }
 
@@ -33,14 +33,14 @@ export function byPairs(
   anyText: Text,
   first: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
   const { bytes, credit } = pattern;
   const text = anyText as Uint8Array;
   const table = pattern.pairTable();
   const stride = bytes.length - 1;
   let shift = first;
-  while (shift <= finalShift && !tally.isFull) {
+  while (shift <= finalShift && !matches.isFull) {
     const from = shift;
     // The needle covers the pair at its end from this shift, and from the rest of the stride.
     while (
@@ -51,10 +51,10 @@ export function byPairs(
     const isHit = shift <= finalShift;
     if (!credit.settle(shift - from, isHit ? HIT_COST : 0) || !isHit) break;
     const found = scan(bytes, text, shift, Math.min(shift + stride - 1, finalShift));
-    if (found >= 0) tally.add(found, bytes.length);
-    shift = found < 0 ? shift + stride : found + (tally.overlapping ? 1 : bytes.length);
+    if (found >= 0) matches.addAt(found, bytes.length);
+    shift = found < 0 ? shift + stride : found + (matches.request.overlapping ? 1 : bytes.length);
   }
-  tally.work += shift - first;
+  matches.work += shift - first;
   return shift;
 }
 

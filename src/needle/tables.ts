@@ -1,6 +1,6 @@
 // The tables that say how far a needle may shift.
 
-import type { Direction } from '../finder/matches.js';
+import type { Direction } from '../finder/request.js';
 import { HASH_MULTIPLIER } from '../text/format.js';
 
 /** Shifts are in bytes. The examples are for a forward search for `abcab`. */

@@ -1,7 +1,7 @@
 // The search for a needle with wildcards, across which no shift rule holds. The twin of
 // assembly/needle/masked.ts.
 
-import type { Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
 import type { Pattern } from './pattern.js';
 import { WordSkip } from './word-skip.js';
 
@@ -10,25 +10,25 @@ export function byMask(
   text: Uint8Array,
   firstShift: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
   const { bytes, wildBits } = pattern;
   const { length } = bytes;
-  const { direction } = tally;
+  const { direction } = matches.request;
   const skip = new WordSkip(pattern, text, firstShift, finalShift, direction);
   const run = new ByteRun(text, direction);
   let isMatch = false;
   let shift = skip.next(firstShift);
-  while (direction * (finalShift - shift) >= 0 && !tally.isFull) {
+  while (direction * (finalShift - shift) >= 0 && !matches.isFull) {
     if (!run.repeats(shift, length)) {
       const matched = countMasked(bytes, wildBits as Uint8Array, text, shift, length);
-      tally.work += matched + 1;
+      matches.work += matched + 1;
       isMatch = matched === length;
     }
-    if (isMatch) tally.add(shift, length);
-    shift = skip.next(shift + direction * (isMatch && !tally.overlapping ? length : 1));
+    if (isMatch) matches.addAt(shift, length);
+    shift = skip.next(shift + direction * (isMatch && !matches.request.overlapping ? length : 1));
   }
-  tally.work += skip.work;
+  matches.work += skip.work;
   return shift;
 }
 

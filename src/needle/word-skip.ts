@@ -1,7 +1,7 @@
 // The skip loop for needles too short for groups: tests up to four of their bytes at four shifts
 // at a time, in the lanes of a 32-bit word.
 
-import type { Direction } from '../finder/matches.js';
+import type { Direction } from '../finder/request.js';
 import type { Pattern } from './pattern.js';
 
 const EVERY_LANE = 0x01010101;

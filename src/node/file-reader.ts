@@ -2,8 +2,8 @@
 
 import { read, readSync } from 'node:fs';
 import { promisify } from 'node:util';
+import type { Range } from '../finder/request.js';
 import { viewRange } from '../input/bytes.js';
-import type { Range } from '../input/range.js';
 import { getHost, KERNEL_LOAD_COST } from '../kernel/host.js';
 import { allocate } from '../search/wasm-setup.js';
 import type { ChunkReader } from '../stream/source.js';

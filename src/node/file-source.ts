@@ -1,6 +1,6 @@
 // A file as the source of a reading: opened at the first use, and closed on every way out.
 
-import type { MatchRange } from '../input/range.js';
+import type { Range } from '../finder/request.js';
 import { quietly, type Source } from '../stream/reading.js';
 import type { Seekable } from '../stream/seekable.js';
 import type { EngineChoice, RangeOptions } from '../types.js';
@@ -9,7 +9,7 @@ import type { FilePath } from './types.js';
 
 interface Opened {
   readonly file: OpenFile;
-  readonly range: MatchRange;
+  readonly range: Range;
   readonly seekable: Seekable | undefined;
 }
 

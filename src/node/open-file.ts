@@ -2,7 +2,7 @@
 
 import { close, closeSync, constants, fstat, fstatSync, open, openSync, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
-import { type MatchRange, type Range, readRange } from '../input/range.js';
+import { type Range, readRange } from '../finder/request.js';
 import { readIterable } from '../stream/readers.js';
 import type { Seekable } from '../stream/seekable.js';
 import type { ChunkReader } from '../stream/source.js';
@@ -61,8 +61,8 @@ export class OpenFile {
   }
 
   /** A size serves only to count from the end: the file may be longer by the time it is read. */
-  async resolve(wanted: RangeOptions): Promise<MatchRange> {
-    const range = readRange({ length: Number.MAX_SAFE_INTEGER }, wanted);
+  async resolve(wanted: RangeOptions): Promise<Range> {
+    const range = { ...readRange(wanted, Number.MAX_SAFE_INTEGER) };
     for (const name of ['start', 'end'] as const) {
       if (!((wanted[name] ?? 0) <= -1)) continue;
       if (!(await this.hasTrueSize())) {
@@ -70,7 +70,7 @@ export class OpenFile {
           `${name} must not be negative for a pipe, a device or a file that does not report its size`,
         );
       }
-      range[name] = readRange({ length: this.stats.size }, wanted)[name];
+      range[name] = readRange(wanted, this.stats.size)[name];
     }
     return range;
   }

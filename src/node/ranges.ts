@@ -1,10 +1,10 @@
 // The ranges of a file that a search, a thread or a shard takes.
 
-import type { Matcher } from '../finder/cursor.js';
-import { MatchRange, type Range } from '../input/range.js';
+import type { Finder } from '../finder/finder.js';
+import type { MatchRange, Range } from '../finder/request.js';
 
 /** The range, with the bytes beside it that its matches and their neighbours need. */
-export function bytesNeeded({ margin, maxLength }: Matcher, range: MatchRange): Range {
+export function bytesNeeded({ margin, maxLength }: Finder, range: MatchRange): Range {
   return {
     start: Math.max(range.start - margin, 0),
     end: Math.min(range.end, range.stop - 1 + maxLength) + margin,
@@ -19,5 +19,9 @@ export function partOf(range: MatchRange, size: number, place: number, count: nu
   const length = Math.max(Math.min(range.stop, range.end, size) - range.start, 0);
   const edge = (at: number): number =>
     range.start + Number((BigInt(length) * BigInt(at)) / BigInt(count));
-  return new MatchRange(edge(place), place + 1 < count ? edge(place + 1) : range.stop, range.end);
+  return {
+    start: edge(place),
+    stop: place + 1 < count ? edge(place + 1) : range.stop,
+    end: range.end,
+  };
 }

@@ -1,19 +1,19 @@
-import type { MatchList, Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
+import { Request, readRange, requestMatches } from '../finder/request.js';
 import { outOfRange, wrongType } from '../input/errors.js';
 import { readBoolean, readOptions } from '../input/options.js';
-import { readRange } from '../input/range.js';
 import { LineSource, readLineJob, wantsPart } from '../lines/line-source.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
-import { createList } from '../results/block-search.js';
-import { eachMatch, MatchFinder } from '../results/match-finder.js';
-import { tallyOfMatches } from '../search/options.js';
-import { ByteBlock } from '../stream/buffer.js';
-import { type Job, Reading, readJob } from '../stream/reading.js';
+import type { Query } from '../search/query.js';
+import { ByteBuffer } from '../stream/buffer.js';
+import { eachMatch, MatchSink, openMatchSink } from '../stream/match-sink.js';
+import { Reading, readJob, type Source } from '../stream/reading.js';
 import type { Sink } from '../stream/sink.js';
-import { openFinder } from '../stream/sinks.js';
 import { ChunkSource } from '../stream/source.js';
+import type { WatchOptions } from '../stream/types.js';
 import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
 import { FileSource } from './file-source.js';
+import type { OpenFile } from './open-file.js';
 import { bytesNeeded } from './ranges.js';
 import { countThreads } from './threads/thread-count.js';
 import { ThreadedSearch } from './threads/threaded-search.js';
@@ -51,9 +51,9 @@ export async function countFile(
   needle: Needle | NeedleSet,
   options?: FileOptions,
 ): Promise<number> {
-  const { reading, tally } = begin(path, needle, options, false);
+  const { reading, count } = begin(path, needle, options, false);
   await reading.next();
-  return tally.count;
+  return count();
 }
 
 /**
@@ -94,7 +94,7 @@ export function searchFileLines(
 
 interface FileSearch {
   readonly reading: AsyncIterableIterator<number | Match>;
-  readonly tally: Tally;
+  count(): number;
 }
 
 /** Checks the arguments now. The file is opened when the reading starts. */
@@ -108,44 +108,57 @@ function begin(
   const checked = readOptions(options);
   const job = readJob(needle, checked);
   const wantedThreads = readThreads(checked.threads);
-  if (readBoolean(checked.text, 'text', false)) return beginText(path, job, checked, isListing);
   const { query, signal, onProgress } = job;
-  const matcher = query.matcherForBytes();
-  const tally = tallyOfMatches(matcher, checked);
-  if (isListing) tally.list = createList(matcher, tally);
-  const wanted: RangeOptions = { start: checked.start, end: checked.end };
-  readRange({ length: 0 }, wanted);
+  // Only decoding from the start can tell where a code unit lies, so text is neither sought in nor shared among threads.
+  const textSink = readBoolean(checked.text, 'text', false)
+    ? openMatchSink(query, checked, isListing)
+    : undefined;
+  const wanted: RangeOptions = textSink ? {} : { start: checked.start, end: checked.end };
+  const request = requestMatches(checked, readRange(wanted, 0), query.needleCount !== undefined);
+  if (!textSink) query.finderForBytes();
   const source = new FileSource<unknown>();
-  const open = async (): Promise<Sink<unknown, MatchList>> => {
+  let matches: Matches | undefined;
+  const open = async (): Promise<Sink<unknown, (number | Match)[]>> => {
     const { file, range } = await source.open(path, query.engine, wanted, false);
-    const search = { matcher, range, tally };
-    const threads = countThreads(wantedThreads, file, query, search);
-    if (threads > 1)
-      return source.use(new ThreadedSearch(file, query, search, threads, onProgress));
-    const needed = bytesNeeded(matcher, range);
-    source.use(new ChunkSource(file.read(needed), onProgress));
-    return new MatchFinder(search, new ByteBlock(file.canSeek ? needed.start : 0), isListing);
+    const { sink, chunks } = textSink
+      ? { sink: textSink, chunks: new ChunkSource(file.read(range), onProgress) }
+      : searchOpenFile(
+          file,
+          query,
+          new Request({ ...request, ...range }),
+          isListing,
+          wantedThreads,
+          onProgress,
+        );
+    source.use(chunks);
+    matches = sink.matches;
+    return eachMatch(sink, query);
   };
-  const reading = new Reading(source, async () => eachMatch(await open(), matcher), signal);
-  return { reading, tally };
+  return { reading: new Reading(source, open, signal), count: (): number => matches?.count ?? 0 };
 }
 
-/** Only decoding from the start can tell where a code unit lies, so this neither seeks nor takes threads. */
-function beginText(
-  path: FilePath,
-  { query, signal, onProgress }: Job,
-  options: FileOptions,
+/** The sink for the matches in a file's bytes, on as many threads as pay, and the source that feeds it. */
+export function searchOpenFile(
+  file: OpenFile,
+  query: Query,
+  request: Request,
   isListing: boolean,
-): FileSearch {
-  const finder = openFinder(query, options, isListing);
-  const { matcher, tally } = finder.search;
-  const source = new FileSource<unknown>();
-  const open = async (): Promise<Sink<unknown, (number | Match)[]>> => {
-    const { file, range } = await source.open(path, query.engine, {}, false);
-    source.use(new ChunkSource(file.read(range), onProgress));
-    return eachMatch(finder, matcher);
-  };
-  return { reading: new Reading(source, open, signal), tally };
+  wantedThreads: number | 'auto',
+  onProgress?: WatchOptions['onProgress'],
+): { sink: MatchSink | ThreadedSearch; chunks: Source<unknown> } {
+  const threads = countThreads(wantedThreads, file, query, request);
+  if (threads > 1) {
+    const search = new ThreadedSearch(file, query, request, isListing, threads, onProgress);
+    return { sink: search, chunks: search };
+  }
+  const needed = bytesNeeded(query.finderForBytes(), request);
+  const sink = new MatchSink(
+    query,
+    request,
+    new ByteBuffer(file.canSeek ? needed.start : 0),
+    isListing,
+  );
+  return { sink, chunks: new ChunkSource(file.read(needed), onProgress) };
 }
 
 function checkPath(path: FilePath): void {

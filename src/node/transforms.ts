@@ -1,13 +1,9 @@
 // biome-ignore lint/suspicious/noTsIgnore: the error is only in a user's project, and this form reaches it
 /** @ts-ignore The rest of this entry serves a project without Node's types too. */
 import type { Transform } from 'node:stream';
-import {
-  type ByteMaker,
-  eachPiece,
-  eachRecord,
-  openReplacer,
-  openSplitter,
-} from '../stream/sinks.js';
+import { eachPiece, openReplaceSink } from '../stream/replace-sink.js';
+import type { ByteMaker } from '../stream/sink.js';
+import { eachRecord, openSplitSink } from '../stream/split-sink.js';
 import type {
   SplitOptions,
   StreamReplacement,
@@ -37,7 +33,7 @@ export function createReplaceStream(
   replacement: unknown,
   options?: ReplaceOptions & CompileOptions & TextOption,
 ): Transform {
-  const replacer = openReplacer(needle, replacement, options, bufferMaker());
+  const replacer = openReplaceSink(needle, replacement, options, bufferMaker());
   const { isText } = replacer;
   return new SinkTransform(eachPiece(replacer), {
     decodeStrings: !isText,
@@ -55,7 +51,7 @@ export function createSplitStream(
   needle: Needle | NeedleSet,
   options?: SplitOptions & TextOption & { batch?: boolean | undefined },
 ): Transform {
-  const splitter = openSplitter(needle, options, bufferMaker());
+  const splitter = openSplitSink(needle, options, bufferMaker());
   return new SinkTransform(eachRecord(splitter, options?.batch), {
     decodeStrings: !splitter.isText,
     readableObjectMode: true,

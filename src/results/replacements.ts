@@ -5,25 +5,24 @@ import { wrongType } from '../input/errors.js';
 /** Gives a replacement's final form. `name` words the error for one that cannot be used. */
 export type ReplacementCheck<Piece> = (value: unknown, name: string) => Piece;
 
+/** One of the three is present. */
 export interface Replacements<Piece> {
-  /** Present if it is the same for every match. */
+  /** The same for every match. */
   readonly only?: Piece;
-  /** Present if it depends on the needle alone. */
   readonly byIndex?: (index: number) => Piece;
-  /** Present otherwise. */
   readonly compute?: (match: Piece, offset: number, index: number) => Piece;
 }
 
-/** A haystack in memory. `kind` stands for the check that its replacements get. */
+/** A haystack in memory. Its finder stands for the check that its replacements get. */
 interface HaystackFacts {
-  readonly kind: object;
+  readonly finder: object;
   readonly length: number;
 }
 
 /** Looking at this many entries of an array takes a small part of even the shortest call. */
 const MAX_ALWAYS_CHECKED = 256;
 
-/** By kind and array, the entries that last passed a check. Comparing is far cheaper than encoding. */
+/** By finder and array, the entries that last passed a check. Comparing is far cheaper than encoding. */
 const passedEntries = new WeakMap<object, WeakMap<object, readonly unknown[]>>();
 
 /**
@@ -52,8 +51,7 @@ export function readReplacements<Piece>(
     };
   }
   if (!Array.isArray(replacement) || needleCount === undefined) {
-    const only = check(replacement, 'replacement');
-    return { only, byIndex: (): Piece => only };
+    return { only: check(replacement, 'replacement') };
   }
   if (replacement.length !== needleCount) {
     throw new RangeError(
@@ -65,8 +63,8 @@ export function readReplacements<Piece>(
   if (haystack === undefined || needsCheck(replacement, haystack)) {
     const all = Array.from(replacement, checkEntry);
     if (haystack) {
-      const passed = passedEntries.get(haystack.kind) ?? new WeakMap();
-      passedEntries.set(haystack.kind, passed.set(replacement, [...replacement]));
+      const passed = passedEntries.get(haystack.finder) ?? new WeakMap();
+      passedEntries.set(haystack.finder, passed.set(replacement, [...replacement]));
     }
     return { byIndex: (index: number): Piece => all[index] };
   }
@@ -80,8 +78,8 @@ export function readReplacements<Piece>(
   };
 }
 
-function needsCheck(entries: readonly unknown[], { kind, length }: HaystackFacts): boolean {
-  const passed = passedEntries.get(kind)?.get(entries);
+function needsCheck(entries: readonly unknown[], { finder, length }: HaystackFacts): boolean {
+  const passed = passedEntries.get(finder)?.get(entries);
   if (!passed) return true;
   if (entries.length > Math.max(length, MAX_ALWAYS_CHECKED)) return false;
   for (let index = 0; index < entries.length; index++)

@@ -1,36 +1,42 @@
-// The methods that a searcher and a set share: ranges, limits and overlap, once, above the engine.
+// The methods that a searcher and a set share. Each checks its arguments, calls the finder, and shapes the result.
 
-import type { MatchList, Tally } from '../finder/matches.js';
+import { Cursor, searchAll } from '../finder/cursor.js';
+import { type Finder, findFirstMatch } from '../finder/finder.js';
+import { borrowMatches, type Matches, returnMatches } from '../finder/matches.js';
+import {
+  EVERY_MATCH,
+  NOT_OVERLAPPING,
+  type Range,
+  Request,
+  readRange,
+  requestCuts,
+  requestMatches,
+} from '../finder/request.js';
 import { type Text, viewHaystack } from '../input/bytes.js';
-import { readBoolean, readOptions } from '../input/options.js';
-import { type MatchRange, rangeFrom, readRange } from '../input/range.js';
+import { readBoolean, readIndex, readOptions } from '../input/options.js';
 import { resolveEngine } from '../kernel/memory.js';
+import { PLAIN_CUTS, readCuts } from '../results/pieces.js';
 import type {
   Bytes,
   CompileOptions,
   CutOptions,
   EngineName,
   Haystack,
+  Match,
   RangeOptions,
   ReplaceOptions,
   SearchOptions,
 } from '../types.js';
-import { findFirst, searchAll } from './in-memory.js';
-import { iterateMatches } from './match-iterator.js';
-import { MERGE_KEY } from './needle.js';
-import { tallyOfMatches } from './options.js';
+import { MERGE_KEY } from './needles.js';
 import type { Query } from './query.js';
 import { replaceInBytes, replaceInString } from './replace.js';
 import { splitText } from './split.js';
 
-export abstract class SearchMethods<Own extends Query, Found> {
-  protected readonly query: Own;
-  private readonly merges: boolean;
-
-  constructor(query: Own, merges: boolean) {
-    this.query = query;
-    this.merges = merges;
-  }
+export abstract class SearchMethods<Found> {
+  constructor(
+    protected readonly query: Query,
+    private readonly merges: boolean,
+  ) {}
 
   get [MERGE_KEY](): boolean {
     return this.merges;
@@ -45,19 +51,21 @@ export abstract class SearchMethods<Own extends Query, Found> {
   }
 
   count(haystack: Haystack, options?: SearchOptions): number {
-    return this.tally(viewHaystack(haystack), options, undefined).count;
+    const found = this.search(haystack, options, false);
+    returnMatches(found);
+    return found.count;
   }
 
   matches(haystack: Haystack, options?: SearchOptions): IterableIterator<Found> {
     const text = viewHaystack(haystack);
-    const checked = this.searchOptions(options);
-    const matcher = this.query.matcherFor(text);
-    const search = {
-      matcher,
-      range: readRange(text, checked),
-      tally: tallyOfMatches(matcher, checked),
-    };
-    return iterateMatches(search, text) as IterableIterator<Found>;
+    const wanted = this.readRequest(text, options);
+    // The haystack may grow while the iterator waits.
+    const request = new Request({
+      ...wanted,
+      end: Math.min(wanted.end, text.length),
+      mayEndEarly: true,
+    });
+    return iterateMatches(this.query.finderFor(text), text, request) as IterableIterator<Found>;
   }
 
   split(haystack: string, options?: CutOptions): string[];
@@ -65,8 +73,16 @@ export abstract class SearchMethods<Own extends Query, Found> {
   split(haystack: Haystack, options?: CutOptions): string[] | Uint8Array[];
   split(haystack: Haystack, options?: CutOptions, collection?: unknown): Text[] {
     const text = viewHaystack(haystack);
-    const checked = this.searchOptions(unlessCallback(options, collection));
-    return splitText(this.query.refuseEmpty().matcherFor(text), text, checked);
+    const given = unlessCallback(options, collection);
+    const checked = this.searchOptions(given);
+    const finder = this.query.refuseEmpty().finderFor(text);
+    if (given === undefined) return splitText(finder, text, NOT_OVERLAPPING, PLAIN_CUTS);
+    return splitText(
+      finder,
+      text,
+      requestCuts(checked, readRange(checked, text.length), false),
+      readCuts(checked),
+    );
   }
 
   replaceAll(haystack: string, replacement: unknown, options?: ReplaceOptions): string;
@@ -80,11 +96,29 @@ export abstract class SearchMethods<Own extends Query, Found> {
   ): Text {
     const text = viewHaystack(haystack);
     const query = this.query.refuseEmpty();
-    const checked = this.searchOptions(unlessCallback(options, collection));
+    const given = unlessCallback(options, collection);
+    const checked = this.searchOptions(given);
     const merges = readBoolean(checked.merge, 'merge', this.merges);
+    // A function may make the haystack grow, so its request has the present end.
+    const request =
+      given || merges || typeof replacement === 'function'
+        ? requestCuts(checked, readRange(checked, text.length), merges)
+        : NOT_OVERLAPPING;
     return typeof text === 'string'
-      ? replaceInString(query, text, replacement, checked, merges)
-      : replaceInBytes(query, text, replacement, checked, merges);
+      ? replaceInString(query, text, request, replacement)
+      : replaceInBytes(query, text, request, replacement);
+  }
+
+  /** The caller gives the matches back. */
+  protected search(
+    haystack: Haystack,
+    options: SearchOptions | undefined,
+    isListing: boolean,
+  ): Matches {
+    const text = viewHaystack(haystack);
+    const request = this.readRequest(text, options);
+    const finder = this.query.finderFor(text);
+    return searchAll(finder, text, borrowMatches(request, isListing, finder.isUniform));
   }
 
   protected firstOffset(
@@ -92,23 +126,37 @@ export abstract class SearchMethods<Own extends Query, Found> {
     rangeOrFromIndex: RangeOptions | number | undefined,
   ): number {
     const text = viewHaystack(haystack);
-    const matcher = this.query.matcherFor(text);
-    if (rangeOrFromIndex === undefined) return findFirst(matcher, text, 0, text.length);
-    const { start, end } = this.forwardRange(text, rangeOrFromIndex);
-    return findFirst(matcher, text, start, end);
+    const finder = this.query.finderFor(text);
+    let start = 0;
+    let end = text.length;
+    if (rangeOrFromIndex !== undefined)
+      ({ start, end } = this.forwardRange(text, rangeOrFromIndex));
+    return finder.findFirst
+      ? finder.findFirst(text, start, end)
+      : findFirstMatch(finder, text, start, end);
   }
 
-  protected forwardRange(
-    text: Text,
-    rangeOrFromIndex: RangeOptions | number | undefined,
-  ): MatchRange {
-    return typeof rangeOrFromIndex === 'number'
-      ? rangeFrom(text, rangeOrFromIndex)
-      : readRange(text, this.searchOptions(rangeOrFromIndex, 'an object or a number'));
+  /** A number means what it does to `Buffer#indexOf` or `String#indexOf`. */
+  protected forwardRange(text: Text, rangeOrFromIndex: RangeOptions | number): Range {
+    const { length } = text;
+    if (typeof rangeOrFromIndex !== 'number')
+      return readRange(this.searchOptions(rangeOrFromIndex, 'an object or a number'), length);
+    const index = typeof text === 'string' ? Math.max(rangeOrFromIndex, 0) : rangeOrFromIndex;
+    return { start: readIndex(index, 'fromIndex', length, 0), end: length };
+  }
+
+  private readRequest(text: Text, options: SearchOptions | undefined): Request {
+    if (options === undefined) return EVERY_MATCH;
+    const checked = this.searchOptions(options);
+    return requestMatches(
+      checked,
+      readRange(checked, text.length),
+      this.query.needleCount !== undefined,
+    );
   }
 
   /** Ignoring `{ ignoreCase: true }` here would quietly give other matches than were meant. */
-  protected searchOptions<Options extends object>(
+  private searchOptions<Options extends object>(
     options: Options | undefined,
     accepted?: string,
   ): Partial<Options> {
@@ -118,21 +166,25 @@ export abstract class SearchMethods<Own extends Query, Found> {
       throw new TypeError(`${conflict} must be given to compile, not to a searcher's method`);
     return checked;
   }
+}
 
-  protected tally(
-    text: Text,
-    options: SearchOptions | undefined,
-    list: MatchList | undefined,
-  ): Tally {
-    const checked = this.searchOptions(options);
-    const matcher = this.query.matcherFor(text);
-    return searchAll(
-      matcher,
-      text,
-      readRange(text, checked),
-      tallyOfMatches(matcher, checked, list),
-    );
+/** The matches of a haystack, found a batch at a time as they are asked for. */
+function* iterateMatches(
+  finder: Finder,
+  text: Text,
+  request: Request,
+): Generator<number | Match, undefined> {
+  const matches = borrowMatches(request, true, finder.isUniform);
+  const cursor = new Cursor(finder, matches);
+  for (let hasMore = true; hasMore; ) {
+    hasMore = cursor.advance(text, 0, true);
+    while (matches.length > 0) {
+      const items = matches.takeEach(finder.isSet);
+      for (let place = 0; place < items.length; place++) yield items[place];
+    }
   }
+  returnMatches(matches);
+  return undefined;
 }
 
 /** As a callback of `map`, `reduce` or `Array.from`, a method is given a key, which is no options. */

@@ -1,32 +1,56 @@
-// What is sought, one needle or a set, with its checked options. The layers above take either.
+// A query is what is sought: one needle or a set, with its checked options. It compiles a finder on first use.
 
 import { BUILD_ID } from '../build-id.generated.js';
-import { AccentMatcher } from '../finder/accent-matcher.js';
-import type { Matcher } from '../finder/cursor.js';
-import type { Part } from '../finder/finder.js';
-import { PassMatcher } from '../finder/pass-matcher.js';
+import { AccentFinder } from '../finder/accents.js';
+import type { Finder } from '../finder/finder.js';
+import { Selection } from '../finder/selection.js';
+import { WordRule } from '../finder/whole-words.js';
 import { type Text, viewBytesOrByte } from '../input/bytes.js';
 import { outOfRange, wrongType } from '../input/errors.js';
 import { readBoolean } from '../input/options.js';
 import { resolveEngine } from '../kernel/memory.js';
+import { EmptyFinder, NeedleFinder } from '../needle/needle-finder.js';
+import type { EncodedNeedle } from '../needle/pattern.js';
 import { stripNeedle } from '../text/accents.js';
-import { type Encoding, HEX, resolveEncoding, UTF16LE } from '../text/encodings.js';
+import { foldNeedle } from '../text/case-folder.js';
+import {
+  BYTE_UNITS,
+  type Encoding,
+  HEX,
+  resolveEncoding,
+  UTF8,
+  UTF16LE,
+  unitsOf,
+} from '../text/encodings.js';
+import { unfoldedBytes } from '../text/folding.js';
+import { FOLD_BYTES } from '../text/format.js';
+import { readHex } from '../text/hex.js';
 import type { CompileOptions, EngineChoice } from '../types.js';
-import { type Description, notTextForString, type Spelling } from './needle.js';
+import {
+  checkLength,
+  type Description,
+  keptAt,
+  NEEDLE_KEY,
+  nameOf,
+  notTextForString,
+  type RawNeedle,
+  readNeedle,
+  SET_KEY,
+} from './needles.js';
 
-/** What needles are compiled for: the bytes of an encoding, or strings, which are read as UTF-16LE. */
-export interface Target {
-  readonly encoding: Encoding;
-  readonly forStrings: boolean;
+/** The code for sets. It is handed in and never imported, so that a program without sets bundles none of it. */
+export interface SetCompiler {
+  readNeedles(needles: unknown, encoding: Encoding): RawNeedle[];
+  /** `needles` are the query's, without their accents if those are ignored. */
+  createFinder(
+    query: Query,
+    needles: readonly RawNeedle[],
+    encoding: Encoding,
+    words: WordRule | undefined,
+  ): Finder;
 }
 
-/** `areDisjoint` says that no needle is in two of the parts. */
-export interface Passes {
-  readonly parts: readonly Part[];
-  readonly areDisjoint: boolean;
-}
-
-export abstract class Query implements Description {
+export class Query implements Description {
   readonly encoding: Encoding;
   /** Whether the encoding was named, rather than left to the default. */
   readonly hasOwnEncoding: boolean;
@@ -34,15 +58,20 @@ export abstract class Query implements Description {
   readonly ignoreAccents: boolean;
   readonly wholeWord: boolean;
   readonly engine: EngineChoice;
-  /** The needle, or the needles of a set. */
-  abstract readonly source: Spelling | readonly Spelling[];
-  private bytesMatcher: Matcher | undefined = undefined;
-  private stringMatcher: Matcher | undefined = undefined;
-  private codeUnitMatcher: Matcher | undefined = undefined;
+  /** As they were given. Without a `setCompiler` there is one. */
+  readonly needles: readonly RawNeedle[];
+  /** The same, as they are sought. */
+  private readonly sought: readonly RawNeedle[];
+  private bytesFinder: Finder | undefined = undefined;
+  private stringFinder: Finder | undefined = undefined;
   /** The latest query that was made of this one with other options. */
-  variant: Query | undefined = undefined;
+  private variant: Query | undefined = undefined;
 
-  constructor(options: CompileOptions) {
+  constructor(
+    source: unknown,
+    options: CompileOptions,
+    private readonly setCompiler?: SetCompiler,
+  ) {
     this.encoding = resolveEncoding(options.encoding);
     this.hasOwnEncoding = options.encoding !== undefined;
     this.ignoreCase = readBoolean(options.ignoreCase, 'ignoreCase', false);
@@ -50,33 +79,43 @@ export abstract class Query implements Description {
     this.wholeWord = readBoolean(options.wholeWord, 'wholeWord', false);
     this.engine = readEngine(options.engine);
     if (this.engine === 'wasm') resolveEngine('wasm');
+    this.needles = this.sought = setCompiler?.readNeedles(source, this.encoding) ?? [
+      readNeedle(source, this.encoding),
+    ];
+    if (this.ignoreAccents) {
+      this.requireText(
+        (name: string) =>
+          new RangeError(`${name} must be text for ignoreAccents, but got bytes or hex`),
+      );
+      this.sought = this.needles.map((needle: RawNeedle, index: number): string =>
+        stripNeedle(needle as string, () => this.nameOf(index)),
+      );
+    }
+    // UTF-8 waits for a haystack of bytes: a lone surrogate is a fair needle for a string.
+    if (this.encoding !== UTF8) this.finderForBytes();
   }
-
-  protected abstract createPasses(target: Target): Passes;
-  /** Throws unless every needle is text. `refuse` words the error. */
-  protected abstract requireText(refuse: (name: string) => Error): void;
 
   get buildId(): string {
     return BUILD_ID;
   }
 
+  get source(): RawNeedle | readonly RawNeedle[] {
+    return this.setCompiler ? this.needles : this.needles[0];
+  }
+
   /** How many needles a set has. */
   get needleCount(): number | undefined {
-    return Array.isArray(this.source) ? this.source.length : undefined;
+    return this.setCompiler && this.needles.length;
   }
 
-  matcherFor(haystack: Text): Matcher {
-    if (typeof haystack !== 'string') return this.matcherForBytes();
-    return (this.stringMatcher ??= this.createMatcher(true, UTF16LE));
+  finderFor(haystack: Text): Finder {
+    if (typeof haystack !== 'string') return this.finderForBytes();
+    if (this.stringFinder === undefined) this.requireText(notTextForString);
+    return (this.stringFinder ??= this.createFinder(UTF16LE));
   }
 
-  matcherForBytes(): Matcher {
-    return (this.bytesMatcher ??= this.createMatcher(false, this.encoding));
-  }
-
-  /** Finds in a string's UTF-16LE bytes what `matcherFor` finds in the string. */
-  matcherForCodeUnits(): Matcher {
-    return (this.codeUnitMatcher ??= this.createMatcher(false, UTF16LE));
+  finderForBytes(): Finder {
+    return (this.bytesFinder ??= this.createFinder(this.encoding));
   }
 
   /** For splitting, replacing, streams and files, where the empty needle has no meaning. */
@@ -103,42 +142,122 @@ export abstract class Query implements Description {
     return engine !== undefined && engine !== this.engine ? 'engine' : undefined;
   }
 
+  /** This query with `options` in place of its own. */
+  withOptions(options: CompileOptions): Query {
+    if (!this.conflictWith(options)) return this;
+    const all = overrideOptions(this, options);
+    const { variant } = this;
+    const fits =
+      variant?.hasOwnEncoding === (all.encoding !== undefined) && !variant.conflictWith(all);
+    return fits ? variant : (this.variant = new Query(this.source, all, this.setCompiler));
+  }
+
   /** Whether the needle is a string of text, and not bytes or hex. */
-  isText(needle: Spelling): needle is string {
+  isText(needle: RawNeedle): needle is string {
     return typeof needle === 'string' && this.encoding !== HEX;
   }
 
-  /** The needle as it is sought. */
-  spell(needle: Spelling, name: () => string): Spelling {
-    return this.ignoreAccents ? stripNeedle(needle as string, name) : needle;
-  }
-
-  protected get isEmpty(): boolean {
-    return false;
-  }
-
-  /** Refuses now what no haystack could be searched for. */
-  protected checkNeedles(): void {
-    if (!this.ignoreAccents) return;
-    this.requireText(
-      (name: string) =>
-        new RangeError(`${name} must be text for ignoreAccents, but got bytes or hex`),
+  /** The finder for one needle, of this query or of its set. */
+  createNeedleFinder(needle: RawNeedle, encoding: Encoding, name: string): NeedleFinder {
+    const encoded = this.encodeNeedle(needle, encoding, name);
+    const Kind = encoded.bytes.length > 0 ? NeedleFinder : EmptyFinder;
+    return new Kind(
+      encoded,
+      this.engine,
+      encoding === UTF16LE && this.isText(needle) ? needle : undefined,
     );
-    for (const [index, needle] of [this.source].flat().entries())
-      this.spell(needle, () => (this.needleCount === undefined ? 'needle' : nameOf(index)));
   }
 
-  private createMatcher(forStrings: boolean, encoding: Encoding): Matcher {
-    if (forStrings) this.requireText(notTextForString);
-    const strips = this.ignoreAccents && !this.isEmpty;
-    const { parts, areDisjoint } = this.createPasses({
-      encoding,
-      forStrings: forStrings && !strips,
-    });
-    const words = this.wholeWord ? encoding : undefined;
-    const matcher = new PassMatcher(parts, this.needleCount !== undefined, words, areDisjoint);
-    return strips ? new AccentMatcher(matcher, encoding, this.engine, forStrings) : matcher;
+  encodeNeedle(needle: RawNeedle, encoding: Encoding, name: string): EncodedNeedle {
+    const text = this.isText(needle) ? needle : undefined;
+    let bytes = needle as Uint8Array;
+    if (text !== undefined) bytes = encoding.encode(text, name);
+    else if (typeof needle === 'string') {
+      const { bytes: fixed, wildBits } = readHex(needle, name, true);
+      if (wildBits && this.ignoreCase)
+        throw new RangeError(`${name} has wildcards, which ignoreCase does not take`);
+      if (wildBits) {
+        const map = { kind: FOLD_BYTES, byteFolds: unfoldedBytes(), characterFolds: new Map() };
+        const folding = { ...map, ignoredBits: wildBits, ignoredBitsDecide: true };
+        return { bytes: fixed, ...BYTE_UNITS, folding, wildBits };
+      }
+      bytes = fixed;
+    }
+    if (encoding === this.encoding) checkLength(bytes.length, name);
+    return this.ignoreCase
+      ? foldNeedle(bytes, text, encoding)
+      : { bytes, ...unitsOf(text, encoding) };
   }
+
+  /** Strings are searched as UTF-16LE. */
+  private createFinder(encoding: Encoding): Finder {
+    const words = this.wholeWord ? new WordRule(encoding) : undefined;
+    let finder = this.setCompiler?.createFinder(this, this.sought, encoding, words);
+    if (finder === undefined) {
+      const own = this.createNeedleFinder(this.sought[0], encoding, 'needle');
+      finder = words
+        ? new Selection([{ finder: own, indexes: undefined }], false, words, true)
+        : own;
+    }
+    return this.ignoreAccents && finder.maxLength > 0
+      ? new AccentFinder(finder, encoding, this.engine)
+      : finder;
+  }
+
+  private get isEmpty(): boolean {
+    if (this.setCompiler) return false;
+    const needle = this.needles[0];
+    return (
+      (this.encoding === HEX && typeof needle === 'string' ? needle.trim() : needle).length === 0
+    );
+  }
+
+  /** Throws unless every needle is text. `refuse` words the error. */
+  private requireText(refuse: (name: string) => Error): void {
+    const index = this.needles.findIndex((needle: RawNeedle): boolean => !this.isText(needle));
+    if (index >= 0) throw refuse(this.nameOf(index));
+  }
+
+  private nameOf(index: number): string {
+    return this.setCompiler ? nameOf(index) : 'needle';
+  }
+}
+
+/** The query for one needle, which may be compiled already. */
+export function compileNeedle(needle: unknown, options: CompileOptions): Query {
+  const compiled = keptAt(needle, NEEDLE_KEY);
+  if (compiled === undefined) return new Query(needle, options);
+  if (compiled instanceof Query && !compiled.conflictWith(options)) return compiled;
+  return new Query(compiled.source, overrideOptions(compiled, options));
+}
+
+let ownSetCompiler: SetCompiler | undefined;
+/** Sets of other versions of the package, compiled again. */
+const recompiled = new WeakMap<Description, Query>();
+
+/** The code for sets calls this when it is loaded. */
+export function provideSetCompiler(compiler: SetCompiler): void {
+  ownSetCompiler = compiler;
+}
+
+/** The query for a stream or a file, where a set may stand for the needle. */
+export function compileQuery(needle: unknown, options: CompileOptions): Query {
+  const set = keptAt(needle, SET_KEY);
+  return set ? adoptSet(set).withOptions(options) : compileNeedle(needle, options).refuseEmpty();
+}
+
+/** A copy of this very build, such as its CommonJS twin, has the same internals. Any other may not. */
+function adoptSet(set: Description): Query {
+  if (set.buildId === BUILD_ID) return set as Query;
+  if (ownSetCompiler === undefined) {
+    throw new TypeError(
+      "needle is a set from another version of boyer-moore-wasm. Compile its needles with this version's boyer-moore-wasm/set",
+    );
+  }
+  let own = recompiled.get(set);
+  if (!own)
+    recompiled.set(set, (own = new Query(set.source, overrideOptions(set, {}), ownSetCompiler)));
+  return own;
 }
 
 export function overrideOptions(query: Description, options: CompileOptions): CompileOptions {
@@ -156,10 +275,6 @@ export function overrideOptions(query: Description, options: CompileOptions): Co
     wholeWord,
     engine,
   };
-}
-
-export function nameOf(index: number): string {
-  return `the needle at index ${index}`;
 }
 
 function readEngine(value: unknown): EngineChoice {

@@ -1,23 +1,22 @@
 // `replaceAll` in memory. It holds one batch of matches at a time.
 
-import { concatBytes, type Text, viewRange } from '../input/bytes.js';
-import { readRange } from '../input/range.js';
-import type { Splice } from '../kernel/splice.js';
-import type { Search } from '../results/block-search.js';
+import { batchesOf, Cursor, searchAll } from '../finder/cursor.js';
+import { type Finder, hostNeedleFor } from '../finder/finder.js';
+import { borrowMatches, Matches, returnMatches } from '../finder/matches.js';
+import type { Request } from '../finder/request.js';
+import { concatBytes, pieceOfText, type Text, viewRange } from '../input/bytes.js';
+import { spliceBytes } from '../kernel/splice.js';
+import { shareCopies } from '../kernel/workspace.js';
 import { roomForObjects, tooLarge } from '../results/heap.js';
-import { readReplacements, requireString } from '../results/replacements.js';
+import { StringBuilder } from '../results/long-strings.js';
+import { type Replacements, readReplacements, requireString } from '../results/replacements.js';
 import {
   isDenseSplice,
-  PieceReplacer,
-  type Splicer,
+  type PieceOf,
+  type PlannedSplice,
+  planSplice,
   spliceStrings,
-  splicingBytes,
-} from '../results/replacer.js';
-import { StringBuilder } from '../results/string-builder.js';
-import { type Block, WholeBlock } from '../stream/buffer.js';
-import type { ChoiceOptions } from '../types.js';
-import { findBatches, hostNeedleFor, searchAll } from './in-memory.js';
-import { tallyOfReplaced } from './options.js';
+} from '../results/splices.js';
 import type { Query } from './query.js';
 
 /** Heap bytes that a rope takes for each match. */
@@ -33,101 +32,107 @@ const LAZY_WAY = 'matches or ReplaceStream';
 export function replaceInBytes(
   query: Query,
   bytes: Uint8Array,
+  request: Request,
   replacement: unknown,
-  options: ChoiceOptions,
-  merges: boolean,
 ): Uint8Array {
-  const search = searchOf(query, bytes, options, merges);
-  const encode = query.encodeReplacement.bind(query);
-  const replacements = readReplacements(replacement, query.needleCount, encode, {
-    kind: search.matcher,
-    length: bytes.length,
-  });
-  const replaceWith = (splice: Splicer<Uint8Array>['splice']): void => {
-    const replacer = new PieceReplacer(
-      search,
-      new WholeBlock(bytes),
-      replacements,
-      inMemory(splice),
-    );
-    while (!replacer.isDone) replacer.next();
-  };
-  let length = 0;
-  if (replacements.byIndex) {
-    const result = allocate(
-      resultLength(searchOf(query, bytes, options, merges), bytes, replacements.byIndex),
-    );
-    replaceWith(
-      splicingBytes(query.engine, (size: number) => viewRange(result, length, (length += size))),
-    );
-    return result;
-  }
-  // Only the function can tell how long the result is, so its pieces are kept until it has.
+  const { length } = bytes;
+  const finder = query.finderFor(bytes);
+  const encode = (value: unknown, name: string): Uint8Array => query.encodeReplacement(value, name);
+  const replacements = readReplacements(replacement, query.needleCount, encode, { finder, length });
+  let result: Uint8Array | undefined;
+  let filled = 0;
+  // Only a function can tell how long its result is, so the pieces are kept until it has.
   const pieces: Uint8Array[] = [];
-  const spliceAnew = splicingBytes(query.engine, allocate);
-  replaceWith((block: Block<Uint8Array>, splice: Splice<Uint8Array>): Uint8Array => {
-    length += splice.length;
-    if (length > bytes.length + MAX_COMPUTED_GROWTH)
-      throw tooLarge(`${length} bytes or more`, '2 GiB more than the haystack', LAZY_WAY);
-    const piece =
-      splice.count > 0 ? spliceAnew(block, splice) : block.slice(splice.start, splice.end);
-    pieces.push(piece);
-    return piece;
+  forEachSplice(finder, bytes, request, replacements, (splice: PlannedSplice<Uint8Array>): void => {
+    const isWhole = splice.start === 0 && splice.next === length;
+    if (filled + splice.length > length + MAX_COMPUTED_GROWTH && replacements.compute)
+      throw tooLarge(
+        `${filled + splice.length} bytes or more`,
+        '2 GiB more than the haystack',
+        LAZY_WAY,
+      );
+    if (isWhole || !replacements.compute) {
+      result ??= allocate(
+        isWhole ? splice.length : resultLength(finder, bytes, request, replacements),
+      );
+      spliceBytes(query.engine, bytes, 0, splice, result, filled);
+    } else if (splice.count === 0) pieces.push(viewRange(bytes, splice.start, splice.end));
+    else pieces.push(spliceBytes(query.engine, bytes, 0, splice, allocate(splice.length), 0));
+    filled += splice.length;
   });
-  return concatBytes(pieces, allocate);
+  return result ?? concatBytes(pieces, allocate);
 }
 
 export function replaceInString(
   query: Query,
   text: string,
+  request: Request,
   replacement: unknown,
-  options: ChoiceOptions,
-  merges: boolean,
 ): string {
-  const search = searchOf(query, text, options, merges);
+  const finder = query.finderFor(text);
   const replacements = readReplacements(replacement, query.needleCount, requireString, {
-    kind: search.matcher,
+    finder,
     length: text.length,
   });
-  const hostNeedle = hostNeedleFor(search, text);
+  const hostNeedle = hostNeedleFor(finder, text, request);
   const { only } = replacements;
   if (hostNeedle !== undefined && only !== undefined && fitsHost(text, hostNeedle, only))
     return text.replaceAll(hostNeedle, only.replaceAll('$', '$$$$'));
 
-  let length = 0;
+  let whole = '';
+  let builder: StringBuilder | undefined;
   let checkedLength = UNCHECKED_LENGTH;
-  /** Whether the latest piece links to the haystack, and is no copy of it. */
-  let isShared = false;
-  const splicer = inMemory((block: Block<string>, splice: Splice<string>): string => {
-    if ((length += splice.length) > checkedLength)
-      checkedLength = length + checkString(length, splice.count > 0 ? splice.length : 0);
-    isShared = !isDenseSplice(splice);
-    return spliceStrings(block, splice);
-  });
-  const replacer = new PieceReplacer(search, new WholeBlock(text), replacements, splicer);
-  const first = replacer.next() as string;
-  if (replacer.isDone) return first;
-  const result = new StringBuilder();
-  result.append(first, isShared);
-  while (!replacer.isDone) {
-    const piece = replacer.next() as string;
-    result.append(piece, isShared);
-    if (result.isFull) throw tooLarge(`${length} code units or more`, 'the memory left', LAZY_WAY);
+  forEachSplice(
+    finder,
+    text,
+    request,
+    replacements,
+    (splice: PlannedSplice<string>, pieceOf: PieceOf<string>): void => {
+      const length = (builder?.length ?? 0) + splice.length;
+      if (length > checkedLength)
+        checkedLength = length + checkString(length, splice.count > 0 ? splice.length : 0);
+      const piece = spliceStrings(pieceOf, splice);
+      if (splice.start === 0 && splice.next === text.length) whole = piece;
+      else (builder ??= new StringBuilder()).append(piece, !isDenseSplice(splice));
+      if (builder?.isFull)
+        throw tooLarge(`${length} code units or more`, 'the memory left', LAZY_WAY);
+    },
+  );
+  return builder?.toString() ?? whole;
+}
+
+/** The splices lie end to end, and cover the text. */
+function forEachSplice<Piece extends Text>(
+  finder: Finder,
+  text: Piece,
+  request: Request,
+  replacements: Replacements<Piece>,
+  use: (splice: PlannedSplice<Piece>, pieceOf: PieceOf<Piece>) => void,
+): void {
+  const matches = borrowMatches(request, true, finder.isUniform);
+  const cursor = new Cursor(finder, matches);
+  const pieceOf = (start: number, end: number): Piece => pieceOfText(text, start, end);
+  try {
+    for (let position = 0, { length } = text; position < length; matches.compact()) {
+      if (matches.length === 0 && position >= cursor.decided) {
+        shareCopies(true);
+        cursor.advance(text, 0, true);
+      }
+      const splice = planSplice(
+        matches,
+        position,
+        Math.min(cursor.decided, length),
+        replacements,
+        pieceOf,
+      );
+      if (splice.failure) throw splice.failure.error;
+      if (splice.next > position) use(splice, pieceOf);
+      position = splice.next;
+    }
+  } finally {
+    shareCopies(false);
   }
-  return result.toString();
-}
-
-function searchOf(query: Query, text: Text, options: ChoiceOptions, merges: boolean): Search {
-  return {
-    matcher: query.matcherFor(text),
-    range: readRange(text, options),
-    tally: tallyOfReplaced(options, merges),
-  };
-}
-
-/** A function is shown the match where it lies, however long. */
-function inMemory<Piece extends Text>(splice: Splicer<Piece>['splice']): Splicer<Piece> {
-  return { splice, show: (match: Piece): Piece => match, maxShown: Infinity };
+  returnMatches(matches);
 }
 
 function allocate(length: number): Uint8Array {
@@ -139,16 +144,24 @@ function allocate(length: number): Uint8Array {
 }
 
 /** By a search of its own, which takes less time than holding all matches would take memory. */
-function resultLength(search: Search, text: Text, byIndex: (index: number) => Text): number {
-  const { matcher, range, tally } = search;
-  let { length } = text;
-  if (matcher.isUniform && !tally.merges) {
-    const growth = byIndex(0).length - matcher.maxLength;
-    return length + (growth && growth * searchAll(matcher, text, range, tally).count);
+function resultLength(
+  finder: Finder,
+  bytes: Uint8Array,
+  request: Request,
+  { only, byIndex }: Replacements<Uint8Array>,
+): number {
+  const lengthFor = (index: number): number => (only ?? byIndex?.(index))?.length ?? 0;
+  let { length } = bytes;
+  if (finder.isUniform && !request.merges) {
+    const growth = lengthFor(0) - finder.maxLength;
+    return (
+      length +
+      (growth && growth * searchAll(finder, bytes, new Matches(request, false, true)).count)
+    );
   }
-  for (const matches of findBatches(search, text)) {
+  for (const matches of batchesOf(finder, bytes, request)) {
     for (let place = 0; place < matches.length; place++)
-      length += byIndex(matches.indexAt(place)).length - matches.lengthAt(place);
+      length += lengthFor(matches.indexAt(place)) - matches.lengthAt(place);
   }
   return length;
 }

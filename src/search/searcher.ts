@@ -1,7 +1,7 @@
-import { OffsetCollector } from '../finder/matches.js';
+import { findLastMatch } from '../finder/finder.js';
+import { returnMatches } from '../finder/matches.js';
 import { viewHaystack } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
-import { rangeUpTo } from '../input/range.js';
 import type {
   CompileOptions,
   Haystack,
@@ -11,10 +11,9 @@ import type {
   Searcher,
   SearchOptions,
 } from '../types.js';
-import { type CompiledNeedle, compileNeedle } from './compiled-needle.js';
-import { findLast } from './in-memory.js';
 import { SearchMethods } from './methods.js';
-import { defaultMerge, NEEDLE_KEY } from './needle.js';
+import { defaultMerge, NEEDLE_KEY } from './needles.js';
+import { compileNeedle, type Query } from './query.js';
 
 /**
  * Prepares a needle for any number of searches. A needle of bytes is copied. `merge` is the default
@@ -31,8 +30,8 @@ export function compile(needle: Needle, options?: CompileOptions & MergeOptions)
   return new NeedleSearcher(compileNeedle(needle, checked), defaultMerge(needle, checked));
 }
 
-class NeedleSearcher extends SearchMethods<CompiledNeedle, number> implements Searcher {
-  get [NEEDLE_KEY](): CompiledNeedle {
+class NeedleSearcher extends SearchMethods<number> implements Searcher {
+  get [NEEDLE_KEY](): Query {
     return this.query;
   }
 
@@ -42,17 +41,22 @@ class NeedleSearcher extends SearchMethods<CompiledNeedle, number> implements Se
 
   lastIndexOf(haystack: Haystack, rangeOrFromIndex: RangeOptions | number = Infinity): number {
     const text = viewHaystack(haystack);
-    const matcher = this.query.matcherFor(text);
-    const range =
-      typeof rangeOrFromIndex === 'number'
-        ? rangeUpTo(text, rangeOrFromIndex, matcher.maxLength === 0)
-        : this.forwardRange(text, rangeOrFromIndex);
-    return findLast(matcher, text, range);
+    const finder = this.query.finderFor(text);
+    if (typeof rangeOrFromIndex !== 'number') {
+      const { start, end } = this.forwardRange(text, rangeOrFromIndex);
+      return findLastMatch(finder, text, { start, stop: Infinity, end });
+    }
+    // A number means what it does to `Buffer#lastIndexOf` or `String#lastIndexOf`.
+    let last = Number.isNaN(rangeOrFromIndex) ? text.length : Math.trunc(rangeOrFromIndex);
+    if (last < 0) last = typeof text === 'string' ? 0 : last + text.length;
+    const stop = Math.max(last + 1, finder.maxLength === 0 ? 1 : 0);
+    return findLastMatch(finder, text, { start: 0, stop, end: text.length });
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): Float64Array {
-    const list = new OffsetCollector();
-    this.tally(viewHaystack(haystack), options, list);
-    return list.copyOffsets();
+    const found = this.search(haystack, options, true);
+    const offsets = found.takeOffsets();
+    returnMatches(found);
+    return offsets;
   }
 }

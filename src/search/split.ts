@@ -1,36 +1,39 @@
 // `split` in memory.
 
-import type { Matcher } from '../finder/cursor.js';
-import type { Text } from '../input/bytes.js';
-import { readRange } from '../input/range.js';
-import type { Search } from '../results/block-search.js';
+import { batchesOf, Cursor, searchAll } from '../finder/cursor.js';
+import { type Finder, hostNeedleFor } from '../finder/finder.js';
+import { borrowMatches, Matches, returnMatches } from '../finder/matches.js';
+import { Request } from '../finder/request.js';
+import { pieceOfText, type Text } from '../input/bytes.js';
 import { MAX_PIECES, pieceSize, roomForObjects, tooLarge } from '../results/heap.js';
-import { type Cuts, PieceSplitter, readCuts } from '../results/splitter.js';
-import { WholeBlock } from '../stream/buffer.js';
-import type { CutOptions } from '../types.js';
-import { findBatches, hostNeedleFor, searchAll } from './in-memory.js';
-import { tallyOfCuts } from './options.js';
+import { type Cuts, cutAtMatches } from '../results/pieces.js';
 
 /** This many pieces fit any heap, so a result is counted beforehand only once it has more. */
 const UNCHECKED_PIECES = 2 ** 18;
 
-export function splitText(matcher: Matcher, text: Text, options: CutOptions): Text[] {
-  const search = { matcher, range: readRange(text, options), tally: tallyOfCuts(options) };
-  const cuts = readCuts(options);
-  const check = (): void =>
-    checkRoom(countPieces({ ...search, tally: tallyOfCuts(options) }, text, cuts), text, cuts);
-  const hostNeedle = hostNeedleFor(search, text);
+export function splitText(finder: Finder, text: Text, request: Request, cuts: Cuts): Text[] {
+  const hostNeedle = hostNeedleFor(finder, text, request);
+  const check = (): void => checkRoom(countPieces(finder, text, request, cuts), text, cuts);
   if (hostNeedle !== undefined && !cuts.keepsDelimiter && !cuts.dropsEmpty)
     return splitInHost(text as string, hostNeedle, cuts.dropsEmptyLast, check);
 
-  const splitter = new PieceSplitter(search, new WholeBlock(text), cuts, Infinity);
-  const pieces = splitter.next() as Text[];
-  while (!splitter.isDone) {
-    const more = splitter.next() as Text[];
-    if (pieces.length <= UNCHECKED_PIECES && pieces.length + more.length > UNCHECKED_PIECES)
+  const matches = borrowMatches(request, true, finder.isUniform);
+  const cursor = new Cursor(finder, matches);
+  const pieceOf = (start: number, end: number): Text => pieceOfText(text, start, end);
+  const pieces: Text[] = [];
+  let start = 0;
+  for (let hasMore = true, isChecked = false; hasMore; ) {
+    hasMore = cursor.advance(text, 0, true);
+    if (!isChecked && pieces.length + matches.length > UNCHECKED_PIECES) {
       check();
-    for (let place = 0; place < more.length; place++) pieces.push(more[place]);
+      isChecked = true;
+    }
+    while (matches.taken < matches.length)
+      start = cutAtMatches(matches, start, cuts, Infinity, pieceOf, pieces);
+    matches.clear();
   }
+  returnMatches(matches);
+  if (start < text.length || !cuts.dropsEmptyLast) pieces.push(pieceOf(start, text.length));
   return pieces;
 }
 
@@ -54,14 +57,13 @@ function splitInHost(
 }
 
 /** Counts no further than to just past `MAX_PIECES`. */
-function countPieces(search: Search, text: Text, { dropsEmpty }: Cuts): number {
-  const { matcher, range, tally } = search;
+function countPieces(finder: Finder, text: Text, request: Request, { dropsEmpty }: Cuts): number {
   if (!dropsEmpty) {
-    tally.limit = Math.min(tally.limit, MAX_PIECES);
-    return searchAll(matcher, text, range, tally).count + 1;
+    const bounded = new Request({ ...request, limit: Math.min(request.limit, MAX_PIECES) });
+    return searchAll(finder, text, new Matches(bounded, false, false)).count + 1;
   }
   let [count, start] = [1, 0];
-  for (const matches of findBatches(search, text)) {
+  for (const matches of batchesOf(finder, text, request)) {
     for (let place = 0; place < matches.length; start = matches.endAt(place++))
       if (matches.offsets[place] > start) count++;
     if (count > MAX_PIECES) break;

@@ -1,6 +1,6 @@
 // The route through the kernel for a set: gives it the tables, and the text a window at a time.
 
-import type { Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
 import type { Text } from '../input/bytes.js';
 import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
@@ -16,7 +16,7 @@ export function setInKernel(
   text: Text,
   first: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
   end: number,
 ): number {
   const tables = (pattern.kernelTables ??= new SetTables(pattern)) as SetTables;
@@ -27,28 +27,29 @@ export function setInKernel(
       : undefined;
   if (resident) tables.write(resident, tables.workSize);
   const workspace = resident ?? loadTables(tables);
-  if (workspace === undefined) return setInTypeScript(pattern, text, first, finalShift, tally, end);
+  if (workspace === undefined)
+    return setInTypeScript(pattern, text, first, finalShift, matches, end);
   const { fields, kernel, scratch } = workspace;
   const set = scratch + (resident ? tables.workSize : tables.address);
   // The folded text takes a needle's place.
   if (pattern.list.folding) workspace.loaded = undefined;
 
   let shift = first;
-  while (shift <= finalShift && !tally.isFull) {
+  while (shift <= finalShift && !matches.isFull) {
     const last = lastShiftOf(pattern, shift, finalShift);
-    const size = Math.min(last + pattern.maxBytes, end) - shift;
+    const size = Math.min(last + pattern.maxLength, end) - shift;
     const address = workspace.place(text, shift, shift + size);
-    const { count } = tally;
-    const limit = workspace.begin(tables, shift, tally);
+    const { count } = matches;
+    const limit = workspace.begin(tables, shift, matches);
     workspace.finish(
-      kernel.searchSet(scratch, set, address, size, last - shift, callFlags(tally), limit),
+      kernel.searchSet(scratch, set, address, size, last - shift, callFlags(matches), limit),
     );
-    if (tally.count > count)
-      tally.noteLast(shift + fields[layout.LAST_MATCH], fields[layout.LAST_LENGTH]);
-    tally.work += size;
+    if (matches.count > count)
+      matches.noteLast(shift + fields[layout.LAST_MATCH], fields[layout.LAST_LENGTH]);
+    matches.work += size;
     const gaveUpAt = fields[layout.GAVE_UP_AT];
-    if (gaveUpAt >= 0) searchByAutomaton(pattern, text, shift + gaveUpAt, last, end, tally);
-    shift = Math.max(last + pattern.unitSize, tally.positionOf(tally.resumeAt)) | 0;
+    if (gaveUpAt >= 0) searchByAutomaton(pattern, text, shift + gaveUpAt, last, end, matches);
+    shift = Math.max(last + pattern.unitSize, matches.positionOf(matches.resumeAt)) | 0;
   }
   return shift;
 }
@@ -61,7 +62,7 @@ class SetTables implements Tables, Callbacks {
   generation: object | undefined = undefined;
 
   constructor(private readonly pattern: SetPattern) {
-    const windowSize = Math.max(layout.STRETCH, 2 * pattern.maxBytes) + pattern.maxBytes;
+    const windowSize = Math.max(layout.STRETCH, 2 * pattern.maxLength) + pattern.maxLength;
     const foldedSize = pattern.list.folding ? windowSize : 0;
     this.size = writeTables(pattern, undefined);
     this.textSize = COPY_ALIGNMENT + windowSize;
@@ -72,20 +73,13 @@ class SetTables implements Tables, Callbacks {
     writeTables(this.pattern, scratchBytes.subarray(address));
   }
 
-  /** The kernel gives only the longest match at each offset. */
-  drain({ batch }: Workspace, count: number, tally: Tally): void {
-    const { pattern } = this;
-    const { hasNesting, trie } = pattern;
-    const { offsets, indexes } = batch;
-    if (!hasNesting || !tally.isNested) tally.addBatch(count, batch, 0);
-    else if (tally.list === undefined) {
-      let total = tally.count;
-      for (let place = 0; place < count; place++) total += trie.nesting[indexes[place]];
-      tally.count = Math.min(total, tally.limit);
-    } else {
-      for (let place = 0; place < count; place++)
-        pattern.report(tally.positionOf(offsets[place]), indexes[place], tally);
-    }
+  drain({ batch }: Workspace, count: number, matches: Matches): void {
+    const { nesting } = this.pattern;
+    matches.addBatch(Math.min(count, matches.request.limit - matches.count), batch, undefined);
+    if (nesting === undefined || !matches.request.nested) return;
+    let shorter = 0;
+    for (let place = 0; place < count; place++) shorter += nesting.counts[batch.indexes[place]];
+    matches.countShorter(shorter);
   }
 }
 
@@ -113,7 +107,7 @@ function writeTables(pattern: SetPattern, memory: Uint8Array | undefined): numbe
 
   put(layout.SET_UNIT_SIZE, [list.unitSize]);
   put(layout.SET_LOW_BYTE, [list.lowByte]);
-  put(layout.SET_MAX_LENGTH, [pattern.maxBytes]);
+  put(layout.SET_MAX_LENGTH, [pattern.maxLength]);
   put(layout.FILTER_KIND, [filter.kind]);
   put(layout.FILTER_PLACES_AT, filter.places);
   put(layout.FILTER_STRIDE, [filter.stride]);

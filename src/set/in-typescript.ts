@@ -1,9 +1,10 @@
 // The route for a set where there is no kernel. The twin of assembly/set/, without its filter of nibbles.
 
-import type { Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
 import { copyBytes, type Text } from '../input/bytes.js';
 import { SET_STRETCH, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
-import { type ByteReader, createReader } from '../text/folding.js';
+import type { ByteReader } from '../text/characters.js';
+import { createReader } from '../text/folding.js';
 import type { Filter } from './filters/filter.js';
 import * as format from './format.js';
 import { BUCKET_BITS, FILTER_PLACES, GROUPS, MAX_PREFIX } from './format.js';
@@ -21,14 +22,14 @@ export function setInTypeScript(
   text: Text,
   start: number,
   finalShift: number,
-  tally: Tally,
+  matches: Matches,
   end: number,
 ): number {
   const last = lastShiftOf(pattern, start, finalShift);
-  const checker = new Checker(pattern, text, start, Math.min(last + pattern.maxBytes, end));
-  const gaveUpAt = filterAndCheck(pattern, checker, text, start, last, end, tally);
-  tally.work += checker.work + last - start;
-  if (gaveUpAt >= 0) searchByAutomaton(pattern, text, gaveUpAt, last, end, tally);
+  const checker = new Checker(pattern, text, start, Math.min(last + pattern.maxLength, end));
+  const gaveUpAt = filterAndCheck(pattern, checker, text, start, last, end, matches);
+  matches.work += checker.work + last - start;
+  if (gaveUpAt >= 0) searchByAutomaton(pattern, text, gaveUpAt, last, end, matches);
   return last + pattern.unitSize;
 }
 
@@ -40,12 +41,12 @@ function filterAndCheck(
   start: number,
   last: number,
   end: number,
-  tally: Tally,
+  matches: Matches,
 ): number {
   const { unitSize } = pattern;
   const { list } = pattern;
   const { filter } = pattern.lookup(false);
-  const allowance = WORK_ALLOWANCE + 2 * Math.min(pattern.maxBytes, end - start);
+  const allowance = WORK_ALLOWANCE + 2 * Math.min(pattern.maxLength, end - start);
   let resumeAt = 0;
   for (let first = start; first <= last; first += SET_STRETCH * unitSize) {
     const count = Math.min((last - first) / unitSize + 1, SET_STRETCH) | 0;
@@ -56,9 +57,9 @@ function filterAndCheck(
       if (checker.work > WORK_PER_SHIFT * (shift - start) + allowance) return shift;
       const needle = checker.longestAt(shift, candidates[place] & ((1 << format.BUCKET_BITS) - 1));
       if (needle < 0) continue;
-      pattern.report(shift, needle, tally);
-      if (tally.isFull) return -1;
-      resumeAt = shift + (tally.overlapping ? 1 : byteLengthOf(list, needle));
+      pattern.report(shift, needle, matches);
+      if (matches.isFull) return -1;
+      resumeAt = shift + (matches.request.overlapping ? 1 : byteLengthOf(list, needle));
     }
   }
   return -1;

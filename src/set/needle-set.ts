@@ -1,10 +1,11 @@
-import { borrowList, returnList, Tally } from '../finder/matches.js';
+import { searchAll } from '../finder/cursor.js';
+import { borrowMatches, returnMatches } from '../finder/matches.js';
+import { FIRST_MATCH, Request } from '../finder/request.js';
 import { viewHaystack } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
-import { takeColumns, takeEach } from '../results/match-finder.js';
-import { searchAll } from '../search/in-memory.js';
 import { SearchMethods } from '../search/methods.js';
-import { defaultMerge, SET_KEY } from '../search/needle.js';
+import { defaultMerge, SET_KEY } from '../search/needles.js';
+import { Query } from '../search/query.js';
 import type {
   Bytes,
   CompileOptions,
@@ -16,7 +17,7 @@ import type {
   RangeOptions,
   SearchOptions,
 } from '../types.js';
-import { CompiledSet } from './compile.js';
+import { SET_COMPILER } from './compile.js';
 
 /**
  * Prepares needles to be sought in one pass. Needles of bytes are copied. `merge` is the default for
@@ -34,11 +35,14 @@ export function compileSet(
   options?: CompileOptions & MergeOptions,
 ): NeedleSet {
   const checked = readOptions(options);
-  return new SetSearcher(new CompiledSet(needles, checked), defaultMerge(undefined, checked));
+  return new SetSearcher(
+    new Query(needles, checked, SET_COMPILER),
+    defaultMerge(undefined, checked),
+  );
 }
 
-class SetSearcher extends SearchMethods<CompiledSet, Match> implements NeedleSet {
-  get [SET_KEY](): CompiledSet {
+class SetSearcher extends SearchMethods<Match> implements NeedleSet {
+  get [SET_KEY](): Query {
     return this.query;
   }
 
@@ -48,24 +52,25 @@ class SetSearcher extends SearchMethods<CompiledSet, Match> implements NeedleSet
   }
 
   get size(): number {
-    return this.query.source.length;
+    return this.query.needles.length;
   }
 
   find(haystack: Haystack, rangeOrFromIndex?: RangeOptions | number): Match | undefined {
     const text = viewHaystack(haystack);
-    const range = this.forwardRange(text, rangeOrFromIndex);
-    const list = borrowList(false);
-    searchAll(this.query.matcherFor(text), text, range, new Tally(1, false, 1, list));
-    const [match] = takeEach(list, true, 0);
-    returnList(list);
+    const request =
+      rangeOrFromIndex === undefined
+        ? FIRST_MATCH
+        : new Request({ ...FIRST_MATCH, ...this.forwardRange(text, rangeOrFromIndex) });
+    const found = searchAll(this.query.finderFor(text), text, borrowMatches(request, true, false));
+    const [match] = found.takeEach(true);
+    returnMatches(found);
     return match as Match | undefined;
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): MatchColumns {
-    const list = borrowList(false);
-    this.tally(viewHaystack(haystack), options, list);
-    const columns = takeColumns(list);
-    returnList(list);
+    const found = this.search(haystack, options, true);
+    const columns = found.takeColumns();
+    returnMatches(found);
     return columns;
   }
 }

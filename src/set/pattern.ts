@@ -1,7 +1,8 @@
 // A set's needles as its routes see them: a trie, and the tables that are built from it on first use.
 
-import type { Walker } from '../finder/finder.js';
-import type { Tally } from '../finder/matches.js';
+import type { Nesting } from '../finder/finder.js';
+import type { Matches } from '../finder/matches.js';
+import type { Walker } from '../finder/prefixes.js';
 import { MAX_SPAN } from '../finder/routes.js';
 import { STRETCH } from '../kernel/layout.js';
 import type { Tables } from '../kernel/memory.js';
@@ -22,13 +23,12 @@ export interface Lookup {
 export class SetPattern {
   readonly trie: Trie;
   readonly unitSize: number;
-  readonly minBytes: number = MAX_SPAN;
-  readonly maxBytes: number = 0;
-  /** Whether some needle is a prefix of another. */
-  readonly hasNesting: boolean = false;
+  readonly minLength: number = MAX_SPAN;
+  readonly maxLength: number = 0;
+  readonly nesting: Nesting | undefined = undefined;
   kernelTables: Tables | undefined = undefined;
   /** Takes over on hostile text. Making one costs the longest needle's length. */
-  guard: (Walker & { finish(tally: Tally): void }) | undefined = undefined;
+  guard: (Walker & { stop: number }) | undefined = undefined;
   private builtAutomaton: Automaton | undefined = undefined;
   private withSimd: Lookup | undefined = undefined;
   private portable: Lookup | undefined = undefined;
@@ -39,10 +39,11 @@ export class SetPattern {
   ) {
     this.trie = buildTrie(list);
     this.unitSize = list.unitSize;
-    for (const needle of this.trie.distinct) {
-      this.minBytes = Math.min(this.minBytes, byteLengthOf(list, needle));
-      this.maxBytes = Math.max(this.maxBytes, byteLengthOf(list, needle));
-      this.hasNesting ||= this.trie.nesting[needle] > 1;
+    const { distinct, shorter, prefixCounts: counts } = this.trie;
+    for (const needle of distinct) {
+      this.minLength = Math.min(this.minLength, byteLengthOf(list, needle));
+      this.maxLength = Math.max(this.maxLength, byteLengthOf(list, needle));
+      if (counts[needle] > 0) this.nesting ??= { shorter, counts, starts: list.starts };
     }
   }
 
@@ -56,18 +57,11 @@ export class SetPattern {
     return hasSimd || best.filter.kind !== NIBBLES ? best : (this.portable ??= this.build(false));
   }
 
-  /** Reports the longest match at a position, and with it the shorter ones if they are wanted. */
-  report(position: number, longest: number, tally: Tally): void {
-    const { list, trie } = this;
-    if (tally.isFull) return;
-    tally.add(position, byteLengthOf(list, longest), longest);
-    if (!tally.isNested) return;
-    if (tally.list === undefined)
-      tally.count = Math.min(tally.count + trie.nesting[longest] - 1, tally.limit);
-    else {
-      for (let needle = longest; (needle = trie.shorter[needle]) >= 0 && !tally.isFull; )
-        tally.add(position, byteLengthOf(list, needle), needle);
-    }
+  /** Reports the longest match at a position. */
+  report(position: number, needle: number, matches: Matches): void {
+    if (matches.isFull) return;
+    matches.addAt(position, byteLengthOf(this.list, needle), needle);
+    if (this.nesting) matches.countShorter(this.nesting.counts[needle]);
   }
 
   private build(hasSimd: boolean): Lookup {
@@ -78,9 +72,9 @@ export class SetPattern {
 
 /** The last shift of a route's next window. Windows overlap by a needle's length, so they must outweigh it. */
 export function lastShiftOf(
-  { maxBytes, unitSize }: SetPattern,
+  { maxLength, unitSize }: SetPattern,
   shift: number,
   finalShift: number,
 ): number {
-  return Math.min(shift + Math.max(STRETCH - unitSize, 2 * maxBytes), finalShift);
+  return Math.min(shift + Math.max(STRETCH - unitSize, 2 * maxLength), finalShift);
 }

@@ -1,13 +1,13 @@
+import type { Finder } from '../finder/finder.js';
 import {
-  type Finder,
   HEAD_LENGTH,
   headLength,
-  OPEN,
+  Openings,
+  PARTIAL,
   type Prefixes,
   type Walker,
-} from '../finder/finder.js';
-import { Openings } from '../finder/openings.js';
-import type { ByteReader } from '../text/folding.js';
+} from '../finder/prefixes.js';
+import type { ByteReader } from '../text/characters.js';
 import { alikeBytes } from './filters/filter.js';
 import { COUNT_MASK, NODE_CHILDREN, NODE_DEPTH, NODE_SIZE, NODE_START } from './format.js';
 import { byteLengthOf, type NeedleList, sublist, unitAt } from './needle-list.js';
@@ -15,10 +15,10 @@ import type { SetPattern } from './pattern.js';
 import { childFor } from './trie.js';
 import { SetWalker } from './walker.js';
 
-/** `createPass` gives the pass for another list, on the same kind of text. */
+/** `createFinder` gives the finder for another list. */
 export function prefixesOfSet(
   pattern: SetPattern,
-  createPass: (list: NeedleList) => Finder,
+  createFinder: (list: NeedleList) => Finder,
 ): Prefixes {
   const { list, trie } = pattern;
   const alike = alikeBytes(list);
@@ -30,12 +30,11 @@ export function prefixesOfSet(
       hasSecond ? alike[unitAt(list, needle, 1)] : undefined,
     );
   }
-  let heads: Finder | undefined;
   return {
     openings,
     compare: (read: ByteReader, start: number, end: number): number =>
       compareWithTrie(pattern, read, start, end - start),
-    heads: (): Finder => (heads ??= createPass(listHeads(pattern))),
+    createHeadFinder: (): Finder => createFinder(listHeads(pattern)),
     createWalker: (): Walker => new SetWalker(pattern),
   };
 }
@@ -54,7 +53,7 @@ function compareWithTrie(
       if (read(start + matched) !== list.bytes[needle + matched]) return matched + 1;
     if (matched === length) {
       const goesOn = matched < depth || (nodes[NODE_SIZE * node + NODE_CHILDREN] & COUNT_MASK) > 0;
-      return goesOn ? OPEN : matched;
+      return goesOn ? PARTIAL : matched;
     }
     node = childFor(trie, node, read(start + matched++));
     if (node === 0) return matched;

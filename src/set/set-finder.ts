@@ -1,8 +1,10 @@
 // The finder for a list of needles, and the choice between one such finder and several.
 
-import { type Finder, findFirstOf, type Part, type Prefixes } from '../finder/finder.js';
-import type { Tally } from '../finder/matches.js';
+import type { BasicFinder, Finder } from '../finder/finder.js';
+import type { Matches } from '../finder/matches.js';
+import type { Prefixes } from '../finder/prefixes.js';
 import { followRoutes, type Route, type Routed } from '../finder/routes.js';
+import type { Member } from '../finder/selection.js';
 import type { Text } from '../input/bytes.js';
 import { coldCost, wantsKernel } from '../kernel/host.js';
 import { MIN_LENGTH_FOR_GROUPS } from '../needle/needle-finder.js';
@@ -22,49 +24,26 @@ const SET_SEARCH_COST = 3;
 /** Each finder has its share of each slice to set up, and of the matches to put in order. */
 const MAX_SEPARATE_FINDERS = 32;
 
-export class SetFinder extends SetPattern implements Finder, Routed<SetPattern> {
-  readonly maxLength: number;
-  readonly step: number;
+export class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
   readonly isSet: boolean = true;
+  readonly isUniform: boolean = false;
+  readonly margin: number = 0;
+  readonly lowByte: number = this.list.lowByte;
   readonly folding: FoldMap | undefined = this.list.folding;
   readonly isMasked: boolean = false;
-  readonly shorter: Int32Array | undefined = this.hasNesting ? this.trie.shorter : undefined;
-  readonly maxListed: number = 1;
   readonly firstSpan: number = FIRST_SPAN;
   searched: number = 0;
-  private builtPrefixes: Prefixes | undefined = undefined;
 
-  constructor(
-    list: NeedleList,
-    engine: EngineChoice,
-    private readonly forStrings: boolean,
-  ) {
-    super(list, engine);
-    this.maxLength = forStrings ? this.maxBytes >> 1 : this.maxBytes;
-    this.step = forStrings ? 1 : list.unitSize;
-  }
-
-  lengthOf(index: number): number {
-    return byteLengthOf(this.list, index) >> (this.forStrings ? 1 : 0);
-  }
-
-  find(text: Text, from: number, stop: number, end: number, tally: Tally): number {
-    return followRoutes(this, text, from, stop, end, tally);
-  }
-
-  findFirst(text: Text, from: number, end: number): number {
-    return findFirstOf(this, text, from, end);
+  find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
+    return followRoutes(this, text, from, stop, end, matches);
   }
 
   routeFor(_: Text, span: number): Route<SetPattern> {
     return wantsKernel(this.engine, coldCost(span)) ? setInKernel : setInTypeScript;
   }
 
-  prefixes(): Prefixes {
-    return (this.builtPrefixes ??= prefixesOfSet(
-      this,
-      (list: NeedleList): Finder => new SetFinder(list, this.engine, this.forStrings),
-    ));
+  createPrefixes(): Prefixes {
+    return prefixesOfSet(this, (list: NeedleList): Finder => new SetFinder(list, this.engine));
   }
 }
 
@@ -80,13 +59,12 @@ export function prefersSeparateFinders(lengths: readonly number[]): boolean {
 /** The filter of nibbles takes this many needles of any lengths. */
 const MAX_MIXED_WITH_TINY = 8;
 
-/** `passFor` gives a needle's own pass, if it may have one. A part's indexes are the list's. */
-export function partsOfList(
+/** `finderFor` gives a needle's own finder, if it may have one. A member's indexes are the list's. */
+export function membersOfList(
   list: NeedleList,
   engine: EngineChoice,
-  forStrings: boolean,
-  passFor?: (needle: number) => Finder,
-): Part[] {
+  finderFor?: (needle: number) => BasicFinder,
+): Member[] {
   const all = Array.from({ length: list.starts.length - 1 }, (_: unknown, own: number) => own);
   // Needles too short for the other filters would blunt them for all.
   const isTiny = (needle: number): boolean =>
@@ -95,17 +73,17 @@ export function partsOfList(
   const isMixed = tiny.length > 0 && tiny.length < all.length;
   const groups = isMixed ? [tiny, all.filter((needle: number) => !isTiny(needle))] : [all];
 
-  return groups.flatMap((needles: number[]): Part[] => {
-    const pass = new SetFinder(isMixed ? sublist(list, needles) : list, engine, forStrings);
-    const { distinct } = pass.trie;
+  return groups.flatMap((needles: number[]): Member[] => {
+    const finder = new SetFinder(isMixed ? sublist(list, needles) : list, engine);
+    const { distinct } = finder.trie;
     if (
-      passFor &&
-      prefersSeparateFinders(distinct.map((own: number) => byteLengthOf(pass.list, own)))
+      finderFor &&
+      prefersSeparateFinders(distinct.map((own: number) => byteLengthOf(finder.list, own)))
     )
       return distinct.map((own: number) => ({
-        pass: passFor(needles[own]),
+        finder: finderFor(needles[own]),
         indexes: [needles[own]],
       }));
-    return [{ pass, indexes: isMixed ? needles : undefined }];
+    return [{ finder, indexes: isMixed ? needles : undefined }];
   });
 }

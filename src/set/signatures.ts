@@ -1,55 +1,53 @@
 // A set of needles with wildcards. Each is sought by its most telling run of fixed bytes, its atom, as
 // YARA does, and the rest is then compared under its mask.
 
-import { type Finder, OPEN, type Part, type Prefixes } from '../finder/finder.js';
-import {
-  borrowList,
-  type MatchList,
-  returnList,
-  Tally,
-  tallyOfLongest,
-} from '../finder/matches.js';
-import { Openings } from '../finder/openings.js';
+import type { BasicFinder } from '../finder/finder.js';
+import { borrowMatches, type Matches, returnInner } from '../finder/matches.js';
+import { Openings, PARTIAL, type Prefixes } from '../finder/prefixes.js';
+import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
+import type { Member } from '../finder/selection.js';
 import { type Text, viewRange } from '../input/bytes.js';
 import type { EncodedNeedle } from '../needle/pattern.js';
 import { countMasked } from '../needle/wildcards.js';
+import type { ByteReader } from '../text/characters.js';
 import { BYTE_UNITS } from '../text/encodings.js';
-import type { ByteReader } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import { chooseAtoms } from './atoms.js';
-import { partsOfList } from './set-finder.js';
+import { membersOfList } from './set-finder.js';
 
 /** A place to check is this many i32s, with these indexes. `WORD` and `MASK` are for a first look. */
 const CHECK_SIZE = 5;
 const [SIGNATURE, ATOM_AT, WORD_AT, WORD, MASK] = [0, 1, 2, 3, 4];
 /** Its atoms' hits stay in the level 2 cache. */
-const STRETCH = 32 * 1024;
+const ATOM_STRETCH = 32 * 1024;
 /** Every signature may match at every offset, so a search pauses at about this many matches. */
 const MAX_LISTED = 64 * 1024;
+/** Listing a match takes longer than searching this many bytes. */
+const BYTES_PER_MATCH = 16;
 
-/** Lists every match, in order, whatever the tally asks for, and may pause: a `Selection` must follow. */
-export class SignatureFinder implements Finder {
-  readonly maxLength: number = 0;
-  readonly step: number = 1;
+/** It adds every match, in order, whatever is asked for, and may stop early. So it works only within a `Selection`. */
+export class SignatureFinder implements BasicFinder {
+  readonly maxLength: number;
   readonly isSet: boolean = true;
+  readonly isUniform: boolean = false;
+  readonly margin: number = 0;
+  readonly unitSize: number = 1;
+  readonly lowByte: number = 0;
   readonly folding: undefined = undefined;
   readonly isMasked: boolean = true;
-  readonly shorter: undefined = undefined;
-  readonly maxListed: number;
+  readonly nesting: undefined = undefined;
   private readonly signatures: readonly EncodedNeedle[];
-  private readonly atoms: readonly Part[];
+  private readonly atoms: readonly Member[];
   /** For each atom its first check, and then where the last one ends. */
   private readonly firstChecks: Int32Array;
   private readonly checks: Int32Array;
-  private builtPrefixes: Prefixes | undefined = undefined;
 
   /** The signatures differ, and none is shorter than a later one. */
   constructor(signatures: readonly EncodedNeedle[], engine: EngineChoice) {
     const { bytes, starts, uses } = chooseAtoms(signatures);
     this.signatures = signatures;
-    this.maxListed = signatures.length;
     this.maxLength = signatures[0].bytes.length;
-    this.atoms = partsOfList({ bytes, starts, ...BYTE_UNITS, folding: undefined }, engine, false);
+    this.atoms = membersOfList({ bytes, starts, ...BYTE_UNITS, folding: undefined }, engine);
     this.firstChecks = new Int32Array(uses.length + 1);
     this.checks = Int32Array.from(
       uses.flatMap((own, atom: number): number[] => {
@@ -65,46 +63,38 @@ export class SignatureFinder implements Finder {
     );
   }
 
-  lengthOf(index: number): number {
-    return this.signatures[index].bytes.length;
-  }
-
-  find(text: Text, first: number, stop: number, end: number, tally: Tally): void {
-    const last = stop - 1;
-    const count = this.signatures.length;
-    const hits = borrowList(false);
-    const countBefore = tally.count;
-    for (let low = first, high = 0; low <= Math.min(last, end - 1); low = high + 1) {
-      if (tally.count - countBefore >= MAX_LISTED) {
-        tally.pausedAt = tally.origin + low;
-        break;
-      }
-      high = Math.min(low + STRETCH - 1, last);
+  find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
+    const { signatures } = this;
+    const hits = borrowMatches(LONGEST_AT_EACH_OFFSET, true, false);
+    // Other members search the whole slice for each batch, so a batch must outweigh that.
+    const enough = matches.length + Math.max(MAX_LISTED, (stop - from) / BYTES_PER_MATCH);
+    let low = from;
+    while (low < Math.min(stop, end) && matches.length < enough) {
+      let high = Math.min(low + ATOM_STRETCH, stop) - 1;
       const bytes = viewRange(text as Uint8Array, low, Math.min(high + this.maxLength, end));
       const found: number[] = [];
-      for (const part of this.atoms) {
-        const own = tallyOfLongest(hits);
-        part.pass.find(bytes, 0, bytes.length, bytes.length, own);
-        high = low + this.checkHits(bytes, high - low, part, hits, found);
-        tally.work += own.work + own.count;
+      for (const member of this.atoms) {
+        member.finder.find(bytes, 0, bytes.length, bytes.length, hits);
+        high = low + this.checkHits(bytes, high - low, member, hits, found);
         hits.clear();
       }
       for (const key of new Float64Array(found).sort()) {
-        const index = key % count;
-        tally.addOffset(tally.origin + low + (key - index) / count, this.lengthOf(index), index);
+        const index = key % signatures.length;
+        matches.add(
+          matches.origin + low + (key - index) / signatures.length,
+          signatures[index].bytes.length,
+          index,
+        );
       }
+      low = high + 1;
     }
-    returnList(hits);
+    matches.work += hits.count;
+    returnInner(hits, matches);
+    return low < end ? low : stop;
   }
 
-  findFirst(text: Text, first: number, end: number): number {
-    const tally = new Tally(1, true, Infinity, borrowList(false));
-    this.find(text, first, end, end, tally);
-    return tally.count > 0 ? (tally.list as MatchList).offsets[0] : -1;
-  }
-
-  prefixes(): Prefixes {
-    return (this.builtPrefixes ??= prefixesOfSignatures(this.signatures));
+  createPrefixes(): Prefixes {
+    return prefixesOfSignatures(this.signatures);
   }
 
   /**
@@ -114,8 +104,8 @@ export class SignatureFinder implements Finder {
   private checkHits(
     bytes: Uint8Array,
     lastWanted: number,
-    { pass, indexes }: Part,
-    hits: MatchList,
+    { finder: { nesting }, indexes }: Member,
+    hits: Matches,
     found: number[],
   ): number {
     const { checks, firstChecks, signatures } = this;
@@ -127,11 +117,7 @@ export class SignatureFinder implements Finder {
       const hit = hits.offsets[place] | 0;
       if (found.length > maxFound) last = keepEarlierHalf(found, signatures.length);
       if (hit >= last + this.maxLength) break;
-      for (
-        let own = hits.indexAt(place) | 0;
-        own >= 0;
-        own = pass.shorter ? pass.shorter[own] : -1
-      ) {
+      for (let own = hits.indexAt(place) | 0; own >= 0; own = nesting ? nesting.shorter[own] : -1) {
         const atom = indexes ? indexes[own] : own;
         for (
           let at = firstChecks[atom], stop = firstChecks[atom + 1];
@@ -183,7 +169,7 @@ function prefixesOfSignatures(signatures: readonly EncodedNeedle[]): Prefixes {
         let at = start + 1;
         while (at < end && (read(at) & ~(wildBits as Uint8Array)[at - start]) === bytes[at - start])
           at++;
-        if (at === end) return OPEN;
+        if (at === end) return PARTIAL;
       }
       return 1;
     },

@@ -24,8 +24,8 @@ export interface Trie {
   readonly distinct: number[];
   /** For each of those, the longest needle that is a proper prefix of it, or -1. */
   readonly shorter: Int32Array;
-  /** For each, how many needles are its prefixes, itself included. */
-  readonly nesting: Int32Array;
+  /** For each, how many needles are its proper prefixes. */
+  readonly prefixCounts: Int32Array;
 }
 
 /** A radix sort from the first byte, which reads each byte of each needle a bounded number of times. */
@@ -34,7 +34,7 @@ export function buildTrie(list: NeedleList): Trie {
   const count = starts.length - 1;
   const nodes = new Int32Array(NODE_SIZE * 2 * count + NODE_SIZE);
   const keys = new Uint8Array(2 * count + 1);
-  const [shorter, nesting] = [new Int32Array(count), new Int32Array(count)];
+  const [shorter, prefixCounts] = [new Int32Array(count), new Int32Array(count)];
   const distinct: number[] = [];
   // The needles under a node are `order` from its `lows` to its `highs`, in the order given.
   const order = new Int32Array(count).map((_: number, needle: number): number => needle);
@@ -64,7 +64,7 @@ export function buildTrie(list: NeedleList): Trie {
       } else if (nodes[record + NODE_LONGEST] === inherited) {
         nodes[record + NODE_LONGEST] = needle;
         shorter[needle] = inherited;
-        nesting[needle] = inherited < 0 ? 1 : nesting[inherited] + 1;
+        prefixCounts[needle] = inherited < 0 ? 0 : prefixCounts[inherited] + 1;
         distinct.push(needle);
       }
     }
@@ -92,7 +92,7 @@ export function buildTrie(list: NeedleList): Trie {
     root,
     distinct,
     shorter,
-    nesting,
+    prefixCounts,
   };
 }
 

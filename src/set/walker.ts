@@ -1,5 +1,5 @@
-import type { Walker } from '../finder/finder.js';
-import type { Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
+import type { Walker } from '../finder/prefixes.js';
 import type { Text } from '../input/bytes.js';
 import { createReader } from '../text/folding.js';
 import type { Automaton } from './automaton.js';
@@ -11,6 +11,7 @@ import type { SetPattern } from './pattern.js';
  */
 export class SetWalker implements Walker {
   depth: number = 0;
+  /** It reports no match that starts here or later. */
   stop: number = Infinity;
   private readonly pattern: SetPattern;
   private readonly automaton: Automaton;
@@ -25,7 +26,7 @@ export class SetWalker implements Walker {
   constructor(pattern: SetPattern) {
     this.pattern = pattern;
     this.automaton = pattern.automaton;
-    this.waiting = new Int32Array(2 ** (32 - Math.clz32(pattern.maxBytes)));
+    this.waiting = new Int32Array(2 ** (32 - Math.clz32(pattern.maxLength)));
   }
 
   begin(start: number): void {
@@ -34,28 +35,38 @@ export class SetWalker implements Walker {
     this.state = this.depth = 0;
   }
 
-  step(byte: number, end: number, tally: Tally): void {
+  step(byte: number, end: number, matches: Matches): void {
     const { automaton } = this;
     const { fallback, firstEnded, nextEnding } = automaton;
     const oldest = end - 1 - this.depth;
-    let state = automaton.next(this.state, byte);
+    const state = automaton.next(this.state, byte);
     this.note(this.state, automaton.depthOf(state), end - 1);
     for (let own = nextEnding[state]; own !== 0; own = nextEnding[fallback[own]])
       this.note(firstEnded[own], automaton.depthOf(fallback[own]), end - 1);
-    for (; state !== 0 && !automaton.isOpen(state); state = fallback[state])
-      this.note(state, automaton.depthOf(state), end);
     this.state = state;
     this.end = end;
-    this.depth = automaton.depthOf(state);
-    this.release(oldest, end - this.depth, tally);
-    tally.work += automaton.work;
-    automaton.work = 0;
+    this.settle(oldest, Infinity, matches);
   }
 
-  /** Takes the text to end here, and reports the rest. */
-  finish(tally: Tally): void {
-    this.note(this.state, 0, this.end);
-    this.release(this.end - this.depth, this.end, tally);
+  shorten(maxDepth: number, matches: Matches): void {
+    this.settle(this.end - this.depth, maxDepth, matches);
+  }
+
+  /** Falls back to a state from which a needle goes on, and reports the matches from `oldest` up to its start. */
+  private settle(oldest: number, maxDepth: number, matches: Matches): void {
+    const { automaton, end } = this;
+    let { state } = this;
+    for (
+      ;
+      state !== 0 && (!automaton.isOpen(state) || automaton.depthOf(state) > maxDepth);
+      state = automaton.fallback[state]
+    )
+      this.note(state, automaton.depthOf(state), end);
+    this.state = state;
+    this.depth = automaton.depthOf(state);
+    this.release(oldest, end - this.depth, matches);
+    matches.work += automaton.work;
+    automaton.work = 0;
   }
 
   /** Takes the longest match of the state and of its suffixes down to `minDepth`, which all stop at `end`. */
@@ -77,13 +88,13 @@ export class SetWalker implements Walker {
     }
   }
 
-  private release(from: number, to: number, tally: Tally | undefined): void {
+  private release(from: number, to: number, matches: Matches | undefined): void {
     const { waiting } = this;
     for (let start = from; start < to && this.waitingCount > 0; start++) {
       const slot = start & (waiting.length - 1);
       if (waiting[slot] === 0) continue;
-      if (tally && start >= tally.positionOf(tally.resumeAt))
-        this.pattern.report(start, waiting[slot] - 1, tally);
+      if (matches && start >= matches.positionOf(matches.resumeAt))
+        this.pattern.report(start, waiting[slot] - 1, matches);
       waiting[slot] = 0;
       this.waitingCount--;
     }
@@ -100,14 +111,15 @@ export function searchByAutomaton(
   first: number,
   last: number,
   end: number,
-  tally: Tally,
+  matches: Matches,
 ): void {
   const read = createReader(pattern.list.folding, text, first);
   const walker = (pattern.guard ??= new SetWalker(pattern));
   walker.begin(first);
   walker.stop = last + 1;
   let at = first;
-  while (at < end && at - walker.depth <= last && !tally.isFull) walker.step(read(at), ++at, tally);
-  walker.finish(tally);
-  tally.work += at - first;
+  while (at < end && at - walker.depth <= last && !matches.isFull)
+    walker.step(read(at), ++at, matches);
+  walker.shorten(0, matches);
+  matches.work += at - first;
 }

@@ -1,44 +1,62 @@
-// What a result sees of its text: all of it in memory, or a stream's held-back part and its new chunk,
-// side by side.
+// A stream's buffer: what is held back of earlier chunks, and the new chunk, side by side.
 
-import type { TextAtHand } from '../finder/cursor.js';
+import { UNSET } from '../finder/request.js';
 import { ByteQueue, NO_BYTES } from '../input/byte-queue.js';
-import { subarray, type Text, viewRange } from '../input/bytes.js';
-import { StringBuilder } from '../results/string-builder.js';
+import { BYTES, BYTES_OR_STRING, type Text, viewBytes, viewRange } from '../input/bytes.js';
+import { wrongType } from '../input/errors.js';
+import { readBoolean } from '../input/options.js';
+import { isWide, StringQueue } from '../results/long-strings.js';
+import type { Query } from '../search/query.js';
+import { ChunkDecoder } from '../text/decoding.js';
+import type { Encoding } from '../text/encodings.js';
+import type { TextOption } from './types.js';
 
 /** A chunk is joined to what was held back by this much of it, in the hope that the rest need not be copied. */
 const MIN_SEAM = 256;
 /** Copying a rest up to this long costs less than a step of its own. */
 const MAX_JOINED_REST = 4096;
+/** A chunk is decoded this much at a time, since it may be longer than a string or the heap can be. */
+const MAX_DECODED = 4 * 1024 * 1024;
 
-export interface Block<Piece extends Text> extends TextAtHand {
+export interface ChunkBuffer<Piece extends Text> {
+  /** What `fill` has put at hand, and its offsets in the stream. */
   readonly text: Piece;
-  /** The chunk must stay as it is until `refill` has given `false`. */
-  push(chunk: Piece): void;
+  readonly start: number;
+  readonly end: number;
+  /** Whether the stream ends there too. */
+  readonly isFinal: boolean;
+  /** Throws a `TypeError` for what cannot be a chunk. */
+  check(chunk: unknown): Text;
+  /** A checked chunk, which must stay as it is until `holdBack` has given `false`. */
+  push(chunk: Text): void;
   /** Says that no more chunks come. */
   finish(): void;
-  /**
-   * Lets go of the text before `keptFrom`, and takes more in, if there is any. Only the text from
-   * `searchedFrom` on has to stay in `text`.
-   */
-  refill(keptFrom: number, searchedFrom: number): boolean;
-  /** Any of the text that is kept, by its offsets. Bytes are valid until the next `refill`. */
+  /** Puts the chunk, or more of it, at hand. The result needs the text from `keptFrom`, and the search from `neededFrom`. */
+  fill(keptFrom: number, neededFrom: number): void;
+  /** Lets go of the text before `from`, and of the chunk. Gives whether some of the chunk has yet to be at hand. */
+  holdBack(from: number): boolean;
+  /** Any of the text that is kept, by its offsets. Bytes are valid until the next `fill`. */
   slice(start: number, end: number): Piece;
 }
 
-export class ByteBlock implements Block<Uint8Array> {
+export class ByteBuffer implements ChunkBuffer<Uint8Array> {
   text: Uint8Array = NO_BYTES;
-  start: number;
-  end: number;
+  start: number = UNSET;
+  end: number = UNSET;
   isFinal: boolean = false;
   private chunk: Uint8Array = NO_BYTES;
-  private chunkStart: number;
-  /** Has the bytes of `text`, unless that is the chunk. */
+  private chunkStart: number = UNSET;
+  /** Has the bytes from `start` to `end`, unless `text` is the chunk itself. */
   private readonly held: ByteQueue = new ByteQueue();
 
   /** `position` is the offset of the first chunk. */
   constructor(position: number = 0) {
     this.start = this.end = this.chunkStart = position;
+  }
+
+  check(chunk: unknown): Uint8Array {
+    if (typeof chunk !== 'string') return viewBytes(chunk, 'chunk');
+    throw wrongType('chunk', BYTES, chunk, '. For strings, set the option text: true');
   }
 
   push(chunk: Uint8Array): void {
@@ -47,50 +65,73 @@ export class ByteBlock implements Block<Uint8Array> {
   }
 
   finish(): void {
+    this.push(NO_BYTES);
     this.isFinal = true;
   }
 
-  refill(keptFrom: number, searchedFrom: number): boolean {
-    const { chunk, chunkStart, held, end } = this;
-    const from = Math.min(Math.max(Math.min(keptFrom, searchedFrom), this.start), end);
-    const taken = end - chunkStart;
-    if (taken < chunk.length && from >= chunkStart) {
-      held.drop();
-      this.show(chunk, chunkStart);
-      return true;
-    }
-    if (held.length > 0) held.drop(from - this.start);
-    else held.append(this.text, from - this.start);
-    const hasMore = taken < chunk.length;
-    const seamEnd = taken + MIN_SEAM + held.length;
-    if (hasMore)
+  fill(): void {
+    const { chunk, chunkStart, held } = this;
+    if (this.start >= chunkStart) {
+      if (held.length > 0) held.drop();
+      this.text = chunk;
+      this.start = chunkStart;
+    } else {
+      const taken = this.end - chunkStart;
+      const seamEnd = taken + MIN_SEAM + held.length;
       held.append(chunk, taken, chunk.length - seamEnd > MAX_JOINED_REST ? seamEnd : chunk.length);
-    else this.push(NO_BYTES);
-    this.show(held.length > 0 ? held.view() : NO_BYTES, from);
-    return hasMore;
+      this.text = held.view();
+    }
+    this.end = this.start + this.text.length;
+  }
+
+  holdBack(wanted: number): boolean {
+    const { held, start, end } = this;
+    const from = Math.min(Math.max(wanted, start), end);
+    if (held.length > 0) held.drop(from - start);
+    else if (from < end) held.append(this.text, from - start);
+    this.start = from;
+    this.text = NO_BYTES;
+    if (end < this.chunkStart + this.chunk.length) return true;
+    this.chunk = NO_BYTES;
+    return false;
   }
 
   slice(start: number, end: number): Uint8Array {
     return viewRange(this.text, start - this.start, end - this.start);
   }
-
-  private show(text: Uint8Array, start: number): void {
-    this.text = text;
-    this.start = start;
-    this.end = start + text.length;
-  }
 }
 
-export class StringBlock implements Block<string> {
+/** Takes strings, and decodes bytes. */
+export class TextBuffer implements ChunkBuffer<string> {
   text: string = '';
-  start: number = 0;
-  end: number = 0;
+  start: number = UNSET;
+  end: number = UNSET;
   isFinal: boolean = false;
-  private chunk: string = '';
+  /** Whether the last part of a long chunk took two bytes for each code unit, once decoded. */
+  isPartWide: boolean = false;
+  /** The code units of that part. */
+  private partLength: number = 0;
+  /** What has yet to be at hand of the latest chunk. */
+  private chunk: Text = '';
   /** What is kept before `text`, if anything. */
   private earlier: StringQueue | undefined = undefined;
+  private readonly decoder: ChunkDecoder;
 
-  push(chunk: string): void {
+  constructor(encoding: Encoding) {
+    this.decoder = new ChunkDecoder(encoding);
+    this.start = this.end = 0;
+  }
+
+  /** About how many code units the rest of the chunk will give. */
+  get undecoded(): number {
+    return (this.chunk.length * this.partLength) / MAX_DECODED;
+  }
+
+  check(chunk: unknown): Text {
+    return typeof chunk === 'string' ? chunk : viewBytes(chunk, 'chunk', BYTES_OR_STRING);
+  }
+
+  push(chunk: Text): void {
     this.chunk = chunk;
   }
 
@@ -98,16 +139,20 @@ export class StringBlock implements Block<string> {
     this.isFinal = true;
   }
 
-  refill(keptFrom: number, searchedFrom: number): boolean {
-    const { chunk, text, start, end } = this;
-    if (chunk === '') return false;
-    const from = Math.min(Math.max(searchedFrom, start), end);
-    this.keep(keptFrom, from);
-    this.text = from === end ? chunk : text.slice(from - start) + chunk;
+  fill(keptFrom: number, neededFrom: number): void {
+    const { text, start, end } = this;
+    const fresh = this.isFinal ? this.decoder.end() : this.decodeSome();
+    if (fresh === '') return;
+    const from = Math.min(Math.max(neededFrom, start), end);
+    this.setAside(keptFrom, from);
+    this.text = from === end ? fresh : text.slice(from - start) + fresh;
     this.start = from;
-    this.end += chunk.length;
-    this.chunk = '';
-    return true;
+    this.end += fresh.length;
+  }
+
+  /** A string cannot be overwritten, so nothing need be copied. */
+  holdBack(): boolean {
+    return this.chunk.length > 0;
   }
 
   slice(from: number, to: number): string {
@@ -118,7 +163,7 @@ export class StringBlock implements Block<string> {
   }
 
   /** Sets aside the text from `from` up to `to`, where `text` will start. */
-  private keep(from: number, to: number): void {
+  private setAside(from: number, to: number): void {
     const { text, start, earlier } = this;
     this.earlier = undefined;
     if (from >= to) return;
@@ -130,89 +175,20 @@ export class StringBlock implements Block<string> {
     earlier.append(text.slice(0, to - start));
     this.earlier = earlier;
   }
-}
 
-/** A haystack in memory. */
-export class WholeBlock<Piece extends Text> implements Block<Piece> {
-  readonly text: Piece;
-  readonly start: number = 0;
-  readonly end: number;
-  readonly isFinal: boolean = true;
-
-  constructor(text: Piece) {
-    this.text = text;
-    this.end = text.length;
-  }
-
-  push(): void {}
-
-  finish(): void {}
-
-  refill(): boolean {
-    return false;
-  }
-
-  slice(start: number, end: number): Piece {
-    const { text } = this;
-    return (
-      typeof text === 'string' ? text.slice(start, end) : subarray(text, start, end)
-    ) as Piece;
+  private decodeSome(): string {
+    const { chunk, decoder } = this;
+    this.chunk = '';
+    if (typeof chunk === 'string' || chunk.length <= MAX_DECODED) return decoder.push(chunk);
+    const part = decoder.push(viewRange(chunk, 0, MAX_DECODED));
+    this.chunk = viewRange(chunk, MAX_DECODED, chunk.length);
+    this.partLength = part.length;
+    this.isPartWide = isWide(part);
+    return part;
   }
 }
 
-/** Most records come in a few pieces, which `+` links for less than a builder costs. Each link takes heap. */
-const MAX_LINKS = 8;
-/** Longer pieces go to the builder, which watches the heap. */
-const MAX_LINKED_LENGTH = 1024;
-
-/**
- * The text that a stream keeps. Reading a string that has been added to makes the host copy all of
- * it, so what is added waits in `back` until `front` has been used up. Each unit is then copied O(1) times.
- */
-export class StringQueue {
-  /** The offset of `front`. */
-  private start: number;
-  private front: string;
-  private back: StringBuilder | undefined = undefined;
-  private appends: number = 0;
-
-  constructor(start: number, text: string) {
-    this.start = start;
-    this.front = text;
-  }
-
-  append(text: string): void {
-    if (this.appends++ < MAX_LINKS && this.back === undefined && text.length <= MAX_LINKED_LENGTH) {
-      this.front += text;
-      return;
-    }
-    const back = (this.back ??= new StringBuilder());
-    back.append(text);
-    if (back.isFull) {
-      const length = this.front.length + back.length;
-      throw new RangeError(
-        `the record or match at offset ${this.start} is longer than the memory left allows (${length} code units)`,
-      );
-    }
-  }
-
-  slice(start: number, end: number): string {
-    const front = this.frontUpTo(end);
-    const isWhole = end - start === front.length;
-    return isWhole ? front : front.slice(start - this.start, end - this.start);
-  }
-
-  dropBefore(offset: number): void {
-    if (offset <= this.start) return;
-    this.front = this.frontUpTo(offset).slice(offset - this.start);
-    this.start = offset;
-  }
-
-  private frontUpTo(end: number): string {
-    if (end > this.start + this.front.length) {
-      this.front += this.back?.toString() ?? '';
-      this.back = undefined;
-    }
-    return this.front;
-  }
+/** The buffer that the option `text` asks for. */
+export function bufferFor({ encoding }: Query, options: TextOption): ChunkBuffer<Text> {
+  return readBoolean(options.text, 'text', false) ? new TextBuffer(encoding) : new ByteBuffer();
 }

@@ -1,15 +1,14 @@
 // The searches of a stream that are async iterators or promises.
 
-import type { Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
 import { readOptions } from '../input/options.js';
 import { LineSource, readLineJob } from '../lines/line-source.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
-import { eachMatch } from '../results/match-finder.js';
 import type { Match, Needle, NeedleSet } from '../types.js';
+import { eachMatch, openMatchSink } from './match-sink.js';
 import { readSource } from './readers.js';
 import { Reading, readJob } from './reading.js';
 import { seekableOf } from './seekable.js';
-import { openFinder } from './sinks.js';
 import { ChunkSource } from './source.js';
 import type { ByteSource, StreamOptions, TextOption, TextSource } from './types.js';
 
@@ -67,9 +66,9 @@ export async function countStream(
   needle: Needle | NeedleSet,
   options?: StreamOptions & TextOption,
 ): Promise<number> {
-  const { reading, tally } = begin(source, needle, options, false);
+  const { reading, matches } = begin(source, needle, options, false);
   await reading.next();
-  return tally.count;
+  return matches.count;
 }
 
 /** The source is taken over last, so that a bad argument leaves it alone. */
@@ -78,13 +77,17 @@ function begin(
   needle: Needle | NeedleSet,
   options: (StreamOptions & TextOption) | undefined,
   isListing: boolean,
-): { reading: AsyncIterableIterator<number | Match>; tally: Tally } {
+): { reading: AsyncIterableIterator<number | Match>; matches: Matches } {
   const checked = readOptions(options);
   const { query, signal, onProgress } = readJob(needle, checked);
-  const finder = openFinder(query, checked, isListing);
-  const { matcher, tally } = finder.search;
-  const chunks = new ChunkSource(readSource(source), onProgress, finder.check);
-  return { reading: new Reading(chunks, () => eachMatch(finder, matcher), signal), tally };
+  const sink = openMatchSink(query, checked, isListing);
+  const chunks = new ChunkSource(readSource(source), onProgress, (chunk: unknown) =>
+    sink.buffer.check(chunk),
+  );
+  return {
+    reading: new Reading(chunks, () => eachMatch(sink, query), signal),
+    matches: sink.matches,
+  };
 }
 
 /**

@@ -1,8 +1,8 @@
 import { concatBytes, type Text } from '../input/bytes.js';
 import { tooLarge } from '../results/heap.js';
-import { StringBuilder } from '../results/string-builder.js';
+import { StringBuilder } from '../results/long-strings.js';
 import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../types.js';
-import { nextResult, openReplacer, type StreamSink } from './sinks.js';
+import { openReplaceSink, type ReplaceSink } from './replace-sink.js';
 import type { Chunk, Piece, StreamReplacement, StreamReplacements, TextOption } from './types.js';
 
 /**
@@ -15,7 +15,7 @@ import type { Chunk, Piece, StreamReplacement, StreamReplacements, TextOption } 
  * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
  */
 export class Replacer<IsText extends boolean | undefined = false> {
-  private readonly sink: StreamSink<Text>;
+  private readonly sink: ReplaceSink;
 
   constructor(
     set: NeedleSet,
@@ -32,7 +32,7 @@ export class Replacer<IsText extends boolean | undefined = false> {
     replacement: unknown,
     options?: ReplaceOptions & CompileOptions & TextOption,
   ) {
-    this.sink = openReplacer(needle, replacement, options);
+    this.sink = openReplaceSink(needle, replacement, options);
   }
 
   /** All the output that is now certain. The chunk may then be overwritten. */
@@ -49,8 +49,8 @@ export class Replacer<IsText extends boolean | undefined = false> {
 
   private output(isLast: boolean): Piece<IsText> {
     const { sink } = this;
-    const first = nextResult(sink, false) ?? (sink.isText ? '' : concatBytes([]));
-    const second = first.length > 0 ? nextResult(sink, !isLast) : undefined;
+    const first = sink.nextFilled(false) ?? (sink.isText ? '' : concatBytes([]));
+    const second = first.length > 0 ? sink.nextFilled(!isLast) : undefined;
     // A small chunk gives no more than one piece, which needs no joining.
     if (second === undefined) return first as Piece<IsText>;
     return (
@@ -61,7 +61,7 @@ export class Replacer<IsText extends boolean | undefined = false> {
   private joinText(first: Text, second: Text, isLast: boolean): string {
     const text = new StringBuilder();
     text.append(first as string);
-    for (let piece: Text | undefined = second; piece; piece = nextResult(this.sink, !isLast)) {
+    for (let piece: Text | undefined = second; piece; piece = this.sink.nextFilled(!isLast)) {
       text.append(piece as string);
       if (text.isFull)
         this.sink.fail(
@@ -73,7 +73,7 @@ export class Replacer<IsText extends boolean | undefined = false> {
 
   private joinBytes(first: Text, second: Text, isLast: boolean): Uint8Array {
     const pieces = [first];
-    for (let piece: Text | undefined = second; piece; piece = nextResult(this.sink, !isLast))
+    for (let piece: Text | undefined = second; piece; piece = this.sink.nextFilled(!isLast))
       pieces.push(piece);
     return concatBytes(pieces as Uint8Array[]);
   }

@@ -1,10 +1,7 @@
-import type { MatchList } from '../finder/matches.js';
-import type { Text } from '../input/bytes.js';
 import { readOptions } from '../input/options.js';
-import { type MatchFinder, takeColumns } from '../results/match-finder.js';
-import { compileQuery } from '../search/compile-query.js';
+import { compileQuery } from '../search/query.js';
 import type { Bytes, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
-import { openFinder, type StreamSink } from './sinks.js';
+import { type MatchSink, openMatchSink } from './match-sink.js';
 import type { Chunk, ScannerOptions, TextOption } from './types.js';
 
 /** From this, TypeScript infers that a set's scanner gives columns. */
@@ -22,19 +19,19 @@ export class Scanner<
   Found extends Float64Array | MatchColumns = ResultOffsets,
   IsText extends boolean | undefined = false,
 > {
-  private readonly begin: () => StreamSink<MatchList, MatchFinder<Text>>;
-  private search: StreamSink<MatchList, MatchFinder<Text>>;
+  private readonly begin: () => MatchSink;
+  private sink: MatchSink;
 
   constructor(needle: Needle | SetGiving<Found>, options?: ScannerOptions & TextOption<IsText>) {
     const checked = { ...readOptions(options) };
     const query = compileQuery(needle, checked);
-    this.begin = () => openFinder(query, checked, true);
-    this.search = this.begin();
+    this.begin = () => openMatchSink(query, checked, true);
+    this.sink = this.begin();
   }
 
   /** The offset before which no match that is still to be given can start. */
   get decided(): number {
-    return this.search.search.decided;
+    return this.sink.decided;
   }
 
   /**
@@ -42,27 +39,24 @@ export class Scanner<
    * chunk may then be overwritten.
    */
   push(chunk: Chunk<IsText>): Found {
-    this.search.push(chunk);
-    return takeAll(this.search) as Found;
+    this.sink.push(chunk);
+    return this.takeAll();
   }
 
   /** The matches that waited for more. After this, nothing is found until `reset`. */
   end(): Found {
-    this.search.end();
-    return takeAll(this.search) as Found;
+    this.sink.end();
+    return this.takeAll();
   }
 
   /** Starts a new stream at offset 0. */
   reset(): void {
-    this.search = this.begin();
+    this.sink = this.begin();
   }
-}
 
-function takeAll(sink: StreamSink<MatchList, MatchFinder<Text>>): Float64Array | MatchColumns {
-  while (sink.next() !== undefined);
-  const { matches, matcher } = sink.search;
-  if (matcher.isSet) return takeColumns(matches);
-  const offsets = matches.copyOffsets();
-  matches.clear();
-  return offsets;
+  private takeAll(): Found {
+    const { sink } = this;
+    while (sink.next() !== undefined);
+    return (sink.finder.isSet ? sink.matches.takeColumns() : sink.matches.takeOffsets()) as Found;
+  }
 }

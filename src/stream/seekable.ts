@@ -1,7 +1,7 @@
 // Text that can be read by position: a regular file or a `Blob`.
 
+import type { Range } from '../finder/request.js';
 import { classOf } from '../input/errors.js';
-import type { Range } from '../input/range.js';
 import type { ChunkReader, ReadResult } from './source.js';
 
 /** A `Blob` is read no faster in larger pieces. */

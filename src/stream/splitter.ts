@@ -8,9 +8,9 @@ import {
   tooLarge,
   UNCHECKED_SIZE,
 } from '../results/heap.js';
-import type { PieceSplitter } from '../results/splitter.js';
 import type { Needle, NeedleSet } from '../types.js';
-import { nextResult, openSplitter, type StreamSink } from './sinks.js';
+import { TextBuffer } from './buffer.js';
+import { openSplitSink, type SplitSink } from './split-sink.js';
 import type { Chunk, Piece, SplitOptions, TextOption } from './types.js';
 
 /** V8 can end a process once less than about a thirtieth of its heap is free. */
@@ -27,10 +27,10 @@ const CERTAIN_SHARE = 1 / 2;
  * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
  */
 export class Splitter<IsText extends boolean | undefined = false> {
-  private readonly sink: StreamSink<Text[], PieceSplitter<Text>>;
+  private readonly sink: SplitSink;
 
   constructor(needle: Needle | NeedleSet, options?: SplitOptions & TextOption<IsText>) {
-    this.sink = openSplitter(needle, options);
+    this.sink = openSplitSink(needle, options);
   }
 
   /** The records that are now whole. The chunk may then be overwritten. */
@@ -48,32 +48,33 @@ export class Splitter<IsText extends boolean | undefined = false> {
   /** All records that the sink has. Fails before they fill the heap. */
   private records(isLast: boolean, isChunkBytes: boolean): Text[] {
     const { sink } = this;
-    const origin = sink.search.start;
-    const first = nextResult(sink, false);
+    const origin = sink.keptFrom;
+    const first = sink.nextFilled(false);
     if (first === undefined) return [];
-    let start = sink.search.start;
-    let batch = nextResult(sink, !isLast);
+    let start = sink.keptFrom;
+    let batch = sink.nextFilled(!isLast);
     // A small chunk gives no more than one batch, which needs no joining.
     if (batch === undefined) return first;
 
-    const { tally, block } = sink.search;
+    const { matches, buffer } = sink;
+    const decoding = buffer instanceof TextBuffer ? buffer : undefined;
     const batches = [first];
     // Of the first batch, only a record that was held can be large.
     let [count, size, free] = [first.length, sink.isText ? start - origin : 0, Infinity];
-    for (; batch; batch = nextResult(sink, !isLast)) {
+    for (; batch; batch = sink.nextFilled(!isLast)) {
       batches.push(batch);
       // The input that the batch was cut from, delimiters too.
-      const length = Math.min(sink.search.start, block.end) - start;
+      const length = Math.min(sink.keptFrom, buffer.end) - start;
       const piecesSize = batch.length * pieceSize(sink.isText, length / batch.length);
-      const textSize = sink.isText ? length * (isChunkBytes && sink.isPartWide ? 2 : 1) : 0;
+      const textSize = sink.isText ? length * (isChunkBytes && decoding?.isPartWide ? 2 : 1) : 0;
       start += length;
       count += batch.length;
       size += piecesSize + textSize;
       // The text of a string is in the heap already. The rest is taken to be like this batch.
       const batchSize = piecesSize + (isChunkBytes ? textSize : 0);
       const batchesLeft = Math.min(
-        sink.undecided / (length || 1),
-        (tally.limit - tally.count) / batch.length,
+        (buffer.end - sink.decided + (decoding?.undecoded ?? 0)) / (length || 1),
+        (matches.request.limit - matches.count) / batch.length,
       );
       // The host keeps some text outside the heap, which only the heap's growth shows.
       const freeBefore = free;

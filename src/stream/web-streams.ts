@@ -1,10 +1,13 @@
 // The sinks as web `TransformStream`s.
 
+import type { Text } from '../input/bytes.js';
 import { requireGlobal } from '../input/errors.js';
 import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../types.js';
+import type { ChunkBuffer } from './buffer.js';
 import { quietly, Reading } from './reading.js';
+import { eachPiece, openReplaceSink } from './replace-sink.js';
 import type { Sink } from './sink.js';
-import { eachPiece, eachRecord, openReplacer, openSplitter } from './sinks.js';
+import { eachRecord, openSplitSink } from './split-sink.js';
 import type {
   Chunk,
   Piece,
@@ -33,8 +36,8 @@ export class PulledTransform<
   Chunk,
   Piece,
 > extends (LateTransformStream as unknown as typeof TransformStream)<Chunk, Piece> {
-  /** The sink gets a copy of each chunk that `check` passes, since the writer may reuse its own. */
-  constructor(sink: Sink<unknown, unknown[]>, check: (chunk: unknown) => Uint8Array | string) {
+  /** The sink gets a copy of each chunk that its buffer takes, since the writer may reuse its own. */
+  constructor(sink: Sink<unknown, unknown[]>, buffer: ChunkBuffer<Text>) {
     let reused: Uint8Array = new Uint8Array(0);
     const copy = (bytes: Uint8Array): Uint8Array => {
       if (bytes.length > MAX_REUSED_LENGTH) return new Uint8Array(bytes);
@@ -45,7 +48,7 @@ export class PulledTransform<
     super({
       // This is called only while a read is pending, so the last chunk has been used up.
       transform(chunk: Chunk, controller: TransformStreamDefaultController): void {
-        const checked = check(chunk);
+        const checked = buffer.check(chunk);
         controller.enqueue(typeof checked === 'string' ? checked : copy(checked));
       },
     });
@@ -116,8 +119,8 @@ export class ReplaceStream<IsText extends boolean | undefined = false> extends P
     replacement: unknown,
     options?: ReplaceOptions & CompileOptions & TextOption,
   ) {
-    const replacer = openReplacer(needle, replacement, options);
-    super(eachPiece(replacer), replacer.check);
+    const replacer = openReplaceSink(needle, replacement, options);
+    super(eachPiece(replacer), replacer.buffer);
   }
 }
 
@@ -137,7 +140,7 @@ export class SplitStream<
     needle: Needle | NeedleSet,
     options?: SplitOptions & { batch?: Batch } & TextOption<IsText>,
   ) {
-    const splitter = openSplitter(needle, options);
-    super(eachRecord(splitter, options?.batch), splitter.check);
+    const splitter = openSplitSink(needle, options);
+    super(eachRecord(splitter, options?.batch), splitter.buffer);
   }
 }

@@ -1,13 +1,13 @@
-import type { Matcher } from '../finder/cursor.js';
-import { type MatchList, Tally } from '../finder/matches.js';
+import type { Matches } from '../finder/matches.js';
+import { NOT_OVERLAPPING, Request } from '../finder/request.js';
 import { ByteQueue } from '../input/byte-queue.js';
 import { copyBytes, viewBytes, viewRange } from '../input/bytes.js';
 import { requireGlobal, wrongType } from '../input/errors.js';
 import { readCount } from '../input/options.js';
-import { wholeRange } from '../input/range.js';
-import { MatchFinder } from '../results/match-finder.js';
-import { compileNeedle } from '../search/compiled-needle.js';
-import { ByteBlock } from '../stream/buffer.js';
+import { compileNeedle, type Query } from '../search/query.js';
+import { ByteBuffer } from '../stream/buffer.js';
+import { MatchSink } from '../stream/match-sink.js';
+import { drain } from '../stream/sink.js';
 import type { Bytes, Needle } from '../types.js';
 
 /** `data`, from `start` to `end`, comes before any match. Keep it only if `isSafeData`. */
@@ -21,7 +21,7 @@ type Callback = (
 
 /** What is carried from one chunk to the next. All of its offsets count from where it began. */
 interface Carry {
-  readonly finder: MatchFinder<Uint8Array>;
+  readonly sink: MatchSink;
   /** The offset of the latest chunk, and the bytes before it that the callback has not had. */
   chunkStart: number;
   readonly held: ByteQueue;
@@ -41,14 +41,15 @@ export class StreamSearch {
   /** `push` stops once `matches` has reached this. */
   maxMatches: number = Infinity;
   matches: number = 0;
-  private readonly matcher: Matcher;
+  private readonly query: Query;
   private readonly Buffer: typeof Buffer;
   private readonly callback: Callback;
   private carry: Carry | undefined;
 
   constructor(needle: Needle, callback: Callback) {
     if (typeof callback !== 'function') throw wrongType('callback', 'a function', callback);
-    this.matcher = compileNeedle(needle, {}).refuseEmpty().matcherForBytes();
+    this.query = compileNeedle(needle, {}).refuseEmpty();
+    this.query.finderForBytes();
     this.Buffer = requireGlobal('Buffer', 'the streamsearch class');
     this.callback = callback;
   }
@@ -78,8 +79,9 @@ export class StreamSearch {
     const { carry } = this;
     this.carry = undefined;
     if (carry !== undefined) {
-      carry.finder.end();
-      this.reportMatches(carry, carry.finder.drain(), this.Buffer.alloc(0), 0);
+      carry.sink.end();
+      drain(carry.sink);
+      this.reportMatches(carry, carry.sink.matches, this.Buffer.alloc(0), 0);
       this.reportHeld(carry, carry.chunkStart, false);
     }
     this.reset();
@@ -88,26 +90,27 @@ export class StreamSearch {
   /** Gives the index in `buffer` after the last byte taken. */
   private take(buffer: Buffer, from: number): number {
     const carry = this.carry ?? this.begin();
-    const { finder, chunkStart, held } = carry;
+    const { sink, chunkStart, held } = carry;
     // The callback may reset this object, push to it or throw, so the carry is set aside meanwhile.
     this.carry = undefined;
     const bufferStart = chunkStart - from;
     // No more is searched than can be reported, or a loop of `push` and `reset` would be quadratic.
-    finder.tally.limit =
-      this.maxMatches === Infinity
-        ? Infinity
-        : finder.tally.count + Math.ceil(this.maxMatches - this.matches);
-    finder.push(viewRange(buffer, from, buffer.length));
-    const found = finder.drain();
+    const found = sink.matches;
+    if (this.maxMatches < Infinity || found.request !== NOT_OVERLAPPING) {
+      const limit = found.count + Math.ceil(this.maxMatches - this.matches);
+      if (limit !== found.request.limit) found.request = new Request({ overlapping: false, limit });
+    }
+    sink.push(viewRange(buffer, from, buffer.length));
+    while (sink.next() !== undefined);
     if (
       found.length > 0 &&
-      (!this.reportMatches(carry, found, buffer, bufferStart) || finder.isDone)
+      (!this.reportMatches(carry, found, buffer, bufferStart) || sink.isDone)
     ) {
       this.reportHeld(carry, chunkStart, false);
       return carry.handedOut - bufferStart;
     }
 
-    const { decided } = finder;
+    const { decided } = sink;
     this.reportHeld(carry, Math.min(decided, chunkStart), false);
     const { handedOut } = carry;
     carry.handedOut = decided;
@@ -123,7 +126,7 @@ export class StreamSearch {
   /** Reports each match with the data before it. Gives `false` if `maxMatches` stopped that. */
   private reportMatches(
     carry: Carry,
-    found: MatchList,
+    found: Matches,
     buffer: Buffer,
     bufferStart: number,
   ): boolean {
@@ -154,13 +157,8 @@ export class StreamSearch {
   }
 
   private begin(): Carry {
-    const search = {
-      matcher: this.matcher,
-      range: wholeRange(),
-      tally: new Tally(1, false, Infinity),
-    };
     return {
-      finder: new MatchFinder(search, new ByteBlock()),
+      sink: new MatchSink(this.query, NOT_OVERLAPPING, new ByteBuffer()),
       chunkStart: 0,
       held: new ByteQueue(),
       handedOut: 0,

@@ -11,12 +11,22 @@ const UNSTROKED = 'oldhOLDH';
 /** All marks, and all letters that decompose into one, lie in these ranges. */
 const RANGES = [
   [0xc0, 0x500],
-  [0x1e00, 0x2130],
+  [0x1e00, 0x2000],
+  [0x212b, 0x212c],
   [0x105c0, 0x10600],
 ];
 
+let inRanges: RegExp | undefined;
 let bases: Map<string, string> | undefined;
 const tables = new Map<Encoding, FoldMap>();
+
+/** `false` means that there is nothing to strip. */
+export function mayHaveAccents(text: string): boolean {
+  const classOfRange = ([start, end]: number[]): string =>
+    `${String.fromCodePoint(start)}-${String.fromCodePoint(end - 1)}`;
+  inRanges ??= new RegExp(`[${RANGES.map(classOfRange).join('')}]`, 'u');
+  return inRanges.test(text);
+}
 
 /** For each letter with an accent, that letter without it; for each mark, the empty string. */
 function listBases(): Map<string, string> {
@@ -37,7 +47,7 @@ function listBases(): Map<string, string> {
 
 /** The needle as it is compared. Throws a `RangeError` if nothing is left of it. */
 export function stripNeedle(needle: string, name: () => string): string {
-  if (!/[\xc0-\uffff]/.test(needle)) return needle;
+  if (!mayHaveAccents(needle)) return needle;
   if (needle.replace(MARKS, '') === '')
     throw new RangeError(`${name()} has only combining marks, which ignoreAccents leaves out`);
   let marks = 0;

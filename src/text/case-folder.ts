@@ -1,3 +1,4 @@
+import { isLowSurrogate } from './characters.js';
 import { type Encoding, type Units, unitsOf } from './encodings.js';
 import { type Folding, type FoldMap, pack, unfoldedBytes } from './folding.js';
 import { FOLD_BYTES } from './format.js';
@@ -52,7 +53,7 @@ export class Folder {
    * whole, the same text would have to be both folded and not.
    */
   refuseHalfLetter(text: string, argument: string): void {
-    if (!startsWithLowSurrogate(text)) return;
+    if (!isLowSurrogate(text.charCodeAt(0))) return;
     for (const character of this.letters.keys()) {
       const partners = casePartners(character);
       if (
@@ -109,10 +110,6 @@ export function foldNeedle(
     ...unitsOf(text, encoding),
     folding: map && { ...map, ignoredBits, ignoredBitsDecide },
   };
-}
-
-export function startsWithLowSurrogate(text: string): boolean {
-  return (text.charCodeAt(0) & 0xfc00) === 0xdc00;
 }
 
 /** The others fold to the first, which is the lower case, since most text is in that. */

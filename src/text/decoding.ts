@@ -3,9 +3,8 @@
 import { NO_BYTES } from '../input/byte-queue.js';
 import { concatBytes, viewRange } from '../input/bytes.js';
 import { requireGlobal } from '../input/errors.js';
+import { cutLength } from './characters.js';
 import { type Encoding, resolveEncoding } from './encodings.js';
-import { cutUtf8Length } from './folding.js';
-import { FOLD_UTF8, FOLD_UTF16LE } from './format.js';
 
 const MARKS: Readonly<Record<string, readonly number[]>> = {
   'utf-8': [0xef, 0xbb, 0xbf],
@@ -101,7 +100,7 @@ export class ChunkDecoder {
       return text;
     }
     const bytes = this.rest.length > 0 ? concatBytes([this.rest, chunk]) : chunk;
-    const whole = bytes.length - this.cutLength(bytes);
+    const whole = bytes.length - cutLength(bytes, this.encoding, 0);
     this.rest = whole < bytes.length ? new Uint8Array(bytes.subarray(whole)) : NO_BYTES;
     const text = decoderFor(this.encoding)(viewRange(bytes, 0, whole));
     const hasMark = this.isAtStart && text.charCodeAt(0) === 0xfeff;
@@ -114,13 +113,5 @@ export class ChunkDecoder {
     const { rest } = this;
     this.rest = NO_BYTES;
     return rest.length > 0 ? decoderFor(this.encoding)(rest) : '';
-  }
-
-  private cutLength(bytes: Uint8Array): number {
-    const { unitSize, foldKind } = this.encoding;
-    if (unitSize === 1) return foldKind === FOLD_UTF8 ? cutUtf8Length(bytes, bytes.length) : 0;
-    const odd = bytes.length % 2;
-    const highByte = bytes[bytes.length - odd - (foldKind === FOLD_UTF16LE ? 1 : 2)];
-    return (highByte & 0xfc) === 0xd8 ? odd + 2 : odd;
   }
 }

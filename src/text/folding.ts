@@ -1,4 +1,5 @@
 import type { Text } from '../input/bytes.js';
+import { type ByteReader, isContinuation, leadingOnes, readerOf } from './characters.js';
 import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from './format.js';
 
 /**
@@ -21,8 +22,6 @@ export interface Folding extends FoldMap {
   /** Whether any bytes that differ from the needle only in ignored bits are a match. */
   readonly ignoredBitsDecide: boolean;
 }
-
-export type ByteReader = (index: number) => number;
 
 /**
  * The byte at `index` of the folded text, which begins at `origin`. It may read up to 3 bytes
@@ -73,29 +72,8 @@ export function unfoldedBytes(): Uint8Array {
   return (identity ??= new Uint8Array(256).map((_: number, byte: number): number => byte));
 }
 
-/** How many of the bytes before `end` start a character of UTF-8 that is not whole by then. */
-export function cutUtf8Length(bytes: Uint8Array, end: number): number {
-  let lead = end - 1;
-  while (lead > 0 && lead > end - 3 && isContinuation(bytes[lead])) lead--;
-  const length = lead < 0 ? 0 : leadingOnes(bytes[lead]);
-  return length > 1 && lead + length > end ? end - lead : 0;
-}
-
-export function isContinuation(byte: number): boolean {
-  return (byte & 0xc0) === 0x80;
-}
-
-/** In UTF-8, the length of the sequence that a lead byte begins. */
-export function leadingOnes(byte: number): number {
-  return Math.clz32(~(byte << 24));
-}
-
 /** Reads the text's bytes as a needle is compared with them. A character starts at `origin`. */
 export function createReader(folding: FoldMap | undefined, text: Text, origin: number): ByteReader {
-  const rawByte: ByteReader =
-    typeof text === 'string'
-      ? (index: number): number => (text.charCodeAt(index >>> 1) >> (8 * (index & 1))) & 0xff
-      : (index: number): number => text[index];
-  if (folding === undefined) return rawByte;
-  return (index: number): number => foldedByte(folding, rawByte, origin, index);
+  const read = readerOf(text);
+  return folding ? (index: number): number => foldedByte(folding, read, origin, index) : read;
 }

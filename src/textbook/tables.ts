@@ -2,7 +2,13 @@
 // 34.5. Positions are 1-based, as in the book: P[j] is `P[j - 1]` here.
 
 import { buildPrefixFunction } from '../needle/tables.js';
-import { checkLength, keptAt, NEEDLE_KEY, notTextForString, viewNeedle } from '../search/needle.js';
+import {
+  checkLength,
+  keptAt,
+  NEEDLE_KEY,
+  notTextForString,
+  viewNeedle,
+} from '../search/needles.js';
 import { UTF8 } from '../text/encodings.js';
 import type { Bytes, Needle } from '../types.js';
 

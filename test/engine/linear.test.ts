@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ENGINES, fibonacciWord, scaled, utf8 } from '../support/data.js';
-import { matcherOf, tallyOf } from '../support/engine.js';
+import { finderOf, matchesOf } from '../support/engine.js';
 
 /** Comparisons, probes and copies for each byte of haystack and needle. O(nm) would be 50 or more. */
 const MAX_WORK_PER_BYTE = 12;
@@ -38,12 +38,12 @@ describe.each(ENGINES)('%s engine does linear work', (engine) => {
       for (const m of [140, 3000, Math.floor(N / 8) * 2]) {
         const [text, needle, options] = VARIANTS[variant](...FAMILIES[family](m));
         const counts = [1, -1].map((direction) => {
-          const matcher = matcherOf(needle, { ...options, engine }, text);
-          const tally = tallyOf(matcher, text, { direction });
-          const size = (typeof text === 'string' ? 2 : 1) * (text.length + matcher.maxLength);
-          expect(tally.work).toBeGreaterThan(0);
-          expect(tally.work / size).toBeLessThan(MAX_WORK_PER_BYTE);
-          return tally.count;
+          const finder = finderOf(needle, { ...options, engine }, text);
+          const found = matchesOf(finder, text, { direction });
+          const size = (typeof text === 'string' ? 2 : 1) * text.length + finder.maxLength;
+          expect(found.work).toBeGreaterThan(0);
+          expect(found.work / size).toBeLessThan(MAX_WORK_PER_BYTE);
+          return found.count;
         });
         expect(counts[0]).toBe(counts[1]);
       }
@@ -54,9 +54,9 @@ describe.each(ENGINES)('%s engine does linear work', (engine) => {
     const needle = new Uint8Array(4000).fill(48).fill(49, at, at + 1);
     const text = new Uint8Array(2 << 20).fill(48);
     for (const direction of [1, -1]) {
-      const tally = tallyOf(matcherOf(needle, { engine }), text, { direction, limit: 1 });
-      expect(tally.last).toBe(-1);
-      expect(tally.work / text.length).toBeLessThan(MAX_WORK_PER_BYTE);
+      const found = matchesOf(finderOf(needle, { engine }), text, { direction, limit: 1 });
+      expect(found.last).toBe(-1);
+      expect(found.work / text.length).toBeLessThan(MAX_WORK_PER_BYTE);
     }
   });
 });

@@ -6,7 +6,7 @@ import { compileSet } from '../../src/set/index.js';
 import { stripNeedle } from '../../src/text/accents.js';
 import { cut } from '../support/chunks.js';
 import { ENGINES, patchwork, randomBytes, scaled, seededRandom, utf8 } from '../support/data.js';
-import { matcherOf, tallyOf, tallyOfChunks } from '../support/engine.js';
+import { finderOf, matchesOf, matchesOfChunks, queryOf } from '../support/engine.js';
 import { expectSame, naive } from '../support/oracle.js';
 import { withoutAccents } from '../support/set-oracle.js';
 
@@ -17,7 +17,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
       const needle = randomBytes(random, length, 2);
       const haystack = patchwork(random, needle, 200_000);
       for (const overlapping of [true, false]) {
-        const { list } = tallyOf(matcherOf(needle, { engine }), haystack, {
+        const list = matchesOf(finderOf(needle, { engine }), haystack, {
           direction: -1,
           overlapping,
           lists: true,
@@ -26,7 +26,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
           overlapping,
         });
         expectSame(
-          list.copyOffsets(),
+          list.takeOffsets(),
           mirrored.map((offset) => haystack.length - length - offset),
         );
       }
@@ -38,10 +38,12 @@ describe.each(ENGINES)('%s engine', (engine) => {
     const words = Array.from({ length: 100 }, () => randomBytes(random, 9, 26));
     const text = randomBytes(random, 2 ** 20, 26);
     const [alone, beside] = [words, [...words, randomBytes(random, 70_000, 26)]].map((needles) => {
-      const matcher = matcherOf(compileSet(needles), { engine });
-      const prefixes = matcher.pass.prefixes();
+      const query = queryOf(compileSet(needles), { engine });
+      const finder = query.finderForBytes();
+      const prefixes = finder.createPrefixes();
       prefixes.createWalker = () => expect.fail('the text is walked a byte at a time');
-      return tallyOfChunks(matcher, cut(text, [65_536])).work;
+      finder.createPrefixes = () => prefixes;
+      return matchesOfChunks(query, cut(text, [65_536])).work;
     });
     expect(beside / alone).toBeLessThan(1.5);
   });
@@ -53,16 +55,16 @@ test('the kernel is right without its skip loop', () => {
     const needle = randomBytes(random, 1 + random(40), 1 + random(3));
     const haystack = patchwork(random, needle, 2000);
     for (const direction of [1, -1]) {
-      const matcher = matcherOf(needle, { engine: 'wasm' });
-      matcher.pass.probes = [];
-      const { list } = tallyOf(matcher, haystack, { direction, lists: true });
-      expectSame(list.copyOffsets().sort(), naive(haystack, needle));
+      const finder = finderOf(needle, { engine: 'wasm' });
+      finder.probes = [];
+      const list = matchesOf(finder, haystack, { direction, lists: true });
+      expectSame(list.takeOffsets().sort(), naive(haystack, needle));
     }
   }
 });
 
 test('a text too short to sample keeps its lean call, however often it is searched', () => {
-  const finder = matcherOf('needle', {}).pass;
+  const finder = finderOf('needle', {});
   const short = utf8(`${'hay '.repeat(50)}needle`).subarray(-200);
   const found = new Set(Array.from({ length: 500 }, () => findNearInKernel(finder, short, 0)));
   expect(found).toEqual(new Set([194]));

@@ -6,7 +6,7 @@ import { getHost } from '../../src/kernel/host.js';
 import { nearRouteFor } from '../../src/needle/first-match.js';
 import { compileSet } from '../../src/set/index.js';
 import { prefersSeparateFinders } from '../../src/set/set-finder.js';
-import { matcherOf } from '../support/engine.js';
+import { finderOf } from '../support/engine.js';
 
 const MB = 1e6;
 const TEXTS = { bytes: new Uint8Array(), resident: allocate(1), string: '' };
@@ -29,7 +29,7 @@ afterEach(() => Object.assign(getHost(), NODE));
 function finderOn(host, kind, { length = 8, engine, ignoreCase, isResting, ...learnt }) {
   Object.assign(getHost(), HOSTS[host]);
   const needle = 'a'.repeat(kind === 'string' ? length / 2 - 1 : length - 1).concat('b');
-  const finder = matcherOf(needle, { engine, ignoreCase }, TEXTS[kind]).pass;
+  const finder = finderOf(needle, { engine, ignoreCase }, TEXTS[kind]);
   if (isResting) finder.credit.settle(0, Infinity);
   return Object.assign(finder, learnt);
 }
@@ -104,7 +104,7 @@ test.each([
   ['Node without WebAssembly', 'auto', MB, 'setInTypeScript'],
 ])('a set in %s, engine %s, on %i bytes: %s', (host, engine, span, route) => {
   Object.assign(getHost(), HOSTS[host]);
-  const finder = matcherOf(compileSet([...'abcde']), { engine }).pass;
+  const finder = finderOf(compileSet([...'abcde']), { engine });
   expect(finder.routeFor(TEXTS.bytes, span, 1).name).toBe(route);
 });
 

@@ -5,7 +5,7 @@ import { compileSet } from '../../src/set/index.js';
 import { Scanner } from '../../src/stream/index.js';
 import { chunkSizes, cut, pushAll } from '../support/chunks.js';
 import { ENGINES, scaled, textOf, utf8 } from '../support/data.js';
-import { matcherOf, tallyOf } from '../support/engine.js';
+import { finderOf, matchesOf } from '../support/engine.js';
 import { expectSame } from '../support/oracle.js';
 import { ENCODERS, naiveSet, rows } from '../support/set-oracle.js';
 
@@ -94,7 +94,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
 
   test('text that is all marks takes linear work', () => {
     const text = utf8(`a${MARK.repeat(300_000)}a`);
-    const { count, work } = tallyOf(matcherOf('a', options), text);
+    const { count, work } = matchesOf(finderOf('a', options), text);
     expect([count, work < 12 * text.length]).toEqual([2, true]);
     expect(compileSet(['a'], options).find(text)).toEqual({ offset: 0, length: 61, index: 0 });
   });

@@ -13,7 +13,7 @@ import {
   textOf,
   utf8,
 } from '../support/data.js';
-import { matcherOf, tallyOf } from '../support/engine.js';
+import { finderOf, matchesOf } from '../support/engine.js';
 import { expectMatches, expectSame } from '../support/oracle.js';
 import { searchOptions } from '../support/set-cases.js';
 import { inOrder, naiveChoice, rows } from '../support/set-oracle.js';
@@ -106,9 +106,9 @@ describe.each(ENGINES)('%s engine', (engine) => {
     'a run of zeros takes linear work, for a signature that ends in %s',
     (last) => {
       const zeros = new Uint8Array(500_000);
-      const matcher = matcherOf(`${'00 ?? '.repeat(500)}${last} ??`, options);
+      const finder = finderOf(`${'00 ?? '.repeat(500)}${last} ??`, options);
       for (const direction of [1, -1]) {
-        const { count, work } = tallyOf(matcher, zeros, { direction });
+        const { count, work } = matchesOf(finder, zeros, { direction });
         expect([count, work < 12 * zeros.length]).toEqual([last === '00' ? 498_999 : 0, true]);
       }
     },

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { compileSet } from '../../src/set/index.js';
 import { cut } from '../support/chunks.js';
 import { ENGINES, fibonacciWord, scaled, utf8 } from '../support/data.js';
-import { matcherOf, tallyOf, tallyOfChunks } from '../support/engine.js';
+import { finderOf, matchesOf, matchesOfChunks, queryOf } from '../support/engine.js';
 
 /** Steps for each byte of haystack and each match. A check at each shift would take 100 or more. */
 const MAX_WORK = 12;
@@ -40,14 +40,14 @@ describe.each(ENGINES)('%s engine does linear work', (engine) => {
     const [text, needles, known] = FAMILIES[family]();
     const bytes = utf8(text);
     const set = compileSet(needles, { engine });
-    const tallies = [
-      tallyOf(matcherOf(set, {}), bytes),
-      tallyOf(matcherOf(set, { ignoreCase: true }, text), text),
-      ...[1, 5000].map((size) => tallyOfChunks(matcherOf(set, {}), cut(bytes, [size]))),
+    const searches = [
+      matchesOf(finderOf(set, {}), bytes),
+      matchesOf(finderOf(set, { ignoreCase: true }, text), text),
+      ...[1, 5000].map((size) => matchesOfChunks(queryOf(set, {}), cut(bytes, [size]))),
     ];
     const count = known ?? compileSet([needles.at(-1)]).count(bytes);
-    expect(tallies.map((tally) => tally.count)).toEqual(Array(4).fill(count));
-    for (const [place, { work }] of tallies.entries()) {
+    expect(searches.map((found) => found.count)).toEqual(Array(4).fill(count));
+    for (const [place, { work }] of searches.entries()) {
       const size = (place === 1 ? 2 : 1) * text.length + count;
       expect(work / size).toBeGreaterThan(0.1);
       expect(work / size).toBeLessThan(MAX_WORK);

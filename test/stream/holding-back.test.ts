@@ -23,7 +23,7 @@ import {
   textOf,
   utf8,
 } from '../support/data.js';
-import { matcherOf, tallyOfChunks } from '../support/engine.js';
+import { matchesOfChunks, queryOf } from '../support/engine.js';
 import { expectSame } from '../support/oracle.js';
 import { compileOptions, searchOptions, setCases } from '../support/set-cases.js';
 import { ENCODERS, naiveSet, rows } from '../support/set-oracle.js';
@@ -166,8 +166,8 @@ describe.each(ENGINES)('%s engine', (engine) => {
       [false, 300 * bytes.length - (299 * 300) / 2],
       [true, 0],
     ]) {
-      const tally = tallyOfChunks(matcherOf(set, { wholeWord }), [bytes]);
-      expect([tally.count, tally.work < 20 * bytes.length]).toEqual([count, true]);
+      const found = matchesOfChunks(queryOf(set, { wholeWord }), [bytes]);
+      expect([found.count, found.work < 20 * bytes.length]).toEqual([count, true]);
     }
   });
 });

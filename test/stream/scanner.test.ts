@@ -4,7 +4,7 @@ import { compile, findAll } from '../../src/index.js';
 import { Scanner } from '../../src/stream/index.js';
 import { chunkSizes, cut } from '../support/chunks.js';
 import { concat, ENGINES, fibonacciWord, scaled, textOf, utf8, utf16 } from '../support/data.js';
-import { matcherOf, tallyOfChunks } from '../support/engine.js';
+import { matchesOfChunks, queryOf } from '../support/engine.js';
 import { expectSame, naive } from '../support/oracle.js';
 
 /** Also checks that each match is reported by the chunk in which it ends. */
@@ -117,10 +117,10 @@ describe.each(ENGINES)('%s engine', (engine) => {
         [`${'a'.repeat(m - 1)}b`.repeat(6), 'a'.repeat(m)],
         [fibonacciWord(n), fibonacciWord(m)],
       ]) {
-        const tally = tallyOfChunks(matcherOf(needle, { engine }), cut(utf8(text), [size]));
-        expect(tally.count).toBe(findAll(utf8(text), needle).length);
-        expect(tally.work / (n + m)).toBeGreaterThan(0.5);
-        expect(tally.work / (n + m)).toBeLessThan(12);
+        const found = matchesOfChunks(queryOf(needle, { engine }), cut(utf8(text), [size]));
+        expect(found.count).toBe(findAll(utf8(text), needle).length);
+        expect(found.work / (n + m)).toBeGreaterThan(0.5);
+        expect(found.work / (n + m)).toBeLessThan(12);
       }
     },
   );

@@ -1,33 +1,29 @@
-import { MatchList, Tally } from '../../src/finder/matches.js';
-import { wholeRange } from '../../src/input/range.js';
-import { MatchFinder } from '../../src/results/match-finder.js';
-import { compileQuery } from '../../src/search/compile-query.js';
-import { searchAll } from '../../src/search/in-memory.js';
-import { ByteBlock } from '../../src/stream/buffer.js';
+import { searchAll } from '../../src/finder/cursor.js';
+import { Matches } from '../../src/finder/matches.js';
+import { EVERY_MATCH, Request } from '../../src/finder/request.js';
+import { compileQuery } from '../../src/search/query.js';
+import { ByteBuffer } from '../../src/stream/buffer.js';
+import { MatchSink } from '../../src/stream/match-sink.js';
+import { drain } from '../../src/stream/sink.js';
 
-export const matcherOf = (needle, options, text = new Uint8Array()) =>
-  compileQuery(needle, options).matcherFor(text);
+export const queryOf = compileQuery;
 
-/** Searches all of the text below the public interface, and gives the tally. */
-export function tallyOf(
-  matcher,
-  text,
-  { direction = 1, overlapping = true, limit = Infinity, lists = false } = {},
-) {
-  const list = lists ? new MatchList(matcher.isUniform) : undefined;
-  const range = { ...wholeRange(), end: text.length };
-  return searchAll(matcher, text, range, new Tally(direction, overlapping, limit, list));
+export const finderOf = (needle, options, text = new Uint8Array()) =>
+  compileQuery(needle, options).finderFor(text);
+
+/** Searches all of the text below the public interface, which shows the work done. */
+export function matchesOf(finder, text, { lists = false, ...wanted } = {}) {
+  return searchAll(finder, text, new Matches(new Request(wanted), lists, finder.isUniform));
 }
 
 /** The same for the count in a stream. */
-export function tallyOfChunks(matcher, chunks) {
-  const tally = new Tally(1, true, Infinity);
-  const finder = new MatchFinder({ matcher, range: wholeRange(), tally }, new ByteBlock(), false);
+export function matchesOfChunks(query, chunks) {
+  const sink = new MatchSink(query, EVERY_MATCH, new ByteBuffer(), false);
   for (const chunk of chunks) {
-    finder.push(chunk);
-    finder.drain();
+    sink.push(chunk);
+    drain(sink);
   }
-  finder.end();
-  finder.drain();
-  return tally;
+  sink.end();
+  drain(sink);
+  return sink.matches;
 }

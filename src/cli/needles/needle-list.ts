@@ -1,7 +1,7 @@
 // A list of needles as people save one.
 
 import { isUtf8 } from 'node:buffer';
-import { MAX_NEEDLE_LENGTH } from '../../search/needle.js';
+import { MAX_NEEDLE_LENGTH } from '../../search/needles.js';
 import { MAX_NEEDLES, MAX_SET_LENGTH } from '../../set/compile.js';
 import { ChunkDecoder, detectFormat, type TextFormat } from '../../text/decoding.js';
 import { describeError } from '../errors.js';

@@ -1,9 +1,8 @@
 // The needles of the command line, read from their arguments and files, and compiled.
 
-import { CompiledNeedle } from '../../search/compiled-needle.js';
-import { MAX_NEEDLE_LENGTH, type Spelling } from '../../search/needle.js';
-import type { Query } from '../../search/query.js';
-import { CompiledSet, MAX_SET_LENGTH } from '../../set/compile.js';
+import { MAX_NEEDLE_LENGTH, type RawNeedle } from '../../search/needles.js';
+import { Query } from '../../search/query.js';
+import { MAX_SET_LENGTH, SET_COMPILER } from '../../set/compile.js';
 import { type Encoding, HEX, resolveEncoding } from '../../text/encodings.js';
 import { readHex } from '../../text/hex.js';
 import { rawArgument } from '../arguments/raw-arguments.js';
@@ -22,7 +21,7 @@ const LIKE_REGULAR_EXPRESSION =
 
 export class Needles {
   /** With --hex, only a needle with wildcards is a string. */
-  readonly spellings: Spelling[] = [];
+  readonly spellings: RawNeedle[] = [];
   /** What is worth saying of the lists, whatever is found. */
   readonly warnings: string[] = [];
   /** A list is a set however many lines it has, so that the output's shape does not depend on that. */
@@ -43,7 +42,7 @@ export class Needles {
     for (const argument of settings.needles) await needles.addArgument(argument);
     // A needle that no file could be searched for is one error, not one for each file.
     if (settings.mode !== 'trace')
-      needles.compile(resolveEncoding(settings.encoding), '\n').matcherForBytes();
+      needles.compile(resolveEncoding(settings.encoding), '\n').finderForBytes();
     else if (needles.hasWildcards)
       throw new Error('--trace follows the textbook, which has no wildcards');
     return needles;
@@ -56,7 +55,7 @@ export class Needles {
       return 'nothing found, but the needle has U+FFFD, which stands for bytes that were not UTF-8; give those with --hex';
     const files = settings.hex
       ? []
-      : spellings.filter((needle: Spelling) => typeof needle !== 'string');
+      : spellings.filter((needle: RawNeedle) => typeof needle !== 'string');
     const someFile = (pattern: RegExp): boolean =>
       files.some((bytes: Uint8Array): boolean =>
         pattern.test(Buffer.from(bytes).toString('latin1')),
@@ -90,11 +89,11 @@ export class Needles {
       };
       const spelt = this.spansLines
         ? this.spellings.map(
-            (needle: Spelling): Spelling =>
+            (needle: RawNeedle): RawNeedle =>
               spansLines(needle) ? needle.replaceAll('\n', lineEnd) : needle,
           )
         : this.spellings;
-      query = this.isSet ? new CompiledSet(spelt, options) : new CompiledNeedle(spelt[0], options);
+      query = this.isSet ? new Query(spelt, options, SET_COMPILER) : new Query(spelt[0], options);
       this.queries.set(key, query);
     }
     return query;
@@ -151,7 +150,7 @@ export class Needles {
     );
   }
 
-  private add(given: Spelling): void {
+  private add(given: RawNeedle): void {
     let needle = given;
     if (this.settings.hex) {
       const digits = typeof given === 'string' ? given : new TextDecoder().decode(given);
@@ -166,6 +165,6 @@ export class Needles {
   }
 }
 
-function spansLines(needle: Spelling): needle is string {
+function spansLines(needle: RawNeedle): needle is string {
   return typeof needle === 'string' && needle.includes('\n') && !needle.includes('\r');
 }

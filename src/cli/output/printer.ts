@@ -1,6 +1,6 @@
 // The one printer: what is written for a file's matches, its lines and its total.
 
-import type { MatchList } from '../../finder/matches.js';
+import type { Matches } from '../../finder/matches.js';
 import { decodeLines, decodePart } from '../../lines/line-text.js';
 import { type FoundLine, SPAN_SIZE } from '../../lines/open-line.js';
 import type { TextFormat } from '../../text/decoding.js';
@@ -65,7 +65,7 @@ export class Printer {
   }
 
   /** Empties the list. */
-  matches(matches: MatchList, isSet: boolean, shownAt: (place: number) => Shown): void {
+  matches(matches: Matches, isSet: boolean, shownAt: (place: number) => Shown): void {
     const { output } = this;
     for (let place = 0; place < matches.length; place++) {
       const offset = matches.offsets[place];

@@ -1,15 +1,15 @@
 // The search of one part of a file, on whichever thread.
 
 import { readSync } from 'node:fs';
-import type { Matcher } from '../../finder/cursor.js';
-import { type Batch, MatchList, Tally } from '../../finder/matches.js';
+import type { Batch } from '../../finder/matches.js';
+import { type Range, Request } from '../../finder/request.js';
 import { viewRange } from '../../input/bytes.js';
-import type { MatchRange, Range } from '../../input/range.js';
-import { MatchFinder } from '../../results/match-finder.js';
-import type { Spelling } from '../../search/needle.js';
-import { ByteBlock } from '../../stream/buffer.js';
+import type { RawNeedle } from '../../search/needles.js';
+import type { Query } from '../../search/query.js';
+import { ByteBuffer } from '../../stream/buffer.js';
+import { MatchSink } from '../../stream/match-sink.js';
 import { Reading } from '../../stream/reading.js';
-import { mapSink, type Sink } from '../../stream/sink.js';
+import { drain, mapSink, type Sink } from '../../stream/sink.js';
 import { ChunkSource } from '../../stream/source.js';
 import type { CompileOptions } from '../../types.js';
 import {
@@ -28,18 +28,17 @@ const MAX_LISTED = 128 * 1024;
 export interface Assignment {
   readonly descriptor: number;
   readonly inode: number;
-  readonly needles: Spelling | readonly Spelling[];
+  readonly needles: RawNeedle | readonly RawNeedle[];
   readonly options: CompileOptions;
 }
 
 export interface PartRequest {
-  readonly range: MatchRange;
-  readonly overlapping: boolean;
-  readonly limit: number;
+  /** It is a plain object once it has been posted. */
+  readonly request: Request;
   readonly isListing: boolean;
 }
 
-export interface PartResult extends Required<Batch> {
+export interface PartResult extends Batch {
   readonly count: number;
   /** Where the last match ends, or 0. */
   readonly lastEnd: number;
@@ -51,18 +50,22 @@ export interface PartResult extends Required<Batch> {
 
 export async function searchPart(
   settings: ReadSettings,
-  matcher: Matcher,
-  { range, overlapping, limit, isListing }: PartRequest,
+  query: Query,
+  { request, isListing }: PartRequest,
   isWanted: () => boolean = (): boolean => true,
 ): Promise<PartResult> {
-  const list = new MatchList(matcher.isUniform);
-  const tally = new Tally(1, overlapping, limit, isListing ? list : undefined);
-  const needed = bytesNeeded(matcher, range);
-  const finder = new MatchFinder({ matcher, range, tally }, new ByteBlock(needed.start), isListing);
+  const needed = bytesNeeded(query.finderForBytes(), request);
+  const search = new MatchSink(
+    query,
+    new Request(request),
+    new ByteBuffer(needed.start),
+    isListing,
+  );
+  const { matches } = search;
   const sink = mapSink(
-    finder,
+    search,
     (): never[] => [],
-    () => list.length >= MAX_LISTED || !isWanted(),
+    () => matches.length >= MAX_LISTED || !isWanted(),
   );
   if (settings.mayBlock) feedAtOnce(sink, settings, needed);
   else
@@ -71,18 +74,15 @@ export async function searchPart(
       () => sink,
       undefined,
     ).next();
-  const restFrom = finder.isDone ? undefined : finder.decided;
-  // It may have stopped among the matches at one offset, which the rest then gives again.
-  let { length } = list;
-  while (restFrom !== undefined && length > 0 && list.offsets[length - 1] >= restFrom) length--;
+  const { count, offsets, lengths, indexes, length, lastEnd } = matches;
   return {
-    count: tally.count - (list.length - length),
-    offsets: list.offsets.slice(0, length),
-    lengths: list.lengths.slice(0, length),
-    indexes: list.indexes.slice(0, length),
-    lastEnd: tally.lastEnd,
-    position: finder.block.end,
-    restFrom,
+    count,
+    offsets: offsets.slice(0, length),
+    lengths: lengths.slice(0, length),
+    indexes: indexes.slice(0, length),
+    lastEnd,
+    position: search.buffer.end,
+    restFrom: search.isDone ? undefined : search.decided,
   };
 }
 
@@ -99,7 +99,7 @@ function feedAtOnce(
       size = wanted > 0 ? readSync(descriptor, memory, 0, wanted, position) : 0;
       if (size === 0) sink.end();
       else sink.push(viewRange(memory, 0, size));
-      while (!sink.isDone && sink.next() !== undefined);
+      drain(sink);
     }
   } finally {
     returnMemory(memory);

@@ -98,14 +98,7 @@ export class Team {
     try {
       // The helpers' messages are heard only when the event loop turns.
       await new Promise((resume) => setImmediate(resume));
-      resolve(
-        await searchPart(
-          this.file.settings,
-          this.query.matcherForBytes(),
-          request,
-          () => !this.isStopped,
-        ),
-      );
+      resolve(await searchPart(this.file.settings, this.query, request, () => !this.isStopped));
     } catch (error) {
       this.fail(error);
     }

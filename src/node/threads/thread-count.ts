@@ -2,9 +2,9 @@
 
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import type { Matcher } from '../../finder/cursor.js';
-import type { Search } from '../../results/block-search.js';
-import type { Spelling } from '../../search/needle.js';
+import type { Finder } from '../../finder/finder.js';
+import type { Request } from '../../finder/request.js';
+import type { RawNeedle } from '../../search/needles.js';
 import type { Query } from '../../search/query.js';
 import type { OpenFile } from '../open-file.js';
 
@@ -37,31 +37,32 @@ export function countThreads(
   wanted: number | 'auto',
   { size, settings }: OpenFile,
   query: Query,
-  { matcher, range, tally }: Search,
+  request: Request,
 ): number {
-  const length = Math.min(size ?? 0, range.stop, range.end) - range.start;
-  if (wanted === 1 || tally.merges || length < 2 * minPartSize(matcher)) return 1;
-  let threads = Math.min(length / minPartSize(matcher), MAX_THREADS);
+  const finder = query.finderForBytes();
+  const length = Math.min(size ?? 0, request.stop, request.end) - request.start;
+  if (wanted === 1 || request.merges || length < 2 * minPartSize(finder)) return 1;
+  let threads = Math.min(length / minPartSize(finder), MAX_THREADS);
   if (wanted !== 'auto') threads = Math.min(threads, wanted);
   else {
     threads = countRepaid(length, query);
-    if (threads < (matcher.isSet || settings.mayBlock ? 2 : MIN_THREADS_TO_BEAT_POOL)) return 1;
+    if (threads < (finder.isSet || settings.mayBlock ? 2 : MIN_THREADS_TO_BEAT_POOL)) return 1;
   }
   return Math.max(Math.floor(Math.min(threads, workersThatFit())), 1);
 }
 
 /** Parts overlap by a needle's length, so they must outweigh it for linear time. */
-export function minPartSize({ maxLength }: Matcher): number {
+export function minPartSize({ maxLength }: Finder): number {
   return Math.max(MIN_PART_SIZE, 4 * maxLength);
 }
 
-function countRepaid(length: number, { needleCount, source }: Query): number {
+function countRepaid(length: number, { needleCount, needles }: Query): number {
   const most = Math.min(availableParallelism(), MAX_AUTO_THREADS);
   if (needleCount === undefined) return Math.min(length / BYTES_PER_THREAD.needle, most);
   const repaid = length / (BYTES_PER_THREAD.set + BYTES_SEARCHED_PER_NEEDLE * needleCount);
   if (repaid < 2) return 1;
-  const memory = (source as readonly Spelling[]).reduce(
-    (sum: number, needle: Spelling): number =>
+  const memory = needles.reduce(
+    (sum: number, needle: RawNeedle): number =>
       sum + MEMORY_PER_NEEDLE + MEMORY_PER_BYTE * needle.length,
     0,
   );

@@ -1,9 +1,8 @@
 // A search of a file on several threads, whose parts are put back in order.
 
-import type { Matcher } from '../../finder/cursor.js';
-import type { MatchList, Tally } from '../../finder/matches.js';
-import type { MatchRange } from '../../input/range.js';
-import { createList, type Search } from '../../results/block-search.js';
+import type { Finder } from '../../finder/finder.js';
+import { Matches } from '../../finder/matches.js';
+import { type MatchRange, Request } from '../../finder/request.js';
 import type { Query } from '../../search/query.js';
 import type { Source } from '../../stream/reading.js';
 import type { Sink } from '../../stream/sink.js';
@@ -25,15 +24,12 @@ interface Part {
 }
 
 /** It is both the source of the parts' results and the search that adds them up. */
-export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, MatchList> {
+export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matches> {
+  readonly matches: Matches;
   position: number;
-  private readonly matcher: Matcher;
-  private readonly tally: Tally;
-  private readonly matches: MatchList;
+  private readonly finder: Finder;
   private result: PartResult | undefined = undefined;
   private readonly team: Team;
-  private readonly onProgress: WatchOptions['onProgress'];
-  private readonly range: MatchRange;
   private readonly size: number;
   private readonly partCount: number;
   private readonly maxAhead: number;
@@ -43,42 +39,40 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
   constructor(
     file: OpenFile,
     query: Query,
-    { matcher, range, tally }: Search,
+    private readonly request: Request,
+    isListing: boolean,
     threads: number,
-    onProgress?: WatchOptions['onProgress'],
+    private readonly onProgress?: WatchOptions['onProgress'],
   ) {
-    this.matcher = matcher;
-    this.matches = tally.list ?? createList(matcher, tally);
-    this.tally = tally;
-    this.onProgress = onProgress;
-    this.range = range;
-    this.position = range.start;
+    this.finder = query.finderForBytes();
+    this.matches = new Matches(request, isListing, this.finder.isUniform);
+    this.position = request.start;
     this.size = file.size as number;
     this.team = new Team(file, query, threads);
     this.maxAhead = PARTS_AHEAD * threads;
-    const length = Math.min(this.size, range.stop, range.end) - range.start;
+    const length = Math.min(this.size, request.stop, request.end) - request.start;
     const partSize = Math.min(length / (4 * this.maxAhead), PART_SIZE);
-    this.partCount = Math.ceil(length / Math.max(partSize, minPartSize(this.matcher)));
+    this.partCount = Math.ceil(length / Math.max(partSize, minPartSize(this.finder)));
   }
 
   get isDone(): boolean {
-    return this.tally.isFull;
+    return this.matches.isFull;
   }
 
   async read(): Promise<PartResult | undefined> {
-    const { ahead, tally, team } = this;
+    const { ahead, matches, team } = this;
     // A search that may end early first tries whether it needs any help.
-    const isFirstTry = this.partsStarted === 0 && tally.limit < Infinity;
+    const isFirstTry = this.partsStarted === 0 && this.request.limit < Infinity;
     if (!isFirstTry) team.startHelpers();
     while (ahead.length < (isFirstTry ? 1 : this.maxAhead) && this.partsStarted < this.partCount)
       ahead.push(
-        this.start(partOf(this.range, this.size, this.partsStarted++, this.partCount), false),
+        this.start(partOf(this.request, this.size, this.partsStarted++, this.partCount), false),
       );
     let part = ahead.shift();
     if (part === undefined) return undefined;
     // The last match reaches into this part, which was searched as if none did.
-    if (tally.resumeAt > part.range.start)
-      part = this.start({ ...part.range, start: tally.resumeAt }, true);
+    if (matches.resumeAt > part.range.start)
+      part = this.start({ ...part.range, start: matches.resumeAt }, true);
     const result = await team.wait(part.result);
     if (result.restFrom !== undefined)
       ahead.unshift(this.start({ ...part.range, start: result.restFrom }, true));
@@ -91,22 +85,22 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
 
   end(): void {}
 
-  next(): MatchList | undefined {
-    const { tally, result } = this;
+  next(): Matches | undefined {
+    const { matches, result } = this;
     if (result === undefined) return undefined;
     this.result = undefined;
-    tally.addBatch(
-      Math.min(result.count, tally.limit - tally.count),
+    matches.addBatch(
+      Math.min(result.count, this.request.limit - matches.count),
       result,
-      this.matcher.maxLength,
+      matches.isUniform ? this.finder.maxLength : undefined,
     );
-    tally.lastEnd = Math.max(tally.lastEnd, result.lastEnd);
+    matches.lastEnd = Math.max(matches.lastEnd, result.lastEnd);
     this.position = Math.max(this.position, result.position);
     return this.matches;
   }
 
   consumed(): void {
-    this.onProgress?.(this.position - this.range.start);
+    this.onProgress?.(this.position - this.request.start);
   }
 
   close(): Promise<void> {
@@ -114,8 +108,11 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
   }
 
   private start(range: MatchRange, isUrgent: boolean): Part {
-    const { overlapping, limit, count, list } = this.tally;
-    const request = { range, overlapping, limit: limit - count, isListing: list !== undefined };
-    return { range, result: this.team.search(request, isUrgent) };
+    const { request, matches } = this;
+    const own = new Request({ ...request, ...range, limit: request.limit - matches.count });
+    return {
+      range,
+      result: this.team.search({ request: own, isListing: matches.isListing }, isUrgent),
+    };
   }
 }

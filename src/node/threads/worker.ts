@@ -2,22 +2,21 @@
 
 import { fstatSync } from 'node:fs';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { CompiledNeedle } from '../../search/compiled-needle.js';
-import { CompiledSet } from '../../set/compile.js';
+import { Query } from '../../search/query.js';
+import { SET_COMPILER } from '../../set/compile.js';
 import { type Assignment, type PartRequest, searchPart } from './part.js';
 
 const port = parentPort as MessagePort;
 const { descriptor, inode, needles, options } = workerData as Assignment;
 // In Deno each thread has descriptors of its own. A worker that fails before it is ready is left out.
 if (fstatSync(descriptor).ino !== inode) throw new Error('threads do not share files here');
-const query = Array.isArray(needles)
-  ? new CompiledSet(needles, options)
-  : new CompiledNeedle(needles, options);
-const matcher = query.matcherForBytes();
+const query = new Query(needles, options, Array.isArray(needles) ? SET_COMPILER : undefined);
+// It is ready only once it has compiled.
+query.finderForBytes();
 const settings = { descriptor, mayBlock: true, engine: query.engine };
 
 async function answer(request: PartRequest): Promise<void> {
-  const result = await searchPart(settings, matcher, request);
+  const result = await searchPart(settings, query, request);
   port.postMessage(result, [
     result.offsets.buffer as ArrayBuffer,
     result.lengths.buffer as ArrayBuffer,

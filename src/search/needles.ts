@@ -3,14 +3,16 @@
 
 import { viewBytesOrByte } from '../input/bytes.js';
 import { wrongType } from '../input/errors.js';
-import type { Encoding } from '../text/encodings.js';
+import { type Encoding, HEX, UTF8, utf8Length } from '../text/encodings.js';
+import { hexLength } from '../text/hex.js';
 import type { EngineChoice, MergeOptions } from '../types.js';
 
 /** The tables for a needle take several times its size, and must fit a 32-bit memory. */
 export const MAX_NEEDLE_LENGTH = 16 * 1024 * 1024;
+const MAX_UTF8_BYTES_PER_UNIT = 3;
 
 /** A string, or a private copy of bytes. */
-export type Spelling = string | Uint8Array;
+export type RawNeedle = string | Uint8Array;
 
 /** Where a searcher and a set keep their `Description`. Registered, so that another copy finds it. */
 export const NEEDLE_KEY: unique symbol = Symbol.for('boyer-moore-wasm.needle');
@@ -19,7 +21,7 @@ export const SET_KEY: unique symbol = Symbol.for('boyer-moore-wasm.set');
 export const MERGE_KEY: unique symbol = Symbol.for('boyer-moore-wasm.merge');
 
 /** What was compiled. Other versions of the package read these names, so they must never change. */
-export interface Description<Source = Spelling | readonly Spelling[]> {
+export interface Description<Source = RawNeedle | readonly RawNeedle[]> {
   readonly source: Source;
   readonly encoding: Pick<Encoding, 'name' | 'encode'>;
   readonly ignoreCase: boolean;
@@ -32,8 +34,8 @@ export interface Description<Source = Spelling | readonly Spelling[]> {
 }
 
 interface Compiled {
-  readonly [NEEDLE_KEY]?: Description<Spelling>;
-  readonly [SET_KEY]?: Description<readonly Spelling[]>;
+  readonly [NEEDLE_KEY]?: Description<RawNeedle>;
+  readonly [SET_KEY]?: Description<readonly RawNeedle[]>;
   readonly [MERGE_KEY]?: boolean;
 }
 
@@ -72,4 +74,21 @@ export function checkLength(byteLength: number, name: string): void {
 
 export function notTextForString(name: string): TypeError {
   return new TypeError(`${name} must be text when the haystack is a string, but got bytes or hex`);
+}
+
+export function nameOf(index: number): string {
+  return `the needle at index ${index}`;
+}
+
+/** Checks one needle, and copies it if it is bytes. */
+export function readNeedle(needle: unknown, encoding: Encoding): RawNeedle {
+  const raw = viewNeedle(needle);
+  if (typeof raw !== 'string') {
+    checkLength(raw.length, 'needle');
+    return new Uint8Array(raw);
+  }
+  checkLength(encoding === HEX ? hexLength(raw) : raw.length, 'needle');
+  if (encoding === UTF8 && raw.length * MAX_UTF8_BYTES_PER_UNIT > MAX_NEEDLE_LENGTH)
+    checkLength(utf8Length(raw), 'needle');
+  return raw;
 }

@@ -1,0 +1,98 @@
+// What a basic finder must tell of its needles for a stream to find a partial match. src/stream/edge.ts says
+// which of it is used when.
+
+import type { Text } from '../input/bytes.js';
+import { type ByteReader, cutUtf8Length } from '../text/characters.js';
+import type { Units } from '../text/encodings.js';
+import type { FoldMap } from '../text/folding.js';
+import { FOLD_UTF8 } from '../text/format.js';
+import type { Finder } from './finder.js';
+import type { Matches } from './matches.js';
+
+/** What `Prefixes#compare` gives where a needle goes on past the text's end. */
+export const PARTIAL = -1;
+/** The head of a needle is about this many of its first bytes. */
+export const HEAD_LENGTH = 32;
+
+/** Positions are in bytes. */
+export interface Prefixes {
+  readonly openings: Openings;
+  /** `PARTIAL` if the folded text from `start` to `end` is a proper prefix of a needle, else the work done. */
+  compare(read: ByteReader, start: number, end: number): number;
+  /** No partial match that ends at the index `end` has more units than this, unless it has over 1,024. */
+  bound?(text: Text, end: number): number;
+  /** These two keep long needles fast and linear. Wildcards have neither, and a bounded length. */
+  createHeadFinder?(): Finder;
+  createWalker?(): Walker;
+}
+
+/** Finds the longest match at each offset a byte at a time, in amortised constant time for each byte and match. */
+export interface Walker {
+  /** The length of the partial match: how many of the latest bytes are a proper prefix of a needle. */
+  readonly depth: number;
+  /** Drops what it has not reported, and starts afresh at `start`, where a match can start. */
+  begin(start: number): void;
+  /** Reads the folded byte that lies before the position `end`, and reports what that decides. */
+  step(byte: number, end: number, matches: Matches): void;
+  /** Gives up the partial matches that are longer than this. */
+  shorten(maxDepth: number, matches: Matches): void;
+}
+
+/** A head ends on a whole character, since only that can be folded. */
+export function headLength(needle: Uint8Array, folding: FoldMap | undefined): number {
+  return HEAD_LENGTH - (folding?.kind === FOLD_UTF8 ? cutUtf8Length(needle, HEAD_LENGTH) : 0);
+}
+
+const SECOND = 256;
+
+/** A quick and generous test of whether a match can start somewhere, by the low bytes of two code units. */
+export class Openings {
+  /** First bytes fall into 32 classes. For each first byte its class, then for each second byte those that it can follow. */
+  private readonly classes: Int32Array = new Int32Array(2 * SECOND);
+  private readonly units: Units;
+
+  constructor(units: Units) {
+    this.units = units;
+  }
+
+  /** Without `seconds`, anything may follow. */
+  allow(firsts: readonly number[], seconds: readonly number[] = bytesLike(0, 0xff)): void {
+    let own = 0;
+    for (const first of firsts) own |= this.classes[first] = 1 << first;
+    for (const second of seconds) this.classes[SECOND + second] |= own;
+  }
+
+  /** For a needle whose bytes may differ in `ignoredBits`. */
+  allowNeedle(bytes: Uint8Array, ignoredBits: Uint8Array | undefined): void {
+    const { unitSize, lowByte } = this.units;
+    const like = (at: number): number[] => bytesLike(bytes[at], ignoredBits?.[at] ?? 0);
+    this.allow(like(lowByte), bytes.length > unitSize ? like(unitSize + lowByte) : undefined);
+  }
+
+  /** The first index from `at` on where a match can start, or one from `stop` on. */
+  next(text: Uint8Array | string, at: number, stop: number): number {
+    const { classes } = this;
+    if (typeof text === 'string') {
+      for (; at < stop; at++) {
+        const follows =
+          at + 1 < text.length ? classes[SECOND + (text.charCodeAt(at + 1) & 0xff)] : -1;
+        if ((classes[text.charCodeAt(at) & 0xff] & follows) !== 0) break;
+      }
+      return at;
+    }
+    const { unitSize, lowByte } = this.units;
+    for (; at < stop; at += unitSize) {
+      const second = at + lowByte + unitSize;
+      const follows = second < text.length ? classes[SECOND + text[second]] : -1;
+      if ((classes[text[at + lowByte]] & follows) !== 0) break;
+    }
+    return at;
+  }
+}
+
+/** The bytes that differ from `byte` in `ignoredBits` alone. */
+function bytesLike(byte: number, ignoredBits: number): number[] {
+  const bytes = [byte];
+  for (let bits = ignoredBits; bits > 0; bits = (bits - 1) & ignoredBits) bytes.push(byte ^ bits);
+  return bytes;
+}

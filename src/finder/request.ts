@@ -1,0 +1,95 @@
+// What a search asks for, and how that is read from a user's options.
+
+import { readBoolean, readCount, readIndex } from '../input/options.js';
+import type { ChoiceOptions, MatchOptions, MergeOptions, RangeOptions } from '../types.js';
+
+/**
+ * The first value of a field that may come to hold `Infinity` or a number past 2^31. Had the field begun as
+ * a small integer, V8 would change the object's layout later, and then fail for seconds to compile its users.
+ */
+export const UNSET = undefined as unknown as number;
+
+/** 1 searches forward, comparing from the right. -1 is its mirror image. */
+export type Direction = 1 | -1;
+
+/** In the haystack's own units. It is empty of even the empty needle if `end` is below `start`. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A match counts if it starts from `start` on and before `stop`, and ends by `end`. */
+export interface MatchRange extends Range {
+  readonly stop: number;
+}
+
+export class Request implements MatchRange {
+  readonly start: number = UNSET;
+  readonly stop: number = UNSET;
+  readonly end: number = UNSET;
+  readonly limit: number = UNSET;
+  readonly direction: Direction;
+  readonly overlapping: boolean;
+  /** Whether the shorter matches at an offset are wanted after the longest. */
+  readonly nested: boolean;
+  /** Whether matches that overlap are wanted as one. A cursor sees to that, and no finder. */
+  readonly merges: boolean;
+  /** Whether the first matches may be all that is wanted, so that little should be searched ahead. */
+  readonly mayEndEarly: boolean;
+
+  constructor(wanted: Partial<Request>) {
+    this.start = wanted.start ?? 0;
+    this.stop = wanted.stop ?? Infinity;
+    this.end = wanted.end ?? Infinity;
+    this.limit = wanted.limit ?? Infinity;
+    this.direction = wanted.direction ?? 1;
+    this.overlapping = wanted.overlapping ?? true;
+    this.nested = wanted.nested ?? this.overlapping;
+    this.merges = wanted.merges ?? false;
+    this.mayEndEarly = wanted.mayEndEarly ?? this.limit < Infinity;
+  }
+}
+
+export const EVERY_MATCH: Request = new Request({});
+export const LONGEST_AT_EACH_OFFSET: Request = new Request({ nested: false });
+export const NOT_OVERLAPPING: Request = new Request({ overlapping: false });
+export const FIRST_MATCH: Request = new Request({ overlapping: false, limit: 1 });
+
+/** For the matches themselves. Only a set's have lengths, so only those can be merged. */
+export function requestMatches(
+  options: MatchOptions & MergeOptions,
+  { start, end }: Range,
+  isSet: boolean,
+): Request {
+  const merges = isSet && readBoolean(options.merge, 'merge', false);
+  const overlapping = !merges && readBoolean(options.overlapping, 'overlapping', true);
+  return new Request({
+    start,
+    end,
+    overlapping,
+    merges,
+    limit: readCount(options.limit, 'limit', Infinity),
+  });
+}
+
+/** Splitting and replacing take matches that do not overlap. */
+export function requestCuts(
+  options: ChoiceOptions,
+  { start, end }: Range,
+  merges: boolean,
+): Request {
+  const limit = readCount(options.limit, 'limit', Infinity);
+  return new Request({ start, end, overlapping: false, merges, limit });
+}
+
+export function readRange({ start, end }: RangeOptions, length: number): Range {
+  return {
+    start: readIndex(start, 'start', length, 0),
+    end: readIndex(end, 'end', length, length),
+  };
+}
+
+/** A stream's length is not known, so neither edge can be negative. */
+export function readStreamRange({ start, end }: RangeOptions): Range {
+  return { start: readCount(start, 'start', 0), end: readCount(end, 'end', Infinity) };
+}

@@ -1,0 +1,100 @@
+// From matches to replaced output, in memory and in a stream. A splice is one bounded piece of that output.
+
+import type { Matches } from '../finder/matches.js';
+import type { Text } from '../input/bytes.js';
+import { MAX_INSERTED, SPLICE_CAPACITY, STRETCH } from '../kernel/layout.js';
+import type { Splice } from '../kernel/splice.js';
+import { shareCopies } from '../kernel/workspace.js';
+import type { Replacements } from './replacements.js';
+
+/** Matches closer than this are joined, since a rope would take more memory than the text. */
+const MIN_ROPE_SPACING = 64;
+
+/** A part of the text, by its offsets. */
+export type PieceOf<Piece> = (start: number, end: number) => Piece;
+
+export interface PlannedSplice<Piece> extends Splice<Piece> {
+  /** Where the next splice starts. */
+  next: number;
+  /** What a replacement function threw. The splice ends before its match. */
+  failure: { error: unknown } | undefined;
+}
+
+/**
+ * Takes as many matches as fit one splice from `start`, and finds their replacements. No match that is not
+ * listed yet starts before `decided`. `matchOf` gives what a function is shown.
+ */
+export function planSplice<Piece extends Text>(
+  matches: Matches,
+  start: number,
+  decided: number,
+  replacements: Replacements<Piece>,
+  matchOf: PieceOf<Piece>,
+): PlannedSplice<Piece> {
+  const { only } = replacements;
+  const { offsets, taken: first } = matches;
+  const limit = first < matches.length || !matches.isTextFinal ? start + STRETCH : Infinity;
+  const most =
+    only === undefined ? SPLICE_CAPACITY : Math.max(Math.floor(MAX_INSERTED / only.length), 1);
+  let stop = Math.min(matches.length, first + Math.min(most, SPLICE_CAPACITY));
+  while (stop > first && offsets[stop - 1] >= limit) stop--;
+
+  const inserts: Piece[] = only === undefined ? [] : [only];
+  let failure: PlannedSplice<Piece>['failure'];
+  let inserted = only === undefined ? 0 : (stop - first) * only.length;
+  if (only === undefined) {
+    try {
+      while (first + inserts.length < stop && 2 * inserted <= MAX_INSERTED) {
+        const insert = replacementAt(matches, first + inserts.length, replacements, matchOf);
+        inserts.push(insert);
+        inserted += insert.length;
+      }
+    } catch (error) {
+      failure = { error };
+    }
+    stop = first + inserts.length;
+  }
+  const count = stop - first;
+  let removed = matches.isUniform ? count * matches.uniformLength : 0;
+  if (!matches.isUniform)
+    for (let place = first; place < stop; place++) removed += matches.lengths[place];
+  matches.taken = stop;
+  const end = Math.max(Math.min(stop < matches.length ? offsets[stop] : decided, limit), start);
+  const next = Math.max(end, count > 0 ? matches.endAt(stop - 1) : start);
+  const length = next - start - removed + inserted;
+  return { start, end, next, matches, first, count, inserts, inserted, length, failure };
+}
+
+function replacementAt<Piece>(
+  matches: Matches,
+  place: number,
+  { byIndex, compute }: Replacements<Piece>,
+  matchOf: PieceOf<Piece>,
+): Piece {
+  const index = matches.indexAt(place);
+  if (byIndex) return byIndex(index);
+  const offset = matches.offsets[place];
+  shareCopies(false);
+  return compute?.(matchOf(offset, matches.endAt(place)), offset, index) as Piece;
+}
+
+/** Whether `spliceStrings` copies the text, where otherwise it links to it. */
+export function isDenseSplice({ start, end, count }: Splice<string>): boolean {
+  return end - start < MIN_ROPE_SPACING * count && count > 1;
+}
+
+export function spliceStrings(pieceOf: PieceOf<string>, splice: Splice<string>): string {
+  const { start, end, matches, first, count, inserts } = splice;
+  const isDense = isDenseSplice(splice);
+  const pieces: string[] = [];
+  let rope = '';
+  let from = start;
+  for (let place = 0; place < count; place++) {
+    const kept = pieceOf(from, matches.offsets[first + place]);
+    const insert = inserts[inserts.length > 1 ? place : 0];
+    if (isDense) pieces.push(kept, insert);
+    else rope += kept + insert;
+    from = matches.endAt(first + place);
+  }
+  return (isDense ? pieces.join('') : rope) + (from < end ? pieceOf(from, end) : '');
+}

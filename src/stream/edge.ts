@@ -1,0 +1,297 @@
+// The edge of a chunk. A match may start in one chunk and end in a later one. So before it searches, a cursor
+// asks for the first partial match: the first start from which the rest of the text is a proper prefix of a
+// needle. The finder searches up to there, and the buffer holds the rest back.
+//
+//   needle `STOP`, chunk `go ST`: the partial match starts at 3. `go ` is searched, and `ST` waits.
+//
+// How the partial match is found:
+//
+//   - As a rule, each start near the end is compared with the needles. `openings` rules most starts out by two
+//     units, and for one needle `bound` rules out most of them at once.
+//   - Starts that are further than 1,024 units from the end are found by a search for the needles' first bytes.
+//   - Where much is held back and chunks are short, or where the comparisons outrun their budget, a walker takes
+//     over. It carries its state from chunk to chunk, so a chunk costs its own length however long the needles are.
+
+import { AccentFinder } from '../finder/accents.js';
+import type { StreamFinder } from '../finder/cursor.js';
+import { type BasicFinder, type Finder, findFirstMatch, type Nesting } from '../finder/finder.js';
+import { Matches } from '../finder/matches.js';
+import { HEAD_LENGTH, PARTIAL, type Prefixes, type Walker } from '../finder/prefixes.js';
+import { LONGEST_AT_EACH_OFFSET, UNSET } from '../finder/request.js';
+import { MAX_SPAN } from '../finder/routes.js';
+import { type Member, Selection } from '../finder/selection.js';
+import { StrippedText } from '../finder/stripped-text.js';
+import { fastIndex, type Text, widthOf } from '../input/bytes.js';
+import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
+import type { NeedleFinder } from '../needle/needle-finder.js';
+import { type ByteReader, cutUtf8Length, MAX_CHARACTER } from '../text/characters.js';
+import { type Encoding, UTF16LE } from '../text/encodings.js';
+import { createReader, type FoldMap } from '../text/folding.js';
+import { FOLD_UTF8 } from '../text/format.js';
+import type { EngineChoice } from '../types.js';
+import { MAX_BOUNDED, NeedlePrefixes } from './needle-prefixes.js';
+
+/** Reading this many held-back units again for each chunk costs less than a walker does. */
+const MAX_REREAD = 64;
+/** On fewer starts than this, a look at their first two units may spare the search. */
+const MAX_STARTS_TO_GLANCE = 16;
+/** What a search for the needles' heads costs, in bytes compared. */
+const HEAD_SEARCH_WORK = 32;
+/** Copying a string of this many bytes again for each chunk takes no longer than the rest of its step. */
+const MAX_HELD_STRING = 8192;
+
+/** A finder that can make its own `Prefixes`. The finder for one needle cannot, so that the main entry is spared them. */
+type WithPrefixes = BasicFinder & { createPrefixes?(): Prefixes };
+
+/** What all streams of one finder share. */
+const known = new WeakMap<BasicFinder, { prefixes: Prefixes; heads?: Finder | undefined }>();
+
+/** The finder for one stream of bytes or of text. A set may be another copy's, so no class is asked for. */
+export function streamFinderOf(
+  finder: Finder,
+  isText: boolean,
+  engine: EngineChoice,
+): StreamFinder {
+  if ('plain' in finder) {
+    const { plain, encoding } = finder as AccentFinder;
+    return new CopyEdge(streamFinderOf(plain, false, engine), encoding, engine, true);
+  }
+  if (isText && finder.maxLength > MAX_HELD_STRING)
+    return new CopyEdge(streamFinderOf(finder, false, engine), UTF16LE, engine, false);
+  return 'members' in finder
+    ? new SelectionEdge(finder as Selection)
+    : new Edge(finder as BasicFinder);
+}
+
+/** A basic finder in one stream. */
+class Edge implements StreamFinder, BasicFinder {
+  readonly maxLength: number = this.finder.maxLength;
+  readonly isSet: boolean = this.finder.isSet;
+  readonly isUniform: boolean = this.finder.isUniform;
+  readonly margin: number = 0;
+  readonly unitSize: number = this.finder.unitSize;
+  readonly lowByte: number = this.finder.lowByte;
+  readonly folding: FoldMap | undefined = this.finder.folding;
+  readonly isMasked: boolean = this.finder.isMasked;
+  readonly nesting: Nesting | undefined = this.finder.nesting;
+  private readonly prefixes: Prefixes;
+  /** The offsets at which the text ended last time, and at which its partial match started. */
+  private seen: number = UNSET;
+  private partial: number = UNSET;
+  /** What is left of the budget for comparing this text's end with the needles. */
+  private budget: number = 0;
+  /** While a walker is at work, it has listed the matches that start from `from` on and before `partial`. */
+  private walk: { readonly from: number; readonly found: Matches } | undefined = undefined;
+  private walker: Walker | undefined = undefined;
+
+  constructor(private readonly finder: WithPrefixes) {
+    this.prefixes =
+      known.get(finder)?.prefixes ??
+      finder.createPrefixes?.() ??
+      new NeedlePrefixes(finder as NeedleFinder);
+    if (!known.has(finder)) known.set(finder, { prefixes: this.prefixes });
+    this.seen = this.partial = -1;
+  }
+
+  firstPartial(text: Text, from: number, matches: Matches): number {
+    const { origin } = matches;
+    const step = this.unitSize / widthOf(text);
+    // A character that the chunk cuts cannot be folded yet.
+    const cut =
+      this.folding?.kind === FOLD_UTF8
+        ? cutUtf8Length(text as Uint8Array, text.length)
+        : (origin + text.length) & (step - 1);
+    const end = text.length - cut;
+    const seen = this.seen - origin;
+    if (end === seen && origin + from <= this.partial) return this.partial - origin;
+    let partial = from + ((origin + from) & (step - 1));
+    if (partial >= end) return from;
+    const mayWalk = !this.isMasked;
+    const isLongHeld = mayWalk && seen - from > MAX_REREAD && end - seen < seen - from;
+    if (!isLongHeld) {
+      this.walk = undefined;
+      partial = this.compareEnd(text, partial, end, step, matches);
+    }
+    if (isLongHeld || (mayWalk && this.budget < 0))
+      partial = this.walkOn(text, partial, end, matches);
+    this.seen = origin + end;
+    this.partial = origin + partial;
+    return partial;
+  }
+
+  find(text: Text, first: number, stop: number, end: number, matches: Matches): number {
+    const { walk } = this;
+    const { origin } = matches;
+    if (
+      walk &&
+      walk.from <= origin + first &&
+      origin + stop <= this.partial &&
+      origin + end >= this.seen
+    ) {
+      this.addWalked(walk.found, origin + first, origin + stop, matches);
+      return stop;
+    }
+    let from = first;
+    if (stop - first <= MAX_STARTS_TO_GLANCE) {
+      from += (origin + first) & (this.unitSize / widthOf(text) - 1);
+      from = this.prefixes.openings.next(text, from, Math.min(stop, text.length));
+    }
+    return from < stop ? this.finder.find(text, from, stop, end, matches) : stop;
+  }
+
+  /** The start of the first partial match, or `end`; or, if the budget runs out, the first start not ruled out. */
+  private compareEnd(
+    text: Text,
+    from: number,
+    end: number,
+    step: number,
+    matches: Matches,
+  ): number {
+    const { prefixes } = this;
+    const width = widthOf(text);
+    const far = end - step * MAX_BOUNDED;
+    let at = Math.max(from, end - this.maxLength / width + step);
+    const near =
+      prefixes.bound && end - at > MAX_STARTS_TO_GLANCE
+        ? end - step * prefixes.bound(text, end)
+        : far;
+    let read: ByteReader | undefined;
+    this.budget = Math.min(WORK_PER_SHIFT * (end - from), MAX_SPAN) + WORK_ALLOWANCE;
+    for (; at < end; at += step) {
+      if (at < far && prefixes.createHeadFinder) {
+        const found = findFirstMatch(this.heads, text, at, far + HEAD_LENGTH);
+        at = found < 0 ? far : Math.min(found, far);
+        this.budget -= HEAD_SEARCH_WORK;
+      }
+      at = prefixes.openings.next(text, fastIndex(at < far ? at : Math.max(at, near)), end);
+      if (at >= end || (this.budget < 0 && !this.isMasked)) break;
+      read ??= createReader(this.folding, text, width * from);
+      const work = prefixes.compare(read, width * at, width * end);
+      matches.work += work === PARTIAL ? end - at : work;
+      if (work === PARTIAL) return at;
+      this.budget -= work;
+    }
+    return Math.min(at, end);
+  }
+
+  private get heads(): Finder {
+    const own = known.get(this.finder) as { heads?: Finder | undefined };
+    return (own.heads ??= this.prefixes.createHeadFinder?.()) as Finder;
+  }
+
+  /** Takes the walker to `end`, from where it stands or else from `from`. Gives the start of the partial match. */
+  private walkOn(text: Text, from: number, end: number, matches: Matches): number {
+    const { origin } = matches;
+    const width = widthOf(text);
+    const walker = (this.walker ??= this.prefixes.createWalker?.()) as Walker;
+    const start = this.walk ? this.seen - origin : from;
+    if (this.walk === undefined) {
+      this.walk = {
+        from: origin + from,
+        found: new Matches(LONGEST_AT_EACH_OFFSET, true, this.isUniform),
+      };
+      walker.begin(width * (origin + from));
+    }
+    // The walker's positions count from the start of the stream.
+    const { found } = this.walk;
+    found.scale = 1 / width;
+    const read = createReader(this.folding, text, width * from);
+    for (let at = width * start; at < width * end; )
+      walker.step(read(at), width * origin + ++at, found);
+    walker.shorten(width * (end - from), found);
+    matches.work += found.work + width * (end - start);
+    found.work = 0;
+    return end - Math.floor(walker.depth / width);
+  }
+
+  private addWalked(found: Matches, from: number, stop: number, matches: Matches): void {
+    while (found.taken < found.length && found.offsets[found.taken] < from) found.taken++;
+    found.compact();
+    for (
+      let place = found.taken;
+      place < found.length && found.offsets[place] < stop && !matches.isFull;
+      place++
+    ) {
+      if (found.offsets[place] < matches.resumeAt) continue;
+      matches.add(found.offsets[place], found.lengthAt(place), found.indexAt(place));
+      if (this.nesting) matches.countShorter(this.nesting.counts[found.indexAt(place)]);
+    }
+  }
+}
+
+/** A selection in one stream. Its partial match is the first that any member has. */
+class SelectionEdge extends Selection implements StreamFinder {
+  constructor({ members, isSet, words, areDisjoint }: Selection) {
+    const withEdge = ({ finder, indexes }: Member): Member => ({
+      finder: new Edge(finder),
+      indexes,
+    });
+    super(members.map(withEdge), isSet, words, areDisjoint);
+  }
+
+  firstPartial(text: Text, from: number, matches: Matches): number {
+    let partial = text.length;
+    for (const { finder } of this.members)
+      partial = Math.min(partial, (finder as Edge).firstPartial(text, from, matches));
+    return partial;
+  }
+}
+
+/**
+ * Searches a copy of the stream, to which each chunk adds only its own bytes. That is how accents are ignored.
+ * A stream of text with a long needle does it too: a string cannot grow without being copied whole.
+ */
+class CopyEdge extends AccentFinder implements StreamFinder {
+  copiedEnd: number | undefined = undefined;
+  private readonly copy: StrippedText = new StrippedText();
+
+  constructor(
+    override readonly plain: StreamFinder,
+    encoding: Encoding,
+    engine: EngineChoice,
+    private readonly strips: boolean,
+  ) {
+    super(plain, encoding, engine);
+  }
+
+  firstPartial(text: Text, from: number, matches: Matches): number {
+    const { copy } = this;
+    const { origin } = matches;
+    const width = widthOf(text);
+    const first = this.moveTo(text, from, matches);
+    this.extend(copy, text, text.length, 0, matches);
+    this.copiedEnd = copy.originalEnd / width;
+    if (first >= copy.end) return Math.max(this.copiedEnd - origin, from);
+    matches.origin = copy.start;
+    const partial =
+      copy.start +
+      this.plain.firstPartial(
+        copy.bytes(),
+        copy.strippedOf(width * (origin + from)) - copy.start,
+        matches,
+      );
+    matches.origin = origin;
+    return Math.ceil(copy.originalOf(partial) / width) - origin;
+  }
+
+  override find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
+    this.moveTo(text, from, matches);
+    const reached = this.findInCopy(this.copy, text, from, stop, end, matches);
+    this.copiedEnd = this.copy.originalEnd / widthOf(text);
+    return reached;
+  }
+
+  protected override get table(): FoldMap | undefined {
+    return this.strips ? super.table : undefined;
+  }
+
+  /** Lets go of the copy's bytes that a search from `from` does not need. Gives where that is in the copy. */
+  private moveTo(text: Text, from: number, matches: Matches): number {
+    const { copy } = this;
+    if (!copy.hasStarted) copy.startAt(this.copyStart(text, from, matches));
+    this.extend(copy, text, from, 0, matches);
+    const first = Math.min(copy.strippedOf(widthOf(text) * (matches.origin + from)), copy.end);
+    copy.dropBefore(first - (first & 1) - MAX_CHARACTER);
+    return first;
+  }
+}

@@ -1,0 +1,109 @@
+// The sink that cuts a stream into the records between matches.
+
+import { MAX_PORTION } from '../finder/matches.js';
+import { readStreamRange, requestCuts, UNSET } from '../finder/request.js';
+import { fastIndex, type Text } from '../input/bytes.js';
+import { readBoolean, readCount, readOptions } from '../input/options.js';
+import { type Cuts, cutAtMatches, readCuts } from '../results/pieces.js';
+import type { PieceOf } from '../results/splices.js';
+import { compileQuery, type Query } from '../search/query.js';
+import { bufferFor } from './buffer.js';
+import {
+  type ByteMaker,
+  copyOf,
+  MAX_HELD_LENGTH,
+  mapSink,
+  PLAIN_BYTES,
+  SearchSink,
+  type Sink,
+} from './sink.js';
+import type { SplitOptions, TextOption } from './types.js';
+
+export class SplitSink extends SearchSink<Text, Text[]> {
+  private start: number = UNSET;
+  private readonly cuts: Cuts;
+  private readonly maxLength: number;
+
+  constructor(
+    query: Query,
+    options: SplitOptions & TextOption,
+    private readonly maker: ByteMaker,
+  ) {
+    super(query, requestCuts(options, readStreamRange(options), false), bufferFor(query, options));
+    this.maxLength = readCount(options.maxRecordLength, 'maxRecordLength', MAX_HELD_LENGTH);
+    this.cuts = readCuts(options);
+    this.start = 0;
+  }
+
+  get isDone(): boolean {
+    return this.start === Infinity;
+  }
+
+  /** Where the next record starts, or `Infinity` after the last. */
+  override get keptFrom(): number {
+    return this.start;
+  }
+
+  protected override get isBehind(): boolean {
+    return this.matches.length > 0;
+  }
+
+  protected take(): Text[] {
+    const { matches, cuts, maxLength } = this;
+    const records: Text[] = [];
+    const stop = Math.min(matches.length, matches.taken + MAX_PORTION);
+    if (stop > 0) {
+      const recordOf = this.recordsUpTo(matches.endAt(stop - 1));
+      this.start = cutAtMatches(matches, this.start, cuts, maxLength, recordOf, records);
+      if (matches.taken < stop) this.refuseRecord();
+      matches.compact();
+      if (this.failure || this.isBehind) return records;
+    }
+    const { start, decided } = this;
+    if (decided - start > maxLength) this.refuseRecord();
+    else if (this.hasEnded) {
+      if (decided > start || !cuts.dropsEmptyLast)
+        records.push(this.recordsUpTo(decided)(start, decided));
+      this.start = Infinity;
+    }
+    return records;
+  }
+
+  /** Makes the records from the next one up to `end`. Bytes are views of one copy. */
+  private recordsUpTo(end: number): PieceOf<Text> {
+    const { buffer, maker, start } = this;
+    if (this.isText) return (from: number, to: number): Text => buffer.slice(from, to);
+    const { buffer: memory, byteOffset } = copyOf(buffer.slice(start, end) as Uint8Array, maker);
+    const origin = start - byteOffset;
+    return (from: number, to: number): Text =>
+      maker.view(memory, fastIndex(from - origin), to - from);
+  }
+
+  /** The error is thrown once the records before it have been given. */
+  private refuseRecord(): void {
+    const limit = `${this.maxLength} ${this.isText ? 'code units' : 'bytes'}`;
+    this.failure = {
+      error: new RangeError(
+        `the record at offset ${this.start} is longer than maxRecordLength (${limit})`,
+      ),
+    };
+  }
+}
+
+export function openSplitSink(
+  needle: unknown,
+  options: (SplitOptions & TextOption) | undefined,
+  maker: ByteMaker = PLAIN_BYTES,
+): SplitSink {
+  const checked = readOptions(options);
+  return new SplitSink(compileQuery(needle, checked), checked, maker);
+}
+
+/** Each result is the items that a reader gets: records, or with `batch` a non-empty array of them. */
+export function eachRecord(
+  splitter: Sink<unknown, Text[]>,
+  batch: unknown,
+): Sink<unknown, unknown[]> {
+  if (!readBoolean(batch, 'batch', false)) return splitter;
+  return mapSink(splitter, (records: Text[]): Text[][] => (records.length > 0 ? [records] : []));
+}
