@@ -86,9 +86,16 @@ export function findAllFrom(
 /** No code of the user's runs during a search, so all searches for a first match can share this. */
 const firstMatch = new Matches(FIRST_MATCH, false, false);
 
-/** The offset of the first match from `from` on that ends by `end`, or -1. */
-export function findFirstMatch(finder: Finder, text: Text, from: number, end: number): number {
-  return findAllFrom(finder, text, from, end, firstMatch.restart(FIRST_MATCH, false, false)).last;
+/** The index of the first match from `from` on that ends by `end`, or -1. `origin` is the text's offset. */
+export function findFirstMatch(
+  finder: Finder,
+  text: Text,
+  from: number,
+  end: number,
+  origin: number = 0,
+): number {
+  firstMatch.restart(FIRST_MATCH, false, false).origin = origin;
+  return findAllFrom(finder, text, from, end, firstMatch).count > 0 ? firstMatch.last - origin : -1;
 }
 
 /** The offset of the last match, or -1. */

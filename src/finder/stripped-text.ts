@@ -64,7 +64,9 @@ export class StrippedText {
   ): void {
     while (this.originalEnd < Math.min(stop, end)) {
       const from = this.originalEnd - origin;
-      const to = Math.min(stop - origin, end - origin, from + STRIP_STRETCH);
+      // An even size cuts no code unit of UTF-16.
+      const size = Math.min(stop - this.originalEnd, STRIP_STRETCH);
+      const to = Math.min(from + size + (size & 1), end - origin);
       if (table === undefined) {
         writeCodeUnits((text as string).slice(from / 2, to / 2), this.queue.extend(to - from));
         this.end = this.originalEnd += to - from;

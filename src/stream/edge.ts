@@ -103,9 +103,9 @@ class Edge implements StreamFinder, BasicFinder {
         : (origin + text.length) & (step - 1);
     const end = text.length - cut;
     const seen = this.seen - origin;
-    if (end === seen && origin + from <= this.partial) return this.partial - origin;
+    if (text.length === seen && origin + from <= this.partial) return this.partial - origin;
     let partial = from + ((origin + from) & (step - 1));
-    if (partial >= end) return from;
+    if (partial >= end) return partial;
     const mayWalk = !this.isMasked;
     const isLongHeld = mayWalk && seen - from > MAX_REREAD && end - seen < seen - from;
     if (!isLongHeld) {
@@ -159,7 +159,7 @@ class Edge implements StreamFinder, BasicFinder {
     this.budget = Math.min(WORK_PER_SHIFT * (end - from), MAX_SPAN) + WORK_ALLOWANCE;
     for (; at < end; at += step) {
       if (at < far && prefixes.createHeadFinder) {
-        const found = findFirstMatch(this.heads, text, at, far + HEAD_LENGTH);
+        const found = findFirstMatch(this.heads, text, at, far + HEAD_LENGTH, matches.origin);
         at = found < 0 ? far : Math.min(found, far);
         this.budget -= HEAD_SEARCH_WORK;
       }
