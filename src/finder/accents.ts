@@ -2,6 +2,7 @@
 // and maps each match back.
 
 import { type Text, widthOf } from '../input/bytes.js';
+import { asIndex, max, min } from '../input/numbers.js';
 import { accentTable, mayHaveAccents } from '../text/accents.js';
 import { cutLength, MAX_CHARACTER } from '../text/characters.js';
 import type { Encoding } from '../text/encodings.js';
@@ -49,7 +50,7 @@ export class AccentFinder implements Finder {
 
   /** Where a copy must start for a search from `from`. */
   protected copyStart(text: Text, from: number, { origin }: Matches): number {
-    const offset = widthOf(text) * (origin + Math.max(from - this.margin, 0));
+    const offset = widthOf(text) * (origin + max(from - this.margin, 0));
     return offset + (offset & (this.encoding.unitSize - 1));
   }
 
@@ -69,14 +70,14 @@ export class AccentFinder implements Finder {
     let end = origin + width * (text.length - cut);
     end -= end & (encoding.unitSize - 1);
     copy.extend(table, engine, text, origin, origin + width * stop, end);
-    const wanted = Math.min(copy.strippedOf(origin + width * stop), copy.end) + beyond;
+    const wanted = min(copy.strippedOf(origin + width * stop), copy.end) + beyond;
     while (copy.end < wanted && copy.originalEnd < end)
       copy.extend(
         table,
         engine,
         text,
         origin,
-        copy.originalEnd + Math.max(wanted - copy.end, MAX_ACCENTED),
+        copy.originalEnd + max(wanted - copy.end, MAX_ACCENTED),
         end,
       );
     matches.work += copy.originalEnd - before;
@@ -102,7 +103,7 @@ export class AccentFinder implements Finder {
     found.isTextFinal = isTextFinal;
     found.count = matches.count;
     const first = copy.strippedOf(width * (origin + from));
-    const last = Math.min(copy.strippedOf(width * (origin + stop)), copy.end);
+    const last = min(copy.strippedOf(width * (origin + stop)), copy.end);
     const limit = copy.strippedOf(width * (origin + end) + 1) - 1;
     let reached =
       first < last
@@ -111,20 +112,20 @@ export class AccentFinder implements Finder {
     const awaitsMarks = !isTextFinal && this.table !== undefined;
     for (let place = 0; place < found.length; place++) {
       if (awaitsMarks && found.endAt(place) === copy.end) {
-        reached = found.offsets[place];
+        reached = found.offsetAt(place);
         break;
       }
-      const offset = copy.originalOf(found.offsets[place]) / width;
+      const offset = asIndex(copy.originalOf(found.offsetAt(place)) / width);
       matches.add(
         offset,
-        copy.originalOf(found.endAt(place)) / width - offset,
+        asIndex(copy.originalOf(found.endAt(place)) / width) - offset,
         found.indexAt(place),
       );
     }
     returnInner(found, matches);
     const isComplete =
       reached === last && (isTextFinal || copy.originalEnd >= width * (origin + stop));
-    return isComplete ? stop : Math.max(Math.ceil(copy.originalOf(reached) / width) - origin, from);
+    return isComplete ? stop : max(Math.ceil(copy.originalOf(reached) / width) - origin, from);
   }
 }
 

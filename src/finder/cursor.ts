@@ -1,12 +1,15 @@
 // A cursor is a search under way. It takes a finder through a haystack or a stream, a slice at a time.
 
 import type { Text } from '../input/bytes.js';
+import { max, min, UNSET } from '../input/numbers.js';
 import { type Finder, findAllFrom, sliceEnd } from './finder.js';
 import { borrowInner, Matches, returnInner } from './matches.js';
-import { type Request, UNSET } from './request.js';
+import type { Request } from './request.js';
 
 /** A finder for one stream. */
 export interface StreamFinder extends Finder {
+  /** A quick look at a short chunk. No match starts from `from` up to the index that it gives, not even a partial one. */
+  skip(text: Text, from: number, origin: number): number;
   /** The first index from `from` on at which the rest of the text may be the start of a match. */
   firstPartial(text: Text, from: number, matches: Matches): number;
   /** Present if it keeps a copy of the text: the offset up to which it has one. */
@@ -49,33 +52,40 @@ export class Cursor {
 
   /** Searches the next slice of `text`, whose offset is `origin`. Gives whether this text has more to search. */
   advance(text: Text, origin: number, isFinal: boolean): boolean {
-    const { finder, matches } = this;
+    const { matches, searched } = this;
+    const finder = this.finder as StreamFinder;
     const { request } = matches;
-    if (this.searched === Infinity) return false;
-    matches.origin = origin;
-    matches.isTextFinal = isFinal;
-    const from = this.searched - origin;
-    const goesOn = !isFinal && origin + text.length < request.end;
-    const end = Math.min(text.length, request.end - origin);
-    const last = Math.min(request.stop - origin, goesOn ? end : end + 1);
-    let stop = sliceEnd(finder, text, from, last, matches);
-    // What starts at a partial match, or after it, must wait for the next chunk.
-    const isNearEdge = goesOn && from < stop && stop > end - finder.maxLength;
-    const partial = isNearEdge ? (finder as StreamFinder).firstPartial(text, from, matches) : last;
-    stop = Math.min(stop, partial);
+    if (searched === Infinity) return false;
+    const { length } = text;
+    const isAtRangeEnd = origin + length >= request.end;
+    const goesOn = !isFinal && !isAtRangeEnd;
+    const end = isAtRangeEnd ? request.end - origin : length;
+    let last = goesOn ? end : end + 1;
+    const isAtStop = origin + last >= request.stop;
+    if (isAtStop) last = request.stop - origin;
 
+    const from = goesOn ? finder.skip(text, searched - origin, origin) : searched - origin;
     let reached = from;
-    if (from < stop)
-      reached = request.merges
-        ? this.findMerged(text, from, stop, end)
-        : finder.find(text, from, stop, end, matches);
-    // A match that may not be overlapped can cover the partial one. The next step then looks for another.
-    reached = Math.max(reached, matches.resumeAt - origin);
-    const hasEnded =
-      matches.isFull || (reached >= last && (!goesOn || origin + reached >= request.stop));
-    this.searched = hasEnded ? Infinity : origin + reached;
-    if (hasEnded) this.closeBy(Infinity);
-    return !hasEnded && reached > from && reached < last && reached !== partial;
+    let partial = last;
+    if (from < last) {
+      matches.origin = origin;
+      matches.isTextFinal = isFinal;
+      let stop = sliceEnd(finder, text, from, last, matches);
+      // What starts at a partial match, or after it, must wait for the next chunk.
+      if (goesOn && stop > end - finder.maxLength)
+        partial = finder.firstPartial(text, from, matches);
+      stop = min(stop, partial);
+      if (from < stop)
+        reached = request.merges
+          ? this.findMerged(text, from, stop, end)
+          : finder.find(text, from, stop, end, matches);
+      // A match that may not be overlapped can cover the partial one. The next step then looks for another.
+      reached = max(reached, matches.resumeAt - origin);
+    }
+    const isSearched = reached >= last && (!goesOn || isAtStop);
+    if (this.growing) this.closeBy(isSearched ? Infinity : origin + reached);
+    this.searched = isSearched || matches.isFull ? Infinity : origin + reached;
+    return this.searched !== Infinity && reached > from && reached < last && reached !== partial;
   }
 
   /** As `Finder#find`, but joins the occurrences that share a unit. */
@@ -84,15 +94,14 @@ export class Cursor {
     const occurrences = borrowInner(matches, finder.isUniform);
     const reached = finder.find(text, from, stop, end, occurrences);
     for (let place = 0; place < occurrences.length; place++) {
-      const offset = occurrences.offsets[place];
+      const offset = occurrences.offsetAt(place);
       const ownEnd = occurrences.endAt(place);
       this.closeBy(offset);
-      if (this.growing) this.growing.end = Math.max(this.growing.end, ownEnd);
+      if (this.growing) this.growing.end = max(this.growing.end, ownEnd);
       else if (!matches.isFull)
         this.growing = { offset, end: ownEnd, index: occurrences.indexAt(place) };
     }
     returnInner(occurrences, matches);
-    this.closeBy(matches.origin + reached);
     return reached;
   }
 
@@ -109,7 +118,7 @@ export class Cursor {
 export function searchAll(finder: Finder, text: Text, matches: Matches): Matches {
   const { start, end, merges } = matches.request;
   if (merges) for (const cursor = new Cursor(finder, matches); cursor.advance(text, 0, true); );
-  else findAllFrom(finder, text, start, Math.min(end, text.length), matches);
+  else findAllFrom(finder, text, start, min(end, text.length), matches);
   return matches;
 }
 

@@ -1,6 +1,7 @@
 // A finder finds a query's matches in a text that is at hand. It keeps nothing of one search for the next.
 
-import { type Text, widthOf } from '../input/bytes.js';
+import type { Text } from '../input/bytes.js';
+import { max, min } from '../input/numbers.js';
 import { STRETCH } from '../kernel/layout.js';
 import type { Units } from '../text/encodings.js';
 import type { FoldMap } from '../text/folding.js';
@@ -62,11 +63,10 @@ export function sliceEnd(
   { request, origin }: Matches,
 ): number {
   if (stop - from <= FIRST_SLICE) return stop;
-  const wanted = request.mayEndEarly
-    ? Math.max(origin + from - request.start, FIRST_SLICE)
-    : Infinity;
+  let size = typeof text === 'string' ? STRETCH >> 1 : STRETCH;
+  if (request.mayEndEarly) size = min(size, max(origin + from - request.start, FIRST_SLICE));
   // Slices overlap by a needle's length, so they must outweigh it for linear time.
-  return Math.min(stop, from + Math.max(Math.min(wanted, STRETCH / widthOf(text)), 2 * maxLength));
+  return min(stop, from + max(size, 2 * maxLength));
 }
 
 /** Adds all the matches from `from` on in a whole text, and gives them back. It does not merge. */
@@ -77,9 +77,9 @@ export function findAllFrom(
   end: number,
   matches: Matches,
 ): Matches {
-  const stop = Math.min(matches.request.stop, end + 1);
+  const stop = min(matches.request.stop, end + 1);
   for (let next = from; next < stop && !matches.isFull; )
-    next = Math.max(finder.find(text, next, stop, end, matches), matches.resumeAt);
+    next = max(finder.find(text, next, stop, end, matches), matches.resumeAt);
   return matches;
 }
 
@@ -108,8 +108,8 @@ export function findLastMatch(
     findAllFrom(finder, text, from, end, firstMatch.restart(new Request(wanted), false, false))
       .last;
   if (finder.findFirst) return lastIn(start, { stop, direction: -1, limit: 1 });
-  for (let to = Math.min(stop, end + 1), distance = FIRST_LOOK_BACK; to > start; distance *= 2) {
-    const from = Math.max(to - distance, start);
+  for (let to = min(stop, end + 1), distance = FIRST_LOOK_BACK; to > start; distance *= 2) {
+    const from = max(to - distance, start);
     const last = lastIn(from, { stop: to, nested: false });
     if (last >= 0) return last;
     to = from;

@@ -1,7 +1,8 @@
 // What a search has found.
 
+import { asIndex, min, UNSET } from '../input/numbers.js';
 import type { Match, MatchColumns } from '../types.js';
-import { LONGEST_AT_EACH_OFFSET, type Request, UNSET } from './request.js';
+import { LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
 
 /** V8 keeps arrays of up to 64 bytes on its heap, where they cost almost nothing to make. */
 const SMALL_LENGTH = 8;
@@ -40,8 +41,8 @@ export class Matches {
   /** The offset of the text that is being searched, and whether the whole ends with it. */
   origin: number = UNSET;
   isTextFinal: boolean = true;
-  /** Routes report positions in bytes of that text. For a string, this halves them. */
-  scale: number = UNSET;
+  /** Routes report positions in bytes of that text. For a string this is 1, and halves them. */
+  unitShift: number = 0;
 
   offsets: Float64Array = NO_NUMBERS;
   lengths: Float64Array = NO_NUMBERS;
@@ -65,7 +66,6 @@ export class Matches {
     this.isUniform = areAlike && !request.merges;
     this.count = this.lastEnd = this.work = this.origin = this.uniformLength = 0;
     this.last = -1;
-    this.scale = 1;
     this.isTextFinal = true;
     return this;
   }
@@ -77,6 +77,12 @@ export class Matches {
   /** The least offset at which a forward search may report its next match. */
   get resumeAt(): number {
     return this.request.overlapping ? 0 : this.lastEnd;
+  }
+
+  /** The same as a position, for a route. */
+  get resumePosition(): number {
+    const { resumeAt, origin } = this;
+    return resumeAt > origin ? (resumeAt - origin) << this.unitShift : 0;
   }
 
   add(offset: number, length: number, index: number): void {
@@ -99,12 +105,13 @@ export class Matches {
 
   /** Adds a match by its position and length in bytes. */
   addAt(position: number, byteLength: number, index: number = 0): void {
-    this.add(this.origin + this.scale * position, this.scale * byteLength, index);
+    const { unitShift } = this;
+    this.add(this.origin + (unitShift ? position >> 1 : position), byteLength >> unitShift, index);
   }
 
   /** Counts the needles that are prefixes of the latest match, if they are wanted. To list them takes a `Selection`. */
   countShorter(count: number): void {
-    if (this.request.nested) this.count = Math.min(this.count + count, this.request.limit);
+    if (this.request.nested) this.count = min(this.count + count, this.request.limit);
   }
 
   /** Adds `count` matches, which the limit allows. `noteLast` must follow the last batch. */
@@ -124,20 +131,20 @@ export class Matches {
   }
 
   noteLast(position: number, byteLength: number): void {
-    this.last = this.origin + this.scale * position;
-    this.lastEnd = this.last + this.scale * byteLength;
+    this.last = this.origin + (position >> this.unitShift);
+    this.lastEnd = this.last + (byteLength >> this.unitShift);
   }
 
-  positionOf(offset: number): number {
-    return (offset - this.origin) / this.scale;
+  offsetAt(place: number): number {
+    return asIndex(this.offsets[place]);
   }
 
   lengthAt(place: number): number {
-    return this.isUniform ? this.uniformLength : this.lengths[place];
+    return this.isUniform ? this.uniformLength : asIndex(this.lengths[place]);
   }
 
   endAt(place: number): number {
-    return this.offsets[place] + this.lengthAt(place);
+    return this.offsetAt(place) + this.lengthAt(place);
   }
 
   indexAt(place: number): number {
@@ -194,7 +201,7 @@ export class Matches {
   takeEach(isSet: boolean): (number | Match)[] {
     const { offsets, lengths, indexes } = this;
     const items: (number | Match)[] = [];
-    const stop = Math.min(this.taken + MAX_PORTION, this.length);
+    const stop = min(this.taken + MAX_PORTION, this.length);
     for (let place = this.taken; place < stop; place++) {
       const offset = offsets[place];
       items.push(isSet ? { offset, length: lengths[place], index: indexes[place] } : offset);

@@ -20,7 +20,9 @@ export interface Prefixes {
   /** `PARTIAL` if the folded text from `start` to `end` is a proper prefix of a needle, else the work done. */
   compare(read: ByteReader, start: number, end: number): number;
   /** No partial match that ends at the index `end` has more units than this, unless it has over 1,024. */
-  bound?(text: Text, end: number): number;
+  bound?(text: Text, end: number, step: number): number;
+  /** As `StreamFinder#skip`, up to the index `end`. A unit is `step` indexes. */
+  skip?(text: Text, from: number, end: number, step: number): number;
   /** These two keep long needles fast and linear. Wildcards have neither, and a bounded length. */
   createHeadFinder?(): Finder;
   createWalker?(): Walker;

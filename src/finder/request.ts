@@ -1,13 +1,8 @@
 // What a search asks for, and how that is read from a user's options.
 
+import { UNSET } from '../input/numbers.js';
 import { readBoolean, readCount, readIndex } from '../input/options.js';
 import type { ChoiceOptions, MatchOptions, MergeOptions, RangeOptions } from '../types.js';
-
-/**
- * The first value of a field that may come to hold `Infinity` or a number past 2^31. Had the field begun as
- * a small integer, V8 would change the object's layout later, and then fail for seconds to compile its users.
- */
-export const UNSET = undefined as unknown as number;
 
 /** 1 searches forward, comparing from the right. -1 is its mirror image. */
 export type Direction = 1 | -1;

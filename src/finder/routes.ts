@@ -1,12 +1,15 @@
 // A route is one way to search: in the kernel, in the host's own methods, or in TypeScript. A finder
 // for a needle or a set picks a route by the size of the text. No route changes a result.
 
-import { sliceText, type Text, widthOf } from '../input/bytes.js';
+import { sliceText, type Text } from '../input/bytes.js';
+import { asIndex, max, min } from '../input/numbers.js';
 import type { Matches } from './matches.js';
 import type { Direction } from './request.js';
 
-/** Longer texts are searched in parts, so that routes count in int32s. */
-export const MAX_SPAN = 2 ** 30;
+/** Texts are searched in parts of up to this many starts, so that routes count in int32s. */
+const MAX_PART = 2 ** 28;
+/** More shifts than a route is ever given. */
+export const ANY_SPAN = 2 ** 30;
 
 /**
  * Tries the shifts from `shift` towards `finalShift`, as far as suits it, and gives the next shift to try.
@@ -43,41 +46,70 @@ export function followRoutes<Pattern extends Routed<Pattern>>(
   end: number,
   matches: Matches,
 ): number {
+  if (stop > MAX_PART) return followInParts(pattern, text, from, stop, end, matches);
   const { maxLength, unitSize } = pattern;
-  const { origin } = matches;
   const { direction, overlapping, limit } = matches.request;
-  const width = widthOf(text);
+  const unitShift = (matches.unitShift = typeof text === 'string' ? 1 : 0);
   // A resizable buffer may have shrunk since `end` was read, and stale bytes must not match.
-  const textEnd = width * Math.min(end, text.length);
-  // In UTF-16, a match starts at an even offset.
-  const low = width * from + ((width * (origin + from)) & (unitSize - 1));
-  let high = Math.min(width * (stop - 1), textEnd - pattern.minLength);
-  high -= (high - low) & (unitSize - 1);
-  matches.scale = 1 / width;
+  const textEnd = min(min(end, text.length), stop + maxLength) << unitShift;
+  let low = from << unitShift;
+  let high = min((stop - 1) << unitShift, textEnd - pattern.minLength);
+  if (unitSize > 1 + unitShift) {
+    // In bytes of UTF-16, a match starts at an even offset.
+    low += (matches.origin + low) & 1;
+    high -= (high - low) & 1;
+  }
 
   for (let shift = direction > 0 ? low : high; shift >= low && shift <= high && !matches.isFull; ) {
-    const rest = direction > 0 ? high - shift : shift - low;
+    let span = direction > 0 ? high - shift : shift - low;
     // A search that may end early goes twice as far each time, so that it copies little in vain.
-    const wanted = limit === Infinity ? MAX_SPAN : pattern.firstSpan + high - low - rest;
-    const span =
-      Math.min(rest, Math.min(Math.max(wanted, 2 * maxLength), MAX_SPAN) & -unitSize) | 0;
-    const first = direction > 0 ? shift : shift - span;
-    const reach = Math.min(first + span + maxLength, textEnd);
-    const base = high > MAX_SPAN ? first : 0;
-    const part = high > MAX_SPAN ? sliceText(text, base / width, reach / width) : text;
+    if (limit < Infinity)
+      span = min(span, max(pattern.firstSpan + high - low - span, 2 * maxLength) & -unitSize);
     const { count } = matches;
-    matches.origin = origin + base / width;
-    const route = pattern.routeFor(part, span, direction);
-    const at = (shift - base) | 0;
-    let next = route(pattern, part, at, at + direction * span, matches, (reach - base) | 0);
-    if (matches.count > count && !overlapping) {
+    const route = pattern.routeFor(text, span, direction);
+    let next = route(
+      pattern,
+      text,
+      shift,
+      direction > 0 ? shift + span : shift - span,
+      matches,
+      textEnd,
+    );
+    if (!overlapping && matches.count > count)
       next =
         direction > 0
-          ? Math.max(next, matches.positionOf(matches.lastEnd))
-          : Math.min(next, matches.positionOf(matches.last) - maxLength);
-    }
-    pattern.searched += Math.abs(next - at);
-    shift = base + next;
+          ? max(next, matches.resumePosition)
+          : min(next, matches.resumePosition - 2 * maxLength);
+    pattern.searched += direction > 0 ? next - shift : shift - next;
+    shift = next;
+  }
+  return stop;
+}
+
+function followInParts<Pattern extends Routed<Pattern>>(
+  pattern: Pattern,
+  text: Text,
+  from: number,
+  stop: number,
+  end: number,
+  matches: Matches,
+): number {
+  const { origin, request } = matches;
+  const textEnd = min(end, text.length);
+  const last = min(stop, textEnd);
+  for (let done = 0; done < last - from && !matches.isFull; done += MAX_PART) {
+    const size = asIndex(min(last - from - done, MAX_PART));
+    const first = request.direction > 0 ? from + done : last - done - size;
+    const part = sliceText(text, first, min(first + size + pattern.maxLength, textEnd));
+    matches.origin = origin + first;
+    followRoutes(
+      pattern,
+      part,
+      asIndex(max(matches.resumeAt - matches.origin, 0)),
+      size,
+      part.length,
+      matches,
+    );
   }
   matches.origin = origin;
   return stop;

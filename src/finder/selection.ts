@@ -3,10 +3,11 @@
 // the longest match at every offset of a slice. The selection goes through them in order, and adds those that count.
 
 import { type Text, widthOf } from '../input/bytes.js';
+import { max, UNSET } from '../input/numbers.js';
+import { shareCopies } from '../kernel/workspace.js';
 import { MAX_CHARACTER } from '../text/characters.js';
 import { type BasicFinder, type Finder, sliceEnd } from './finder.js';
 import { borrowInner, type Matches, returnInner } from './matches.js';
-import { UNSET } from './request.js';
 import type { WordRule } from './whole-words.js';
 
 /** A few milliseconds of work, and a few MiB of matches. */
@@ -59,17 +60,37 @@ export class Selection implements Finder {
     const { request, isListing } = matches;
     if (only && !(request.nested && isListing))
       return only.find(text, from, wantedStop, end, matches);
-    let stop = sliceEnd(this, text, from, wantedStop, matches);
+    const stop = sliceEnd(this, text, from, wantedStop, matches);
+    if (queues.length < 2) return this.findInSlice(text, from, stop, end, matches);
+    const wasShared = shareCopies(true);
+    try {
+      return this.findInSlice(text, from, stop, end, matches);
+    } finally {
+      shareCopies(wasShared);
+    }
+  }
+
+  private findInSlice(
+    text: Text,
+    from: number,
+    wantedStop: number,
+    end: number,
+    matches: Matches,
+  ): number {
+    const { queues } = this;
+    const { request, isListing } = matches;
     const countsAddUp =
       !isListing && !this.words && this.areDisjoint && request.nested && request.limit === Infinity;
-    if (countsAddUp) {
-      for (const { finder } of queues) finder.find(text, from, stop, end, matches);
-      return stop;
+    let stop = wantedStop;
+    for (let place = 0; place < queues.length; place++) {
+      const queue = queues[place];
+      stop = countsAddUp
+        ? queue.finder.find(text, from, stop, end, matches)
+        : queue.fill(text, from, stop, end, matches);
     }
-    for (let place = 0; place < queues.length; place++)
-      stop = queues[place].fill(text, from, stop, end, matches);
+    if (countsAddUp) return stop;
     // Listing cost the slice's length, so a batch must outweigh that for linear time.
-    const reached = this.select(text, stop, Math.max(MIN_BATCH_STEPS, 2 * (stop - from)), matches);
+    const reached = this.select(text, stop, max(MIN_BATCH_STEPS, 2 * (stop - from)), matches);
     for (let place = 0; place < queues.length; place++)
       returnInner(queues[place].listed as Matches, matches);
     return reached;
@@ -87,8 +108,8 @@ export class Selection implements Finder {
       for (let place = 1; place < queues.length; place++)
         if (queues[place].comesBefore(next)) next = queues[place];
       const { offset, length } = next;
+      if (offset >= origin + stop) break;
       const at = offset - origin;
-      if (at >= stop) break;
       if (at !== previous) {
         if (steps >= maxSteps) return at;
         previous = at;
@@ -116,8 +137,8 @@ export class Selection implements Finder {
 /** One member's matches during one call of `find`, with the first of them in its fields. */
 class Queue {
   /** `Infinity` while there is none. */
-  offset: number = Infinity;
-  length: number = UNSET;
+  offset: number = UNSET;
+  length: number = 0;
   listed: Matches | undefined = undefined;
   readonly finder: BasicFinder = this.member.finder;
   /** The needle's index within the member. */
@@ -148,7 +169,7 @@ class Queue {
     if (nesting === undefined || needle < 0) this.toNextOffset();
     else {
       this.needle = needle;
-      this.length = (nesting.starts[needle + 1] - nesting.starts[needle]) / width;
+      this.length = (nesting.starts[needle + 1] - nesting.starts[needle]) >> (width - 1);
     }
   }
 
@@ -157,7 +178,7 @@ class Queue {
     if (listed.taken === listed.length) this.offset = Infinity;
     else {
       const place = listed.taken++;
-      this.offset = listed.offsets[place];
+      this.offset = listed.offsetAt(place);
       this.length = listed.lengthAt(place);
       this.needle = listed.indexAt(place);
     }

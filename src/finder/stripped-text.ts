@@ -3,12 +3,12 @@
 
 import { ByteQueue } from '../input/byte-queue.js';
 import type { Text } from '../input/bytes.js';
+import { asIndex, max, min, UNSET } from '../input/numbers.js';
 import { writeCodeUnits } from '../kernel/host.js';
 import { STRIP_STRETCH } from '../kernel/layout.js';
 import { stripAccents } from '../kernel/strip.js';
 import type { FoldMap } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
-import { UNSET } from './request.js';
 
 /** Changes that lie behind are dropped once there are this many. */
 const MIN_TO_DROP = 1024;
@@ -62,11 +62,11 @@ export class StrippedText {
     stop: number,
     end: number,
   ): void {
-    while (this.originalEnd < Math.min(stop, end)) {
+    while (this.originalEnd < min(stop, end)) {
       const from = this.originalEnd - origin;
       // An even size cuts no code unit of UTF-16.
-      const size = Math.min(stop - this.originalEnd, STRIP_STRETCH);
-      const to = Math.min(from + size + (size & 1), end - origin);
+      const size = min(stop - this.originalEnd, STRIP_STRETCH);
+      const to = min(from + size + (size & 1), end - origin);
       if (table === undefined) {
         writeCodeUnits((text as string).slice(from / 2, to / 2), this.queue.extend(to - from));
         this.end = this.originalEnd += to - from;
@@ -94,12 +94,11 @@ export class StrippedText {
     const { entries, count } = this;
     // Offsets are asked for nearly in order, so the search gallops from the last answer.
     let low = this.near;
-    for (let leap = 1; low > 0 && entries[2 * low] > stripped; leap *= 2)
-      low = Math.max(low - leap, 0);
+    for (let leap = 1; low > 0 && entries[2 * low] > stripped; leap *= 2) low = max(low - leap, 0);
     let high = low + 1;
     for (let leap = 1; high < count && entries[2 * high] <= stripped; leap *= 2) {
       low = high;
-      high = Math.min(high + leap, count);
+      high = min(high + leap, count);
     }
     while (high - low > 1) {
       const middle = (low + high) >> 1;
@@ -107,14 +106,14 @@ export class StrippedText {
       else high = middle;
     }
     this.near = low;
-    return entries[2 * low + 1] + stripped - entries[2 * low];
+    return asIndex(entries[2 * low + 1] + stripped - entries[2 * low]);
   }
 
   /** The least stripped offset that stands for `original` or later; one past the end if there is none yet. */
   strippedOf(original: number): number {
     if (original > this.originalEnd) return this.end + 1;
     let [from, to] = [this.start, this.end];
-    if (this.count === 1) return Math.max(original - this.entries[1] + this.entries[0], from);
+    if (this.count === 1) return max(original - this.originalEnd + this.end, from);
     while (from < to) {
       const middle = Math.floor((from + to) / 2);
       if (this.originalOf(middle) < original) from = middle + 1;

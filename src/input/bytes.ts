@@ -44,6 +44,8 @@ export function pieceOfText<Piece extends Text>(text: Piece, start: number, end:
 
 /** Up to this many bytes, a loop copies sooner than a view can be made for `set`. */
 const MAX_LOOP_COPY = 48;
+/** The same where `set` needs no view. */
+const MAX_LOOP_COPY_OF_ALL = 12;
 
 /** Gives the index in `target` after the last byte written. */
 export function copyBytes(
@@ -53,7 +55,8 @@ export function copyBytes(
   target: Uint8Array,
   at: number,
 ): number {
-  if (end - start > MAX_LOOP_COPY) target.set(viewRange(source, start, end), at);
+  if (end - start > (end - start < source.length ? MAX_LOOP_COPY : MAX_LOOP_COPY_OF_ALL))
+    target.set(viewRange(source, start, end), at);
   else for (let index = start; index < end; index++) target[at + index - start] = source[index];
   return at + end - start;
 }
@@ -62,8 +65,11 @@ export function concatBytes(
   pieces: readonly Uint8Array[],
   allocate: (length: number) => Uint8Array = (length: number) => new Uint8Array(length),
 ): Uint8Array {
-  const whole = allocate(pieces.reduce((sum: number, { length }: Uint8Array) => sum + length, 0));
-  pieces.reduce((at: number, piece: Uint8Array) => copyBytes(piece, 0, piece.length, whole, at), 0);
+  let length = 0;
+  for (const piece of pieces) length += piece.length;
+  const whole = allocate(length);
+  let at = 0;
+  for (const piece of pieces) at = copyBytes(piece, 0, piece.length, whole, at);
   return whole;
 }
 
@@ -79,8 +85,3 @@ export function viewBytesOrByte(value: unknown, name: string): Uint8Array {
 }
 
 const BYTES_STRING_OR_BYTE = `a string, an integer from 0 to 255 or ${BYTES}`;
-
-/** The same index. V8 reads arrays sooner by an int32, so it is made one where it fits. */
-export function fastIndex(index: number): number {
-  return index <= 0x7fffffff ? index | 0 : index;
-}

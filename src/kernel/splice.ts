@@ -58,7 +58,7 @@ function spliceInTypeScript(
   let filled = at;
   for (let place = 0; place < count; place++) {
     const insert = inserts[inserts.length > 1 ? place : 0];
-    const offset = matches.offsets[first + place];
+    const offset = matches.offsetAt(first + place);
     filled = copyBytes(text, from - origin, offset - origin, target, filled);
     filled = copyBytes(insert, 0, insert.length, target, filled);
     from = matches.endAt(first + place);

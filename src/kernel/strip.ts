@@ -1,6 +1,7 @@
 // Takes the accents out of a stretch of text.
 
 import { type Text, viewRange } from '../input/bytes.js';
+import { min } from '../input/numbers.js';
 import { leadingOnes, MAX_CHARACTER, readerOf } from '../text/characters.js';
 import { type FoldMap, packCharacter } from '../text/folding.js';
 import { COMBINING_MARK, FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE, MAX_MARKS } from '../text/format.js';
@@ -41,7 +42,7 @@ export function stripAccents(
   marks: number,
 ): Stripped {
   const size = stop - start;
-  const room = Math.min(end - start, size + MAX_CHARACTER);
+  const room = min(end - start, size + MAX_CHARACTER);
   const tables = tablesOf(table);
   const usesKernel = size >= MIN_BYTES_FOR_KERNEL && wantsKernel(engine, coldCost(size));
   const workspace = usesKernel ? loadTables(tables) : undefined;
@@ -101,16 +102,16 @@ function stripInTypeScript(
       marks = 0;
       continue;
     }
-    let length = kind === FOLD_UTF8 ? Math.min(leadingOnes(first), MAX_CHARACTER) : 1;
+    let length = kind === FOLD_UTF8 ? min(leadingOnes(first), MAX_CHARACTER) : 1;
     if (unitSize === 2)
       length = ((kind === FOLD_UTF16LE ? byteAt(start + read + 1) : first) & 0xfc) === 0xd8 ? 4 : 2;
-    length = Math.min(length, room - read);
+    length = min(length, room - read);
     const character = packCharacter(byteAt, start + read, length);
     let base = characterFolds.get(character);
-    marks = base === COMBINING_MARK ? Math.min(marks + 1, MAX_MARKS + 1) : 0;
+    marks = base === COMBINING_MARK ? min(marks + 1, MAX_MARKS + 1) : 0;
     let baseLength = length;
     // What does not change may be no character, and then the next unit may start one.
-    if (base === undefined) baseLength = length = Math.min(unitSize, length);
+    if (base === undefined) baseLength = length = min(unitSize, length);
     else if (base === COMBINING_MARK) baseLength = marks > MAX_MARKS ? length : 0;
     else if (kind === FOLD_UTF8) baseLength = (39 - Math.clz32(base)) >> 3;
     if (base === undefined || base === COMBINING_MARK) base = character;

@@ -1,8 +1,8 @@
 // An instance of the kernel with its memory: puts text there, runs the kernel, and reads matches.
 
 import type { Batch, Matches } from '../finder/matches.js';
-import { UNSET } from '../finder/request.js';
 import { type Text, viewRange } from '../input/bytes.js';
+import { UNSET } from '../input/numbers.js';
 import { getHost, writeCodeUnits } from './host.js';
 import * as layout from './layout.js';
 import { instantiateKernel, type Kernel } from './module.js';
@@ -29,11 +29,13 @@ const latest = {
 
 /**
  * While this is on, the steps on one slice share one copy of it in the kernel: each finder's search, and then the
- * splice or the line index. The text must not change meanwhile, so no code of the user's may run.
+ * splice or the line index. The text must not change meanwhile, so no code of the user's may run. Gives whether it was on.
  */
-export function shareCopies(isShared: boolean): void {
+export function shareCopies(isShared: boolean): boolean {
+  const wasShared = latest.isShared;
   latest.isShared = isShared;
-  latest.text = undefined;
+  if (!isShared) latest.text = undefined;
+  return wasShared;
 }
 
 /** What the kernel calls back for during a search. */
@@ -136,9 +138,10 @@ export class Workspace {
   begin(callbacks: Callbacks, position: number, matches: Matches): number {
     this.callbacks = callbacks;
     this.matches = matches;
-    this.reals[layout.ORIGIN >> 1] = matches.origin + matches.scale * position;
-    this.reals[layout.SCALE >> 1] = matches.scale;
-    return Math.min(matches.request.limit - matches.count, NO_LIMIT) | 0;
+    this.reals[layout.ORIGIN >> 1] = matches.origin + (position >> matches.unitShift);
+    this.reals[layout.SCALE >> 1] = matches.unitShift ? 0.5 : 1;
+    const { limit } = matches.request;
+    return limit - matches.count < NO_LIMIT ? (limit - matches.count) | 0 : NO_LIMIT;
   }
 
   /** After it, with the size of its last batch. */

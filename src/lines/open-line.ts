@@ -2,7 +2,8 @@
 
 import { Matches } from '../finder/matches.js';
 import { EVERY_MATCH } from '../finder/request.js';
-import { copyBytes, fastIndex } from '../input/bytes.js';
+import { copyBytes } from '../input/bytes.js';
+import { asIndex } from '../input/numbers.js';
 import type { ChunkBuffer } from '../stream/buffer.js';
 
 /** Bytes kept either side of the first match in a line that is cut. */
@@ -109,9 +110,9 @@ export class OpenLine {
       isContext,
       bytes: head ?? buffer.text,
       isDetached: head !== undefined,
-      from: fastIndex(from - origin),
-      to: fastIndex(to - origin),
-      next: fastIndex((cut ? to : Math.max(next, to)) - origin),
+      from: asIndex(from - origin),
+      to: asIndex(to - origin),
+      next: asIndex((cut ? to : Math.max(next, to)) - origin),
       cut,
       spans: this.spans && clipSpans(this.spans, from, to),
     };
@@ -152,8 +153,8 @@ function clipSpans(spans: Matches, from: number, to: number): Spans {
   const clipped =
     stop - first > MAX_SPANS_IN_HEAP ? new Uint32Array(size) : new Array<number>(size);
   for (let place = first, at = 0; place < stop; place++) {
-    clipped[at++] = fastIndex(Math.max(spans.offsets[place], from) - from);
-    clipped[at++] = fastIndex(Math.min(spans.endAt(place), to) - from);
+    clipped[at++] = asIndex(Math.max(spans.offsets[place], from) - from);
+    clipped[at++] = asIndex(Math.min(spans.endAt(place), to) - from);
     clipped[at++] = spans.indexes[place];
   }
   return clipped;

@@ -1,10 +1,11 @@
 // The ways to a first match in bytes that need no set-up, for a short and exact needle.
 
+import { max, min } from '../input/numbers.js';
 import { type BufferMethods, getHost } from '../kernel/host.js';
 import { MAX_HOST_PIECE } from './in-host.js';
 import { findNearInKernel } from './in-kernel.js';
 import type { Pattern } from './pattern.js';
-import { scan } from './short-text.js';
+import { scan } from './scan.js';
 
 /** `firstSpan` drifts between these, towards twice the usual distance to a match. */
 const MIN_FIRST_SPAN = 256;
@@ -45,7 +46,7 @@ export function nearRouteFor(pattern: Pattern, span: number): NearRoute | undefi
   const { length } = pattern.bytes;
   if (byteSearch !== 'none') {
     if (length === 1) return findWhole;
-    const distance = Math.min(pattern.firstSpan >> 1, span);
+    const distance = min(pattern.firstSpan >> 1, span);
     const isNear =
       distance <= MAX_DISTANCE_FOR_HOST || (byteSearch === 'memmem' && pattern.isSparse);
     const suitsWhole = isNear && length <= MAX_LENGTH_FOR_HOST;
@@ -65,8 +66,8 @@ export function learnDistance(
 ): number {
   if (found < 0) return found;
   const { firstSpan } = pattern;
-  const wanted = Math.min(2 * width * (found - from), MAX_FIRST_SPAN);
-  pattern.firstSpan = Math.max(firstSpan + ((wanted - firstSpan) >> 3), MIN_FIRST_SPAN);
+  const wanted = min(2 * width * (found - from), MAX_FIRST_SPAN);
+  pattern.firstSpan = max(firstSpan + ((wanted - firstSpan) >> 3), MIN_FIRST_SPAN);
   return found;
 }
 

@@ -3,6 +3,7 @@
 
 import type { Matches } from '../finder/matches.js';
 import { type Text, viewRange } from '../input/bytes.js';
+import { max, min } from '../input/numbers.js';
 import { type BufferMethods, getHost } from '../kernel/host.js';
 import type { Credit, Pattern } from './pattern.js';
 
@@ -108,8 +109,8 @@ export function byString(
   matches: Matches,
 ): number {
   const needle = pattern.source as string;
-  const first = Math.min(shift, finalShift);
-  const last = Math.max(shift, finalShift);
+  const first = min(shift, finalShift);
+  const last = max(shift, finalShift);
   const range = (text as string).slice(first >> 1, (last >> 1) + needle.length);
   if (pattern.folding) searchIgnoringCase(pattern, range, first, matches);
   else searchExactly(needle, range, first, matches);

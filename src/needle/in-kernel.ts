@@ -2,6 +2,7 @@
 
 import type { Matches } from '../finder/matches.js';
 import { copyBytes, type Text } from '../input/bytes.js';
+import { max, min } from '../input/numbers.js';
 import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
 import { isResident, loadKernel, residentWorkspace, sharedWorkspace } from '../kernel/memory.js';
@@ -35,8 +36,8 @@ export function inKernel(
   const workspace = loadNeedle(pattern, text, rest, matches);
   if (workspace === undefined) return inTypeScript(pattern, text, shift, finalShift, matches);
   // The first sample may show a faster route for the rest.
-  const most = pattern.probes ? maxSpan(pattern) : 2 * Math.max(BYTES_BEFORE_SAMPLE, length);
-  const span = Math.min(rest, most);
+  const most = pattern.probes ? maxSpan(pattern) : 2 * max(BYTES_BEFORE_SAMPLE, length);
+  const span = min(rest, most);
   const low = direction > 0 ? shift : shift - span;
   const address = workspace.place(text, low, low + span + length);
   if (isSampleDue(pattern, span)) takeSample(workspace, pattern, address, span);
@@ -60,7 +61,7 @@ export function inKernel(
 export function findNearInKernel(pattern: Pattern, text: Uint8Array, from: number): number {
   const shared = loadKernel();
   const { length } = pattern.bytes;
-  const span = Math.min(pattern.firstSpan, text.length - length - from);
+  const span = min(pattern.firstSpan, text.length - length - from);
   if (shared === undefined || isSampleDue(pattern, span)) return ~from;
   if (shared.loaded !== pattern) writeNeedle(shared, pattern);
   const address = shared.place(text, from, from + span + length);
@@ -92,7 +93,7 @@ function loadNeedle(
 
 const CALLBACKS: Callbacks = {
   drain({ batch, loaded }: Workspace, count: number, matches: Matches): void {
-    matches.addBatch(count, batch, matches.scale * (loaded as Pattern).bytes.length);
+    matches.addBatch(count, batch, (loaded as Pattern).bytes.length >> matches.unitShift);
   },
 
   loadShiftTables({ fields, loaded }: Workspace, matches: Matches): void {
@@ -108,7 +109,7 @@ const CALLBACKS: Callbacks = {
 
 /** Windows overlap by the needle's length, so their span must outweigh it for linear time. */
 function maxSpan({ bytes, unitSize }: Pattern): number {
-  return Math.max(layout.STRETCH - unitSize, 2 * bytes.length);
+  return max(layout.STRETCH - unitSize, 2 * bytes.length);
 }
 
 function needleFlags(pattern: Pattern, { request: { direction, overlapping } }: Matches): number {
@@ -145,7 +146,7 @@ function writeNeedle(workspace: Workspace, pattern: Pattern): void {
 }
 
 function probeCount({ probes, bytes }: Pattern): number {
-  return probes?.length ?? Math.min(bytes.length, layout.MAX_PROBES);
+  return probes?.length ?? min(bytes.length, layout.MAX_PROBES);
 }
 
 /** Before the text is known: from both ends inward, since distant bytes depend least on each other. */
@@ -161,17 +162,14 @@ function isSampleDue({ searched, nextSampleAt }: Pattern, span: number): boolean
 function takeSample(workspace: Workspace, pattern: Pattern, address: number, span: number): void {
   const { fields, kernel, scratch } = workspace;
   const seen = pattern.searched + span;
-  const size = Math.min(
-    Math.max(seen / SEARCHED_PER_SAMPLED_BYTE, MIN_SAMPLE_SIZE),
-    MAX_SAMPLE_SIZE,
-  );
+  const size = min(max(seen / SEARCHED_PER_SAMPLED_BYTE, MIN_SAMPLE_SIZE), MAX_SAMPLE_SIZE);
   kernel.sample(scratch, address, span, size & -MIN_SAMPLE_SIZE);
   const probes: number[] = [];
   for (let probe = 0; probe < fields[layout.PROBE_COUNT]; probe++)
     probes.push(fields[layout.PROBE_POSITIONS + probe]);
   pattern.probes = probes;
-  pattern.rarestShare = Math.min(fields[layout.RAREST_SHARE], 65535) / 65536;
-  pattern.nextSampleAt = seen + Math.min(seen * SAMPLE_INTERVAL_GROWTH, MAX_SAMPLE_INTERVAL);
+  pattern.rarestShare = min(fields[layout.RAREST_SHARE], 65535) / 65536;
+  pattern.nextSampleAt = seen + min(seen * SAMPLE_INTERVAL_GROWTH, MAX_SAMPLE_INTERVAL);
 }
 
 function goodSuffixAddress({ bytes, folding }: Pattern): number {

@@ -4,8 +4,9 @@
 import { type BasicFinder, findFirstMatch } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
 import type { Direction } from '../finder/request.js';
-import { followRoutes, MAX_SPAN, type Route, type Routed } from '../finder/routes.js';
+import { ANY_SPAN, followRoutes, type Route, type Routed } from '../finder/routes.js';
 import { type Text, widthOf } from '../input/bytes.js';
+import { max, min } from '../input/numbers.js';
 import { coldCost, getHost, type Host, wantsKernel } from '../kernel/host.js';
 import { isResident } from '../kernel/memory.js';
 import { findNear, learnDistance } from './first-match.js';
@@ -13,13 +14,12 @@ import { byBuffer, byRarePiece, byString, MAX_HOST_PIECE } from './in-host.js';
 import { inKernel } from './in-kernel.js';
 import { byGroups, inTypeScript } from './in-typescript.js';
 import { Pattern } from './pattern.js';
-import { byPairs, byScan, scan } from './short-text.js';
+import { byScan, scan } from './scan.js';
 
 /** Up to this many shifts, a naive loop is done before any other route has started. */
-const MAX_SPAN_TO_SCAN = 96;
-/** Up to this span, the kernel's copy and call take longer than reading a pair in each stride. */
-const MAX_SPAN_FOR_PAIRS = 2048;
-const MIN_LENGTH_FOR_PAIRS = 24;
+const MAX_SPAN_TO_SCAN = 48;
+/** The same where it may stop at the first match. */
+const MAX_SPAN_TO_SCAN_FIRST = 96;
 /** Below this, the host has searched a string before Node has begun to copy it. */
 const MIN_STRING_TO_COPY = 4096;
 /** From four code units a `RegExp` can skip, and on a rare word that beats copying the string. */
@@ -63,7 +63,7 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
   readonly hostNeedle: string | undefined =
     this.suitsString && !this.folding ? this.source : undefined;
   /** A forward search of up to this span is a scan of bytes, or the host's search of a string. */
-  private readonly scanSpan: number = this.isSimple ? maxSpanToScan(this) : -1;
+  private readonly scanSpan: number = this.isSimple ? MAX_SPAN_TO_SCAN : -1;
   private readonly stringSpan: number = this.suitsString ? maxSpanForString(this) : -1;
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
@@ -72,15 +72,16 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
 
   /** `indexOf` is often called in a loop, where a match is near and any set-up costs more than the search. */
   findFirst(text: Text, from: number, end: number): number {
-    const last = Math.min(end, text.length) - this.maxLength / widthOf(text);
+    const last =
+      min(end, text.length) - (typeof text === 'string' ? this.maxLength >> 1 : this.maxLength);
     let next = from;
     if (last < from) return -1;
     if (typeof text === 'string') {
-      const isNear = Math.min(this.firstSpan, 2 * (last - from)) < MIN_STRING_TO_COPY;
+      const isNear = min(this.firstSpan, 2 * (last - from)) < MIN_STRING_TO_COPY;
       if (this.hostNeedle !== undefined && end === text.length && isNear)
         return learnDistance(this, from, text.indexOf(this.hostNeedle, from), 2);
     } else if (this.isSimple) {
-      if (last - from <= MAX_SPAN_TO_SCAN) return scan(this.bytes, text, from, last);
+      if (last - from <= MAX_SPAN_TO_SCAN_FIRST) return scan(this.bytes, text, from, last);
       if (end === text.length && end <= MAX_HOST_OFFSET) {
         const found = findNear(this, text, from);
         if (found >= 0) return learnDistance(this, from, found, 1);
@@ -96,10 +97,6 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
       return isString ? byString : byScan;
     const { isSimple, maxLength, folding } = this;
     const host = getHost();
-    const suitsPairs = isSimple && maxLength >= MIN_LENGTH_FOR_PAIRS && span <= MAX_SPAN_FOR_PAIRS;
-    if (suitsPairs && direction > 0 && !this.credit.isResting)
-      return this.searched + span > MAX_SPAN_FOR_PAIRS ? byPairs : byScan;
-
     let inHost: Route<Pattern> | undefined;
     if (isString) {
       if (this.suitsString && (direction > 0 || (!folding && maxLength <= MAX_NAIVE_LENGTH)))
@@ -139,11 +136,11 @@ export class EmptyFinder extends NeedleFinder {
     const { direction, limit } = matches.request;
     const step = this.unitSize / widthOf(text);
     const from = first + (first & (step - 1));
-    const available = Math.floor((Math.min(stop - 1, end) - from) / step) + 1;
-    const count = Math.min(available, limit - matches.count);
+    const available = Math.floor((min(stop - 1, end) - from) / step) + 1;
+    const count = min(available, limit - matches.count);
     const start = direction > 0 ? from : from + (available - 1) * step;
     // To count them, only the last need be added.
-    const skipped = matches.isListing ? 0 : Math.max(count - 1, 0);
+    const skipped = matches.isListing ? 0 : max(count - 1, 0);
     matches.count += skipped;
     for (let index = skipped; index < count; index++)
       matches.add(start + index * direction * step, 0, 0);
@@ -169,10 +166,5 @@ function suitsString(pattern: Pattern, source: string): boolean {
 function maxSpanForString({ bytes, folding, engine }: Pattern): number {
   if (folding && engine === 'wasm') return -1;
   const maySkip = folding !== undefined && bytes.length >= MIN_LENGTH_FOR_REGEXP;
-  return maySkip || !getHost().buffer ? MAX_SPAN : MIN_STRING_TO_COPY - 1;
-}
-
-/** Pairs soon beat the scan for a needle that is long enough. */
-function maxSpanToScan({ bytes }: Pattern): number {
-  return bytes.length < MIN_LENGTH_FOR_PAIRS ? MAX_SPAN_TO_SCAN : bytes.length;
+  return maySkip || !getHost().buffer ? ANY_SPAN : MIN_STRING_TO_COPY - 1;
 }

@@ -6,7 +6,6 @@ import type { Folding } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import {
   buildGroupTable,
-  buildPairTable,
   buildPrefixFunction,
   buildShiftTables,
   type GroupTable,
@@ -50,7 +49,6 @@ export class Pattern implements EncodedNeedle {
   private backward: ShiftTables | undefined = undefined;
   private forwardGroups: GroupTable | undefined = undefined;
   private backwardGroups: GroupTable | undefined = undefined;
-  private pairs: Uint8Array | undefined = undefined;
   private borders: Int32Array | undefined = undefined;
 
   /** `source` is the needle itself, if strings are to be searched. */
@@ -75,10 +73,6 @@ export class Pattern implements EncodedNeedle {
     const { bytes, unitSize, folding } = this;
     const key = direction === 1 ? 'forwardGroups' : 'backwardGroups';
     return (this[key] ??= buildGroupTable(bytes, unitSize, folding?.ignoredBits, direction));
-  }
-
-  pairTable(): Uint8Array {
-    return (this.pairs ??= buildPairTable(this.bytes));
   }
 
   prefixFunction(): Int32Array {

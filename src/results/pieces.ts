@@ -1,6 +1,7 @@
 // From matches to the pieces between them, in memory and in a stream.
 
 import { MAX_PORTION, type Matches } from '../finder/matches.js';
+import { min } from '../input/numbers.js';
 import { readBoolean } from '../input/options.js';
 import type { CutOptions } from '../types.js';
 
@@ -33,14 +34,14 @@ export function cutAtMatches<Piece>(
   pieceOf: (start: number, end: number) => Piece,
   pieces: Piece[],
 ): number {
-  const { offsets } = matches;
-  const stop = Math.min(matches.length, matches.taken + MAX_PORTION);
+  const stop = min(matches.length, matches.taken + MAX_PORTION);
   let start = from;
   let place = matches.taken;
   for (; place < stop; place++) {
-    const next = matches.endAt(place);
-    const end = keepsDelimiter ? next : offsets[place];
-    if (offsets[place] > start || !dropsEmpty) {
+    const offset = matches.offsetAt(place);
+    const next = offset + matches.lengthAt(place);
+    const end = keepsDelimiter ? next : offset;
+    if (offset > start || !dropsEmpty) {
       if (end - start > maxLength) break;
       pieces.push(pieceOf(start, end));
     }

@@ -1,6 +1,7 @@
 // The three kinds of replacement: one for all, one for each needle, and a function.
 
 import { wrongType } from '../input/errors.js';
+import type { ReplacementFunction } from '../types.js';
 
 /** Gives a replacement's final form. `name` words the error for one that cannot be used. */
 export type ReplacementCheck<Piece> = (value: unknown, name: string) => Piece;
@@ -36,23 +37,29 @@ export function readReplacements<Piece>(
   check: ReplacementCheck<Piece>,
   haystack?: HaystackFacts,
 ): Replacements<Piece> {
-  if (typeof replacement === 'function') {
-    // A masker gives the same string again and again, which need be encoded only once.
-    let lastString: unknown;
-    let lastPiece: Piece;
-    return {
-      compute(match: Piece, offset: number, index: number): Piece {
-        const result: unknown = replacement(match, offset, index);
-        if (typeof result !== 'string') return check(result, "replacement's result");
-        if (result !== lastString) lastPiece = check(result, "replacement's result");
-        lastString = result;
-        return lastPiece;
-      },
-    };
-  }
-  if (!Array.isArray(replacement) || needleCount === undefined) {
-    return { only: check(replacement, 'replacement') };
-  }
+  if (typeof replacement === 'function')
+    return computing(replacement as ReplacementFunction<Piece, unknown>, check);
+  if (Array.isArray(replacement) && needleCount !== undefined)
+    return readEntries(replacement, needleCount, check, haystack);
+  return { only: check(replacement, 'replacement') };
+}
+
+function computing<Piece>(
+  replace: ReplacementFunction<Piece, unknown>,
+  check: ReplacementCheck<Piece>,
+): Replacements<Piece> {
+  return {
+    compute: (match: Piece, offset: number, index: number): Piece =>
+      check(replace(match, offset, index), "replacement's result"),
+  };
+}
+
+function readEntries<Piece>(
+  replacement: unknown[],
+  needleCount: number,
+  check: ReplacementCheck<Piece>,
+  haystack: HaystackFacts | undefined,
+): Replacements<Piece> {
   if (replacement.length !== needleCount) {
     throw new RangeError(
       `replacement must have an entry for each of the ${needleCount} needles, but has ${replacement.length}`,

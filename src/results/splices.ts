@@ -2,6 +2,7 @@
 
 import type { Matches } from '../finder/matches.js';
 import type { Text } from '../input/bytes.js';
+import { max, min } from '../input/numbers.js';
 import { MAX_INSERTED, SPLICE_CAPACITY, STRETCH } from '../kernel/layout.js';
 import type { Splice } from '../kernel/splice.js';
 import { shareCopies } from '../kernel/workspace.js';
@@ -28,15 +29,17 @@ export function planSplice<Piece extends Text>(
   matches: Matches,
   start: number,
   decided: number,
+  isLast: boolean,
   replacements: Replacements<Piece>,
   matchOf: PieceOf<Piece>,
 ): PlannedSplice<Piece> {
   const { only } = replacements;
   const { offsets, taken: first } = matches;
-  const limit = first < matches.length || !matches.isTextFinal ? start + STRETCH : Infinity;
-  const most =
-    only === undefined ? SPLICE_CAPACITY : Math.max(Math.floor(MAX_INSERTED / only.length), 1);
-  let stop = Math.min(matches.length, first + Math.min(most, SPLICE_CAPACITY));
+  // The rest of a text that has no more matches may be any length.
+  const limit = first === matches.length && isLast ? decided : start + STRETCH;
+  let stop = min(matches.length, first + SPLICE_CAPACITY);
+  if (only !== undefined && (stop - first) * only.length > MAX_INSERTED)
+    stop = first + max((MAX_INSERTED / only.length) | 0, 1);
   while (stop > first && offsets[stop - 1] >= limit) stop--;
 
   const inserts: Piece[] = only === undefined ? [] : [only];
@@ -57,10 +60,10 @@ export function planSplice<Piece extends Text>(
   const count = stop - first;
   let removed = matches.isUniform ? count * matches.uniformLength : 0;
   if (!matches.isUniform)
-    for (let place = first; place < stop; place++) removed += matches.lengths[place];
+    for (let place = first; place < stop; place++) removed += matches.lengthAt(place);
   matches.taken = stop;
-  const end = Math.max(Math.min(stop < matches.length ? offsets[stop] : decided, limit), start);
-  const next = Math.max(end, count > 0 ? matches.endAt(stop - 1) : start);
+  const end = max(min(stop < matches.length ? matches.offsetAt(stop) : decided, limit), start);
+  const next = max(end, count > 0 ? matches.endAt(stop - 1) : start);
   const length = next - start - removed + inserted;
   return { start, end, next, matches, first, count, inserts, inserted, length, failure };
 }
@@ -73,7 +76,7 @@ function replacementAt<Piece>(
 ): Piece {
   const index = matches.indexAt(place);
   if (byIndex) return byIndex(index);
-  const offset = matches.offsets[place];
+  const offset = matches.offsetAt(place);
   shareCopies(false);
   return compute?.(matchOf(offset, matches.endAt(place)), offset, index) as Piece;
 }
@@ -90,7 +93,7 @@ export function spliceStrings(pieceOf: PieceOf<string>, splice: Splice<string>):
   let rope = '';
   let from = start;
   for (let place = 0; place < count; place++) {
-    const kept = pieceOf(from, matches.offsets[first + place]);
+    const kept = pieceOf(from, matches.offsetAt(first + place));
     const insert = inserts[inserts.length > 1 ? place : 0];
     if (isDense) pieces.push(kept, insert);
     else rope += kept + insert;

@@ -38,6 +38,9 @@ import {
   SET_KEY,
 } from './needles.js';
 
+/** A query keeps no longer replacement than this alive. */
+const MAX_KEPT_REPLACEMENT = 4096;
+
 /** The code for sets. It is handed in and never imported, so that a program without sets bundles none of it. */
 export interface SetCompiler {
   readNeedles(needles: unknown, encoding: Encoding): RawNeedle[];
@@ -64,6 +67,7 @@ export class Query implements Description {
   private readonly sought: readonly RawNeedle[];
   private bytesFinder: Finder | undefined = undefined;
   private stringFinder: Finder | undefined = undefined;
+  private lastReplacement: { text: string; bytes: Uint8Array } | undefined = undefined;
   /** The latest query that was made of this one with other options. */
   private variant: Query | undefined = undefined;
 
@@ -125,10 +129,15 @@ export class Query implements Description {
     return this;
   }
 
-  /** A private copy, in the needle's encoding if it is a string. */
+  /** Bytes that no user can change, in the needle's encoding if it is a string. */
   encodeReplacement(replacement: unknown, name: string): Uint8Array {
-    if (typeof replacement === 'string') return this.encoding.encode(replacement, name);
-    return new Uint8Array(viewBytesOrByte(replacement, name));
+    if (typeof replacement !== 'string') return new Uint8Array(viewBytesOrByte(replacement, name));
+    // Programs give the same string again and again, and to encode it takes as long as a short search.
+    if (replacement === this.lastReplacement?.text) return this.lastReplacement.bytes;
+    const bytes = this.encoding.encode(replacement, name);
+    if (replacement.length <= MAX_KEPT_REPLACEMENT)
+      this.lastReplacement = { text: replacement, bytes };
+    return bytes;
   }
 
   /** The first compile option in `options` that asks for something other than this. */

@@ -5,6 +5,7 @@ import { type Finder, hostNeedleFor } from '../finder/finder.js';
 import { borrowMatches, Matches, returnMatches } from '../finder/matches.js';
 import type { Request } from '../finder/request.js';
 import { concatBytes, pieceOfText, type Text, viewRange } from '../input/bytes.js';
+import { min } from '../input/numbers.js';
 import { spliceBytes } from '../kernel/splice.js';
 import { shareCopies } from '../kernel/workspace.js';
 import { roomForObjects, tooLarge } from '../results/heap.js';
@@ -60,7 +61,7 @@ export function replaceInBytes(
     else pieces.push(spliceBytes(query.engine, bytes, 0, splice, allocate(splice.length), 0));
     filled += splice.length;
   });
-  return result ?? concatBytes(pieces, allocate);
+  return result ?? concatBytes(pieces.length > 0 ? pieces : [bytes], allocate);
 }
 
 export function replaceInString(
@@ -79,7 +80,7 @@ export function replaceInString(
   if (hostNeedle !== undefined && only !== undefined && fitsHost(text, hostNeedle, only))
     return text.replaceAll(hostNeedle, only.replaceAll('$', '$$$$'));
 
-  let whole = '';
+  let whole = text;
   let builder: StringBuilder | undefined;
   let checkedLength = UNCHECKED_LENGTH;
   forEachSplice(
@@ -101,7 +102,7 @@ export function replaceInString(
   return builder?.toString() ?? whole;
 }
 
-/** The splices lie end to end, and cover the text. */
+/** The splices lie end to end, and cover the text, unless it has no match. */
 function forEachSplice<Piece extends Text>(
   finder: Finder,
   text: Piece,
@@ -118,10 +119,13 @@ function forEachSplice<Piece extends Text>(
         shareCopies(true);
         cursor.advance(text, 0, true);
       }
+      // A text without a match needs no splice.
+      if (matches.count === 0 && cursor.decided === Infinity && position === 0) break;
       const splice = planSplice(
         matches,
         position,
-        Math.min(cursor.decided, length),
+        min(cursor.decided, length),
+        true,
         replacements,
         pieceOf,
       );
@@ -190,5 +194,5 @@ function checkString(length: number, growth: number): number {
   // A code unit may take two bytes.
   const spare = roomForObjects() / 2 - growth;
   if (spare < 0) throw tooLarge(size, 'the memory left', LAZY_WAY);
-  return Math.min(spare, longest - length);
+  return min(spare, longest - length);
 }

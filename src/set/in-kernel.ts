@@ -2,6 +2,7 @@
 
 import type { Matches } from '../finder/matches.js';
 import type { Text } from '../input/bytes.js';
+import { max, min } from '../input/numbers.js';
 import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
 import { loadTables, residentWorkspace, type Tables } from '../kernel/memory.js';
@@ -37,7 +38,7 @@ export function setInKernel(
   let shift = first;
   while (shift <= finalShift && !matches.isFull) {
     const last = lastShiftOf(pattern, shift, finalShift);
-    const size = Math.min(last + pattern.maxLength, end) - shift;
+    const size = min(last + pattern.maxLength, end) - shift;
     const address = workspace.place(text, shift, shift + size);
     const { count } = matches;
     const limit = workspace.begin(tables, shift, matches);
@@ -49,7 +50,7 @@ export function setInKernel(
     matches.work += size;
     const gaveUpAt = fields[layout.GAVE_UP_AT];
     if (gaveUpAt >= 0) searchByAutomaton(pattern, text, shift + gaveUpAt, last, end, matches);
-    shift = Math.max(last + pattern.unitSize, matches.positionOf(matches.resumeAt)) | 0;
+    shift = max(last + pattern.unitSize, matches.resumePosition);
   }
   return shift;
 }
@@ -62,7 +63,7 @@ class SetTables implements Tables, Callbacks {
   generation: object | undefined = undefined;
 
   constructor(private readonly pattern: SetPattern) {
-    const windowSize = Math.max(layout.STRETCH, 2 * pattern.maxLength) + pattern.maxLength;
+    const windowSize = max(layout.STRETCH, 2 * pattern.maxLength) + pattern.maxLength;
     const foldedSize = pattern.list.folding ? windowSize : 0;
     this.size = writeTables(pattern, undefined);
     this.textSize = COPY_ALIGNMENT + windowSize;
@@ -75,7 +76,7 @@ class SetTables implements Tables, Callbacks {
 
   drain({ batch }: Workspace, count: number, matches: Matches): void {
     const { nesting } = this.pattern;
-    matches.addBatch(Math.min(count, matches.request.limit - matches.count), batch, undefined);
+    matches.addBatch(min(count, matches.request.limit - matches.count), batch, undefined);
     if (nesting === undefined || !matches.request.nested) return;
     let shorter = 0;
     for (let place = 0; place < count; place++) shorter += nesting.counts[batch.indexes[place]];

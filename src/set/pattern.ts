@@ -3,7 +3,8 @@
 import type { Nesting } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
 import type { Walker } from '../finder/prefixes.js';
-import { MAX_SPAN } from '../finder/routes.js';
+import { ANY_SPAN } from '../finder/routes.js';
+import { max, min } from '../input/numbers.js';
 import { STRETCH } from '../kernel/layout.js';
 import type { Tables } from '../kernel/memory.js';
 import type { EngineChoice } from '../types.js';
@@ -23,7 +24,7 @@ export interface Lookup {
 export class SetPattern {
   readonly trie: Trie;
   readonly unitSize: number;
-  readonly minLength: number = MAX_SPAN;
+  readonly minLength: number = ANY_SPAN;
   readonly maxLength: number = 0;
   readonly nesting: Nesting | undefined = undefined;
   kernelTables: Tables | undefined = undefined;
@@ -41,8 +42,8 @@ export class SetPattern {
     this.unitSize = list.unitSize;
     const { distinct, shorter, prefixCounts: counts } = this.trie;
     for (const needle of distinct) {
-      this.minLength = Math.min(this.minLength, byteLengthOf(list, needle));
-      this.maxLength = Math.max(this.maxLength, byteLengthOf(list, needle));
+      this.minLength = min(this.minLength, byteLengthOf(list, needle));
+      this.maxLength = max(this.maxLength, byteLengthOf(list, needle));
       if (counts[needle] > 0) this.nesting ??= { shorter, counts, starts: list.starts };
     }
   }
@@ -76,5 +77,5 @@ export function lastShiftOf(
   shift: number,
   finalShift: number,
 ): number {
-  return Math.min(shift + Math.max(STRETCH - unitSize, 2 * maxLength), finalShift);
+  return min(shift + max(STRETCH - unitSize, 2 * maxLength), finalShift);
 }

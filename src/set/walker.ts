@@ -93,7 +93,7 @@ export class SetWalker implements Walker {
     for (let start = from; start < to && this.waitingCount > 0; start++) {
       const slot = start & (waiting.length - 1);
       if (waiting[slot] === 0) continue;
-      if (matches && start >= matches.positionOf(matches.resumeAt))
+      if (matches && start >= matches.resumePosition)
         this.pattern.report(start, waiting[slot] - 1, matches);
       waiting[slot] = 0;
       this.waitingCount--;

@@ -1,9 +1,9 @@
 // A stream's buffer: what is held back of earlier chunks, and the new chunk, side by side.
 
-import { UNSET } from '../finder/request.js';
 import { ByteQueue, NO_BYTES } from '../input/byte-queue.js';
 import { BYTES, BYTES_OR_STRING, type Text, viewBytes, viewRange } from '../input/bytes.js';
 import { wrongType } from '../input/errors.js';
+import { max, min, UNSET } from '../input/numbers.js';
 import { readBoolean } from '../input/options.js';
 import { isWide, StringQueue } from '../results/long-strings.js';
 import type { Query } from '../search/query.js';
@@ -86,7 +86,7 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
 
   holdBack(wanted: number): boolean {
     const { held, start, end } = this;
-    const from = Math.min(Math.max(wanted, start), end);
+    const from = min(max(wanted, start), end);
     if (held.length > 0) held.drop(from - start);
     else if (from < end) held.append(this.text, from - start);
     this.start = from;
@@ -143,7 +143,7 @@ export class TextBuffer implements ChunkBuffer<string> {
     const { text, start, end } = this;
     const fresh = this.isFinal ? this.decoder.end() : this.decodeSome();
     if (fresh === '') return;
-    const from = Math.min(Math.max(neededFrom, start), end);
+    const from = min(max(neededFrom, start), end);
     this.setAside(keptFrom, from);
     this.text = from === end ? fresh : text.slice(from - start) + fresh;
     this.start = from;
@@ -158,7 +158,7 @@ export class TextBuffer implements ChunkBuffer<string> {
   slice(from: number, to: number): string {
     const { text, start, earlier } = this;
     if (from >= start) return text.slice(from - start, to - start);
-    const head = (earlier as StringQueue).slice(from, Math.min(to, start));
+    const head = (earlier as StringQueue).slice(from, min(to, start));
     return to > start ? head + text.slice(0, to - start) : head;
   }
 

@@ -17,11 +17,11 @@ import type { StreamFinder } from '../finder/cursor.js';
 import { type BasicFinder, type Finder, findFirstMatch, type Nesting } from '../finder/finder.js';
 import { Matches } from '../finder/matches.js';
 import { HEAD_LENGTH, PARTIAL, type Prefixes, type Walker } from '../finder/prefixes.js';
-import { LONGEST_AT_EACH_OFFSET, UNSET } from '../finder/request.js';
-import { MAX_SPAN } from '../finder/routes.js';
+import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import { type Member, Selection } from '../finder/selection.js';
 import { StrippedText } from '../finder/stripped-text.js';
-import { fastIndex, type Text, widthOf } from '../input/bytes.js';
+import { type Text, widthOf } from '../input/bytes.js';
+import { asIndex, max, min, UNSET } from '../input/numbers.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import type { NeedleFinder } from '../needle/needle-finder.js';
 import { type ByteReader, cutUtf8Length, MAX_CHARACTER } from '../text/characters.js';
@@ -33,8 +33,10 @@ import { MAX_BOUNDED, NeedlePrefixes } from './needle-prefixes.js';
 
 /** Reading this many held-back units again for each chunk costs less than a walker does. */
 const MAX_REREAD = 64;
-/** On fewer starts than this, a look at their first two units may spare the search. */
-const MAX_STARTS_TO_GLANCE = 16;
+/** On up to this many starts, a look at their first two units may spare the search. */
+const MAX_STARTS_TO_GLANCE = 48;
+/** On fewer starts than this, that look is as quick as `bound`. */
+const MIN_STARTS_TO_BOUND = 16;
 /** What a search for the needles' heads costs, in bytes compared. */
 const HEAD_SEARCH_WORK = 32;
 /** Copying a string of this many bytes again for each chunk takes no longer than the rest of its step. */
@@ -93,9 +95,18 @@ class Edge implements StreamFinder, BasicFinder {
     this.seen = this.partial = -1;
   }
 
+  skip(text: Text, first: number, origin: number): number {
+    const { prefixes } = this;
+    const step = typeof text === 'string' ? 1 : this.unitSize;
+    let from = step > 1 ? first + ((origin + first) & 1) : first;
+    const end = step > 1 ? text.length - ((origin + text.length) & 1) : text.length;
+    if (prefixes.skip) from = prefixes.skip(text, from, end, step);
+    return end - from > MAX_STARTS_TO_GLANCE ? from : prefixes.openings.next(text, from, end);
+  }
+
   firstPartial(text: Text, from: number, matches: Matches): number {
     const { origin } = matches;
-    const step = this.unitSize / widthOf(text);
+    const step = typeof text === 'string' ? 1 : this.unitSize;
     // A character that the chunk cuts cannot be folded yet.
     const cut =
       this.folding?.kind === FOLD_UTF8
@@ -119,24 +130,28 @@ class Edge implements StreamFinder, BasicFinder {
     return partial;
   }
 
-  find(text: Text, first: number, stop: number, end: number, matches: Matches): number {
+  find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     const { walk } = this;
     const { origin } = matches;
-    if (
+    const isWalked =
       walk &&
-      walk.from <= origin + first &&
+      walk.from <= origin + from &&
       origin + stop <= this.partial &&
-      origin + end >= this.seen
-    ) {
-      this.addWalked(walk.found, origin + first, origin + stop, matches);
-      return stop;
+      origin + end >= this.seen;
+    if (!isWalked) return this.finder.find(text, from, stop, end, matches);
+    const width = widthOf(text);
+    const { found } = walk;
+    while (found.taken < found.length && found.offsets[found.taken] < width * (origin + from))
+      found.taken++;
+    found.compact();
+    for (let place = found.taken; place < found.length && !matches.isFull; place++) {
+      const offset = asIndex(found.offsets[place] / width);
+      if (offset >= origin + stop) break;
+      if (offset < matches.resumeAt) continue;
+      matches.add(offset, found.lengthAt(place) >> (width - 1), found.indexAt(place));
+      if (this.nesting) matches.countShorter(this.nesting.counts[found.indexAt(place)]);
     }
-    let from = first;
-    if (stop - first <= MAX_STARTS_TO_GLANCE) {
-      from += (origin + first) & (this.unitSize / widthOf(text) - 1);
-      from = this.prefixes.openings.next(text, from, Math.min(stop, text.length));
-    }
-    return from < stop ? this.finder.find(text, from, stop, end, matches) : stop;
+    return stop;
   }
 
   /** The start of the first partial match, or `end`; or, if the budget runs out, the first start not ruled out. */
@@ -150,20 +165,20 @@ class Edge implements StreamFinder, BasicFinder {
     const { prefixes } = this;
     const width = widthOf(text);
     const far = end - step * MAX_BOUNDED;
-    let at = Math.max(from, end - this.maxLength / width + step);
+    let at = max(from, end - (this.maxLength >> (width - 1)) + step);
     const near =
-      prefixes.bound && end - at > MAX_STARTS_TO_GLANCE
-        ? end - step * prefixes.bound(text, end)
+      prefixes.bound && end - at > MIN_STARTS_TO_BOUND
+        ? end - step * prefixes.bound(text, end, step)
         : far;
     let read: ByteReader | undefined;
-    this.budget = Math.min(WORK_PER_SHIFT * (end - from), MAX_SPAN) + WORK_ALLOWANCE;
+    this.budget = WORK_PER_SHIFT * min(end - from, this.maxLength) + WORK_ALLOWANCE;
     for (; at < end; at += step) {
       if (at < far && prefixes.createHeadFinder) {
         const found = findFirstMatch(this.heads, text, at, far + HEAD_LENGTH, matches.origin);
-        at = found < 0 ? far : Math.min(found, far);
+        at = found < 0 ? far : min(found, far);
         this.budget -= HEAD_SEARCH_WORK;
       }
-      at = prefixes.openings.next(text, fastIndex(at < far ? at : Math.max(at, near)), end);
+      at = prefixes.openings.next(text, at < far ? at : max(at, near), end);
       if (at >= end || (this.budget < 0 && !this.isMasked)) break;
       read ??= createReader(this.folding, text, width * from);
       const work = prefixes.compare(read, width * at, width * end);
@@ -171,7 +186,7 @@ class Edge implements StreamFinder, BasicFinder {
       if (work === PARTIAL) return at;
       this.budget -= work;
     }
-    return Math.min(at, end);
+    return min(at, end);
   }
 
   private get heads(): Finder {
@@ -192,30 +207,15 @@ class Edge implements StreamFinder, BasicFinder {
       };
       walker.begin(width * (origin + from));
     }
-    // The walker's positions count from the start of the stream.
+    // The walker counts bytes from the start of the stream.
     const { found } = this.walk;
-    found.scale = 1 / width;
     const read = createReader(this.folding, text, width * from);
     for (let at = width * start; at < width * end; )
       walker.step(read(at), width * origin + ++at, found);
     walker.shorten(width * (end - from), found);
     matches.work += found.work + width * (end - start);
     found.work = 0;
-    return end - Math.floor(walker.depth / width);
-  }
-
-  private addWalked(found: Matches, from: number, stop: number, matches: Matches): void {
-    while (found.taken < found.length && found.offsets[found.taken] < from) found.taken++;
-    found.compact();
-    for (
-      let place = found.taken;
-      place < found.length && found.offsets[place] < stop && !matches.isFull;
-      place++
-    ) {
-      if (found.offsets[place] < matches.resumeAt) continue;
-      matches.add(found.offsets[place], found.lengthAt(place), found.indexAt(place));
-      if (this.nesting) matches.countShorter(this.nesting.counts[found.indexAt(place)]);
-    }
+    return end - (walker.depth >> (width - 1));
   }
 }
 
@@ -229,10 +229,17 @@ class SelectionEdge extends Selection implements StreamFinder {
     super(members.map(withEdge), isSet, words, areDisjoint);
   }
 
+  skip(text: Text, from: number, origin: number): number {
+    let first = max(text.length, from);
+    for (const { finder } of this.members)
+      first = min(first, (finder as Edge).skip(text, from, origin));
+    return first;
+  }
+
   firstPartial(text: Text, from: number, matches: Matches): number {
     let partial = text.length;
     for (const { finder } of this.members)
-      partial = Math.min(partial, (finder as Edge).firstPartial(text, from, matches));
+      partial = min(partial, (finder as Edge).firstPartial(text, from, matches));
     return partial;
   }
 }
@@ -254,14 +261,18 @@ class CopyEdge extends AccentFinder implements StreamFinder {
     super(plain, encoding, engine);
   }
 
+  skip(_: Text, from: number): number {
+    return from;
+  }
+
   firstPartial(text: Text, from: number, matches: Matches): number {
     const { copy } = this;
     const { origin } = matches;
     const width = widthOf(text);
     const first = this.moveTo(text, from, matches);
     this.extend(copy, text, text.length, 0, matches);
-    this.copiedEnd = copy.originalEnd / width;
-    if (first >= copy.end) return Math.max(this.copiedEnd - origin, from);
+    this.copiedEnd = asIndex(copy.originalEnd / width);
+    if (first >= copy.end) return max(this.copiedEnd - origin, from);
     matches.origin = copy.start;
     const partial =
       copy.start +
@@ -277,7 +288,7 @@ class CopyEdge extends AccentFinder implements StreamFinder {
   override find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     this.moveTo(text, from, matches);
     const reached = this.findInCopy(this.copy, text, from, stop, end, matches);
-    this.copiedEnd = this.copy.originalEnd / widthOf(text);
+    this.copiedEnd = asIndex(this.copy.originalEnd / widthOf(text));
     return reached;
   }
 
@@ -290,7 +301,7 @@ class CopyEdge extends AccentFinder implements StreamFinder {
     const { copy } = this;
     if (!copy.hasStarted) copy.startAt(this.copyStart(text, from, matches));
     this.extend(copy, text, from, 0, matches);
-    const first = Math.min(copy.strippedOf(widthOf(text) * (matches.origin + from)), copy.end);
+    const first = min(copy.strippedOf(widthOf(text) * (matches.origin + from)), copy.end);
     copy.dropBefore(first - (first & 1) - MAX_CHARACTER);
     return first;
   }

@@ -1,8 +1,9 @@
 // The sink that gives a stream with its matches replaced, in pieces of bounded size.
 
 import type { GrowingMatch } from '../finder/cursor.js';
-import { type Request, readStreamRange, requestCuts, UNSET } from '../finder/request.js';
+import { type Request, readStreamRange, requestCuts } from '../finder/request.js';
 import type { Text } from '../input/bytes.js';
+import { max, UNSET } from '../input/numbers.js';
 import { readBoolean, readOptions } from '../input/options.js';
 import { type Splice, spliceBytes } from '../kernel/splice.js';
 import { type Replacements, readReplacements, requireString } from '../results/replacements.js';
@@ -64,6 +65,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
       matches,
       this.position,
       this.decided,
+      buffer.isFinal,
       this.replacements,
       this.matchOf,
     );
@@ -97,7 +99,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
     const { matches, announced } = this;
     const { growing } = this.cursor;
     if (announced && announced.offset < this.position) {
-      this.position = Math.max(this.position, announced.end);
+      this.position = max(this.position, announced.end);
       if (matches.taken < matches.length && matches.offsets[matches.taken] === announced.offset)
         matches.taken++;
     }

@@ -56,7 +56,7 @@ export class Scanner<
 
   private takeAll(): Found {
     const { sink } = this;
-    while (sink.next() !== undefined);
+    while (!sink.isIdle) sink.next();
     return (sink.finder.isSet ? sink.matches.takeColumns() : sink.matches.takeOffsets()) as Found;
   }
 }

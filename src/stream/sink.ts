@@ -6,6 +6,7 @@ import type { Finder } from '../finder/finder.js';
 import { Matches } from '../finder/matches.js';
 import type { Request } from '../finder/request.js';
 import type { Text } from '../input/bytes.js';
+import { min } from '../input/numbers.js';
 import { shareCopies } from '../kernel/workspace.js';
 import type { Query } from '../search/query.js';
 import type { ChunkBuffer } from './buffer.js';
@@ -72,7 +73,7 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
 
   /** No match that has yet to be listed starts before this. */
   get decided(): number {
-    return Math.min(this.cursor.decided, this.buffer.end);
+    return min(this.cursor.decided, this.buffer.end);
   }
 
   /** Whether all of the text has come, and been searched. */
@@ -81,7 +82,7 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
   }
 
   /** Whether it waits for a chunk. */
-  protected get isIdle(): boolean {
+  get isIdle(): boolean {
     return this.stage === undefined;
   }
 
@@ -111,8 +112,7 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
       const result = this.take();
       if (this.isBehind) this.stage = 'take';
       else if (this.hasMoreToSearch) this.stage = 'search';
-      else
-        this.stage = buffer.holdBack(Math.min(this.keptFrom, cursor.needed)) ? 'fill' : undefined;
+      else this.stage = buffer.holdBack(min(this.keptFrom, cursor.needed)) ? 'fill' : undefined;
       return result;
     } catch (error) {
       return this.fail(error);

@@ -1,8 +1,9 @@
 // The sink that cuts a stream into the records between matches.
 
 import { MAX_PORTION } from '../finder/matches.js';
-import { readStreamRange, requestCuts, UNSET } from '../finder/request.js';
-import { fastIndex, type Text } from '../input/bytes.js';
+import { readStreamRange, requestCuts } from '../finder/request.js';
+import type { Text } from '../input/bytes.js';
+import { asIndex, min, UNSET } from '../input/numbers.js';
 import { readBoolean, readCount, readOptions } from '../input/options.js';
 import { type Cuts, cutAtMatches, readCuts } from '../results/pieces.js';
 import type { PieceOf } from '../results/splices.js';
@@ -51,7 +52,7 @@ export class SplitSink extends SearchSink<Text, Text[]> {
   protected take(): Text[] {
     const { matches, cuts, maxLength } = this;
     const records: Text[] = [];
-    const stop = Math.min(matches.length, matches.taken + MAX_PORTION);
+    const stop = min(matches.length, matches.taken + MAX_PORTION);
     if (stop > 0) {
       const recordOf = this.recordsUpTo(matches.endAt(stop - 1));
       this.start = cutAtMatches(matches, this.start, cuts, maxLength, recordOf, records);
@@ -76,7 +77,7 @@ export class SplitSink extends SearchSink<Text, Text[]> {
     const { buffer: memory, byteOffset } = copyOf(buffer.slice(start, end) as Uint8Array, maker);
     const origin = start - byteOffset;
     return (from: number, to: number): Text =>
-      maker.view(memory, fastIndex(from - origin), to - from);
+      maker.view(memory, asIndex(from - origin), to - from);
   }
 
   /** The error is thrown once the records before it have been given. */

@@ -3,6 +3,7 @@ import { NOT_OVERLAPPING, Request } from '../finder/request.js';
 import { ByteQueue } from '../input/byte-queue.js';
 import { copyBytes, viewBytes, viewRange } from '../input/bytes.js';
 import { requireGlobal, wrongType } from '../input/errors.js';
+import { max, min } from '../input/numbers.js';
 import { readCount } from '../input/options.js';
 import { compileNeedle, type Query } from '../search/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
@@ -60,7 +61,7 @@ export class StreamSearch {
    */
   push(chunk: Bytes | string, pos?: number): number | undefined {
     const buffer = this.toBuffer(chunk);
-    const start = Math.min(readCount(pos ?? 0, 'pos', 0), buffer.length);
+    const start = min(readCount(pos ?? 0, 'pos', 0), buffer.length);
     let taken: number | undefined;
     while (taken !== buffer.length && this.matches < this.maxMatches) {
       taken = this.take(buffer, taken ?? start);
@@ -101,7 +102,7 @@ export class StreamSearch {
       if (limit !== found.request.limit) found.request = new Request({ overlapping: false, limit });
     }
     sink.push(viewRange(buffer, from, buffer.length));
-    while (sink.next() !== undefined);
+    while (!sink.isIdle) sink.next();
     if (
       found.length > 0 &&
       (!this.reportMatches(carry, found, buffer, bufferStart) || sink.isDone)
@@ -111,12 +112,12 @@ export class StreamSearch {
     }
 
     const { decided } = sink;
-    this.reportHeld(carry, Math.min(decided, chunkStart), false);
+    this.reportHeld(carry, min(decided, chunkStart), false);
     const { handedOut } = carry;
     carry.handedOut = decided;
     carry.chunkStart = bufferStart + buffer.length;
-    if (held.length > 0) held.drop(held.length - Math.max(chunkStart - decided, 0));
-    held.append(buffer, Math.max(decided - bufferStart, from));
+    if (held.length > 0) held.drop(held.length - max(chunkStart - decided, 0));
+    held.append(buffer, max(decided - bufferStart, from));
     this.carry = carry;
     if (decided > handedOut)
       this.callback(false, buffer, handedOut - bufferStart, decided - bufferStart, true);
@@ -131,7 +132,7 @@ export class StreamSearch {
     bufferStart: number,
   ): boolean {
     for (let place = 0; place < found.length; place++) {
-      const offset = found.offsets[place];
+      const offset = found.offsetAt(place);
       const startsInChunk = offset >= carry.chunkStart;
       if (startsInChunk) this.reportHeld(carry, carry.chunkStart, false);
       this.matches++;

@@ -15,17 +15,15 @@ const RANGES = [
   [0x212b, 0x212c],
   [0x105c0, 0x10600],
 ];
+/** The same ranges, the last by its high surrogate. */
+const IN_RANGES = /[\xc0-\u04ff\u1e00-\u1fff\u212b\ud801]/;
 
-let inRanges: RegExp | undefined;
 let bases: Map<string, string> | undefined;
 const tables = new Map<Encoding, FoldMap>();
 
 /** `false` means that there is nothing to strip. */
 export function mayHaveAccents(text: string): boolean {
-  const classOfRange = ([start, end]: number[]): string =>
-    `${String.fromCodePoint(start)}-${String.fromCodePoint(end - 1)}`;
-  inRanges ??= new RegExp(`[${RANGES.map(classOfRange).join('')}]`, 'u');
-  return inRanges.test(text);
+  return IN_RANGES.test(text);
 }
 
 /** For each letter with an accent, that letter without it; for each mark, the empty string. */

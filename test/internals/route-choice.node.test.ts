@@ -35,11 +35,11 @@ function finderOn(host, kind, { length = 8, engine, ignoreCase, isResting, ...le
 }
 
 test.each([
-  ['Node', 'bytes', 50, {}, 'byScan'],
-  ['Node', 'bytes', 50, { engine: 'wasm' }, 'inKernel'],
-  ['Node', 'bytes', 50, { engine: 'js' }, 'inTypeScript'],
-  ['Node', 'bytes', 50, { length: 5000 }, 'inKernel'],
-  ['Node', 'bytes', 50, { ignoreCase: true }, 'inKernel'],
+  ['Node', 'bytes', 40, {}, 'byScan'],
+  ['Node', 'bytes', 40, { engine: 'wasm' }, 'inKernel'],
+  ['Node', 'bytes', 40, { engine: 'js' }, 'inTypeScript'],
+  ['Node', 'bytes', 40, { length: 5000 }, 'inKernel'],
+  ['Node', 'bytes', 40, { ignoreCase: true }, 'inKernel'],
   ['a new Node', 'bytes', MB, {}, 'byBuffer'],
   ['a new Node', 'bytes', MB, { length: 5000 }, 'inTypeScript'],
   ['a new Node', 'bytes', MB, { ignoreCase: true }, 'inKernel'],
@@ -58,7 +58,7 @@ test.each([
   ['Bun', 'bytes', MB, { ...SAMPLED, isSparse: false }, 'inKernel'],
   ['Bun', 'bytes', MB, { ...SAMPLED, length: 1024 }, 'byGroups'],
   ['Node', 'bytes', MB, { ...SAMPLED, length: 128 }, 'byGroups'],
-  ['Node', 'bytes', 1000, { ...SAMPLED, length: 40 }, 'byPairs'],
+  ['Node', 'bytes', 1000, { ...SAMPLED, length: 40 }, 'inKernel'],
   ['Node', 'bytes', 1000, { ...SAMPLED, length: 128 }, 'inKernel'],
   ['Node', 'resident', MB, { ...SAMPLED, length: 128 }, 'inKernel'],
   ['Node', 'resident', MB, { ...SAMPLED, length: 64, isSparse: false }, 'byGroups'],
