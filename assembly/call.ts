@@ -1,19 +1,15 @@
 // The arguments of the current call, and the scratch area in which the wrapper wrote the rest.
 
-import { BACKWARD } from '../src/kernel/layout';
-
 export let scratch: usize = 0;
 export let text: usize = 0;
 export let lastShift: i32 = 0;
 export let flags: i32 = 0;
-export let isBackward: bool = false;
 
 export function beginCall(scratchAt: usize, textAt: usize, last: i32, callFlags: i32): void {
   scratch = scratchAt;
   text = textAt;
   lastShift = last;
   flags = callFlags;
-  isBackward = (callFlags & BACKWARD) !== 0;
 }
 
 export function field(index: i32): i32 {

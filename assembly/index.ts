@@ -38,7 +38,7 @@ export function searchNear(scratch: usize, text: usize, lastShift: i32): i32 {
   return findNear();
 }
 
-/** As `search`, forward, for the tables at `set`. No match reaches past `size` bytes. */
+/** As `search`, for the tables at `set`. No match reaches past `size` bytes. */
 export function searchSet(
   scratch: usize,
   set: usize,

@@ -10,7 +10,7 @@ import {
   WORK_PER_SHIFT,
 } from '../../src/kernel/layout';
 import { report, wanted } from '../batch';
-import { field, flags, isBackward, lastShift, setField } from '../call';
+import { field, flags, lastShift, setField } from '../call';
 import { countMatched } from './compare';
 import { reportRepeats } from './repeats';
 import { badCharacterShift, goodSuffixShift, hasTables, loadTablesIfWorthwhile } from './shifts';
@@ -19,14 +19,13 @@ import { nextCandidate } from './skip';
 export function compareAndShift(): void {
   const length = field(NEEDLE_LENGTH);
   const skips = field(PROBE_COUNT) > 0;
-  let shift = isBackward ? lastShift : 0;
+  let shift = 0;
   let known = 0; // Galil rule: the bytes that the last match has already vouched for.
   let work = 0;
   let expected = -1; // Where the next match lies if the text repeats itself.
 
-  while (<u32>shift <= <u32>lastShift && wanted > 0) {
-    const progress = isBackward ? lastShift - shift : shift;
-    if (skips && known === 0 && work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * length) {
+  while (shift <= lastShift && wanted > 0) {
+    if (skips && known === 0 && work <= WORK_PER_SHIFT * shift + WORK_ALLOWANCE + 2 * length) {
       shift = nextCandidate(shift);
       if (shift < 0) break;
     }
@@ -43,11 +42,10 @@ export function compareAndShift(): void {
       report(shift);
       advance = flags & OVERLAPPING ? goodSuffixShift(length) : length;
       known = hasTables() ? length - advance : 0;
-      if (shift === expected && !isBackward)
-        shift = reportRepeats(shift, advance, length, length - advance);
+      if (shift === expected) shift = reportRepeats(shift, advance, length, length - advance);
       expected = field(FOLDING) === 0 ? shift + advance : -1;
     }
-    shift += isBackward ? -advance : advance;
+    shift += advance;
   }
   setField(WORK, work);
 }

@@ -1,5 +1,4 @@
-// The comparison at one shift. It runs against the direction of the search: right to left when
-// searching forward.
+// The comparison at one shift, from right to left.
 
 import {
   FOLDING,
@@ -8,7 +7,7 @@ import {
   NEEDLE,
   NEEDLE_LENGTH,
 } from '../../src/kernel/layout';
-import { field, flags, isBackward, scratch, text } from '../call';
+import { field, flags, scratch, text } from '../call';
 import { foldedByte } from '../fold';
 
 /** Up to this length a look at the whole needle costs less than folding a few bytes does. */
@@ -16,12 +15,12 @@ const MAX_GLANCE_LENGTH: i32 = 128;
 
 /**
  * How many bytes match before the first mismatch, or the needle's length for a match. It need not
- * look at the `known` bytes at the far end.
+ * look at the `known` bytes at the left end.
  */
 export function countMatched(shift: i32, known: i32): i32 {
   const length = field(NEEDLE_LENGTH);
   if (field(FOLDING) !== 0) return matchFolded(shift, length, known);
-  return isBackward ? matchFromLeft(shift, length, known) : matchFromRight(shift, length, known);
+  return matchFromRight(shift, length, known);
 }
 
 /** The text's byte as the needle is compared with it. */
@@ -39,18 +38,10 @@ function matchFromRight(shift: i32, length: i32, known: i32): i32 {
   return length;
 }
 
-function matchFromLeft(shift: i32, length: i32, known: i32): i32 {
-  for (let start = 0; start < length - known; start += 16) {
-    const unequal = unequalBytes(shift, start, min(length - start, 16), i8x16.splat(0));
-    if (unequal !== 0) return start + ctz(unequal);
-  }
-  return length;
-}
-
 function matchFolded(shift: i32, length: i32, known: i32): i32 {
   if (length <= MAX_GLANCE_LENGTH && matchesAtAGlance(shift, length)) return length;
   for (let matched = 0; matched < length - known; matched++) {
-    const index = isBackward ? matched : length - 1 - matched;
+    const index = length - 1 - matched;
     if (textByte(shift + index) !== <i32>load<u8>(scratch + index, NEEDLE)) return matched;
   }
   return length;

@@ -1,9 +1,9 @@
 // The search for a needle with wildcards, across which no shift rule holds. The needle's length is
-// bounded, and so is the work at a shift. The twin of src/needle/wildcards.ts.
+// bounded, and so is the work at a shift. The twin of `byMask` in src/needle/in-typescript.ts.
 
 import { NEEDLE_LENGTH, OVERLAPPING, WORK } from '../../src/kernel/layout';
 import { report, wanted } from '../batch';
-import { field, flags, isBackward, lastShift, setField } from '../call';
+import { field, flags, setField } from '../call';
 import { matchesAtAGlance } from './compare';
 import { reportRepeats } from './repeats';
 import { nextCandidate } from './skip';
@@ -12,7 +12,7 @@ export function compareUnderMask(): void {
   const length = field(NEEDLE_LENGTH);
   const step = flags & OVERLAPPING ? 1 : length;
   let expected = -1;
-  let shift = nextCandidate(isBackward ? lastShift : 0);
+  let shift = nextCandidate(0);
   while (shift >= 0 && wanted > 0) {
     let advance = 1;
     if (matchesAtAGlance(shift, length)) {
@@ -21,7 +21,7 @@ export function compareUnderMask(): void {
       expected = shift + step;
       advance = step;
     }
-    shift = nextCandidate(shift + (isBackward ? -advance : advance));
+    shift = nextCandidate(shift + advance);
   }
   setField(WORK, 0);
 }

@@ -5,7 +5,7 @@ import { lastShift, text } from '../call';
 
 /**
  * The needle matches at `shift`, and matched a `period` before. Reports the further matches for as
- * long as the text keeps that period, forward, and gives the last of them. The first `known` bytes
+ * long as the text keeps that period, and gives the last of them. The first `known` bytes
  * of the next match are known to keep it.
  */
 export function reportRepeats(shift: i32, period: i32, length: i32, known: i32): i32 {

@@ -3,11 +3,11 @@
 import {
   BAD_CHARACTER,
   GOOD_SUFFIX,
+  HAS_SHIFT_TABLES,
   NEEDLE_LENGTH,
-  TABLES_DIRECTION,
   UNIT_SIZE,
 } from '../../src/kernel/layout';
-import { field, isBackward, scratch } from '../call';
+import { field, scratch } from '../call';
 import { loadShiftTables } from '../wrapper';
 import { textByte } from './compare';
 
@@ -18,7 +18,7 @@ const WORK_WITHOUT_TABLES: i32 = 4096;
 export function badCharacterShift(shift: i32, matched: i32): i32 {
   const unit = field(UNIT_SIZE);
   if (!hasTables()) return unit;
-  const byte = textByte(shift + (isBackward ? matched : field(NEEDLE_LENGTH) - 1 - matched));
+  const byte = textByte(shift + field(NEEDLE_LENGTH) - 1 - matched);
   return (load<i32>(scratch + (byte << 2), BAD_CHARACTER) - matched + unit - 1) & -unit;
 }
 
@@ -30,7 +30,7 @@ export function goodSuffixShift(matched: i32): i32 {
 }
 
 export function hasTables(): bool {
-  return field(TABLES_DIRECTION) === (isBackward ? -1 : 1);
+  return field(HAS_SHIFT_TABLES) !== 0;
 }
 
 export function loadTablesIfWorthwhile(work: i32): void {

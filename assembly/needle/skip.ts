@@ -2,7 +2,7 @@
 
 import { BLOCK, PASSED, STRETCH, SUMMARY, WORK } from '../../src/kernel/layout';
 import { reportBlock, wanted } from '../batch';
-import { isBackward, lastShift, scratch, setField } from '../call';
+import { lastShift, scratch, setField } from '../call';
 import { filterStretch, lowBits } from './filter';
 
 /** The shifts that were filtered last. Stretches start at multiples of `STRETCH`. */
@@ -16,24 +16,24 @@ export function beginSkipping(): void {
 /** The nearest shift from `from` on that passes the probes, or -1. */
 export function nextCandidate(from: i32): i32 {
   let shift = from;
-  while (<u32>shift <= <u32>lastShift) {
+  while (shift <= lastShift) {
     if (<u32>(shift - first) >= <u32>count) filterAround(shift);
     const block = (shift - first) >> 6;
-    const blocks = onward(load<u64>(scratch + ((block >> 6) << 3), SUMMARY), block & 63);
+    const blocks = load<u64>(scratch + ((block >> 6) << 3), SUMMARY) & ~lowBits(block & 63);
     let size = 64 * BLOCK;
     if (blocks !== 0) {
-      const nearest = (block & -64) + nearestBit(blocks);
-      if (nearest !== block) shift = first + nearest * BLOCK + (isBackward ? BLOCK - 1 : 0);
-      const shifts = onward(load<u64>(scratch + (nearest << 3), PASSED), shift & 63);
-      if (shifts !== 0) return (shift & -BLOCK) + nearestBit(shifts);
+      const nearest = (block & -64) + <i32>ctz(blocks);
+      if (nearest !== block) shift = first + nearest * BLOCK;
+      const shifts = load<u64>(scratch + (nearest << 3), PASSED) & ~lowBits(shift & 63);
+      if (shifts !== 0) return (shift & -BLOCK) + <i32>ctz(shifts);
       size = BLOCK;
     }
-    shift = (shift & -size) + (isBackward ? -1 : size);
+    shift = (shift & -size) + size;
   }
   return -1;
 }
 
-/** When the probes test the whole needle, each candidate is a match. Forward only. */
+/** When the probes test the whole needle, each candidate is a match. */
 export function reportCandidates(): void {
   setField(WORK, 0);
   for (let start = 0; start <= lastShift; start += STRETCH) {
@@ -58,13 +58,4 @@ function filterAround(shift: i32): void {
   first = shift & -STRETCH;
   count = min(lastShift - first + 1, STRETCH);
   filterStretch(first, count);
-}
-
-/** The bits from `bit` on, in the direction of the search. */
-function onward(bits: u64, bit: i32): u64 {
-  return bits & (isBackward ? lowBits(bit + 1) : ~lowBits(bit));
-}
-
-function nearestBit(bits: u64): i32 {
-  return <i32>(isBackward ? 63 - clz(bits) : ctz(bits));
 }

@@ -2,7 +2,7 @@
 
 import type { Text } from '../input/bytes.js';
 import { max, min, UNSET } from '../input/numbers.js';
-import { type Finder, findAllFrom, sliceEnd } from './finder.js';
+import { type Finder, findRange, sliceEnd } from './finder.js';
 import { borrowInner, Matches, returnInner } from './matches.js';
 import type { Request } from './request.js';
 
@@ -116,9 +116,10 @@ export class Cursor {
 
 /** Adds all the matches of a haystack in memory, and gives them back. */
 export function searchAll(finder: Finder, text: Text, matches: Matches): Matches {
-  const { start, end, merges } = matches.request;
+  const { start, merges } = matches.request;
+  const end = min(matches.request.end, text.length);
   if (merges) for (const cursor = new Cursor(finder, matches); cursor.advance(text, 0, true); );
-  else findAllFrom(finder, text, start, min(end, text.length), matches);
+  else findRange(finder, text, start, end + 1, end, matches);
   return matches;
 }
 

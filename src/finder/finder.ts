@@ -6,12 +6,13 @@ import { STRETCH } from '../kernel/layout.js';
 import type { Units } from '../text/encodings.js';
 import type { FoldMap } from '../text/folding.js';
 import { Matches } from './matches.js';
-import { FIRST_MATCH, type MatchRange, Request } from './request.js';
+import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
 
 /** A search that may end early starts with a slice of this many units. */
 const FIRST_SLICE = 4096;
-/** A backward search looks this far at first, and then twice as far each time. */
-const FIRST_LOOK_BACK = 1024;
+/** The search for a last match looks this far back at first, and then twice as far each time, up to the next size. */
+const FIRST_LOOK_BACK = 256;
+const MAX_LOOK_BACK = 1024 * 1024;
 
 export interface Finder {
   /** No match has more bytes. A code unit of a string is two. */
@@ -30,7 +31,7 @@ export interface Finder {
    * or needs text that has yet to come.
    */
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number;
-  /** Only the finder for one plain needle has this short way, and only it can search backward. */
+  /** Only the finder for one plain needle has this short way. */
   findFirst?(text: Text, from: number, end: number): number;
 }
 
@@ -69,22 +70,22 @@ export function sliceEnd(
   return min(stop, from + max(size, 2 * maxLength));
 }
 
-/** Adds all the matches from `from` on in a whole text, and gives them back. It does not merge. */
-export function findAllFrom(
+/** As `Finder#find`, but all the way to `stop`, in a text that is whole. Gives the matches back. */
+export function findRange(
   finder: Finder,
   text: Text,
   from: number,
+  stop: number,
   end: number,
   matches: Matches,
 ): Matches {
-  const stop = min(matches.request.stop, end + 1);
   for (let next = from; next < stop && !matches.isFull; )
     next = max(finder.find(text, next, stop, end, matches), matches.resumeAt);
   return matches;
 }
 
-/** No code of the user's runs during a search, so all searches for a first match can share this. */
-const firstMatch = new Matches(FIRST_MATCH, false, false);
+/** No code of the user's runs during a search, so all searches for one match can share this. */
+const single = new Matches(FIRST_MATCH, false, false);
 
 /** The index of the first match from `from` on that ends by `end`, or -1. `origin` is the text's offset. */
 export function findFirstMatch(
@@ -94,27 +95,27 @@ export function findFirstMatch(
   end: number,
   origin: number = 0,
 ): number {
-  firstMatch.restart(FIRST_MATCH, false, false).origin = origin;
-  return findAllFrom(finder, text, from, end, firstMatch).count > 0 ? firstMatch.last - origin : -1;
+  single.restart(FIRST_MATCH, false, false).origin = origin;
+  return findRange(finder, text, from, end + 1, end, single).count > 0 ? single.last - origin : -1;
 }
 
-/** The offset of the last match, or -1. */
+/** The offset of the last match, or -1. Every search goes forward, so this one takes its slices from the end. */
 export function findLastMatch(
   finder: Finder,
   text: Text,
-  { start, stop, end }: MatchRange,
+  start: number,
+  stop: number,
+  end: number,
 ): number {
-  const lastIn = (from: number, wanted: Partial<Request>): number =>
-    findAllFrom(finder, text, from, end, firstMatch.restart(new Request(wanted), false, false))
-      .last;
-  if (finder.findFirst) return lastIn(start, { stop, direction: -1, limit: 1 });
-  for (let to = min(stop, end + 1), distance = FIRST_LOOK_BACK; to > start; distance *= 2) {
-    const from = max(to - distance, start);
-    const last = lastIn(from, { stop: to, nested: false });
-    if (last >= 0) return last;
+  single.restart(LONGEST_AT_EACH_OFFSET, false, false);
+  for (let to = min(stop, end + 1), size = FIRST_LOOK_BACK; to > start && single.count === 0; ) {
+    // Slices overlap by a needle's length, so they must outweigh it for linear time.
+    const from = max(to - max(size, finder.maxLength), start);
+    findRange(finder, text, from, to, end, single);
+    size = min(2 * size, MAX_LOOK_BACK);
     to = from;
   }
-  return -1;
+  return single.last;
 }
 
 /** The needle with which a string's own methods would find the very same matches, if there is one. */

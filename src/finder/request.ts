@@ -4,9 +4,6 @@ import { UNSET } from '../input/numbers.js';
 import { readBoolean, readCount, readIndex } from '../input/options.js';
 import type { ChoiceOptions, MatchOptions, MergeOptions, RangeOptions } from '../types.js';
 
-/** 1 searches forward, comparing from the right. -1 is its mirror image. */
-export type Direction = 1 | -1;
-
 /** In the haystack's own units. It is empty of even the empty needle if `end` is below `start`. */
 export interface Range {
   readonly start: number;
@@ -23,7 +20,6 @@ export class Request implements MatchRange {
   readonly stop: number = UNSET;
   readonly end: number = UNSET;
   readonly limit: number = UNSET;
-  readonly direction: Direction;
   readonly overlapping: boolean;
   /** Whether the shorter matches at an offset are wanted after the longest. */
   readonly nested: boolean;
@@ -37,7 +33,6 @@ export class Request implements MatchRange {
     this.stop = wanted.stop ?? Infinity;
     this.end = wanted.end ?? Infinity;
     this.limit = wanted.limit ?? Infinity;
-    this.direction = wanted.direction ?? 1;
     this.overlapping = wanted.overlapping ?? true;
     this.nested = wanted.nested ?? this.overlapping;
     this.merges = wanted.merges ?? false;

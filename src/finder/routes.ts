@@ -4,7 +4,6 @@
 import { sliceText, type Text } from '../input/bytes.js';
 import { asIndex, max, min } from '../input/numbers.js';
 import type { Matches } from './matches.js';
-import type { Direction } from './request.js';
 
 /** Texts are searched in parts of up to this many starts, so that routes count in int32s. */
 const MAX_PART = 2 ** 28;
@@ -12,7 +11,7 @@ const MAX_PART = 2 ** 28;
 export const ANY_SPAN = 2 ** 30;
 
 /**
- * Tries the shifts from `shift` towards `finalShift`, as far as suits it, and gives the next shift to try.
+ * Tries the shifts from `shift` to `finalShift`, as far as suits it, and gives the next shift to try.
  * A shift is a position in bytes at which a match may start. No match may reach past `end`.
  */
 export type Route<Pattern> = (
@@ -34,7 +33,7 @@ export interface Routed<Pattern> {
   /** Shifts tried so far. Tuning that costs time waits until this shows that it will pay. */
   searched: number;
   /** `span` is the number of shifts after the first. */
-  routeFor(text: Text, span: number, direction: Direction): Route<Pattern>;
+  routeFor(text: Text, span: number): Route<Pattern>;
 }
 
 /** `Finder#find` for a needle or a set. */
@@ -48,7 +47,7 @@ export function followRoutes<Pattern extends Routed<Pattern>>(
 ): number {
   if (stop > MAX_PART) return followInParts(pattern, text, from, stop, end, matches);
   const { maxLength, unitSize } = pattern;
-  const { direction, overlapping, limit } = matches.request;
+  const { limit } = matches.request;
   const unitShift = (matches.unitShift = typeof text === 'string' ? 1 : 0);
   // A resizable buffer may have shrunk since `end` was read, and stale bytes must not match.
   const textEnd = min(min(end, text.length), stop + maxLength) << unitShift;
@@ -60,27 +59,14 @@ export function followRoutes<Pattern extends Routed<Pattern>>(
     high -= (high - low) & 1;
   }
 
-  for (let shift = direction > 0 ? low : high; shift >= low && shift <= high && !matches.isFull; ) {
-    let span = direction > 0 ? high - shift : shift - low;
+  for (let shift = low; shift <= high && !matches.isFull; ) {
     // A search that may end early goes twice as far each time, so that it copies little in vain.
-    if (limit < Infinity)
-      span = min(span, max(pattern.firstSpan + high - low - span, 2 * maxLength) & -unitSize);
-    const { count } = matches;
-    const route = pattern.routeFor(text, span, direction);
-    let next = route(
-      pattern,
-      text,
-      shift,
-      direction > 0 ? shift + span : shift - span,
-      matches,
-      textEnd,
-    );
-    if (!overlapping && matches.count > count)
-      next =
-        direction > 0
-          ? max(next, matches.resumePosition)
-          : min(next, matches.resumePosition - 2 * maxLength);
-    pattern.searched += direction > 0 ? next - shift : shift - next;
+    const reach =
+      limit === Infinity ? high : low + ((pattern.firstSpan + 2 * (shift - low + maxLength)) & -2);
+    const last = min(high, reach);
+    const route = pattern.routeFor(text, last - shift);
+    const next = max(route(pattern, text, shift, last, matches, textEnd), matches.resumePosition);
+    pattern.searched += next - shift;
     shift = next;
   }
   return stop;
@@ -94,12 +80,11 @@ function followInParts<Pattern extends Routed<Pattern>>(
   end: number,
   matches: Matches,
 ): number {
-  const { origin, request } = matches;
+  const { origin } = matches;
   const textEnd = min(end, text.length);
   const last = min(stop, textEnd);
-  for (let done = 0; done < last - from && !matches.isFull; done += MAX_PART) {
-    const size = asIndex(min(last - from - done, MAX_PART));
-    const first = request.direction > 0 ? from + done : last - done - size;
+  for (let first = from; first < last && !matches.isFull; first += MAX_PART) {
+    const size = asIndex(min(last - first, MAX_PART));
     const part = sliceText(text, first, min(first + size + pattern.maxLength, textEnd));
     matches.origin = origin + first;
     followRoutes(

@@ -3,12 +3,9 @@
 
 import type { EngineChoice } from '../types.js';
 
-type Search = (this: Uint8Array, piece: Uint8Array | number, from: number) => number;
-
 /** The methods of Node's `Buffer` that are used. They take any `Uint8Array` for `this`. */
 export interface BufferMethods {
-  readonly indexOf: Search;
-  readonly lastIndexOf: Search;
+  indexOf(this: Uint8Array, piece: Uint8Array | number, from: number): number;
   ucs2Write(this: Uint8Array, text: string, offset: number, length: number): number;
 }
 

@@ -5,7 +5,7 @@
 //   0                ^ scratch
 
 /** Raise this with any change here or to the kernel's signature: `useWasmModule` checks it. */
-export const LAYOUT_VERSION = 3;
+export const LAYOUT_VERSION = 4;
 
 /** Vector loads run up to one block past the bytes that they test. */
 export const PADDING = 256;
@@ -29,8 +29,8 @@ export const FOLDING = 6;
 /** Where the bits lie in which the cases of each needle byte differ. */
 export const IGNORED_BITS = 7;
 export const GOOD_SUFFIX = 8;
-/** The direction that the loaded shift tables serve, or 0 while there are none. */
-export const TABLES_DIRECTION = 9;
+/** 0 until the shift tables are loaded. */
+export const HAS_SHIFT_TABLES = 9;
 export const PROBE_COUNT = 10;
 export const PROBE_POSITIONS = 11;
 // The kernel writes these.
@@ -89,7 +89,6 @@ export const BYTE_FOLDS = 8;
 export const FOLD_TABLE = BYTE_FOLDS + 256;
 
 // Flags of one call.
-export const BACKWARD = 1;
 export const OVERLAPPING = 2;
 /** Every shift that passes the probes is a match to report. */
 export const PROBES_DECIDE = 4;

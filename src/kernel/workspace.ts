@@ -154,9 +154,5 @@ export class Workspace {
 }
 
 export function callFlags({ request, isListing }: Matches): number {
-  return (
-    (request.direction < 0 ? layout.BACKWARD : 0) |
-    (request.overlapping ? layout.OVERLAPPING : 0) |
-    (isListing ? layout.LISTING : 0)
-  );
+  return (request.overlapping ? layout.OVERLAPPING : 0) | (isListing ? layout.LISTING : 0);
 }

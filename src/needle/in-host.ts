@@ -2,10 +2,11 @@
 // may compare the whole needle at each shift, so they get only needles, or pieces, of bounded length.
 
 import type { Matches } from '../finder/matches.js';
-import { type Text, viewRange } from '../input/bytes.js';
+import type { Route } from '../finder/routes.js';
+import { viewRange } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { type BufferMethods, getHost } from '../kernel/host.js';
-import type { Credit, Pattern } from './pattern.js';
+import type { Pattern } from './pattern.js';
 
 /** Bounds what the host's search of bytes can cost at one shift. */
 export const MAX_HOST_PIECE = 64;
@@ -17,118 +18,75 @@ const COMPARISON_COST = 8;
 const COLD_HIT_COST = 256;
 
 /** `Buffer#indexOf` of the whole needle, in a process that has not loaded the kernel. */
-export function byBuffer(
-  pattern: Pattern,
-  text: Text,
-  shift: number,
-  finalShift: number,
-  matches: Matches,
-): number {
-  const { count } = matches;
-  const next = seekPiece(
-    pattern,
-    0,
-    pattern.bytes.length,
-    text,
-    shift,
-    finalShift,
-    matches,
-    undefined,
-  );
-  getHost().coldWork += COLD_HIT_COST * (matches.count - count);
-  return next;
-}
+export const byBuffer: Route<Pattern> = ({ bytes }, whole, first, finalShift, matches) => {
+  const host = getHost();
+  const { indexOf } = host.buffer as BufferMethods;
+  const text = viewRange(whole as Uint8Array, 0, finalShift + bytes.length);
+  const needle = bytes.length === 1 ? bytes[0] : bytes;
+  const advance = matches.request.overlapping ? 1 : bytes.length;
+  for (
+    let at = first;
+    !matches.isFull && (at = indexOf.call(text, needle, at)) >= 0;
+    at += advance
+  ) {
+    matches.addAt(at, bytes.length);
+    host.coldWork += COLD_HIT_COST;
+  }
+  matches.work += finalShift - first;
+  return finalShift + 1;
+};
 
-/** `Buffer#indexOf` of the needle's rarest piece, while that pays. */
-export function byRarePiece(
-  pattern: Pattern,
-  text: Text,
-  shift: number,
-  finalShift: number,
-  matches: Matches,
-): number {
-  const probes = pattern.probes as number[];
+/** `Buffer#indexOf` of the needle's rarest piece, while that pays. The rest is compared at each hit. */
+export const byRarePiece: Route<Pattern> = (
+  { bytes, probes = [], credit },
+  whole,
+  first,
+  finalShift,
+  matches,
+) => {
+  const { buffer, byteSearch } = getHost();
+  const { indexOf } = buffer as BufferMethods;
+  const { length } = bytes;
   const rarest = probes[0];
   // Bun filters by a piece's first and last byte, so the two rarest are put there.
   const isNear = (probe: number): boolean =>
     probe !== rarest && Math.abs(probe - rarest) < MAX_HOST_PIECE;
-  const other = getHost().byteSearch === 'memmem' ? (probes.find(isNear) ?? rarest) : rarest;
-  const [start, end] = other < rarest ? [other, rarest + 1] : [rarest, other + 1];
-  return seekPiece(pattern, start, end, text, shift, finalShift, matches, pattern.credit);
-}
-
-/** Seeks the needle's bytes from `start` to `end`, and compares the rest at each hit. */
-function seekPiece(
-  { bytes }: Pattern,
-  start: number,
-  end: number,
-  whole: Text,
-  first: number,
-  finalShift: number,
-  matches: Matches,
-  credit: Credit | undefined,
-): number {
-  const { length } = bytes;
-  const { direction } = matches.request;
-  const host = getHost();
-  const { indexOf, lastIndexOf } = host.buffer as BufferMethods;
-  const find = direction > 0 ? indexOf : lastIndexOf;
-  const isWhole = end - start === length;
-  const piece = end - start === 1 ? bytes[start] : isWhole ? bytes : viewRange(bytes, start, end);
-  // The host takes no end, so it is shown a view unless the text's own end is the range's.
-  const base = direction > 0 ? 0 : finalShift;
-  const textEnd = (direction > 0 ? finalShift : first) + length;
-  const text = viewRange(whole as Uint8Array, base, textEnd);
+  const other = byteSearch === 'memmem' ? (probes.find(isNear) ?? rarest) : rarest;
+  const start = min(rarest, other);
+  const piece = other === rarest ? bytes[start] : viewRange(bytes, start, max(rarest, other) + 1);
+  // The host takes no end, so it is shown a view.
+  const text = viewRange(whole as Uint8Array, 0, finalShift + length);
   let shift = first;
-
-  while (direction * (finalShift - shift) >= 0 && !matches.isFull) {
-    const at = find.call(text, piece, shift - base + start) - start;
-    const isHit = at >= 0 && at + length <= text.length;
-    const hit = isHit ? base + at : finalShift + direction;
-    let matched = isWhole ? length : 0;
+  for (let pays = true; pays && shift <= finalShift && !matches.isFull; ) {
+    const at = indexOf.call(text, piece, shift + start) - start;
+    const isHit = at >= shift && at <= finalShift;
+    const distance = (isHit ? at : finalShift) - shift;
+    let matched = 0;
     while (isHit && matched < length && text[at + matched] === bytes[matched]) matched++;
-    const distance = direction * (hit - shift);
-    const isMatch = isHit && matched === length;
-    if (isMatch) matches.addAt(hit, length);
+    if (matched === length) matches.addAt(at, length);
     matches.work += distance + matched + 1;
-    shift = isHit ? hit + direction * (isMatch && !matches.request.overlapping ? length : 1) : hit;
+    shift += distance + (matched === length && !matches.request.overlapping ? length : 1);
     // The match that ends a search is free, since the kernel would have had to stop for it too.
-    const cost =
-      isHit && !matches.isFull ? HIT_COST[host.byteSearch] + COMPARISON_COST * matched : 0;
-    if (credit?.settle(distance, cost) === false) break;
+    pays = credit.settle(
+      distance,
+      isHit && !matches.isFull ? HIT_COST[byteSearch] + COMPARISON_COST * matched : 0,
+    );
   }
   return shift;
-}
+};
 
 /** `String#indexOf`, or a `RegExp` to ignore case. Nothing that reads a string from JavaScript beats them. */
-export function byString(
-  pattern: Pattern,
-  text: Text,
-  shift: number,
-  finalShift: number,
-  matches: Matches,
-): number {
+export const byString: Route<Pattern> = (pattern, text, shift, finalShift, matches) => {
   const needle = pattern.source as string;
-  const first = min(shift, finalShift);
-  const last = max(shift, finalShift);
-  const range = (text as string).slice(first >> 1, (last >> 1) + needle.length);
-  if (pattern.folding) searchIgnoringCase(pattern, range, first, matches);
-  else searchExactly(needle, range, first, matches);
-  matches.work += last - first;
-  return finalShift + 2 * matches.request.direction;
-}
-
-function searchExactly(needle: string, range: string, first: number, matches: Matches): void {
+  const range = (text as string).slice(shift >> 1, (finalShift >> 1) + needle.length);
   const advance = matches.request.overlapping ? 1 : needle.length;
-  const forward = matches.request.direction > 0;
-  let index = forward ? range.indexOf(needle) : range.lastIndexOf(needle);
-  while (index >= 0) {
-    matches.addAt(first + 2 * index, 2 * needle.length);
-    if (matches.isFull) break;
-    if (forward) index = range.indexOf(needle, index + advance);
-    else index = index < advance ? -1 : range.lastIndexOf(needle, index - advance);
-  }
-}
+  if (pattern.folding) searchIgnoringCase(pattern, range, shift, matches);
+  else
+    for (let at = 0; !matches.isFull && (at = range.indexOf(needle, at)) >= 0; at += advance)
+      matches.addAt(shift + 2 * at, 2 * needle.length);
+  matches.work += finalShift - shift;
+  return finalShift + 2;
+};
 
 function searchIgnoringCase(
   pattern: Pattern,

@@ -1,6 +1,7 @@
 // The route through the kernel for one needle: gives it the needle, and the text a window at a time.
 
 import type { Matches } from '../finder/matches.js';
+import type { Route } from '../finder/routes.js';
 import { copyBytes, type Text } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
@@ -23,36 +24,27 @@ const MIN_SPAN_TO_SAMPLE = 256;
 const MIN_SAMPLE_SIZE = 512;
 const MAX_SAMPLE_SIZE = 4096;
 
-export function inKernel(
-  pattern: Pattern,
-  text: Text,
-  shift: number,
-  finalShift: number,
-  matches: Matches,
-): number {
-  const { direction } = matches.request;
+export const inKernel: Route<Pattern> = (pattern, text, shift, finalShift, matches, end) => {
   const { length } = pattern.bytes;
-  const rest = direction * (finalShift - shift);
-  const workspace = loadNeedle(pattern, text, rest, matches);
-  if (workspace === undefined) return inTypeScript(pattern, text, shift, finalShift, matches);
+  const workspace = loadNeedle(pattern, text, finalShift - shift, matches);
+  if (workspace === undefined) return inTypeScript(pattern, text, shift, finalShift, matches, end);
   // The first sample may show a faster route for the rest.
   const most = pattern.probes ? maxSpan(pattern) : 2 * max(BYTES_BEFORE_SAMPLE, length);
-  const span = min(rest, most);
-  const low = direction > 0 ? shift : shift - span;
-  const address = workspace.place(text, low, low + span + length);
+  const span = min(finalShift - shift, most);
+  const address = workspace.place(text, shift, shift + span + length);
   if (isSampleDue(pattern, span)) takeSample(workspace, pattern, address, span);
 
   const { fields, kernel, scratch } = workspace;
   const { count } = matches;
-  const limit = workspace.begin(CALLBACKS, low, matches);
+  const limit = workspace.begin(CALLBACKS, shift, matches);
   const flags = callFlags(matches) | needleFlags(pattern, matches);
   workspace.finish(kernel.search(scratch, address, span, flags, limit));
-  if (matches.count > count) matches.noteLast(low + fields[layout.LAST_MATCH], length);
+  if (matches.count > count) matches.noteLast(shift + fields[layout.LAST_MATCH], length);
   matches.work += span + length;
   pattern.isSparse = fields[layout.IS_SPARSE] !== 0;
   pattern.credit.pass(span);
-  return shift + direction * (span + pattern.unitSize);
-}
+  return shift + span + pattern.unitSize;
+};
 
 /**
  * The first match of a short and exact needle, tried only as far as one is expected. Without one it
@@ -98,11 +90,11 @@ const CALLBACKS: Callbacks = {
 
   loadShiftTables({ fields, loaded }: Workspace, matches: Matches): void {
     const pattern = loaded as Pattern;
-    const { badCharacter, goodSuffix } = pattern.shiftTables(matches.request.direction);
+    const { badCharacter, goodSuffix } = pattern.shiftTables();
     fields.set(badCharacter, layout.BAD_CHARACTER >> 2);
     fields.set(goodSuffix, goodSuffixAddress(pattern) >> 2);
     fields[layout.GOOD_SUFFIX] = goodSuffixAddress(pattern);
-    fields[layout.TABLES_DIRECTION] = matches.request.direction;
+    fields[layout.HAS_SHIFT_TABLES] = 1;
     matches.work += goodSuffix.length;
   },
 };
@@ -112,12 +104,10 @@ function maxSpan({ bytes, unitSize }: Pattern): number {
   return max(layout.STRETCH - unitSize, 2 * bytes.length);
 }
 
-function needleFlags(pattern: Pattern, { request: { direction, overlapping } }: Matches): number {
+function needleFlags(pattern: Pattern, { request: { overlapping } }: Matches): number {
   if (pattern.folding?.ignoredBitsDecide === false) return 0;
   const probesDecide =
-    pattern.bytes.length === probeCount(pattern) &&
-    direction > 0 &&
-    (overlapping || !pattern.canOverlap());
+    pattern.bytes.length === probeCount(pattern) && (overlapping || !pattern.canOverlap());
   const loop = probesDecide ? layout.PROBES_DECIDE : pattern.wildBits ? layout.MASKED : 0;
   return layout.IGNORED_BITS_DECIDE | loop;
 }
@@ -129,7 +119,7 @@ function writeNeedle(workspace: Workspace, pattern: Pattern): void {
   workspace.loaded = pattern;
   fields[layout.NEEDLE_LENGTH] = length;
   fields[layout.UNIT_SIZE] = pattern.unitSize;
-  fields[layout.TABLES_DIRECTION] = 0;
+  fields[layout.HAS_SHIFT_TABLES] = 0;
   fields[layout.IS_SPARSE] = pattern.isSparse ? 1 : 0;
   copyBytes(bytes, 0, length, scratchBytes, layout.NEEDLE);
 

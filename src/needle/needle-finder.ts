@@ -3,7 +3,6 @@
 
 import { type BasicFinder, findFirstMatch } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
-import type { Direction } from '../finder/request.js';
 import { ANY_SPAN, followRoutes, type Route, type Routed } from '../finder/routes.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
@@ -62,7 +61,7 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
     this.source !== undefined && suitsString(this, this.source);
   readonly hostNeedle: string | undefined =
     this.suitsString && !this.folding ? this.source : undefined;
-  /** A forward search of up to this span is a scan of bytes, or the host's search of a string. */
+  /** A search of up to this span is a scan of bytes, or the host's search of a string. */
   private readonly scanSpan: number = this.isSimple ? MAX_SPAN_TO_SCAN : -1;
   private readonly stringSpan: number = this.suitsString ? maxSpanForString(this) : -1;
 
@@ -91,19 +90,15 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
     return learnDistance(this, from, findFirstMatch(this, text, next, end), widthOf(text));
   }
 
-  routeFor(text: Text, span: number, direction: Direction): Route<Pattern> {
+  routeFor(text: Text, span: number): Route<Pattern> {
     const isString = typeof text === 'string';
-    if (direction > 0 && span <= (isString ? this.stringSpan : this.scanSpan))
-      return isString ? byString : byScan;
-    const { isSimple, maxLength, folding } = this;
+    if (span <= (isString ? this.stringSpan : this.scanSpan)) return isString ? byString : byScan;
+    const { maxLength } = this;
     const host = getHost();
     let inHost: Route<Pattern> | undefined;
-    if (isString) {
-      if (this.suitsString && (direction > 0 || (!folding && maxLength <= MAX_NAIVE_LENGTH)))
-        inHost = byString;
-      if (inHost && span <= this.stringSpan) return inHost;
-      if (!folding && !host.buffer) return inTypeScript;
-    } else if (isSimple && host.buffer && host.kernel === 'unloaded') inHost = byBuffer;
+    if (isString && this.suitsString) inHost = byString;
+    else if (isString && !this.folding && !host.buffer) return inTypeScript;
+    else if (this.isSimple && host.buffer && host.kernel === 'unloaded') inHost = byBuffer;
     // TypeScript skips for a long needle, and so keeps up with the host.
     const isQuick = inHost !== undefined || (maxLength > MAX_HOST_PIECE && !this.wildBits);
     if (!wantsKernel(this.engine, isQuick ? span : coldCost(span))) return inHost ?? inTypeScript;
@@ -133,17 +128,16 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
 /** The empty needle matches at every step, so it needs no route. */
 export class EmptyFinder extends NeedleFinder {
   override find(text: Text, first: number, stop: number, end: number, matches: Matches): number {
-    const { direction, limit } = matches.request;
     const step = this.unitSize / widthOf(text);
     const from = first + (first & (step - 1));
-    const available = Math.floor((min(stop - 1, end) - from) / step) + 1;
-    const count = min(available, limit - matches.count);
-    const start = direction > 0 ? from : from + (available - 1) * step;
+    const count = min(
+      Math.floor((min(stop - 1, end) - from) / step) + 1,
+      matches.request.limit - matches.count,
+    );
     // To count them, only the last need be added.
     const skipped = matches.isListing ? 0 : max(count - 1, 0);
     matches.count += skipped;
-    for (let index = skipped; index < count; index++)
-      matches.add(start + index * direction * step, 0, 0);
+    for (let index = skipped; index < count; index++) matches.add(from + index * step, 0, 0);
     return stop;
   }
 

@@ -1,6 +1,5 @@
 // A needle as its routes see it: its bytes, its tables, and what searches for it have learnt.
 
-import type { Direction } from '../finder/request.js';
 import type { Units } from '../text/encodings.js';
 import type { Folding } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
@@ -45,10 +44,8 @@ export class Pattern implements EncodedNeedle {
 
   // Tables are built on first use: most searches need none.
   expression: RegExp | undefined = undefined;
-  private forward: ShiftTables | undefined = undefined;
-  private backward: ShiftTables | undefined = undefined;
-  private forwardGroups: GroupTable | undefined = undefined;
-  private backwardGroups: GroupTable | undefined = undefined;
+  private shifts: ShiftTables | undefined = undefined;
+  private groups: GroupTable | undefined = undefined;
   private borders: Int32Array | undefined = undefined;
 
   /** `source` is the needle itself, if strings are to be searched. */
@@ -64,15 +61,12 @@ export class Pattern implements EncodedNeedle {
     this.wildBits = needle.wildBits;
   }
 
-  shiftTables(direction: Direction): ShiftTables {
-    if (direction === 1) return (this.forward ??= buildShiftTables(this.bytes, this.unitSize, 1));
-    return (this.backward ??= buildShiftTables(this.bytes, this.unitSize, -1));
+  shiftTables(): ShiftTables {
+    return (this.shifts ??= buildShiftTables(this.bytes, this.unitSize));
   }
 
-  groupTable(direction: Direction): GroupTable {
-    const { bytes, unitSize, folding } = this;
-    const key = direction === 1 ? 'forwardGroups' : 'backwardGroups';
-    return (this[key] ??= buildGroupTable(bytes, unitSize, folding?.ignoredBits, direction));
+  groupTable(): GroupTable {
+    return (this.groups ??= buildGroupTable(this.bytes, this.unitSize, this.folding?.ignoredBits));
   }
 
   prefixFunction(): Int32Array {

@@ -1,17 +1,10 @@
-// The naive search, forward. On a few dozen shifts it ends before a better one has been set up. It may compare
+// The naive search. On a few dozen shifts it ends before a better one has been set up. It may compare
 // the whole needle at each shift, so it gets only needles of bounded length.
 
-import type { Matches } from '../finder/matches.js';
-import type { Text } from '../input/bytes.js';
+import type { Route } from '../finder/routes.js';
 import type { Pattern } from './pattern.js';
 
-export function byScan(
-  { bytes }: Pattern,
-  text: Text,
-  shift: number,
-  finalShift: number,
-  matches: Matches,
-): number {
+export const byScan: Route<Pattern> = ({ bytes }, text, shift, finalShift, matches) => {
   const advance = matches.request.overlapping ? 1 : bytes.length;
   for (let at = shift; !matches.isFull; at += advance) {
     at = scan(bytes, text as Uint8Array, at, finalShift);
@@ -20,7 +13,7 @@ export function byScan(
   }
   matches.work += finalShift - shift;
   return finalShift + 1;
-}
+};
 
 /** The first match at the shifts `first` to `last`, or -1. */
 export function scan(needle: Uint8Array, text: Uint8Array, first: number, last: number): number {

@@ -1,12 +1,11 @@
 // The tables that say how far a needle may shift.
 
-import type { Direction } from '../finder/request.js';
 import { HASH_MULTIPLIER } from '../text/format.js';
 
-/** Shifts are in bytes. The examples are for a forward search for `abcab`. */
+/** Shifts are in bytes. The examples are for the needle `abcab`. */
 export interface ShiftTables {
   /**
-   * For each byte, how far its nearest copy lies from the end where the comparison starts, or m if
+   * For each byte, how far its nearest copy lies from the right end, or m if
    * there is none: `b` 0, `a` 1, `c` 2, others 5. Less the bytes matched, that is the shift.
    */
   readonly badCharacter: Int32Array;
@@ -18,13 +17,8 @@ export interface ShiftTables {
 }
 
 /** Takes O(m). With a `unitSize` of 2 the symbols are UTF-16 code units, so shifts stay even. */
-export function buildShiftTables(
-  bytes: Uint8Array,
-  unitSize: number,
-  direction: Direction,
-): ShiftTables {
-  const compared = new Uint8Array(bytes);
-  if (direction === 1) compared.reverse();
+export function buildShiftTables(bytes: Uint8Array, unitSize: number): ShiftTables {
+  const compared = new Uint8Array(bytes).reverse();
   const badCharacter = new Int32Array(256).fill(compared.length);
   for (let index = compared.length - 1; index >= 0; index--) badCharacter[compared[index]] = index;
   const symbols = unitSize === 1 ? compared : new Uint16Array(compared.buffer);
@@ -87,7 +81,7 @@ export interface GroupTable {
   readonly gap: number;
   /** How many shifts one absent group rules out, in bytes. */
   readonly stride: number;
-  /** Where in the needle a search reads its group: the last one forward, the first backward. */
+  /** Where in the needle a search reads its group; the last one that the table knows. */
   readonly anchor: number;
   /** Set in each word before hashing, so that a letter hashes like its other cases. */
   readonly ignoredWord: number;
@@ -113,12 +107,11 @@ export function buildGroupTable(
   bytes: Uint8Array,
   unitSize: number,
   ignoredBits: Uint8Array | undefined,
-  direction: Direction,
 ): GroupTable {
   const { length } = bytes;
   const gap = GAPS.find(([minLength]): boolean => length >= minLength)?.[1] ?? 0;
   const stride = Math.min(length - gap - 4 + unitSize, MAX_STRIDE);
-  const anchor = direction > 0 ? stride - unitSize : 0;
+  const anchor = stride - unitSize;
   // A group can start at any unit, so each of its units gets the ignored bits of all of them.
   let ignoredUnit = 0;
   ignoredBits?.forEach((bits: number, index: number): void => {
@@ -128,7 +121,7 @@ export function buildGroupTable(
   const shifts = new Uint8Array(1 << HASH_BITS);
   const view = new DataView(bytes.buffer, bytes.byteOffset, length);
   for (let shift = stride - unitSize; shift >= 0; shift -= unitSize) {
-    const slot = slotAt(view, anchor - direction * shift, gap, ignoredWord);
+    const slot = slotAt(view, anchor - shift, gap, ignoredWord);
     shifts[slot] = 1 + Math.min(shift, MAX_SHIFT);
   }
   return { gap, stride, anchor, ignoredWord, shifts };

@@ -44,13 +44,13 @@ class NeedleSearcher extends SearchMethods<number> implements Searcher {
     const finder = this.query.finderFor(text);
     if (typeof rangeOrFromIndex !== 'number') {
       const { start, end } = this.forwardRange(text, rangeOrFromIndex);
-      return findLastMatch(finder, text, { start, stop: Infinity, end });
+      return findLastMatch(finder, text, start, end + 1, end);
     }
     // A number means what it does to `Buffer#lastIndexOf` or `String#lastIndexOf`.
     let last = Number.isNaN(rangeOrFromIndex) ? text.length : Math.trunc(rangeOrFromIndex);
     if (last < 0) last = typeof text === 'string' ? 0 : last + text.length;
     const stop = Math.max(last + 1, finder.maxLength === 0 ? 1 : 0);
-    return findLastMatch(finder, text, { start: 0, stop, end: text.length });
+    return findLastMatch(finder, text, 0, stop, text.length);
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): Float64Array {

@@ -1,7 +1,7 @@
 // The route through the kernel for a set: gives it the tables, and the text a window at a time.
 
 import type { Matches } from '../finder/matches.js';
-import type { Text } from '../input/bytes.js';
+import type { Route } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
 import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
@@ -12,14 +12,7 @@ import { setInTypeScript } from './in-typescript.js';
 import { lastShiftOf, type SetPattern } from './pattern.js';
 import { searchByAutomaton } from './walker.js';
 
-export function setInKernel(
-  pattern: SetPattern,
-  text: Text,
-  first: number,
-  finalShift: number,
-  matches: Matches,
-  end: number,
-): number {
+export const setInKernel: Route<SetPattern> = (pattern, text, first, finalShift, matches, end) => {
   const tables = (pattern.kernelTables ??= new SetTables(pattern)) as SetTables;
   // Nothing is trusted to stay beside an allocated array, so each search writes the tables there.
   const resident =
@@ -53,7 +46,7 @@ export function setInKernel(
     shift = max(last + pattern.unitSize, matches.resumePosition);
   }
   return shift;
-}
+};
 
 class SetTables implements Tables, Callbacks {
   readonly size: number;

@@ -1,6 +1,7 @@
 // The route for a set where there is no kernel. The twin of assembly/set/, without its filter of nibbles.
 
 import type { Matches } from '../finder/matches.js';
+import type { Route } from '../finder/routes.js';
 import { copyBytes, type Text } from '../input/bytes.js';
 import { SET_STRETCH, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import type { ByteReader } from '../text/characters.js';
@@ -17,21 +18,21 @@ import { searchByAutomaton } from './walker.js';
 /** Each check compares this much of a needle whatever the text, so that much is not held against it. */
 const FREE_LENGTH = 16;
 
-export function setInTypeScript(
-  pattern: SetPattern,
-  text: Text,
-  start: number,
-  finalShift: number,
-  matches: Matches,
-  end: number,
-): number {
+export const setInTypeScript: Route<SetPattern> = (
+  pattern,
+  text,
+  start,
+  finalShift,
+  matches,
+  end,
+) => {
   const last = lastShiftOf(pattern, start, finalShift);
   const checker = new Checker(pattern, text, start, Math.min(last + pattern.maxLength, end));
   const gaveUpAt = filterAndCheck(pattern, checker, text, start, last, end, matches);
   matches.work += checker.work + last - start;
   if (gaveUpAt >= 0) searchByAutomaton(pattern, text, gaveUpAt, last, end, matches);
   return last + pattern.unitSize;
-}
+};
 
 /** Gives the shift at which the budget ran out, or -1. */
 function filterAndCheck(

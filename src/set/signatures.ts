@@ -7,8 +7,8 @@ import { Openings, PARTIAL, type Prefixes } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import type { Member } from '../finder/selection.js';
 import { type Text, viewRange } from '../input/bytes.js';
+import { countMasked } from '../needle/in-typescript.js';
 import type { EncodedNeedle } from '../needle/pattern.js';
-import { countMasked } from '../needle/wildcards.js';
 import type { ByteReader } from '../text/characters.js';
 import { BYTE_UNITS } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
@@ -18,8 +18,8 @@ import { membersOfList } from './set-finder.js';
 /** A place to check is this many i32s, with these indexes. `WORD` and `MASK` are for a first look. */
 const CHECK_SIZE = 5;
 const [SIGNATURE, ATOM_AT, WORD_AT, WORD, MASK] = [0, 1, 2, 3, 4];
-/** Its atoms' hits stay in the level 2 cache. */
-const ATOM_STRETCH = 32 * 1024;
+/** Its matches are sorted, which costs more for each the more there are. */
+const ATOM_STRETCH = 8 * 1024;
 /** Every signature may match at every offset, so a search pauses at about this many matches. */
 const MAX_LISTED = 64 * 1024;
 /** Listing a match takes longer than searching this many bytes. */
@@ -136,7 +136,7 @@ export class SignatureFinder implements BasicFinder {
           const { length } = own;
           if (
             start + length <= bytes.length &&
-            countMasked(own, wildBits as Uint8Array, bytes, start, length) === length
+            countMasked(own, wildBits as Uint8Array, bytes, start) === length
           )
             found.push(start * signatures.length + checks[at + SIGNATURE]);
         }

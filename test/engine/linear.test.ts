@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ENGINES, fibonacciWord, scaled, utf8 } from '../support/data.js';
-import { finderOf, matchesOf } from '../support/engine.js';
+import { finderOf, lastMatchOf, matchesOf } from '../support/engine.js';
 
 /** Comparisons, probes and copies for each byte of haystack and needle. O(nm) would be 50 or more. */
 const MAX_WORK_PER_BYTE = 12;
@@ -37,15 +37,14 @@ describe.each(ENGINES)('%s engine does linear work', (engine) => {
       // Below 128 code units a string may go to the host, whose own steps cannot be counted.
       for (const m of [140, 3000, Math.floor(N / 8) * 2]) {
         const [text, needle, options] = VARIANTS[variant](...FAMILIES[family](m));
-        const counts = [1, -1].map((direction) => {
-          const finder = finderOf(needle, { ...options, engine }, text);
-          const found = matchesOf(finder, text, { direction });
-          const size = (typeof text === 'string' ? 2 : 1) * text.length + finder.maxLength;
-          expect(found.work).toBeGreaterThan(0);
-          expect(found.work / size).toBeLessThan(MAX_WORK_PER_BYTE);
-          return found.count;
-        });
-        expect(counts[0]).toBe(counts[1]);
+        const open = () => finderOf(needle, { ...options, engine }, text);
+        const size = (typeof text === 'string' ? 2 : 1) * text.length + open().maxLength;
+        const [all, last] = [matchesOf(open(), text), lastMatchOf(open(), text)];
+        for (const { work } of [all, last]) {
+          expect(work).toBeGreaterThan(0);
+          expect(work / size).toBeLessThan(MAX_WORK_PER_BYTE);
+        }
+        expect(last.last).toBe(all.last);
       }
     });
   });
@@ -53,8 +52,8 @@ describe.each(ENGINES)('%s engine does linear work', (engine) => {
   test.each([0, 1, 2000, 3999])('4,000 zeros with a one at %i, in 2 MiB of zeros', (at) => {
     const needle = new Uint8Array(4000).fill(48).fill(49, at, at + 1);
     const text = new Uint8Array(2 << 20).fill(48);
-    for (const direction of [1, -1]) {
-      const found = matchesOf(finderOf(needle, { engine }), text, { direction, limit: 1 });
+    for (const search of [matchesOf, lastMatchOf]) {
+      const found = search(finderOf(needle, { engine }), text, { limit: 1 });
       expect(found.last).toBe(-1);
       expect(found.work / text.length).toBeLessThan(MAX_WORK_PER_BYTE);
     }

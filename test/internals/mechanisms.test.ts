@@ -1,6 +1,7 @@
 // What no public call can reach or show.
 
 import { describe, expect, test } from 'vitest';
+import { compile } from '../../src/index.js';
 import { findNearInKernel } from '../../src/needle/in-kernel.js';
 import { compileSet } from '../../src/set/index.js';
 import { stripNeedle } from '../../src/text/accents.js';
@@ -11,23 +12,17 @@ import { expectSame, naive } from '../support/oracle.js';
 import { withoutAccents } from '../support/set-oracle.js';
 
 describe.each(ENGINES)('%s engine', (engine) => {
-  test('backward, every match comes in descending order', () => {
+  test('the last match is found from wherever the search starts', () => {
     const random = seededRandom(5);
-    for (const length of [1, 3, 9, 40, 200]) {
+    for (const length of [1, 3, 9, 40, 200, 3000]) {
       const needle = randomBytes(random, length, 2);
       const haystack = patchwork(random, needle, 200_000);
-      for (const overlapping of [true, false]) {
-        const list = matchesOf(finderOf(needle, { engine }), haystack, {
-          direction: -1,
-          overlapping,
-          lists: true,
-        });
-        const mirrored = naive(haystack.slice().reverse(), needle.slice().reverse(), {
-          overlapping,
-        });
-        expectSame(
-          list.takeOffsets(),
-          mirrored.map((offset) => haystack.length - length - offset),
+      const all = naive(haystack, needle);
+      const searcher = compile(needle, { engine });
+      for (let round = 0; round < 200; round++) {
+        const from = random(haystack.length);
+        expect(searcher.lastIndexOf(haystack, from)).toBe(
+          all.findLast((offset) => offset <= from) ?? -1,
         );
       }
     }
@@ -54,12 +49,9 @@ test('the kernel is right without its skip loop', () => {
   for (let round = 0; round < scaled(300); round++) {
     const needle = randomBytes(random, 1 + random(40), 1 + random(3));
     const haystack = patchwork(random, needle, 2000);
-    for (const direction of [1, -1]) {
-      const finder = finderOf(needle, { engine: 'wasm' });
-      finder.probes = [];
-      const list = matchesOf(finder, haystack, { direction, lists: true });
-      expectSame(list.takeOffsets().sort(), naive(haystack, needle));
-    }
+    const finder = finderOf(needle, { engine: 'wasm' });
+    finder.probes = [];
+    expectSame(matchesOf(finder, haystack, { lists: true }).takeOffsets(), naive(haystack, needle));
   }
 });
 

@@ -73,7 +73,7 @@ test.each([
   ['a browser', 'string', MB, { ignoreCase: true, engine: 'wasm' }, 'inKernel'],
   ['a browser', 'string', MB, { length: 5000 }, 'inTypeScript'],
 ])('%s, %s of %i, %j: %s', (host, kind, span, needle, route) => {
-  expect(finderOn(host, kind, needle).routeFor(TEXTS[kind], span, 1).name).toBe(route);
+  expect(finderOn(host, kind, needle).routeFor(TEXTS[kind], span).name).toBe(route);
 });
 
 test.each([
@@ -91,11 +91,6 @@ test.each([
   expect(nearRouteFor(finderOn(host, 'bytes', needle), span)?.name).toBe(route);
 });
 
-test('a host searches a string backward only for a short needle', () => {
-  const route = (length) => finderOn('a browser', 'string', { length }).routeFor('', MB, -1).name;
-  expect([route(40), route(8)]).toEqual(['inTypeScript', 'byString']);
-});
-
 test.each([
   ['Node', 'auto', 10, 'setInKernel'],
   ['Node', 'js', MB, 'setInTypeScript'],
@@ -105,7 +100,7 @@ test.each([
 ])('a set in %s, engine %s, on %i bytes: %s', (host, engine, span, route) => {
   Object.assign(getHost(), HOSTS[host]);
   const finder = finderOf(compileSet([...'abcde']), { engine });
-  expect(finder.routeFor(TEXTS.bytes, span, 1).name).toBe(route);
+  expect(finder.routeFor(TEXTS.bytes, span).name).toBe(route);
 });
 
 test.each([

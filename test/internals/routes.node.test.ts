@@ -5,7 +5,7 @@ import { afterEach, describe, expect, test } from 'vitest';
 import { compile } from '../../src/index.js';
 import { getHost } from '../../src/kernel/host.js';
 import { patchwork, randomBytes, scaled, seededRandom, textOf, utf8 } from '../support/data.js';
-import { finderOf, matchesOf } from '../support/engine.js';
+import { finderOf, lastMatchOf, matchesOf } from '../support/engine.js';
 import { expectMatches, expectSame, naive } from '../support/oracle.js';
 
 compile('a', { engine: 'wasm' });
@@ -72,9 +72,10 @@ describe.each(
   test('work stays linear when the text turns repetitive after a sample', () => {
     Object.assign(host, facts);
     const text = utf8('.'.repeat(300_000) + 'a'.repeat(600_000) + '.'.repeat(300_000));
-    for (const direction of [1, -1]) {
-      const { count, work } = matchesOf(finderOf('a'.repeat(500), {}), text, { direction });
-      expect([count, work / text.length < 12]).toEqual([599_501, true]);
-    }
+    const [all, last] = [matchesOf, lastMatchOf].map((search) =>
+      search(finderOf('a'.repeat(500), {}), text),
+    );
+    expect([all.count, last.last]).toEqual([599_501, 899_500]);
+    expect(Math.max(all.work, last.work) / text.length).toBeLessThan(12);
   });
 });

@@ -14,17 +14,15 @@ function bruteForceShift(word, matched) {
   }
 }
 
-test('the good-suffix table of every needle up to 8 letters over 3, in both directions', () => {
+test('the good-suffix table of every needle up to 8 letters over 3', () => {
   for (const word of wordsUpTo(8, 'abc')) {
     if (word === '') continue;
     const expected = Array.from({ length: word.length + 1 }, (_, matched) =>
       bruteForceShift(word, matched),
     );
-    const reversed = [...word].reverse().join('');
-    expectSame(buildShiftTables(utf8(word), 1, 1).goodSuffix, expected, () => word);
-    expectSame(buildShiftTables(utf8(reversed), 1, -1).goodSuffix, expected, () => word);
+    expectSame(buildShiftTables(utf8(word), 1).goodSuffix, expected, () => word);
     expectSame(
-      buildShiftTables(utf16(word), 2, 1).goodSuffix,
+      buildShiftTables(utf16(word), 2).goodSuffix,
       expected.map((shift) => 2 * shift),
       () => word,
     );
@@ -35,6 +33,5 @@ test('the bad-character table, for bytes above 127 too', () => {
   const needle = Uint8Array.of(200, 7, 255, 200, 0);
   const distances = (bytes) =>
     Array.from({ length: 256 }, (_, byte) => (bytes.includes(byte) ? bytes.indexOf(byte) : 5));
-  expect([...buildShiftTables(needle, 1, 1).badCharacter]).toEqual(distances(needle.toReversed()));
-  expect([...buildShiftTables(needle, 1, -1).badCharacter]).toEqual(distances(needle));
+  expect([...buildShiftTables(needle, 1).badCharacter]).toEqual(distances(needle.toReversed()));
 });

@@ -13,7 +13,7 @@ import {
   textOf,
   utf8,
 } from '../support/data.js';
-import { finderOf, matchesOf } from '../support/engine.js';
+import { finderOf, lastMatchOf, matchesOf } from '../support/engine.js';
 import { expectMatches, expectSame } from '../support/oracle.js';
 import { searchOptions } from '../support/set-cases.js';
 import { inOrder, naiveChoice, rows } from '../support/set-oracle.js';
@@ -107,10 +107,9 @@ describe.each(ENGINES)('%s engine', (engine) => {
     (last) => {
       const zeros = new Uint8Array(500_000);
       const finder = finderOf(`${'00 ?? '.repeat(500)}${last} ??`, options);
-      for (const direction of [1, -1]) {
-        const { count, work } = matchesOf(finder, zeros, { direction });
-        expect([count, work < 12 * zeros.length]).toEqual([last === '00' ? 498_999 : 0, true]);
-      }
+      const [all, { last: offset, work }] = [matchesOf(finder, zeros), lastMatchOf(finder, zeros)];
+      expect([all.count, offset]).toEqual(last === '00' ? [498_999, 498_998] : [0, -1]);
+      expect(Math.max(all.work, work)).toBeLessThan(12 * zeros.length);
     },
   );
 });

@@ -1,4 +1,5 @@
 import { searchAll } from '../../src/finder/cursor.js';
+import { findLastMatch } from '../../src/finder/finder.js';
 import { Matches } from '../../src/finder/matches.js';
 import { EVERY_MATCH, Request } from '../../src/finder/request.js';
 import { compileQuery } from '../../src/search/query.js';
@@ -26,4 +27,15 @@ export function matchesOfChunks(query, chunks) {
   sink.end();
   drain(sink);
   return sink.matches;
+}
+
+/** The offset of the last match, and the work of finding it. */
+export function lastMatchOf(finder, text) {
+  let found = { work: 0 };
+  const watched = {
+    maxLength: finder.maxLength,
+    find: (...args) => finder.find(...args.slice(0, -1), (found = args.at(-1))),
+  };
+  const last = findLastMatch(watched, text, 0, Infinity, text.length);
+  return { last, work: found.work };
 }

@@ -1,11 +1,8 @@
-// The bad-character rule on groups of bytes: if the needle does not hold the group at a place in
-// the text, no shift that covers the place can match. So one group is read for each stride.
+// The skip loops of TypeScript. Each jumps over shifts that cannot match, and reads the text where it lies.
 
-import type { Direction } from '../finder/request.js';
 import type { Text } from '../input/bytes.js';
 import type { Credit, Pattern } from './pattern.js';
 import { type GroupTable, slotAt, slotOf } from './tables.js';
-import type { Skip } from './word-skip.js';
 
 /** Far enough to be another group, and near enough to lie in the same cache line more often than not. */
 const MAX_NEIGHBOUR_DISTANCE = 16;
@@ -13,6 +10,71 @@ const MAX_NEIGHBOUR_DISTANCE = 16;
 /** A hit breaks the processor's pipeline, for about the time that the kernel takes on this many bytes. */
 const HIT_COST = 768;
 
+const EVERY_LANE = 0x01010101;
+const LOW_BITS = 0x7f7f7f7f;
+
+export interface Skip {
+  /** Text bytes or groups read so far. */
+  work: number;
+  /** Present if it stands in for the kernel. */
+  readonly credit?: Credit | undefined;
+  /** Gives a shift from `shift` on, with no match before it. It may lie past the last one. */
+  next(shift: number): number;
+}
+
+/** For a short needle: tests up to four of its bytes at four shifts at a time, in the lanes of a 32-bit word. */
+export class WordSkip implements Skip {
+  work: number = 0;
+  private readonly view: DataView;
+  private readonly positions: number[];
+  private readonly ignoredWords: Int32Array;
+  private readonly words: Int32Array;
+  /** The high bit of each lane in which a match can start. */
+  private readonly lanes: number;
+
+  constructor(
+    { bytes, folding, unitSize }: Pattern,
+    text: Uint8Array,
+    private readonly finalShift: number,
+  ) {
+    const end = bytes.length - 1;
+    const ignored = (at: number): number => folding?.ignoredBits[at] ?? 0;
+    this.view = new DataView(text.buffer, text.byteOffset, text.length);
+    this.positions = [0, Math.min(1, end), Math.max(end - 1, 0), end];
+    this.ignoredWords = Int32Array.from(this.positions, (at: number) =>
+      Math.imul(ignored(at), EVERY_LANE),
+    );
+    this.words = Int32Array.from(this.positions, (at: number) =>
+      Math.imul(bytes[at] | ignored(at), EVERY_LANE),
+    );
+    this.lanes = unitSize === 1 ? ~LOW_BITS : 0x00800080;
+  }
+
+  next(shift: number): number {
+    const { view, lanes, positions, words, ignoredWords } = this;
+    const { 1: position1, 2: position2, 3: position3 } = positions;
+    const { 0: word0, 1: word1, 2: word2, 3: word3 } = words;
+    const { 0: ignored0, 1: ignored1, 2: ignored2, 3: ignored3 } = ignoredWords;
+    let at = shift;
+    let passed = 0;
+    for (const lastWord = this.finalShift - 3; at <= lastWord; at += 4) {
+      const unequal =
+        ((view.getInt32(at, true) | ignored0) ^ word0) |
+        ((view.getInt32((at + position1) | 0, true) | ignored1) ^ word1) |
+        ((view.getInt32((at + position2) | 0, true) | ignored2) ^ word2) |
+        ((view.getInt32((at + position3) | 0, true) | ignored3) ^ word3);
+      passed = ~(((unequal & LOW_BITS) + LOW_BITS) | unequal) & lanes;
+      if (passed !== 0) break;
+    }
+    this.work += at - shift + 4;
+    return passed === 0 ? at : at + ((31 - Math.clz32(passed & -passed)) >> 3);
+  }
+}
+
+/**
+ * The bad-character rule on groups of bytes: if the needle lacks the group at a place in the text, no shift
+ * that covers the place can match. So one group is read for each stride.
+ */
 export class GroupSkip implements Skip {
   work: number = 0;
   private readonly table: GroupTable;
@@ -23,20 +85,19 @@ export class GroupSkip implements Skip {
     pattern: Pattern,
     text: Text,
     private readonly finalShift: number,
-    private readonly direction: Direction,
-    private readonly credit: Credit | undefined,
+    readonly credit: Credit | undefined,
   ) {
-    this.table = pattern.groupTable(direction);
+    this.table = pattern.groupTable();
     this.source =
       typeof text === 'string' ? text : new DataView(text.buffer, text.byteOffset, text.length);
     this.textSize = typeof text === 'string' ? 2 * text.length : text.length;
   }
 
   next(from: number): number {
-    const { source, table, direction, finalShift } = this;
-    const step = direction * table.stride;
+    const { source, table, finalShift } = this;
+    const step = table.stride;
     let shift = from;
-    while (direction * (finalShift - shift) >= 0) {
+    while (shift <= finalShift) {
       const groups = (((finalShift - shift) / step) | 0) + 1;
       const absent =
         typeof source === 'string'
@@ -47,7 +108,7 @@ export class GroupSkip implements Skip {
       const pays = this.credit?.settle(absent * table.stride, absent < groups ? HIT_COST : 0);
       if (absent === groups || pays === false) break;
       const advance = this.shiftAfterHit(shift);
-      shift += direction * advance;
+      shift += advance;
       if (advance === 0) break;
     }
     return shift;
