@@ -24,7 +24,7 @@ export const KERNEL_LOAD_COST = 6 * 1024 * 1024;
 /** TypeScript that the host has yet to compile is this many times slower than the host's search, */
 const COLD_SLOWDOWN = 32;
 /** and takes as long to start as the host takes to search this much. */
-const COLD_CALL_COST = 128 * 1024;
+const COLD_CALL_COST = 256 * 1024;
 
 let host: Host | undefined;
 

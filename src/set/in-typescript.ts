@@ -18,6 +18,27 @@ import { searchByAutomaton } from './walker.js';
 /** Each check compares this much of a needle whatever the text, so that much is not held against it. */
 const FREE_LENGTH = 16;
 
+/** The route for a set's first few bytes of text. It walks the trie from each shift, and so needs no other table. */
+export const setByTrie: Route<SetPattern> = (pattern, text, first, finalShift, matches, end) => {
+  const { list, trie, unitSize } = pattern;
+  const { nodes } = trie;
+  const read = createReader(list.folding, text, first);
+  for (let shift = first; shift <= finalShift && !matches.isFull; shift += unitSize) {
+    let needle = -1;
+    for (let node = trie.root[read(shift)], at = shift + 1; node !== 0; ) {
+      const start = nodes[format.NODE_SIZE * node + format.NODE_START] - shift;
+      const stop = shift + nodes[format.NODE_SIZE * node + format.NODE_DEPTH];
+      while (at < stop && stop <= end && read(at) === list.bytes[start + at]) at++;
+      if (at < stop) break;
+      needle = nodes[format.NODE_SIZE * node + format.NODE_LONGEST];
+      node = at < end ? childFor(trie, node, read(at++)) : 0;
+    }
+    if (needle >= 0 && shift >= matches.resumePosition) pattern.report(shift, needle, matches);
+  }
+  matches.work += finalShift - first;
+  return finalShift + unitSize;
+};
+
 export const setInTypeScript: Route<SetPattern> = (
   pattern,
   text,

@@ -9,9 +9,8 @@ import { STRETCH } from '../kernel/layout.js';
 import type { Tables } from '../kernel/memory.js';
 import type { EngineChoice } from '../types.js';
 import { Automaton } from './automaton.js';
-import { chooseFilter } from './filters/choose.js';
+import { chooseFilter, MAX_FOR_NIBBLES } from './filters/choose.js';
 import type { Filter } from './filters/filter.js';
-import { NIBBLES } from './format.js';
 import { buildKeyTable, type KeyTable } from './key-table.js';
 import { byteLengthOf, type NeedleList } from './needle-list.js';
 import { buildTrie, type Trie } from './trie.js';
@@ -52,10 +51,11 @@ export class SetPattern {
     return (this.builtAutomaton ??= new Automaton(this));
   }
 
-  /** Built on first use. Both engines share one, unless it takes SIMD. */
+  /** Built on first use. Both engines share one, unless it may take SIMD. */
   lookup(hasSimd: boolean): Lookup {
-    const best = (this.withSimd ??= this.build(true));
-    return hasSimd || best.filter.kind !== NIBBLES ? best : (this.portable ??= this.build(false));
+    if (hasSimd || this.trie.distinct.length > MAX_FOR_NIBBLES)
+      return (this.withSimd ??= this.build(true));
+    return (this.portable ??= this.build(false));
   }
 
   /** Reports the longest match at a position. */

@@ -12,13 +12,17 @@ import type { FoldMap } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import { MIN_SHIFT_OR_LENGTH } from './filters/shift-or.js';
 import { setInKernel } from './in-kernel.js';
-import { setInTypeScript } from './in-typescript.js';
+import { setByTrie, setInTypeScript } from './in-typescript.js';
 import { byteLengthOf, type NeedleList, sublist } from './needle-list.js';
 import { SetPattern } from './pattern.js';
 import { prefixesOfSet } from './prefixes.js';
 
 /** A search that may end early starts with this many shifts. */
 const FIRST_SPAN = 512;
+/** Walking the trie over this many bytes takes about as long as building the other tables for a few needles. */
+const BYTES_BEFORE_TABLES = 4096;
+/** Bounds what that walk can cost at one shift. */
+const MAX_LENGTH_FOR_TRIE = 256;
 /** One search for a set takes about as long as this many for a short needle. */
 const SET_SEARCH_COST = 3;
 /** Each finder has its share of each slice to set up, and of the matches to put in order. */
@@ -33,13 +37,17 @@ export class SetFinder extends SetPattern implements BasicFinder, Routed<SetPatt
   readonly isMasked: boolean = false;
   readonly firstSpan: number = FIRST_SPAN;
   searched: number = 0;
+  private readonly trieSpan: number =
+    this.engine === 'auto' && this.maxLength <= MAX_LENGTH_FOR_TRIE ? BYTES_BEFORE_TABLES : 0;
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     return followRoutes(this, text, from, stop, end, matches);
   }
 
   routeFor(_: Text, span: number): Route<SetPattern> {
-    return wantsKernel(this.engine, coldCost(span)) ? setInKernel : setInTypeScript;
+    const usesKernel = wantsKernel(this.engine, coldCost(span));
+    if (this.searched + span < this.trieSpan) return setByTrie;
+    return usesKernel ? setInKernel : setInTypeScript;
   }
 
   createPrefixes(): Prefixes {

@@ -1,5 +1,5 @@
 import { isLowSurrogate } from './characters.js';
-import { type Encoding, type Units, unitsOf } from './encodings.js';
+import { type Encoding, type Units, UTF16LE, unitsOf } from './encodings.js';
 import { type Folding, type FoldMap, pack, unfoldedBytes } from './folding.js';
 import { FOLD_BYTES } from './format.js';
 
@@ -7,6 +7,8 @@ import { FOLD_BYTES } from './format.js';
 interface Letter {
   readonly folded: Uint8Array;
   readonly ignoredBits: Uint8Array;
+  /** Its other cases, each packed into an int32. */
+  readonly others: readonly number[];
 }
 
 const ASCII_CASE_BIT = 0x20;
@@ -78,19 +80,32 @@ export class Folder {
   }
 
   private addLetter(character: string): Letter {
-    const [folded, ...others] = encodeCases(character, this.encoding);
-    const ignoredBits = new Uint8Array(folded.length);
+    const letter = letterOf(character, this.encoding);
+    const { folded, ignoredBits, others } = letter;
     for (const other of others) {
       this.hasLetters = true;
-      for (let index = 0; index < other.length; index++)
-        ignoredBits[index] |= other[index] ^ folded[index];
-      if (other.length === 1) this.byteFolds[other[0]] = folded[0];
-      else this.characterFolds.set(pack(other), pack(folded));
+      if (folded.length === 1) this.byteFolds[other] = folded[0];
+      else this.characterFolds.set(other, pack(folded));
     }
     this.ignoredBitsDecide &&= 1 + others.length === 2 ** countBits(pack(ignoredBits));
-    this.letters.set(character, { folded, ignoredBits });
-    return { folded, ignoredBits };
+    this.letters.set(character, letter);
+    return letter;
   }
+}
+
+/** Those of ASCII in strings, which a search box compiles again at each keystroke. */
+const knownLetters: Letter[] = [];
+
+function letterOf(character: string, encoding: Encoding): Letter {
+  const code = encoding === UTF16LE && character < '\x80' ? character.charCodeAt(0) : undefined;
+  if (code !== undefined && knownLetters[code]) return knownLetters[code];
+  const [folded, ...others] = encodeCases(character, encoding);
+  const ignoredBits = folded.map((byte: number, at: number) =>
+    others.reduce((bits: number, other: Uint8Array) => bits | (other[at] ^ byte), 0),
+  );
+  const letter = { folded, ignoredBits, others: others.map(pack) };
+  if (code !== undefined) knownLetters[code] = letter;
+  return letter;
 }
 
 /** The pattern for one needle. `encoded` is `text` in `encoding`, or a needle given as bytes. */

@@ -22,7 +22,7 @@ const MIN_TELLING_KEY = 8;
 /** so that a text has one at about one place in this many for each needle. */
 const PLACES_PER_SHORT_KEY = 40_000;
 /** With more needles, a bucket of nibbles allows nearly everything. */
-const MAX_FOR_NIBBLES = 64;
+export const MAX_FOR_NIBBLES = 64;
 /** Shift-or sees this many units of a needle, and its table is full at this many needles. */
 const SHIFT_OR_REACH = 11;
 const SHIFT_OR_CAPACITY = 1_000_000;

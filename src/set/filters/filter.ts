@@ -46,13 +46,17 @@ let themselves: AlikeBytes | undefined;
 export function alikeBytes({ folding, unitSize, lowByte }: NeedleList): AlikeBytes {
   themselves ??= Array.from({ length: 256 }, (_: unknown, byte: number): number[] => [byte]);
   if (folding === undefined) return themselves;
-  const alike = themselves.map((bytes: readonly number[]): Set<number> => new Set(bytes));
-  folding.byteFolds.forEach((folded: number, byte: number): void => void alike[folded].add(byte));
+  const alike = [...themselves];
+  const allow = (folded: number, byte: number): void => {
+    if (!alike[folded].includes(byte)) alike[folded] = [...alike[folded], byte];
+  };
+  for (let byte = 0; byte < 256; byte++)
+    if (folding.byteFolds[byte] !== byte) allow(folding.byteFolds[byte], byte);
   for (const [character, folded] of folding.characterFolds) {
     for (let shift = 8 * lowByte; shift < 32; shift += 8 * unitSize)
-      alike[(folded >> shift) & 0xff].add((character >> shift) & 0xff);
+      allow((folded >> shift) & 0xff, (character >> shift) & 0xff);
   }
-  return alike.map((bytes: Set<number>): number[] => [...bytes]);
+  return alike;
 }
 
 /**
@@ -149,7 +153,9 @@ export class GroupHasher {
 }
 
 function loosen(alike: AlikeBytes, ignoredBits: number): AlikeBytes {
-  return alike.map((bytes: readonly number[]): number[] => [
-    ...new Set(bytes.map((byte: number): number => byte | ignoredBits)),
-  ]);
+  return alike.map((bytes: readonly number[]): number[] =>
+    bytes.length === 1
+      ? [bytes[0] | ignoredBits]
+      : [...new Set(bytes.map((byte: number): number => byte | ignoredBits))],
+  );
 }

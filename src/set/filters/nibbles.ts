@@ -52,18 +52,19 @@ export function buildNibbleFilter(
 
 /** At what share of places it would pass a text whose bytes have these shares. */
 export function shareOfPassing({ table }: Filter, shares: Float64Array): number {
-  let passing = 0;
-  for (let bucket = 0; bucket < NIBBLE_BUCKETS; bucket++) {
-    let own = 1;
-    for (let at = 0; at < 32 * NIBBLE_PLACES; at += 32) {
-      let allowed = 0;
-      for (let byte = 0; byte < 256; byte++)
-        allowed +=
-          shares[byte] *
-          (((table[at + (byte & 0xf)] & table[at + 16 + (byte >> 4)]) >> bucket) & 1);
-      own *= allowed;
+  const passing = new Array<number>(NIBBLE_BUCKETS).fill(1);
+  for (let at = 0; at < 32 * NIBBLE_PLACES; at += 32) {
+    const allowed = new Array<number>(NIBBLE_BUCKETS).fill(0);
+    for (let high = 0; high < 16; high++) {
+      const highBuckets = table[at + 16 + high];
+      for (let low = 0; low < 16 && highBuckets !== 0; low++)
+        for (let buckets = highBuckets & table[at + low]; buckets !== 0; buckets &= buckets - 1)
+          allowed[31 - Math.clz32(buckets & -buckets)] += shares[16 * high + low];
     }
-    passing += own;
+    for (let bucket = 0; bucket < NIBBLE_BUCKETS; bucket++) passing[bucket] *= allowed[bucket];
   }
-  return Math.min(passing, 1);
+  return Math.min(
+    passing.reduce((sum: number, own: number): number => sum + own),
+    1,
+  );
 }

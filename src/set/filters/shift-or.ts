@@ -28,20 +28,29 @@ export function buildShiftOrFilter(
   const { ignoredWord, multipliers, hashes } = hasher;
   const bits = Math.ceil(Math.log2(hasher.spellings));
   const shift = 32 - Math.min(Math.max(bits, MIN_BITS), MAX_BITS);
-  const table = new Uint8Array(FILTER_PLACES * 2 ** (32 - shift)).fill(0xff);
+  const table = new Uint8Array(FILTER_PLACES * 2 ** (32 - shift));
   const buckets = fillBuckets(list, needles, shortest);
+  /** For each bucket, at how many places its shortest needle has a whole group. */
+  const reaches = buckets.map((members: readonly number[]): number =>
+    Math.min(
+      byteLengthOf(list, members[members.length - 1]) / list.unitSize - from - groupLength + 1,
+      FILTER_PLACES,
+    ),
+  );
+  // Past that, a bucket allows any group. The first entry says so, and all others start as copies of it.
+  reaches.forEach((reach: number, bucket: number): void => {
+    for (let place = 0; place < reach; place++) table[FILTER_PLACES - 1 - place] |= 1 << bucket;
+  });
+  for (let place = 0; place < FILTER_PLACES; place++) table[place] |= 0xff << buckets.length;
+  for (let size = FILTER_PLACES; size < table.length; size *= 2) table.copyWithin(size, 0, size);
   buckets.forEach((members: readonly number[], bucket: number): void => {
-    const length = byteLengthOf(list, members[members.length - 1]) / list.unitSize;
-    for (let place = 0; place < FILTER_PLACES; place++) {
-      const byte = FILTER_PLACES - 1 - place;
-      if (from + place + groupLength > length) {
-        for (let at = byte; at < table.length; at += FILTER_PLACES) table[at] &= ~(1 << bucket);
-        continue;
-      }
+    for (let place = 0; place < reaches[bucket]; place++) {
       for (const needle of members) {
         const count = hasher.hash(needle, from + place);
         for (let index = 0; index < count; index++)
-          table[FILTER_PLACES * (hashes[index] >>> shift) + byte] &= ~(1 << bucket);
+          table[FILTER_PLACES * (hashes[index] >>> shift) + FILTER_PLACES - 1 - place] &= ~(
+            1 << bucket
+          );
       }
     }
   });
