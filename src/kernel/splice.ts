@@ -10,6 +10,8 @@ import type { Workspace } from './workspace.js';
 /** For fewer matches, or for matches further apart, a copy for each costs less than the kernel's two. */
 const MIN_MATCHES_FOR_KERNEL = 6;
 const MAX_SPACING_FOR_KERNEL = 2048;
+/** The two copies for a match take TypeScript as long as a loop over this many bytes. */
+const COPY_COST = 128;
 
 /** The matches from `first` on in the text from `start` to `end`. The last may reach past that. */
 export interface Splice<Piece> {
@@ -41,7 +43,9 @@ export function spliceBytes(
     count >= MIN_MATCHES_FOR_KERNEL &&
     end - start <= MAX_SPACING_FOR_KERNEL * count &&
     inserted <= layout.MAX_INSERTED;
-  const workspace = suitsKernel ? workspaceFor(engine, text, end - start) : undefined;
+  const workspace = suitsKernel
+    ? workspaceFor(engine, text, end - start + COPY_COST * count)
+    : undefined;
   if (workspace) target.set(spliceInKernel(workspace, text, origin, splice), at);
   else spliceInTypeScript(text, origin, splice, target, at);
   return target;

@@ -3,6 +3,7 @@
 import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
 import { copyBytes, type Text } from '../input/bytes.js';
+import { max, min } from '../input/numbers.js';
 import { SET_STRETCH, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import type { ByteReader } from '../text/characters.js';
 import { createReader } from '../text/folding.js';
@@ -18,26 +19,41 @@ import { searchByAutomaton } from './walker.js';
 /** Each check compares this much of a needle whatever the text, so that much is not held against it. */
 const FREE_LENGTH = 16;
 
-/** The route for a set's first few bytes of text. It walks the trie from each shift, and so needs no other table. */
-export const setByTrie: Route<SetPattern> = (pattern, text, first, finalShift, matches, end) => {
-  const { list, trie, unitSize } = pattern;
-  const { nodes } = trie;
-  const read = createReader(list.folding, text, first);
-  for (let shift = first; shift <= finalShift && !matches.isFull; shift += unitSize) {
-    let needle = -1;
-    for (let node = trie.root[read(shift)], at = shift + 1; node !== 0; ) {
-      const start = nodes[format.NODE_SIZE * node + format.NODE_START] - shift;
-      const stop = shift + nodes[format.NODE_SIZE * node + format.NODE_DEPTH];
-      while (at < stop && stop <= end && read(at) === list.bytes[start + at]) at++;
-      if (at < stop) break;
-      needle = nodes[format.NODE_SIZE * node + format.NODE_LONGEST];
-      node = at < end ? childFor(trie, node, read(at++)) : 0;
-    }
-    if (needle >= 0 && shift >= matches.resumePosition) pattern.report(shift, needle, matches);
+/** The route for strings that needs no table but the trie: the host's `RegExp` finds where a needle starts. */
+export const setByRegExp: Route<SetPattern> = (pattern, text, first, finalShift, matches, end) => {
+  const expression = (pattern.expression ??= expressionFor(pattern));
+  const reach = min(finalShift + pattern.maxLength, end);
+  const range = (text as string).slice(first >> 1, reach >> 1);
+  let checker: Checker | undefined;
+  expression.lastIndex = 0;
+  for (let found = expression.exec(range); found !== null; found = expression.exec(range)) {
+    const shift = first + 2 * found.index;
+    if (shift > finalShift) break;
+    checker ??= new Checker(pattern, text, first, reach);
+    pattern.report(shift, checker.longestInTrie(shift), matches);
+    if (matches.isFull) break;
+    expression.lastIndex = (max(shift + 2, matches.resumePosition) - first) >> 1;
   }
   matches.work += finalShift - first;
-  return finalShift + unitSize;
+  return finalShift + 2;
 };
+
+/** Each letter is a class of the cases that fold to it, so the flag `i` and its own rules play no part. */
+function expressionFor({ list, trie }: SetPattern): RegExp {
+  const escaped = (unit: number): string => `\\u${unit.toString(16).padStart(4, '0')}`;
+  const cases = new Map<number, string>();
+  for (const [other, folded] of list.folding?.characterFolds ?? [])
+    cases.set(folded, (cases.get(folded) ?? '') + escaped(other));
+  const sources = trie.distinct.map((needle: number): string => {
+    let source = '';
+    for (let at = list.starts[needle]; at < list.starts[needle + 1]; at += 2) {
+      const unit = list.bytes[at] | (list.bytes[at + 1] << 8);
+      source += cases.has(unit) ? `[${escaped(unit)}${cases.get(unit)}]` : escaped(unit);
+    }
+    return source;
+  });
+  return new RegExp(sources.join('|'), 'g');
+}
 
 export const setInTypeScript: Route<SetPattern> = (
   pattern,
@@ -67,7 +83,7 @@ function filterAndCheck(
 ): number {
   const { unitSize } = pattern;
   const { list } = pattern;
-  const { filter } = pattern.lookup(false);
+  const { filter, keys } = pattern.lookup(false);
   const allowance = WORK_ALLOWANCE + 2 * Math.min(pattern.maxLength, end - start);
   let resumeAt = 0;
   for (let first = start; first <= last; first += SET_STRETCH * unitSize) {
@@ -77,7 +93,11 @@ function filterAndCheck(
       const shift = first + unitSize * (candidates[place] >> format.BUCKET_BITS);
       if (shift < resumeAt) continue;
       if (checker.work > WORK_PER_SHIFT * (shift - start) + allowance) return shift;
-      const needle = checker.longestAt(shift, candidates[place] & ((1 << format.BUCKET_BITS) - 1));
+      const needle = checker.longestAt(
+        keys,
+        shift,
+        candidates[place] & ((1 << format.BUCKET_BITS) - 1),
+      );
       if (needle < 0) continue;
       pattern.report(shift, needle, matches);
       if (matches.isFull) return -1;
@@ -92,7 +112,6 @@ class Checker {
   /** Nodes visited and words compared. */
   work: number = 0;
   private readonly pattern: SetPattern;
-  private readonly keys: KeyTable;
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
   /** The position in the text of the first of `bytes`, and of their end. */
@@ -106,7 +125,6 @@ class Checker {
     const { folding } = pattern.list;
     const isPlain = folding === undefined && typeof text !== 'string';
     this.pattern = pattern;
-    this.keys = pattern.lookup(false).keys;
     this.end = end;
     this.base = isPlain ? 0 : shift;
     this.bytes = isPlain ? text : new Uint8Array(this.end - shift);
@@ -116,8 +134,8 @@ class Checker {
   }
 
   /** The longest needle at `shift`, or -1 if neither it nor any other is in this bucket. */
-  longestAt(shift: number, bucket: number): number {
-    const { buckets, bits, slots, records } = this.keys;
+  longestAt(keys: KeyTable, shift: number, bucket: number): number {
+    const { buckets, bits, slots, records } = keys;
     const keyLength = buckets[format.BUCKET_SIZE * bucket + format.BUCKET_KEY_LENGTH];
     if (shift + keyLength > this.end) return -1;
     this.fill(shift, shift + keyLength);
@@ -138,7 +156,7 @@ class Checker {
     return -1;
   }
 
-  private longestInTrie(shift: number): number {
+  longestInTrie(shift: number): number {
     const { trie } = this.pattern;
     const { nodes } = trie;
     for (let node = 0, matched = 0; ; this.work++) {

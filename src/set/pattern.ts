@@ -26,6 +26,7 @@ export class SetPattern {
   readonly minLength: number = ANY_SPAN;
   readonly maxLength: number = 0;
   readonly nesting: Nesting | undefined = undefined;
+  expression: RegExp | undefined = undefined;
   kernelTables: Tables | undefined = undefined;
   /** Takes over on hostile text. Making one costs the longest needle's length. */
   guard: (Walker & { stop: number }) | undefined = undefined;

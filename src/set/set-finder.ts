@@ -6,23 +6,25 @@ import type { Prefixes } from '../finder/prefixes.js';
 import { followRoutes, type Route, type Routed } from '../finder/routes.js';
 import type { Member } from '../finder/selection.js';
 import type { Text } from '../input/bytes.js';
-import { coldCost, wantsKernel } from '../kernel/host.js';
+import { coldCost, getHost, wantsKernel } from '../kernel/host.js';
 import { MIN_LENGTH_FOR_GROUPS } from '../needle/needle-finder.js';
 import type { FoldMap } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import { MIN_SHIFT_OR_LENGTH } from './filters/shift-or.js';
 import { setInKernel } from './in-kernel.js';
-import { setByTrie, setInTypeScript } from './in-typescript.js';
+import { setByRegExp, setInTypeScript } from './in-typescript.js';
 import { byteLengthOf, type NeedleList, sublist } from './needle-list.js';
 import { SetPattern } from './pattern.js';
 import { prefixesOfSet } from './prefixes.js';
 
 /** A search that may end early starts with this many shifts. */
 const FIRST_SPAN = 512;
-/** Walking the trie over this many bytes takes about as long as building the other tables for a few needles. */
+/** Building a few needles' tables takes about as long as a `RegExp` takes on this many bytes. */
 const BYTES_BEFORE_TABLES = 4096;
-/** Bounds what that walk can cost at one shift. */
-const MAX_LENGTH_FOR_TRIE = 256;
+/** A `RegExp` may try all needles at each shift, so it is given no more bytes of them than this. */
+const MAX_BYTES_FOR_REGEXP = 2048;
+/** It is about this many times slower than the host's search for one needle. */
+const REGEXP_SLOWDOWN = 8;
 /** One search for a set takes about as long as this many for a short needle. */
 const SET_SEARCH_COST = 3;
 /** Each finder has its share of each slice to set up, and of the matches to put in order. */
@@ -37,17 +39,26 @@ export class SetFinder extends SetPattern implements BasicFinder, Routed<SetPatt
   readonly isMasked: boolean = false;
   readonly firstSpan: number = FIRST_SPAN;
   searched: number = 0;
-  private readonly trieSpan: number =
-    this.engine === 'auto' && this.maxLength <= MAX_LENGTH_FOR_TRIE ? BYTES_BEFORE_TABLES : 0;
+  /** Letters beyond U+FFFF fold as pairs, which a class of code units cannot say. */
+  private readonly suitsRegExp: boolean =
+    this.engine === 'auto' &&
+    this.list.bytes.length <= MAX_BYTES_FOR_REGEXP &&
+    [...(this.folding?.characterFolds.keys() ?? [])].every((letter: number) => letter >>> 16 === 0);
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     return followRoutes(this, text, from, stop, end, matches);
   }
 
-  routeFor(_: Text, span: number): Route<SetPattern> {
-    const usesKernel = wantsKernel(this.engine, coldCost(span));
-    if (this.searched + span < this.trieSpan) return setByTrie;
-    return usesKernel ? setInKernel : setInTypeScript;
+  routeFor(text: Text, span: number): Route<SetPattern> {
+    if (typeof text === 'string' && this.suitsRegExp) {
+      const isNew = this.searched + span < BYTES_BEFORE_TABLES;
+      if (
+        isNew ||
+        (getHost().kernel === 'unloaded' && !wantsKernel('auto', REGEXP_SLOWDOWN * span))
+      )
+        return setByRegExp;
+    }
+    return wantsKernel(this.engine, coldCost(span)) ? setInKernel : setInTypeScript;
   }
 
   createPrefixes(): Prefixes {
