@@ -50,6 +50,15 @@ export class Cursor {
       : ((finder as StreamFinder).copiedEnd ?? searched - finder.margin);
   }
 
+  /** If nothing before a new chunk is needed, skips what it can of it. Gives whether that is all of it. */
+  passOver(chunk: Text, origin: number): boolean {
+    const finder = this.finder as StreamFinder;
+    if (this.searched !== origin || this.growing || finder.margin > 0) return false;
+    if (origin + chunk.length >= this.matches.request.end) return false;
+    this.searched += finder.skip(chunk, 0, origin);
+    return this.searched === origin + chunk.length;
+  }
+
   /** Searches the next slice of `text`, whose offset is `origin`. Gives whether this text has more to search. */
   advance(text: Text, origin: number, isFinal: boolean): boolean {
     const { matches, searched } = this;

@@ -100,7 +100,7 @@ class Edge implements StreamFinder, BasicFinder {
     const step = typeof text === 'string' ? 1 : this.unitSize;
     let from = step > 1 ? first + ((origin + first) & 1) : first;
     const end = step > 1 ? text.length - ((origin + text.length) & 1) : text.length;
-    if (prefixes.skip) from = prefixes.skip(text, from, end, step);
+    if (prefixes.skip) from = prefixes.skip(text, from, end);
     return end - from > MAX_STARTS_TO_GLANCE ? from : prefixes.openings.next(text, from, end);
   }
 

@@ -5,7 +5,7 @@ import { readStreamRange, requestMatches } from '../finder/request.js';
 import type { Text } from '../input/bytes.js';
 import type { Query } from '../search/query.js';
 import type { Match } from '../types.js';
-import { bufferFor } from './buffer.js';
+import { ByteBuffer, bufferFor } from './buffer.js';
 import { inPortions, SearchSink, type Sink } from './sink.js';
 import type { ScannerOptions, TextOption } from './types.js';
 
@@ -13,6 +13,15 @@ import type { ScannerOptions, TextOption } from './types.js';
 export class MatchSink extends SearchSink<Text, Matches> {
   get isDone(): boolean {
     return this.cursor.decided === Infinity;
+  }
+
+  /** This result needs no text, so a chunk in which no match can start need not enter the buffer. */
+  override push(chunk: unknown): void {
+    const { buffer } = this;
+    const isBytes = chunk instanceof Uint8Array && buffer instanceof ByteBuffer;
+    if (isBytes && this.cursor.passOver(chunk, buffer.end))
+      buffer.start = buffer.end += chunk.length;
+    else super.push(chunk);
   }
 
   protected take(): Matches {

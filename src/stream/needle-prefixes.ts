@@ -21,8 +21,10 @@ import { HASH_MULTIPLIER } from '../text/format.js';
 const MIN_LENGTH_TO_BOUND = 16;
 const GROUP_LENGTH = 4;
 const SLOT_BITS = 12;
-/** Reading more groups than this takes longer than the kernel takes for the chunk. */
-const MAX_STRIDES = 48;
+/** Reading more pairs than this takes longer than the kernel takes for the chunk. */
+const MAX_STRIDES = 256;
+/** Where more pairs than this are the needle's, the text is like the needle, and the kernel is faster. */
+const MAX_FALSE_PAIRS = 4;
 /** A longer prefix would crowd the table. */
 export const MAX_BOUNDED = 1024;
 
@@ -32,7 +34,9 @@ export class NeedlePrefixes implements Prefixes {
   readonly createWalker?: () => Walker;
   /** By the hash of four units, the longest prefix of the needle that ends with them, in units. */
   private readonly longest: Uint16Array | undefined;
-  /** How many units of the needle that table knows. */
+  /** For exact bytes, 1 at the slot of each pair of them. It is quicker to read than the groups. */
+  private readonly pairs: Uint8Array | undefined;
+  /** How many units of the needle those tables know. */
   private readonly units: number = 0;
   /** The bits that a hash leaves out, for the sake of a letter's cases. */
   private readonly ignoredWord: number = 0;
@@ -50,8 +54,10 @@ export class NeedlePrefixes implements Prefixes {
       this.ignoredWord |= Math.imul(bits, 0x01010101);
     this.longest = new Uint16Array(2 ** SLOT_BITS);
     for (let end = GROUP_LENGTH; end <= units; end++)
-      this.longest[slotBefore(bytes, unitSize * end, unitSize, pattern.lowByte, this.ignoredWord)] =
-        end;
+      this.longest[this.groupSlot(bytes, unitSize * end, unitSize)] = end;
+    if (folding || unitSize > 1) return;
+    this.pairs = new Uint8Array(2 ** SLOT_BITS);
+    for (let end = 2; end <= units; end++) this.pairs[pairSlot(bytes, end)] = 1;
   }
 
   compare(read: ByteReader, start: number, end: number): number {
@@ -62,57 +68,43 @@ export class NeedlePrefixes implements Prefixes {
     return PARTIAL;
   }
 
-  /** The bad-character rule on groups: the needle shifts until it has the text's group under its end. */
-  skip(text: Text, from: number, end: number, step: number): number {
-    const { longest, ignoredWord, units } = this;
-    const { lowByte } = this.pattern;
-    const reach = step * units;
-    if (longest === undefined || end - from > MAX_STRIDES * reach || end < step * GROUP_LENGTH)
-      return from;
-    const stride = reach - step * (GROUP_LENGTH - 1);
-    let at = from;
-    while (at + reach <= end) {
-      const known = longest[slotBefore(text, at + reach, step, lowByte, ignoredWord)];
-      if (known === units) return at;
-      // As a branch, so that the next read need not wait for this one.
-      if (known === 0) at += stride;
-      else at += reach - step * known;
+  /** The bad-character rule, on pairs of bytes and then on groups: the needle shifts until it has both under its end. */
+  skip(text: Text, from: number, end: number): number {
+    const { pairs, units } = this;
+    if (pairs === undefined || typeof text === 'string') return from;
+    if (end < GROUP_LENGTH || end - from > MAX_STRIDES * units) return from;
+    let after = from + units;
+    for (let hits = 0; after <= end; ) {
+      if (pairs[pairSlot(text, after)] === 0) after += units - 1;
+      else {
+        const shift = units - this.bound(text, after, 1);
+        if (shift === 0 || ++hits > MAX_FALSE_PAIRS) return after - units;
+        after += shift;
+      }
     }
-    return max(at, end - step * this.bound(text, end, step));
+    return max(
+      after - units,
+      end - (pairs[pairSlot(text, end)] === 0 ? 1 : this.bound(text, end, 1)),
+    );
   }
 
-  /** The same at the text's end: a partial match ends with the same group as the text. */
+  /** A prefix of the needle that ends at `end` ends with the same group as the text does there. */
   bound(text: Text, end: number, step: number): number {
-    const known =
-      this.longest?.[slotBefore(text, end, step, this.pattern.lowByte, this.ignoredWord)];
-    return known === undefined ? MAX_BOUNDED : max(known, GROUP_LENGTH - 1);
+    const { longest } = this;
+    return longest ? max(longest[this.groupSlot(text, end, step)], GROUP_LENGTH - 1) : MAX_BOUNDED;
+  }
+
+  /** The hash of the low bytes of the four units before `end`. */
+  private groupSlot(text: Text, end: number, step: number): number {
+    let group = 0;
+    for (let at = end - GROUP_LENGTH * step + this.pattern.lowByte; at < end; at += step)
+      group = (group << 8) | (typeof text === 'string' ? text.charCodeAt(at) & 0xff : text[at]);
+    return Math.imul(group | this.ignoredWord, HASH_MULTIPLIER) >>> (32 - SLOT_BITS);
   }
 }
 
-/** The hash of the low bytes of the four units before `end`. */
-function slotBefore(
-  text: Text,
-  end: number,
-  step: number,
-  lowByte: number,
-  ignoredWord: number,
-): number {
-  const at = end - GROUP_LENGTH * step + lowByte;
-  const group =
-    typeof text === 'string'
-      ? lowBytesBefore(text, end)
-      : text[at] |
-        (text[at + step] << 8) |
-        (text[at + 2 * step] << 16) |
-        (text[at + 3 * step] << 24);
-  return Math.imul(group | ignoredWord, HASH_MULTIPLIER) >>> (32 - SLOT_BITS);
-}
-
-function lowBytesBefore(text: string, end: number): number {
-  let group = 0;
-  for (let at = end - 1; at >= end - GROUP_LENGTH; at--)
-    group = (group << 8) | (text.charCodeAt(at) & 0xff);
-  return group;
+function pairSlot(bytes: Uint8Array, end: number): number {
+  return (bytes[end - 2] << 4) ^ bytes[end - 1];
 }
 
 function headFinderOf({ bytes, unitSize, lowByte, folding, engine, source }: Pattern): Finder {
