@@ -29,7 +29,7 @@ const TEXTBOOK_ENTRY: Record<string, string> = { textbook: 'src/textbook/index.t
 const COMMENTS = { legal: true, annotation: false, jsdoc: false };
 /** What the main entry needs. */
 const CORE =
-  /src[\\/](build-id|(input|text|kernel|finder|needle|results|search)[\\/](?!decoding|line-index|prefixes))/;
+  /src[\\/](build-id|(input|text|kernel|finder|needle|query|results|search)[\\/](?!decoding|line-index|prefixes))/;
 
 function runTool(script: string, ...args: string[]): void {
   const path = createRequire(import.meta.url).resolve(script);

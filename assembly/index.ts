@@ -1,13 +1,10 @@
 // The kernel's surface. It has no allocator and no data: the wrapper owns all of the memory.
 
 import { LAYOUT_VERSION, MASKED, PROBES_DECIDE } from '../src/kernel/layout';
-import { batched, beginBatch } from './batch';
-import { beginCall } from './call';
-import { compareAndShift } from './needle/boyer-moore';
-import { compareUnderMask } from './needle/masked';
-import { findNear } from './needle/near';
+import { batched, beginBatch, beginCall } from './call';
+import { compareAndShift, compareUnderMask } from './needle/boyer-moore';
 import { chooseProbes } from './needle/sample';
-import { beginSkipping, reportCandidates } from './needle/skip';
+import { beginSkipping, findNear, reportCandidates } from './needle/skip';
 import { filterAndCheck } from './set/search';
 
 export { indexLines } from './line-index';

@@ -1,12 +1,6 @@
 // Puts replacements in place of matches. The twin of src/kernel/splice.ts.
 
-import {
-  INSERT_LENGTHS,
-  INSERTS,
-  SPLICE_LENGTHS,
-  SPLICE_OFFSETS,
-  SPLICED,
-} from '../src/kernel/layout';
+import * as layout from '../src/kernel/layout';
 
 /** From this many bytes, the host's own copy is worth its call. */
 const MIN_BULK_COPY: i32 = 512;
@@ -24,22 +18,22 @@ export function splice(
   matchLength: i32,
   insertLength: i32,
 ): void {
-  let out = scratch + SPLICED;
-  let insert = scratch + INSERTS;
+  let out = scratch + layout.SPLICED;
+  let insert = scratch + layout.INSERTS;
   let from = 0;
   for (let place = 0; place < count; place++) {
-    const start = <i32>(load<f64>(scratch + (place << 3), SPLICE_OFFSETS) - origin);
+    const start = <i32>(load<f64>(scratch + (place << 3), layout.SPLICE_OFFSETS) - origin);
     out = Bytes.move(text + from, start - from, out);
     if (insertLength >= 0) out = Bytes.move(insert, insertLength, out);
     else {
-      const length = load<i32>(scratch + (place << 2), INSERT_LENGTHS);
+      const length = load<i32>(scratch + (place << 2), layout.INSERT_LENGTHS);
       out = Bytes.move(insert, length, out);
       insert += length;
     }
     const length =
       matchLength >= 0
         ? matchLength
-        : <i32>min(load<f64>(scratch + (place << 3), SPLICE_LENGTHS), <f64>size);
+        : <i32>min(load<f64>(scratch + (place << 3), layout.SPLICE_LENGTHS), <f64>size);
     from = start + length;
   }
   if (from < size) Bytes.move(text + from, size - from, out);

@@ -1,4 +1,4 @@
-// First, since a bundle compresses better with the kernel at one end than in the middle.
+// The main entry: one needle, in a haystack in memory.
 
 export {
   count,

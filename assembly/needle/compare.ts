@@ -1,12 +1,6 @@
 // The comparison at one shift, from right to left.
 
-import {
-  FOLDING,
-  IGNORED_BITS,
-  IGNORED_BITS_DECIDE,
-  NEEDLE,
-  NEEDLE_LENGTH,
-} from '../../src/kernel/layout';
+import * as layout from '../../src/kernel/layout';
 import { field, flags, scratch, text } from '../call';
 import { foldedByte } from '../fold';
 
@@ -18,14 +12,14 @@ const MAX_GLANCE_LENGTH: i32 = 128;
  * look at the `known` bytes at the left end.
  */
 export function countMatched(shift: i32, known: i32): i32 {
-  const length = field(NEEDLE_LENGTH);
-  if (field(FOLDING) !== 0) return matchFolded(shift, length, known);
+  const length = field(layout.NEEDLE_LENGTH);
+  if (field(layout.FOLDING) !== 0) return matchFolded(shift, length, known);
   return matchFromRight(shift, length, known);
 }
 
 /** The text's byte as the needle is compared with it. */
 export function textByte(index: i32): i32 {
-  const folding = field(FOLDING);
+  const folding = field(layout.FOLDING);
   return folding === 0 ? <i32>load<u8>(text + index) : foldedByte(scratch + folding, index);
 }
 
@@ -42,16 +36,17 @@ function matchFolded(shift: i32, length: i32, known: i32): i32 {
   if (length <= MAX_GLANCE_LENGTH && matchesAtAGlance(shift, length)) return length;
   for (let matched = 0; matched < length - known; matched++) {
     const index = length - 1 - matched;
-    if (textByte(shift + index) !== <i32>load<u8>(scratch + index, NEEDLE)) return matched;
+    if (textByte(shift + index) !== <i32>load<u8>(scratch + index, layout.NEEDLE)) return matched;
   }
   return length;
 }
 
 /** The needle is folded to lower case, in which most text already is. */
 export function matchesAtAGlance(shift: i32, length: i32): bool {
-  const ignoredBits = scratch + field(IGNORED_BITS);
+  const ignoredBits = scratch + field(layout.IGNORED_BITS);
   for (let start = 0; start < length; start += 16) {
-    const ignored = flags & IGNORED_BITS_DECIDE ? v128.load(ignoredBits + start) : i8x16.splat(0);
+    const ignored =
+      flags & layout.IGNORED_BITS_DECIDE ? v128.load(ignoredBits + start) : i8x16.splat(0);
     if (unequalBytes(shift, start, min(length - start, 16), ignored) !== 0) return false;
   }
   return true;
@@ -59,7 +54,10 @@ export function matchesAtAGlance(shift: i32, length: i32): bool {
 
 /** A bit for each of `count` bytes (at most 16) from `start` in the needle that differ. */
 function unequalBytes(shift: i32, start: i32, count: i32, ignored: v128): i32 {
-  const difference = v128.xor(v128.load(scratch + start, NEEDLE), v128.load(text + shift + start));
+  const difference = v128.xor(
+    v128.load(scratch + start, layout.NEEDLE),
+    v128.load(text + shift + start),
+  );
   const equal = i8x16.eq(v128.andnot(difference, ignored), i8x16.splat(0));
   return ~i8x16.bitmask(equal) & ((1 << count) - 1);
 }

@@ -2,19 +2,7 @@
 // Each pair sees only the blocks that passed the pairs before it, so a spare probe costs little.
 // No store's address depends on the text: such a store holds up the loads after it.
 
-import {
-  BLOCK,
-  FOLDING,
-  IGNORED_BITS,
-  IS_SPARSE,
-  MARKS,
-  NEEDLE,
-  PASSED,
-  PROBE_COUNT,
-  PROBE_POSITIONS,
-  SUMMARY,
-  UNIT_SIZE,
-} from '../../src/kernel/layout';
+import * as layout from '../../src/kernel/layout';
 import { field, scratch, setField, text } from '../call';
 
 /**
@@ -32,22 +20,26 @@ const EVEN_BITS: u64 = 0x5555555555555555;
 /** Fills `PASSED` and `SUMMARY` for `count` shifts from `first`. */
 export function filterStretch(first: i32, count: i32): void {
   const at = text + first;
-  const ignoresBits = field(FOLDING) !== 0;
-  const blocks = (count + BLOCK - 1) / BLOCK;
-  if (blocks >= MIN_SIEVE_BLOCKS && field(IS_SPARSE)) sieve(at, blocks, ignoresBits);
+  const ignoresBits = field(layout.FOLDING) !== 0;
+  const blocks = (count + layout.BLOCK - 1) / layout.BLOCK;
+  if (blocks >= MIN_SIEVE_BLOCKS && field(layout.IS_SPARSE)) sieve(at, blocks, ignoresBits);
   else
     for (let block = 0; block < blocks; block += 64)
-      store<u64>(scratch + (block >> 3), lowBits(blocks - block), SUMMARY);
+      store<u64>(scratch + (block >> 3), lowBits(blocks - block), layout.SUMMARY);
 
   let left = blocks;
-  for (let probe = 0; probe < field(PROBE_COUNT) && left > 0; probe += 2) {
+  for (let probe = 0; probe < field(layout.PROBE_COUNT) && left > 0; probe += 2) {
     left = ignoresBits ? refineLoosely(probe, at, blocks) : refineExactly(probe, at, blocks);
     if (probe === 0 && blocks >= MIN_SIEVE_BLOCKS)
-      setField(IS_SPARSE, left * BLOCKS_PER_MARK < blocks ? 1 : 0);
+      setField(layout.IS_SPARSE, left * BLOCKS_PER_MARK < blocks ? 1 : 0);
   }
   // The last block may be partial, and its other shifts were tested against whatever lies there.
   const last = scratch + ((blocks - 1) << 3);
-  store<u64>(last, load<u64>(last, PASSED) & lowBits(count - (blocks - 1) * BLOCK), PASSED);
+  store<u64>(
+    last,
+    load<u64>(last, layout.PASSED) & lowBits(count - (blocks - 1) * layout.BLOCK),
+    layout.PASSED,
+  );
 }
 
 export function lowBits(count: i32): u64 {
@@ -56,14 +48,14 @@ export function lowBits(count: i32): u64 {
 
 /** Where few blocks pass the first pair, a look with no more than a branch rules the others out. */
 function sieve(at: usize, blocks: i32, ignoresBits: bool): void {
-  const marks = scratch + MARKS;
+  const marks = scratch + layout.MARKS;
   const sieved = blocks & -LANES;
-  memory.fill(marks, 0, blocks + BLOCK);
+  memory.fill(marks, 0, blocks + layout.BLOCK);
   for (let block = sieved; block < blocks; block++) store<u8>(marks + block, MARK);
   if (ignoresBits) sieveLoosely(at, sieved);
   else sieveExactly(at, sieved);
   for (let block = 0; block < ((blocks + 63) & -64); block += 16)
-    store<u16>(scratch + (block >> 3), i8x16.bitmask(v128.load(marks + block)), SUMMARY);
+    store<u16>(scratch + (block >> 3), i8x16.bitmask(v128.load(marks + block)), layout.SUMMARY);
 }
 
 // As two arms of one function, the optimiser would merge the exact loop and the other.
@@ -84,7 +76,7 @@ function refineLoosely(probe: i32, at: usize, blocks: i32): i32 {
 }
 
 export function positionOf(probe: i32): i32 {
-  return field(PROBE_POSITIONS + min(probe, field(PROBE_COUNT) - 1));
+  return field(layout.PROBE_POSITIONS + min(probe, field(layout.PROBE_COUNT) - 1));
 }
 
 // A class, because standard TypeScript tools accept `@inline` only on methods.
@@ -99,8 +91,8 @@ class Pair {
     const byte1 = Pair.byte(1, bits1);
     const apart = positionOf(1) - positionOf(0);
     const laneBlocks = blocks / LANES;
-    const laneGap = laneBlocks * BLOCK;
-    let marks = scratch + MARKS;
+    const laneGap = laneBlocks * layout.BLOCK;
+    let marks = scratch + layout.MARKS;
     const firstLaneEnd = marks + laneBlocks;
     let start = first + positionOf(0);
     do {
@@ -111,7 +103,7 @@ class Pair {
       Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
       Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
       Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
-      start += BLOCK;
+      start += layout.BLOCK;
     } while (++marks !== firstLaneEnd);
   }
 
@@ -142,14 +134,14 @@ class Pair {
     const byte1 = Pair.byte(probe + 1, bits1);
     const apart = positionOf(probe + 1) - positionOf(probe);
     const column = at + positionOf(probe);
-    const aligned = field(UNIT_SIZE) === 2 ? EVEN_BITS : ~(<u64>0);
+    const aligned = field(layout.UNIT_SIZE) === 2 ? EVEN_BITS : ~(<u64>0);
     let left = 0;
     for (let group = 0; group < blocks; group += 64) {
       const summary = scratch + (group >> 3);
       let kept: u64 = 0;
-      for (let rest = load<u64>(summary, SUMMARY); rest !== 0; rest &= rest - 1) {
+      for (let rest = load<u64>(summary, layout.SUMMARY); rest !== 0; rest &= rest - 1) {
         const block = group + <i32>ctz(rest);
-        const at0 = column + block * BLOCK;
+        const at0 = column + block * layout.BLOCK;
         const at1 = at0 + apart;
         const a = Pair.test(v128.load(at0, 0), v128.load(at1, 0), byte0, byte1, bits0, bits1, ignoresBits);
         const b = Pair.test(v128.load(at0, 16), v128.load(at1, 16), byte0, byte1, bits0, bits1, ignoresBits);
@@ -159,11 +151,11 @@ class Pair {
         const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
         const passed = scratch + (block << 3);
         const shifts =
-          (probe === 0 ? aligned : load<u64>(passed, PASSED)) & (<u64>low | ((<u64>high) << 32));
-        store<u64>(passed, shifts, PASSED);
+          (probe === 0 ? aligned : load<u64>(passed, layout.PASSED)) & (<u64>low | ((<u64>high) << 32));
+        store<u64>(passed, shifts, layout.PASSED);
         kept |= select<u64>(rest & -rest, 0, shifts !== 0);
       }
-      store<u64>(summary, kept, SUMMARY);
+      store<u64>(summary, kept, layout.SUMMARY);
       left += <i32>popcnt(kept);
     }
     return left;
@@ -187,11 +179,11 @@ class Pair {
 
   @inline
   static ignoredBits(probe: i32, ignoresBits: bool): v128 {
-    return i8x16.splat(ignoresBits ? load<u8>(scratch + field(IGNORED_BITS) + positionOf(probe)) : 0);
+    return i8x16.splat(ignoresBits ? load<u8>(scratch + field(layout.IGNORED_BITS) + positionOf(probe)) : 0);
   }
 
   @inline
   static byte(probe: i32, ignoredBits: v128): v128 {
-    return v128.or(i8x16.splat(load<u8>(scratch + positionOf(probe), NEEDLE)), ignoredBits);
+    return v128.or(i8x16.splat(load<u8>(scratch + positionOf(probe), layout.NEEDLE)), ignoredBits);
   }
 }

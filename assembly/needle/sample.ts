@@ -1,16 +1,6 @@
 // Chooses the probes. Which needle bytes are rare depends on the text, so it counts a sample.
 
-import {
-  BATCH,
-  BYTE_COUNTS,
-  FOLDING,
-  IGNORED_BITS,
-  NEEDLE,
-  NEEDLE_LENGTH,
-  PROBE_COUNT,
-  PROBE_POSITIONS,
-  RAREST_SHARE,
-} from '../../src/kernel/layout';
+import * as layout from '../../src/kernel/layout';
 import { field, scratch, setField, text } from '../call';
 
 /** Spread over the text in runs, since one stretch of it says little about the next. */
@@ -24,12 +14,12 @@ const TAKEN: f32 = 2;
 /** Puts the rarest bytes first, by `sampleSize` of the text's `size` bytes. */
 export function chooseProbes(size: i32, sampleSize: i32): void {
   countBytes(size, sampleSize);
-  const length = field(NEEDLE_LENGTH);
+  const length = field(layout.NEEDLE_LENGTH);
   // An odd step meets both halves of a UTF-16 unit.
   const step = ((length + MAX_CHOICES - 1) / MAX_CHOICES) | 1;
   const choices = (length + step - 1) / step;
   // The batch is free between searches. Each choice has its position there, then its share.
-  const table = scratch + BATCH;
+  const table = scratch + layout.BATCH;
   const tableEnd = table + (choices << 3);
   for (let choice = 0; choice < choices; choice++) {
     const position = rarestAmong(choice * step, min((choice + 1) * step, length));
@@ -37,12 +27,12 @@ export function chooseProbes(size: i32, sampleSize: i32): void {
     // A byte that the sample lacks may still occur.
     store<f32>(table + (choice << 3), (<f32>countAlike(position) + 0.5) / <f32>sampleSize, 4);
   }
-  for (let probe = 0; probe < field(PROBE_COUNT); probe++) {
+  for (let probe = 0; probe < field(layout.PROBE_COUNT); probe++) {
     let rarest = table;
     for (let other = table; other < tableEnd; other += 8)
       if (load<f32>(other, 4) < load<f32>(rarest, 4)) rarest = other;
-    if (probe === 0) setField(RAREST_SHARE, <i32>(load<f32>(rarest, 4) * <f32>65536));
-    setField(PROBE_POSITIONS + probe, load<i32>(rarest));
+    if (probe === 0) setField(layout.RAREST_SHARE, <i32>(load<f32>(rarest, 4) * <f32>65536));
+    setField(layout.PROBE_POSITIONS + probe, load<i32>(rarest));
     store<f32>(rarest, TAKEN, 4);
     if (rarest > table) penalise(rarest - 8, load<i32>(rarest));
     if (rarest + 8 < tableEnd) penalise(rarest + 8, load<i32>(rarest));
@@ -68,7 +58,7 @@ function rarestAmong(start: i32, end: i32): i32 {
 }
 
 function countBytes(size: i32, sampleSize: i32): void {
-  const counts = scratch + BYTE_COUNTS;
+  const counts = scratch + layout.BYTE_COUNTS;
   const runs = sampleSize / RUN;
   const gap = (size - RUN) / runs;
   memory.fill(counts, 0, 256 * 2);
@@ -82,10 +72,12 @@ function countBytes(size: i32, sampleSize: i32): void {
 
 /** Counts the sampled bytes that differ from the needle's at `position` in ignored bits only. */
 function countAlike(position: i32): i32 {
-  const byte = <i32>load<u8>(scratch + position, NEEDLE);
-  const ignoredBits = field(FOLDING) ? <i32>load<u8>(scratch + field(IGNORED_BITS) + position) : 0;
-  let count = <i32>load<u16>(scratch + (byte << 1), BYTE_COUNTS);
+  const byte = <i32>load<u8>(scratch + position, layout.NEEDLE);
+  const ignoredBits = field(layout.FOLDING)
+    ? <i32>load<u8>(scratch + field(layout.IGNORED_BITS) + position)
+    : 0;
+  let count = <i32>load<u16>(scratch + (byte << 1), layout.BYTE_COUNTS);
   for (let bits = ignoredBits; bits > 0; bits = (bits - 1) & ignoredBits)
-    count += load<u16>(scratch + ((byte ^ bits) << 1), BYTE_COUNTS);
+    count += load<u16>(scratch + ((byte ^ bits) << 1), layout.BYTE_COUNTS);
   return count;
 }

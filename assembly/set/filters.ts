@@ -1,43 +1,31 @@
 // The filters. Each marks where a needle may start, and reads one byte for each code unit.
-// src/set/filters/ explains their tables.
+// src/set/filters.ts explains their tables.
 
-import {
-  CANDIDATES,
-  FILTER_IGNORED_WORD,
-  FILTER_KIND,
-  FILTER_MULTIPLIERS,
-  FILTER_PLACES_AT,
-  FILTER_SHIFT,
-  FILTER_STRIDE,
-  FILTER_TABLE,
-  SET_MARKS,
-} from '../../src/kernel/layout';
-import { BUCKET_BITS, NIBBLES, SHIFT_OR } from '../../src/set/format';
+import * as layout from '../../src/kernel/layout';
 import { scratch } from '../call';
 import { lowBits } from '../needle/filter';
-import { markByShiftOr } from './shift-or';
 
 /**
  * Fills `CANDIDATES` for `count` units from `units`, and gives their number. Each is a unit, shifted
  * left by `BUCKET_BITS`, and a bucket. They ascend.
  */
 export function listCandidates(set: usize, units: usize, count: i32): i32 {
-  const kind = load<i32>(set, FILTER_KIND);
-  const table = set + load<i32>(set, FILTER_TABLE);
-  if (kind === SHIFT_OR) {
+  const kind = load<i32>(set, layout.FILTER_KIND);
+  const table = set + load<i32>(set, layout.FILTER_TABLE);
+  if (kind === layout.SHIFT_OR) {
     markByShiftOr(table, set, units, count);
-    return listMarks(count << BUCKET_BITS, ~(<u64>0), 0);
+    return listMarks(count << layout.BUCKET_BITS, ~(<u64>0), 0);
   }
-  if (kind === NIBBLES) markByNibbles(table, set, units, count);
+  if (kind === layout.NIBBLES) markByNibbles(table, set, units, count);
   else markByGroups(table, set, units, count);
-  return listMarks(count, 0, BUCKET_BITS);
+  return listMarks(count, 0, layout.BUCKET_BITS);
 }
 
 /** Looks up both halves of the bytes at three places, for 16 shifts at once. Gives a bit for each. */
 function markByNibbles(table: usize, set: usize, units: usize, count: i32): void {
-  const column0 = units + load<i32>(set, FILTER_PLACES_AT);
-  const column1 = units + load<i32>(set, FILTER_PLACES_AT + 4);
-  const column2 = units + load<i32>(set, FILTER_PLACES_AT + 8);
+  const column0 = units + load<i32>(set, layout.FILTER_PLACES_AT);
+  const column1 = units + load<i32>(set, layout.FILTER_PLACES_AT + 4);
+  const column2 = units + load<i32>(set, layout.FILTER_PLACES_AT + 8);
   const low0 = v128.load(table, 0);
   const high0 = v128.load(table, 16);
   const low1 = v128.load(table, 32);
@@ -46,7 +34,7 @@ function markByNibbles(table: usize, set: usize, units: usize, count: i32): void
   const high2 = v128.load(table, 80);
   // Not a constant, which V8 would build again at each use.
   const nibble = v128.load(table, 96);
-  let marks = scratch + SET_MARKS;
+  let marks = scratch + layout.SET_MARKS;
   for (let at = 0; at < count; at += 16, marks += 2) {
     const buckets = v128.and(
       v128.and(
@@ -61,12 +49,12 @@ function markByNibbles(table: usize, set: usize, units: usize, count: i32): void
 
 /** Reads one group in each stride. Eight of their entries, end to end, are whole bytes of marks. */
 function markByGroups(table: usize, set: usize, units: usize, count: i32): void {
-  const stride = load<u32>(set, FILTER_STRIDE);
-  const ignored = v128.load32_splat(set, FILTER_IGNORED_WORD);
-  const multipliers = v128.load64_splat(set, FILTER_MULTIPLIERS);
-  const shift = load<u32>(set, FILTER_SHIFT);
-  let at = units + load<i32>(set, FILTER_PLACES_AT) + stride - 1;
-  let marks = scratch + SET_MARKS;
+  const stride = load<u32>(set, layout.FILTER_STRIDE);
+  const ignored = v128.load32_splat(set, layout.FILTER_IGNORED_WORD);
+  const multipliers = v128.load64_splat(set, layout.FILTER_MULTIPLIERS);
+  const shift = load<u32>(set, layout.FILTER_SHIFT);
+  let at = units + load<i32>(set, layout.FILTER_PLACES_AT) + stride - 1;
+  let marks = scratch + layout.SET_MARKS;
   const end = marks + ((count + 7) >> 3);
   do {
     const front = i32x4.shr_u(Loops.hashes(at, stride, ignored, multipliers), shift);
@@ -83,8 +71,8 @@ function listMarks(count: i32, unmarked: u64, scale: i32): i32 {
   const last = base + ((count >> 6) << 3);
   store<u64>(
     last,
-    ((load<u64>(last, SET_MARKS) ^ unmarked) & lowBits(count & 63)) ^ unmarked,
-    SET_MARKS,
+    ((load<u64>(last, layout.SET_MARKS) ^ unmarked) & lowBits(count & 63)) ^ unmarked,
+    layout.SET_MARKS,
   );
   const blank = i64x2.splat(unmarked);
   let out = base;
@@ -93,21 +81,21 @@ function listMarks(count: i32, unmarked: u64, scale: i32): i32 {
     let words: u64 = 0;
     const stop = min(group + 512, last + 8);
     for (let at = group; at < stop; at += 32) {
-      const front = i64x2.bitmask(i64x2.eq(v128.load(at, SET_MARKS), blank));
-      const back = i64x2.bitmask(i64x2.eq(v128.load(at, SET_MARKS + 16), blank));
+      const front = i64x2.bitmask(i64x2.eq(v128.load(at, layout.SET_MARKS), blank));
+      const back = i64x2.bitmask(i64x2.eq(v128.load(at, layout.SET_MARKS + 16), blank));
       const own = <u64>((front | (back << 2)) ^ 15);
       words |= own << u64((at - group) >> 3);
     }
     for (words &= lowBits(<i32>(stop - group) >> 3); words !== 0; words &= words - 1) {
       const at = group + ((<usize>ctz(words)) << 3);
       const first = (<u32>(at - base)) << 3;
-      let marks = load<u64>(at, SET_MARKS) ^ unmarked;
+      let marks = load<u64>(at, layout.SET_MARKS) ^ unmarked;
       const next = out + ((<usize>popcnt(marks)) << 2);
       // Three at a time, needed or not: a loop that stops exactly would be mispredicted more often.
       do {
-        store<u32>(out, (first + <u32>ctz(marks)) << scale, CANDIDATES);
-        store<u32>(out, (first + <u32>ctz((marks &= marks - 1))) << scale, CANDIDATES + 4);
-        store<u32>(out, (first + <u32>ctz((marks &= marks - 1))) << scale, CANDIDATES + 8);
+        store<u32>(out, (first + <u32>ctz(marks)) << scale, layout.CANDIDATES);
+        store<u32>(out, (first + <u32>ctz((marks &= marks - 1))) << scale, layout.CANDIDATES + 4);
+        store<u32>(out, (first + <u32>ctz((marks &= marks - 1))) << scale, layout.CANDIDATES + 8);
         out += 12;
       } while ((marks &= marks - 1) !== 0);
       out = next;
@@ -147,5 +135,52 @@ class Loops {
     hits = (hits << stride) | load<u8>(table + i32x4.extract_lane(slots, 2));
     hits = (hits << stride) | load<u8>(table + i32x4.extract_lane(slots, 1));
     return (hits << stride) | load<u8>(table + i32x4.extract_lane(slots, 0));
+  }
+}
+
+/** Gives a byte for each unit, with a 0 bit for each bucket that may start there. */
+// biome-ignore format: a shuffle's lanes read best in a row
+function markByShiftOr(table: usize, set: usize, units: usize, count: i32): void {
+  const ignored = v128.load32_splat(set, layout.FILTER_IGNORED_WORD);
+  const multiplier = v128.load32_splat(set, layout.FILTER_MULTIPLIERS);
+  const shift = load<u32>(set, layout.FILTER_SHIFT) - 3;
+  const entrySize = i32x4.splat(-8);
+  const tables = i32x4.splat(<i32>table);
+  const groups = i8x16(0, 1, 2, 3, 1, 2, 3, 4, 2, 3, 4, 5, 3, 4, 5, 6);
+  const start = scratch + layout.ENTRIES;
+  const end = start + ((count + layout.FILTER_PLACES - 1) << 2);
+  // The address of each group's entry first, since that can be done for four at once.
+  for (
+    let entry = start, at = units + load<i32>(set, layout.FILTER_PLACES_AT);
+    entry < end;
+    entry += 32, at += 8
+  ) {
+    const front = i32x4.mul(v128.or(i8x16.swizzle(v128.load(at), groups), ignored), multiplier);
+    const back = i32x4.mul(v128.or(i8x16.swizzle(v128.load(at, 4), groups), ignored), multiplier);
+    v128.store(entry, i32x4.add(v128.and(i32x4.shr_u(front, shift), entrySize), tables));
+    v128.store(entry, i32x4.add(v128.and(i32x4.shr_u(back, shift), entrySize), tables), 16);
+  }
+  // The entries of eight places, each moved on by a byte more. What passes the low half is carried on.
+  const zero = i8x16.splat(<i8>(count >> 31));
+  let carried = zero;
+  for (
+    let entry = start, marks = scratch + layout.SET_MARKS - (layout.FILTER_PLACES - 1);
+    entry < end;
+    entry += 32, marks += 8
+  ) {
+    const a = v128.or(carried, v128.load64_zero(load<u32>(entry)));
+    const b = i8x16.shuffle(zero, v128.load64_zero(load<u32>(entry, 4)), 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
+    const c = i8x16.shuffle(zero, v128.load64_zero(load<u32>(entry, 8)), 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29);
+    const d = i8x16.shuffle(zero, v128.load64_zero(load<u32>(entry, 12)), 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28);
+    const e = i8x16.shuffle(zero, v128.load64_zero(load<u32>(entry, 16)), 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27);
+    const f = i8x16.shuffle(zero, v128.load64_zero(load<u32>(entry, 20)), 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26);
+    const g = i8x16.shuffle(zero, v128.load64_zero(load<u32>(entry, 24)), 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25);
+    const h = i8x16.shuffle(zero, v128.load64_zero(load<u32>(entry, 28)), 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24);
+    const state = v128.or(
+      a,
+      v128.or(v128.or(v128.or(b, c), v128.or(d, e)), v128.or(v128.or(f, g), h)),
+    );
+    v128.store64_lane(marks, state, 0);
+    carried = i8x16.shuffle(state, zero, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23);
   }
 }

@@ -1,87 +1,68 @@
 // Filters a stretch, checks its candidates in order, and gives up when the checks outrun the budget.
 // The twin of src/set/in-typescript.ts.
 
-import {
-  BATCH,
-  BATCH_CAPACITY,
-  BATCH_INDEXES,
-  BATCH_LENGTHS,
-  CANDIDATES,
-  GAVE_UP_AT,
-  KEY_SLOTS,
-  LAST_LENGTH,
-  LAST_MATCH,
-  LISTING,
-  NARROWED,
-  ORIGIN,
-  OVERLAPPING,
-  SCALE,
-  SET_LOW_BYTE,
-  SET_MAX_LENGTH,
-  SET_STRETCH,
-  SET_UNIT_SIZE,
-  WORK,
-  WORK_ALLOWANCE,
-  WORK_PER_SHIFT,
-} from '../../src/kernel/layout';
-import { MAX_PREFIX } from '../../src/set/format';
-import { add, batched, wanted } from '../batch';
-import { flags, lastShift, scratch, setField, text } from '../call';
+import * as layout from '../../src/kernel/layout';
+import { add, batched, flags, lastShift, scratch, setField, text, wanted } from '../call';
 import { beginChecks, foundLength, keepKnownKeys, longestAt, work } from './check';
 import { listCandidates } from './filters';
 
 /** Reports the longest match at each shift. The text has `size` bytes. */
 export function filterAndCheck(set: usize, size: i32): void {
   beginChecks();
-  setField(GAVE_UP_AT, checkStretches(set, size));
-  setField(WORK, work);
+  setField(layout.GAVE_UP_AT, checkStretches(set, size));
+  setField(layout.WORK, work);
 }
 
 function checkStretches(set: usize, size: i32): i32 {
-  const unitShift = load<i32>(set, SET_UNIT_SIZE) - 1;
-  const allowance = WORK_ALLOWANCE + 2 * min(load<i32>(set, SET_MAX_LENGTH), size);
+  const unitShift = load<i32>(set, layout.SET_UNIT_SIZE) - 1;
+  const allowance = layout.WORK_ALLOWANCE + 2 * min(load<i32>(set, layout.SET_MAX_LENGTH), size);
   let resumeAt = 0;
-  for (let first = 0; first <= lastShift; first += SET_STRETCH << unitShift) {
-    const count = min(((lastShift - first) >> unitShift) + 1, SET_STRETCH);
+  for (let first = 0; first <= lastShift; first += layout.SET_STRETCH << unitShift) {
+    const count = min(((lastShift - first) >> unitShift) + 1, layout.SET_STRETCH);
     let units = text + first;
-    if (unitShift) units = narrow(units + load<i32>(set, SET_LOW_BYTE), count + MAX_PREFIX);
+    if (unitShift)
+      units = narrow(units + load<i32>(set, layout.SET_LOW_BYTE), count + layout.MAX_PREFIX);
     const kept = keepKnownKeys(set, first, unitShift, listCandidates(set, units, count));
     const end = scratch + (kept << 2);
     for (let at = scratch; at < end; ) {
       // The matches go straight into the batch, as many as it has room for.
-      const most = min(wanted, BATCH_CAPACITY - batched);
+      const most = min(wanted, layout.BATCH_CAPACITY - batched);
       let found = 0;
       for (; at < end && found < most; at += 4) {
-        const shift = load<i32>(at, CANDIDATES);
+        const shift = load<i32>(at, layout.CANDIDATES);
         if (shift < resumeAt) continue;
-        if (work > WORK_PER_SHIFT * shift + allowance) break;
-        const needle = longestAt(set, shift, size - shift, load<i32>(at, KEY_SLOTS));
+        if (work > layout.WORK_PER_SHIFT * shift + allowance) break;
+        const needle = longestAt(set, shift, size - shift, load<i32>(at, layout.KEY_SLOTS));
         if (needle < 0) continue;
         addMatch(batched + found++, shift, needle);
-        resumeAt = shift + (flags & OVERLAPPING ? 1 : foundLength);
+        resumeAt = shift + (flags & layout.OVERLAPPING ? 1 : foundLength);
       }
       add(found);
       if (wanted === 0) return -1;
-      if (at < end && found < most) return load<i32>(at, CANDIDATES);
+      if (at < end && found < most) return load<i32>(at, layout.CANDIDATES);
     }
   }
   return -1;
 }
 
 function addMatch(place: i32, shift: i32, needle: i32): void {
-  store<i32>(scratch + (place << 2), needle, BATCH_INDEXES);
-  setField(LAST_MATCH, shift);
-  setField(LAST_LENGTH, foundLength);
-  if (!(flags & LISTING)) return;
-  const scale = load<f64>(scratch, 4 * SCALE);
-  store<f64>(scratch + (place << 3), load<f64>(scratch, 4 * ORIGIN) + scale * <f64>shift, BATCH);
-  store<f64>(scratch + (place << 3), scale * <f64>foundLength, BATCH_LENGTHS);
+  store<i32>(scratch + (place << 2), needle, layout.BATCH_INDEXES);
+  setField(layout.LAST_MATCH, shift);
+  setField(layout.LAST_LENGTH, foundLength);
+  if (!(flags & layout.LISTING)) return;
+  const scale = load<f64>(scratch, 4 * layout.SCALE);
+  store<f64>(
+    scratch + (place << 3),
+    load<f64>(scratch, 4 * layout.ORIGIN) + scale * <f64>shift,
+    layout.BATCH,
+  );
+  store<f64>(scratch + (place << 3), scale * <f64>foundLength, layout.BATCH_LENGTHS);
 }
 
 /** Keeps the low byte of each unit of UTF-16, which tells most about it. Gives where. */
 function narrow(at: usize, count: i32): usize {
   const lowBytes = i16x8.splat(0xff);
-  const narrowed = scratch + NARROWED;
+  const narrowed = scratch + layout.NARROWED;
   for (let unit = 0; unit < count; unit += 16) {
     const first = v128.and(v128.load(at + (unit << 1)), lowBytes);
     const second = v128.and(v128.load(at + (unit << 1), 16), lowBytes);

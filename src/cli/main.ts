@@ -1,6 +1,77 @@
 #!/usr/bin/env node
-import { run } from './run.js';
+// The command, from its arguments to its exit status.
+
+import { createRequire } from 'node:module';
+import { describeError, isClosedPipe, OutputError } from './errors.js';
+import { HELP } from './help.js';
+import { Hints } from './hints.js';
+import { Needles } from './needles.js';
+import { operandsOf } from './operands.js';
+import { Output } from './output.js';
+import { Printer } from './printer.js';
+import { type Command, searchInput } from './search.js';
+import { readSettings, type Settings } from './settings.js';
+import { traceInput } from './trace.js';
+
+const FOUND = 0;
+const NOT_FOUND = 1;
+const FAILED = 2;
 
 run(process.argv.slice(2)).then((status: number): void => {
   process.exitCode = status;
 });
+
+async function run(args: string[]): Promise<number> {
+  const output = new Output();
+  try {
+    const settings = readSettings(args, output.isTerminal);
+    if (typeof settings === 'object') return await searchAll(settings, output);
+    output.text(settings === 'help' ? HELP : `${readVersion()}\n`);
+    output.flush();
+    return FOUND;
+  } catch (error) {
+    if (isClosedPipe(error)) return FOUND;
+    output.messages.warn(describeError(error));
+    return FAILED;
+  }
+}
+
+async function searchAll(settings: Settings, output: Output): Promise<number> {
+  const { mode, lineMode, limit } = settings;
+  const needles = await Needles.read(settings);
+  if (lineMode && limit === 0 && mode !== 'absent') return NOT_FOUND;
+  const hints = new Hints(needles, settings);
+  const command: Command = {
+    settings,
+    needles,
+    output,
+    printer: new Printer(settings, output),
+    hints,
+    found: false,
+  };
+  const search = mode === 'trace' ? traceInput : searchInput;
+  let hasFailed = false;
+  try {
+    for (const operand of operandsOf(settings)) {
+      try {
+        await search(operand, command);
+      } catch (error) {
+        if (error instanceof OutputError) throw error;
+        hasFailed = true;
+        output.warn(`${operand.name}: ${describeError(error)}`);
+      }
+      if (command.found && mode === 'quiet') break;
+    }
+    output.flush();
+    for (const hint of hints.conclude(command.found)) output.warn(hint);
+  } catch (error) {
+    if (!isClosedPipe(error)) throw error;
+  }
+  // As in grep, a quiet search that finds its line forgives an earlier error.
+  if (hasFailed && !(lineMode && mode === 'quiet' && command.found)) return FAILED;
+  return command.found ? FOUND : NOT_FOUND;
+}
+
+function readVersion(): string {
+  return createRequire(import.meta.url)('../../package.json').version;
+}

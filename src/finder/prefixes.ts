@@ -2,10 +2,10 @@
 // which of it is used when.
 
 import type { Text } from '../input/bytes.js';
+import { FOLD_UTF8 } from '../kernel/layout.js';
 import { type ByteReader, cutUtf8Length } from '../text/characters.js';
 import type { Units } from '../text/encodings.js';
 import type { FoldMap } from '../text/folding.js';
-import { FOLD_UTF8 } from '../text/format.js';
 import type { Finder } from './finder.js';
 import type { Matches } from './matches.js';
 

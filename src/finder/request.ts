@@ -1,7 +1,7 @@
 // What a search asks for, and how that is read from a user's options.
 
+import { readBoolean, readCount, readIndex } from '../input/arguments.js';
 import { UNSET } from '../input/numbers.js';
-import { readBoolean, readCount, readIndex } from '../input/options.js';
 import type { ChoiceOptions, MatchOptions, MergeOptions, RangeOptions } from '../types.js';
 
 /** In the haystack's own units. It is empty of even the empty needle if `end` is below `start`. */

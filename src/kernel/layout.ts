@@ -147,9 +147,69 @@ export const SET_HEADER_SIZE = SET_ROOT + 256 * 4;
 
 // The budget that keeps a search linear: a skip loop may run only while
 // `work <= WORK_PER_SHIFT * progress + WORK_ALLOWANCE + 2 * m`. See docs/how-it-works.md.
-// The kernel's compiler reads this file too, so it holds only integer constants.
 
 /** Above the 3 comparisons a byte that plain Boyer–Moore can need, so it always repays a debt. */
 export const WORK_PER_SHIFT = 4;
 /** Keeps a few false candidates at the very start from switching the skip loop off. */
 export const WORK_ALLOWANCE = 256;
+
+/** Every letter of the needle that has a case is a single byte. */
+export const FOLD_BYTES = 1;
+export const FOLD_UTF8 = 2;
+export const FOLD_UTF16LE = 3;
+export const FOLD_UTF16BE = 4;
+
+/** 2^32 over the golden ratio, as an int32: it spreads neighbouring keys evenly over a table. */
+export const HASH_MULTIPLIER = -1640531535;
+
+/** What the table of accents maps a combining mark to. No character packs to this. */
+export const COMBINING_MARK = -1;
+/** A mark that follows this many others is an ordinary character, so a match's length is bounded. */
+export const MAX_MARKS = 30;
+
+/** Filters look at no more code units of a needle than this. */
+export const MAX_PREFIX = 32;
+
+// The kinds of filter.
+export const NIBBLES = 0;
+export const GROUPS = 1;
+export const SHIFT_OR = 2;
+/** Each is a bit of a byte: of the places of a group, or of the buckets of needles. */
+export const FILTER_PLACES = 8;
+export const BUCKET_BITS = 3;
+
+/** A bucket is this many i32s, with these indexes. The first eight are the multipliers of its key. */
+export const BUCKET_SIZE = 16;
+/** In bytes. The key is the first 16 of this many, and the last 16. */
+export const BUCKET_KEY_LENGTH = 8;
+export const BUCKET_KEY_TAIL = 9;
+/** A key's bit is its hash, shifted right by this, plus the next. */
+export const BUCKET_SHIFT = 10;
+export const BUCKET_FIRST_BIT = 11;
+/** A slot has 2 to this power of those bits. */
+export const SLOT_BITS = 4;
+/** A slot with more needles is left to the trie. */
+export const MAX_SLOT_SIZE = 8;
+
+/** A record is this many i32s: a needle's first 16 bytes, and then these. */
+export const RECORD_SIZE = 8;
+export const RECORD_LENGTH = 4;
+export const RECORD_NEEDLE = 5;
+/** Where its bytes start. */
+export const RECORD_START = 6;
+/** A bit for each of the first 16 bytes that it has. */
+export const RECORD_MASK = 7;
+
+/** A node of the trie is this many i32s, with these indexes. */
+export const NODE_SIZE = 5;
+/** Where a needle starts whose first `depth` bytes lead to this node. */
+export const NODE_START = 0;
+export const NODE_DEPTH = 1;
+/** The longest needle that ends here or above, or -1. */
+export const NODE_LONGEST = 2;
+/** The same for its parent. */
+export const NODE_INHERITED = 4;
+/** Its children are consecutive nodes: the first, shifted left by `COUNT_BITS`, and their number. */
+export const NODE_CHILDREN = 3;
+export const COUNT_BITS = 9;
+export const COUNT_MASK = 511;

@@ -1,9 +1,8 @@
 // Where the lines of a stretch end. LF, CRLF and CR each end a line.
 
 import type { Encoding } from '../text/encodings.js';
-import { FOLD_UTF16BE } from '../text/format.js';
 import type { EngineChoice } from '../types.js';
-import { BLOCK, LINE_ENDS, LINE_RANKS, STRETCH } from './layout.js';
+import { BLOCK, FOLD_UTF16BE, LINE_ENDS, LINE_RANKS, STRETCH } from './layout.js';
 import { workspaceFor } from './memory.js';
 
 const LINE_FEED = 0x0a;

@@ -1,6 +1,6 @@
 // Compiles the kernel, once, and makes instances of it.
 
-import { classOf, wrongType } from '../input/errors.js';
+import { classOf, wrongType } from '../input/arguments.js';
 import { KERNEL } from './binary.generated.js';
 import { decodeInline } from './inlining.js';
 import { LAYOUT_VERSION } from './layout.js';
@@ -50,7 +50,7 @@ export interface Kernel {
 }
 
 /** The imports of assembly/wrapper.ts. */
-export type KernelCallbacks = {
+type KernelCallbacks = {
   drainBatch(count: number): void;
   loadShiftTables(): void;
 };

@@ -4,19 +4,17 @@ import { type Text, viewRange } from '../input/bytes.js';
 import { min } from '../input/numbers.js';
 import { leadingOnes, MAX_CHARACTER, readerOf } from '../text/characters.js';
 import { type FoldMap, packCharacter } from '../text/folding.js';
-import { COMBINING_MARK, FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE, MAX_MARKS } from '../text/format.js';
 import type { EngineChoice } from '../types.js';
-import { foldTableSize, writeFoldTable } from './fold-table.js';
 import { coldCost, wantsKernel } from './host.js';
 import * as layout from './layout.js';
 import { loadTables, type Tables } from './memory.js';
-import type { Workspace } from './workspace.js';
+import { foldTableSize, type Workspace, writeFoldTable } from './workspace.js';
 
 /** On fewer bytes, a loop is done before the kernel is called. */
 const MIN_BYTES_FOR_KERNEL = 32;
 
 /** Its arrays are valid until anything else is searched or stripped. */
-export interface Stripped {
+interface Stripped {
   readonly bytes: Uint8Array;
   /** How many bytes of the text they stand for. */
   readonly read: number;
@@ -92,7 +90,7 @@ function stripInTypeScript(
     changes: new Int32Array(2 * layout.STRIP_STRETCH),
   });
   const byteAt = readerOf(text);
-  const unitSize = kind === FOLD_BYTES || kind === FOLD_UTF8 ? 1 : 2;
+  const unitSize = kind === layout.FOLD_BYTES || kind === layout.FOLD_UTF8 ? 1 : 2;
   let [read, written, changed, marks] = [0, 0, 0, marksBefore];
   while (read < size) {
     const first = byteAt(start + read);
@@ -102,19 +100,20 @@ function stripInTypeScript(
       marks = 0;
       continue;
     }
-    let length = kind === FOLD_UTF8 ? min(leadingOnes(first), MAX_CHARACTER) : 1;
+    let length = kind === layout.FOLD_UTF8 ? min(leadingOnes(first), MAX_CHARACTER) : 1;
     if (unitSize === 2)
-      length = ((kind === FOLD_UTF16LE ? byteAt(start + read + 1) : first) & 0xfc) === 0xd8 ? 4 : 2;
+      length =
+        ((kind === layout.FOLD_UTF16LE ? byteAt(start + read + 1) : first) & 0xfc) === 0xd8 ? 4 : 2;
     length = min(length, room - read);
     const character = packCharacter(byteAt, start + read, length);
     let base = characterFolds.get(character);
-    marks = base === COMBINING_MARK ? min(marks + 1, MAX_MARKS + 1) : 0;
+    marks = base === layout.COMBINING_MARK ? min(marks + 1, layout.MAX_MARKS + 1) : 0;
     let baseLength = length;
     // What does not change may be no character, and then the next unit may start one.
     if (base === undefined) baseLength = length = min(unitSize, length);
-    else if (base === COMBINING_MARK) baseLength = marks > MAX_MARKS ? length : 0;
-    else if (kind === FOLD_UTF8) baseLength = (39 - Math.clz32(base)) >> 3;
-    if (base === undefined || base === COMBINING_MARK) base = character;
+    else if (base === layout.COMBINING_MARK) baseLength = marks > layout.MAX_MARKS ? length : 0;
+    else if (kind === layout.FOLD_UTF8) baseLength = (39 - Math.clz32(base)) >> 3;
+    if (base === undefined || base === layout.COMBINING_MARK) base = character;
     for (let index = 0; index < baseLength; index++) bytes[written++] = base >> (8 * index);
     read += length;
     if (baseLength === length) continue;

@@ -7,7 +7,7 @@ import { detach, type FoundLine } from './open-line.js';
 /** Context can gather to any size, and is decoded about this many bytes at a time. */
 const MAX_PORTION_SIZE = 256 * 1024;
 
-export interface Context {
+interface Context {
   /** How many lines are given ahead of each selected one, and behind it. */
   readonly leading: number;
   readonly trailing: number;

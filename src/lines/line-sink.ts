@@ -3,7 +3,7 @@
 import { type Range, Request } from '../finder/request.js';
 import { STRETCH } from '../kernel/layout.js';
 import { LineIndex } from '../kernel/line-index.js';
-import type { Query } from '../search/query.js';
+import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { SearchSink } from '../stream/sink.js';
 import type { TextFormat } from '../text/decoding.js';

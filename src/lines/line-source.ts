@@ -1,14 +1,12 @@
 // Where a search for lines gets its text: all of it in order, or by position a range or its end first.
 
 import { LONGEST_AT_EACH_OFFSET, readStreamRange } from '../finder/request.js';
-import { outOfRange } from '../input/errors.js';
-import { readBoolean, readCount, readOptions } from '../input/options.js';
-import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../search/needles.js';
-import type { Query } from '../search/query.js';
+import { outOfRange, readBoolean, readCount, readOptions } from '../input/arguments.js';
+import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../query/needles.js';
+import type { Query } from '../query/query.js';
 import { type Job, quietly, readJob, type Source } from '../stream/reading.js';
-import { readPast, type Seekable } from '../stream/seekable.js';
 import { mapSink, relaySink, type Sink } from '../stream/sink.js';
-import { type ChunkReader, ChunkSource } from '../stream/source.js';
+import { type ChunkReader, ChunkSource, readPast, type Seekable } from '../stream/source.js';
 import { decoderFor, detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import { withContext } from './context.js';
 import { firstNeeded, type LineSettings, LineSink } from './line-sink.js';
@@ -106,7 +104,7 @@ const DEFAULT_MAX_LINE_LENGTH = 1024 * 1024;
 /** Context is held in memory. */
 export const MAX_CONTEXT = 100_000;
 
-export interface LineJob extends Job {
+interface LineJob extends Job {
   readonly settings: Omit<LineSettings, 'format'>;
   /** The encoding, unless a byte-order mark may choose it. */
   readonly label: string | undefined;

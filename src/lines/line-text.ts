@@ -1,11 +1,11 @@
 // From the bytes of found lines to their text.
 
 import { viewRange } from '../input/bytes.js';
+import { FOLD_UTF8 } from '../kernel/layout.js';
 import { overflowsHeap } from '../results/heap.js';
 import { isWide } from '../results/long-strings.js';
 import { isInsideUtf8 } from '../text/characters.js';
 import type { TextFormat } from '../text/decoding.js';
-import { FOLD_UTF8 } from '../text/format.js';
 import { type FoundLine, SPAN_SIZE } from './open-line.js';
 
 /** A slice keeps its whole string alive, so no more than about this is decoded at once. */

@@ -180,7 +180,7 @@ export interface FoundLine {
 }
 
 /** For each span its start, its end and its needle's index. One line may have millions. */
-export type Spans = ArrayLike<number>;
+type Spans = ArrayLike<number>;
 export const SPAN_SIZE = 3;
 
 /** Gives the line a copy of its bytes, so that it outlives the buffer. */

@@ -2,11 +2,10 @@
 // before the last.
 
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
-import type { Query } from '../search/query.js';
+import type { Query } from '../query/query.js';
 import { Reading, type Source } from '../stream/reading.js';
-import { readPast, type Seekable } from '../stream/seekable.js';
 import { mapSink } from '../stream/sink.js';
-import { type ChunkReader, ChunkSource } from '../stream/source.js';
+import { type ChunkReader, ChunkSource, readPast, type Seekable } from '../stream/source.js';
 import type { WatchOptions } from '../stream/types.js';
 import { firstNeeded, type LineSettings, LineSink } from './line-sink.js';
 import { detach, type FoundLine } from './open-line.js';

@@ -4,8 +4,8 @@ import { max, min } from '../input/numbers.js';
 import { type BufferMethods, getHost } from '../kernel/host.js';
 import { MAX_HOST_PIECE } from './in-host.js';
 import { findNearInKernel } from './in-kernel.js';
+import { scan } from './in-typescript.js';
 import type { Pattern } from './pattern.js';
-import { scan } from './scan.js';
 
 /** `firstSpan` drifts between these, towards twice the usual distance to a match. */
 const MIN_FIRST_SPAN = 256;

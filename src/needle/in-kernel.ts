@@ -4,10 +4,16 @@ import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
 import { copyBytes, type Text } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
-import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
 import { isResident, loadKernel, residentWorkspace, sharedWorkspace } from '../kernel/memory.js';
-import { type Callbacks, COPY_ALIGNMENT, callFlags, type Workspace } from '../kernel/workspace.js';
+import {
+  type Callbacks,
+  COPY_ALIGNMENT,
+  callFlags,
+  foldTableSize,
+  type Workspace,
+  writeFoldTable,
+} from '../kernel/workspace.js';
 import { inTypeScript } from './in-typescript.js';
 import type { Pattern } from './pattern.js';
 

@@ -11,9 +11,8 @@ import { isResident } from '../kernel/memory.js';
 import { findNear, learnDistance } from './first-match.js';
 import { byBuffer, byRarePiece, byString, MAX_HOST_PIECE } from './in-host.js';
 import { inKernel } from './in-kernel.js';
-import { byGroups, inTypeScript } from './in-typescript.js';
+import { byGroups, byScan, inTypeScript, scan } from './in-typescript.js';
 import { Pattern } from './pattern.js';
-import { byScan, scan } from './scan.js';
 
 /** Up to this many shifts, a naive loop is done before any other route has started. */
 const MAX_SPAN_TO_SCAN = 48;

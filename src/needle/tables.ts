@@ -1,6 +1,6 @@
 // The tables that say how far a needle may shift.
 
-import { HASH_MULTIPLIER } from '../text/format.js';
+import { HASH_MULTIPLIER } from '../kernel/layout.js';
 
 /** Shifts are in bytes. The examples are for the needle `abcab`. */
 export interface ShiftTables {

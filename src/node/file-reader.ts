@@ -125,7 +125,7 @@ function readInto(
 // kernel searches them in place.
 
 /** Long enough to repay the trip to a thread, short enough to search within a few milliseconds. */
-export const CHUNK_SIZE = 1024 * 1024;
+const CHUNK_SIZE = 1024 * 1024;
 /** One chunk is searched while threads read the others, since reading is the slower part. */
 const CHUNKS = 4;
 /** Each holds much address space, and more searches at once than this gain nothing by reading ahead. */

@@ -5,6 +5,5 @@ export type {
   LineSpan,
   MatchingLine,
 } from '../lines/types.js';
-export { countFile, searchFile, searchFileLines } from './search-file.js';
+export { countFile, type FileOptions, searchFile, searchFileLines } from './search-file.js';
 export { createReplaceStream, createSplitStream } from './transforms.js';
-export type { FileOptions } from './types.js';

@@ -1,14 +1,14 @@
-// Opens a path and picks the way to read it: by position, in sequence, or as a pipe.
+// A file as a source: opens a path, picks the way to read it, and closes it on every way out.
 
 import { close, closeSync, constants, fstat, fstatSync, open, openSync, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
 import { type Range, readRange } from '../finder/request.js';
 import { readIterable } from '../stream/readers.js';
-import type { Seekable } from '../stream/seekable.js';
-import type { ChunkReader } from '../stream/source.js';
+import { quietly, type Source } from '../stream/reading.js';
+import type { ChunkReader, Seekable } from '../stream/source.js';
+import type { FilePath } from '../stream/types.js';
 import type { EngineChoice, RangeOptions } from '../types.js';
 import { FileReader, fill, type ReadSettings, UNKNOWN_SIZE } from './file-reader.js';
-import type { FilePath } from './types.js';
 
 const CALLS = {
   blocking: { open: openSync, stat: fstatSync, close: closeSync },
@@ -111,5 +111,70 @@ export class OpenFile {
 
   private get calls(): (typeof CALLS)[keyof typeof CALLS] {
     return this.settings.mayBlock ? CALLS.blocking : CALLS.threaded;
+  }
+}
+
+interface Opened {
+  readonly file: OpenFile;
+  readonly range: Range;
+  readonly seekable: Seekable | undefined;
+}
+
+/**
+ * Closes the file of an iterator that is dropped half-read. It holds the file alone, since the chunks
+ * may lead back to the iterator through a user's callback.
+ */
+let abandoned: FinalizationRegistry<OpenFile> | undefined;
+
+export class FileSource<Chunk> implements Source<Chunk> {
+  private opening: Promise<unknown> | undefined;
+  private file: OpenFile | undefined;
+  private chunks: Source<Chunk> | undefined;
+  private isClosed: boolean = false;
+
+  /** Opens the file and resolves the range. `use` must follow at once. */
+  async open(
+    path: FilePath,
+    engine: EngineChoice,
+    wanted: RangeOptions,
+    wantsToSeek: boolean,
+  ): Promise<Opened> {
+    const opening = OpenFile.open(path, engine, false).then(
+      async (file: OpenFile): Promise<Opened> => {
+        this.file = file;
+        return {
+          file,
+          range: await file.resolve(wanted),
+          seekable: wantsToSeek ? await file.seekable() : undefined,
+        };
+      },
+    );
+    this.opening = opening;
+    const opened = await opening;
+    if (this.isClosed) throw new Error('the search was stopped while its file was being opened');
+    return opened;
+  }
+
+  use<Own extends Source<Chunk>>(chunks: Own): Own {
+    this.chunks = chunks;
+    abandoned ??= new FinalizationRegistry((file: OpenFile) => quietly(() => file.close()));
+    abandoned.register(this, this.file as OpenFile, this);
+    return chunks;
+  }
+
+  read(): Promise<Chunk | undefined> {
+    return (this.chunks as Source<Chunk>).read();
+  }
+
+  consumed(): void {
+    this.chunks?.consumed?.();
+  }
+
+  async close(reason: unknown): Promise<void> {
+    this.isClosed = true;
+    abandoned?.unregister(this);
+    await quietly(() => this.opening);
+    await quietly(() => this.chunks?.close(reason));
+    await this.file?.close();
   }
 }

@@ -1,23 +1,27 @@
+// The searches of a file.
+
 import type { Matches } from '../finder/matches.js';
 import { Request, readRange, requestMatches } from '../finder/request.js';
-import { outOfRange, wrongType } from '../input/errors.js';
-import { readBoolean, readOptions } from '../input/options.js';
+import { outOfRange, readBoolean, readOptions, wrongType } from '../input/arguments.js';
 import { LineSource, readLineJob, wantsPart } from '../lines/line-source.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
-import type { Query } from '../search/query.js';
+import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { eachMatch, MatchSink, openMatchSink } from '../stream/match-sink.js';
 import { Reading, readJob, type Source } from '../stream/reading.js';
 import type { Sink } from '../stream/sink.js';
 import { ChunkSource } from '../stream/source.js';
-import type { WatchOptions } from '../stream/types.js';
+import type { FilePath, StreamOptions, TextOption, WatchOptions } from '../stream/types.js';
 import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
-import { FileSource } from './file-source.js';
-import type { OpenFile } from './open-file.js';
-import { bytesNeeded } from './ranges.js';
-import { countThreads } from './threads/thread-count.js';
-import { ThreadedSearch } from './threads/threaded-search.js';
-import type { FileOptions, FilePath } from './types.js';
+import { FileSource, type OpenFile } from './open-file.js';
+import { bytesNeeded } from './threads/part.js';
+import { countThreads, ThreadedSearch } from './threads/threaded-search.js';
+
+/** `start` and `end` may be negative, as for `subarray`, if the file has a known size and is not `text`. */
+export interface FileOptions extends StreamOptions, TextOption {
+  /** Default 1. `'auto'` takes more only for a file that repays starting them. Results never differ. */
+  threads?: number | 'auto' | undefined;
+}
 
 /**
  * The offsets of the matches in a file of any size, or for a set its `Match`es, in constant memory.
@@ -138,7 +142,7 @@ function begin(
 }
 
 /** The sink for the matches in a file's bytes, on as many threads as pay, and the source that feeds it. */
-export function searchOpenFile(
+function searchOpenFile(
   file: OpenFile,
   query: Query,
   request: Request,

@@ -5,7 +5,7 @@ export const MAX_PIECES = 100_000_000;
 /** So many bytes fit any heap, so a smaller result is not checked. */
 export const UNCHECKED_SIZE = 8 * 1024 ** 2;
 /** Heap bytes for a piece: its place in an array that is growing, and a view or a string. */
-export const SLOT_SIZE = 20;
+const SLOT_SIZE = 20;
 const VIEW_SIZE = 96;
 const STRING_SIZE = 32;
 /** Where the host does not tell: what Node and Chromium give a program on a small machine. */

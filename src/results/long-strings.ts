@@ -1,4 +1,4 @@
-import { requireGlobal } from '../input/errors.js';
+import { requireGlobal } from '../input/arguments.js';
 import { getHost } from '../kernel/host.js';
 import { freeHeap, heapSize, overflowsHeap, UNCHECKED_SIZE } from './heap.js';
 

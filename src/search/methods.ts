@@ -12,10 +12,13 @@ import {
   requestCuts,
   requestMatches,
 } from '../finder/request.js';
+import { readBoolean, readIndex, readOptions } from '../input/arguments.js';
 import { type Text, viewHaystack } from '../input/bytes.js';
-import { readBoolean, readIndex, readOptions } from '../input/options.js';
 import { resolveEngine } from '../kernel/memory.js';
-import { PLAIN_CUTS, readCuts } from '../results/pieces.js';
+import { MERGE_KEY } from '../query/needles.js';
+import type { Query } from '../query/query.js';
+import { replaceInBytes, replaceInString } from '../results/replace.js';
+import { PLAIN_CUTS, readCuts, splitText } from '../results/split.js';
 import type {
   Bytes,
   CompileOptions,
@@ -27,10 +30,6 @@ import type {
   ReplaceOptions,
   SearchOptions,
 } from '../types.js';
-import { MERGE_KEY } from './needles.js';
-import type { Query } from './query.js';
-import { replaceInBytes, replaceInString } from './replace.js';
-import { splitText } from './split.js';
 
 export abstract class SearchMethods<Found> {
   constructor(

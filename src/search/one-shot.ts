@@ -1,7 +1,7 @@
 // Each `Searcher` method as a function that compiles its needle for one search. All of them throw
 // a `TypeError` or `RangeError` for an argument that they cannot take.
 
-import { readOptions } from '../input/options.js';
+import { readOptions } from '../input/arguments.js';
 import { indexInShort } from '../needle/first-match.js';
 import type {
   Bytes,

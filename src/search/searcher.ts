@@ -1,7 +1,9 @@
 import { findLastMatch } from '../finder/finder.js';
 import { returnMatches } from '../finder/matches.js';
+import { readOptions } from '../input/arguments.js';
 import { viewHaystack } from '../input/bytes.js';
-import { readOptions } from '../input/options.js';
+import { defaultMerge, NEEDLE_KEY } from '../query/needles.js';
+import { compileNeedle, type Query } from '../query/query.js';
 import type {
   CompileOptions,
   Haystack,
@@ -12,8 +14,6 @@ import type {
   SearchOptions,
 } from '../types.js';
 import { SearchMethods } from './methods.js';
-import { defaultMerge, NEEDLE_KEY } from './needles.js';
-import { compileNeedle, type Query } from './query.js';
 
 /**
  * Prepares a needle for any number of searches. A needle of bytes is copied. `merge` is the default

@@ -1,7 +1,6 @@
 // The two things that users can do for the WebAssembly engine. Neither is needed to search.
 
-import { outOfRange, wrongType } from '../input/errors.js';
-import { readCount } from '../input/options.js';
+import { outOfRange, readCount, wrongType } from '../input/arguments.js';
 import { allocateResident, forgetKernel } from '../kernel/memory.js';
 import { adoptModule } from '../kernel/module.js';
 import type { ResultBytes } from '../types.js';

@@ -1,19 +1,20 @@
-// The Aho–Corasick automaton over a set's trie. A state's links are worked out when the text first
-// reaches it, so most searches build next to none of it.
+// The Aho–Corasick automaton over a set's trie, which keeps a search linear on any text. A state's links are
+// worked out when the text first reaches it, so most searches build next to none of it.
 
-import {
-  COUNT_MASK,
-  NODE_CHILDREN,
-  NODE_DEPTH,
-  NODE_LONGEST,
-  NODE_SIZE,
-  NODE_START,
-} from './format.js';
-import { byteLengthOf, type NeedleList } from './needle-list.js';
-import { childFor, type Trie } from './trie.js';
+import type { Matches } from '../finder/matches.js';
+import type { Walker } from '../finder/prefixes.js';
+import type { Text } from '../input/bytes.js';
+import * as layout from '../kernel/layout.js';
+import { createReader } from '../text/folding.js';
+import type { SetPattern } from './pattern.js';
+import { byteLengthOf, childFor } from './trie.js';
+
+/** A set's automaton serves all its walkers. Its guard is the one that takes over when a budget runs out. */
+const automata = new WeakMap<SetPattern, Automaton>();
+const guards = new WeakMap<SetPattern, SetWalker>();
 
 /** A state is a prefix of a needle, and is known by where that ends in the needles' bytes. 0 is the root. */
-export class Automaton {
+class Automaton {
   /** Links followed. */
   work: number = 0;
   /** The state's longest proper suffix that is a state. */
@@ -25,15 +26,14 @@ export class Automaton {
   readonly firstEnded: Int32Array;
   /** and this is the state's longest suffix, itself included, that has such; or 0. */
   readonly nextEnding: Int32Array;
-  private readonly pattern: { list: NeedleList; trie: Trie };
+
   /** The trie's node at or below the state; 0 until its links are known. */
   private readonly nodeOf: Int32Array;
   /** Where `child` leaves the node of the state that it gives. */
   private childNode: number = 0;
 
-  constructor(pattern: { list: NeedleList; trie: Trie }) {
+  constructor(private readonly pattern: SetPattern) {
     const states = pattern.list.bytes.length + 1;
-    this.pattern = pattern;
     this.fallback = new Int32Array(states);
     this.firstEnded = new Int32Array(states);
     this.nextEnding = new Int32Array(states);
@@ -41,13 +41,13 @@ export class Automaton {
   }
 
   depthOf(state: number): number {
-    return state - this.field(state, NODE_START);
+    return state - this.field(state, layout.NODE_START);
   }
 
   /** The longest needle that the state starts with, or -1. */
   longestIn(state: number): number {
     const { list, trie } = this.pattern;
-    const needle = this.field(state, NODE_LONGEST);
+    const needle = this.field(state, layout.NODE_LONGEST);
     return needle >= 0 && byteLengthOf(list, needle) > this.depthOf(state)
       ? trie.shorter[needle]
       : needle;
@@ -56,8 +56,8 @@ export class Automaton {
   /** Whether some needle goes on from the state. */
   isOpen(state: number): boolean {
     return (
-      this.depthOf(state) < this.field(state, NODE_DEPTH) ||
-      (this.field(state, NODE_CHILDREN) & COUNT_MASK) > 0
+      this.depthOf(state) < this.field(state, layout.NODE_DEPTH) ||
+      (this.field(state, layout.NODE_CHILDREN) & layout.COUNT_MASK) > 0
     );
   }
 
@@ -97,12 +97,137 @@ export class Automaton {
     const { list, trie } = this.pattern;
     const depth = this.depthOf(state);
     this.childNode = this.nodeOf[state];
-    if (depth < this.field(state, NODE_DEPTH)) return list.bytes[state] === byte ? state + 1 : 0;
+    if (depth < this.field(state, layout.NODE_DEPTH))
+      return list.bytes[state] === byte ? state + 1 : 0;
     this.childNode = childFor(trie, this.childNode, byte);
-    return this.childNode && trie.nodes[NODE_SIZE * this.childNode + NODE_START] + depth + 1;
+    return (
+      this.childNode &&
+      trie.nodes[layout.NODE_SIZE * this.childNode + layout.NODE_START] + depth + 1
+    );
   }
 
   private field(state: number, index: number): number {
-    return this.pattern.trie.nodes[NODE_SIZE * this.nodeOf[state] + index];
+    return this.pattern.trie.nodes[layout.NODE_SIZE * this.nodeOf[state] + index];
   }
+}
+
+/**
+ * The longest match at a start is known when the text stops being a needle's prefix from there. That
+ * happens once for each start, however many needles match. It then waits for the starts before it.
+ */
+export class SetWalker implements Walker {
+  depth: number = 0;
+  /** It reports no match that starts here or later. */
+  stop: number = Infinity;
+  private readonly pattern: SetPattern;
+  private readonly automaton: Automaton;
+  private aligned: number = 0;
+  /** The position up to which it has read. */
+  private end: number = 0;
+  private state: number = 0;
+  /** A ring of the needles that wait, plus 1, by their start. */
+  private readonly waiting: Int32Array;
+  private waitingCount: number = 0;
+
+  constructor(pattern: SetPattern) {
+    this.pattern = pattern;
+    this.automaton = automata.get(pattern) ?? new Automaton(pattern);
+    automata.set(pattern, this.automaton);
+    this.waiting = new Int32Array(2 ** (32 - Math.clz32(pattern.maxLength)));
+  }
+
+  begin(start: number): void {
+    this.release(this.end - this.depth, this.end, undefined);
+    this.aligned = this.end = start;
+    this.state = this.depth = 0;
+  }
+
+  step(byte: number, end: number, matches: Matches): void {
+    const { automaton } = this;
+    const { fallback, firstEnded, nextEnding } = automaton;
+    const oldest = end - 1 - this.depth;
+    const state = automaton.next(this.state, byte);
+    this.note(this.state, automaton.depthOf(state), end - 1);
+    for (let own = nextEnding[state]; own !== 0; own = nextEnding[fallback[own]])
+      this.note(firstEnded[own], automaton.depthOf(fallback[own]), end - 1);
+    this.state = state;
+    this.end = end;
+    this.settle(oldest, Infinity, matches);
+  }
+
+  shorten(maxDepth: number, matches: Matches): void {
+    this.settle(this.end - this.depth, maxDepth, matches);
+  }
+
+  /** Falls back to a state from which a needle goes on, and reports the matches from `oldest` up to its start. */
+  private settle(oldest: number, maxDepth: number, matches: Matches): void {
+    const { automaton, end } = this;
+    let { state } = this;
+    for (
+      ;
+      state !== 0 && (!automaton.isOpen(state) || automaton.depthOf(state) > maxDepth);
+      state = automaton.fallback[state]
+    )
+      this.note(state, automaton.depthOf(state), end);
+    this.state = state;
+    this.depth = automaton.depthOf(state);
+    this.release(oldest, end - this.depth, matches);
+    matches.work += automaton.work;
+    automaton.work = 0;
+  }
+
+  /** Takes the longest match of the state and of its suffixes down to `minDepth`, which all stop at `end`. */
+  private note(first: number, minDepth: number, end: number): void {
+    const { automaton, waiting } = this;
+    for (let state = first; state !== 0; state = automaton.fallback[state], automaton.work++) {
+      const depth = automaton.depthOf(state);
+      if (depth < minDepth) return;
+      const start = end - depth;
+      const needle = automaton.longestIn(state);
+      if (
+        needle < 0 ||
+        start >= this.stop ||
+        ((start - this.aligned) & (this.pattern.unitSize - 1)) !== 0
+      )
+        continue;
+      waiting[start & (waiting.length - 1)] = needle + 1;
+      this.waitingCount++;
+    }
+  }
+
+  private release(from: number, to: number, matches: Matches | undefined): void {
+    const { waiting } = this;
+    for (let start = from; start < to && this.waitingCount > 0; start++) {
+      const slot = start & (waiting.length - 1);
+      if (waiting[slot] === 0) continue;
+      if (matches && start >= matches.resumePosition)
+        this.pattern.report(start, waiting[slot] - 1, matches);
+      waiting[slot] = 0;
+      this.waitingCount--;
+    }
+  }
+}
+
+/**
+ * Many needles with one prefix, or repetitive text, can make each check cost a needle's length. When a
+ * route's budget has run out, this adds the matches at the shifts from `first` to `last`.
+ */
+export function searchByAutomaton(
+  pattern: SetPattern,
+  text: Text,
+  first: number,
+  last: number,
+  end: number,
+  matches: Matches,
+): void {
+  const read = createReader(pattern.list.folding, text, first);
+  const walker = guards.get(pattern) ?? new SetWalker(pattern);
+  guards.set(pattern, walker);
+  walker.begin(first);
+  walker.stop = last + 1;
+  let at = first;
+  while (at < end && at - walker.depth <= last && !matches.isFull)
+    walker.step(read(at), ++at, matches);
+  walker.shorten(0, matches);
+  matches.work += at - first;
 }

@@ -3,19 +3,19 @@
 import type { BasicFinder, Finder } from '../finder/finder.js';
 import { type Member, selectFrom } from '../finder/selection.js';
 import type { WordRule } from '../finder/whole-words.js';
+import { classOf, wrongType } from '../input/arguments.js';
 import { copyBytes, viewBytesOrByte } from '../input/bytes.js';
-import { classOf, wrongType } from '../input/errors.js';
 import { NeedleFinder } from '../needle/needle-finder.js';
 import type { EncodedNeedle } from '../needle/pattern.js';
-import { checkLength, MAX_NEEDLE_LENGTH, nameOf, type RawNeedle } from '../search/needles.js';
-import { provideSetCompiler, type Query, type SetCompiler } from '../search/query.js';
+import { checkLength, MAX_NEEDLE_LENGTH, nameOf, type RawNeedle } from '../query/needles.js';
+import { provideSetCompiler, type Query, type SetCompiler } from '../query/query.js';
 import { Folder } from '../text/case-folder.js';
 import { isLowSurrogate } from '../text/characters.js';
 import { type Encoding, HEX, UTF8, unitsOf, utf8Length } from '../text/encodings.js';
 import { hexLength } from '../text/hex.js';
-import type { NeedleList } from './needle-list.js';
 import { membersOfList } from './set-finder.js';
 import { SignatureFinder } from './signatures.js';
+import type { NeedleList } from './trie.js';
 
 /** Up to this many needles with wildcards are found sooner by a finder for each. */
 const MAX_SEPARATE_SIGNATURES = 4;

@@ -3,14 +3,19 @@
 import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
-import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
 import { loadTables, residentWorkspace, type Tables } from '../kernel/memory.js';
-import { type Callbacks, COPY_ALIGNMENT, callFlags, type Workspace } from '../kernel/workspace.js';
-import { FOLD_BYTES } from '../text/format.js';
+import {
+  type Callbacks,
+  COPY_ALIGNMENT,
+  callFlags,
+  foldTableSize,
+  type Workspace,
+  writeFoldTable,
+} from '../kernel/workspace.js';
+import { searchByAutomaton } from './automaton.js';
 import { setInTypeScript } from './in-typescript.js';
 import { lastShiftOf, type SetPattern } from './pattern.js';
-import { searchByAutomaton } from './walker.js';
 
 export const setInKernel: Route<SetPattern> = (pattern, text, first, finalShift, matches, end) => {
   const tables = (pattern.kernelTables ??= new SetTables(pattern)) as SetTables;
@@ -123,7 +128,9 @@ function writeTables(pattern: SetPattern, memory: Uint8Array | undefined): numbe
     const address = reserve(layout.SET_FOLDING, foldTableSize(list.folding));
     const { kind, byteFolds } = list.folding;
     const isAscii = (folded: number, byte: number): boolean => byte < 0x80 || folded === byte;
-    put(layout.SET_FOLDS_ONLY_ASCII, [Number(kind === FOLD_BYTES && byteFolds.every(isAscii))]);
+    put(layout.SET_FOLDS_ONLY_ASCII, [
+      Number(kind === layout.FOLD_BYTES && byteFolds.every(isAscii)),
+    ]);
     if (words) writeFoldTable(list.folding, words, address);
   }
   return size;

@@ -4,17 +4,14 @@ import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
 import { copyBytes, type Text } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
-import { SET_STRETCH, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
+import * as layout from '../kernel/layout.js';
 import type { ByteReader } from '../text/characters.js';
 import { createReader } from '../text/folding.js';
-import type { Filter } from './filters/filter.js';
-import * as format from './format.js';
-import { BUCKET_BITS, FILTER_PLACES, GROUPS, MAX_PREFIX } from './format.js';
+import { searchByAutomaton } from './automaton.js';
+import type { Filter } from './filters.js';
 import { type KeyTable, keyBit } from './key-table.js';
-import { byteLengthOf, type NeedleList } from './needle-list.js';
 import { lastShiftOf, type SetPattern } from './pattern.js';
-import { childFor } from './trie.js';
-import { searchByAutomaton } from './walker.js';
+import { byteLengthOf, childFor, type NeedleList } from './trie.js';
 
 /** Each check compares this much of a needle whatever the text, so that much is not held against it. */
 const FREE_LENGTH = 16;
@@ -84,19 +81,19 @@ function filterAndCheck(
   const { unitSize } = pattern;
   const { list } = pattern;
   const { filter, keys } = pattern.lookup(false);
-  const allowance = WORK_ALLOWANCE + 2 * Math.min(pattern.maxLength, end - start);
+  const allowance = layout.WORK_ALLOWANCE + 2 * Math.min(pattern.maxLength, end - start);
   let resumeAt = 0;
-  for (let first = start; first <= last; first += SET_STRETCH * unitSize) {
-    const count = Math.min((last - first) / unitSize + 1, SET_STRETCH) | 0;
+  for (let first = start; first <= last; first += layout.SET_STRETCH * unitSize) {
+    const count = Math.min((last - first) / unitSize + 1, layout.SET_STRETCH) | 0;
     const listed = listCandidates(list, filter, text, first, count, end);
     for (let place = 0; place < listed; place++) {
-      const shift = first + unitSize * (candidates[place] >> format.BUCKET_BITS);
+      const shift = first + unitSize * (candidates[place] >> layout.BUCKET_BITS);
       if (shift < resumeAt) continue;
-      if (checker.work > WORK_PER_SHIFT * (shift - start) + allowance) return shift;
+      if (checker.work > layout.WORK_PER_SHIFT * (shift - start) + allowance) return shift;
       const needle = checker.longestAt(
         keys,
         shift,
-        candidates[place] & ((1 << format.BUCKET_BITS) - 1),
+        candidates[place] & ((1 << layout.BUCKET_BITS) - 1),
       );
       if (needle < 0) continue;
       pattern.report(shift, needle, matches);
@@ -136,22 +133,22 @@ class Checker {
   /** The longest needle at `shift`, or -1 if neither it nor any other is in this bucket. */
   longestAt(keys: KeyTable, shift: number, bucket: number): number {
     const { buckets, bits, slots, records } = keys;
-    const keyLength = buckets[format.BUCKET_SIZE * bucket + format.BUCKET_KEY_LENGTH];
+    const keyLength = buckets[layout.BUCKET_SIZE * bucket + layout.BUCKET_KEY_LENGTH];
     if (shift + keyLength > this.end) return -1;
     this.fill(shift, shift + keyLength);
     const bit = keyBit(buckets, bucket, this.view, this.end - this.base, shift - this.base);
     if (((bits[bit >> 5] >> bit) & 1) === 0) return -1;
-    const first = slots[bit >> format.SLOT_BITS];
-    const stop = slots[(bit >> format.SLOT_BITS) + 1];
-    if (stop - first > format.MAX_SLOT_SIZE) return this.longestInTrie(shift);
+    const first = slots[bit >> layout.SLOT_BITS];
+    const stop = slots[(bit >> layout.SLOT_BITS) + 1];
+    if (stop - first > layout.MAX_SLOT_SIZE) return this.longestInTrie(shift);
     for (
-      let at = format.RECORD_SIZE * first;
-      at < format.RECORD_SIZE * stop;
-      at += format.RECORD_SIZE
+      let at = layout.RECORD_SIZE * first;
+      at < layout.RECORD_SIZE * stop;
+      at += layout.RECORD_SIZE
     ) {
-      const length = records[at + format.RECORD_LENGTH];
-      if (this.countMatched(shift, records[at + format.RECORD_START], 0, length) === length)
-        return records[at + format.RECORD_NEEDLE];
+      const length = records[at + layout.RECORD_LENGTH];
+      if (this.countMatched(shift, records[at + layout.RECORD_START], 0, length) === length)
+        return records[at + layout.RECORD_NEEDLE];
     }
     return -1;
   }
@@ -160,14 +157,14 @@ class Checker {
     const { trie } = this.pattern;
     const { nodes } = trie;
     for (let node = 0, matched = 0; ; this.work++) {
-      const record = format.NODE_SIZE * node;
-      const depth = nodes[record + format.NODE_DEPTH];
-      matched = this.countMatched(shift, nodes[record + format.NODE_START], matched, depth);
-      if (matched < depth) return nodes[record + format.NODE_INHERITED];
+      const record = layout.NODE_SIZE * node;
+      const depth = nodes[record + layout.NODE_DEPTH];
+      matched = this.countMatched(shift, nodes[record + layout.NODE_START], matched, depth);
+      if (matched < depth) return nodes[record + layout.NODE_INHERITED];
       this.fill(shift, shift + depth + 1);
       node =
         shift + depth < this.end ? childFor(trie, node, this.bytes[shift + depth - this.base]) : 0;
-      if (node === 0) return nodes[record + format.NODE_LONGEST];
+      if (node === 0) return nodes[record + layout.NODE_LONGEST];
     }
   }
 
@@ -193,10 +190,10 @@ class Checker {
 }
 
 /** A stretch's code units, one byte of each, with room for the words that are read past them. */
-const units = new Uint8Array(SET_STRETCH + 2 * MAX_PREFIX);
+const units = new Uint8Array(layout.SET_STRETCH + 2 * layout.MAX_PREFIX);
 const words = new DataView(units.buffer);
 /** Each is a unit of the stretch, shifted left by `BUCKET_BITS`, and a bucket. They ascend. */
-const candidates: Uint16Array = new Uint16Array(SET_STRETCH << BUCKET_BITS);
+const candidates: Uint16Array = new Uint16Array(layout.SET_STRETCH << layout.BUCKET_BITS);
 
 /** Fills `candidates` for `count` units from the byte `first`. Gives their number. */
 function listCandidates(
@@ -207,12 +204,12 @@ function listCandidates(
   count: number,
   end: number,
 ): number {
-  const length = Math.min(count + MAX_PREFIX, (end - first) / unitSize) | 0;
+  const length = Math.min(count + layout.MAX_PREFIX, (end - first) / unitSize) | 0;
   if (typeof text === 'string')
     for (let unit = 0; unit < length; unit++) units[unit] = text.charCodeAt((first >> 1) + unit);
   else if (unitSize === 1) copyBytes(text, first, first + length, units, 0);
   else for (let unit = 0; unit < length; unit++) units[unit] = text[first + 2 * unit + lowByte];
-  return filter.kind === GROUPS ? listByGroups(filter, count) : listByShiftOr(filter, count);
+  return filter.kind === layout.GROUPS ? listByGroups(filter, count) : listByShiftOr(filter, count);
 }
 
 function listByGroups(filter: Filter, count: number): number {
@@ -227,7 +224,7 @@ function listByGroups(filter: Filter, count: number): number {
       0;
     for (let places = table[hash >>> shift]; places !== 0; places &= places - 1) {
       const start = at - stride + 32 - Math.clz32(places & -places);
-      if (start < count) candidates[listed++] = start << BUCKET_BITS;
+      if (start < count) candidates[listed++] = start << layout.BUCKET_BITS;
     }
   }
   return listed;
@@ -244,13 +241,13 @@ function listByShiftOr(
   let low = -1;
   let high = -1;
   let listed = 0;
-  for (let start = 1 - FILTER_PLACES; start < count; start++) {
-    const group = words.getInt32(from + start + FILTER_PLACES - 1, true) | ignoredWord;
+  for (let start = 1 - layout.FILTER_PLACES; start < count; start++) {
+    const group = words.getInt32(from + start + layout.FILTER_PLACES - 1, true) | ignoredWord;
     const entry = (Math.imul(group, multiplier) >>> shift) << 3;
     low = (low >>> 8) | (high << 24) | entries.getInt32(entry, true);
     high = (high >>> 8) | entries.getInt32(entry + 4, true);
     for (let buckets = ~low & 0xff; buckets !== 0; buckets &= buckets - 1)
-      candidates[listed++] = (start << BUCKET_BITS) | (31 - Math.clz32(buckets & -buckets));
+      candidates[listed++] = (start << layout.BUCKET_BITS) | (31 - Math.clz32(buckets & -buckets));
   }
   return listed;
 }

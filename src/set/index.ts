@@ -1,2 +1,80 @@
+// The entry for sets.
+
+import { searchAll } from '../finder/cursor.js';
+import { borrowMatches, returnMatches } from '../finder/matches.js';
+import { FIRST_MATCH, Request } from '../finder/request.js';
+import { readOptions } from '../input/arguments.js';
+import { viewHaystack } from '../input/bytes.js';
+import { defaultMerge, SET_KEY } from '../query/needles.js';
+import { Query } from '../query/query.js';
+import { SearchMethods } from '../search/methods.js';
+import type {
+  Bytes,
+  CompileOptions,
+  Haystack,
+  Match,
+  MatchColumns,
+  MergeOptions,
+  NeedleSet,
+  RangeOptions,
+  SearchOptions,
+} from '../types.js';
+import { SET_COMPILER } from './compile.js';
+
 export type { Match, MatchColumns, NeedleSet } from '../types.js';
-export { compileSet } from './needle-set.js';
+
+/**
+ * Prepares needles to be sought in one pass. Needles of bytes are copied. `merge` is the default for
+ * every way to replace with this set.
+ *
+ * @example
+ * const set = compileSet(['he', 'she', 'hers']);
+ * set.replaceAll('ushers', ['1', '2', '3']); // 'u2rs'
+ * @throws {TypeError | RangeError} for a needle or an option that cannot be used, for more than
+ * 1,000,000 needles, and for more than 128 MiB of them.
+ * @throws {Error} for `engine: 'wasm'` where WebAssembly cannot load.
+ */
+export function compileSet(
+  needles: Iterable<Bytes | string | number>,
+  options?: CompileOptions & MergeOptions,
+): NeedleSet {
+  const checked = readOptions(options);
+  return new SetSearcher(
+    new Query(needles, checked, SET_COMPILER),
+    defaultMerge(undefined, checked),
+  );
+}
+
+class SetSearcher extends SearchMethods<Match> implements NeedleSet {
+  get [SET_KEY](): Query {
+    return this.query;
+  }
+
+  /** Names it in the error of a function that takes only one needle. */
+  get [Symbol.toStringTag](): string {
+    return 'NeedleSet';
+  }
+
+  get size(): number {
+    return this.query.needles.length;
+  }
+
+  find(haystack: Haystack, rangeOrFromIndex?: RangeOptions | number): Match | undefined {
+    const text = viewHaystack(haystack);
+    const request =
+      rangeOrFromIndex === undefined
+        ? FIRST_MATCH
+        : new Request({ ...FIRST_MATCH, ...this.forwardRange(text, rangeOrFromIndex) });
+    const found = searchAll(this.query.finderFor(text), text, borrowMatches(request, true, false));
+    const [match] = found.takeEach(true);
+    returnMatches(found);
+    return match as Match | undefined;
+  }
+
+  findAll(haystack: Haystack, options?: SearchOptions): MatchColumns {
+    const found = this.search(haystack, options, true);
+    const columns = found.takeColumns();
+    returnMatches(found);
+    return columns;
+  }
+}

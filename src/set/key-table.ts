@@ -1,10 +1,9 @@
 // From a candidate to the few needles that it may be. Its key is as long as its bucket's shortest
 // needle, and hashes to a bit, which rules most false candidates out, and to a slot of needles.
 
-import { HASH_MULTIPLIER } from '../text/format.js';
-import { multiplier } from './filters/filter.js';
-import * as format from './format.js';
-import { byteLengthOf, type NeedleList } from './needle-list.js';
+import * as layout from '../kernel/layout.js';
+import { multiplier } from './filters.js';
+import { byteLengthOf, type NeedleList } from './trie.js';
 
 const VECTOR = 16;
 /** Past a long common prefix, but near enough to stay within the padding after a text. */
@@ -26,17 +25,17 @@ export interface KeyTable {
 }
 
 export function buildKeyTable(list: NeedleList, members: readonly (readonly number[])[]): KeyTable {
-  const buckets = new Int32Array(format.BUCKET_SIZE * members.length);
+  const buckets = new Int32Array(layout.BUCKET_SIZE * members.length);
   let slotCount = 0;
   members.forEach((needles: readonly number[], bucket: number): void => {
     slotCount += describeBucket(
       list,
       needles,
       slotCount,
-      buckets.subarray(format.BUCKET_SIZE * bucket),
+      buckets.subarray(layout.BUCKET_SIZE * bucket),
     );
   });
-  const bits = new Int32Array(slotCount >> (5 - format.SLOT_BITS));
+  const bits = new Int32Array(slotCount >> (5 - layout.SLOT_BITS));
   const slots = new Int32Array(slotCount + 1);
   const view = new DataView(list.bytes.buffer);
   const slotOf = new Int32Array(list.starts.length);
@@ -44,21 +43,21 @@ export function buildKeyTable(list: NeedleList, members: readonly (readonly numb
     for (const needle of needles) {
       const bit = keyBit(buckets, bucket, view, list.bytes.length, list.starts[needle]);
       bits[bit >> 5] |= 1 << bit;
-      slots[(slotOf[needle] = bit >> format.SLOT_BITS)]++;
+      slots[(slotOf[needle] = bit >> layout.SLOT_BITS)]++;
     }
   });
   // Each size becomes the slot's end, and then its start as it is filled from behind.
   for (let slot = 1; slot <= slotCount; slot++) slots[slot] += slots[slot - 1];
-  const records = new Int32Array(format.RECORD_SIZE * slots[slotCount]);
+  const records = new Int32Array(layout.RECORD_SIZE * slots[slotCount]);
   const heads = new Uint8Array(records.buffer);
   const byLength = (a: number, b: number): number => byteLengthOf(list, a) - byteLengthOf(list, b);
   for (const needles of members) {
     for (const needle of [...needles].sort(byLength)) {
-      const record = format.RECORD_SIZE * --slots[slotOf[needle]];
-      const start = (records[record + format.RECORD_START] = list.starts[needle]);
-      const length = (records[record + format.RECORD_LENGTH] = byteLengthOf(list, needle));
-      records[record + format.RECORD_NEEDLE] = needle;
-      records[record + format.RECORD_MASK] = (1 << Math.min(length, VECTOR)) - 1;
+      const record = layout.RECORD_SIZE * --slots[slotOf[needle]];
+      const start = (records[record + layout.RECORD_START] = list.starts[needle]);
+      const length = (records[record + layout.RECORD_LENGTH] = byteLengthOf(list, needle));
+      records[record + layout.RECORD_NEEDLE] = needle;
+      records[record + layout.RECORD_MASK] = (1 << Math.min(length, VECTOR)) - 1;
       for (let index = 0; index < Math.min(length, VECTOR); index++)
         heads[4 * record + index] = list.bytes[start + index];
     }
@@ -80,10 +79,10 @@ function describeBucket(
     bucket[4 + word] = length > VECTOR ? multiplier(4 + word, 4) : 0;
   }
   const slotBits = Math.max(Math.ceil(Math.log2(needles.length)) + SPARSITY, MIN_SLOT_BITS);
-  bucket[format.BUCKET_KEY_LENGTH] = length;
-  bucket[format.BUCKET_KEY_TAIL] = Math.max(length - VECTOR, 0);
-  bucket[format.BUCKET_SHIFT] = 32 - slotBits - format.SLOT_BITS;
-  bucket[format.BUCKET_FIRST_BIT] = firstSlot << format.SLOT_BITS;
+  bucket[layout.BUCKET_KEY_LENGTH] = length;
+  bucket[layout.BUCKET_KEY_TAIL] = Math.max(length - VECTOR, 0);
+  bucket[layout.BUCKET_SHIFT] = 32 - slotBits - layout.SLOT_BITS;
+  bucket[layout.BUCKET_FIRST_BIT] = firstSlot << layout.SLOT_BITS;
   return 2 ** slotBits;
 }
 
@@ -95,9 +94,9 @@ export function keyBit(
   size: number,
   start: number,
 ): number {
-  const at = format.BUCKET_SIZE * bucket;
-  const length = Math.min(buckets[at + format.BUCKET_KEY_LENGTH], VECTOR);
-  const tail = buckets[at + format.BUCKET_KEY_TAIL];
+  const at = layout.BUCKET_SIZE * bucket;
+  const length = Math.min(buckets[at + layout.BUCKET_KEY_LENGTH], VECTOR);
+  const tail = buckets[at + layout.BUCKET_KEY_TAIL];
   let sum = 0;
   for (let index = 0; index < length; index += 4)
     sum = (sum + Math.imul(wordAt(text, size, start + index), buckets[at + (index >> 2)])) | 0;
@@ -105,8 +104,8 @@ export function keyBit(
     sum =
       (sum + Math.imul(text.getInt32(start + tail + index, true), buckets[at + 4 + (index >> 2)])) |
       0;
-  const hash = Math.imul(sum ^ (sum >>> 15), HASH_MULTIPLIER);
-  return buckets[at + format.BUCKET_FIRST_BIT] + (hash >>> buckets[at + format.BUCKET_SHIFT]);
+  const hash = Math.imul(sum ^ (sum >>> 15), layout.HASH_MULTIPLIER);
+  return buckets[at + layout.BUCKET_FIRST_BIT] + (hash >>> buckets[at + layout.BUCKET_SHIFT]);
 }
 
 /** Bytes past the text's `size` are 0. */

@@ -2,20 +2,17 @@
 
 import type { Nesting } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
-import type { Walker } from '../finder/prefixes.js';
 import { ANY_SPAN } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
 import { STRETCH } from '../kernel/layout.js';
 import type { Tables } from '../kernel/memory.js';
 import type { EngineChoice } from '../types.js';
-import { Automaton } from './automaton.js';
-import { chooseFilter, MAX_FOR_NIBBLES } from './filters/choose.js';
-import type { Filter } from './filters/filter.js';
+import { chooseFilter, MAX_FOR_NIBBLES } from './choose-filter.js';
+import type { Filter } from './filters.js';
 import { buildKeyTable, type KeyTable } from './key-table.js';
-import { byteLengthOf, type NeedleList } from './needle-list.js';
-import { buildTrie, type Trie } from './trie.js';
+import { buildTrie, byteLengthOf, type NeedleList, type Trie } from './trie.js';
 
-export interface Lookup {
+interface Lookup {
   readonly filter: Filter;
   readonly keys: KeyTable;
 }
@@ -28,9 +25,6 @@ export class SetPattern {
   readonly nesting: Nesting | undefined = undefined;
   expression: RegExp | undefined = undefined;
   kernelTables: Tables | undefined = undefined;
-  /** Takes over on hostile text. Making one costs the longest needle's length. */
-  guard: (Walker & { stop: number }) | undefined = undefined;
-  private builtAutomaton: Automaton | undefined = undefined;
   private withSimd: Lookup | undefined = undefined;
   private portable: Lookup | undefined = undefined;
 
@@ -46,10 +40,6 @@ export class SetPattern {
       this.maxLength = max(this.maxLength, byteLengthOf(list, needle));
       if (counts[needle] > 0) this.nesting ??= { shorter, counts, starts: list.starts };
     }
-  }
-
-  get automaton(): Automaton {
-    return (this.builtAutomaton ??= new Automaton(this));
   }
 
   /** Built on first use. Both engines share one, unless it may take SIMD. */

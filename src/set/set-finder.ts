@@ -2,20 +2,29 @@
 
 import type { BasicFinder, Finder } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
-import type { Prefixes } from '../finder/prefixes.js';
+import {
+  HEAD_LENGTH,
+  headLength,
+  Openings,
+  PARTIAL,
+  type Prefixes,
+  type Walker,
+} from '../finder/prefixes.js';
 import { followRoutes, type Route, type Routed } from '../finder/routes.js';
 import type { Member } from '../finder/selection.js';
 import type { Text } from '../input/bytes.js';
 import { coldCost, getHost, wantsKernel } from '../kernel/host.js';
+import * as layout from '../kernel/layout.js';
 import { MIN_LENGTH_FOR_GROUPS } from '../needle/needle-finder.js';
+import type { ByteReader } from '../text/characters.js';
 import type { FoldMap } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
-import { MIN_SHIFT_OR_LENGTH } from './filters/shift-or.js';
+import { SetWalker } from './automaton.js';
+import { alikeBytes, MIN_SHIFT_OR_LENGTH } from './filters.js';
 import { setInKernel } from './in-kernel.js';
 import { setByRegExp, setInTypeScript } from './in-typescript.js';
-import { byteLengthOf, type NeedleList, sublist } from './needle-list.js';
 import { SetPattern } from './pattern.js';
-import { prefixesOfSet } from './prefixes.js';
+import { byteLengthOf, childFor, type NeedleList, sublist, unitAt } from './trie.js';
 
 /** A search that may end early starts with this many shifts. */
 const FIRST_SPAN = 512;
@@ -30,7 +39,7 @@ const SET_SEARCH_COST = 3;
 /** Each finder has its share of each slice to set up, and of the matches to put in order. */
 const MAX_SEPARATE_FINDERS = 32;
 
-export class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
+class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
   readonly isSet: boolean = true;
   readonly isUniform: boolean = false;
   readonly margin: number = 0;
@@ -105,4 +114,56 @@ export function membersOfList(
       }));
     return [{ finder, indexes: isMixed ? needles : undefined }];
   });
+}
+
+/** `createFinder` gives the finder for another list. */
+function prefixesOfSet(pattern: SetPattern, createFinder: (list: NeedleList) => Finder): Prefixes {
+  const { list, trie } = pattern;
+  const alike = alikeBytes(list);
+  const openings = new Openings(list);
+  for (const needle of trie.distinct) {
+    const hasSecond = byteLengthOf(list, needle) > list.unitSize;
+    openings.allow(
+      alike[unitAt(list, needle, 0)],
+      hasSecond ? alike[unitAt(list, needle, 1)] : undefined,
+    );
+  }
+  return {
+    openings,
+    compare: (read: ByteReader, start: number, end: number): number =>
+      compareWithTrie(pattern, read, start, end - start),
+    createHeadFinder: (): Finder => createFinder(listHeads(pattern)),
+    createWalker: (): Walker => new SetWalker(pattern),
+  };
+}
+
+function compareWithTrie(
+  { list, trie }: SetPattern,
+  read: ByteReader,
+  start: number,
+  length: number,
+): number {
+  const { nodes } = trie;
+  for (let node = 0, matched = 0; ; ) {
+    const depth = nodes[layout.NODE_SIZE * node + layout.NODE_DEPTH];
+    const needle = nodes[layout.NODE_SIZE * node + layout.NODE_START];
+    for (; matched < depth && matched < length; matched++)
+      if (read(start + matched) !== list.bytes[needle + matched]) return matched + 1;
+    if (matched === length) {
+      const goesOn =
+        matched < depth ||
+        (nodes[layout.NODE_SIZE * node + layout.NODE_CHILDREN] & layout.COUNT_MASK) > 0;
+      return goesOn ? PARTIAL : matched;
+    }
+    node = childFor(trie, node, read(start + matched++));
+    if (node === 0) return matched;
+  }
+}
+
+/** The first bytes of the needles that are longer than those. */
+function listHeads({ list, trie }: SetPattern): NeedleList {
+  const long = trie.distinct.filter((needle: number) => byteLengthOf(list, needle) > HEAD_LENGTH);
+  return sublist(list, long, (needle: number): number =>
+    headLength(list.bytes.subarray(list.starts[needle]), list.folding),
+  );
 }

@@ -1,16 +1,49 @@
-// The needles as a trie whose chains are collapsed, so that it has under two nodes for each needle.
+// A set's needles: as one list of bytes, and as a trie whose chains are collapsed, so that it has under two
+// nodes for each needle.
 
-import {
-  COUNT_BITS,
-  COUNT_MASK,
-  NODE_CHILDREN,
-  NODE_DEPTH,
-  NODE_INHERITED,
-  NODE_LONGEST,
-  NODE_SIZE,
-  NODE_START,
-} from './format.js';
-import { byteLengthOf, type NeedleList } from './needle-list.js';
+import { copyBytes } from '../input/bytes.js';
+import * as layout from '../kernel/layout.js';
+import type { Units } from '../text/encodings.js';
+import type { FoldMap } from '../text/folding.js';
+
+/** The needles of one pass: encoded, folded and laid end to end. */
+export interface NeedleList extends Units {
+  readonly bytes: Uint8Array;
+  /** Where each starts, and then where the last ends. */
+  readonly starts: Int32Array;
+  readonly folding: FoldMap | undefined;
+}
+
+export function byteLengthOf({ starts }: NeedleList, needle: number): number {
+  return starts[needle + 1] - starts[needle];
+}
+
+/** The byte that filters see at a place in a needle. */
+export function unitAt(
+  { bytes, starts, unitSize, lowByte }: NeedleList,
+  needle: number,
+  place: number,
+): number {
+  return bytes[starts[needle] + place * unitSize + lowByte];
+}
+
+/** A list of these needles alone, each of the length in bytes that `lengthOf` gives. */
+export function sublist(
+  list: NeedleList,
+  needles: readonly number[],
+  lengthOf: (needle: number) => number = (needle: number): number => byteLengthOf(list, needle),
+): NeedleList {
+  const starts = new Int32Array(needles.length + 1);
+  needles.forEach((needle: number, own: number): void => {
+    starts[own + 1] = starts[own] + lengthOf(needle);
+  });
+  const bytes = new Uint8Array(starts[needles.length]);
+  needles.forEach((needle: number, own: number): void => {
+    const start = list.starts[needle];
+    copyBytes(list.bytes, start, start + starts[own + 1] - starts[own], bytes, starts[own]);
+  });
+  return { ...list, bytes, starts };
+}
 
 /** For `he`, `she`, `hers`: the root, then `he` and `she` under it, then `hers` under `he`. */
 export interface Trie {
@@ -32,7 +65,7 @@ export interface Trie {
 export function buildTrie(list: NeedleList): Trie {
   const { bytes, starts } = list;
   const count = starts.length - 1;
-  const nodes = new Int32Array(NODE_SIZE * 2 * count + NODE_SIZE);
+  const nodes = new Int32Array(layout.NODE_SIZE * 2 * count + layout.NODE_SIZE);
   const keys = new Uint8Array(2 * count + 1);
   const [shorter, prefixCounts] = [new Int32Array(count), new Int32Array(count)];
   const distinct: number[] = [];
@@ -43,17 +76,18 @@ export function buildTrie(list: NeedleList): Trie {
   const sizes = new Int32Array(256);
   let nodeCount = 1;
   highs[0] = count;
-  nodes[NODE_LONGEST] = -1;
+  nodes[layout.NODE_LONGEST] = -1;
 
   for (let node = 0; node < nodeCount; node++) {
-    const record = NODE_SIZE * node;
+    const record = layout.NODE_SIZE * node;
     const [low, high] = [lows[node], highs[node]];
-    const depth = node === 0 ? 0 : commonLength(list, order, low, high, nodes[record + NODE_DEPTH]);
-    nodes[record + NODE_START] = starts[order[low]];
-    nodes[record + NODE_DEPTH] = depth;
+    const depth =
+      node === 0 ? 0 : commonLength(list, order, low, high, nodes[record + layout.NODE_DEPTH]);
+    nodes[record + layout.NODE_START] = starts[order[low]];
+    nodes[record + layout.NODE_DEPTH] = depth;
 
     const firstChild = nodeCount;
-    const inherited = (nodes[record + NODE_INHERITED] = nodes[record + NODE_LONGEST]);
+    const inherited = (nodes[record + layout.NODE_INHERITED] = nodes[record + layout.NODE_LONGEST]);
     let longer = 0;
     for (let place = low; place < high; place++) {
       const needle = order[place];
@@ -61,22 +95,23 @@ export function buildTrie(list: NeedleList): Trie {
         const key = bytes[starts[needle] + depth];
         if (sizes[key]++ === 0) keys[nodeCount++] = key;
         spare[longer++] = needle;
-      } else if (nodes[record + NODE_LONGEST] === inherited) {
-        nodes[record + NODE_LONGEST] = needle;
+      } else if (nodes[record + layout.NODE_LONGEST] === inherited) {
+        nodes[record + layout.NODE_LONGEST] = needle;
         shorter[needle] = inherited;
         prefixCounts[needle] = inherited < 0 ? 0 : prefixCounts[inherited] + 1;
         distinct.push(needle);
       }
     }
-    nodes[record + NODE_CHILDREN] = (firstChild << COUNT_BITS) | (nodeCount - firstChild);
+    nodes[record + layout.NODE_CHILDREN] =
+      (firstChild << layout.COUNT_BITS) | (nodeCount - firstChild);
 
     // Each size becomes the place for the child's next needle, and is cleared after.
     for (let child = firstChild, next = low; child < nodeCount; child++) {
       lows[child] = next;
       highs[child] = next += sizes[keys[child]];
       sizes[keys[child]] = lows[child];
-      nodes[NODE_SIZE * child + NODE_DEPTH] = depth + 1;
-      nodes[NODE_SIZE * child + NODE_LONGEST] = nodes[record + NODE_LONGEST];
+      nodes[layout.NODE_SIZE * child + layout.NODE_DEPTH] = depth + 1;
+      nodes[layout.NODE_SIZE * child + layout.NODE_LONGEST] = nodes[record + layout.NODE_LONGEST];
     }
     for (let place = 0; place < longer; place++)
       order[sizes[bytes[starts[spare[place]] + depth]]++] = spare[place];
@@ -84,10 +119,10 @@ export function buildTrie(list: NeedleList): Trie {
   }
 
   const root = new Int32Array(256);
-  for (let child = 1; child <= (nodes[NODE_CHILDREN] & COUNT_MASK); child++)
+  for (let child = 1; child <= (nodes[layout.NODE_CHILDREN] & layout.COUNT_MASK); child++)
     root[keys[child]] = child;
   return {
-    nodes: nodes.slice(0, NODE_SIZE * nodeCount),
+    nodes: nodes.slice(0, layout.NODE_SIZE * nodeCount),
     keys: keys.slice(0, nodeCount),
     root,
     distinct,
@@ -99,9 +134,9 @@ export function buildTrie(list: NeedleList): Trie {
 /** The child of `node` that `byte` leads to, or 0. */
 export function childFor({ nodes, keys, root }: Trie, node: number, byte: number): number {
   if (node === 0) return root[byte];
-  const children = nodes[NODE_SIZE * node + NODE_CHILDREN];
-  const first = children >> COUNT_BITS;
-  for (let child = first, end = first + (children & COUNT_MASK); child < end; child++)
+  const children = nodes[layout.NODE_SIZE * node + layout.NODE_CHILDREN];
+  const first = children >> layout.COUNT_BITS;
+  for (let child = first, end = first + (children & layout.COUNT_MASK); child < end; child++)
     if (keys[child] === byte) return child;
   return 0;
 }

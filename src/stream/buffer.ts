@@ -1,12 +1,18 @@
 // A stream's buffer: what is held back of earlier chunks, and the new chunk, side by side.
 
-import { ByteQueue, NO_BYTES } from '../input/byte-queue.js';
-import { BYTES, BYTES_OR_STRING, type Text, viewBytes, viewRange } from '../input/bytes.js';
-import { wrongType } from '../input/errors.js';
+import { readBoolean, wrongType } from '../input/arguments.js';
+import {
+  BYTES,
+  BYTES_OR_STRING,
+  ByteQueue,
+  NO_BYTES,
+  type Text,
+  viewBytes,
+  viewRange,
+} from '../input/bytes.js';
 import { max, min, UNSET } from '../input/numbers.js';
-import { readBoolean } from '../input/options.js';
+import type { Query } from '../query/query.js';
 import { isWide, StringQueue } from '../results/long-strings.js';
-import type { Query } from '../search/query.js';
 import { ChunkDecoder } from '../text/decoding.js';
 import type { Encoding } from '../text/encodings.js';
 import type { TextOption } from './types.js';

@@ -12,22 +12,20 @@
 //   - Where much is held back and chunks are short, or where the comparisons outrun their budget, a walker takes
 //     over. It carries its state from chunk to chunk, so a chunk costs its own length however long the needles are.
 
-import { AccentFinder } from '../finder/accents.js';
+import { AccentFinder, StrippedText } from '../finder/accents.js';
 import type { StreamFinder } from '../finder/cursor.js';
 import { type BasicFinder, type Finder, findFirstMatch, type Nesting } from '../finder/finder.js';
 import { Matches } from '../finder/matches.js';
 import { HEAD_LENGTH, PARTIAL, type Prefixes, type Walker } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import { type Member, Selection } from '../finder/selection.js';
-import { StrippedText } from '../finder/stripped-text.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { asIndex, max, min, UNSET } from '../input/numbers.js';
-import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
+import { FOLD_UTF8, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import type { NeedleFinder } from '../needle/needle-finder.js';
 import { type ByteReader, cutUtf8Length, MAX_CHARACTER } from '../text/characters.js';
 import { type Encoding, UTF16LE } from '../text/encodings.js';
 import { createReader, type FoldMap } from '../text/folding.js';
-import { FOLD_UTF8 } from '../text/format.js';
 import type { EngineChoice } from '../types.js';
 import { MAX_BOUNDED, NeedlePrefixes } from './needle-prefixes.js';
 

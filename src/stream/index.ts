@@ -5,10 +5,8 @@ export type {
   LineSpan,
   MatchingLine,
 } from '../lines/types.js';
+export { Replacer, Scanner, Splitter } from './classes.js';
 export { countStream, searchLines, searchStream } from './iterators.js';
-export { Replacer } from './replacer.js';
-export { Scanner } from './scanner.js';
-export { Splitter } from './splitter.js';
 export type {
   ByteSource,
   ScannerOptions,

@@ -1,15 +1,14 @@
 // The searches of a stream that are async iterators or promises.
 
 import type { Matches } from '../finder/matches.js';
-import { readOptions } from '../input/options.js';
+import { readOptions } from '../input/arguments.js';
 import { LineSource, readLineJob } from '../lines/line-source.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import type { Match, Needle, NeedleSet } from '../types.js';
 import { eachMatch, openMatchSink } from './match-sink.js';
 import { readSource } from './readers.js';
 import { Reading, readJob } from './reading.js';
-import { seekableOf } from './seekable.js';
-import { ChunkSource } from './source.js';
+import { ChunkSource, seekableOf } from './source.js';
 import type { ByteSource, StreamOptions, TextOption, TextSource } from './types.js';
 
 type TextStreamOptions = StreamOptions & { text: true };

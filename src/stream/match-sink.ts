@@ -3,7 +3,7 @@
 import type { Matches } from '../finder/matches.js';
 import { readStreamRange, requestMatches } from '../finder/request.js';
 import type { Text } from '../input/bytes.js';
-import type { Query } from '../search/query.js';
+import type { Query } from '../query/query.js';
 import type { Match } from '../types.js';
 import { ByteBuffer, bufferFor } from './buffer.js';
 import { inPortions, SearchSink, type Sink } from './sink.js';

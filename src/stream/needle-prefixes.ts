@@ -12,10 +12,10 @@ import {
 } from '../finder/prefixes.js';
 import type { Text } from '../input/bytes.js';
 import { max, min, UNSET } from '../input/numbers.js';
+import { HASH_MULTIPLIER } from '../kernel/layout.js';
 import { NeedleFinder } from '../needle/needle-finder.js';
 import type { Pattern } from '../needle/pattern.js';
 import type { ByteReader } from '../text/characters.js';
-import { HASH_MULTIPLIER } from '../text/format.js';
 
 /** For a shorter needle, trying each start costs less than the table of its groups. */
 const MIN_LENGTH_TO_BOUND = 16;

@@ -1,6 +1,6 @@
 // Web streams, Blobs, Node streams and iterables, behind one way to read and to cancel.
 
-import { classOf, wrongType } from '../input/errors.js';
+import { classOf, wrongType } from '../input/arguments.js';
 import { quietly, Turns } from './reading.js';
 import type { ChunkReader, ReadResult } from './source.js';
 import type { TextSource, WebStream } from './types.js';
@@ -82,7 +82,7 @@ type Reader = ReturnType<WebStream['getReader']>;
 /** Chromium collects a BYOB reader that only its own pending read refers to, and the read never settles. */
 const waitingReaders = new Set<Reader>();
 
-export class WebReader implements ChunkReader {
+class WebReader implements ChunkReader {
   private readonly source: WebStream | { stream(): WebStream };
   private reader: Reader | undefined;
   /** Present for a stream of bytes, which fills it again and again instead of making each chunk. */

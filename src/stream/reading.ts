@@ -1,7 +1,7 @@
 // The one owner of a search's life cycle, for every source and every way to end.
 
-import { wrongType } from '../input/errors.js';
-import { compileQuery, type Query } from '../search/query.js';
+import { wrongType } from '../input/arguments.js';
+import { compileQuery, type Query } from '../query/query.js';
 import type { CompileOptions } from '../types.js';
 import type { Sink } from './sink.js';
 import type { WatchOptions } from './types.js';

@@ -2,14 +2,20 @@
 
 import type { GrowingMatch } from '../finder/cursor.js';
 import { type Request, readStreamRange, requestCuts } from '../finder/request.js';
+import { readBoolean, readOptions } from '../input/arguments.js';
 import type { Text } from '../input/bytes.js';
 import { max, UNSET } from '../input/numbers.js';
-import { readBoolean, readOptions } from '../input/options.js';
 import { type Splice, spliceBytes } from '../kernel/splice.js';
-import { type Replacements, readReplacements, requireString } from '../results/replacements.js';
-import { type PieceOf, planSplice, spliceStrings } from '../results/splices.js';
-import { keptAt, MERGE_KEY } from '../search/needles.js';
-import { compileQuery, type Query } from '../search/query.js';
+import { keptAt, MERGE_KEY } from '../query/needles.js';
+import { compileQuery, type Query } from '../query/query.js';
+import {
+  type PieceOf,
+  planSplice,
+  type Replacements,
+  readReplacements,
+  requireString,
+  spliceStrings,
+} from '../results/replacements.js';
 import { isHighSurrogate } from '../text/characters.js';
 import type { CompileOptions, ReplaceOptions } from '../types.js';
 import { bufferFor, type ChunkBuffer } from './buffer.js';

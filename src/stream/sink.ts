@@ -8,7 +8,7 @@ import type { Request } from '../finder/request.js';
 import type { Text } from '../input/bytes.js';
 import { min } from '../input/numbers.js';
 import { shareCopies } from '../kernel/workspace.js';
-import type { Query } from '../search/query.js';
+import type { Query } from '../query/query.js';
 import type { ChunkBuffer } from './buffer.js';
 import { streamFinderOf } from './edge.js';
 

@@ -2,12 +2,12 @@
 
 import { MAX_PORTION } from '../finder/matches.js';
 import { readStreamRange, requestCuts } from '../finder/request.js';
+import { readBoolean, readCount, readOptions } from '../input/arguments.js';
 import type { Text } from '../input/bytes.js';
 import { asIndex, min, UNSET } from '../input/numbers.js';
-import { readBoolean, readCount, readOptions } from '../input/options.js';
-import { type Cuts, cutAtMatches, readCuts } from '../results/pieces.js';
-import type { PieceOf } from '../results/splices.js';
-import { compileQuery, type Query } from '../search/query.js';
+import { compileQuery, type Query } from '../query/query.js';
+import type { PieceOf } from '../results/replacements.js';
+import { type Cuts, cutAtMatches, readCuts } from '../results/split.js';
 import { bufferFor } from './buffer.js';
 import {
   type ByteMaker,

@@ -58,3 +58,6 @@ export type StreamReplacement<IsText> = IsText extends true
   : Replacement | BytesReplacer;
 /** One for each needle of a set. */
 export type StreamReplacements<IsText> = readonly (IsText extends true ? string : Replacement)[];
+
+/** A string, a `Buffer` or a `file:` URL. */
+export type FilePath = string | Uint8Array | { readonly href: string };

@@ -1,7 +1,7 @@
 // The sinks as web `TransformStream`s.
 
+import { requireGlobal } from '../input/arguments.js';
 import type { Text } from '../input/bytes.js';
-import { requireGlobal } from '../input/errors.js';
 import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../types.js';
 import type { ChunkBuffer } from './buffer.js';
 import { quietly, Reading } from './reading.js';
@@ -32,7 +32,7 @@ function LateTransformStream(transformer: Transformer): object {
  * A transform that makes each piece when it is read. An ordinary one must queue all of a chunk's
  * output at once: that takes quadratic time in Node, and an error would discard what is queued.
  */
-export class PulledTransform<
+class PulledTransform<
   Chunk,
   Piece,
 > extends (LateTransformStream as unknown as typeof TransformStream)<Chunk, Piece> {

@@ -1,11 +1,9 @@
 import type { Matches } from '../finder/matches.js';
 import { NOT_OVERLAPPING, Request } from '../finder/request.js';
-import { ByteQueue } from '../input/byte-queue.js';
-import { copyBytes, viewBytes, viewRange } from '../input/bytes.js';
-import { requireGlobal, wrongType } from '../input/errors.js';
+import { readCount, requireGlobal, wrongType } from '../input/arguments.js';
+import { ByteQueue, copyBytes, viewBytes, viewRange } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
-import { readCount } from '../input/options.js';
-import { compileNeedle, type Query } from '../search/query.js';
+import { compileNeedle, type Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { MatchSink } from '../stream/match-sink.js';
 import { drain } from '../stream/sink.js';

@@ -1,8 +1,8 @@
 // What ignoring accents makes of each character. It comes from the host's `normalize`, on first use.
 
+import { COMBINING_MARK, MAX_MARKS } from '../kernel/layout.js';
 import type { Encoding } from './encodings.js';
 import { type FoldMap, pack } from './folding.js';
-import { COMBINING_MARK, MAX_MARKS } from './format.js';
 
 const MARKS = /[\u0300-\u036f]/g;
 /** Letters whose stroke is no mark to Unicode, and their plain forms. */

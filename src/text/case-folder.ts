@@ -1,7 +1,7 @@
+import { FOLD_BYTES } from '../kernel/layout.js';
 import { isLowSurrogate } from './characters.js';
 import { type Encoding, type Units, UTF16LE, unitsOf } from './encodings.js';
 import { type Folding, type FoldMap, pack, unfoldedBytes } from './folding.js';
-import { FOLD_BYTES } from './format.js';
 
 /** A character of a needle, encoded: what its cases fold to, and the bits in which they differ. */
 interface Letter {
@@ -158,7 +158,7 @@ const partnersByLetter = new Map<string, readonly string[]>();
 const lettersByBlock = new Map<number, string>();
 
 /** The characters that the `iu` flags take for this one, itself included, in code point order. */
-export function casePartners(character: string): readonly string[] {
+function casePartners(character: string): readonly string[] {
   if (character < '\x80') {
     const cases = [character.toUpperCase(), character.toLowerCase()];
     if (cases[0] === cases[1]) return [character];

@@ -1,8 +1,8 @@
 // Where characters start and end, in UTF-8, UTF-16 and strings.
 
 import type { Text } from '../input/bytes.js';
+import { FOLD_UTF8, FOLD_UTF16LE } from '../kernel/layout.js';
 import type { Encoding } from './encodings.js';
-import { FOLD_UTF8, FOLD_UTF16LE } from './format.js';
 
 /** The most bytes in a character, and a whole number of code units. */
 export const MAX_CHARACTER = 4;

@@ -1,8 +1,7 @@
 // From bytes to strings: a file's encoding and byte-order mark, and chunks that cut characters.
 
-import { NO_BYTES } from '../input/byte-queue.js';
-import { concatBytes, viewRange } from '../input/bytes.js';
-import { requireGlobal } from '../input/errors.js';
+import { requireGlobal } from '../input/arguments.js';
+import { concatBytes, NO_BYTES, viewRange } from '../input/bytes.js';
 import { cutLength } from './characters.js';
 import { type Encoding, resolveEncoding } from './encodings.js';
 

@@ -1,6 +1,6 @@
 import type { Text } from '../input/bytes.js';
+import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from '../kernel/layout.js';
 import { type ByteReader, isContinuation, leadingOnes, readerOf } from './characters.js';
-import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from './format.js';
 
 /**
  * Maps each case of the needle's letters to one of them, of the same length. A search that
@@ -27,12 +27,7 @@ export interface Folding extends FoldMap {
  * The byte at `index` of the folded text, which begins at `origin`. It may read up to 3 bytes
  * past the text's end; they change only a cut character, which no match can hold.
  */
-export function foldedByte(
-  folding: FoldMap,
-  byteAt: ByteReader,
-  origin: number,
-  index: number,
-): number {
+function foldedByte(folding: FoldMap, byteAt: ByteReader, origin: number, index: number): number {
   const { kind } = folding;
   const byte = byteAt(index);
   if (kind === FOLD_BYTES || (kind === FOLD_UTF8 && byte < 0x80)) return folding.byteFolds[byte];

@@ -1,10 +1,10 @@
-import { quote } from '../input/errors.js';
+import { quote } from '../input/arguments.js';
 
 /** A needle with wildcards costs up to its length at each shift, so that is bounded. */
 const MAX_SIGNATURE_LENGTH = 1024;
 
 /** `wildBits` are those that a `?` stands for, if there is one. They are 0 in `bytes`. */
-export interface HexBytes {
+interface HexBytes {
   readonly bytes: Uint8Array;
   readonly wildBits: Uint8Array | undefined;
 }

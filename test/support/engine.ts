@@ -2,7 +2,7 @@ import { searchAll } from '../../src/finder/cursor.js';
 import { findLastMatch } from '../../src/finder/finder.js';
 import { Matches } from '../../src/finder/matches.js';
 import { EVERY_MATCH, Request } from '../../src/finder/request.js';
-import { compileQuery } from '../../src/search/query.js';
+import { compileQuery } from '../../src/query/query.js';
 import { ByteBuffer } from '../../src/stream/buffer.js';
 import { MatchSink } from '../../src/stream/match-sink.js';
 import { drain } from '../../src/stream/sink.js';

@@ -1,11 +1,12 @@
-// The search of one part of a file, on whichever thread.
+// The parts of a file that threads and shards take, and the search of one, on whichever thread.
 
 import { readSync } from 'node:fs';
+import type { Finder } from '../../finder/finder.js';
 import type { Batch } from '../../finder/matches.js';
-import { type Range, Request } from '../../finder/request.js';
+import { type MatchRange, type Range, Request } from '../../finder/request.js';
 import { viewRange } from '../../input/bytes.js';
-import type { RawNeedle } from '../../search/needles.js';
-import type { Query } from '../../search/query.js';
+import type { RawNeedle } from '../../query/needles.js';
+import type { Query } from '../../query/query.js';
 import { ByteBuffer } from '../../stream/buffer.js';
 import { MatchSink } from '../../stream/match-sink.js';
 import { Reading } from '../../stream/reading.js';
@@ -19,7 +20,29 @@ import {
   type ReadSettings,
   returnMemory,
 } from '../file-reader.js';
-import { bytesNeeded } from '../ranges.js';
+
+/** The range, with the bytes beside it that its matches and their neighbours need. */
+export function bytesNeeded({ margin, maxLength }: Finder, range: MatchRange): Range {
+  return {
+    start: Math.max(range.start - margin, 0),
+    end: Math.min(range.end, range.stop - 1 + maxLength) + margin,
+  };
+}
+
+/**
+ * The `place`th, from 0, of `count` equal parts of a range that seems to end at `size`. Each match
+ * belongs to the part in which it starts, and the last part takes all that the file proves to have.
+ */
+export function partOf(range: MatchRange, size: number, place: number, count: number): MatchRange {
+  const length = Math.max(Math.min(range.stop, range.end, size) - range.start, 0);
+  const edge = (at: number): number =>
+    range.start + Number((BigInt(length) * BigInt(at)) / BigInt(count));
+  return {
+    start: edge(place),
+    stop: place + 1 < count ? edge(place + 1) : range.stop,
+    end: range.end,
+  };
+}
 
 /** A part stops early at about this many matches, so that results waiting their turn stay small. */
 const MAX_LISTED = 128 * 1024;

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Worker } from 'node:worker_threads';
-import { overrideOptions, type Query } from '../../search/query.js';
+import { overrideOptions, type Query } from '../../query/query.js';
 import { quietly } from '../../stream/reading.js';
 import type { OpenFile } from '../open-file.js';
 import { type Assignment, type PartRequest, type PartResult, searchPart } from './part.js';
@@ -118,13 +118,13 @@ export class Team {
 /** Beside the folders of both builds. A bundle leaves it behind, and then there are no helpers. */
 const PROGRAM = '../boyer-moore-worker.cjs';
 
-export interface HelperEvents {
+interface HelperEvents {
   onReady(): void;
   /** Not called for a worker that could not start. */
   onDeath(error: unknown): void;
 }
 
-export class Helper {
+class Helper {
   isReady: boolean = false;
   private readonly worker: Worker;
   private readonly waiting: ((result: PartResult) => void)[] = [];

@@ -1,17 +1,18 @@
-// A search of a file on several threads, whose parts are put back in order.
+// A search of a file on several threads, whose parts are put back in order, and how many threads it takes.
 
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import type { Finder } from '../../finder/finder.js';
 import { Matches } from '../../finder/matches.js';
 import { type MatchRange, Request } from '../../finder/request.js';
-import type { Query } from '../../search/query.js';
+import type { RawNeedle } from '../../query/needles.js';
+import type { Query } from '../../query/query.js';
 import type { Source } from '../../stream/reading.js';
 import type { Sink } from '../../stream/sink.js';
 import type { WatchOptions } from '../../stream/types.js';
 import type { OpenFile } from '../open-file.js';
-import { partOf } from '../ranges.js';
-import type { PartResult } from './part.js';
+import { type PartResult, partOf } from './part.js';
 import { Team } from './team.js';
-import { minPartSize } from './thread-count.js';
 
 /** A few milliseconds of work: the messages cost little, and the threads still end together. */
 const PART_SIZE = 16 * 1024 * 1024;
@@ -114,5 +115,82 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
       range,
       result: this.team.search({ request: own, isListing: matches.isListing }, isUrgent),
     };
+  }
+}
+
+const MIB = 1024 * 1024;
+/** A smaller file has smaller parts, but none that takes less time than its messages. */
+const MIN_PART_SIZE = MIB / 4;
+/** One thread searches about this much for a needle while another starts. A set takes longer. */
+const BYTES_PER_THREAD = { needle: 256 * MIB, set: 96 * MIB };
+/** Each thread compiles a set for itself. For each needle, that takes as long as searching this much, */
+const BYTES_SEARCHED_PER_NEEDLE = 4096;
+/** and this much memory, besides some for each of its bytes. */
+const MEMORY_PER_NEEDLE = 450;
+const MEMORY_PER_BYTE = 4;
+/** What `'auto'` lets the copies of a set take in all. */
+const MAX_AUTO_MEMORY = 256 * MIB;
+/** Memory cannot feed more than this many. */
+const MAX_AUTO_THREADS = 8;
+const MAX_THREADS = 64;
+/** One thread keeps two cores busy with a needle, since Node's pool reads ahead for it. */
+const MIN_THREADS_TO_BEAT_POOL = 3;
+/** What V8 and the allocator reserve for a worker, with room to spare. */
+const ADDRESS_SPACE_PER_WORKER = 1024 * MIB;
+/** What a WebAssembly memory reserves. Where that is refused, the thread does without. */
+const ADDRESS_SPACE_PER_MEMORY = 10 * 1024 * MIB;
+/** The shared one, and the one that a file is read into. */
+const MEMORIES_PER_THREAD = 2;
+
+/** How many threads are worth starting for this search. A merged match may span any number of parts. */
+export function countThreads(
+  wanted: number | 'auto',
+  { size, settings }: OpenFile,
+  query: Query,
+  request: Request,
+): number {
+  const finder = query.finderForBytes();
+  const length = Math.min(size ?? 0, request.stop, request.end) - request.start;
+  if (wanted === 1 || request.merges || length < 2 * minPartSize(finder)) return 1;
+  let threads = Math.min(length / minPartSize(finder), MAX_THREADS);
+  if (wanted !== 'auto') threads = Math.min(threads, wanted);
+  else {
+    threads = countRepaid(length, query);
+    if (threads < (finder.isSet || settings.mayBlock ? 2 : MIN_THREADS_TO_BEAT_POOL)) return 1;
+  }
+  return Math.max(Math.floor(Math.min(threads, workersThatFit())), 1);
+}
+
+/** Parts overlap by a needle's length, so they must outweigh it for linear time. */
+function minPartSize({ maxLength }: Finder): number {
+  return Math.max(MIN_PART_SIZE, 4 * maxLength);
+}
+
+function countRepaid(length: number, { needleCount, needles }: Query): number {
+  const most = Math.min(availableParallelism(), MAX_AUTO_THREADS);
+  if (needleCount === undefined) return Math.min(length / BYTES_PER_THREAD.needle, most);
+  const repaid = length / (BYTES_PER_THREAD.set + BYTES_SEARCHED_PER_NEEDLE * needleCount);
+  if (repaid < 2) return 1;
+  const memory = needles.reduce(
+    (sum: number, needle: RawNeedle): number =>
+      sum + MEMORY_PER_NEEDLE + MEMORY_PER_BYTE * needle.length,
+    0,
+  );
+  return Math.min(repaid, MAX_AUTO_MEMORY / memory, most);
+}
+
+/** Under `ulimit -v`, V8 ends the whole process if a worker cannot reserve its address space. */
+function workersThatFit(): number {
+  try {
+    const limit = /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'));
+    if (limit === null) return Infinity;
+    const used = /^VmSize:\s+(\d+) kB/m.exec(readFileSync('/proc/self/status', 'latin1'));
+    const free = Number(limit[1]) - 1024 * Number(used?.[1] ?? 0);
+    const memories = free < ADDRESS_SPACE_PER_MEMORY ? 0 : MEMORIES_PER_THREAD;
+    // This thread may yet need as much as a worker does.
+    return free / (ADDRESS_SPACE_PER_WORKER + memories * ADDRESS_SPACE_PER_MEMORY) - 1;
+  } catch {
+    // The system does not tell, or may not be asked.
+    return Infinity;
   }
 }

@@ -2,7 +2,7 @@
 
 import { fstatSync } from 'node:fs';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import { Query } from '../../search/query.js';
+import { Query } from '../../query/query.js';
 import { SET_COMPILER } from '../../set/compile.js';
 import { type Assignment, type PartRequest, searchPart } from './part.js';
 

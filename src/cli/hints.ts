@@ -1,0 +1,230 @@
+// Says why a search may have missed what the user meant. It changes no result.
+
+import { isAscii, isUtf8 } from 'node:buffer';
+import { ByteQueue } from '../input/bytes.js';
+import { compileSet } from '../set/index.js';
+import { Scanner } from '../stream/classes.js';
+import type { Source } from '../stream/reading.js';
+import type { TextFormat } from '../text/decoding.js';
+import type { Encoding } from '../text/encodings.js';
+import type { MatchColumns, NeedleSet } from '../types.js';
+import { SAMPLE_LENGTH } from './input.js';
+import type { Needles } from './needles.js';
+import type { Operand } from './operands.js';
+import type { Settings } from './settings.js';
+
+/** Looking for a hint costs more than a small file's search, so in a tree only the first get one. */
+const MAX_FILES = 32;
+/** Of a long list, the first needles tell enough. */
+const MAX_NEEDLES = 1000;
+const NOT_ASCII = /[\x80-\uffff]/;
+
+/** The needles with their accents in the normal form `form`, where that is another spelling. */
+interface Respelling {
+  readonly form: string;
+  readonly set: NeedleSet;
+}
+
+export class Hints {
+  readonly settings: Settings;
+  /** Needles that are bytes mean what they are, so these are only those of text. */
+  readonly texts: readonly string[];
+  readonly foreignTexts: readonly string[];
+  private readonly needles: Needles;
+  private readonly isWanted: boolean;
+  private readonly respellings: Map<Encoding, Respelling[]> = new Map();
+  private filesSeen: number = 0;
+  private hasMatched: boolean = false;
+  /** What holds only if nothing at all is found, and what holds anyway. */
+  private whyNothing: string | undefined;
+  private missed: { readonly name: string; readonly cause: string } | undefined;
+
+  constructor(needles: Needles, settings: Settings) {
+    const texts = settings.hex
+      ? []
+      : needles.spellings.filter((needle) => typeof needle === 'string');
+    this.needles = needles;
+    this.settings = settings;
+    this.texts = texts.slice(0, MAX_NEEDLES);
+    this.foreignTexts = texts.filter((text: string) => NOT_ASCII.test(text)).slice(0, MAX_NEEDLES);
+    this.isWanted = settings.mode !== 'quiet' && settings.limit > 0 && !settings.shard;
+  }
+
+  /** `head` is the file's first bytes. */
+  forFile({ name }: Operand, head: Uint8Array, format: TextFormat): FileHints | undefined {
+    const mayTell =
+      !this.missed && (this.foreignTexts.length > 0 || (!this.hasMatched && !this.whyNothing));
+    if (!this.isWanted || !mayTell || this.filesSeen++ >= MAX_FILES) return undefined;
+    return new FileHints(this, `${name}`, head, format, this.respell(format.encoding));
+  }
+
+  endFile(file: FileHints | undefined, hasMatched: boolean): void {
+    this.hasMatched ||= hasMatched;
+    const whyNothing = this.hasMatched ? undefined : file?.explainNothing();
+    if (whyNothing) this.whyNothing ??= `${file?.name}: nothing found, but ${whyNothing}`;
+    const cause = whyNothing ? undefined : file?.explainMiss(hasMatched && !this.needles.isSet);
+    if (file && cause) this.missed ??= { name: file.name, cause };
+  }
+
+  /** The lines for standard error. */
+  conclude(isFound: boolean): string[] {
+    const { needles, missed } = this;
+    if (!this.isWanted) return [];
+    const isNothing = !isFound && !this.hasMatched;
+    const miss =
+      missed &&
+      `${missed.name}: ${isNothing ? 'nothing found, but' : 'matches may be missing, since'} ${missed.cause}`;
+    const hint = isNothing
+      ? (needles.doubt ?? miss ?? this.whyNothing ?? needles.slightDoubt)
+      : miss;
+    return hint ? [...needles.warnings, hint] : needles.warnings;
+  }
+
+  private respell(encoding: Encoding): Respelling[] {
+    const { ignoreCase, ignoreAccents, wholeWord, engine } = this.settings;
+    let respellings = this.respellings.get(encoding);
+    if (respellings) return respellings;
+    const given = new Set(this.foreignTexts);
+    respellings = (ignoreAccents ? [] : ['NFC', 'NFD']).flatMap((form: string): Respelling[] => {
+      const others = this.foreignTexts
+        .map((needle: string): string => needle.normalize(form))
+        .filter((other: string): boolean => !given.has(other) && [...other].every(encoding.holds));
+      const options = { encoding: encoding.name, ignoreCase, wholeWord, engine };
+      return others.length > 0 ? [{ form, set: compileSet(others, options) }] : [];
+    });
+    this.respellings.set(encoding, respellings);
+    return respellings;
+  }
+}
+
+export class FileHints {
+  readonly name: string;
+  private readonly hints: Hints;
+  private readonly format: TextFormat;
+  /** Whether UTF-8 was only assumed. */
+  private readonly isGuess: boolean;
+  private readonly head: Uint8Array;
+  /** The first stretch that is not ASCII. It matters only for a needle that is not ASCII either. */
+  private readonly foreign: ByteQueue = new ByteQueue();
+  private readonly needsForeign: boolean;
+  private readonly scanners: { form: string; scanner: Scanner<MatchColumns> }[];
+  private foundForm: string | undefined;
+
+  constructor(
+    hints: Hints,
+    name: string,
+    head: Uint8Array,
+    format: TextFormat,
+    respellings: readonly Respelling[],
+  ) {
+    this.hints = hints;
+    this.name = name;
+    this.format = format;
+    this.isGuess = hints.settings.encoding === undefined && format.markLength === 0;
+    this.head = new Uint8Array(head.subarray(0, SAMPLE_LENGTH));
+    this.needsForeign = this.isGuess && hints.foreignTexts.length > 0;
+    this.scanners = respellings.map(({ form, set }) => ({
+      form,
+      scanner: new Scanner(set, { limit: 1 }),
+    }));
+  }
+
+  watch(chunk: Uint8Array): void {
+    const { foreign } = this;
+    if (this.needsForeign && (foreign.length > 0 || !isAscii(chunk))) {
+      const start = foreign.length > 0 ? 0 : chunk.findIndex((byte: number) => byte > 0x7f);
+      foreign.append(chunk, start, Math.min(start + SAMPLE_LENGTH - foreign.length, chunk.length));
+    }
+    for (const { form, scanner } of this.scanners)
+      if (scanner.push(chunk).offsets.length > 0) this.foundForm = form;
+  }
+
+  /** For a search that did not pass its chunks by `watch`. */
+  async watchAll(source: Source<Uint8Array>): Promise<void> {
+    while (this.scanners.length > 0 || (this.needsForeign && this.foreign.length < SAMPLE_LENGTH)) {
+      const chunk = await source.read();
+      if (chunk === undefined) return;
+      this.watch(chunk);
+    }
+  }
+
+  /** Why no needle at all could be found. */
+  explainNothing(): string | undefined {
+    const { head, hints } = this;
+    const compression = compressionOf(head);
+    if (compression)
+      return `it is a ${compression.name} file, whose text is compressed; pipe it through ${compression.tool}`;
+    if (hints.texts.length === 0) return undefined;
+    if (this.format.encoding.name === 'utf-16le' && head[2] === 0 && head[3] === 0)
+      return 'the text looks like UTF-32, which --encoding does not take; convert it to UTF-8';
+    const utf16 =
+      this.isGuess &&
+      ['utf-16le', 'utf-16be'].find((name: string): boolean =>
+        looksLikeUtf16(head, name, hints.texts, hints.settings.ignoreCase),
+      );
+    return utf16
+      ? `the text looks like UTF-16 without a byte-order mark; try --encoding ${utf16}`
+      : undefined;
+  }
+
+  /** Why a needle that is not ASCII may have been missed. `isUtf8` says that the search has shown that. */
+  explainMiss(isUtf8: boolean): string | undefined {
+    for (const { form, scanner } of this.scanners)
+      if (scanner.end().offsets.length > 0) this.foundForm = form;
+    if (this.foundForm !== undefined) {
+      const [file, needle] =
+        this.foundForm === 'NFD' ? ['decomposed', 'composed'] : ['composed', 'decomposed'];
+      return `the file has this text with ${file} accents (${this.foundForm}), and the needle's are ${needle}; try --ignore-accents`;
+    }
+    if (isUtf8 || !looksLikeCodePage(this.foreign.view())) return undefined;
+    const example = /\p{Script=Cyrillic}/u.test(this.hints.foreignTexts.join(''))
+      ? 'windows-1251'
+      : 'windows-1252';
+    return `the text is not UTF-8 and looks like a legacy code page; name it with --encoding, such as --encoding ${example}`;
+  }
+}
+
+/** Below the tab: text has no such bytes, but in UTF-16 they are the high half of many letters. */
+const MAX_HIGH_HALF = 8;
+const NOT_TEXT = /(?![\t\n\f\r])[\p{Cc}\p{Co}\p{Cn}\ufffd]/u;
+const COMPRESSIONS = [
+  { name: 'gzip', magic: '1f8b08', tool: 'gzip -dc' },
+  { name: 'zip', magic: '504b0304', tool: 'unzip -p' },
+  { name: 'zstd', magic: '28b52ffd', tool: 'zstd -dc' },
+  { name: 'xz', magic: 'fd377a585a00', tool: 'xz -dc' },
+];
+
+function compressionOf(head: Uint8Array): { name: string; tool: string } | undefined {
+  const start = Buffer.from(head.subarray(0, 8)).toString('hex');
+  return COMPRESSIONS.find(({ magic }): boolean => start.startsWith(magic));
+}
+
+function looksLikeUtf16(
+  head: Uint8Array,
+  encoding: string,
+  needles: readonly string[],
+  ignoreCase: boolean,
+): boolean {
+  if (NOT_TEXT.test(new TextDecoder(encoding).decode(head, { stream: true }))) return false;
+  const highHalves = [0, 0];
+  for (let index = 0; index < head.length; index++)
+    if (head[index] <= MAX_HIGH_HALF) highHalves[index & 1]++;
+  const [high, low] = encoding === 'utf-16be' ? highHalves : highHalves.reverse();
+  // Chinese has few such halves, but then the needle itself can tell.
+  return (
+    high > 2 * low ||
+    (!isValidUtf8(head) && compileSet(needles, { encoding, ignoreCase }).includes(head))
+  );
+}
+
+function looksLikeCodePage(sample: Uint8Array): boolean {
+  return !isValidUtf8(sample) && sample.every((byte: number): boolean => byte > MAX_HIGH_HALF);
+}
+
+/** The end of a sample may cut a character. */
+function isValidUtf8(sample: Uint8Array): boolean {
+  if (sample.length < SAMPLE_LENGTH) return isUtf8(sample);
+  return [0, 1, 2, 3].some((cut: number): boolean =>
+    isUtf8(sample.subarray(0, sample.length - cut)),
+  );
+}

@@ -1,0 +1,252 @@
+// The needles of the command line, read from their arguments, files and lists, and compiled.
+
+import { isUtf8 } from 'node:buffer';
+import { MAX_NEEDLE_LENGTH, type RawNeedle } from '../query/needles.js';
+import { Query } from '../query/query.js';
+import { MAX_NEEDLES, MAX_SET_LENGTH, SET_COMPILER } from '../set/compile.js';
+import { ChunkDecoder, detectFormat, type TextFormat } from '../text/decoding.js';
+import { type Encoding, HEX, resolveEncoding } from '../text/encodings.js';
+import { readHex } from '../text/hex.js';
+import { describeError } from './errors.js';
+import { readWhole } from './input.js';
+import { operandOf, rawArgument } from './operands.js';
+import type { NeedleArgument, Settings } from './settings.js';
+
+/** A file may take this many times its needles' bytes: for UTF-16, or hex digits, and line ends. */
+const FILE_OVERHEAD = 4;
+const NOT_UTF8 =
+  "the needle's bytes are not UTF-8, so they cannot come in an argument; give them with --hex";
+const LIKE_REGULAR_EXPRESSION =
+  /\\[bdswBDSW.|<>]|\.[*+]|^\^.|.\$$|\[\^?\w-\w|\[\d+\]\+|\w\|\w|\{\d+(,\d*)?\}|\(\?[:i]/;
+
+export class Needles {
+  /** With --hex, only a needle with wildcards is a string. */
+  readonly spellings: RawNeedle[] = [];
+  /** What is worth saying of the lists, whatever is found. */
+  readonly warnings: string[] = [];
+  /** A list is a set however many lines it has, so that the output's shape does not depend on that. */
+  readonly isSet: boolean;
+  /** Whether some needle has a line feed, to be written as each file's own line end. */
+  spansLines: boolean = false;
+  private hasWildcards: boolean = false;
+  private readonly settings: Settings;
+  private readonly queries: Map<string, Query> = new Map();
+
+  private constructor(settings: Settings) {
+    this.settings = settings;
+    this.isSet = settings.needles.length > 1 || settings.needles[0].kind === 'list';
+  }
+
+  static async read(settings: Settings): Promise<Needles> {
+    const needles = new Needles(settings);
+    for (const argument of settings.needles) await needles.addArgument(argument);
+    // A needle that no file could be searched for is one error, not one for each file.
+    if (settings.mode !== 'trace')
+      needles.compile(resolveEncoding(settings.encoding), '\n').finderForBytes();
+    else if (needles.hasWildcards)
+      throw new Error('--trace follows the textbook, which has no wildcards');
+    return needles;
+  }
+
+  /** Why these needles may have found nothing, whatever the files hold. */
+  get doubt(): string | undefined {
+    const { spellings, settings } = this;
+    if (this.typed.some((needle: string): boolean => needle.includes('\ufffd')))
+      return 'nothing found, but the needle has U+FFFD, which stands for bytes that were not UTF-8; give those with --hex';
+    const files = settings.hex
+      ? []
+      : spellings.filter((needle: RawNeedle) => typeof needle !== 'string');
+    const someFile = (pattern: RegExp): boolean =>
+      files.some((bytes: Uint8Array): boolean =>
+        pattern.test(Buffer.from(bytes).toString('latin1')),
+      );
+    if (someFile(/[\r\n][^\r\n\0]/))
+      return 'nothing found, but -f takes all the lines of its file for one needle; for one on each line, use --needle-list';
+    if (someFile(/[\r\n]\0?$/))
+      return 'nothing found, but -f takes the line end at the end of its file for part of the needle; use --needle-list';
+    return undefined;
+  }
+
+  /** The same, if the files give no better reason. */
+  get slightDoubt(): string | undefined {
+    const mayBePattern = (needle: string): boolean => LIKE_REGULAR_EXPRESSION.test(needle);
+    if (this.settings.areLiteral || this.settings.hex || !this.typed.some(mayBePattern))
+      return undefined;
+    return 'nothing found, but the needle looks like a regular expression, and needles are literal; give each alternative with its own -e';
+  }
+
+  compile(encoding: Encoding, lineEnd: string): Query {
+    const key = encoding.name + lineEnd;
+    let query = this.queries.get(key);
+    if (query === undefined) {
+      const { ignoreCase, ignoreAccents, wholeWord, engine } = this.settings;
+      const options = {
+        encoding: (this.hasWildcards ? HEX : encoding).name,
+        ignoreCase,
+        ignoreAccents,
+        wholeWord,
+        engine,
+      };
+      const spelt = this.spansLines
+        ? this.spellings.map(
+            (needle: RawNeedle): RawNeedle =>
+              spansLines(needle) ? needle.replaceAll('\n', lineEnd) : needle,
+          )
+        : this.spellings;
+      query = this.isSet ? new Query(spelt, options, SET_COMPILER) : new Query(spelt[0], options);
+      this.queries.set(key, query);
+    }
+    return query;
+  }
+
+  /** The needles that stand on the command line itself. */
+  private get typed(): string[] {
+    return this.settings.needles.flatMap(({ kind, value }: NeedleArgument) =>
+      kind === 'text' ? [value] : [],
+    );
+  }
+
+  private async addArgument({ kind, value }: NeedleArgument): Promise<void> {
+    if (kind === 'text') {
+      if (rawArgument(value)) throw new Error(NOT_UTF8);
+      this.add(value);
+      return;
+    }
+    const operand = operandOf(value);
+    try {
+      const isSpelt = kind === 'list' || this.settings.hex;
+      const most =
+        (kind === 'list' ? MAX_SET_LENGTH : MAX_NEEDLE_LENGTH) * (isSpelt ? FILE_OVERHEAD : 1);
+      const bytes = await readWhole(operand, most);
+      if (bytes === undefined)
+        throw new Error(
+          kind === 'list'
+            ? 'needles must be at most 128 MiB in all'
+            : 'a needle must be at most 16 MiB',
+        );
+      if (kind === 'file') this.add(bytes);
+      else this.addList(`${operand.name}`, bytes);
+    } catch (error) {
+      throw new Error(`${operand.name}: ${describeError(error)}`);
+    }
+  }
+
+  private addList(name: string, bytes: Uint8Array): void {
+    const { hex, encoding, ignoreAccents } = this.settings;
+    const known = this.spellings.length;
+    const padded: number[] = [];
+    readList(bytes, encoding, hex, (line: string, number: number): void => {
+      // Checked here, where the line's number is known.
+      if (!hex && !ignoreAccents && encoding) resolveEncoding(encoding).encode(line, 'needle');
+      if (!hex && line.trim().length < line.length) padded.push(number);
+      this.add(line);
+    });
+    if (this.spellings.length === known)
+      this.warnings.push(`${name}: the list has no needle in it`);
+    if (padded.length === 0) return;
+    const others = padded.length > 1 ? ` (and ${padded.length - 1} more)` : '';
+    this.warnings.push(
+      `${name}: line ${padded[0]}${others}: blanks at the start or end are part of the needle`,
+    );
+  }
+
+  private add(given: RawNeedle): void {
+    let needle = given;
+    if (this.settings.hex) {
+      const digits = typeof given === 'string' ? given : new TextDecoder().decode(given);
+      const isSignature = digits.includes('?');
+      // Plain digits may have white space even inside a byte.
+      const { bytes } = readHex(isSignature ? digits : digits.replace(/\s+/g, ''), 'needle', true);
+      needle = isSignature ? digits : bytes;
+      this.hasWildcards ||= isSignature;
+    } else this.spansLines ||= spansLines(needle);
+    if (needle.length === 0) throw new Error('the needle is empty');
+    this.spellings.push(needle);
+  }
+}
+
+function spansLines(needle: RawNeedle): needle is string {
+  return typeof needle === 'string' && needle.includes('\n') && !needle.includes('\r');
+}
+
+/** A list is decoded this much at a time, so that counting its lines takes little memory. */
+const PIECE_LENGTH = 256 * 1024;
+/** The longest needle, in hex with white space. A file that is no list may be one far longer line. */
+const MAX_LINE_LENGTH = 4 * MAX_NEEDLE_LENGTH;
+
+/**
+ * Calls `read` with each line that is not blank, and its number. The list is UTF-8, or UTF-16 by its
+ * byte-order mark. If it is neither, it may be in the encoding that `label` names for the files.
+ */
+function readList(
+  bytes: Uint8Array,
+  label: string | undefined,
+  isHex: boolean,
+  read: (line: string, number: number) => void,
+): void {
+  let format = detectFormat(bytes, undefined);
+  if (format.markLength === 0 && (!isUtf8(bytes) || bytes.includes(0)))
+    format = detectFormat(bytes, label);
+  if (bytes.length > 2 * MAX_NEEDLES) refuseTooMany(bytes, format, isHex);
+  const { name, unitSize } = format.encoding;
+  let isValid: boolean | undefined;
+  forEachLine(bytes, format, (line: string, number: number): void => {
+    try {
+      if (line.includes('\0'))
+        throw new Error(
+          'it has NUL characters, as UTF-16 without a byte-order mark, UTF-32 and binary files do; save the list as UTF-8',
+        );
+      // U+FFFD stands for bad bytes, unless the list really holds it.
+      if (
+        line.includes('\ufffd') &&
+        !(isValid ??= unitSize === 1 ? name === 'utf-8' && isUtf8(bytes) : isUtf16(bytes, name))
+      )
+        throw new Error(`it is not valid ${name.toUpperCase()}; save the list as UTF-8`);
+      // Lists that were joined together have a mark at the start of each.
+      read(line[0] === '\ufeff' ? line.replace(/^\ufeff+/, '') : line, number);
+    } catch (error) {
+      throw new Error(`line ${number}: ${describeError(error)}`);
+    }
+  });
+}
+
+/** Before any needle is kept. A code unit is at least a byte, and a byte in hex at most three. */
+function refuseTooMany(bytes: Uint8Array, format: TextFormat, isHex: boolean): void {
+  let [count, length] = [0, 0];
+  forEachLine(bytes, format, (line: string): void => {
+    if (++count > MAX_NEEDLES)
+      throw new Error(`a list must have at most ${MAX_NEEDLES} needles, but has more`);
+    length += isHex ? line.trim().length / 3 : line.length;
+    if (length > MAX_SET_LENGTH) throw new Error('needles must be at most 128 MiB in all');
+  });
+}
+
+function forEachLine(
+  bytes: Uint8Array,
+  { encoding }: TextFormat,
+  visit: (line: string, number: number) => void,
+): void {
+  const decoder = new ChunkDecoder(encoding);
+  let [rest, number, endsInReturn] = ['', 0, false];
+  for (let start = 0; start <= bytes.length; start += PIECE_LENGTH) {
+    const isLast = start + PIECE_LENGTH > bytes.length;
+    const text =
+      decoder.push(bytes.subarray(start, start + PIECE_LENGTH)) + (isLast ? decoder.end() : '');
+    const lines = text.slice(endsInReturn && text[0] === '\n' ? 1 : 0).split(/\r\n?|\n/);
+    endsInReturn = text.endsWith('\r');
+    lines[0] = rest + lines[0];
+    rest = isLast ? '' : (lines.pop() as string);
+    if (rest.length > MAX_LINE_LENGTH)
+      throw new Error(`line ${number + lines.length + 1}: a needle must be at most 16 MiB`);
+    for (const line of lines) if (++number && line.trim() !== '') visit(line, number);
+  }
+}
+
+function isUtf16(bytes: Uint8Array, name: string): boolean {
+  try {
+    new TextDecoder(name, { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,99 @@
+// The files that the operands stand for.
+
+import { isUtf8 } from 'node:buffer';
+import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { STANDARD_INPUT } from './flags.js';
+import type { NameFilter } from './name-filter.js';
+import type { Settings } from './settings.js';
+
+/** A name need not be text, so it may be bytes. */
+type Name = string | Buffer;
+
+/** `error` is that of a directory that cannot be read. */
+export interface Operand {
+  readonly name: Name;
+  readonly path: Name;
+  /** Whether it was found in a directory, rather than named. */
+  readonly isFound?: boolean;
+  readonly error?: unknown;
+}
+
+export function operandOf(argument: string): Operand {
+  if (argument === STANDARD_INPUT) return { name: '(standard input)', path: argument };
+  const path = rawArgument(argument) ?? argument;
+  return { name: path, path };
+}
+
+export function* operandsOf({ files, isRecursive, filter }: Settings): Generator<Operand> {
+  if (files.length === 0)
+    yield* isRecursive ? filesUnder(operandOf('.'), '', filter) : [operandOf(STANDARD_INPUT)];
+  for (const file of files) {
+    const operand = operandOf(file);
+    if (file === STANDARD_INPUT) yield operand;
+    else if (isRecursive && isDirectory(operand.path)) {
+      if (filter.takesDirectory(file)) yield* filesUnder(operand, prefixOf(operand, file), filter);
+    } else if (filter.takesFile(file) || !existsSync(operand.path)) yield operand;
+  }
+}
+
+/** What leads the names under a directory: as in grep, its own with one slash, unless that is `//`. */
+function prefixOf({ name }: Operand, argument: string): Name {
+  if (argument === '//') return name;
+  const slashes = argument.length - argument.replace(/\/+$/, '').length;
+  return join(name.slice(0, name.length - slashes), '/');
+}
+
+/** The regular files, in the order of their names' bytes. */
+function* filesUnder(directory: Operand, prefix: Name, filter: NameFilter): Generator<Operand> {
+  let entries: { bytes: string; entry: Dirent<Buffer> }[];
+  try {
+    // Where the file system gives no types, Node joins the names itself, and can do that only to bytes.
+    entries = readdirSync(Buffer.from(directory.path), { withFileTypes: true, encoding: 'buffer' })
+      // Latin-1 keeps each byte of a name, and sorts as the bytes do.
+      .map((entry: Dirent<Buffer>) => ({ bytes: entry.name.toString('latin1'), entry }))
+      .sort((a, b): number => (a.bytes < b.bytes ? -1 : 1));
+  } catch (error) {
+    yield { ...directory, error };
+    return;
+  }
+  const folder = join(directory.path, '/');
+  for (const { bytes, entry } of entries) {
+    const own = /[\x80-\xff]/.test(bytes) ? entry.name : bytes;
+    const child = { name: join(prefix, own), path: join(folder, own), isFound: true };
+    if (entry.isFile()) {
+      if (filter.takesFile(`${own}`)) yield child;
+    } else if (entry.isDirectory() && filter.takesDirectory(`${own}`))
+      yield* filesUnder(child, join(child.name, '/'), filter);
+  }
+}
+
+function join(first: Name, second: Name): Name {
+  if (typeof first === 'string' && typeof second === 'string') return first + second;
+  return Buffer.concat([Buffer.from(first), Buffer.from(second)]);
+}
+
+/** What cannot be looked at is taken for a file, whose opening then tells why. */
+function isDirectory(path: Name): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Node reads the command line as UTF-8, and puts U+FFFD for bytes that are not. These are the true bytes of the
+ * argument that ends with `text`, if that has happened and the system tells.
+ */
+export function rawArgument(text: string): Buffer | undefined {
+  if (!text.includes('\ufffd')) return undefined;
+  try {
+    return readFileSync('/proc/self/cmdline', 'latin1')
+      .split('\0')
+      .map((argument: string): Buffer => Buffer.from(argument, 'latin1'))
+      .sort((a: Buffer, b: Buffer): number => a.length - b.length)
+      .find((bytes: Buffer): boolean => !isUtf8(bytes) && bytes.toString().endsWith(text));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,206 @@
+// The one printer: what is written for a file's matches, its lines and its total.
+
+import type { Matches } from '../finder/matches.js';
+import { decodeLines, decodePart } from '../lines/line-text.js';
+import { type FoundLine, SPAN_SIZE } from '../lines/open-line.js';
+import type { TextFormat } from '../text/decoding.js';
+import type { Operand } from './operands.js';
+import type { Output } from './output.js';
+import type { Settings } from './settings.js';
+import { createPaint, escapeControls, jsonLine, type Paint } from './terminal-text.js';
+
+const LINE_FEED = 0x0a;
+/** After the name and the number of a selected line or a match, and of a context line. */
+const [SELECTED, CONTEXT] = [0x3a, 0x2d];
+const ELLIPSIS = '…';
+/** A longer text is escaped in pieces of whole characters, since a second copy of it may not fit the heap. */
+const MAX_JSON_PIECE = 4096;
+const JSON_PIECES = new RegExp(`.{1,${MAX_JSON_PIECE}}`, 'gsu');
+
+/** A match as --json has it, and as it is otherwise written, with its line end. */
+export interface Shown {
+  readonly text: string;
+  readonly bytes: Uint8Array;
+}
+
+export class Printer {
+  /** Whether lines are written whole and as they are, for another program. */
+  readonly isRaw: boolean;
+  private readonly settings: Settings;
+  private readonly output: Output;
+  private readonly paint: Paint;
+  /** What stands before and after a match in a line. */
+  private readonly matchMarks: readonly Uint8Array[];
+  private operand!: Operand;
+  private format!: TextFormat;
+  /** The file's name as it leads a line, by the separator after it. */
+  private prefixes: Uint8Array[] = [];
+  private isNamed: boolean = false;
+  /** The number of the line that would go on with the last group: 0 before any, and -1 in a new file. */
+  private nextInGroup: number = 0;
+
+  constructor(settings: Settings, output: Output) {
+    this.settings = settings;
+    this.output = output;
+    this.isRaw = settings.lineMode !== undefined && !output.isTerminal;
+    this.paint = createPaint(settings.color, settings.lineMode !== undefined);
+    // Painting a placeholder shows what the colour puts on either side.
+    this.matchMarks = this.paint('match', '|')
+      .split('|')
+      .map((mark: string) => Buffer.from(mark));
+  }
+
+  beginFile(operand: Operand, format: TextFormat): void {
+    const { namesFiles } = this.settings;
+    this.operand = operand;
+    this.format = format;
+    this.prefixes = [];
+    this.isNamed = namesFiles === 'found' ? operand.isFound === true : namesFiles;
+    this.nextInGroup &&= -1;
+  }
+
+  show(bytes: Uint8Array): Shown {
+    const text = this.settings.hex ? Buffer.from(bytes).toString('hex') : this.format.decode(bytes);
+    return { text, bytes: Buffer.from(`${this.paint('match', escapeControls(text))}\n`) };
+  }
+
+  /** Empties the list. */
+  matches(matches: Matches, isSet: boolean, shownAt: (place: number) => Shown): void {
+    const { output } = this;
+    for (let place = 0; place < matches.length; place++) {
+      const offset = matches.offsets[place];
+      const { text, bytes } = shownAt(place);
+      if (this.settings.json) {
+        const needle = isSet ? matches.indexAt(place) : undefined;
+        output.text(jsonLine({ file: `${this.operand.name}`, offset, match: text, needle }));
+      } else {
+        this.lead(offset, SELECTED);
+        output.bytes(bytes);
+      }
+    }
+    matches.clear();
+  }
+
+  lines(lines: readonly FoundLine[]): void {
+    const { output, isRaw } = this;
+    const { json, color, numbersLines, lineMode } = this.settings;
+    const isPlain = this.format.encoding.name === 'utf-8' && !color;
+    const texts = json ? decodeLines(lines, this.format) : [];
+    for (let place = 0; place < lines.length; place++) {
+      const line = lines[place];
+      if (line.cut && isRaw)
+        throw new Error(`the line at offset ${line.start} is longer than 256 MiB`);
+      if (json) {
+        this.lineAsJson(line, texts[place]);
+        continue;
+      }
+      if (lineMode?.partsGroups) this.partGroups(line.number);
+      this.lead(numbersLines ? line.number : -1, line.isContext ? CONTEXT : SELECTED);
+      if (isPlain && isRaw) output.bytes(line.bytes, line.from, line.to);
+      else if (!isPlain || line.cut || !output.printable(line.bytes, line.from, line.to))
+        this.lineInPieces(line);
+      if (isRaw && line.next - line.to > this.format.encoding.unitSize) output.byte(0x0d);
+      output.byte(LINE_FEED);
+    }
+  }
+
+  /** What -c, -l and -L print when a file's search has ended. */
+  total(count: number): void {
+    const { output } = this;
+    const { mode, json, endsNamesWithNul } = this.settings;
+    const isListed = mode === (count > 0 ? 'names' : 'absent');
+    if (mode !== 'count' && !isListed) return;
+    if (json)
+      output.text(jsonLine({ file: `${this.operand.name}`, count: isListed ? undefined : count }));
+    else if (isListed) output.bytes(this.nameBefore(endsNamesWithNul ? '\0' : '\n'));
+    else {
+      this.lead(-1, SELECTED);
+      output.text(`${count}\n`);
+    }
+  }
+
+  /** The name if files are named, and the number unless it is negative. */
+  private lead(number: number, separator: number): void {
+    const { output, settings } = this;
+    if (this.isNamed) {
+      const end = settings.endsNamesWithNul
+        ? '\0'
+        : this.paint('separator', String.fromCharCode(separator));
+      output.bytes((this.prefixes[separator] ??= this.nameBefore(end)));
+    }
+    if (number < 0) return;
+    if (settings.color)
+      output.text(
+        this.paint('number', `${number}`) + this.paint('separator', String.fromCharCode(separator)),
+      );
+    else {
+      output.number(number);
+      output.byte(separator);
+    }
+  }
+
+  private nameBefore(end: string): Uint8Array {
+    const { name } = this.operand;
+    const isExact = this.isRaw || (this.settings.endsNamesWithNul && !this.output.isTerminal);
+    if (!isExact) return Buffer.from(this.paint('file', escapeControls(`${name}`)) + end);
+    return Buffer.from(this.paint('file', Buffer.from(name).toString('latin1')) + end, 'latin1');
+  }
+
+  private partGroups(number: number): void {
+    if (this.nextInGroup !== 0 && this.nextInGroup !== number)
+      this.output.text(`${this.paint('separator', '--')}\n`);
+    this.nextInGroup = number + 1;
+  }
+
+  private lineAsJson({ number, offset, cut, isContext }: FoundLine, text: string): void {
+    const isLong = text.length > MAX_JSON_PIECE;
+    const shown = (cut?.hasMoreBefore ? ELLIPSIS : '') + text + (cut?.hasMoreAfter ? ELLIPSIS : '');
+    const json = jsonLine({
+      file: `${this.operand.name}`,
+      // A shard does not know how many lines lie before it.
+      line: this.settings.shard ? undefined : number,
+      offset,
+      text: isLong ? '' : shown,
+      context: isContext || undefined,
+    });
+    // A long text goes between the quotes of the empty one, which is the last string.
+    const textAt = isLong ? json.lastIndexOf('""') + 1 : 0;
+    if (isLong) {
+      this.output.text(json.slice(0, textAt));
+      for (const [piece] of shown.matchAll(JSON_PIECES))
+        this.output.text(jsonLine(piece).slice(1, -2));
+    }
+    this.output.text(json.slice(textAt));
+  }
+
+  private lineInPieces(line: FoundLine): void {
+    const { output, matchMarks } = this;
+    const { lineMode } = this.settings;
+    // As in grep, a match in the context after the last selected line is not shown as one.
+    const showsMatches = lineMode?.invert ? line.isContext : !line.isContext;
+    const spans = (showsMatches && line.spans) || [];
+    if (line.cut?.hasMoreBefore) output.text(ELLIPSIS);
+    let written = 0;
+    for (let at = 0; at < spans.length; at += SPAN_SIZE) {
+      const start = spans[at];
+      // Outside line mode, matches that touch are shown as one.
+      while (!lineMode && spans[at + SPAN_SIZE] === spans[at + 1]) at += SPAN_SIZE;
+      this.partOfLine(line, written, start);
+      output.bytes(matchMarks[0]);
+      this.partOfLine(line, start, (written = spans[at + 1]));
+      output.bytes(matchMarks[1]);
+    }
+    this.partOfLine(line, written, line.to - line.from);
+    if (line.cut?.hasMoreAfter) output.text(ELLIPSIS);
+  }
+
+  private partOfLine(line: FoundLine, start: number, end: number): void {
+    const { isRaw, format, output } = this;
+    if (isRaw && format.encoding.name === 'utf-8')
+      output.bytes(line.bytes, line.from + start, line.from + end);
+    else {
+      const text = decodePart(line, start, end, format);
+      output.text(isRaw ? text : escapeControls(text));
+    }
+  }
+}

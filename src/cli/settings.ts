@@ -1,0 +1,206 @@
+// The command line, checked and turned into settings.
+
+import { quote } from '../input/arguments.js';
+import { MAX_CONTEXT } from '../lines/line-source.js';
+import { HEX, resolveEncoding } from '../text/encodings.js';
+import type { EngineChoice } from '../types.js';
+import { UsageError } from './errors.js';
+import { COLOR_CHOICES, type Flag, type FlagName, Flags, STANDARD_INPUT } from './flags.js';
+import { NameFilter } from './name-filter.js';
+
+/** What is printed. `absent` is the names of the files without a match. */
+type Mode = 'matches' | 'lines' | 'count' | 'names' | 'absent' | 'quiet' | 'trace';
+
+/** A needle, a file that is one, or a file that lists several. */
+export interface NeedleArgument {
+  readonly kind: 'text' | 'file' | 'list';
+  readonly value: string;
+}
+
+/** Line mode, in which the command prints and counts as grep does. */
+interface LineMode {
+  readonly invert: boolean;
+  readonly before: number;
+  readonly after: number;
+  /** Whether context was asked for, even of 0 lines. */
+  readonly partsGroups: boolean;
+}
+
+export interface Settings {
+  readonly needles: readonly NeedleArgument[];
+  readonly hex: boolean;
+  /** Whether the user has said that the needles are no regular expressions. */
+  readonly areLiteral: boolean;
+  readonly ignoreCase: boolean;
+  readonly ignoreAccents: boolean;
+  readonly wholeWord: boolean;
+  readonly encoding: string | undefined;
+  readonly overlapping: boolean;
+  readonly limit: number;
+  readonly engine: EngineChoice;
+  readonly files: readonly string[];
+  readonly isRecursive: boolean;
+  readonly filter: NameFilter;
+  readonly threads: number | 'auto';
+  /** `place` counts from 0. */
+  readonly shard: { readonly place: number; readonly count: number } | undefined;
+  readonly mode: Mode;
+  readonly lineMode: LineMode | undefined;
+  readonly numbersLines: boolean;
+  /** `'found'` names only the files that were found in a directory. */
+  readonly namesFiles: boolean | 'found';
+  readonly endsNamesWithNul: boolean;
+  readonly json: boolean;
+  readonly color: boolean;
+}
+
+const NEEDLE_KINDS: Partial<Record<FlagName, NeedleArgument['kind']>> = {
+  needle: 'text',
+  'needle-file': 'file',
+  'needle-list': 'list',
+};
+const CONTEXT_FLAGS: FlagName[] = ['after-context', 'before-context', 'context'];
+
+export function readSettings(args: string[], isTerminal: boolean): Settings | 'help' | 'version' {
+  const flags = new Flags(args);
+  const files = flags.operands;
+  const needles = flags
+    .all('needle', 'needle-file', 'needle-list')
+    .map(({ name, value }: Flag) => ({ kind: NEEDLE_KINDS[name], value }) as NeedleArgument);
+  const lacksNeedle = needles.length + files.length === 0;
+  if (flags.has('help') || (lacksNeedle && flags.last('no-filename')?.spelling === '-h'))
+    return 'help';
+  if (flags.has('version')) return 'version';
+  if (lacksNeedle) throw new UsageError('a needle is missing');
+  if (needles.length === 0) needles.push({ kind: 'text', value: files.shift() as string });
+  const lineMode = readLineMode(flags);
+  const mode = readMode(flags, lineMode);
+  if (flags.has('trace')) checkTrace(flags, mode, needles, files);
+  const color = choose(flags.last('color'), COLOR_CHOICES);
+  const suitsColor = isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const limit = readWholeNumber(flags.last('max-count'), '-m') ?? Infinity;
+  return {
+    needles,
+    hex: flags.has('hex'),
+    areLiteral: flags.has('fixed-strings'),
+    ignoreCase: flags.has('ignore-case'),
+    ignoreAccents: flags.has('ignore-accents'),
+    wholeWord: flags.has('word'),
+    encoding: checkEncoding(flags.last('encoding')?.value),
+    overlapping: !flags.has('no-overlap'),
+    limit: mode === 'quiet' || mode === 'names' || mode === 'absent' ? Math.min(limit, 1) : limit,
+    engine: choose(flags.last('engine'), ['auto', 'wasm', 'js']),
+    files,
+    isRecursive: flags.has('recursive'),
+    filter: new NameFilter(flags),
+    threads: readThreads(flags.last('threads')?.value),
+    shard: readShard(flags, files, lineMode),
+    mode: flags.has('trace') ? 'trace' : mode,
+    lineMode,
+    numbersLines: flags.has('line-number'),
+    namesFiles: readNaming(flags, files, lineMode),
+    endsNamesWithNul: flags.has('null'),
+    json: flags.has('json'),
+    color: color === 'always' || (color === 'auto' && suitsColor),
+  };
+}
+
+/** Where several are given the first of these wins, as in grep. */
+function readMode(flags: Flags, lineMode: LineMode | undefined): Mode {
+  if (flags.has('quiet')) return 'quiet';
+  const naming = flags.last('files-with-matches', 'files-without-match');
+  if (naming) return naming.name === 'files-with-matches' ? 'names' : 'absent';
+  if (flags.has('count')) return 'count';
+  return lineMode || flags.has('line-number') ? 'lines' : 'matches';
+}
+
+function readLineMode(flags: Flags): LineMode | undefined {
+  if (!flags.has('lines', 'invert-match', ...CONTEXT_FLAGS)) return undefined;
+  const [after, before, both] = CONTEXT_FLAGS.map((name: FlagName): number | undefined => {
+    const flag = flags.last(name);
+    const count = readWholeNumber(flag, flag?.spelling ?? '');
+    if ((count ?? 0) > MAX_CONTEXT)
+      throw new UsageError(`${flag?.spelling} must be at most ${MAX_CONTEXT}, but got ${count}`);
+    return count;
+  });
+  return {
+    invert: flags.has('invert-match'),
+    before: before ?? both ?? 0,
+    after: after ?? both ?? 0,
+    partsGroups: flags.has(...CONTEXT_FLAGS),
+  };
+}
+
+function readNaming(
+  flags: Flags,
+  files: readonly string[],
+  lineMode: LineMode | undefined,
+): Settings['namesFiles'] {
+  const chosen = flags.last('with-filename', 'no-filename');
+  if (chosen) return chosen.name === 'with-filename';
+  return files.length > 1 || (flags.has('recursive') && (lineMode ? 'found' : true));
+}
+
+function checkTrace(
+  flags: Flags,
+  mode: Mode,
+  needles: readonly NeedleArgument[],
+  files: readonly string[],
+): void {
+  if (files.length > 1 || flags.has('recursive', 'shard'))
+    throw new UsageError('--trace takes one input');
+  if (needles.length > 1 || flags.has('needle-list'))
+    throw new UsageError('--trace takes one needle');
+  if (mode !== 'matches' || flags.has('ignore-case', 'ignore-accents', 'no-overlap', 'word')) {
+    throw new UsageError(
+      '--trace follows the textbook, so it takes none of -i, -w, -c, -n, -l, -L, -q, --no-overlap, --ignore-accents or line mode',
+    );
+  }
+}
+
+function readThreads(value: string = 'auto'): Settings['threads'] {
+  if (value === 'auto') return value;
+  if (/^0*[1-9]\d*$/.test(value)) return Number(value);
+  throw new UsageError(`--threads must be auto or a whole number from 1, but got ${quote(value)}`);
+}
+
+function readShard(
+  flags: Flags,
+  files: readonly string[],
+  lineMode: LineMode | undefined,
+): Settings['shard'] {
+  const value = flags.last('shard')?.value;
+  if (value === undefined) return undefined;
+  const [number, count] = /^(\d{1,15})\/(\d{1,15})$/.exec(value)?.slice(1).map(Number) ?? [0, 0];
+  if (number < 1 || number > count)
+    throw new UsageError(`--shard must be K/N, with K from 1 to N, but got ${quote(value)}`);
+  if (
+    flags.has('line-number', 'max-count') ||
+    (lineMode ? lineMode.partsGroups : flags.has('no-overlap'))
+  ) {
+    const third = lineMode ? '-A, -B, -C' : '--no-overlap';
+    throw new UsageError(`--shard takes none of -n, -m, ${third}, which depend on the other parts`);
+  }
+  if (files.includes(STANDARD_INPUT) || (files.length === 0 && !flags.has('recursive')))
+    throw new UsageError('--shard needs files, and cannot cut standard input');
+  return { place: number - 1, count };
+}
+
+function choose<Choice extends string>(flag: Flag | undefined, choices: readonly Choice[]): Choice {
+  const value = flag?.value ?? choices[0];
+  if (choices.includes(value as Choice)) return value as Choice;
+  throw new UsageError(
+    `--${flag?.name} must be one of ${choices.join(', ')}, but got ${quote(value)}`,
+  );
+}
+
+function readWholeNumber(flag: Flag | undefined, name: string): number | undefined {
+  if (flag === undefined) return undefined;
+  if (/^\d+$/.test(flag.value)) return Number(flag.value);
+  throw new UsageError(`${name} must be a whole number, but got ${quote(flag.value)}`);
+}
+
+function checkEncoding(label: string | undefined): string | undefined {
+  if (resolveEncoding(label) === HEX) throw new UsageError('for a needle in hex, use --hex');
+  return label;
+}

@@ -1,0 +1,293 @@
+// A query is what is sought: one needle or a set, with its checked options. It compiles a finder on first use.
+
+import { BUILD_ID } from '../build-id.generated.js';
+import { AccentFinder } from '../finder/accents.js';
+import type { Finder } from '../finder/finder.js';
+import { Selection } from '../finder/selection.js';
+import { WordRule } from '../finder/whole-words.js';
+import { outOfRange, readBoolean, wrongType } from '../input/arguments.js';
+import { type Text, viewBytesOrByte } from '../input/bytes.js';
+import { FOLD_BYTES } from '../kernel/layout.js';
+import { resolveEngine } from '../kernel/memory.js';
+import { EmptyFinder, NeedleFinder } from '../needle/needle-finder.js';
+import type { EncodedNeedle } from '../needle/pattern.js';
+import { stripNeedle } from '../text/accents.js';
+import { foldNeedle } from '../text/case-folder.js';
+import {
+  BYTE_UNITS,
+  type Encoding,
+  HEX,
+  resolveEncoding,
+  UTF8,
+  UTF16LE,
+  unitsOf,
+} from '../text/encodings.js';
+import { unfoldedBytes } from '../text/folding.js';
+import { readHex } from '../text/hex.js';
+import type { CompileOptions, EngineChoice } from '../types.js';
+import {
+  checkLength,
+  type Description,
+  keptAt,
+  NEEDLE_KEY,
+  nameOf,
+  notTextForString,
+  type RawNeedle,
+  readNeedle,
+  SET_KEY,
+} from './needles.js';
+
+/** A query keeps no longer replacement than this alive. */
+const MAX_KEPT_REPLACEMENT = 4096;
+
+/** The code for sets. It is handed in and never imported, so that a program without sets bundles none of it. */
+export interface SetCompiler {
+  readNeedles(needles: unknown, encoding: Encoding): RawNeedle[];
+  /** `needles` are the query's, without their accents if those are ignored. */
+  createFinder(
+    query: Query,
+    needles: readonly RawNeedle[],
+    encoding: Encoding,
+    words: WordRule | undefined,
+  ): Finder;
+}
+
+export class Query implements Description {
+  readonly encoding: Encoding;
+  /** Whether the encoding was named, rather than left to the default. */
+  readonly hasOwnEncoding: boolean;
+  readonly ignoreCase: boolean;
+  readonly ignoreAccents: boolean;
+  readonly wholeWord: boolean;
+  readonly engine: EngineChoice;
+  /** As they were given. Without a `setCompiler` there is one. */
+  readonly needles: readonly RawNeedle[];
+  /** The same, as they are sought. */
+  private readonly sought: readonly RawNeedle[];
+  private bytesFinder: Finder | undefined = undefined;
+  private stringFinder: Finder | undefined = undefined;
+  private lastReplacement: { text: string; bytes: Uint8Array } | undefined = undefined;
+  /** The latest query that was made of this one with other options. */
+  private variant: Query | undefined = undefined;
+
+  constructor(
+    source: unknown,
+    options: CompileOptions,
+    private readonly setCompiler?: SetCompiler,
+  ) {
+    this.encoding = resolveEncoding(options.encoding);
+    this.hasOwnEncoding = options.encoding !== undefined;
+    this.ignoreCase = readBoolean(options.ignoreCase, 'ignoreCase', false);
+    this.ignoreAccents = readBoolean(options.ignoreAccents, 'ignoreAccents', false);
+    this.wholeWord = readBoolean(options.wholeWord, 'wholeWord', false);
+    this.engine = readEngine(options.engine);
+    if (this.engine === 'wasm') resolveEngine('wasm');
+    this.needles = this.sought = setCompiler?.readNeedles(source, this.encoding) ?? [
+      readNeedle(source, this.encoding),
+    ];
+    if (this.ignoreAccents) {
+      this.requireText(
+        (name: string) =>
+          new RangeError(`${name} must be text for ignoreAccents, but got bytes or hex`),
+      );
+      this.sought = this.needles.map((needle: RawNeedle, index: number): string =>
+        stripNeedle(needle as string, () => this.nameOf(index)),
+      );
+    }
+    // UTF-8 waits for a haystack of bytes: a lone surrogate is a fair needle for a string.
+    if (this.encoding !== UTF8) this.finderForBytes();
+  }
+
+  get buildId(): string {
+    return BUILD_ID;
+  }
+
+  get source(): RawNeedle | readonly RawNeedle[] {
+    return this.setCompiler ? this.needles : this.needles[0];
+  }
+
+  /** How many needles a set has. */
+  get needleCount(): number | undefined {
+    return this.setCompiler && this.needles.length;
+  }
+
+  finderFor(haystack: Text): Finder {
+    if (typeof haystack !== 'string') return this.finderForBytes();
+    if (this.stringFinder === undefined) this.requireText(notTextForString);
+    return (this.stringFinder ??= this.createFinder(UTF16LE));
+  }
+
+  finderForBytes(): Finder {
+    return (this.bytesFinder ??= this.createFinder(this.encoding));
+  }
+
+  /** For splitting, replacing, streams and files, where the empty needle has no meaning. */
+  refuseEmpty(): this {
+    if (this.isEmpty)
+      throw new RangeError('needle must not be empty for splitting, replacing, streams or files');
+    return this;
+  }
+
+  /** Bytes that no user can change, in the needle's encoding if it is a string. */
+  encodeReplacement(replacement: unknown, name: string): Uint8Array {
+    if (typeof replacement !== 'string') return new Uint8Array(viewBytesOrByte(replacement, name));
+    // Programs give the same string again and again, and to encode it takes as long as a short search.
+    if (replacement === this.lastReplacement?.text) return this.lastReplacement.bytes;
+    const bytes = this.encoding.encode(replacement, name);
+    if (replacement.length <= MAX_KEPT_REPLACEMENT)
+      this.lastReplacement = { text: replacement, bytes };
+    return bytes;
+  }
+
+  /** The first compile option in `options` that asks for something other than this. */
+  conflictWith(options: CompileOptions): string | undefined {
+    const { encoding, ignoreCase, ignoreAccents, wholeWord, engine } = options;
+    if (encoding !== undefined && resolveEncoding(encoding).name !== this.encoding.name)
+      return 'encoding';
+    if (ignoreCase !== undefined && ignoreCase !== this.ignoreCase) return 'ignoreCase';
+    if (ignoreAccents !== undefined && ignoreAccents !== this.ignoreAccents) return 'ignoreAccents';
+    if (wholeWord !== undefined && wholeWord !== this.wholeWord) return 'wholeWord';
+    return engine !== undefined && engine !== this.engine ? 'engine' : undefined;
+  }
+
+  /** This query with `options` in place of its own. */
+  withOptions(options: CompileOptions): Query {
+    if (!this.conflictWith(options)) return this;
+    const all = overrideOptions(this, options);
+    const { variant } = this;
+    const fits =
+      variant?.hasOwnEncoding === (all.encoding !== undefined) && !variant.conflictWith(all);
+    return fits ? variant : (this.variant = new Query(this.source, all, this.setCompiler));
+  }
+
+  /** Whether the needle is a string of text, and not bytes or hex. */
+  isText(needle: RawNeedle): needle is string {
+    return typeof needle === 'string' && this.encoding !== HEX;
+  }
+
+  /** The finder for one needle, of this query or of its set. */
+  createNeedleFinder(needle: RawNeedle, encoding: Encoding, name: string): NeedleFinder {
+    const encoded = this.encodeNeedle(needle, encoding, name);
+    const Kind = encoded.bytes.length > 0 ? NeedleFinder : EmptyFinder;
+    return new Kind(
+      encoded,
+      this.engine,
+      encoding === UTF16LE && this.isText(needle) ? needle : undefined,
+    );
+  }
+
+  encodeNeedle(needle: RawNeedle, encoding: Encoding, name: string): EncodedNeedle {
+    const text = this.isText(needle) ? needle : undefined;
+    let bytes = needle as Uint8Array;
+    if (text !== undefined) bytes = encoding.encode(text, name);
+    else if (typeof needle === 'string') {
+      const { bytes: fixed, wildBits } = readHex(needle, name, true);
+      if (wildBits && this.ignoreCase)
+        throw new RangeError(`${name} has wildcards, which ignoreCase does not take`);
+      if (wildBits) {
+        const map = { kind: FOLD_BYTES, byteFolds: unfoldedBytes(), characterFolds: new Map() };
+        const folding = { ...map, ignoredBits: wildBits, ignoredBitsDecide: true };
+        return { bytes: fixed, ...BYTE_UNITS, folding, wildBits };
+      }
+      bytes = fixed;
+    }
+    if (encoding === this.encoding) checkLength(bytes.length, name);
+    return this.ignoreCase
+      ? foldNeedle(bytes, text, encoding)
+      : { bytes, ...unitsOf(text, encoding) };
+  }
+
+  /** Strings are searched as UTF-16LE. */
+  private createFinder(encoding: Encoding): Finder {
+    const words = this.wholeWord ? new WordRule(encoding) : undefined;
+    let finder = this.setCompiler?.createFinder(this, this.sought, encoding, words);
+    if (finder === undefined) {
+      const own = this.createNeedleFinder(this.sought[0], encoding, 'needle');
+      finder = words
+        ? new Selection([{ finder: own, indexes: undefined }], false, words, true)
+        : own;
+    }
+    return this.ignoreAccents && finder.maxLength > 0
+      ? new AccentFinder(finder, encoding, this.engine)
+      : finder;
+  }
+
+  private get isEmpty(): boolean {
+    if (this.setCompiler) return false;
+    const needle = this.needles[0];
+    return (
+      (this.encoding === HEX && typeof needle === 'string' ? needle.trim() : needle).length === 0
+    );
+  }
+
+  /** Throws unless every needle is text. `refuse` words the error. */
+  private requireText(refuse: (name: string) => Error): void {
+    const index = this.needles.findIndex((needle: RawNeedle): boolean => !this.isText(needle));
+    if (index >= 0) throw refuse(this.nameOf(index));
+  }
+
+  private nameOf(index: number): string {
+    return this.setCompiler ? nameOf(index) : 'needle';
+  }
+}
+
+/** The query for one needle, which may be compiled already. */
+export function compileNeedle(needle: unknown, options: CompileOptions): Query {
+  const compiled = keptAt(needle, NEEDLE_KEY);
+  if (compiled === undefined) return new Query(needle, options);
+  if (compiled instanceof Query && !compiled.conflictWith(options)) return compiled;
+  return new Query(compiled.source, overrideOptions(compiled, options));
+}
+
+let ownSetCompiler: SetCompiler | undefined;
+/** Sets of other versions of the package, compiled again. */
+const recompiled = new WeakMap<Description, Query>();
+
+/** The code for sets calls this when it is loaded. */
+export function provideSetCompiler(compiler: SetCompiler): void {
+  ownSetCompiler = compiler;
+}
+
+/** The query for a stream or a file, where a set may stand for the needle. */
+export function compileQuery(needle: unknown, options: CompileOptions): Query {
+  const set = keptAt(needle, SET_KEY);
+  return set ? adoptSet(set).withOptions(options) : compileNeedle(needle, options).refuseEmpty();
+}
+
+/** A copy of this very build, such as its CommonJS twin, has the same internals. Any other may not. */
+function adoptSet(set: Description): Query {
+  if (set.buildId === BUILD_ID) return set as Query;
+  if (ownSetCompiler === undefined) {
+    throw new TypeError(
+      "needle is a set from another version of boyer-moore-wasm. Compile its needles with this version's boyer-moore-wasm/set",
+    );
+  }
+  let own = recompiled.get(set);
+  if (!own)
+    recompiled.set(set, (own = new Query(set.source, overrideOptions(set, {}), ownSetCompiler)));
+  return own;
+}
+
+export function overrideOptions(query: Description, options: CompileOptions): CompileOptions {
+  const {
+    encoding = query.hasOwnEncoding === false ? undefined : query.encoding.name,
+    ignoreCase = query.ignoreCase,
+    ignoreAccents = query.ignoreAccents,
+    wholeWord = query.wholeWord,
+    engine = query.engine,
+  } = options;
+  return {
+    ...(encoding !== undefined && { encoding }),
+    ignoreCase,
+    ignoreAccents,
+    wholeWord,
+    engine,
+  };
+}
+
+function readEngine(value: unknown): EngineChoice {
+  if (value === undefined) return 'auto';
+  if (value === 'auto' || value === 'wasm' || value === 'js') return value;
+  const refuse = typeof value === 'string' ? outOfRange : wrongType;
+  throw refuse('engine', "'auto', 'wasm' or 'js'", value);
+}

@@ -1,0 +1,130 @@
+// From matches to the pieces between them. A stream shares `cutAtMatches`, and the rest is `split` in memory.
+
+import { batchesOf, Cursor, searchAll } from '../finder/cursor.js';
+import { type Finder, hostNeedleFor } from '../finder/finder.js';
+import { borrowMatches, MAX_PORTION, Matches, returnMatches } from '../finder/matches.js';
+import { Request } from '../finder/request.js';
+import { readBoolean } from '../input/arguments.js';
+import { pieceOfText, type Text } from '../input/bytes.js';
+import { min } from '../input/numbers.js';
+import type { CutOptions } from '../types.js';
+import { MAX_PIECES, pieceSize, roomForObjects, tooLarge } from './heap.js';
+
+export interface Cuts {
+  readonly keepsDelimiter: boolean;
+  readonly dropsEmpty: boolean;
+  readonly dropsEmptyLast: boolean;
+}
+
+export function readCuts(options: CutOptions): Cuts {
+  const dropsEmpty = readBoolean(options.dropEmpty, 'dropEmpty', false);
+  return {
+    keepsDelimiter: readBoolean(options.keepDelimiter, 'keepDelimiter', false),
+    dropsEmpty,
+    dropsEmptyLast: readBoolean(options.dropEmptyLast, 'dropEmptyLast', false) || dropsEmpty,
+  };
+}
+
+export const PLAIN_CUTS: Cuts = readCuts({});
+
+/**
+ * Takes a portion of the matches, and adds to `pieces` the one that each ends. The first starts at `from`. Gives
+ * where the next one starts. It leaves a match untaken whose piece would be longer than `maxLength`.
+ */
+export function cutAtMatches<Piece>(
+  matches: Matches,
+  from: number,
+  { keepsDelimiter, dropsEmpty }: Cuts,
+  maxLength: number,
+  pieceOf: (start: number, end: number) => Piece,
+  pieces: Piece[],
+): number {
+  const stop = min(matches.length, matches.taken + MAX_PORTION);
+  let start = from;
+  let place = matches.taken;
+  for (; place < stop; place++) {
+    const offset = matches.offsetAt(place);
+    const next = offset + matches.lengthAt(place);
+    const end = keepsDelimiter ? next : offset;
+    if (offset > start || !dropsEmpty) {
+      if (end - start > maxLength) break;
+      pieces.push(pieceOf(start, end));
+    }
+    start = next;
+  }
+  matches.taken = place;
+  return start;
+}
+
+/** This many pieces fit any heap, so a result is counted beforehand only once it has more. */
+const UNCHECKED_PIECES = 2 ** 18;
+
+export function splitText(finder: Finder, text: Text, request: Request, cuts: Cuts): Text[] {
+  const hostNeedle = hostNeedleFor(finder, text, request);
+  const check = (): void => checkRoom(countPieces(finder, text, request, cuts), text, cuts);
+  if (hostNeedle !== undefined && !cuts.keepsDelimiter && !cuts.dropsEmpty)
+    return splitInHost(text as string, hostNeedle, cuts.dropsEmptyLast, check);
+
+  const matches = borrowMatches(request, true, finder.isUniform);
+  const cursor = new Cursor(finder, matches);
+  const pieceOf = (start: number, end: number): Text => pieceOfText(text, start, end);
+  const pieces: Text[] = [];
+  let start = 0;
+  for (let hasMore = true, isChecked = false; hasMore; ) {
+    hasMore = cursor.advance(text, 0, true);
+    if (!isChecked && pieces.length + matches.length > UNCHECKED_PIECES) {
+      check();
+      isChecked = true;
+    }
+    while (matches.taken < matches.length)
+      start = cutAtMatches(matches, start, cuts, Infinity, pieceOf, pieces);
+    matches.clear();
+  }
+  returnMatches(matches);
+  if (start < text.length || !cuts.dropsEmptyLast) pieces.push(pieceOf(start, text.length));
+  return pieces;
+}
+
+/** The host makes the pieces sooner than calls of `slice` can. */
+function splitInHost(
+  text: string,
+  needle: string,
+  dropsEmptyLast: boolean,
+  check: () => void,
+): string[] {
+  const worstSize = (text.length / needle.length) * pieceSize(true, Infinity);
+  const fits =
+    text.length <= UNCHECKED_PIECES || (text.length < MAX_PIECES && worstSize <= roomForObjects());
+  let pieces = text.split(needle, fits ? MAX_PIECES : UNCHECKED_PIECES);
+  if (!fits && pieces.length === UNCHECKED_PIECES) {
+    check();
+    pieces = text.split(needle);
+  }
+  if (dropsEmptyLast && pieces[pieces.length - 1] === '') pieces.pop();
+  return pieces;
+}
+
+/** Counts no further than to just past `MAX_PIECES`. */
+function countPieces(finder: Finder, text: Text, request: Request, { dropsEmpty }: Cuts): number {
+  if (!dropsEmpty) {
+    const bounded = new Request({ ...request, limit: Math.min(request.limit, MAX_PIECES) });
+    return searchAll(finder, text, new Matches(bounded, false, false)).count + 1;
+  }
+  let [count, start] = [1, 0];
+  for (const matches of batchesOf(finder, text, request)) {
+    for (let place = 0; place < matches.length; start = matches.endAt(place++))
+      if (matches.offsets[place] > start) count++;
+    if (count > MAX_PIECES) break;
+  }
+  return count;
+}
+
+function checkRoom(count: number, text: Text, { keepsDelimiter }: Cuts): void {
+  const kept = keepsDelimiter ? text.length : text.length - count;
+  const size = pieceSize(typeof text === 'string', kept / count);
+  const limit = Math.min(Math.floor(roomForObjects() / size), MAX_PIECES);
+  if (count <= limit) return;
+  const named =
+    limit < MAX_PIECES ? `${limit} in the memory left, and never over ${MAX_PIECES}` : `${limit}`;
+  throw tooLarge(`${count} pieces or more`, named, 'matches or SplitStream');
+}

@@ -1,0 +1,133 @@
+// The one place that chooses a set's filter, by an estimate of cycles for each code unit of text.
+
+import { MAX_PREFIX } from '../kernel/layout.js';
+import {
+  buildGroupFilter,
+  buildNibbleFilter,
+  buildShiftOrFilter,
+  type Filter,
+  MIN_SHIFT_OR_LENGTH,
+  shareOfPassing,
+  strideOf,
+} from './filters.js';
+import { byteLengthOf, type NeedleList, unitAt } from './trie.js';
+
+/** Two 32-bit words. */
+const MAX_GROUP_LENGTH = 8;
+/** To hash a group and look it up. */
+const GROUP_CYCLES = 2.6;
+const NIBBLE_CYCLES = 0.7;
+const SHIFT_OR_CYCLES = 2;
+/** To list a candidate and look its key up. */
+const CANDIDATE_CYCLES = 16;
+/** To compare a candidate whose key is known, mostly in mispredicted branches. */
+const CHECK_CYCLES = 40;
+/** A key of fewer units than this is often a common word's start, */
+const MIN_TELLING_KEY = 8;
+/** so that a text has one at about one place in this many for each needle. */
+const PLACES_PER_SHORT_KEY = 40_000;
+/** With more needles, a bucket of nibbles allows nearly everything. */
+export const MAX_FOR_NIBBLES = 64;
+/** Shift-or sees this many units of a needle, and its table is full at this many needles. */
+const SHIFT_OR_REACH = 11;
+const SHIFT_OR_CAPACITY = 1_000_000;
+
+export function chooseFilter(
+  list: NeedleList,
+  needles: readonly number[],
+  hasSimd: boolean,
+): Filter {
+  const count = needles.length;
+  let shortest = MAX_PREFIX;
+  for (const needle of needles)
+    shortest = Math.min(shortest, byteLengthOf(list, needle) / list.unitSize);
+  const model = new TextModel(list, needles);
+  /** At how many places of text in one some needle has these many units in common with it. */
+  const rate = (units: number): number => Math.min(count * model.chanceOfEqual(units), 1);
+  // Groups and nibbles have one bucket, whose key is as short as the shortest needle.
+  const shortKeys = shortest < MIN_TELLING_KEY ? count / PLACES_PER_SHORT_KEY : 0;
+  const checks = CHECK_CYCLES * Math.min(Math.max(rate(shortest), shortKeys), 1);
+
+  const choices: [cycles: number, build: () => Filter][] = [];
+  for (let length = 1; length <= Math.min(shortest, MAX_GROUP_LENGTH); length++) {
+    choices.push([
+      GROUP_CYCLES / strideOf(shortest, length) + CANDIDATE_CYCLES * rate(length) + checks,
+      (): Filter => buildGroupFilter(list, needles, shortest, length),
+    ]);
+  }
+  if (hasSimd && count <= MAX_FOR_NIBBLES) {
+    const filter = buildNibbleFilter(list, needles, shortest);
+    const passing = shareOfPassing(filter, model.shares);
+    choices.push([NIBBLE_CYCLES + CANDIDATE_CYCLES * passing + checks, (): Filter => filter]);
+  }
+  if (shortest >= MIN_SHIFT_OR_LENGTH) {
+    const passing = rate(SHIFT_OR_REACH) + (count / SHIFT_OR_CAPACITY) ** 4;
+    choices.push([
+      SHIFT_OR_CYCLES + CANDIDATE_CYCLES * Math.min(passing, 1),
+      (): Filter => buildShiftOrFilter(list, needles, shortest),
+    ]);
+  }
+  return choices.reduce((best, choice) => (choice[0] < best[0] ? choice : best))[1]();
+}
+
+// Text is likely to be made of what the needles are made of. This guesses at it from a sample of them.
+
+const NEEDLES_SAMPLED = 512;
+/** A few needles cannot show how much rarer than this their bytes are in the text. */
+const MAX_BITS_PER_UNIT = 6;
+/** In language a byte depends on those before it, so it tells only this share of what it would alone. */
+const NEW_INFORMATION = 0.66;
+/** That guess counts for this many equal pairs of groups, until the sample has shown more. */
+const WEIGHT_OF_GUESS = 32;
+const GROUP_LENGTH = 4;
+
+class TextModel {
+  /** For each byte, its share of the text. */
+  readonly shares: Float64Array;
+  /** What a group's first unit tells, and what each further one does. */
+  private readonly firstBits: number;
+  private readonly furtherBits: number;
+
+  constructor(list: NeedleList, needles: readonly number[]) {
+    const counts = new Float64Array(256);
+    const groupCounts = new Map<number, number>();
+    let [units, equalUnits, groups, equalGroups] = [0, 0, 0, 0];
+    for (
+      let sampled = 0;
+      sampled < needles.length;
+      sampled += Math.ceil(needles.length / NEEDLES_SAMPLED)
+    ) {
+      const length = Math.min(byteLengthOf(list, needles[sampled]) / list.unitSize, MAX_PREFIX);
+      for (let place = 0, group = 0; place < length; place++, units++) {
+        const unit = unitAt(list, needles[sampled], place);
+        equalUnits += counts[unit]++;
+        group = (group << 8) | unit;
+        if (place < GROUP_LENGTH - 1) continue;
+        const seen = groupCounts.get(group) ?? 0;
+        groupCounts.set(group, seen + 1);
+        equalGroups += seen;
+        groups++;
+      }
+    }
+    const pairsOf = (count: number): number => (count * (count - 1)) / 2;
+    this.firstBits = Math.min(
+      Math.log2((pairsOf(units) + 16) / (equalUnits + 1)),
+      MAX_BITS_PER_UNIT,
+    );
+    const guessedOdds = 2 ** (this.firstBits * (1 + NEW_INFORMATION * (GROUP_LENGTH - 1)));
+    const odds =
+      (pairsOf(groups) + WEIGHT_OF_GUESS * guessedOdds) / (equalGroups + WEIGHT_OF_GUESS);
+    // What needles share, such as `https://`, does not make the text any more like them.
+    this.furtherBits = Math.max(
+      (Math.log2(odds) - this.firstBits) / (GROUP_LENGTH - 1),
+      NEW_INFORMATION * this.firstBits,
+    );
+    // Half of the text is taken to be bytes that no needle has, such as spaces.
+    this.shares = counts.map((count: number): number => (count / units + 1 / counts.length) / 2);
+  }
+
+  /** That so many units at a place in the text equal a needle's. */
+  chanceOfEqual(units: number): number {
+    return 2 ** -(this.firstBits + this.furtherBits * (units - 1));
+  }
+}
