@@ -1,4 +1,4 @@
-// Puts replacements in place of matches. The twin of src/kernel/splice.ts.
+// Puts replacements in place of matches. The twin of `toBytes` in src/results/splice.ts.
 
 import * as layout from '../src/kernel/layout';
 

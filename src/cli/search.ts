@@ -14,8 +14,8 @@ import { bytesNeeded, partOf } from '../node/threads/part.js';
 import { countThreads, ThreadedSearch } from '../node/threads/threaded-search.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
-import { MatchSink } from '../stream/match-sink.js';
 import type { Source } from '../stream/reading.js';
+import { MatchSink } from '../stream/search-sink.js';
 import { drain, mapSink, type Sink } from '../stream/sink.js';
 import { ChunkSource, readPast } from '../stream/source.js';
 import type { TextFormat } from '../text/decoding.js';
@@ -210,7 +210,7 @@ function searchMatches(
   printer: Printer,
 ): FileSearch {
   const isPrinted = mode === 'matches';
-  const isSet = query.needleCount !== undefined;
+  const isSet = query.isSet;
   const request = new Request({ start: range.start, stop: range.stop, overlapping, limit });
   // A match that may differ from its needle is printed from the file's bytes, and threads keep none.
   const needsBytes =

@@ -37,11 +37,16 @@ export function sliceText(text: Text, start: number, end: number): Text {
   return typeof text === 'string' ? text.slice(start, end) : viewRange(text, start, end);
 }
 
-/** A piece for the user. A view is of the same class as the bytes, wherever their `subarray` works. */
-export function pieceOfText<Piece extends Text>(text: Piece, start: number, end: number): Piece {
-  if (typeof text === 'string') return text.slice(start, end) as Piece;
-  const view = text.subarray(start, end);
-  return (view.length === end - start ? view : viewRange(text, start, end)) as Piece;
+/** Gives a piece of a text, by its offsets. */
+export type PieceOf<Piece> = (start: number, end: number) => Piece;
+
+/** Pieces for the user. A view is of the same class as the bytes, wherever their `subarray` works. */
+export function piecesOf<Piece extends Text>(text: Piece): PieceOf<Piece> {
+  return (start: number, end: number): Piece => {
+    if (typeof text === 'string') return text.slice(start, end) as Piece;
+    const view = text.subarray(start, end);
+    return (view.length === end - start ? view : viewRange(text, start, end)) as Piece;
+  };
 }
 
 /** Up to this many bytes, a loop copies sooner than a view can be made for `set`. */
@@ -142,4 +147,23 @@ export class ByteQueue {
     this.start = 0;
     this.end = kept.length;
   }
+}
+
+/** The class of the bytes that are handed out. */
+export interface ByteMaker {
+  /** All of it will be written. */
+  allocate(length: number): Uint8Array;
+  view(buffer: ArrayBufferLike, start: number, length: number): Uint8Array;
+}
+
+export const PLAIN_BYTES: ByteMaker = {
+  allocate: (length: number): Uint8Array => new Uint8Array(length),
+  view: (buffer: ArrayBufferLike, start: number, length: number): Uint8Array =>
+    new Uint8Array(buffer, start, length),
+};
+
+export function copyOf(bytes: Uint8Array, { allocate }: ByteMaker): Uint8Array {
+  const copy = allocate(bytes.length);
+  copy.set(bytes);
+  return copy;
 }

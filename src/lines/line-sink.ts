@@ -5,7 +5,7 @@ import { STRETCH } from '../kernel/layout.js';
 import { LineIndex } from '../kernel/line-index.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
-import { SearchSink } from '../stream/sink.js';
+import { SearchSink } from '../stream/search-sink.js';
 import type { TextFormat } from '../text/decoding.js';
 import { type FoundLine, type LineShape, OpenLine } from './open-line.js';
 

@@ -7,8 +7,8 @@ import { LineSource, readLineJob, wantsPart } from '../lines/line-source.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
-import { eachMatch, MatchSink, openMatchSink } from '../stream/match-sink.js';
 import { Reading, readJob, type Source } from '../stream/reading.js';
+import { eachMatch, MatchSink, openMatchSink } from '../stream/search-sink.js';
 import type { Sink } from '../stream/sink.js';
 import { ChunkSource } from '../stream/source.js';
 import type { FilePath, StreamOptions, TextOption, WatchOptions } from '../stream/types.js';
@@ -118,7 +118,7 @@ function begin(
     ? openMatchSink(query, checked, isListing)
     : undefined;
   const wanted: RangeOptions = textSink ? {} : { start: checked.start, end: checked.end };
-  const request = requestMatches(checked, readRange(wanted, 0), query.needleCount !== undefined);
+  const request = requestMatches(checked, readRange(wanted, 0), query.isSet);
   if (!textSink) query.finderForBytes();
   const source = new FileSource<unknown>();
   let matches: Matches | undefined;
@@ -136,7 +136,7 @@ function begin(
         );
     source.use(chunks);
     matches = sink.matches;
-    return eachMatch(sink, query);
+    return eachMatch(sink, query.isSet);
   };
   return { reading: new Reading(source, open, signal), count: (): number => matches?.count ?? 0 };
 }

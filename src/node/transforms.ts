@@ -1,16 +1,17 @@
 // biome-ignore lint/suspicious/noTsIgnore: the error is only in a user's project, and this form reaches it
 /** @ts-ignore The rest of this entry serves a project without Node's types too. */
 import type { Transform } from 'node:stream';
-import { eachPiece, openReplaceSink } from '../stream/replace-sink.js';
-import type { ByteMaker } from '../stream/sink.js';
-import { eachRecord, openSplitSink } from '../stream/split-sink.js';
+import type { ByteMaker } from '../input/bytes.js';
+import { eachPiece, ReplaceSink } from '../stream/replace-sink.js';
+import { eachRecord, SplitSink } from '../stream/split-sink.js';
 import type {
+  ReplacerOptions,
   SplitOptions,
   StreamReplacement,
   StreamReplacements,
   TextOption,
 } from '../stream/types.js';
-import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../types.js';
+import type { Needle, NeedleSet } from '../types.js';
 import { SinkTransform } from './sink-transform.js';
 
 /**
@@ -21,19 +22,19 @@ import { SinkTransform } from './sink-transform.js';
 export function createReplaceStream<IsText extends boolean | undefined = false>(
   set: NeedleSet,
   replacements: StreamReplacements<IsText>,
-  options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+  options?: ReplacerOptions<IsText>,
 ): Transform;
 export function createReplaceStream<IsText extends boolean | undefined = false>(
   needle: Needle | NeedleSet,
   replacement: StreamReplacement<IsText>,
-  options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+  options?: ReplacerOptions<IsText>,
 ): Transform;
 export function createReplaceStream(
   needle: Needle | NeedleSet,
   replacement: unknown,
-  options?: ReplaceOptions & CompileOptions & TextOption,
+  options?: ReplacerOptions,
 ): Transform {
-  const replacer = openReplaceSink(needle, replacement, options, bufferMaker());
+  const replacer = new ReplaceSink(needle, replacement, options, bufferMaker());
   const { isText } = replacer;
   return new SinkTransform(eachPiece(replacer), {
     decodeStrings: !isText,
@@ -51,7 +52,7 @@ export function createSplitStream(
   needle: Needle | NeedleSet,
   options?: SplitOptions & TextOption & { batch?: boolean | undefined },
 ): Transform {
-  const splitter = openSplitSink(needle, options, bufferMaker());
+  const splitter = new SplitSink(needle, options, bufferMaker());
   return new SinkTransform(eachRecord(splitter, options?.batch), {
     decodeStrings: !splitter.isText,
     readableObjectMode: true,

@@ -106,9 +106,8 @@ export class Query implements Description {
     return this.setCompiler ? this.needles : this.needles[0];
   }
 
-  /** How many needles a set has. */
-  get needleCount(): number | undefined {
-    return this.setCompiler && this.needles.length;
+  get isSet(): boolean {
+    return this.setCompiler !== undefined;
   }
 
   finderFor(haystack: Text): Finder {

@@ -4,23 +4,15 @@ import { batchesOf, Cursor, searchAll } from '../finder/cursor.js';
 import { type Finder, hostNeedleFor } from '../finder/finder.js';
 import { borrowMatches, Matches, returnMatches } from '../finder/matches.js';
 import type { Request } from '../finder/request.js';
-import { concatBytes, pieceOfText, type Text, viewRange } from '../input/bytes.js';
+import { concatBytes, piecesOf, type Text, viewRange } from '../input/bytes.js';
 import { min } from '../input/numbers.js';
-import { spliceBytes } from '../kernel/splice.js';
 import { shareCopies } from '../kernel/workspace.js';
 import type { Query } from '../query/query.js';
+import type { EngineChoice } from '../types.js';
 import { roomForObjects, tooLarge } from './heap.js';
 import { StringBuilder } from './long-strings.js';
-import {
-  isDenseSplice,
-  type PieceOf,
-  type PlannedSplice,
-  planSplice,
-  type Replacements,
-  readReplacements,
-  requireString,
-  spliceStrings,
-} from './replacements.js';
+import { type Replacements, readReplacements } from './replacements.js';
+import { Splice } from './splice.js';
 
 /** Heap bytes that a rope takes for each match. */
 const ROPE_SIZE = 100;
@@ -32,108 +24,86 @@ const SAFE_LENGTH = 2 ** 27;
 const MAX_COMPUTED_GROWTH = 2 ** 31;
 const LAZY_WAY = 'matches or ReplaceStream';
 
-export function replaceInBytes(
-  query: Query,
-  bytes: Uint8Array,
-  request: Request,
-  replacement: unknown,
-): Uint8Array {
-  const { length } = bytes;
-  const finder = query.finderFor(bytes);
-  const encode = (value: unknown, name: string): Uint8Array => query.encodeReplacement(value, name);
-  const replacements = readReplacements(replacement, query.needleCount, encode, { finder, length });
+/** What `replaceAll` is asked, and has made of that. */
+interface Replacing<Piece extends Text> {
+  readonly finder: Finder;
+  readonly text: Piece;
+  readonly request: Request;
+  readonly replacements: Replacements<Piece>;
+}
+
+export function replaceText(query: Query, text: Text, request: Request, given: unknown): Text {
+  const finder = query.finderFor(text);
+  const replacements = readReplacements(given, query, text, false);
+  const job = { finder, text, request, replacements };
+  if (typeof text === 'string') return replaceInString(job as Replacing<string>);
+  return replaceInBytes(job as Replacing<Uint8Array>, query.engine);
+}
+
+function replaceInBytes(job: Replacing<Uint8Array>, engine: EngineChoice): Uint8Array {
+  const { text, replacements } = job;
+  const { length } = text;
   let result: Uint8Array | undefined;
   let filled = 0;
   // Only a function can tell how long its result is, so the pieces are kept until it has.
   const pieces: Uint8Array[] = [];
-  forEachSplice(finder, bytes, request, replacements, (splice: PlannedSplice<Uint8Array>): void => {
+  forEachSplice(job, (splice: Splice<Uint8Array>): void => {
     const isWhole = splice.start === 0 && splice.next === length;
-    if (filled + splice.length > length + MAX_COMPUTED_GROWTH && replacements.compute)
-      throw tooLarge(
-        `${filled + splice.length} bytes or more`,
-        '2 GiB more than the haystack',
-        LAZY_WAY,
-      );
+    const total = filled + splice.length;
+    if (total > length + MAX_COMPUTED_GROWTH && replacements.compute)
+      throw tooLarge(`${total} bytes or more`, '2 GiB more than the haystack', LAZY_WAY);
     if (isWhole || !replacements.compute) {
-      result ??= allocate(
-        isWhole ? splice.length : resultLength(finder, bytes, request, replacements),
-      );
-      spliceBytes(query.engine, bytes, 0, splice, result, filled);
-    } else if (splice.count === 0) pieces.push(viewRange(bytes, splice.start, splice.end));
-    else pieces.push(spliceBytes(query.engine, bytes, 0, splice, allocate(splice.length), 0));
-    filled += splice.length;
+      result ??= allocate(isWhole ? total : resultLength(job));
+      splice.toBytes(engine, text, 0, result, filled);
+    } else if (splice.count === 0) pieces.push(viewRange(text, splice.start, splice.end));
+    else pieces.push(splice.toBytes(engine, text, 0, allocate(splice.length), 0));
+    filled = total;
   });
-  return result ?? concatBytes(pieces.length > 0 ? pieces : [bytes], allocate);
+  return result ?? concatBytes(pieces.length > 0 ? pieces : [text], allocate);
 }
 
-export function replaceInString(
-  query: Query,
-  text: string,
-  request: Request,
-  replacement: unknown,
-): string {
-  const finder = query.finderFor(text);
-  const replacements = readReplacements(replacement, query.needleCount, requireString, {
-    finder,
-    length: text.length,
-  });
+function replaceInString(job: Replacing<string>): string {
+  const { finder, text, request } = job;
   const hostNeedle = hostNeedleFor(finder, text, request);
-  const { only } = replacements;
+  const { only } = job.replacements;
   if (hostNeedle !== undefined && only !== undefined && fitsHost(text, hostNeedle, only))
     return text.replaceAll(hostNeedle, only.replaceAll('$', '$$$$'));
 
   let whole = text;
   let builder: StringBuilder | undefined;
   let checkedLength = UNCHECKED_LENGTH;
-  forEachSplice(
-    finder,
-    text,
-    request,
-    replacements,
-    (splice: PlannedSplice<string>, pieceOf: PieceOf<string>): void => {
-      const length = (builder?.length ?? 0) + splice.length;
-      if (length > checkedLength)
-        checkedLength = length + checkString(length, splice.count > 0 ? splice.length : 0);
-      const piece = spliceStrings(pieceOf, splice);
-      if (splice.start === 0 && splice.next === text.length) whole = piece;
-      else (builder ??= new StringBuilder()).append(piece, !isDenseSplice(splice));
-      if (builder?.isFull)
-        throw tooLarge(`${length} code units or more`, 'the memory left', LAZY_WAY);
-    },
-  );
+  forEachSplice(job, (splice: Splice<string>): void => {
+    const length = (builder?.length ?? 0) + splice.length;
+    if (length > checkedLength)
+      checkedLength = length + checkString(length, splice.count > 0 ? splice.length : 0);
+    if (splice.start === 0 && splice.next === text.length) whole = splice.toText();
+    else (builder ??= new StringBuilder()).append(splice.toText(), !splice.isDense);
+    if (builder?.isFull)
+      throw tooLarge(`${length} code units or more`, 'the memory left', LAZY_WAY);
+  });
   return builder?.toString() ?? whole;
 }
 
 /** The splices lie end to end, and cover the text, unless it has no match. */
 function forEachSplice<Piece extends Text>(
-  finder: Finder,
-  text: Piece,
-  request: Request,
-  replacements: Replacements<Piece>,
-  use: (splice: PlannedSplice<Piece>, pieceOf: PieceOf<Piece>) => void,
+  { finder, text, request, replacements }: Replacing<Piece>,
+  use: (splice: Splice<Piece>) => void,
 ): void {
   const matches = borrowMatches(request, true, finder.isUniform);
   const cursor = new Cursor(finder, matches);
-  const pieceOf = (start: number, end: number): Piece => pieceOfText(text, start, end);
+  let splice: Splice<Piece> | undefined;
   try {
-    for (let position = 0, { length } = text; position < length; matches.compact()) {
+    for (let position = 0, { length } = text; position < length; position = splice.next) {
       if (matches.length === 0 && position >= cursor.decided) {
         shareCopies(true);
         cursor.advance(text, 0, true);
       }
-      // A text without a match needs no splice.
       if (matches.count === 0 && cursor.decided === Infinity && position === 0) break;
-      const splice = planSplice(
-        matches,
-        position,
-        min(cursor.decided, length),
-        true,
-        replacements,
-        pieceOf,
-      );
+      splice ??= new Splice(matches, replacements, piecesOf(text));
+      splice.plan(min(cursor.decided, length), true);
       if (splice.failure) throw splice.failure.error;
-      if (splice.next > position) use(splice, pieceOf);
-      position = splice.next;
+      if (splice.next > position) use(splice);
+      matches.compact();
     }
   } finally {
     shareCopies(false);
@@ -150,22 +120,16 @@ function allocate(length: number): Uint8Array {
 }
 
 /** By a search of its own, which takes less time than holding all matches would take memory. */
-function resultLength(
-  finder: Finder,
-  bytes: Uint8Array,
-  request: Request,
-  { only, byIndex }: Replacements<Uint8Array>,
-): number {
+function resultLength({ finder, text, request, replacements }: Replacing<Uint8Array>): number {
+  const { only, byIndex } = replacements;
   const lengthFor = (index: number): number => (only ?? byIndex?.(index))?.length ?? 0;
-  let { length } = bytes;
+  let { length } = text;
   if (finder.isUniform && !request.merges) {
     const growth = lengthFor(0) - finder.maxLength;
-    return (
-      length +
-      (growth && growth * searchAll(finder, bytes, new Matches(request, false, true)).count)
-    );
+    if (growth === 0) return length;
+    return length + growth * searchAll(finder, text, new Matches(request, false, true)).count;
   }
-  for (const matches of batchesOf(finder, bytes, request)) {
+  for (const matches of batchesOf(finder, text, request)) {
     for (let place = 0; place < matches.length; place++)
       length += lengthFor(matches.indexAt(place)) - matches.lengthAt(place);
   }
@@ -182,19 +146,18 @@ function fitsHost(text: string, needle: string, replacement: string): boolean {
 /** Throws unless the result can grow by `growth` to `length`. Gives how much more is surely safe. */
 function checkString(length: number, growth: number): number {
   const size = `${length} code units or more`;
-  let longest = length + UNCHECKED_LENGTH;
-  // Hosts repeat a string without writing it out, so this only asks whether it may be so long.
-  const isAllowed = (count: number): boolean => {
-    try {
-      return ' '.repeat(count).length === count;
-    } catch {
-      return false;
-    }
-  };
-  if (!isAllowed(length)) throw tooLarge(size, "this host's longest string", LAZY_WAY);
-  if (!isAllowed(longest)) longest = length;
+  if (!allowsString(length)) throw tooLarge(size, "this host's longest string", LAZY_WAY);
   // A code unit may take two bytes.
   const spare = roomForObjects() / 2 - growth;
   if (spare < 0) throw tooLarge(size, 'the memory left', LAZY_WAY);
-  return min(spare, longest - length);
+  return allowsString(length + UNCHECKED_LENGTH) ? min(spare, UNCHECKED_LENGTH) : 0;
+}
+
+/** Hosts repeat a string without writing it out, so this only asks whether it may be so long. */
+function allowsString(length: number): boolean {
+  try {
+    return ' '.repeat(length).length === length;
+  } catch {
+    return false;
+  }
 }

@@ -5,7 +5,7 @@ import { type Finder, hostNeedleFor } from '../finder/finder.js';
 import { borrowMatches, MAX_PORTION, Matches, returnMatches } from '../finder/matches.js';
 import { Request } from '../finder/request.js';
 import { readBoolean } from '../input/arguments.js';
-import { pieceOfText, type Text } from '../input/bytes.js';
+import { type PieceOf, piecesOf, type Text } from '../input/bytes.js';
 import { min } from '../input/numbers.js';
 import type { CutOptions } from '../types.js';
 import { MAX_PIECES, pieceSize, roomForObjects, tooLarge } from './heap.js';
@@ -36,7 +36,7 @@ export function cutAtMatches<Piece>(
   from: number,
   { keepsDelimiter, dropsEmpty }: Cuts,
   maxLength: number,
-  pieceOf: (start: number, end: number) => Piece,
+  pieceOf: PieceOf<Piece>,
   pieces: Piece[],
 ): number {
   const stop = min(matches.length, matches.taken + MAX_PORTION);
@@ -67,7 +67,7 @@ export function splitText(finder: Finder, text: Text, request: Request, cuts: Cu
 
   const matches = borrowMatches(request, true, finder.isUniform);
   const cursor = new Cursor(finder, matches);
-  const pieceOf = (start: number, end: number): Text => pieceOfText(text, start, end);
+  const pieceOf = piecesOf(text);
   const pieces: Text[] = [];
   let start = 0;
   for (let hasMore = true, isChecked = false; hasMore; ) {

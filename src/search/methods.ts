@@ -17,7 +17,7 @@ import { type Text, viewHaystack } from '../input/bytes.js';
 import { resolveEngine } from '../kernel/memory.js';
 import { MERGE_KEY } from '../query/needles.js';
 import type { Query } from '../query/query.js';
-import { replaceInBytes, replaceInString } from '../results/replace.js';
+import { replaceText } from '../results/replace.js';
 import { PLAIN_CUTS, readCuts, splitText } from '../results/split.js';
 import type {
   Bytes,
@@ -59,11 +59,8 @@ export abstract class SearchMethods<Found> {
     const text = viewHaystack(haystack);
     const wanted = this.readRequest(text, options);
     // The haystack may grow while the iterator waits.
-    const request = new Request({
-      ...wanted,
-      end: Math.min(wanted.end, text.length),
-      mayEndEarly: true,
-    });
+    const end = Math.min(wanted.end, text.length);
+    const request = new Request({ ...wanted, end, mayEndEarly: true });
     return iterateMatches(this.query.finderFor(text), text, request) as IterableIterator<Found>;
   }
 
@@ -76,12 +73,8 @@ export abstract class SearchMethods<Found> {
     const checked = this.searchOptions(given);
     const finder = this.query.refuseEmpty().finderFor(text);
     if (given === undefined) return splitText(finder, text, NOT_OVERLAPPING, PLAIN_CUTS);
-    return splitText(
-      finder,
-      text,
-      requestCuts(checked, readRange(checked, text.length), false),
-      readCuts(checked),
-    );
+    const request = requestCuts(checked, readRange(checked, text.length), false);
+    return splitText(finder, text, request, readCuts(checked));
   }
 
   replaceAll(haystack: string, replacement: unknown, options?: ReplaceOptions): string;
@@ -103,9 +96,7 @@ export abstract class SearchMethods<Found> {
       given || merges || typeof replacement === 'function'
         ? requestCuts(checked, readRange(checked, text.length), merges)
         : NOT_OVERLAPPING;
-    return typeof text === 'string'
-      ? replaceInString(query, text, request, replacement)
-      : replaceInBytes(query, text, request, replacement);
+    return replaceText(query, text, request, replacement);
   }
 
   /** The caller gives the matches back. */
@@ -147,11 +138,7 @@ export abstract class SearchMethods<Found> {
   private readRequest(text: Text, options: SearchOptions | undefined): Request {
     if (options === undefined) return EVERY_MATCH;
     const checked = this.searchOptions(options);
-    return requestMatches(
-      checked,
-      readRange(checked, text.length),
-      this.query.needleCount !== undefined,
-    );
+    return requestMatches(checked, readRange(checked, text.length), this.query.isSet);
   }
 
   /** Ignoring `{ ignoreCase: true }` here would quietly give other matches than were meant. */

@@ -22,13 +22,16 @@ import type {
 } from '../types.js';
 import { compile } from './searcher.js';
 
-type RangeOrFromIndex = (RangeOptions & CompileOptions) | number;
+type Finding = SearchOptions & CompileOptions;
+type Cutting = CutOptions & CompileOptions;
+type Replacing = ReplaceOptions & CompileOptions;
+type RangeOrIndex = (RangeOptions & CompileOptions) | number;
 
 /**
  * The offset of the first match, or -1.
  * @example indexOf(bytes, 'needle', { start: 1024, ignoreCase: true })
  */
-export function indexOf(haystack: Haystack, needle: Needle, options?: RangeOrFromIndex): number {
+export function indexOf(haystack: Haystack, needle: Needle, options?: RangeOrIndex): number {
   const inShort = options === undefined ? indexInShort(haystack, needle) : undefined;
   return inShort ?? compileFor(needle, options).indexOf(haystack, options);
 }
@@ -37,11 +40,7 @@ export function indexOf(haystack: Haystack, needle: Needle, options?: RangeOrFro
  * The offset of the last match, or -1.
  * @example lastIndexOf('a-go-go', 'go') // 5
  */
-export function lastIndexOf(
-  haystack: Haystack,
-  needle: Needle,
-  options?: RangeOrFromIndex,
-): number {
+export function lastIndexOf(haystack: Haystack, needle: Needle, options?: RangeOrIndex): number {
   return compileFor(needle, options).lastIndexOf(haystack, options);
 }
 
@@ -49,7 +48,7 @@ export function lastIndexOf(
  * Whether there is a match.
  * @example includes(bytes, '89504e47', { encoding: 'hex' })
  */
-export function includes(haystack: Haystack, needle: Needle, options?: RangeOrFromIndex): boolean {
+export function includes(haystack: Haystack, needle: Needle, options?: RangeOrIndex): boolean {
   return indexOf(haystack, needle, options) >= 0;
 }
 
@@ -57,11 +56,7 @@ export function includes(haystack: Haystack, needle: Needle, options?: RangeOrFr
  * The number of matches, without storing them.
  * @example count(bytes, 0x0a) // line feeds
  */
-export function count(
-  haystack: Haystack,
-  needle: Needle,
-  options?: SearchOptions & CompileOptions,
-): number {
+export function count(haystack: Haystack, needle: Needle, options?: Finding): number {
   return compile(needle, options).count(haystack, options);
 }
 
@@ -69,11 +64,7 @@ export function count(
  * The offsets of the matches, ascending.
  * @example findAll('abababa', 'aba') // Float64Array [0, 2, 4]
  */
-export function findAll(
-  haystack: Haystack,
-  needle: Needle,
-  options?: SearchOptions & CompileOptions,
-): ResultOffsets {
+export function findAll(haystack: Haystack, needle: Needle, options?: Finding): ResultOffsets {
   return compile(needle, options).findAll(haystack, options);
 }
 
@@ -84,7 +75,7 @@ export function findAll(
 export function matches(
   haystack: Haystack,
   needle: Needle,
-  options?: SearchOptions & CompileOptions,
+  options?: Finding,
 ): IterableIterator<number> {
   return compile(needle, options).matches(haystack, options);
 }
@@ -93,30 +84,18 @@ export function matches(
  * The pieces between matches: strings, or views of the haystack's bytes.
  * @example split('a;b', ';') // ['a', 'b']
  */
-export function split(
-  haystack: string,
-  needle: Needle,
-  options?: CutOptions & CompileOptions,
-): string[];
-export function split(
-  haystack: UnsharedBytes,
-  needle: Needle,
-  options?: CutOptions & CompileOptions,
-): ResultBytes[];
-export function split(
-  haystack: Bytes,
-  needle: Needle,
-  options?: CutOptions & CompileOptions,
-): Uint8Array[];
+export function split(haystack: string, needle: Needle, options?: Cutting): string[];
+export function split(haystack: UnsharedBytes, needle: Needle, options?: Cutting): ResultBytes[];
+export function split(haystack: Bytes, needle: Needle, options?: Cutting): Uint8Array[];
 export function split(
   haystack: Haystack,
   needle: Needle,
-  options?: CutOptions & CompileOptions,
+  options?: Cutting,
 ): string[] | Uint8Array[];
 export function split(
   haystack: Haystack,
   needle: Needle,
-  options?: CutOptions & CompileOptions,
+  options?: Cutting,
 ): string[] | Uint8Array[] {
   return compile(needle, options).split(haystack, options);
 }
@@ -129,32 +108,30 @@ export function replaceAll(
   haystack: string,
   needle: Needle,
   replacement: string | StringReplacer,
-  options?: ReplaceOptions & CompileOptions,
+  options?: Replacing,
 ): string;
 export function replaceAll(
   haystack: Bytes,
   needle: Needle,
   replacement: Replacement | BytesReplacer,
-  options?: ReplaceOptions & CompileOptions,
+  options?: Replacing,
 ): ResultBytes;
 export function replaceAll(
   haystack: Haystack,
   needle: Needle,
   replacement: Replacement,
-  options?: ReplaceOptions & CompileOptions,
+  options?: Replacing,
 ): string | ResultBytes;
 export function replaceAll(
   haystack: Haystack,
   needle: Needle,
   replacement: unknown,
-  options?: ReplaceOptions & CompileOptions,
+  options?: Replacing,
 ): string | Uint8Array {
   return compile(needle, options).replaceAll(haystack, replacement as Replacement, options);
 }
 
-function compileFor(needle: Needle, options: RangeOrFromIndex | undefined): Searcher {
-  return compile(
-    needle,
-    typeof options === 'number' ? undefined : readOptions(options, 'an object or a number'),
-  );
+function compileFor(needle: Needle, options: RangeOrIndex | undefined): Searcher {
+  if (typeof options === 'number') return compile(needle);
+  return compile(needle, readOptions(options, 'an object or a number'));
 }

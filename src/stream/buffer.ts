@@ -17,6 +17,9 @@ import { ChunkDecoder } from '../text/decoding.js';
 import type { Encoding } from '../text/encodings.js';
 import type { TextOption } from './types.js';
 
+/** Input with no end to a record, or to a merged match, must not be able to use up all memory. */
+export const MAX_HELD_LENGTH = 256 * 1024 * 1024;
+
 /** A chunk is joined to what was held back by this much of it, in the hope that the rest need not be copied. */
 const MIN_SEAM = 256;
 /** Copying a rest up to this long costs less than a step of its own. */

@@ -13,22 +13,15 @@ import {
   UNCHECKED_SIZE,
 } from '../results/heap.js';
 import { StringBuilder } from '../results/long-strings.js';
-import type {
-  Bytes,
-  CompileOptions,
-  MatchColumns,
-  Needle,
-  NeedleSet,
-  ReplaceOptions,
-  ResultOffsets,
-} from '../types.js';
+import type { Bytes, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
 import { TextBuffer } from './buffer.js';
-import { type MatchSink, openMatchSink } from './match-sink.js';
-import { openReplaceSink, type ReplaceSink } from './replace-sink.js';
-import { openSplitSink, type SplitSink } from './split-sink.js';
+import { ReplaceSink } from './replace-sink.js';
+import { type MatchSink, openMatchSink } from './search-sink.js';
+import { SplitSink } from './split-sink.js';
 import type {
   Chunk,
   Piece,
+  ReplacerOptions,
   ScannerOptions,
   SplitOptions,
   StreamReplacement,
@@ -108,63 +101,51 @@ export class Replacer<IsText extends boolean | undefined = false> {
   constructor(
     set: NeedleSet,
     replacements: StreamReplacements<IsText>,
-    options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+    options?: ReplacerOptions<IsText>,
   );
   constructor(
     needle: Needle | NeedleSet,
     replacement: StreamReplacement<IsText>,
-    options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+    options?: ReplacerOptions<IsText>,
   );
-  constructor(
-    needle: Needle | NeedleSet,
-    replacement: unknown,
-    options?: ReplaceOptions & CompileOptions & TextOption,
-  ) {
-    this.sink = openReplaceSink(needle, replacement, options);
+  constructor(needle: Needle | NeedleSet, replacement: unknown, options?: ReplacerOptions) {
+    this.sink = new ReplaceSink(needle, replacement, options);
   }
 
   /** All the output that is now certain. The chunk may then be overwritten. */
   push(chunk: Chunk<IsText>): Piece<IsText> {
     this.sink.push(chunk);
-    return this.output(false);
+    return this.output(false) as Piece<IsText>;
   }
 
   /** The rest of the output. */
   end(): Piece<IsText> {
     this.sink.end();
-    return this.output(true);
+    return this.output(true) as Piece<IsText>;
   }
 
-  private output(isLast: boolean): Piece<IsText> {
+  private output(isLast: boolean): Text {
     const { sink } = this;
     const first = sink.nextFilled(false) ?? (sink.isText ? '' : concatBytes([]));
-    const second = first.length > 0 ? sink.nextFilled(!isLast) : undefined;
+    let piece = first.length > 0 ? sink.nextFilled(!isLast) : undefined;
     // A small chunk gives no more than one piece, which needs no joining.
-    if (second === undefined) return first as Piece<IsText>;
-    return (
-      sink.isText ? this.joinText(first, second, isLast) : this.joinBytes(first, second, isLast)
-    ) as Piece<IsText>;
-  }
-
-  private joinText(first: Text, second: Text, isLast: boolean): string {
+    if (piece === undefined) return first;
+    if (typeof first !== 'string') {
+      const pieces = [first];
+      for (; piece; piece = sink.nextFilled(!isLast)) pieces.push(piece as Uint8Array);
+      return concatBytes(pieces);
+    }
     const text = new StringBuilder();
-    text.append(first as string);
-    for (let piece: Text | undefined = second; piece; piece = this.sink.nextFilled(!isLast)) {
+    for (text.append(first); piece; piece = sink.nextFilled(!isLast)) {
       text.append(piece as string);
-      if (text.isFull)
-        this.sink.fail(
-          tooLarge(`${text.length} code units or more`, 'the memory left', 'smaller chunks'),
-        );
+      if (text.isFull) sink.fail(tooMuch(`${text.length} code units`));
     }
     return text.toString();
   }
+}
 
-  private joinBytes(first: Text, second: Text, isLast: boolean): Uint8Array {
-    const pieces = [first];
-    for (let piece: Text | undefined = second; piece; piece = this.sink.nextFilled(!isLast))
-      pieces.push(piece);
-    return concatBytes(pieces as Uint8Array[]);
-  }
+function tooMuch(result: string): RangeError {
+  return tooLarge(`${result} or more`, 'the memory left', 'smaller chunks');
 }
 
 /** V8 can end a process once less than about a thirtieth of its heap is free. */
@@ -184,7 +165,7 @@ export class Splitter<IsText extends boolean | undefined = false> {
   private readonly sink: SplitSink;
 
   constructor(needle: Needle | NeedleSet, options?: SplitOptions & TextOption<IsText>) {
-    this.sink = openSplitSink(needle, options);
+    this.sink = new SplitSink(needle, options);
   }
 
   /** The records that are now whole. The chunk may then be overwritten. */
@@ -234,8 +215,7 @@ export class Splitter<IsText extends boolean | undefined = false> {
       const freeBefore = free;
       free = freeHeap();
       const room = roomToGoOn(Math.min(batchSize, freeBefore - free), batchSize * batchesLeft);
-      if (count > MAX_PIECES || overflowsHeap(size, room))
-        sink.fail(tooLarge(`${count} records or more`, 'the memory left', 'smaller chunks'));
+      if (count > MAX_PIECES || overflowsHeap(size, room)) sink.fail(tooMuch(`${count} records`));
     }
     return ([] as Text[]).concat(...batches);
   }

@@ -5,9 +5,9 @@ import { readOptions } from '../input/arguments.js';
 import { LineSource, readLineJob } from '../lines/line-source.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import type { Match, Needle, NeedleSet } from '../types.js';
-import { eachMatch, openMatchSink } from './match-sink.js';
 import { readSource } from './readers.js';
 import { Reading, readJob } from './reading.js';
+import { eachMatch, openMatchSink } from './search-sink.js';
 import { ChunkSource, seekableOf } from './source.js';
 import type { ByteSource, StreamOptions, TextOption, TextSource } from './types.js';
 
@@ -84,7 +84,7 @@ function begin(
     sink.buffer.check(chunk),
   );
   return {
-    reading: new Reading(chunks, () => eachMatch(sink, query), signal),
+    reading: new Reading(chunks, () => eachMatch(sink, query.isSet), signal),
     matches: sink.matches,
   };
 }

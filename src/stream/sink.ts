@@ -1,20 +1,6 @@
 // A sink turns chunks into results, synchronously. The classes, the web streams, Node's transforms, the iterators
 // and the command all drive one.
 
-import { Cursor } from '../finder/cursor.js';
-import type { Finder } from '../finder/finder.js';
-import { Matches } from '../finder/matches.js';
-import type { Request } from '../finder/request.js';
-import type { Text } from '../input/bytes.js';
-import { min } from '../input/numbers.js';
-import { shareCopies } from '../kernel/workspace.js';
-import type { Query } from '../query/query.js';
-import type { ChunkBuffer } from './buffer.js';
-import { streamFinderOf } from './edge.js';
-
-/** Input with no end to a record, or to a merged match, must not be able to use up all memory. */
-export const MAX_HELD_LENGTH = 256 * 1024 * 1024;
-
 /** After `push` or `end`, call `next` until it gives nothing. */
 export interface Sink<Chunk, Result> {
   /** Whether `next` will give nothing more, whatever is pushed. */
@@ -29,121 +15,6 @@ export interface Sink<Chunk, Result> {
 /** Does all the work that the sink has, and drops its results. */
 export function drain(sink: Sink<never, unknown>): void {
   while (!sink.isDone && sink.next() !== undefined);
-}
-
-/** What a step begins with. As a rule a chunk takes one, which does all three. */
-type Stage = 'fill' | 'search' | 'take';
-
-/** The sink of a search. A subclass is one kind of result: it says what `take` makes of the matches. */
-export abstract class SearchSink<Piece extends Text, Result> implements Sink<unknown, Result> {
-  readonly finder: Finder;
-  readonly matches: Matches;
-  readonly isText: boolean = typeof this.buffer.text === 'string';
-  protected readonly cursor: Cursor;
-  /** Thrown at each later step, since the stream has lost its place. */
-  protected failure: { error: unknown } | undefined = undefined;
-  /** Absent while it waits for a chunk. */
-  private stage: Stage | undefined = undefined;
-  private hasMoreToSearch: boolean = false;
-
-  constructor(
-    query: Query,
-    request: Request,
-    readonly buffer: ChunkBuffer<Piece>,
-    isListing: boolean = true,
-  ) {
-    this.finder = streamFinderOf(query.finderFor(buffer.text), this.isText, query.engine);
-    this.matches = new Matches(request, isListing, this.finder.isUniform);
-    this.cursor = new Cursor(this.finder, this.matches);
-  }
-
-  abstract get isDone(): boolean;
-  /** The result for the matches at hand and the text up to `decided`, or for a bounded part of them. */
-  protected abstract take(): Result;
-
-  /** The result needs the text from here on. */
-  protected get keptFrom(): number {
-    return Infinity;
-  }
-
-  /** Whether `take` has left some of its work. */
-  protected get isBehind(): boolean {
-    return false;
-  }
-
-  /** No match that has yet to be listed starts before this. */
-  get decided(): number {
-    return min(this.cursor.decided, this.buffer.end);
-  }
-
-  /** Whether all of the text has come, and been searched. */
-  protected get hasEnded(): boolean {
-    return this.buffer.isFinal && this.cursor.decided === Infinity;
-  }
-
-  /** Whether it waits for a chunk. */
-  get isIdle(): boolean {
-    return this.stage === undefined;
-  }
-
-  push(chunk: unknown): void {
-    const { buffer } = this;
-    const checked = buffer.check(chunk);
-    if (buffer.isFinal) return;
-    buffer.push(checked);
-    this.stage = 'fill';
-  }
-
-  end(): void {
-    if (this.buffer.isFinal) return;
-    this.buffer.finish();
-    this.stage = 'fill';
-  }
-
-  next(): Result | undefined {
-    const { stage, buffer, cursor } = this;
-    if (this.failure) throw this.failure.error;
-    if (stage === undefined) return undefined;
-    try {
-      if (stage === 'fill') buffer.fill(this.keptFrom, cursor.needed);
-      shareCopies(true);
-      if (stage !== 'take')
-        this.hasMoreToSearch = cursor.advance(buffer.text, buffer.start, buffer.isFinal);
-      const result = this.take();
-      if (this.isBehind) this.stage = 'take';
-      else if (this.hasMoreToSearch) this.stage = 'search';
-      else this.stage = buffer.holdBack(min(this.keptFrom, cursor.needed)) ? 'fill' : undefined;
-      return result;
-    } catch (error) {
-      return this.fail(error);
-    } finally {
-      shareCopies(false);
-    }
-  }
-
-  /**
-   * The next result that is not empty. A push that has results to give `canDeferError`: the sink fails again at the
-   * next call, so nothing that was certain is lost. Callers loop over this, since V8 can keep a callback's results
-   * alive through the next push.
-   */
-  nextFilled(
-    this: SearchSink<Piece, Result & { length: number }>,
-    canDeferError: boolean,
-  ): Result | undefined {
-    try {
-      let result = this.next();
-      while (result?.length === 0) result = this.next();
-      return result;
-    } catch (error) {
-      if (canDeferError) return undefined;
-      throw error;
-    }
-  }
-
-  fail(error: unknown): never {
-    this.failure = { error };
-    throw error;
-  }
 }
 
 /** Gives what `convert` makes of each result, and is done early if it `hasEnough`. */
@@ -206,23 +77,4 @@ export function relaySink<Chunk>(): Sink<Chunk, Chunk> {
       return chunk;
     },
   };
-}
-
-/** The class of the bytes that are handed out. */
-export interface ByteMaker {
-  /** All of it will be written. */
-  allocate(length: number): Uint8Array;
-  view(buffer: ArrayBufferLike, start: number, length: number): Uint8Array;
-}
-
-export const PLAIN_BYTES: ByteMaker = {
-  allocate: (length: number): Uint8Array => new Uint8Array(length),
-  view: (buffer: ArrayBufferLike, start: number, length: number): Uint8Array =>
-    new Uint8Array(buffer, start, length),
-};
-
-export function copyOf(bytes: Uint8Array, { allocate }: ByteMaker): Uint8Array {
-  const copy = allocate(bytes.length);
-  copy.set(bytes);
-  return copy;
 }

@@ -3,21 +3,13 @@
 import { MAX_PORTION } from '../finder/matches.js';
 import { readStreamRange, requestCuts } from '../finder/request.js';
 import { readBoolean, readCount, readOptions } from '../input/arguments.js';
-import type { Text } from '../input/bytes.js';
+import { type ByteMaker, copyOf, type PieceOf, PLAIN_BYTES, type Text } from '../input/bytes.js';
 import { asIndex, min, UNSET } from '../input/numbers.js';
-import { compileQuery, type Query } from '../query/query.js';
-import type { PieceOf } from '../results/replacements.js';
+import { compileQuery } from '../query/query.js';
 import { type Cuts, cutAtMatches, readCuts } from '../results/split.js';
-import { bufferFor } from './buffer.js';
-import {
-  type ByteMaker,
-  copyOf,
-  MAX_HELD_LENGTH,
-  mapSink,
-  PLAIN_BYTES,
-  SearchSink,
-  type Sink,
-} from './sink.js';
+import { bufferFor, MAX_HELD_LENGTH } from './buffer.js';
+import { SearchSink } from './search-sink.js';
+import { mapSink, type Sink } from './sink.js';
 import type { SplitOptions, TextOption } from './types.js';
 
 export class SplitSink extends SearchSink<Text, Text[]> {
@@ -26,10 +18,12 @@ export class SplitSink extends SearchSink<Text, Text[]> {
   private readonly maxLength: number;
 
   constructor(
-    query: Query,
-    options: SplitOptions & TextOption,
-    private readonly maker: ByteMaker,
+    needle: unknown,
+    given: (SplitOptions & TextOption) | undefined,
+    private readonly maker: ByteMaker = PLAIN_BYTES,
   ) {
+    const options = readOptions(given);
+    const query = compileQuery(needle, options);
     super(query, requestCuts(options, readStreamRange(options), false), bufferFor(query, options));
     this.maxLength = readCount(options.maxRecordLength, 'maxRecordLength', MAX_HELD_LENGTH);
     this.cuts = readCuts(options);
@@ -83,21 +77,9 @@ export class SplitSink extends SearchSink<Text, Text[]> {
   /** The error is thrown once the records before it have been given. */
   private refuseRecord(): void {
     const limit = `${this.maxLength} ${this.isText ? 'code units' : 'bytes'}`;
-    this.failure = {
-      error: new RangeError(
-        `the record at offset ${this.start} is longer than maxRecordLength (${limit})`,
-      ),
-    };
+    const message = `the record at offset ${this.start} is longer than maxRecordLength (${limit})`;
+    this.failure = { error: new RangeError(message) };
   }
-}
-
-export function openSplitSink(
-  needle: unknown,
-  options: (SplitOptions & TextOption) | undefined,
-  maker: ByteMaker = PLAIN_BYTES,
-): SplitSink {
-  const checked = readOptions(options);
-  return new SplitSink(compileQuery(needle, checked), checked, maker);
 }
 
 /** Each result is the items that a reader gets: records, or with `batch` a non-empty array of them. */

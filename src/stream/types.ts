@@ -5,6 +5,7 @@ import type {
   CutOptions,
   MergeOptions,
   Replacement,
+  ReplaceOptions,
   ResultBytes,
   SearchOptions,
   StringReplacer,
@@ -61,3 +62,7 @@ export type StreamReplacements<IsText> = readonly (IsText extends true ? string 
 
 /** A string, a `Buffer` or a `file:` URL. */
 export type FilePath = string | Uint8Array | { readonly href: string };
+
+export type ReplacerOptions<IsText = boolean | undefined> = ReplaceOptions &
+  CompileOptions &
+  TextOption<IsText>;

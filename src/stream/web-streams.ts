@@ -1,16 +1,15 @@
 // The sinks as web `TransformStream`s.
 
 import { requireGlobal } from '../input/arguments.js';
-import type { Text } from '../input/bytes.js';
-import type { CompileOptions, Needle, NeedleSet, ReplaceOptions } from '../types.js';
-import type { ChunkBuffer } from './buffer.js';
+import type { Needle, NeedleSet } from '../types.js';
 import { quietly, Reading } from './reading.js';
-import { eachPiece, openReplaceSink } from './replace-sink.js';
+import { eachPiece, ReplaceSink } from './replace-sink.js';
 import type { Sink } from './sink.js';
-import { eachRecord, openSplitSink } from './split-sink.js';
+import { eachRecord, SplitSink } from './split-sink.js';
 import type {
   Chunk,
   Piece,
+  ReplacerOptions,
   SplitOptions,
   StreamReplacement,
   StreamReplacements,
@@ -37,7 +36,10 @@ class PulledTransform<
   Piece,
 > extends (LateTransformStream as unknown as typeof TransformStream)<Chunk, Piece> {
   /** The sink gets a copy of each chunk that its buffer takes, since the writer may reuse its own. */
-  constructor(sink: Sink<unknown, unknown[]>, buffer: ChunkBuffer<Text>) {
+  constructor(
+    sink: Sink<unknown, unknown[]>,
+    buffer: { check(chunk: unknown): Uint8Array | string },
+  ) {
     let reused: Uint8Array = new Uint8Array(0);
     const copy = (bytes: Uint8Array): Uint8Array => {
       if (bytes.length > MAX_REUSED_LENGTH) return new Uint8Array(bytes);
@@ -107,19 +109,15 @@ export class ReplaceStream<IsText extends boolean | undefined = false> extends P
   constructor(
     set: NeedleSet,
     replacements: StreamReplacements<IsText>,
-    options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+    options?: ReplacerOptions<IsText>,
   );
   constructor(
     needle: Needle | NeedleSet,
     replacement: StreamReplacement<IsText>,
-    options?: ReplaceOptions & CompileOptions & TextOption<IsText>,
+    options?: ReplacerOptions<IsText>,
   );
-  constructor(
-    needle: Needle | NeedleSet,
-    replacement: unknown,
-    options?: ReplaceOptions & CompileOptions & TextOption,
-  ) {
-    const replacer = openReplaceSink(needle, replacement, options);
+  constructor(needle: Needle | NeedleSet, replacement: unknown, options?: ReplacerOptions) {
+    const replacer = new ReplaceSink(needle, replacement, options);
     super(eachPiece(replacer), replacer.buffer);
   }
 }
@@ -140,7 +138,7 @@ export class SplitStream<
     needle: Needle | NeedleSet,
     options?: SplitOptions & { batch?: Batch } & TextOption<IsText>,
   ) {
-    const splitter = openSplitSink(needle, options);
+    const splitter = new SplitSink(needle, options);
     super(eachRecord(splitter, options?.batch), splitter.buffer);
   }
 }

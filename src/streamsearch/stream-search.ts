@@ -5,7 +5,7 @@ import { ByteQueue, copyBytes, viewBytes, viewRange } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { compileNeedle, type Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
-import { MatchSink } from '../stream/match-sink.js';
+import { MatchSink } from '../stream/search-sink.js';
 import { drain } from '../stream/sink.js';
 import type { Bytes, Needle } from '../types.js';
 

@@ -82,7 +82,11 @@ test('the command is installed, and nothing else is', () => {
 test('it ships the licence of the loader, and no declaration of the engine', () => {
   const files = readdirSync(join(app, 'node_modules/boyer-moore-wasm/dist'), { recursive: true });
   expect(files).toContain('LOADER-LICENSE.txt');
-  expect(files.filter((name) => /types.(engine|pattern|input|cli)/.test(name))).toEqual([]);
+  expect(
+    files.filter((name) =>
+      /types.(input|text\b|kernel|finder|needle|query|results|cli)/.test(name),
+    ),
+  ).toEqual([]);
 });
 
 test('publint and arethetypeswrong find nothing', () => {

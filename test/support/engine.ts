@@ -4,7 +4,7 @@ import { Matches } from '../../src/finder/matches.js';
 import { EVERY_MATCH, Request } from '../../src/finder/request.js';
 import { compileQuery } from '../../src/query/query.js';
 import { ByteBuffer } from '../../src/stream/buffer.js';
-import { MatchSink } from '../../src/stream/match-sink.js';
+import { MatchSink } from '../../src/stream/search-sink.js';
 import { drain } from '../../src/stream/sink.js';
 
 export const queryOf = compileQuery;

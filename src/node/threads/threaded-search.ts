@@ -166,10 +166,10 @@ function minPartSize({ maxLength }: Finder): number {
   return Math.max(MIN_PART_SIZE, 4 * maxLength);
 }
 
-function countRepaid(length: number, { needleCount, needles }: Query): number {
+function countRepaid(length: number, { isSet, needles }: Query): number {
   const most = Math.min(availableParallelism(), MAX_AUTO_THREADS);
-  if (needleCount === undefined) return Math.min(length / BYTES_PER_THREAD.needle, most);
-  const repaid = length / (BYTES_PER_THREAD.set + BYTES_SEARCHED_PER_NEEDLE * needleCount);
+  if (!isSet) return Math.min(length / BYTES_PER_THREAD.needle, most);
+  const repaid = length / (BYTES_PER_THREAD.set + BYTES_SEARCHED_PER_NEEDLE * needles.length);
   if (repaid < 2) return 1;
   const memory = needles.reduce(
     (sum: number, needle: RawNeedle): number =>

@@ -1,0 +1,168 @@
+// The sink of a search, which takes a chunk through the buffer and the cursor to a result.
+
+import { Cursor } from '../finder/cursor.js';
+import type { Finder } from '../finder/finder.js';
+import { Matches } from '../finder/matches.js';
+import { type Request, readStreamRange, requestMatches } from '../finder/request.js';
+import type { Text } from '../input/bytes.js';
+import { min } from '../input/numbers.js';
+import { shareCopies } from '../kernel/workspace.js';
+import type { Query } from '../query/query.js';
+import type { Match } from '../types.js';
+import { ByteBuffer, bufferFor, type ChunkBuffer } from './buffer.js';
+import { streamFinderOf } from './edge.js';
+import { inPortions, type Sink } from './sink.js';
+import type { ScannerOptions, TextOption } from './types.js';
+
+/** What a step begins with. As a rule a chunk takes one, which does all three. */
+type Stage = 'fill' | 'search' | 'take';
+
+/** A subclass is one kind of result: it says what `take` makes of the matches. */
+export abstract class SearchSink<Piece extends Text, Result> implements Sink<unknown, Result> {
+  readonly finder: Finder;
+  readonly matches: Matches;
+  readonly isText: boolean = typeof this.buffer.text === 'string';
+  protected readonly cursor: Cursor;
+  /** Thrown at each later step, since the stream has lost its place. */
+  protected failure: { error: unknown } | undefined = undefined;
+  /** Absent while it waits for a chunk. */
+  private stage: Stage | undefined = undefined;
+  private hasMoreToSearch: boolean = false;
+
+  constructor(
+    query: Query,
+    request: Request,
+    readonly buffer: ChunkBuffer<Piece>,
+    isListing: boolean = true,
+  ) {
+    this.finder = streamFinderOf(query.finderFor(buffer.text), this.isText, query.engine);
+    this.matches = new Matches(request, isListing, this.finder.isUniform);
+    this.cursor = new Cursor(this.finder, this.matches);
+  }
+
+  abstract get isDone(): boolean;
+  /** The result for the matches at hand and the text up to `decided`, or for a bounded part of them. */
+  protected abstract take(): Result;
+
+  /** The result needs the text from here on. */
+  protected get keptFrom(): number {
+    return Infinity;
+  }
+
+  /** Whether `take` has left some of its work. */
+  protected get isBehind(): boolean {
+    return false;
+  }
+
+  /** No match that has yet to be listed starts before this. */
+  get decided(): number {
+    return min(this.cursor.decided, this.buffer.end);
+  }
+
+  /** Whether all of the text has come, and been searched. */
+  protected get hasEnded(): boolean {
+    return this.buffer.isFinal && this.cursor.decided === Infinity;
+  }
+
+  /** Whether it waits for a chunk. */
+  get isIdle(): boolean {
+    return this.stage === undefined;
+  }
+
+  push(chunk: unknown): void {
+    const { buffer } = this;
+    const checked = buffer.check(chunk);
+    if (buffer.isFinal) return;
+    buffer.push(checked);
+    this.stage = 'fill';
+  }
+
+  end(): void {
+    if (this.buffer.isFinal) return;
+    this.buffer.finish();
+    this.stage = 'fill';
+  }
+
+  next(): Result | undefined {
+    const { stage, buffer, cursor } = this;
+    if (this.failure) throw this.failure.error;
+    if (stage === undefined) return undefined;
+    try {
+      if (stage === 'fill') buffer.fill(this.keptFrom, cursor.needed);
+      shareCopies(true);
+      if (stage !== 'take')
+        this.hasMoreToSearch = cursor.advance(buffer.text, buffer.start, buffer.isFinal);
+      const result = this.take();
+      if (this.isBehind) this.stage = 'take';
+      else if (this.hasMoreToSearch) this.stage = 'search';
+      else this.stage = buffer.holdBack(min(this.keptFrom, cursor.needed)) ? 'fill' : undefined;
+      return result;
+    } catch (error) {
+      return this.fail(error);
+    } finally {
+      shareCopies(false);
+    }
+  }
+
+  /**
+   * The next result that is not empty. A push that has results to give `canDeferError`: the sink fails again at the
+   * next call, so nothing that was certain is lost. Callers loop over this, since V8 can keep a callback's results
+   * alive through the next push.
+   */
+  nextFilled(
+    this: SearchSink<Piece, Result & { length: number }>,
+    canDeferError: boolean,
+  ): Result | undefined {
+    try {
+      let result = this.next();
+      while (result?.length === 0) result = this.next();
+      return result;
+    } catch (error) {
+      if (canDeferError) return undefined;
+      throw error;
+    }
+  }
+
+  fail(error: unknown): never {
+    this.failure = { error };
+    throw error;
+  }
+}
+
+/** The sink for the matches themselves. Each result is the same list, which grows until its user takes from it. */
+export class MatchSink extends SearchSink<Text, Matches> {
+  get isDone(): boolean {
+    return this.cursor.decided === Infinity;
+  }
+
+  /** This result needs no text, so a chunk in which no match can start need not enter the buffer. */
+  override push(chunk: unknown): void {
+    const { buffer } = this;
+    const isBytes = chunk instanceof Uint8Array && buffer instanceof ByteBuffer;
+    if (isBytes && this.cursor.passOver(chunk, buffer.end))
+      buffer.start = buffer.end += chunk.length;
+    else super.push(chunk);
+  }
+
+  protected take(): Matches {
+    return this.matches;
+  }
+}
+
+export function openMatchSink(
+  query: Query,
+  options: ScannerOptions & TextOption,
+  isListing: boolean,
+): MatchSink {
+  const buffer = bufferFor(query, options);
+  const request = requestMatches(options, readStreamRange(options), query.isSet);
+  return new MatchSink(query, request, buffer, isListing);
+}
+
+/** Gives the matches as users get them one at a time. The chunks may be text, or what threads have found in it. */
+export function eachMatch<Chunk>(
+  sink: Sink<Chunk, Matches>,
+  isSet: boolean,
+): Sink<Chunk, (number | Match)[]> {
+  return inPortions(sink, (matches: Matches) => matches.takeEach(isSet));
+}
