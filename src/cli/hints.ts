@@ -4,7 +4,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { ByteQueue } from '../input/bytes.js';
 import { compileSet } from '../set/index.js';
 import { Scanner } from '../stream/classes.js';
-import type { Source } from '../stream/reading.js';
+import type { Source } from '../stream/source.js';
 import type { TextFormat } from '../text/decoding.js';
 import type { Encoding } from '../text/encodings.js';
 import type { MatchColumns, NeedleSet } from '../types.js';
@@ -26,11 +26,9 @@ interface Respelling {
 }
 
 export class Hints {
-  readonly settings: Settings;
   /** Needles that are bytes mean what they are, so these are only those of text. */
   readonly texts: readonly string[];
   readonly foreignTexts: readonly string[];
-  private readonly needles: Needles;
   private readonly isWanted: boolean;
   private readonly respellings: Map<Encoding, Respelling[]> = new Map();
   private filesSeen: number = 0;
@@ -39,12 +37,13 @@ export class Hints {
   private whyNothing: string | undefined;
   private missed: { readonly name: string; readonly cause: string } | undefined;
 
-  constructor(needles: Needles, settings: Settings) {
+  constructor(
+    private readonly needles: Needles,
+    readonly settings: Settings,
+  ) {
     const texts = settings.hex
       ? []
       : needles.spellings.filter((needle) => typeof needle === 'string');
-    this.needles = needles;
-    this.settings = settings;
     this.texts = texts.slice(0, MAX_NEEDLES);
     this.foreignTexts = texts.filter((text: string) => NOT_ASCII.test(text)).slice(0, MAX_NEEDLES);
     this.isWanted = settings.mode !== 'quiet' && settings.limit > 0 && !settings.shard;
@@ -98,9 +97,6 @@ export class Hints {
 }
 
 export class FileHints {
-  readonly name: string;
-  private readonly hints: Hints;
-  private readonly format: TextFormat;
   /** Whether UTF-8 was only assumed. */
   private readonly isGuess: boolean;
   private readonly head: Uint8Array;
@@ -111,15 +107,12 @@ export class FileHints {
   private foundForm: string | undefined;
 
   constructor(
-    hints: Hints,
-    name: string,
+    private readonly hints: Hints,
+    readonly name: string,
     head: Uint8Array,
-    format: TextFormat,
+    private readonly format: TextFormat,
     respellings: readonly Respelling[],
   ) {
-    this.hints = hints;
-    this.name = name;
-    this.format = format;
     this.isGuess = hints.settings.encoding === undefined && format.markLength === 0;
     this.head = new Uint8Array(head.subarray(0, SAMPLE_LENGTH));
     this.needsForeign = this.isGuess && hints.foreignTexts.length > 0;

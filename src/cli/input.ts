@@ -3,8 +3,8 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { FileReader } from '../node/file-reader.js';
 import { OpenFile } from '../node/open-file.js';
-import { readIterable } from '../stream/readers.js';
-import { type ChunkReader, ChunkSource } from '../stream/source.js';
+import { type Source, WatchedSource } from '../stream/source.js';
+import { checkBytes, readSource } from '../stream/user-sources.js';
 import { detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import type { EngineChoice } from '../types.js';
 import { STANDARD_INPUT } from './flags.js';
@@ -15,7 +15,7 @@ export interface Input {
   /** Absent for standard input, which can be read only once. */
   readonly file: OpenFile | undefined;
   /** Reads from the start. */
-  readonly reader: ChunkReader;
+  readonly reader: Source;
 }
 
 /** Calls `use` with the operand open. */
@@ -43,16 +43,16 @@ export function readWhole(operand: Operand, maxLength: number): Promise<Uint8Arr
     'js',
     async ({ reader, stats }: Input): Promise<Uint8Array | undefined> => {
       if (stats.isFile() && stats.size > maxLength) return undefined;
-      const bytes = await new ChunkSource(reader).peek(({ length }) => length > maxLength);
+      const bytes = await new WatchedSource(reader).peek(({ length }) => length > maxLength);
       return bytes.length > maxLength ? undefined : new Uint8Array(bytes);
     },
   );
 }
 
 /** Node's own stream would take a directory or a block device for empty. */
-function readStandardInput(stats: Stats, engine: EngineChoice): ChunkReader {
+function readStandardInput(stats: Stats, engine: EngineChoice): Source {
   if (!stats.isFile() && !stats.isBlockDevice() && !stats.isDirectory())
-    return readIterable(process.stdin.destroyed ? [] : process.stdin);
+    return readSource(process.stdin.destroyed ? [] : process.stdin, checkBytes);
   return new FileReader(
     { descriptor: 0, mayBlock: true, engine },
     undefined,
@@ -73,7 +73,7 @@ interface Head {
 
 /** It waits for no more than it needs, since the input may be a pipe that stays open. */
 export async function readHead(
-  source: ChunkSource,
+  source: WatchedSource,
   label: string | undefined,
   wantsLineEnd: boolean,
 ): Promise<Head> {

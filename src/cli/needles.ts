@@ -29,11 +29,9 @@ export class Needles {
   /** Whether some needle has a line feed, to be written as each file's own line end. */
   spansLines: boolean = false;
   private hasWildcards: boolean = false;
-  private readonly settings: Settings;
   private readonly queries: Map<string, Query> = new Map();
 
-  private constructor(settings: Settings) {
-    this.settings = settings;
+  private constructor(private readonly settings: Settings) {
     this.isSet = settings.needles.length > 1 || settings.needles[0].kind === 'list';
   }
 

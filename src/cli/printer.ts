@@ -26,8 +26,6 @@ export interface Shown {
 export class Printer {
   /** Whether lines are written whole and as they are, for another program. */
   readonly isRaw: boolean;
-  private readonly settings: Settings;
-  private readonly output: Output;
   private readonly paint: Paint;
   /** What stands before and after a match in a line. */
   private readonly matchMarks: readonly Uint8Array[];
@@ -39,9 +37,10 @@ export class Printer {
   /** The number of the line that would go on with the last group: 0 before any, and -1 in a new file. */
   private nextInGroup: number = 0;
 
-  constructor(settings: Settings, output: Output) {
-    this.settings = settings;
-    this.output = output;
+  constructor(
+    private readonly settings: Settings,
+    private readonly output: Output,
+  ) {
     this.isRaw = settings.lineMode !== undefined && !output.isTerminal;
     this.paint = createPaint(settings.color, settings.lineMode !== undefined);
     // Painting a placeholder shows what the colour puts on either side.

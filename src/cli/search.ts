@@ -14,10 +14,9 @@ import { bytesNeeded, partOf } from '../node/threads/part.js';
 import { countThreads, ThreadedSearch } from '../node/threads/threaded-search.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
-import type { Source } from '../stream/reading.js';
 import { MatchSink } from '../stream/search-sink.js';
 import { drain, mapSink, type Sink } from '../stream/sink.js';
-import { ChunkSource, readPast } from '../stream/source.js';
+import { readPast, type Source, WatchedSource } from '../stream/source.js';
 import type { TextFormat } from '../text/decoding.js';
 import type { FileHints, Hints } from './hints.js';
 import { type Input, readHead, withInput } from './input.js';
@@ -51,7 +50,7 @@ async function searchOpen(operand: Operand, input: Input, command: Command): Pro
     throw new Error('is also the output, so it is skipped');
   const range = settings.shard ? await shardOf(input, settings.shard) : EVERY_MATCH;
   if (!input.stats.isFile()) output.flush();
-  const whole = new ChunkSource(input.reader);
+  const whole = new WatchedSource(input.reader);
   const { bytes, format, lineEnd } = await readHead(whole, settings.encoding, needles.spansLines);
   const query = needles.compile(format.encoding, lineEnd);
   const hints = command.hints.forFile(operand, bytes, format);
@@ -120,7 +119,7 @@ const NOTHING: readonly never[] = [];
 interface Subject {
   readonly input: Input;
   /** All of it, from its start. */
-  readonly whole: ChunkSource;
+  readonly whole: WatchedSource;
   readonly format: TextFormat;
   readonly query: Query;
   /** What a shard takes of it. */
@@ -149,7 +148,7 @@ function beginSearch(subject: Subject, settings: Settings, printer: Printer): Fi
 
 function searchLines(subject: Subject, settings: Settings, printer: Printer): FileSearch {
   const { lineMode, limit } = settings;
-  const { file, stats } = subject.input;
+  const { file } = subject.input;
   const isPrinted = settings.mode === 'lines';
   const { query } = subject;
   const own = lineSettingsOf(subject, settings, printer.isRaw);
@@ -168,11 +167,7 @@ function searchLines(subject: Subject, settings: Settings, printer: Printer): Fi
   });
   let selected = 0;
   return {
-    source: isPart
-      ? new ChunkSource(
-          readPast({ size: stats.size, read: file.read.bind(file) }, position, own.range.end),
-        )
-      : subject.whole,
+    source: isPart ? readPast(file, position, own.range.end) : subject.whole,
     sink: mapSink(lines, (found: FoundLine[]): unknown => {
       for (let place = 0; place < found.length; place++) if (!found[place].isContext) selected++;
       if (isPrinted) printer.lines(found);
@@ -246,7 +241,7 @@ function searchMatches(
   const sink =
     threaded ?? new (isPrinted ? PrintingSink : MatchSink)(query, request, buffer, isPrinted);
   return {
-    source: threaded ?? (file && part ? new ChunkSource(file.read(part)) : whole),
+    source: threaded ?? (file && part ? file.read(part) : whole),
     sink: threaded && isPrinted ? mapSink(threaded, print) : sink,
     matches: sink.matches,
     count: (): number => sink.matches.count,

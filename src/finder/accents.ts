@@ -5,11 +5,10 @@ import { ByteQueue, type Text, widthOf } from '../input/bytes.js';
 import { asIndex, max, min, UNSET } from '../input/numbers.js';
 import { writeCodeUnits } from '../kernel/host.js';
 import { MAX_MARKS, STRIP_STRETCH } from '../kernel/layout.js';
-import { stripAccents } from '../kernel/strip.js';
+import { Stripper } from '../kernel/strip.js';
 import { accentTable, mayHaveAccents } from '../text/accents.js';
 import { cutLength, MAX_CHARACTER } from '../text/characters.js';
 import type { Encoding } from '../text/encodings.js';
-import type { FoldMap } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import { type Finder, sliceEnd } from './finder.js';
 import { borrowMatches, type Matches, returnInner } from './matches.js';
@@ -29,75 +28,55 @@ export class AccentFinder implements Finder {
   /** A neighbour with its marks, and as many again to tell whether those are ordinary. */
   readonly margin: number = 2 * MAX_ACCENTED;
 
-  /** `plain` seeks the needles without their accents. */
+  protected readonly copy: StrippedText = (shared ??= new StrippedText());
+
+  /** `plain` seeks the needles without their accents. A stream that only needs the copy `strips` none. */
   constructor(
     readonly plain: Finder,
     readonly encoding: Encoding,
     readonly engine: EngineChoice,
+    private readonly strips: boolean = true,
   ) {}
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     if (text.length <= MAX_LENGTH_TO_CHECK && isWithoutAccents(text, this.encoding))
       return this.plain.find(text, from, stop, end, matches);
-    shared ??= new StrippedText();
-    shared.startAt(this.copyStart(text, from, matches));
-    return this.findInCopy(shared, text, from, stop, end, matches);
+    this.startCopy(text, from, matches);
+    return this.inCopy(text, from, sliceEnd(this.plain, text, from, stop, matches), end, matches);
   }
 
-  /** Absent in a stream that only needs the copy. */
-  protected get table(): FoldMap | undefined {
-    return accentTable(this.encoding);
-  }
-
-  /** Where a copy must start for a search from `from`. */
-  protected copyStart(text: Text, from: number, { origin }: Matches): number {
+  /** Starts the copy early enough for a search from `from`. */
+  protected startCopy(text: Text, from: number, { origin }: Matches): void {
+    const { encoding } = this;
     const offset = widthOf(text) * (origin + max(from - this.margin, 0));
-    return offset + (offset & (this.encoding.unitSize - 1));
+    const stripper = this.strips ? new Stripper(accentTable(encoding), this.engine) : undefined;
+    this.copy.startAt(offset + (offset & (encoding.unitSize - 1)), stripper);
   }
 
   /** Makes the copy reach `stop`, and then `beyond` of its own bytes further, as far as the text allows. */
-  protected extend(
-    copy: StrippedText,
-    text: Text,
-    stop: number,
-    beyond: number,
-    matches: Matches,
-  ): void {
-    const { table, engine, encoding } = this;
+  protected extend(text: Text, stop: number, beyond: number, matches: Matches): void {
+    const { copy, encoding } = this;
     const width = widthOf(text);
     const origin = width * matches.origin;
     const before = copy.originalEnd;
-    const cut = table && !matches.isTextFinal ? cutLength(text, encoding, origin) : 0;
+    const cut = this.strips && !matches.isTextFinal ? cutLength(text, encoding, origin) : 0;
     let end = origin + width * (text.length - cut);
     end -= end & (encoding.unitSize - 1);
-    copy.extend(table, engine, text, origin, origin + width * stop, end);
+    copy.extend(text, origin, origin + width * stop, end);
     const wanted = min(copy.strippedOf(origin + width * stop), copy.end) + beyond;
     while (copy.end < wanted && copy.originalEnd < end)
-      copy.extend(
-        table,
-        engine,
-        text,
-        origin,
-        copy.originalEnd + max(wanted - copy.end, MAX_ACCENTED),
-        end,
-      );
+      copy.extend(text, origin, copy.originalEnd + max(wanted - copy.end, MAX_ACCENTED), end);
     matches.work += copy.originalEnd - before;
   }
 
-  protected findInCopy(
-    copy: StrippedText,
-    text: Text,
-    from: number,
-    wantedStop: number,
-    end: number,
-    matches: Matches,
-  ): number {
-    const { plain } = this;
+  /** As `find`, for one slice. */
+  protected inCopy(text: Text, from: number, stop: number, end: number, matches: Matches): number {
+    const { plain, copy } = this;
     const { origin, isTextFinal } = matches;
     const width = widthOf(text);
-    const stop = sliceEnd(plain, text, from, wantedStop, matches);
     // A match that starts before `stop` is known with all its marks once a character follows it.
-    this.extend(copy, text, stop, plain.maxLength + 2 * MAX_CHARACTER, matches);
+    this.extend(text, stop, plain.maxLength + 2 * MAX_CHARACTER, matches);
+
     const { start } = copy;
     const found = borrowMatches(matches.request, true, plain.isUniform);
     found.origin = start;
@@ -106,27 +85,24 @@ export class AccentFinder implements Finder {
     const first = copy.strippedOf(width * (origin + from));
     const last = min(copy.strippedOf(width * (origin + stop)), copy.end);
     const limit = copy.strippedOf(width * (origin + end) + 1) - 1;
-    let reached =
-      first < last
-        ? start + plain.find(copy.bytes(), first - start, last - start, limit - start, found)
-        : last;
-    const awaitsMarks = !isTextFinal && this.table !== undefined;
+    let reached = last;
+    if (first < last)
+      reached = start + plain.find(copy.bytes(), first - start, last - start, limit - start, found);
+
     for (let place = 0; place < found.length; place++) {
-      if (awaitsMarks && found.endAt(place) === copy.end) {
+      // The next chunk may bring marks that belong to this match.
+      if (!isTextFinal && this.strips && found.endAt(place) === copy.end) {
         reached = found.offsetAt(place);
         break;
       }
       const offset = asIndex(copy.originalOf(found.offsetAt(place)) / width);
-      matches.add(
-        offset,
-        asIndex(copy.originalOf(found.endAt(place)) / width) - offset,
-        found.indexAt(place),
-      );
+      const matchEnd = asIndex(copy.originalOf(found.endAt(place)) / width);
+      matches.add(offset, matchEnd - offset, found.indexAt(place));
     }
     returnInner(found, matches);
-    const isComplete =
-      reached === last && (isTextFinal || copy.originalEnd >= width * (origin + stop));
-    return isComplete ? stop : max(Math.ceil(copy.originalOf(reached) / width) - origin, from);
+    if (reached === last && (isTextFinal || copy.originalEnd >= width * (origin + stop)))
+      return stop;
+    return max(Math.ceil(copy.originalOf(reached) / width) - origin, from);
   }
 }
 
@@ -151,8 +127,8 @@ export class StrippedText {
   end: number = UNSET;
   originalEnd: number = UNSET;
   private readonly queue: ByteQueue = new ByteQueue();
-  /** How many combining marks came just before `originalEnd`. */
-  private marks: number = 0;
+  /** Without one, a string's code units are copied as they are. */
+  private stripper: Stripper | undefined = undefined;
   /** After each change of length: the stripped offset, and then the original one. They ascend. */
   private entries: Float64Array = new Float64Array(8);
   private count: number = 0;
@@ -172,50 +148,32 @@ export class StrippedText {
     return this.queue.view();
   }
 
-  startAt(offset: number): void {
+  startAt(offset: number, stripper: Stripper | undefined): void {
     if (this.entries.length > 2 * MAX_IDLE_CHANGES) this.entries = new Float64Array(8);
     this.queue.drop();
     this.end = this.originalEnd = this.entries[0] = this.entries[1] = offset;
-    this.marks = this.near = 0;
+    this.stripper = stripper;
+    this.near = 0;
     this.count = 1;
   }
 
-  /**
-   * Copies on from `text`, whose offset is `origin`: the characters that start before `stop`, and are whole by
-   * `end`. Without a `table`, it copies a string's code units as they are.
-   */
-  extend(
-    table: FoldMap | undefined,
-    engine: EngineChoice,
-    text: Text,
-    origin: number,
-    stop: number,
-    end: number,
-  ): void {
+  /** Copies on from `text`, whose offset is `origin`: the characters that start before `stop`, and are whole by `end`. */
+  extend(text: Text, origin: number, stop: number, end: number): void {
     while (this.originalEnd < min(stop, end)) {
       const from = this.originalEnd - origin;
       // An even size cuts no code unit of UTF-16.
       const size = min(stop - this.originalEnd, STRIP_STRETCH);
       const to = min(from + size + (size & 1), end - origin);
-      if (table === undefined) {
+      if (this.stripper === undefined) {
         writeCodeUnits((text as string).slice(from / 2, to / 2), this.queue.extend(to - from));
         this.end = this.originalEnd += to - from;
         continue;
       }
-      const { bytes, read, changes, marks } = stripAccents(
-        engine,
-        table,
-        text,
-        from,
-        to,
-        end - origin,
-        this.marks,
-      );
+      const { bytes, read, changes } = this.stripper.strip(text, from, to, end - origin);
       this.note(changes);
       this.queue.append(bytes);
       this.end += bytes.length;
       this.originalEnd += read;
-      this.marks = marks;
     }
   }
 

@@ -26,6 +26,8 @@ export interface Prefixes {
   /** These two keep long needles fast and linear. Wildcards have neither, and a bounded length. */
   createHeadFinder?(): Finder;
   createWalker?(): Walker;
+  /** The head finder, once a stream has needed it. */
+  heads?: Finder;
 }
 
 /** Finds the longest match at each offset a byte at a time, in amortised constant time for each byte and match. */
@@ -51,11 +53,8 @@ const SECOND = 256;
 export class Openings {
   /** First bytes fall into 32 classes. For each first byte its class, then for each second byte those that it can follow. */
   private readonly classes: Int32Array = new Int32Array(2 * SECOND);
-  private readonly units: Units;
 
-  constructor(units: Units) {
-    this.units = units;
-  }
+  constructor(private readonly units: Units) {}
 
   /** Without `seconds`, anything may follow. */
   allow(firsts: readonly number[], seconds: readonly number[] = bytesLike(0, 0xff)): void {

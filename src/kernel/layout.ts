@@ -76,7 +76,7 @@ export const SPLICED = INSERTS + MAX_INSERTED + PADDING;
 export const LINE_RANKS = WORK_AREA;
 export const LINE_ENDS = LINE_RANKS + (4 * STRETCH) / BLOCK;
 
-// Stripping accents. The i32s of the result and the changes are those of `Stripped`.
+// Stripping accents. The result is four i32s: the bytes read and written, and the counts of changes and of final marks.
 export const STRIP_STRETCH = 32 * 1024;
 export const STRIP_RESULT = WORK_AREA;
 export const STRIP_CHANGES = STRIP_RESULT + 16;

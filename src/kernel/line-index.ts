@@ -21,14 +21,15 @@ export class LineIndex {
   /** As code units with their first byte lowest. */
   readonly feed: number;
   readonly carriageReturn: number;
-  private readonly engine: EngineChoice;
   /** From `ends` on, the end of each line; from `ranks` on, how many lie before each `BLOCK`. */
   private table: Int32Array = new Int32Array(0);
   private ends: number = 0;
   private ranks: number = 0;
 
-  constructor({ unitSize, foldKind }: Encoding, engine: EngineChoice) {
-    this.engine = engine;
+  constructor(
+    { unitSize, foldKind }: Encoding,
+    private readonly engine: EngineChoice,
+  ) {
     this.unitSize = unitSize;
     this.feed = foldKind === FOLD_UTF16BE ? LINE_FEED << 8 : LINE_FEED;
     this.carriageReturn = foldKind === FOLD_UTF16BE ? CARRIAGE_RETURN << 8 : CARRIAGE_RETURN;
@@ -49,10 +50,10 @@ export class LineIndex {
       // The kernel reads the unit after those that it is given, so the last is left to the loop.
       indexed = size - unitSize;
       const { scratch, kernel } = workspace;
-      const address = workspace.place(text, start, end);
+      const at = workspace.place(text, start, end);
       this.count = kernel.indexLines(
         scratch,
-        address,
+        at,
         indexed,
         listFrom,
         unitSize,

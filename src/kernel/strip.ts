@@ -20,105 +20,97 @@ interface Stripped {
   readonly read: number;
   /** After each character whose length has changed: the position in `bytes`, then in the text. */
   readonly changes: Int32Array;
-  /** How many marks the text has just before its next character. */
-  readonly marks: number;
 }
 
+/** The twin's counterpart of the kernel's regions. */
 let own: { bytes: Uint8Array; changes: Int32Array } | undefined;
-
-/**
- * Takes the characters that start from the byte `start` up to `stop`, at most `STRIP_STRETCH` on,
- * of a text that ends at the byte `end`.
- */
-export function stripAccents(
-  engine: EngineChoice,
-  table: FoldMap,
-  text: Text,
-  start: number,
-  stop: number,
-  end: number,
-  marks: number,
-): Stripped {
-  const size = stop - start;
-  const room = min(end - start, size + MAX_CHARACTER);
-  const tables = tablesOf(table);
-  const usesKernel = size >= MIN_BYTES_FOR_KERNEL && wantsKernel(engine, coldCost(size));
-  const workspace = usesKernel ? loadTables(tables) : undefined;
-  if (!workspace) return stripInTypeScript(table, text, start, size, room, marks);
-  const { address } = tables;
-  const { scratch, fields, scratchBytes } = workspace;
-  const at = workspace.place(text, start, start + room);
-  workspace.kernel.strip(scratch, scratch + address, at, size, room, marks);
-  const result = layout.STRIP_RESULT >> 2;
-  const changes = layout.STRIP_CHANGES >> 2;
-  return {
-    read: fields[result],
-    bytes: viewRange(scratchBytes, layout.STRIPPED, layout.STRIPPED + fields[result + 1]),
-    changes: fields.subarray(changes, changes + 2 * fields[result + 2]),
-    marks: fields[result + 3],
-  };
-}
-
 const tablesByMap = new Map<FoldMap, Tables>();
 
+/** Goes through one text, in order. */
+export class Stripper {
+  /** How many combining marks came just before the next character. */
+  private marks: number = 0;
+
+  constructor(
+    private readonly table: FoldMap,
+    private readonly engine: EngineChoice,
+  ) {}
+
+  /** Takes the characters that start from the byte `start` up to `stop`, at most `STRIP_STRETCH` on, and end by `end`. */
+  strip(text: Text, start: number, stop: number, end: number): Stripped {
+    const size = stop - start;
+    const room = min(end - start, size + MAX_CHARACTER);
+    const usesKernel = size >= MIN_BYTES_FOR_KERNEL && wantsKernel(this.engine, coldCost(size));
+    const tables = tablesOf(this.table);
+    const workspace = usesKernel ? loadTables(tables) : undefined;
+    if (!workspace) return this.inTypeScript(text, start, size, room);
+
+    const { kernel, scratch, fields, scratchBytes } = workspace;
+    const at = workspace.place(text, start, start + room);
+    kernel.strip(scratch, scratch + tables.address, at, size, room, this.marks);
+    const result = layout.STRIP_RESULT >> 2;
+    const changes = layout.STRIP_CHANGES >> 2;
+    this.marks = fields[result + 3];
+    return {
+      read: fields[result],
+      bytes: viewRange(scratchBytes, layout.STRIPPED, layout.STRIPPED + fields[result + 1]),
+      changes: fields.subarray(changes, changes + 2 * fields[result + 2]),
+    };
+  }
+
+  private inTypeScript(text: Text, start: number, size: number, room: number): Stripped {
+    const { kind, characterFolds } = this.table;
+    const { bytes, changes } = (own ??= {
+      bytes: new Uint8Array(layout.STRIP_STRETCH + MAX_CHARACTER),
+      changes: new Int32Array(2 * layout.STRIP_STRETCH),
+    });
+    const byteAt = readerOf(text);
+    const unitSize = kind === layout.FOLD_BYTES || kind === layout.FOLD_UTF8 ? 1 : 2;
+    let [read, written, changed, marks] = [0, 0, 0, this.marks];
+    while (read < size) {
+      const first = byteAt(start + read);
+      if (unitSize === 1 && first < 0x80) {
+        bytes[written++] = first;
+        read++;
+        marks = 0;
+        continue;
+      }
+      let length = kind === layout.FOLD_UTF8 ? min(leadingOnes(first), MAX_CHARACTER) : 1;
+      if (unitSize === 2)
+        length =
+          ((kind === layout.FOLD_UTF16LE ? byteAt(start + read + 1) : first) & 0xfc) === 0xd8
+            ? 4
+            : 2;
+      length = min(length, room - read);
+      const character = packCharacter(byteAt, start + read, length);
+      let base = characterFolds.get(character);
+      marks = base === layout.COMBINING_MARK ? min(marks + 1, layout.MAX_MARKS + 1) : 0;
+      let baseLength = length;
+      // What does not change may be no character, and then the next unit may start one.
+      if (base === undefined) baseLength = length = min(unitSize, length);
+      else if (base === layout.COMBINING_MARK) baseLength = marks > layout.MAX_MARKS ? length : 0;
+      else if (kind === layout.FOLD_UTF8) baseLength = (39 - Math.clz32(base)) >> 3;
+      if (base === undefined || base === layout.COMBINING_MARK) base = character;
+      for (let index = 0; index < baseLength; index++) bytes[written++] = base >> (8 * index);
+      read += length;
+      if (baseLength === length) continue;
+      changes[changed++] = written;
+      changes[changed++] = read;
+    }
+    this.marks = marks;
+    return { read, bytes: bytes.subarray(0, written), changes: changes.subarray(0, changed) };
+  }
+}
+
 function tablesOf(map: FoldMap): Tables {
-  let tables = tablesByMap.get(map);
-  if (tables) return tables;
-  const write = ({ fields }: Workspace, at: number): void => writeFoldTable(map, fields, at);
-  tables = {
+  const tables = tablesByMap.get(map) ?? {
     size: foldTableSize(map),
     textSize: 0,
     workSize: 0,
     address: 0,
     generation: undefined,
-    write,
+    write: ({ fields }: Workspace, at: number): void => writeFoldTable(map, fields, at),
   };
   tablesByMap.set(map, tables);
   return tables;
-}
-
-function stripInTypeScript(
-  { kind, characterFolds }: FoldMap,
-  text: Text,
-  start: number,
-  size: number,
-  room: number,
-  marksBefore: number,
-): Stripped {
-  const { bytes, changes } = (own ??= {
-    bytes: new Uint8Array(layout.STRIP_STRETCH + MAX_CHARACTER),
-    changes: new Int32Array(2 * layout.STRIP_STRETCH),
-  });
-  const byteAt = readerOf(text);
-  const unitSize = kind === layout.FOLD_BYTES || kind === layout.FOLD_UTF8 ? 1 : 2;
-  let [read, written, changed, marks] = [0, 0, 0, marksBefore];
-  while (read < size) {
-    const first = byteAt(start + read);
-    if (unitSize === 1 && first < 0x80) {
-      bytes[written++] = first;
-      read++;
-      marks = 0;
-      continue;
-    }
-    let length = kind === layout.FOLD_UTF8 ? min(leadingOnes(first), MAX_CHARACTER) : 1;
-    if (unitSize === 2)
-      length =
-        ((kind === layout.FOLD_UTF16LE ? byteAt(start + read + 1) : first) & 0xfc) === 0xd8 ? 4 : 2;
-    length = min(length, room - read);
-    const character = packCharacter(byteAt, start + read, length);
-    let base = characterFolds.get(character);
-    marks = base === layout.COMBINING_MARK ? min(marks + 1, layout.MAX_MARKS + 1) : 0;
-    let baseLength = length;
-    // What does not change may be no character, and then the next unit may start one.
-    if (base === undefined) baseLength = length = min(unitSize, length);
-    else if (base === layout.COMBINING_MARK) baseLength = marks > layout.MAX_MARKS ? length : 0;
-    else if (kind === layout.FOLD_UTF8) baseLength = (39 - Math.clz32(base)) >> 3;
-    if (base === undefined || base === layout.COMBINING_MARK) base = character;
-    for (let index = 0; index < baseLength; index++) bytes[written++] = base >> (8 * index);
-    read += length;
-    if (baseLength === length) continue;
-    changes[changed++] = written;
-    changes[changed++] = read;
-  }
-  return { read, bytes: bytes.subarray(0, written), changes: changes.subarray(0, changed), marks };
 }

@@ -46,10 +46,7 @@ export interface Callbacks {
 }
 
 export class Workspace {
-  readonly memory: WebAssembly.Memory;
   readonly kernel: Kernel;
-  /** Users can write anywhere in an allocated array's buffer, so nothing is trusted to stay there. */
-  readonly isPrivate: boolean;
   /** The part of the memory that holds text. It starts at 0. */
   bytes!: Uint8Array;
   /** The address of the scratch area, and the rest of the memory from there in three widths. */
@@ -69,9 +66,11 @@ export class Workspace {
   private callbacks: Callbacks | undefined = undefined;
   private matches: Matches | undefined = undefined;
 
-  constructor(memory: WebAssembly.Memory, isPrivate: boolean) {
-    this.memory = memory;
-    this.isPrivate = isPrivate;
+  constructor(
+    readonly memory: WebAssembly.Memory,
+    /** Users can write anywhere in an allocated array's buffer, so nothing is trusted to stay there. */
+    readonly isPrivate: boolean,
+  ) {
     this.kernel = instantiateKernel(memory, {
       drainBatch: (count: number): void =>
         this.callbacks?.drain(this, count, this.matches as Matches),

@@ -4,9 +4,9 @@ import { LONGEST_AT_EACH_OFFSET, readStreamRange } from '../finder/request.js';
 import { outOfRange, readBoolean, readCount, readOptions } from '../input/arguments.js';
 import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../query/needles.js';
 import type { Query } from '../query/query.js';
-import { type Job, quietly, readJob, type Source } from '../stream/reading.js';
+import { type Job, readJob } from '../stream/reading.js';
 import { mapSink, relaySink, type Sink } from '../stream/sink.js';
-import { type ChunkReader, ChunkSource, readPast, type Seekable } from '../stream/source.js';
+import { quietly, readPast, type Seekable, type Source, WatchedSource } from '../stream/source.js';
 import { decoderFor, detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import { withContext } from './context.js';
 import { firstNeeded, type LineSettings, LineSink } from './line-sink.js';
@@ -18,27 +18,30 @@ import type { LineContext, LineDetails, LineOptions, MatchingLine } from './type
 const MAX_MARK_LENGTH = 3;
 
 export class LineSource implements Source<unknown> {
-  private readonly job: LineJob;
   private readonly seekable: Seekable | undefined;
   private source: Source<unknown>;
   private isClosed: boolean = false;
 
   /** `open` takes over all of the text. `seekable` stands in for it if only a part is wanted. */
-  constructor(job: LineJob, open: () => ChunkReader, seekable: Seekable | undefined) {
+  constructor(
+    private readonly job: LineJob,
+    open: () => Source,
+    seekable: Seekable | undefined,
+  ) {
     if (job.isReversed && !seekable)
       throw new TypeError('reverse needs a regular file or a Blob, since it reads from the end');
-    this.job = job;
     this.seekable = wantsPart(job) ? seekable : undefined;
     this.source = this.seekable
-      ? new ChunkSource(this.seekable.read({ start: 0, end: MAX_MARK_LENGTH }))
-      : new ChunkSource(open(), job.onProgress);
+      ? new WatchedSource(this.seekable.read({ start: 0, end: MAX_MARK_LENGTH }))
+      : new WatchedSource(open(), job.onProgress);
   }
 
   /** Looks at the first bytes, which may select the encoding. */
   async begin(): Promise<Sink<unknown, unknown[]>> {
     const { job, seekable } = this;
     const { limit, isReversed } = job;
-    const head = limit > 0 ? await (this.source as ChunkSource).peek(showsMark) : new Uint8Array(0);
+    const head =
+      limit > 0 ? await (this.source as WatchedSource).peek(showsMark) : new Uint8Array(0);
     const format = detectFormat(head, job.label);
     const query = job.query.withOptions({ encoding: format.encoding.name });
     const settings = { ...job.settings, format };
@@ -47,7 +50,7 @@ export class LineSource implements Source<unknown> {
       const { source } = this;
       this.source = isReversed
         ? new ReversedLines(seekable, query, settings, job.onProgress)
-        : new ChunkSource(readPast(seekable, position, settings.range.end), job.onProgress);
+        : new WatchedSource(readPast(seekable, position, settings.range.end), job.onProgress);
       await quietly(() => source.close(undefined));
     }
     const { before, after } = settings;

@@ -35,12 +35,11 @@ export class OpenLine {
   private readonly spans: Matches | undefined;
   /** A copy of its first bytes, once it is too long to keep. */
   private head: Uint8Array | undefined = undefined;
-  private readonly buffer: ChunkBuffer<Uint8Array>;
-  private readonly shape: LineShape;
 
-  constructor(buffer: ChunkBuffer<Uint8Array>, shape: LineShape) {
-    this.buffer = buffer;
-    this.shape = shape;
+  constructor(
+    private readonly buffer: ChunkBuffer<Uint8Array>,
+    private readonly shape: LineShape,
+  ) {
     this.spans = shape.spans && new Matches(EVERY_MATCH, true, false);
   }
 

@@ -3,10 +3,10 @@
 
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import type { Query } from '../query/query.js';
-import { Reading, type Source } from '../stream/reading.js';
+import { Reading } from '../stream/reading.js';
 import { mapSink } from '../stream/sink.js';
-import { type ChunkReader, ChunkSource, readPast, type Seekable } from '../stream/source.js';
-import type { WatchOptions } from '../stream/types.js';
+import { readPast, type Seekable, type Source } from '../stream/source.js';
+import type { OnProgress } from '../stream/types.js';
 import { firstNeeded, type LineSettings, LineSink } from './line-sink.js';
 import { detach, type FoundLine } from './open-line.js';
 
@@ -20,10 +20,6 @@ const MAX_LINES = 16 * 1024;
 const NEEDLE_BYTES_PER_LINE = 256;
 
 export class ReversedLines implements Source<FoundLine[]> {
-  private readonly seekable: Seekable;
-  private readonly query: Query;
-  private readonly settings: LineSettings;
-  private readonly onProgress: WatchOptions['onProgress'];
   /** The lines that start from here on have been given. */
   private end: number;
   private length: number = FIRST_RANGE;
@@ -32,15 +28,11 @@ export class ReversedLines implements Source<FoundLine[]> {
   private reading: Reading<unknown, never> | undefined = undefined;
 
   constructor(
-    seekable: Seekable,
-    query: Query,
-    settings: LineSettings,
-    onProgress: WatchOptions['onProgress'],
+    private readonly seekable: Seekable,
+    private readonly query: Query,
+    private readonly settings: LineSettings,
+    private readonly onProgress: OnProgress,
   ) {
-    this.seekable = seekable;
-    this.query = query;
-    this.settings = settings;
-    this.onProgress = onProgress;
     this.end = Math.min(settings.range.end, seekable.size);
   }
 
@@ -76,7 +68,7 @@ export class ReversedLines implements Source<FoundLine[]> {
   /** The sink's lines, or only the last of them if they are too many to hold. */
   private async lastLines(
     sink: LineSink,
-    reader: ChunkReader,
+    source: Source,
   ): Promise<{ lines: FoundLine[]; isWhole: boolean }> {
     const kept =
       MAX_LINES + Math.floor(this.query.finderForBytes().maxLength / NEEDLE_BYTES_PER_LINE);
@@ -88,7 +80,7 @@ export class ReversedLines implements Source<FoundLine[]> {
       for (const line of found.slice(-lines.length)) detach(line);
       return [];
     });
-    this.reading = new Reading(new ChunkSource(reader), () => gather, undefined);
+    this.reading = new Reading(source, () => gather);
     await this.reading.next();
     return { lines, isWhole };
   }

@@ -6,7 +6,7 @@ import type { Range } from '../finder/request.js';
 import { viewRange } from '../input/bytes.js';
 import { getHost, KERNEL_LOAD_COST } from '../kernel/host.js';
 import { allocate } from '../search/wasm-setup.js';
-import type { ChunkReader } from '../stream/source.js';
+import type { Source } from '../stream/source.js';
 import type { EngineChoice } from '../types.js';
 
 /** A chunk that this thread has read is searched from its level 2 cache, if it is no larger. */
@@ -23,26 +23,23 @@ export interface ReadSettings {
   readonly engine: EngineChoice;
 }
 
-export class FileReader implements ChunkReader {
-  private readonly settings: ReadSettings;
-  /** Absent for a file that can only be read in sequence. */
-  private readonly range: Range | undefined;
-  /** How many bytes there seem to be. The file may prove to have more or fewer. */
-  private expected: number;
+export class FileReader implements Source {
   private memory: Uint8Array | undefined;
   private readonly pending: { size: number; bytes: Promise<Uint8Array> }[] = [];
   private started: number = 0;
   private requested: number = 0;
   private hasEnded: boolean = false;
 
-  constructor(settings: ReadSettings, range: Range | undefined, expected: number) {
-    this.settings = settings;
-    this.range = range;
-    this.expected = expected;
-  }
+  constructor(
+    private readonly settings: ReadSettings,
+    /** Absent for a file that can only be read in sequence. */
+    private readonly range: Range | undefined,
+    /** How many bytes there seem to be. The file may prove to have more or fewer. */
+    private expected: number,
+  ) {}
 
-  async read(): Promise<{ done: boolean; value?: Uint8Array }> {
-    if (this.hasEnded) return { done: true };
+  async read(): Promise<Uint8Array | undefined> {
+    if (this.hasEnded) return undefined;
     // One byte more shows that the file ends where it should.
     const memory = (this.memory ??= borrowMemory(this.expected + 1, this.settings.engine));
     const readsAhead = this.range !== undefined && this.started > 0 && !this.settings.mayBlock;
@@ -56,7 +53,7 @@ export class FileReader implements ChunkReader {
       this.expected = Infinity;
       this.memory = undefined;
     }
-    return { done: value.length === 0, value };
+    return value.length > 0 ? value : undefined;
   }
 
   /** Leaves the descriptor open, with no read of it under way. */

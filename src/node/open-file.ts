@@ -3,10 +3,9 @@
 import { close, closeSync, constants, fstat, fstatSync, open, openSync, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
 import { type Range, readRange } from '../finder/request.js';
-import { readIterable } from '../stream/readers.js';
-import { quietly, type Source } from '../stream/reading.js';
-import type { ChunkReader, Seekable } from '../stream/source.js';
+import { quietly, type Seekable, type Source } from '../stream/source.js';
 import type { FilePath } from '../stream/types.js';
+import { checkBytes, readSource } from '../stream/user-sources.js';
 import type { EngineChoice, RangeOptions } from '../types.js';
 import { FileReader, fill, type ReadSettings, UNKNOWN_SIZE } from './file-reader.js';
 
@@ -16,21 +15,20 @@ const CALLS = {
 };
 
 export class OpenFile {
-  readonly settings: ReadSettings;
-  readonly stats: Stats;
   /** Unknown for pipes, devices and files that report 0, such as those under /proc. */
   readonly size: number | undefined;
   readonly canSeek: boolean;
   /** The threads that share the descriptor, which must stop before it is closed. */
   team: { stop(): Promise<void> } | undefined;
   /** For a pipe. It owns the descriptor. */
-  private pipe: ChunkReader | undefined;
+  private pipe: Source | undefined;
   /** The latest. It holds borrowed memory until it is closed. */
   private reader: FileReader | undefined;
 
-  private constructor(settings: ReadSettings, stats: Stats) {
-    this.settings = settings;
-    this.stats = stats;
+  private constructor(
+    readonly settings: ReadSettings,
+    readonly stats: Stats,
+  ) {
     this.size = stats.isFile() && stats.size > 0 ? stats.size : undefined;
     this.canSeek = this.size !== undefined || stats.isBlockDevice();
   }
@@ -51,7 +49,7 @@ export class OpenFile {
       const file = new OpenFile({ descriptor, mayBlock, engine }, stats);
       if (stats.isFIFO()) {
         const { Socket } = await import('node:net');
-        file.pipe = readIterable(new Socket({ fd: descriptor, writable: false }));
+        file.pipe = readSource(new Socket({ fd: descriptor, writable: false }), checkBytes);
       }
       return file;
     } catch (error) {
@@ -76,7 +74,7 @@ export class OpenFile {
   }
 
   /** A file that cannot seek is read from its start, whatever the range. */
-  read(range: Range): ChunkReader {
+  read(range: Range): Source {
     if (this.pipe) return this.pipe;
     if (!this.canSeek)
       return (this.reader = new FileReader(this.settings, undefined, UNKNOWN_SIZE));

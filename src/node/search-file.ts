@@ -7,11 +7,11 @@ import { LineSource, readLineJob, wantsPart } from '../lines/line-source.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
-import { Reading, readJob, type Source } from '../stream/reading.js';
+import { Reading, readJob } from '../stream/reading.js';
 import { eachMatch, MatchSink, openMatchSink } from '../stream/search-sink.js';
 import type { Sink } from '../stream/sink.js';
-import { ChunkSource } from '../stream/source.js';
-import type { FilePath, StreamOptions, TextOption, WatchOptions } from '../stream/types.js';
+import { type Source, WatchedSource } from '../stream/source.js';
+import type { FilePath, OnProgress, StreamOptions, TextOption } from '../stream/types.js';
 import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
 import { FileSource, type OpenFile } from './open-file.js';
 import { bytesNeeded } from './threads/part.js';
@@ -125,7 +125,7 @@ function begin(
   const open = async (): Promise<Sink<unknown, (number | Match)[]>> => {
     const { file, range } = await source.open(path, query.engine, wanted, false);
     const { sink, chunks } = textSink
-      ? { sink: textSink, chunks: new ChunkSource(file.read(range), onProgress) }
+      ? { sink: textSink, chunks: new WatchedSource(file.read(range), onProgress) }
       : searchOpenFile(
           file,
           query,
@@ -148,7 +148,7 @@ function searchOpenFile(
   request: Request,
   isListing: boolean,
   wantedThreads: number | 'auto',
-  onProgress?: WatchOptions['onProgress'],
+  onProgress?: OnProgress,
 ): { sink: MatchSink | ThreadedSearch; chunks: Source<unknown> } {
   const threads = countThreads(wantedThreads, file, query, request);
   if (threads > 1) {
@@ -162,7 +162,7 @@ function searchOpenFile(
     new ByteBuffer(file.canSeek ? needed.start : 0),
     isListing,
   );
-  return { sink, chunks: new ChunkSource(file.read(needed), onProgress) };
+  return { sink, chunks: new WatchedSource(file.read(needed), onProgress) };
 }
 
 function checkPath(path: FilePath): void {

@@ -6,7 +6,6 @@ import type { Sink } from '../stream/sink.js';
  * until all before it has been read, since destroying a stream discards what it has buffered.
  */
 export class SinkTransform extends Transform {
-  private readonly sink: Sink<unknown, unknown[]>;
   private items: unknown[] = [];
   private pushed: number = 0;
   /** The callback of the chunk, or of the end, that is being worked on. */
@@ -14,9 +13,11 @@ export class SinkTransform extends Transform {
   private waitsForReader: boolean = false;
   private failure: { error: unknown } | undefined = undefined;
 
-  constructor(sink: Sink<unknown, unknown[]>, options: TransformOptions) {
+  constructor(
+    private readonly sink: Sink<unknown, unknown[]>,
+    options: TransformOptions,
+  ) {
     super(options);
-    this.sink = sink;
   }
 
   override _transform(

@@ -91,14 +91,15 @@ const MAX_LINKED_LENGTH = 1024;
  * it, so what is added waits in `back` until `front` has been used up. Each unit is then copied O(1) times.
  */
 export class StringQueue {
-  /** The offset of `front`. */
-  private start: number;
   private front: string;
   private back: StringBuilder | undefined = undefined;
   private appends: number = 0;
 
-  constructor(start: number, text: string) {
-    this.start = start;
+  constructor(
+    /** The offset of `front`. */
+    private start: number,
+    text: string,
+  ) {
     this.front = text;
   }
 

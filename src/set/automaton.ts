@@ -119,7 +119,6 @@ export class SetWalker implements Walker {
   depth: number = 0;
   /** It reports no match that starts here or later. */
   stop: number = Infinity;
-  private readonly pattern: SetPattern;
   private readonly automaton: Automaton;
   private aligned: number = 0;
   /** The position up to which it has read. */
@@ -129,8 +128,7 @@ export class SetWalker implements Walker {
   private readonly waiting: Int32Array;
   private waitingCount: number = 0;
 
-  constructor(pattern: SetPattern) {
-    this.pattern = pattern;
+  constructor(private readonly pattern: SetPattern) {
     this.automaton = automata.get(pattern) ?? new Automaton(pattern);
     automata.set(pattern, this.automaton);
     this.waiting = new Int32Array(2 ** (32 - Math.clz32(pattern.maxLength)));

@@ -81,14 +81,13 @@ class GroupHasher {
   readonly spellings: number;
   /** What `hash` has found. */
   readonly hashes: number[] = [];
-  private readonly list: NeedleList;
   private readonly alike: AlikeBytes;
   /** What each byte adds to a hash, for each unit of its value. */
   private readonly weights: Int32Array;
 
   /** Groups are `length` units long, and start in the first `places` places from `from`. */
   constructor(
-    list: NeedleList,
+    private readonly list: NeedleList,
     needles: readonly number[],
     length: number,
     from: number,
@@ -96,7 +95,6 @@ class GroupHasher {
   ) {
     const exact = alikeBytes(list);
     let ignoredBits = 0;
-    this.list = list;
     this.alike = exact;
     this.spellings = needles.length;
     for (

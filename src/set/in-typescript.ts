@@ -108,21 +108,22 @@ function filterAndCheck(
 class Checker {
   /** Nodes visited and words compared. */
   work: number = 0;
-  private readonly pattern: SetPattern;
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
   /** The position in the text of the first of `bytes`, and of their end. */
   private readonly base: number;
-  private readonly end: number;
   private readonly read: ByteReader | undefined;
   /** Checks only move on, so each byte is copied at most once. */
   private filled: number;
 
-  constructor(pattern: SetPattern, text: Text, shift: number, end: number) {
+  constructor(
+    private readonly pattern: SetPattern,
+    text: Text,
+    shift: number,
+    private readonly end: number,
+  ) {
     const { folding } = pattern.list;
     const isPlain = folding === undefined && typeof text !== 'string';
-    this.pattern = pattern;
-    this.end = end;
     this.base = isPlain ? 0 : shift;
     this.bytes = isPlain ? text : new Uint8Array(this.end - shift);
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);

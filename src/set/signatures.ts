@@ -35,16 +35,17 @@ export class SignatureFinder implements BasicFinder {
   readonly folding: undefined = undefined;
   readonly isMasked: boolean = true;
   readonly nesting: undefined = undefined;
-  private readonly signatures: readonly EncodedNeedle[];
   private readonly atoms: readonly Member[];
   /** For each atom its first check, and then where the last one ends. */
   private readonly firstChecks: Int32Array;
   private readonly checks: Int32Array;
 
   /** The signatures differ, and none is shorter than a later one. */
-  constructor(signatures: readonly EncodedNeedle[], engine: EngineChoice) {
+  constructor(
+    private readonly signatures: readonly EncodedNeedle[],
+    engine: EngineChoice,
+  ) {
     const { bytes, starts, uses } = chooseAtoms(signatures);
-    this.signatures = signatures;
     this.maxLength = signatures[0].bytes.length;
     this.atoms = membersOfList({ bytes, starts, ...BYTE_UNITS, folding: undefined }, engine);
     this.firstChecks = new Int32Array(uses.length + 1);

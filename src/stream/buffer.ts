@@ -35,7 +35,7 @@ export interface ChunkBuffer<Piece extends Text> {
   /** Whether the stream ends there too. */
   readonly isFinal: boolean;
   /** Throws a `TypeError` for what cannot be a chunk. */
-  check(chunk: unknown): Text;
+  check(this: void, chunk: unknown): Text;
   /** A checked chunk, which must stay as it is until `holdBack` has given `false`. */
   push(chunk: Text): void;
   /** Says that no more chunks come. */

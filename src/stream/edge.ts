@@ -14,7 +14,13 @@
 
 import { AccentFinder, StrippedText } from '../finder/accents.js';
 import type { StreamFinder } from '../finder/cursor.js';
-import { type BasicFinder, type Finder, findFirstMatch, type Nesting } from '../finder/finder.js';
+import {
+  type BasicFinder,
+  type Finder,
+  findFirstMatch,
+  type Nesting,
+  sliceEnd,
+} from '../finder/finder.js';
 import { Matches } from '../finder/matches.js';
 import { HEAD_LENGTH, PARTIAL, type Prefixes, type Walker } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
@@ -24,7 +30,7 @@ import { asIndex, max, min, UNSET } from '../input/numbers.js';
 import { FOLD_UTF8, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import type { NeedleFinder } from '../needle/needle-finder.js';
 import { type ByteReader, cutUtf8Length, MAX_CHARACTER } from '../text/characters.js';
-import { type Encoding, UTF16LE } from '../text/encodings.js';
+import { UTF16LE } from '../text/encodings.js';
 import { createReader, type FoldMap } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import { MAX_BOUNDED, NeedlePrefixes } from './needle-prefixes.js';
@@ -44,7 +50,7 @@ const MAX_HELD_STRING = 8192;
 type WithPrefixes = BasicFinder & { createPrefixes?(): Prefixes };
 
 /** What all streams of one finder share. */
-const known = new WeakMap<BasicFinder, { prefixes: Prefixes; heads?: Finder | undefined }>();
+const known = new WeakMap<BasicFinder, Prefixes>();
 
 /** The finder for one stream of bytes or of text. A set may be another copy's, so no class is asked for. */
 export function streamFinderOf(
@@ -86,10 +92,8 @@ class Edge implements StreamFinder, BasicFinder {
 
   constructor(private readonly finder: WithPrefixes) {
     this.prefixes =
-      known.get(finder)?.prefixes ??
-      finder.createPrefixes?.() ??
-      new NeedlePrefixes(finder as NeedleFinder);
-    if (!known.has(finder)) known.set(finder, { prefixes: this.prefixes });
+      known.get(finder) ?? finder.createPrefixes?.() ?? new NeedlePrefixes(finder as NeedleFinder);
+    known.set(finder, this.prefixes);
     this.seen = this.partial = -1;
   }
 
@@ -131,12 +135,9 @@ class Edge implements StreamFinder, BasicFinder {
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     const { walk } = this;
     const { origin } = matches;
-    const isWalked =
-      walk &&
-      walk.from <= origin + from &&
-      origin + stop <= this.partial &&
-      origin + end >= this.seen;
-    if (!isWalked) return this.finder.find(text, from, stop, end, matches);
+    const isWalked = walk && walk.from <= origin + from && origin + stop <= this.partial;
+    if (!isWalked || origin + end < this.seen)
+      return this.finder.find(text, from, stop, end, matches);
     const width = widthOf(text);
     const { found } = walk;
     while (found.taken < found.length && found.offsets[found.taken] < width * (origin + from))
@@ -172,7 +173,8 @@ class Edge implements StreamFinder, BasicFinder {
     this.budget = WORK_PER_SHIFT * min(end - from, this.maxLength) + WORK_ALLOWANCE;
     for (; at < end; at += step) {
       if (at < far && prefixes.createHeadFinder) {
-        const found = findFirstMatch(this.heads, text, at, far + HEAD_LENGTH, matches.origin);
+        const heads = (prefixes.heads ??= prefixes.createHeadFinder());
+        const found = findFirstMatch(heads, text, at, far + HEAD_LENGTH, matches.origin);
         at = found < 0 ? far : min(found, far);
         this.budget -= HEAD_SEARCH_WORK;
       }
@@ -187,11 +189,6 @@ class Edge implements StreamFinder, BasicFinder {
     return min(at, end);
   }
 
-  private get heads(): Finder {
-    const own = known.get(this.finder) as { heads?: Finder | undefined };
-    return (own.heads ??= this.prefixes.createHeadFinder?.()) as Finder;
-  }
-
   /** Takes the walker to `end`, from where it stands or else from `from`. Gives the start of the partial match. */
   private walkOn(text: Text, from: number, end: number, matches: Matches): number {
     const { origin } = matches;
@@ -199,10 +196,8 @@ class Edge implements StreamFinder, BasicFinder {
     const walker = (this.walker ??= this.prefixes.createWalker?.()) as Walker;
     const start = this.walk ? this.seen - origin : from;
     if (this.walk === undefined) {
-      this.walk = {
-        from: origin + from,
-        found: new Matches(LONGEST_AT_EACH_OFFSET, true, this.isUniform),
-      };
+      const found = new Matches(LONGEST_AT_EACH_OFFSET, true, this.isUniform);
+      this.walk = { from: origin + from, found };
       walker.begin(width * (origin + from));
     }
     // The walker counts bytes from the start of the stream.
@@ -220,10 +215,7 @@ class Edge implements StreamFinder, BasicFinder {
 /** A selection in one stream. Its partial match is the first that any member has. */
 class SelectionEdge extends Selection implements StreamFinder {
   constructor({ members, isSet, words, areDisjoint }: Selection) {
-    const withEdge = ({ finder, indexes }: Member): Member => ({
-      finder: new Edge(finder),
-      indexes,
-    });
+    const withEdge = (member: Member): Member => ({ ...member, finder: new Edge(member.finder) });
     super(members.map(withEdge), isSet, words, areDisjoint);
   }
 
@@ -247,17 +239,9 @@ class SelectionEdge extends Selection implements StreamFinder {
  * A stream of text with a long needle does it too: a string cannot grow without being copied whole.
  */
 class CopyEdge extends AccentFinder implements StreamFinder {
+  declare readonly plain: StreamFinder;
   copiedEnd: number | undefined = undefined;
-  private readonly copy: StrippedText = new StrippedText();
-
-  constructor(
-    override readonly plain: StreamFinder,
-    encoding: Encoding,
-    engine: EngineChoice,
-    private readonly strips: boolean,
-  ) {
-    super(plain, encoding, engine);
-  }
+  protected override readonly copy: StrippedText = new StrippedText();
 
   skip(_: Text, from: number): number {
     return from;
@@ -268,37 +252,29 @@ class CopyEdge extends AccentFinder implements StreamFinder {
     const { origin } = matches;
     const width = widthOf(text);
     const first = this.moveTo(text, from, matches);
-    this.extend(copy, text, text.length, 0, matches);
+    this.extend(text, text.length, 0, matches);
     this.copiedEnd = asIndex(copy.originalEnd / width);
     if (first >= copy.end) return max(this.copiedEnd - origin, from);
-    matches.origin = copy.start;
-    const partial =
-      copy.start +
-      this.plain.firstPartial(
-        copy.bytes(),
-        copy.strippedOf(width * (origin + from)) - copy.start,
-        matches,
-      );
+    const start = (matches.origin = copy.start);
+    const fromInCopy = copy.strippedOf(width * (origin + from)) - start;
+    const partial = start + this.plain.firstPartial(copy.bytes(), fromInCopy, matches);
     matches.origin = origin;
     return Math.ceil(copy.originalOf(partial) / width) - origin;
   }
 
   override find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     this.moveTo(text, from, matches);
-    const reached = this.findInCopy(this.copy, text, from, stop, end, matches);
+    const sliceStop = sliceEnd(this.plain, text, from, stop, matches);
+    const reached = this.inCopy(text, from, sliceStop, end, matches);
     this.copiedEnd = asIndex(this.copy.originalEnd / widthOf(text));
     return reached;
-  }
-
-  protected override get table(): FoldMap | undefined {
-    return this.strips ? super.table : undefined;
   }
 
   /** Lets go of the copy's bytes that a search from `from` does not need. Gives where that is in the copy. */
   private moveTo(text: Text, from: number, matches: Matches): number {
     const { copy } = this;
-    if (!copy.hasStarted) copy.startAt(this.copyStart(text, from, matches));
-    this.extend(copy, text, from, 0, matches);
+    if (!copy.hasStarted) this.startCopy(text, from, matches);
+    this.extend(text, from, 0, matches);
     const first = min(copy.strippedOf(widthOf(text) * (matches.origin + from)), copy.end);
     copy.dropBefore(first - (first & 1) - MAX_CHARACTER);
     return first;

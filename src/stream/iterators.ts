@@ -5,11 +5,11 @@ import { readOptions } from '../input/arguments.js';
 import { LineSource, readLineJob } from '../lines/line-source.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import type { Match, Needle, NeedleSet } from '../types.js';
-import { readSource } from './readers.js';
 import { Reading, readJob } from './reading.js';
 import { eachMatch, openMatchSink } from './search-sink.js';
-import { ChunkSource, seekableOf } from './source.js';
+import { seekableOf, WatchedSource } from './source.js';
 import type { ByteSource, StreamOptions, TextOption, TextSource } from './types.js';
+import { checkBytes, readSource } from './user-sources.js';
 
 type TextStreamOptions = StreamOptions & { text: true };
 
@@ -80,9 +80,7 @@ function begin(
   const checked = readOptions(options);
   const { query, signal, onProgress } = readJob(needle, checked);
   const sink = openMatchSink(query, checked, isListing);
-  const chunks = new ChunkSource(readSource(source), onProgress, (chunk: unknown) =>
-    sink.buffer.check(chunk),
-  );
+  const chunks = new WatchedSource(readSource(source, sink.buffer.check), onProgress);
   return {
     reading: new Reading(chunks, () => eachMatch(sink, query.isSet), signal),
     matches: sink.matches,
@@ -114,6 +112,6 @@ export function searchLines(
   options?: LineOptions,
 ): AsyncIterableIterator<unknown> {
   const job = readLineJob(needle, options);
-  const lines = new LineSource(job, () => readSource(source), seekableOf(source));
+  const lines = new LineSource(job, () => readSource(source, checkBytes), seekableOf(source));
   return new Reading(lines, () => lines.begin(), job.signal);
 }

@@ -4,6 +4,7 @@ import { wrongType } from '../input/arguments.js';
 import { compileQuery, type Query } from '../query/query.js';
 import type { CompileOptions } from '../types.js';
 import type { Sink } from './sink.js';
+import { quietly, type Source, Turns } from './source.js';
 import type { WatchOptions } from './types.js';
 
 /** Reading the clock for each item would cost as much as handing it out. */
@@ -11,21 +12,7 @@ const ITEMS_PER_LOOK = 256;
 /** Handing out this many takes a few milliseconds, whatever a coarse or frozen clock says. */
 const ITEMS_PER_TURN = 16384;
 
-export interface Source<Chunk> {
-  /** The next chunk, or `undefined` at the end. It need only stay valid until the next call. */
-  read(): Promise<Chunk | undefined>;
-  /** Called when all that came of the latest chunk has been handed out. */
-  consumed?(): void;
-  /**
-   * Called once, whether or not it was ever read, has ended or has a read pending. It resolves when
-   * what we opened is closed, and does not wait for what the caller gave us.
-   */
-  close(reason: unknown): void | Promise<void>;
-}
-
 export class Reading<Chunk, Item> implements AsyncIterableIterator<Item> {
-  private readonly source: Source<Chunk>;
-  private readonly signal: AbortSignal | undefined;
   private readonly steps: AsyncGenerator<Item, undefined>;
   /** The sink's latest items, and how many of them have been handed out. */
   private items: readonly Item[] = [];
@@ -40,12 +27,10 @@ export class Reading<Chunk, Item> implements AsyncIterableIterator<Item> {
 
   /** `begin` runs at the first `next`, and may read from the source. */
   constructor(
-    source: Source<Chunk>,
+    private readonly source: Source<Chunk>,
     begin: () => Sink<Chunk, readonly Item[]> | Promise<Sink<Chunk, readonly Item[]>>,
-    signal: AbortSignal | undefined,
+    private readonly signal?: AbortSignal,
   ) {
-    this.source = source;
-    this.signal = signal;
     this.steps = this.run(begin);
     if (signal?.aborted) this.stop();
     else signal?.addEventListener('abort', this.stop);
@@ -146,13 +131,6 @@ export class Reading<Chunk, Item> implements AsyncIterableIterator<Item> {
   }
 }
 
-/** Runs `action` now, and ignores its failure. */
-export async function quietly(action: () => unknown): Promise<void> {
-  try {
-    await action();
-  } catch {}
-}
-
 /** The checked arguments that every search of a stream or a file has. */
 export interface Job extends WatchOptions {
   readonly query: Query;
@@ -167,44 +145,4 @@ export function readJob(needle: unknown, options: CompileOptions & WatchOptions)
     throw wrongType('onProgress', 'a function', onProgress);
   }
   return { query: compileQuery(needle, options), signal, onProgress };
-}
-
-// A source whose chunks are all at hand resolves its reads at once, so that no timer would fire
-// and nothing would be painted until the search had ended.
-
-/** A quarter of a frame. */
-const TURN_MILLISECONDS = 4;
-/** This many looks take a few milliseconds at least, whatever a coarse or frozen clock says. */
-const MAX_LOOKS_PER_TURN = 1024;
-
-export class Turns {
-  private lastAt: number = Date.now();
-  private looks: number = 0;
-
-  get isDue(): boolean {
-    return (
-      ++this.looks >= MAX_LOOKS_PER_TURN || Math.abs(Date.now() - this.lastAt) >= TURN_MILLISECONDS
-    );
-  }
-
-  /** Resolves after the event loop has had a turn. */
-  async give(): Promise<void> {
-    await new Promise<void>(afterTurn);
-    this.lastAt = Date.now();
-    this.looks = 0;
-  }
-}
-
-/** A timer is the last resort: browsers hold it back by 4 ms, and by a second in a hidden tab. */
-function afterTurn(resume: () => void): void {
-  const { setImmediate, MessageChannel } = globalThis as Partial<typeof globalThis>;
-  if (setImmediate) setImmediate(resume);
-  else if (MessageChannel) {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => {
-      port1.close();
-      resume();
-    };
-    port2.postMessage(0);
-  } else setTimeout(resume);
 }

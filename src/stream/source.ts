@@ -2,43 +2,34 @@
 
 import type { Range } from '../finder/request.js';
 import { classOf } from '../input/arguments.js';
-import { ByteQueue, type Text, viewBytes } from '../input/bytes.js';
-import { type Source, Turns } from './reading.js';
-import type { WatchOptions } from './types.js';
+import { ByteQueue, type Text } from '../input/bytes.js';
+import type { OnProgress } from './types.js';
 
-export interface ReadResult {
-  done?: boolean | undefined;
-  value?: unknown;
+export interface Source<Chunk = Uint8Array> {
+  /** The next chunk, or `undefined` at the end. It need only stay valid until the next call. */
+  read(): Promise<Chunk | undefined>;
+  /** Called when all that came of the latest chunk has been handed out. */
+  consumed?(): void;
+  /**
+   * Called once, whether or not it was ever read, has ended or has a read pending. It resolves when
+   * what we opened is closed, and does not wait for what the caller gave us.
+   */
+  close(reason: unknown): void | Promise<void>;
 }
 
-/** What gives chunks as they come, unchecked. */
-export interface ChunkReader {
-  /** The chunk need only stay valid until the next call. */
-  read(): Promise<ReadResult>;
-  close: Source<unknown>['close'];
-}
-
-/** Checks a reader's chunks, and reports progress. */
-export class ChunkSource<Chunk extends Text = Uint8Array> implements Source<Chunk> {
-  private readonly reader: ChunkReader;
-  private readonly onProgress: WatchOptions['onProgress'];
-  private readonly check: (chunk: unknown) => Chunk;
+/** A source whose first bytes can be looked at, and whose progress is reported. */
+export class WatchedSource<Chunk extends Text = Uint8Array> implements Source<Chunk> {
   private peeked: Chunk | undefined = undefined;
   private lengthRead: number = 0;
   private hasEnded: boolean = false;
 
   constructor(
-    reader: ChunkReader,
-    onProgress?: WatchOptions['onProgress'],
-    check: (chunk: unknown) => Chunk = (chunk: unknown) => viewBytes(chunk, 'chunk') as Chunk,
-  ) {
-    this.reader = reader;
-    this.onProgress = onProgress;
-    this.check = check;
-  }
+    private readonly source: Source<Chunk>,
+    private readonly onProgress?: OnProgress,
+  ) {}
 
   /** The first bytes, once `suffice` is content with them or there are no more. Before any `read`. */
-  async peek(this: ChunkSource, suffice: (head: Uint8Array) => boolean): Promise<Uint8Array> {
+  async peek(this: WatchedSource, suffice: (head: Uint8Array) => boolean): Promise<Uint8Array> {
     const gathered = new ByteQueue();
     const turns = new Turns();
     let head = (await this.read()) ?? gathered.view();
@@ -57,11 +48,9 @@ export class ChunkSource<Chunk extends Text = Uint8Array> implements Source<Chun
     const { peeked } = this;
     this.peeked = undefined;
     if (peeked !== undefined) return peeked;
-    const result = this.hasEnded ? undefined : await this.reader.read();
-    this.hasEnded ||= Boolean(result?.done);
-    if (this.hasEnded) return undefined;
-    const chunk = this.check(result?.value);
-    this.lengthRead += chunk.length;
+    const chunk = this.hasEnded ? undefined : await this.source.read();
+    if ((this.hasEnded ||= chunk === undefined)) return undefined;
+    this.lengthRead += (chunk as Chunk).length;
     return chunk;
   }
 
@@ -71,7 +60,7 @@ export class ChunkSource<Chunk extends Text = Uint8Array> implements Source<Chun
 
   close(reason: unknown): void | Promise<void> {
     this.hasEnded = true;
-    return this.reader.close(reason);
+    return this.source.close(reason);
   }
 }
 
@@ -82,8 +71,8 @@ const FIRST_OVERRUN = 512;
 
 export interface Seekable {
   readonly size: number;
-  /** Its chunks are `Uint8Array`s. */
-  read(range: Range): ChunkReader;
+
+  read(range: Range): Source;
 }
 
 export function seekableOf(source: unknown): Seekable | undefined {
@@ -91,14 +80,14 @@ export function seekableOf(source: unknown): Seekable | undefined {
   const blob = source as Blob;
   return {
     size: blob.size,
-    read({ start, end }: Range): ChunkReader {
+    read({ start, end }: Range): Source {
       const stop = Math.min(end, blob.size);
       let position = start;
       return {
-        async read(): Promise<ReadResult> {
-          if (position >= stop) return { done: true };
+        async read(): Promise<Uint8Array | undefined> {
+          if (position >= stop) return undefined;
           const piece = blob.slice(position, (position = Math.min(position + BLOB_PIECE, stop)));
-          return { value: new Uint8Array(await piece.arrayBuffer()) };
+          return new Uint8Array(await piece.arrayBuffer());
         },
         close(): void {},
       };
@@ -107,27 +96,74 @@ export function seekableOf(source: unknown): Seekable | undefined {
 }
 
 /** Reads from `start` to the text's end, but past `end` only a little ahead of what is asked for. */
-export function readPast(seekable: Seekable, start: number, end: number): ChunkReader {
+export function readPast(seekable: Pick<Seekable, 'read'>, start: number, end: number): Source {
   let position = start;
   let overrun = FIRST_OVERRUN;
   let stop = Math.max(start, end) + overrun;
-  let reader = seekable.read({ start, end: stop });
+  let source = seekable.read({ start, end: stop });
   let isClosed = false;
   return {
-    async read(): Promise<ReadResult> {
+    async read(): Promise<Uint8Array | undefined> {
       if (position === stop) {
-        await reader.close(undefined);
-        if (isClosed) return { done: true };
+        await source.close(undefined);
+        if (isClosed) return undefined;
         stop += overrun *= 2;
-        reader = seekable.read({ start: position, end: stop });
+        source = seekable.read({ start: position, end: stop });
       }
-      const result = await reader.read();
-      if (!result.done) position += (result.value as Uint8Array).length;
-      return result;
+      const chunk = await source.read();
+      position += chunk?.length ?? 0;
+      return chunk;
     },
     close(reason: unknown): void | Promise<void> {
       isClosed = true;
-      return reader.close(reason);
+      return source.close(reason);
     },
   };
+}
+
+// A source whose chunks are all at hand resolves its reads at once, so that no timer would fire
+// and nothing would be painted until the search had ended.
+
+/** A quarter of a frame. */
+const TURN_MILLISECONDS = 4;
+/** This many looks take a few milliseconds at least, whatever a coarse or frozen clock says. */
+const MAX_LOOKS_PER_TURN = 1024;
+
+export class Turns {
+  private lastAt: number = Date.now();
+  private looks: number = 0;
+
+  get isDue(): boolean {
+    return (
+      ++this.looks >= MAX_LOOKS_PER_TURN || Math.abs(Date.now() - this.lastAt) >= TURN_MILLISECONDS
+    );
+  }
+
+  /** Resolves after the event loop has had a turn. */
+  async give(): Promise<void> {
+    await new Promise<void>(afterTurn);
+    this.lastAt = Date.now();
+    this.looks = 0;
+  }
+}
+
+/** A timer is the last resort: browsers hold it back by 4 ms, and by a second in a hidden tab. */
+function afterTurn(resume: () => void): void {
+  const { setImmediate, MessageChannel } = globalThis as Partial<typeof globalThis>;
+  if (setImmediate) setImmediate(resume);
+  else if (MessageChannel) {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => {
+      port1.close();
+      resume();
+    };
+    port2.postMessage(0);
+  } else setTimeout(resume);
+}
+
+/** Runs `action` now, and ignores its failure. */
+export async function quietly(action: () => unknown): Promise<void> {
+  try {
+    await action();
+  } catch {}
 }

@@ -34,8 +34,10 @@ export interface WatchOptions {
   /** Ends the search with the signal's reason, and cancels the source. */
   signal?: AbortSignal | undefined;
   /** Called after each chunk with the number of bytes read so far. */
-  onProgress?: ((bytesRead: number) => void) | undefined;
+  onProgress?: OnProgress;
 }
+
+export type OnProgress = ((bytesRead: number) => void) | undefined;
 
 export interface StreamOptions extends ScannerOptions, WatchOptions {}
 

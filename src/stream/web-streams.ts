@@ -2,9 +2,10 @@
 
 import { requireGlobal } from '../input/arguments.js';
 import type { Needle, NeedleSet } from '../types.js';
-import { quietly, Reading } from './reading.js';
+import { Reading } from './reading.js';
 import { eachPiece, ReplaceSink } from './replace-sink.js';
 import type { Sink } from './sink.js';
+import { quietly } from './source.js';
 import { eachRecord, SplitSink } from './split-sink.js';
 import type {
   Chunk,
@@ -60,7 +61,7 @@ class PulledTransform<
       read: async (): Promise<unknown> => (await reader.read()).value,
       close(): void {},
     };
-    const value = pullThrough(new Reading(chunks, () => sink, undefined), reader);
+    const value = pullThrough(new Reading(chunks, () => sink), reader);
     Object.defineProperty(this, 'readable', { value });
   }
 }

@@ -17,14 +17,12 @@ const ASCII_CASE_BIT = 0x20;
 export class Folder {
   /** Whether any bytes that differ from a needle only in ignored bits are a match. */
   ignoredBitsDecide: boolean = true;
-  private readonly encoding: Encoding;
   private readonly letters: Map<string, Letter> = new Map();
   private readonly characterFolds: Map<number, number> = new Map();
   private readonly byteFolds: Uint8Array;
   private hasLetters: boolean = false;
 
-  constructor(encoding: Encoding) {
-    this.encoding = encoding;
+  constructor(private readonly encoding: Encoding) {
     this.byteFolds = unfoldedBytes().slice();
   }
 

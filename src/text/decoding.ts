@@ -82,14 +82,11 @@ function decoderOfCodePage(characters: readonly (string | undefined)[]): TextFor
 
 /** Decodes chunks wherever they are cut. Node's own `TextDecoder` is several times slower in a stream. */
 export class ChunkDecoder {
-  private readonly encoding: Encoding;
   /** The start of a character that the last chunk has cut. */
   private rest: Uint8Array = NO_BYTES;
   private isAtStart: boolean = true;
 
-  constructor(encoding: Encoding) {
-    this.encoding = encoding;
-  }
+  constructor(private readonly encoding: Encoding) {}
 
   push(chunk: Uint8Array | string): string {
     if (typeof chunk === 'string') {

@@ -11,7 +11,6 @@ import { ByteBuffer } from '../../stream/buffer.js';
 import { Reading } from '../../stream/reading.js';
 import { MatchSink } from '../../stream/search-sink.js';
 import { drain, mapSink, type Sink } from '../../stream/sink.js';
-import { ChunkSource } from '../../stream/source.js';
 import type { CompileOptions } from '../../types.js';
 import {
   BLOCKING_CHUNK_SIZE,
@@ -91,12 +90,7 @@ export async function searchPart(
     () => matches.length >= MAX_LISTED || !isWanted(),
   );
   if (settings.mayBlock) feedAtOnce(sink, settings, needed);
-  else
-    await new Reading(
-      new ChunkSource(new FileReader(settings, needed, Infinity)),
-      () => sink,
-      undefined,
-    ).next();
+  else await new Reading(new FileReader(settings, needed, Infinity), () => sink).next();
   const { count, offsets, lengths, indexes, length, lastEnd } = matches;
   return {
     count,

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Worker } from 'node:worker_threads';
 import { overrideOptions, type Query } from '../../query/query.js';
-import { quietly } from '../../stream/reading.js';
+import { quietly } from '../../stream/source.js';
 import type { OpenFile } from '../open-file.js';
 import { type Assignment, type PartRequest, type PartResult, searchPart } from './part.js';
 
@@ -18,9 +18,6 @@ interface Task {
 }
 
 export class Team {
-  private readonly file: OpenFile;
-  private readonly query: Query;
-  private readonly threads: number;
   private readonly tasks: Task[] = [];
   private helpers: readonly Helper[] = [];
   private starting: Promise<void> | undefined;
@@ -29,10 +26,11 @@ export class Team {
   private failure: { error: unknown } | undefined;
   private rejectWait: ((error: unknown) => void) | undefined;
 
-  constructor(file: OpenFile, query: Query, threads: number) {
-    this.file = file;
-    this.query = query;
-    this.threads = threads;
+  constructor(
+    private readonly file: OpenFile,
+    private readonly query: Query,
+    private readonly threads: number,
+  ) {
     file.team = this;
   }
 
@@ -126,11 +124,12 @@ interface HelperEvents {
 
 class Helper {
   isReady: boolean = false;
-  private readonly worker: Worker;
   private readonly waiting: ((result: PartResult) => void)[] = [];
 
-  private constructor(worker: Worker, events: HelperEvents) {
-    this.worker = worker;
+  private constructor(
+    private readonly worker: Worker,
+    events: HelperEvents,
+  ) {
     const die = (error: unknown): void => {
       if (this.isReady) events.onDeath(error);
       this.isReady = false;

@@ -7,9 +7,9 @@ import { Matches } from '../../finder/matches.js';
 import { type MatchRange, Request } from '../../finder/request.js';
 import type { RawNeedle } from '../../query/needles.js';
 import type { Query } from '../../query/query.js';
-import type { Source } from '../../stream/reading.js';
 import type { Sink } from '../../stream/sink.js';
-import type { WatchOptions } from '../../stream/types.js';
+import type { Source } from '../../stream/source.js';
+import type { OnProgress } from '../../stream/types.js';
 import type { OpenFile } from '../open-file.js';
 import { type PartResult, partOf } from './part.js';
 import { Team } from './team.js';
@@ -43,7 +43,7 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
     private readonly request: Request,
     isListing: boolean,
     threads: number,
-    private readonly onProgress?: WatchOptions['onProgress'],
+    private readonly onProgress?: OnProgress,
   ) {
     this.finder = query.finderForBytes();
     this.matches = new Matches(request, isListing, this.finder.isUniform);

@@ -1,8 +1,8 @@
-// Web streams, Blobs, Node streams and iterables, behind one way to read and to cancel.
+// A user's web stream, Blob, Node stream or iterable, as a source.
 
 import { classOf, wrongType } from '../input/arguments.js';
-import { quietly, Turns } from './reading.js';
-import type { ChunkReader, ReadResult } from './source.js';
+import { viewBytes } from '../input/bytes.js';
+import { quietly, type Source, Turns } from './source.js';
 import type { TextSource, WebStream } from './types.js';
 
 const ACCEPTED = 'a ReadableStream, a Blob or an iterable of chunks of bytes';
@@ -18,20 +18,30 @@ interface NodeStream {
   httpVersion?: unknown;
 }
 
+/** Throws a `TypeError` for what cannot be a chunk. */
+type Check<Chunk> = (chunk: unknown) => Chunk;
+
+export function checkBytes(chunk: unknown): Uint8Array {
+  return viewBytes(chunk, 'chunk');
+}
+
 /** Takes the source over. Nothing is read or locked until the first `read`. */
-export function readSource(source: TextSource): ChunkReader {
-  if (ArrayBuffer.isView(source)) {
+export function readSource<Chunk>(source: TextSource, check: Check<Chunk>): Source<Chunk> {
+  if (ArrayBuffer.isView(source))
     throw wrongType('source', ACCEPTED, source, '. Use findAll or count for bytes in memory');
-  }
   if (typeof source === 'object' && source !== null) {
-    if ('getReader' in source) return new WebReader(source);
-    if (Symbol.asyncIterator in source || Symbol.iterator in source) return readIterable(source);
-    if (typeof source.stream === 'function') return new WebReader(source);
+    if ('getReader' in source) return new WebSource(source, check);
+    if (Symbol.asyncIterator in source || Symbol.iterator in source)
+      return iterableSource(source, check);
+    if (typeof source.stream === 'function') return new WebSource(source, check);
   }
   throw wrongType('source', ACCEPTED, source);
 }
 
-export function readIterable(source: AsyncIterable<unknown> | Iterable<unknown>): ChunkReader {
+function iterableSource<Chunk>(
+  source: AsyncIterable<unknown> | Iterable<unknown>,
+  check: Check<Chunk>,
+): Source<Chunk> {
   const stream =
     'destroy' in source && 'on' in source ? (source as unknown as NodeStream) : undefined;
   // Its errors reach the caller through `read`. With no listener, a late one would end the process.
@@ -42,15 +52,14 @@ export function readIterable(source: AsyncIterable<unknown> | Iterable<unknown>)
     (iterator ??=
       Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]());
   return {
-    async read(): Promise<IteratorResult<unknown>> {
+    async read(): Promise<Chunk | undefined> {
+      let result: IteratorResult<unknown> | undefined;
       try {
-        const result = await open().next();
-        hasEnded = result.done === true;
-        return result;
-      } catch (error) {
-        hasEnded = true;
-        throw error;
+        result = await open().next();
+      } finally {
+        hasEnded = result === undefined || result.done === true;
       }
+      return result.done ? undefined : check(result.value);
     },
     close(): void {
       if (hasEnded) return;
@@ -70,34 +79,39 @@ function discard(request: NodeStream): void {
   request.resume();
 }
 
-// Reads a web stream through a reader, since in Safari a `ReadableStream` long was not iterable.
-
 /** Enough for a small response. The buffer grows when a read fills it. */
 const FIRST_BUFFER_SIZE = 64 * 1024;
 /** Chromium reads a file no faster with a larger one. */
 const MAX_BUFFER_SIZE = 1024 * 1024;
 
 type Reader = ReturnType<WebStream['getReader']>;
+type ReadResult = Awaited<ReturnType<Reader['read']>>;
 
 /** Chromium collects a BYOB reader that only its own pending read refers to, and the read never settles. */
 const waitingReaders = new Set<Reader>();
 
-class WebReader implements ChunkReader {
-  private readonly source: WebStream | { stream(): WebStream };
+/** It reads through a reader, since in Safari a `ReadableStream` long was not iterable. */
+class WebSource<Chunk> implements Source<Chunk> {
   private reader: Reader | undefined;
   /** Present for a stream of bytes, which fills it again and again instead of making each chunk. */
   private buffer: ArrayBuffer | undefined;
   private endPendingRead: ((result: ReadResult) => void) | undefined;
 
-  constructor(source: WebStream | { stream(): WebStream }) {
-    this.source = source;
-  }
+  constructor(
+    private readonly source: WebStream | { stream(): WebStream },
+    private readonly check: Check<Chunk>,
+  ) {}
 
-  async read(): Promise<ReadResult> {
+  async read(): Promise<Chunk | undefined> {
     const { source } = this;
     const reader = (this.reader ??= this.open('getReader' in source ? source : source.stream()));
-    const { buffer } = this;
-    if (buffer === undefined) return reader.read();
+    const { done, value } = await (this.buffer
+      ? this.readInto(this.buffer, reader)
+      : reader.read());
+    return done ? undefined : this.check(value);
+  }
+
+  private async readInto(buffer: ArrayBuffer, reader: Reader): Promise<ReadResult> {
     waitingReaders.add(reader);
     // With no minimum, the read gives whatever has come, so a slow source is not held back.
     const result = await new Promise<ReadResult>((resolve, reject): void => {
