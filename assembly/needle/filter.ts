@@ -35,11 +35,8 @@ export function filterStretch(first: i32, count: i32): void {
   }
   // The last block may be partial, and its other shifts were tested against whatever lies there.
   const last = scratch + ((blocks - 1) << 3);
-  store<u64>(
-    last,
-    load<u64>(last, layout.PASSED) & lowBits(count - (blocks - 1) * layout.BLOCK),
-    layout.PASSED,
-  );
+  const shifts = lowBits(count - (blocks - 1) * layout.BLOCK);
+  store<u64>(last, load<u64>(last, layout.PASSED) & shifts, layout.PASSED);
 }
 
 export function lowBits(count: i32): u64 {

@@ -56,16 +56,10 @@ export function keepKnownKeys(set: usize, first: i32, unitShift: i32, count: i32
       const slot = slots + ((load<u32>(at, layout.KEY_SLOTS) >> layout.SLOT_BITS) << 2);
       const record = load<i32>(slot);
       const size = load<i32>(slot, 4) - record;
-      store<i32>(
-        kept,
-        first + ((load<i32>(at, layout.CANDIDATES) >> layout.BUCKET_BITS) << unitShift),
-        layout.CANDIDATES,
-      );
-      store<i32>(
-        kept,
-        (record << SIZE_BITS) | min(size, layout.MAX_SLOT_SIZE + 1),
-        layout.KEY_SLOTS,
-      );
+      const unit = load<i32>(at, layout.CANDIDATES) >> layout.BUCKET_BITS;
+      const entry = (record << SIZE_BITS) | min(size, layout.MAX_SLOT_SIZE + 1);
+      store<i32>(kept, first + (unit << unitShift), layout.CANDIDATES);
+      store<i32>(kept, entry, layout.KEY_SLOTS);
     }
   }
   return <i32>(kept - base) >> 2;
@@ -85,11 +79,8 @@ export function longestAt(set: usize, shift: i32, room: i32, slot: i32): i32 {
     const length = load<i32>(record, 4 * layout.RECORD_LENGTH);
     if ((unequal & load<i32>(record, 4 * layout.RECORD_MASK)) === 0 && length <= room) {
       foundLength = length;
-      if (
-        length <= 16 ||
-        countMatched(set, at, shift, load<i32>(record, 4 * layout.RECORD_START), 16, length) ===
-          length
-      )
+      const start = load<i32>(record, 4 * layout.RECORD_START);
+      if (length <= 16 || countMatched(set, at, shift, start, 16, length) === length)
         return load<i32>(record, 4 * layout.RECORD_NEEDLE);
     }
   } while ((record += 4 * layout.RECORD_SIZE) < end);
@@ -102,22 +93,14 @@ function longestInTrie(set: usize, at: usize, shift: i32, room: i32): i32 {
   for (let matched = 0; node !== 0; ) {
     const record = set + load<i32>(set, layout.SET_NODES) + node * (4 * layout.NODE_SIZE);
     const depth = load<i32>(record, 4 * layout.NODE_DEPTH);
-    matched = countMatched(
-      set,
-      at,
-      shift,
-      load<i32>(record, 4 * layout.NODE_START),
-      matched,
-      min(depth, room),
-    );
-    needle =
-      matched < depth
-        ? load<i32>(record, 4 * layout.NODE_INHERITED)
-        : load<i32>(record, 4 * layout.NODE_LONGEST);
-    node =
-      matched < depth
-        ? 0
-        : childFor(set, load<i32>(record, 4 * layout.NODE_CHILDREN), load<u8>(at + depth));
+    const first = load<i32>(record, 4 * layout.NODE_START);
+    matched = countMatched(set, at, shift, first, matched, min(depth, room));
+    if (matched < depth) {
+      needle = load<i32>(record, 4 * layout.NODE_INHERITED);
+      break;
+    }
+    needle = load<i32>(record, 4 * layout.NODE_LONGEST);
+    node = childFor(set, load<i32>(record, 4 * layout.NODE_CHILDREN), load<u8>(at + depth));
   }
   const start = set + load<i32>(set, layout.SET_STARTS) + (max(needle, 0) << 2);
   foundLength = load<i32>(start, 4) - load<i32>(start);

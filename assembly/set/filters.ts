@@ -69,11 +69,8 @@ function markByGroups(table: usize, set: usize, units: usize, count: i32): void 
 function listMarks(count: i32, unmarked: u64, scale: i32): i32 {
   const base = scratch;
   const last = base + ((count >> 6) << 3);
-  store<u64>(
-    last,
-    ((load<u64>(last, layout.SET_MARKS) ^ unmarked) & lowBits(count & 63)) ^ unmarked,
-    layout.SET_MARKS,
-  );
+  const lastMarks = (load<u64>(last, layout.SET_MARKS) ^ unmarked) & lowBits(count & 63);
+  store<u64>(last, lastMarks ^ unmarked, layout.SET_MARKS);
   const blank = i64x2.splat(unmarked);
   let out = base;
   // A bit for each of 64 words first, so that empty words cost no branch.

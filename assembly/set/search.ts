@@ -51,11 +51,8 @@ function addMatch(place: i32, shift: i32, needle: i32): void {
   setField(layout.LAST_LENGTH, foundLength);
   if (!(flags & layout.LISTING)) return;
   const scale = load<f64>(scratch, 4 * layout.SCALE);
-  store<f64>(
-    scratch + (place << 3),
-    load<f64>(scratch, 4 * layout.ORIGIN) + scale * <f64>shift,
-    layout.BATCH,
-  );
+  const offset = load<f64>(scratch, 4 * layout.ORIGIN) + scale * <f64>shift;
+  store<f64>(scratch + (place << 3), offset, layout.BATCH);
   store<f64>(scratch + (place << 3), scale * <f64>foundLength, layout.BATCH_LENGTHS);
 }
 

@@ -96,7 +96,7 @@ export class Hints {
   }
 }
 
-export class FileHints {
+class FileHints {
   /** Whether UTF-8 was only assumed. */
   private readonly isGuess: boolean;
   private readonly head: Uint8Array;

@@ -11,25 +11,27 @@ import { STANDARD_INPUT } from './flags.js';
 import type { Operand } from './operands.js';
 
 export interface Input {
+  readonly operand: Operand;
   readonly stats: Stats;
   /** Absent for standard input, which can be read only once. */
   readonly file: OpenFile | undefined;
   /** Reads from the start. */
-  readonly reader: Source;
+  readonly source: WatchedSource;
 }
 
 /** Calls `use` with the operand open. */
 export async function withInput<Result>(
-  { path, error }: Operand,
+  operand: Operand,
   engine: EngineChoice,
   use: (input: Input) => Promise<Result>,
 ): Promise<Result> {
+  const { path, error } = operand;
   if (error) throw error;
   const file = path === STANDARD_INPUT ? undefined : await OpenFile.open(path, engine, true);
   const stats = file?.stats ?? fstatSync(0);
   const reader = file?.read({ start: 0, end: Infinity }) ?? readStandardInput(stats, engine);
   try {
-    return await use({ stats, file, reader });
+    return await use({ operand, stats, file, source: new WatchedSource(reader) });
   } finally {
     await reader.close(undefined);
     await file?.close();
@@ -38,26 +40,19 @@ export async function withInput<Result>(
 
 /** All of a file, or `undefined` if it has more than `maxLength` bytes. */
 export function readWhole(operand: Operand, maxLength: number): Promise<Uint8Array | undefined> {
-  return withInput(
-    operand,
-    'js',
-    async ({ reader, stats }: Input): Promise<Uint8Array | undefined> => {
-      if (stats.isFile() && stats.size > maxLength) return undefined;
-      const bytes = await new WatchedSource(reader).peek(({ length }) => length > maxLength);
-      return bytes.length > maxLength ? undefined : new Uint8Array(bytes);
-    },
-  );
+  return withInput(operand, 'js', async ({ source, stats }: Input) => {
+    if (stats.isFile() && stats.size > maxLength) return undefined;
+    const bytes = await source.peek(({ length }) => length > maxLength);
+    return bytes.length > maxLength ? undefined : new Uint8Array(bytes);
+  });
 }
 
 /** Node's own stream would take a directory or a block device for empty. */
 function readStandardInput(stats: Stats, engine: EngineChoice): Source {
   if (!stats.isFile() && !stats.isBlockDevice() && !stats.isDirectory())
     return readSource(process.stdin.destroyed ? [] : process.stdin, checkBytes);
-  return new FileReader(
-    { descriptor: 0, mayBlock: true, engine },
-    undefined,
-    stats.size || Infinity,
-  );
+  const settings = { descriptor: 0, mayBlock: true, engine };
+  return new FileReader(settings, undefined, stats.size || Infinity);
 }
 
 /** Line ends and encodings are judged from this much text. */

@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { describeError, isClosedPipe, OutputError } from './errors.js';
 import { HELP } from './help.js';
 import { Hints } from './hints.js';
+import { withInput } from './input.js';
 import { Needles } from './needles.js';
 import { operandsOf } from './operands.js';
 import { Output } from './output.js';
@@ -41,20 +42,14 @@ async function searchAll(settings: Settings, output: Output): Promise<number> {
   const needles = await Needles.read(settings);
   if (lineMode && limit === 0 && mode !== 'absent') return NOT_FOUND;
   const hints = new Hints(needles, settings);
-  const command: Command = {
-    settings,
-    needles,
-    output,
-    printer: new Printer(settings, output),
-    hints,
-    found: false,
-  };
-  const search = mode === 'trace' ? traceInput : searchInput;
+  const printer = new Printer(settings, output);
+  const command: Command = { settings, needles, output, printer, hints, found: false };
   let hasFailed = false;
   try {
     for (const operand of operandsOf(settings)) {
       try {
-        await search(operand, command);
+        if (mode === 'trace') await traceInput(operand, command);
+        else await withInput(operand, settings.engine, (input) => searchInput(input, command));
       } catch (error) {
         if (error instanceof OutputError) throw error;
         hasFailed = true;

@@ -14,6 +14,8 @@ import type { NeedleArgument, Settings } from './settings.js';
 
 /** A file may take this many times its needles' bytes: for UTF-16, or hex digits, and line ends. */
 const FILE_OVERHEAD = 4;
+const LIST_TOO_LONG = 'needles must be at most 128 MiB in all';
+const NEEDLE_TOO_LONG = 'a needle must be at most 16 MiB';
 const NOT_UTF8 =
   "the needle's bytes are not UTF-8, so they cannot come in an argument; give them with --hex";
 const LIKE_REGULAR_EXPRESSION =
@@ -78,19 +80,11 @@ export class Needles {
     let query = this.queries.get(key);
     if (query === undefined) {
       const { ignoreCase, ignoreAccents, wholeWord, engine } = this.settings;
-      const options = {
-        encoding: (this.hasWildcards ? HEX : encoding).name,
-        ignoreCase,
-        ignoreAccents,
-        wholeWord,
-        engine,
-      };
-      const spelt = this.spansLines
-        ? this.spellings.map(
-            (needle: RawNeedle): RawNeedle =>
-              spansLines(needle) ? needle.replaceAll('\n', lineEnd) : needle,
-          )
-        : this.spellings;
+      const { name } = this.hasWildcards ? HEX : encoding;
+      const options = { encoding: name, ignoreCase, ignoreAccents, wholeWord, engine };
+      const withLineEnds = (needle: RawNeedle): RawNeedle =>
+        spansLines(needle) ? needle.replaceAll('\n', lineEnd) : needle;
+      const spelt = this.spansLines ? this.spellings.map(withLineEnds) : this.spellings;
       query = this.isSet ? new Query(spelt, options, SET_COMPILER) : new Query(spelt[0], options);
       this.queries.set(key, query);
     }
@@ -116,12 +110,7 @@ export class Needles {
       const most =
         (kind === 'list' ? MAX_SET_LENGTH : MAX_NEEDLE_LENGTH) * (isSpelt ? FILE_OVERHEAD : 1);
       const bytes = await readWhole(operand, most);
-      if (bytes === undefined)
-        throw new Error(
-          kind === 'list'
-            ? 'needles must be at most 128 MiB in all'
-            : 'a needle must be at most 16 MiB',
-        );
+      if (bytes === undefined) throw new Error(kind === 'list' ? LIST_TOO_LONG : NEEDLE_TOO_LONG);
       if (kind === 'file') this.add(bytes);
       else this.addList(`${operand.name}`, bytes);
     } catch (error) {
@@ -186,7 +175,7 @@ function readList(
   if (format.markLength === 0 && (!isUtf8(bytes) || bytes.includes(0)))
     format = detectFormat(bytes, label);
   if (bytes.length > 2 * MAX_NEEDLES) refuseTooMany(bytes, format, isHex);
-  const { name, unitSize } = format.encoding;
+  const { name } = format.encoding;
   let isValid: boolean | undefined;
   forEachLine(bytes, format, (line: string, number: number): void => {
     try {
@@ -195,10 +184,7 @@ function readList(
           'it has NUL characters, as UTF-16 without a byte-order mark, UTF-32 and binary files do; save the list as UTF-8',
         );
       // U+FFFD stands for bad bytes, unless the list really holds it.
-      if (
-        line.includes('\ufffd') &&
-        !(isValid ??= unitSize === 1 ? name === 'utf-8' && isUtf8(bytes) : isUtf16(bytes, name))
-      )
+      if (line.includes('\ufffd') && !(isValid ??= isUnicode(bytes, name)))
         throw new Error(`it is not valid ${name.toUpperCase()}; save the list as UTF-8`);
       // Lists that were joined together have a mark at the start of each.
       read(line[0] === '\ufeff' ? line.replace(/^\ufeff+/, '') : line, number);
@@ -215,7 +201,7 @@ function refuseTooMany(bytes: Uint8Array, format: TextFormat, isHex: boolean): v
     if (++count > MAX_NEEDLES)
       throw new Error(`a list must have at most ${MAX_NEEDLES} needles, but has more`);
     length += isHex ? line.trim().length / 3 : line.length;
-    if (length > MAX_SET_LENGTH) throw new Error('needles must be at most 128 MiB in all');
+    if (length > MAX_SET_LENGTH) throw new Error(LIST_TOO_LONG);
   });
 }
 
@@ -235,12 +221,13 @@ function forEachLine(
     lines[0] = rest + lines[0];
     rest = isLast ? '' : (lines.pop() as string);
     if (rest.length > MAX_LINE_LENGTH)
-      throw new Error(`line ${number + lines.length + 1}: a needle must be at most 16 MiB`);
+      throw new Error(`line ${number + lines.length + 1}: ${NEEDLE_TOO_LONG}`);
     for (const line of lines) if (++number && line.trim() !== '') visit(line, number);
   }
 }
 
-function isUtf16(bytes: Uint8Array, name: string): boolean {
+function isUnicode(bytes: Uint8Array, name: string): boolean {
+  if (!name.startsWith('utf-16')) return name === 'utf-8' && isUtf8(bytes);
   try {
     new TextDecoder(name, { fatal: true }).decode(bytes);
     return true;

@@ -173,10 +173,8 @@ class Messages {
   showProgress(): void {
     if (this.describeProgress === undefined || Date.now() < this.nextProgressAt) return;
     this.nextProgressAt = Date.now() + PROGRESS_INTERVAL_MILLISECONDS / 2;
-    const line = escapeControls(this.describeProgress()).slice(
-      0,
-      (process.stderr.columns || 80) - 1,
-    );
+    const width = (process.stderr.columns || 80) - 1;
+    const line = escapeControls(this.describeProgress()).slice(0, width);
     // Wrapping is off meanwhile, since a line that wraps cannot be cleared.
     write(`${CLEAR_LINE}\x1b[?7l${line}\x1b[?7h`);
     this.showsProgress = true;

@@ -63,12 +63,12 @@ export class Printer {
     return { text, bytes: Buffer.from(`${this.paint('match', escapeControls(text))}\n`) };
   }
 
-  /** Empties the list. */
-  matches(matches: Matches, isSet: boolean, shownAt: (place: number) => Shown): void {
+  /** Empties the list, and gives it back. */
+  matches(matches: Matches, isSet: boolean, shownAt: (of: Matches, at: number) => Shown): Matches {
     const { output } = this;
     for (let place = 0; place < matches.length; place++) {
       const offset = matches.offsets[place];
-      const { text, bytes } = shownAt(place);
+      const { text, bytes } = shownAt(matches, place);
       if (this.settings.json) {
         const needle = isSet ? matches.indexAt(place) : undefined;
         output.text(jsonLine({ file: `${this.operand.name}`, offset, match: text, needle }));
@@ -78,6 +78,7 @@ export class Printer {
       }
     }
     matches.clear();
+    return matches;
   }
 
   lines(lines: readonly FoundLine[]): void {
@@ -120,22 +121,23 @@ export class Printer {
 
   /** The name if files are named, and the number unless it is negative. */
   private lead(number: number, separator: number): void {
-    const { output, settings } = this;
+    const { output, settings, paint } = this;
     if (this.isNamed) {
-      const end = settings.endsNamesWithNul
-        ? '\0'
-        : this.paint('separator', String.fromCharCode(separator));
-      output.bytes((this.prefixes[separator] ??= this.nameBefore(end)));
+      this.prefixes[separator] ??= this.nameBefore(
+        settings.endsNamesWithNul ? '\0' : this.painted(separator),
+      );
+      output.bytes(this.prefixes[separator]);
     }
     if (number < 0) return;
-    if (settings.color)
-      output.text(
-        this.paint('number', `${number}`) + this.paint('separator', String.fromCharCode(separator)),
-      );
+    if (settings.color) output.text(paint('number', `${number}`) + this.painted(separator));
     else {
       output.number(number);
       output.byte(separator);
     }
+  }
+
+  private painted(separator: number): string {
+    return this.paint('separator', String.fromCharCode(separator));
   }
 
   private nameBefore(end: string): Uint8Array {

@@ -16,15 +16,19 @@ import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { MatchSink } from '../stream/search-sink.js';
 import { drain, mapSink, type Sink } from '../stream/sink.js';
-import { readPast, type Source, WatchedSource } from '../stream/source.js';
+import { readPast, type Source } from '../stream/source.js';
 import type { TextFormat } from '../text/decoding.js';
-import type { FileHints, Hints } from './hints.js';
-import { type Input, readHead, withInput } from './input.js';
+import type { Hints } from './hints.js';
+import { type Input, readHead } from './input.js';
 import type { Needles } from './needles.js';
-import type { Operand } from './operands.js';
 import type { Output } from './output.js';
 import type { Printer, Shown } from './printer.js';
 import type { Settings } from './settings.js';
+
+/** In bytes. A longer line would fill a screen, so it is cut around its first match. */
+const MAX_SHOWN_LINE = 2048;
+/** A line that is written whole is held in memory. */
+const MAX_RAW_LINE = 256 * 1024 * 1024;
 
 /** What the searches of all files share. */
 export interface Command {
@@ -37,89 +41,8 @@ export interface Command {
   found: boolean;
 }
 
-export function searchInput(operand: Operand, command: Command): Promise<void> {
-  return withInput(operand, command.settings.engine, (input: Input) =>
-    searchOpen(operand, input, command),
-  );
-}
-
-async function searchOpen(operand: Operand, input: Input, command: Command): Promise<void> {
-  const { settings, needles, output, printer } = command;
-  const printsAsItReads = settings.mode === 'matches' || settings.mode === 'lines';
-  if (printsAsItReads && output.isFile(input.stats))
-    throw new Error('is also the output, so it is skipped');
-  const range = settings.shard ? await shardOf(input, settings.shard) : EVERY_MATCH;
-  if (!input.stats.isFile()) output.flush();
-  const whole = new WatchedSource(input.reader);
-  const { bytes, format, lineEnd } = await readHead(whole, settings.encoding, needles.spansLines);
-  const query = needles.compile(format.encoding, lineEnd);
-  const hints = command.hints.forFile(operand, bytes, format);
-  printer.beginFile(operand, format);
-  const search = beginSearch({ input, whole, format, query, range }, settings, printer);
-  output.messages.startProgress(
-    (): string => `${describeProgress(search, input)} in ${operand.name}`,
-  );
-  try {
-    await feed(search, input, output, search.source === whole ? hints : undefined);
-  } finally {
-    command.found ||= search.count() > 0;
-    output.messages.stopProgress();
-    if (search.source !== whole) await search.source.close(undefined);
-  }
-  printer.total(search.count());
-  if (hints && search.source !== whole && !search.matches.isFull) await hints.watchAll(whole);
-  command.hints.endFile(hints, search.matches.count > 0);
-}
-
-async function feed(
-  { source, sink }: FileSearch,
-  { stats }: Input,
-  output: Output,
-  hints: FileHints | undefined,
-): Promise<void> {
-  for (let hasEnded = false; !hasEnded && !sink.isDone; ) {
-    output.messages.showProgress();
-    // Only a regular file's next chunk is sure to come soon.
-    if (stats.isFile()) output.flushIfDue();
-    else output.flush();
-    const chunk = await source.read();
-    hasEnded = chunk === undefined;
-    if (hasEnded) sink.end();
-    else {
-      hints?.watch(chunk as Uint8Array);
-      sink.push(chunk);
-    }
-    drain(sink);
-  }
-}
-
-async function shardOf(
-  { file, stats }: Input,
-  { place, count }: NonNullable<Settings['shard']>,
-): Promise<MatchRange> {
-  if (!(await file?.hasTrueSize()))
-    throw new Error('--shard needs a regular file, whose size is known');
-  return partOf(EVERY_MATCH, stats.size, place, count);
-}
-
-function describeProgress(search: FileSearch, { stats }: Input): string {
-  const position = search.position();
-  const isSized = stats.isFile() && stats.size > 0;
-  const share = isSized ? ` (${Math.min(Math.floor((100 * position) / stats.size), 100)}%)` : '';
-  return `${(position / 1e6).toFixed(0)} MB${share}, ${search.count()} found`;
-}
-
-/** In bytes. A longer line would fill a screen, so it is cut around its first match. */
-const MAX_SHOWN_LINE = 2048;
-/** A line that is written whole is held in memory. */
-const MAX_RAW_LINE = 256 * 1024 * 1024;
-const NOTHING: readonly never[] = [];
-
 /** A file that is open, and what is known of it. */
-interface Subject {
-  readonly input: Input;
-  /** All of it, from its start. */
-  readonly whole: WatchedSource;
+interface Subject extends Input {
   readonly format: TextFormat;
   readonly query: Query;
   /** What a shard takes of it. */
@@ -136,58 +59,61 @@ interface FileSearch {
   position(): number;
 }
 
-function beginSearch(subject: Subject, settings: Settings, printer: Printer): FileSearch {
+export async function searchInput(input: Input, command: Command): Promise<void> {
+  const { operand, stats, source: whole } = input;
+  const { settings, needles, output, printer } = command;
+  const { mode, lineMode, shard } = settings;
+  if ((mode === 'matches' || mode === 'lines') && output.isFile(stats))
+    throw new Error('is also the output, so it is skipped');
+  if (shard && !(await input.file?.hasTrueSize()))
+    throw new Error('--shard needs a regular file, whose size is known');
+  const range = shard ? partOf(EVERY_MATCH, stats.size, shard.place, shard.count) : EVERY_MATCH;
+  if (!stats.isFile()) output.flush();
+  const { bytes, format, lineEnd } = await readHead(whole, settings.encoding, needles.spansLines);
+  const subject = { ...input, format, query: needles.compile(format.encoding, lineEnd), range };
+  const hints = command.hints.forFile(operand, bytes, format);
+  printer.beginFile(operand, format);
   const needsLines =
-    settings.mode === 'lines' ||
-    (settings.lineMode &&
-      (settings.lineMode.invert || settings.mode === 'count' || settings.shard));
-  return needsLines
-    ? searchLines(subject, settings, printer)
-    : searchMatches(subject, settings, printer);
+    mode === 'lines' || (lineMode && (lineMode.invert || mode === 'count' || shard));
+  const search = (needsLines ? searchLines : searchMatches)(subject, command);
+  const { source, sink, matches } = search;
+
+  output.messages.startProgress((): string => describeProgress(search, input));
+  try {
+    for (let hasEnded = false; !hasEnded && !sink.isDone; drain(sink)) {
+      output.messages.showProgress();
+      // Only a regular file's next chunk is sure to come soon.
+      if (stats.isFile()) output.flushIfDue();
+      else output.flush();
+      const chunk = await source.read();
+      if ((hasEnded = chunk === undefined)) sink.end();
+      else sink.push(chunk);
+      if (!hasEnded && source === whole) hints?.watch(chunk as Uint8Array);
+    }
+  } finally {
+    command.found ||= search.count() > 0;
+    output.messages.stopProgress();
+    if (source !== whole) await source.close(undefined);
+  }
+  printer.total(search.count());
+  if (hints && source !== whole && !matches.isFull) await hints.watchAll(whole);
+  command.hints.endFile(hints, matches.count > 0);
 }
 
-function searchLines(subject: Subject, settings: Settings, printer: Printer): FileSearch {
-  const { lineMode, limit } = settings;
-  const { file } = subject.input;
-  const isPrinted = settings.mode === 'lines';
-  const { query } = subject;
-  const own = lineSettingsOf(subject, settings, printer.isRaw);
-  // Outside line mode, the limit and overlap are those of matches.
-  const { overlapping } = settings;
-  const request = lineMode
-    ? LONGEST_AT_EACH_OFFSET
-    : new Request({ overlapping, limit, nested: overlapping && limit < Infinity });
-  const isPart = file !== undefined && settings.shard !== undefined;
-  const position = isPart ? firstNeeded(query, own) : 0;
-  const lineSink = new LineSink(query, request, own, position);
-  const lines = withContext(lineSink, {
-    leading: own.before,
-    trailing: own.after,
-    limit: lineMode ? limit : Infinity,
-  });
-  let selected = 0;
-  return {
-    source: isPart ? readPast(file, position, own.range.end) : subject.whole,
-    sink: mapSink(lines, (found: FoundLine[]): unknown => {
-      for (let place = 0; place < found.length; place++) if (!found[place].isContext) selected++;
-      if (isPrinted) printer.lines(found);
-      return NOTHING;
-    }),
-    matches: lineSink.matches,
-    count: (): number => (lineMode ? selected : lineSink.matches.count),
-    position: (): number => lineSink.buffer.end,
-  };
+function describeProgress(search: FileSearch, { stats, operand }: Input): string {
+  const position = search.position();
+  const isSized = stats.isFile() && stats.size > 0;
+  const share = isSized ? ` (${Math.min(Math.floor((100 * position) / stats.size), 100)}%)` : '';
+  return `${(position / 1e6).toFixed(0)} MB${share}, ${search.count()} found in ${operand.name}`;
 }
 
-function lineSettingsOf(
-  { format, range }: Subject,
-  settings: Settings,
-  isRaw: boolean,
-): LineSettings {
-  const { lineMode, json } = settings;
+function searchLines(subject: Subject, { settings, printer }: Command): FileSearch {
+  const { file, query, format, range } = subject;
+  const { lineMode, limit, overlapping, json } = settings;
+  const { isRaw } = printer;
   const isPrinted = settings.mode === 'lines';
   const keepsMark = isRaw && !json && format.encoding.name === 'utf-8';
-  return {
+  const own: LineSettings = {
     format: keepsMark ? { ...format, markLength: 0 } : format,
     maxLength: isPrinted && isRaw ? MAX_RAW_LINE : MAX_SHOWN_LINE,
     spans: isPrinted && settings.color && !json ? (lineMode ? 'apart' : 'merged') : undefined,
@@ -197,15 +123,31 @@ function lineSettingsOf(
     range: { start: range.start, end: range.stop },
     needsLineEnds: isRaw,
   };
+  // Outside line mode, the limit and overlap are those of matches.
+  const nested = overlapping && limit < Infinity;
+  const request = lineMode ? LONGEST_AT_EACH_OFFSET : new Request({ overlapping, limit, nested });
+  const isPart = file !== undefined && settings.shard !== undefined;
+  const position = isPart ? firstNeeded(query, own) : 0;
+  const sink = new LineSink(query, request, own, position);
+  let selected = 0;
+  const print = (found: FoundLine[]): FoundLine[] => {
+    for (let place = 0; place < found.length; place++) if (!found[place].isContext) selected++;
+    if (isPrinted) printer.lines(found);
+    return found;
+  };
+  return {
+    source: isPart ? readPast(file, position, own.range.end) : subject.source,
+    sink: mapSink(withContext(sink, own.before, own.after, lineMode ? limit : Infinity), print),
+    matches: sink.matches,
+    count: (): number => (lineMode ? selected : sink.matches.count),
+    position: (): number => sink.buffer.end,
+  };
 }
 
-function searchMatches(
-  { input: { file }, whole, query, range }: Subject,
-  { mode, overlapping, limit, shard, threads }: Settings,
-  printer: Printer,
-): FileSearch {
+function searchMatches(subject: Subject, { settings, printer }: Command): FileSearch {
+  const { file, query, range } = subject;
+  const { mode, overlapping, limit, shard, threads } = settings;
   const isPrinted = mode === 'matches';
-  const isSet = query.isSet;
   const request = new Request({ start: range.start, stop: range.stop, overlapping, limit });
   // A match that may differ from its needle is printed from the file's bytes, and threads keep none.
   const needsBytes =
@@ -216,35 +158,43 @@ function searchMatches(
   const part = file?.canSeek && shard ? bytesNeeded(query.finderForBytes(), request) : undefined;
   const buffer = new ByteBuffer(part?.start);
   const shownNeedles: Shown[] = [];
-  const print = (matches: Matches): Matches => {
-    printer.matches(matches, isSet, (place: number): Shown => {
-      if (needsBytes)
-        return printer.show(buffer.slice(matches.offsets[place], matches.endAt(place)));
-      const index = matches.indexAt(place);
-      return (shownNeedles[index] ??= printer.show(
-        query.encodeReplacement(query.needles[index], 'needle'),
-      ));
-    });
-    return matches;
+  const shownAt = (matches: Matches, place: number): Shown => {
+    if (needsBytes) return printer.show(buffer.slice(matches.offsets[place], matches.endAt(place)));
+    const index = matches.indexAt(place);
+    shownNeedles[index] ??= printer.show(query.encodeReplacement(query.needles[index], 'needle'));
+    return shownNeedles[index];
   };
-
-  /** Prints each batch while its bytes are still at hand. */
-  class PrintingSink extends MatchSink {
-    protected override get keptFrom(): number {
-      return this.decided;
-    }
-
-    protected override take(): Matches {
-      return print(this.matches);
-    }
-  }
+  const print = (matches: Matches): Matches => printer.matches(matches, query.isSet, shownAt);
   const sink =
-    threaded ?? new (isPrinted ? PrintingSink : MatchSink)(query, request, buffer, isPrinted);
+    threaded ??
+    (isPrinted
+      ? new PrintingSink(query, request, buffer, print)
+      : new MatchSink(query, request, buffer, false));
   return {
-    source: threaded ?? (file && part ? file.read(part) : whole),
+    source: threaded ?? (file && part ? file.read(part) : subject.source),
     sink: threaded && isPrinted ? mapSink(threaded, print) : sink,
     matches: sink.matches,
     count: (): number => sink.matches.count,
     position: (): number => threaded?.position ?? buffer.end,
   };
+}
+
+/** Prints each batch while its bytes are still at hand. */
+class PrintingSink extends MatchSink {
+  constructor(
+    query: Query,
+    request: Request,
+    buffer: ByteBuffer,
+    private readonly print: (matches: Matches) => Matches,
+  ) {
+    super(query, request, buffer);
+  }
+
+  protected override get keptFrom(): number {
+    return this.decided;
+  }
+
+  protected override take(): Matches {
+    return this.print(this.matches);
+  }
 }

@@ -75,7 +75,7 @@ export function readSettings(args: string[], isTerminal: boolean): Settings | 'h
   if (needles.length === 0) needles.push({ kind: 'text', value: files.shift() as string });
   const lineMode = readLineMode(flags);
   const mode = readMode(flags, lineMode);
-  if (flags.has('trace')) checkTrace(flags, mode, needles, files);
+  if (flags.has('trace')) checkTrace(flags, mode, needles.length);
   const color = choose(flags.last('color'), COLOR_CHOICES);
   const suitsColor = isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   const limit = readWholeNumber(flags.last('max-count'), '-m') ?? Infinity;
@@ -94,11 +94,11 @@ export function readSettings(args: string[], isTerminal: boolean): Settings | 'h
     isRecursive: flags.has('recursive'),
     filter: new NameFilter(flags),
     threads: readThreads(flags.last('threads')?.value),
-    shard: readShard(flags, files, lineMode),
+    shard: readShard(flags, lineMode),
     mode: flags.has('trace') ? 'trace' : mode,
     lineMode,
     numbersLines: flags.has('line-number'),
-    namesFiles: readNaming(flags, files, lineMode),
+    namesFiles: readNaming(flags, lineMode !== undefined),
     endsNamesWithNul: flags.has('null'),
     json: flags.has('json'),
     color: color === 'always' || (color === 'auto' && suitsColor),
@@ -131,26 +131,16 @@ function readLineMode(flags: Flags): LineMode | undefined {
   };
 }
 
-function readNaming(
-  flags: Flags,
-  files: readonly string[],
-  lineMode: LineMode | undefined,
-): Settings['namesFiles'] {
+function readNaming(flags: Flags, isLineMode: boolean): Settings['namesFiles'] {
   const chosen = flags.last('with-filename', 'no-filename');
   if (chosen) return chosen.name === 'with-filename';
-  return files.length > 1 || (flags.has('recursive') && (lineMode ? 'found' : true));
+  return flags.operands.length > 1 || (flags.has('recursive') && (isLineMode ? 'found' : true));
 }
 
-function checkTrace(
-  flags: Flags,
-  mode: Mode,
-  needles: readonly NeedleArgument[],
-  files: readonly string[],
-): void {
-  if (files.length > 1 || flags.has('recursive', 'shard'))
+function checkTrace(flags: Flags, mode: Mode, needleCount: number): void {
+  if (flags.operands.length > 1 || flags.has('recursive', 'shard'))
     throw new UsageError('--trace takes one input');
-  if (needles.length > 1 || flags.has('needle-list'))
-    throw new UsageError('--trace takes one needle');
+  if (needleCount > 1 || flags.has('needle-list')) throw new UsageError('--trace takes one needle');
   if (mode !== 'matches' || flags.has('ignore-case', 'ignore-accents', 'no-overlap', 'word')) {
     throw new UsageError(
       '--trace follows the textbook, so it takes none of -i, -w, -c, -n, -l, -L, -q, --no-overlap, --ignore-accents or line mode',
@@ -164,20 +154,15 @@ function readThreads(value: string = 'auto'): Settings['threads'] {
   throw new UsageError(`--threads must be auto or a whole number from 1, but got ${quote(value)}`);
 }
 
-function readShard(
-  flags: Flags,
-  files: readonly string[],
-  lineMode: LineMode | undefined,
-): Settings['shard'] {
+function readShard(flags: Flags, lineMode: LineMode | undefined): Settings['shard'] {
+  const files = flags.operands;
   const value = flags.last('shard')?.value;
   if (value === undefined) return undefined;
   const [number, count] = /^(\d{1,15})\/(\d{1,15})$/.exec(value)?.slice(1).map(Number) ?? [0, 0];
   if (number < 1 || number > count)
     throw new UsageError(`--shard must be K/N, with K from 1 to N, but got ${quote(value)}`);
-  if (
-    flags.has('line-number', 'max-count') ||
-    (lineMode ? lineMode.partsGroups : flags.has('no-overlap'))
-  ) {
+  const looksBack = lineMode ? lineMode.partsGroups : flags.has('no-overlap');
+  if (looksBack || flags.has('line-number', 'max-count')) {
     const third = lineMode ? '-A, -B, -C' : '--no-overlap';
     throw new UsageError(`--shard takes none of -n, -m, ${third}, which depend on the other parts`);
   }

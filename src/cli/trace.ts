@@ -147,10 +147,8 @@ function drawStep({ text, pattern, width }: Grid, step: TraceStep, paint: Paint)
 
 function summarise(steps: readonly TraceStep[]): string {
   const shifts = steps.filter(({ matched }): boolean => matched).map(({ shift }): number => shift);
-  const comparisons = steps.reduce(
-    (sum: number, step: TraceStep): number => sum + step.comparisons,
-    0,
-  );
+  let comparisons = 0;
+  for (const step of steps) comparisons += step.comparisons;
   const result = shifts.length === 0 ? 'No match' : `Found at s = ${shifts.join(', ')}`;
   return `${result}, after ${plural(steps.length, 'alignment')} and ${plural(comparisons, 'comparison')}.`;
 }

@@ -181,11 +181,8 @@ export class Matches {
   takeColumns(): MatchColumns {
     const { offsets, lengths, indexes, length } = this;
     const isTooLong = (own: number): boolean => own > MAX_COLUMN_VALUE;
-    if (
-      length > 0 &&
-      isTooLong(this.endAt(length - 1) - offsets[0]) &&
-      lengths.subarray(0, length).some(isTooLong)
-    )
+    const mayBeTooLong = length > 0 && isTooLong(this.endAt(length - 1) - offsets[0]);
+    if (mayBeTooLong && lengths.subarray(0, length).some(isTooLong))
       throw new RangeError(
         'a merged match is 4 GiB or longer, which lengths cannot hold. Take matches one by one',
       );
@@ -231,10 +228,8 @@ const spareLists: Matches[] = [];
 
 /** As `new Matches`. Giving it back is optional. */
 export function borrowMatches(request: Request, isListing: boolean, areAlike: boolean): Matches {
-  return (
-    spareLists.pop()?.restart(request, isListing, areAlike) ??
-    new Matches(request, isListing, areAlike)
-  );
+  const spare = spareLists.pop();
+  return spare?.restart(request, isListing, areAlike) ?? new Matches(request, isListing, areAlike);
 }
 
 export function returnMatches(matches: Matches): void {

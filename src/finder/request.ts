@@ -53,13 +53,8 @@ export function requestMatches(
 ): Request {
   const merges = isSet && readBoolean(options.merge, 'merge', false);
   const overlapping = !merges && readBoolean(options.overlapping, 'overlapping', true);
-  return new Request({
-    start,
-    end,
-    overlapping,
-    merges,
-    limit: readCount(options.limit, 'limit', Infinity),
-  });
+  const limit = readCount(options.limit, 'limit', Infinity);
+  return new Request({ start, end, overlapping, merges, limit });
 }
 
 /** Splitting and replacing take matches that do not overlap. */

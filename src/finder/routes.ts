@@ -11,14 +11,14 @@ const MAX_PART = 2 ** 28;
 export const ANY_SPAN = 2 ** 30;
 
 /**
- * Tries the shifts from `shift` to `finalShift`, as far as suits it, and gives the next shift to try.
+ * Tries the shifts from `shift` to `lastShift`, as far as suits it, and gives the next shift to try.
  * A shift is a position in bytes at which a match may start. No match may reach past `end`.
  */
 export type Route<Pattern> = (
   pattern: Pattern,
   text: Text,
   shift: number,
-  finalShift: number,
+  lastShift: number,
   matches: Matches,
   end: number,
 ) => number;
@@ -87,14 +87,8 @@ function followInParts<Pattern extends Routed<Pattern>>(
     const size = asIndex(min(last - first, MAX_PART));
     const part = sliceText(text, first, min(first + size + pattern.maxLength, textEnd));
     matches.origin = origin + first;
-    followRoutes(
-      pattern,
-      part,
-      asIndex(max(matches.resumeAt - matches.origin, 0)),
-      size,
-      part.length,
-      matches,
-    );
+    const resumeAt = asIndex(max(matches.resumeAt - matches.origin, 0));
+    followRoutes(pattern, part, resumeAt, size, part.length, matches);
   }
   matches.origin = origin;
   return stop;

@@ -1,4 +1,4 @@
-// Which of the finder's lines are given: the selected ones up to a limit, and their context. It takes
+// Which of a sink's lines are given: the selected ones up to a limit, and their context. It takes
 // them in either direction.
 
 import { inPortions, mapSink, type Sink } from '../stream/sink.js';
@@ -7,19 +7,14 @@ import { detach, type FoundLine } from './open-line.js';
 /** Context can gather to any size, and is decoded about this many bytes at a time. */
 const MAX_PORTION_SIZE = 256 * 1024;
 
-interface Context {
-  /** How many lines are given ahead of each selected one, and behind it. */
-  readonly leading: number;
-  readonly trailing: number;
-  /** How many selected lines are wanted. */
-  readonly limit: number;
-}
-
+/** Gives up to `limit` selected lines, with `leading` lines ahead of each and `trailing` behind it. */
 export function withContext<Chunk>(
-  finder: Sink<Chunk, FoundLine[]>,
-  { leading, trailing, limit }: Context,
+  sink: Sink<Chunk, FoundLine[]>,
+  leading: number,
+  trailing: number,
+  limit: number,
 ): Sink<Chunk, FoundLine[]> {
-  if (leading === 0 && trailing === 0 && limit === Infinity) return finder;
+  if (leading === 0 && trailing === 0 && limit === Infinity) return sink;
   /** Lines that the next selected one may want. */
   let waiting: FoundLine[] = [];
   let selected = 0;
@@ -50,10 +45,8 @@ export function withContext<Chunk>(
     return chosen;
   }
 
-  return inPortions(
-    mapSink(finder, choose, (): boolean => isDone),
-    takePortion,
-  );
+  const chosen = mapSink(sink, choose, (): boolean => isDone);
+  return inPortions(chosen, takePortion);
 }
 
 function takePortion(lines: FoundLine[], from: number): FoundLine[] {

@@ -37,10 +37,7 @@ function scanStart({ range: { start }, format }: LineSettings): number {
 export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   /** How many lines the range has, once that is known. */
   lineCount: number | undefined = undefined;
-  private readonly settings: Pick<
-    LineSettings,
-    'range' | 'invert' | 'before' | 'after' | 'needsLineEnds'
-  >;
+  private readonly settings: Omit<LineSettings, 'format' | 'maxLength' | 'spans'>;
   private readonly index: LineIndex;
   private readonly line: OpenLine;
   /** Line ends have been sought up to here, which lies in the open line. */
@@ -51,16 +48,8 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   /** `position` is the offset of the first chunk. The request's own range is not read. */
   constructor(query: Query, request: Request, settings: LineSettings, position: number = 0) {
     const start = scanStart(settings);
-    const {
-      format,
-      range,
-      invert,
-      before,
-      after,
-      needsLineEnds = false,
-      maxLength,
-      spans,
-    } = settings;
+    const { format, range, invert, before, after, needsLineEnds = false } = settings;
+    const { maxLength, spans } = settings;
     super(query, new Request({ ...request, start }), new ByteBuffer(position));
     // Copied by name: what callers spread together has many shapes, and these are read for each line.
     this.settings = { range, invert, before, after, needsLineEnds };

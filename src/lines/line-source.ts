@@ -55,12 +55,13 @@ export class LineSource implements Source<unknown> {
     }
     const { before, after } = settings;
     const lines = isReversed
-      ? withContext(relaySink<FoundLine[]>(), { leading: after, trailing: before, limit })
-      : withContext(new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, position), {
-          leading: before,
-          trailing: after,
+      ? withContext(relaySink<FoundLine[]>(), after, before, limit)
+      : withContext(
+          new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, position),
+          before,
+          after,
           limit,
-        });
+        );
     return mapSink<never, FoundLine[], unknown[]>(lines, (found: FoundLine[]): unknown[] => {
       const records = toRecords(found, format, job.marksContext);
       return job.isBatched && records.length > 0 ? [records] : records;
@@ -86,12 +87,8 @@ type LineRecord = MatchingLine & Partial<LineContext & LineDetails>;
 function toRecords(lines: FoundLine[], format: TextFormat, marksContext: boolean): LineRecord[] {
   return decodeLines(lines, format).map((text: string, place: number): LineRecord => {
     const found = lines[place];
-    const record: LineRecord = {
-      line: found.number,
-      offset: found.offset,
-      text,
-      isCut: found.cut !== undefined,
-    };
+    const { number: line, offset, cut } = found;
+    const record: LineRecord = { line, offset, text, isCut: cut !== undefined };
     if (marksContext) record.isContext = found.isContext;
     if (found.spans) {
       record.start = found.start;

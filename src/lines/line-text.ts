@@ -7,19 +7,14 @@ import { isWide } from '../results/long-strings.js';
 import { isInsideUtf8 } from '../text/characters.js';
 import type { TextFormat } from '../text/decoding.js';
 import { type FoundLine, SPAN_SIZE } from './open-line.js';
+import type { LineSpan } from './types.js';
 
 /** A slice keeps its whole string alive, so no more than about this is decoded at once. */
 const MAX_RUN_LENGTH = 16 * 1024;
 /** Runs that are measured overlap by a few characters, so that each character lies well inside one. */
 const RUN_OVERLAP = 16;
-/** Heap bytes for a `Span` and its place in an array. */
+/** Heap bytes for a `LineSpan` and its place in an array. */
 const SPAN_OBJECT_SIZE = 56;
-
-interface Span {
-  start: number;
-  end: number;
-  index: number;
-}
 
 /** Lines that follow each other are decoded together, since a call costs more than a line's bytes do. */
 export function decodeLines(lines: readonly FoundLine[], format: TextFormat): string[] {
@@ -64,12 +59,12 @@ export function decodePart(
 }
 
 /** The line's spans in code units of its text. */
-export function spansInText(line: FoundLine, text: string, format: TextFormat): Span[] {
+export function spansInText(line: FoundLine, text: string, format: TextFormat): LineSpan[] {
   const { from, to, spans = [] } = line;
   const count = spans.length / SPAN_SIZE;
   if (overflowsHeap(SPAN_OBJECT_SIZE * count)) throw tooLargeLine(line, `${count} spans`);
   const isUnitForByte = format.encoding.unitSize === 1 && text.length === to - from;
-  const inText = new Array<Span>(count);
+  const inText = new Array<LineSpan>(count);
   let [byte, unit] = [0, 0];
   // A needle of bytes can match inside a character, and then its span takes in all of that.
   const moveTo = (edge: number, outward: number): number => {

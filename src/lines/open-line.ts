@@ -3,7 +3,7 @@
 import { Matches } from '../finder/matches.js';
 import { EVERY_MATCH } from '../finder/request.js';
 import { copyBytes } from '../input/bytes.js';
-import { asIndex } from '../input/numbers.js';
+import { asIndex, max } from '../input/numbers.js';
 import type { ChunkBuffer } from '../stream/buffer.js';
 
 /** Bytes kept either side of the first match in a line that is cut. */
@@ -136,10 +136,7 @@ export class OpenLine {
     if (last < 0 || start >= spans.endAt(last))
       spans.list(start, matches.lengthAt(place), matches.indexAt(place));
     else if (this.shape.spans === 'merged')
-      spans.lengths[last] = Math.max(
-        spans.lengths[last],
-        matches.endAt(place) - spans.offsets[last],
-      );
+      spans.lengths[last] = max(spans.endAt(last), matches.endAt(place)) - spans.offsets[last];
   }
 }
 

@@ -40,10 +40,8 @@ export class ReversedLines implements Source<FoundLine[]> {
   async read(): Promise<FoundLine[] | undefined> {
     const { query, seekable, end } = this;
     // Ranges overlap by a needle's length, so they must outweigh it for linear time.
-    const start = Math.max(
-      end - Math.max(this.length, query.finderForBytes().maxLength),
-      this.settings.range.start,
-    );
+    const length = Math.max(this.length, query.finderForBytes().maxLength);
+    const start = Math.max(end - length, this.settings.range.start);
     if (start >= end) return undefined;
     const settings = { ...this.settings, range: { start, end }, followsSelected: true };
     const position = firstNeeded(query, settings);

@@ -30,13 +30,13 @@ const MIN_SPAN_TO_SAMPLE = 256;
 const MIN_SAMPLE_SIZE = 512;
 const MAX_SAMPLE_SIZE = 4096;
 
-export const inKernel: Route<Pattern> = (pattern, text, shift, finalShift, matches, end) => {
+export const inKernel: Route<Pattern> = (pattern, text, shift, lastShift, matches, end) => {
   const { length } = pattern.bytes;
-  const workspace = loadNeedle(pattern, text, finalShift - shift, matches);
-  if (workspace === undefined) return inTypeScript(pattern, text, shift, finalShift, matches, end);
+  const workspace = loadNeedle(pattern, text, lastShift - shift, matches);
+  if (workspace === undefined) return inTypeScript(pattern, text, shift, lastShift, matches, end);
   // The first sample may show a faster route for the rest.
   const most = pattern.probes ? maxSpan(pattern) : 2 * max(BYTES_BEFORE_SAMPLE, length);
-  const span = min(finalShift - shift, most);
+  const span = min(lastShift - shift, most);
   const address = workspace.place(text, shift, shift + span + length);
   if (isSampleDue(pattern, span)) takeSample(workspace, pattern, address, span);
 

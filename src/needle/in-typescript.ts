@@ -19,32 +19,30 @@ const BYTES_BEFORE_GROUPS = 4096;
 const COMPARISON_COST = 8;
 
 /** The route where there is no kernel. */
-export const inTypeScript: Route<Pattern> = (pattern, text, shift, finalShift, matches, end) => {
-  if (pattern.wildBits) return byMask(pattern, text, shift, finalShift, matches, end);
-  const span = finalShift - shift;
+export const inTypeScript: Route<Pattern> = (pattern, text, shift, lastShift, matches, end) => {
+  if (pattern.wildBits) return byMask(pattern, text, shift, lastShift, matches, end);
+  const span = lastShift - shift;
   let skip: Skip | undefined;
   if (span >= MIN_SPAN_TO_SKIP) {
-    if (
-      pattern.bytes.length >= MIN_GROUPED_LENGTH &&
-      pattern.searched + span >= BYTES_BEFORE_GROUPS
-    )
-      skip = new GroupSkip(pattern, text, finalShift, undefined);
-    else if (typeof text !== 'string') skip = new WordSkip(pattern, text, finalShift);
+    const isWorthTable = pattern.searched + span >= BYTES_BEFORE_GROUPS;
+    if (isWorthTable && pattern.bytes.length >= MIN_GROUPED_LENGTH)
+      skip = new GroupSkip(pattern, text, lastShift, undefined);
+    else if (typeof text !== 'string') skip = new WordSkip(pattern, text, lastShift);
   }
-  return compareAndShift(pattern, text, shift, finalShift, matches, skip);
+  return compareAndShift(pattern, text, shift, lastShift, matches, skip);
 };
 
 /** The route for a long needle, which skips most of the text. It gives way to the kernel when that stops paying. */
-export const byGroups: Route<Pattern> = (pattern, text, shift, finalShift, matches) => {
-  const skip = new GroupSkip(pattern, text, finalShift, pattern.credit);
-  return compareAndShift(pattern, text, shift, finalShift, matches, skip);
+export const byGroups: Route<Pattern> = (pattern, text, shift, lastShift, matches) => {
+  const skip = new GroupSkip(pattern, text, lastShift, pattern.credit);
+  return compareAndShift(pattern, text, shift, lastShift, matches, skip);
 };
 
 function compareAndShift(
   pattern: Pattern,
   text: Text,
   firstShift: number,
-  finalShift: number,
+  lastShift: number,
   matches: Matches,
   skip: Skip | undefined,
 ): number {
@@ -57,10 +55,10 @@ function compareAndShift(
   let known = 0; // Galil rule: the bytes that the last match has already vouched for.
   let work = 0;
 
-  while (shift <= finalShift && !matches.isFull && !credit?.isResting) {
+  while (shift <= lastShift && !matches.isFull && !credit?.isResting) {
     const budget = WORK_PER_SHIFT * (shift - firstShift) + WORK_ALLOWANCE + 2 * length;
     if (skip && known === 0 && work <= budget) shift = skip.next(shift);
-    if (shift > finalShift) break;
+    if (shift > lastShift) break;
 
     const matched =
       folding === undefined && typeof text !== 'string'
@@ -120,28 +118,23 @@ function matchRead(
     const index = needle.length - 1 - matched;
     if (byteAt(shift + index) !== needle[index]) break;
     if (++matched % MAX_CHARACTER !== 0) continue;
-    const run = matchPlain(
-      needle,
-      text,
-      shift,
-      index + MAX_CHARACTER - 1,
-      count - matched + MAX_CHARACTER,
-    );
+    const left = count - matched + MAX_CHARACTER;
+    const run = matchPlain(needle, text, shift, index + MAX_CHARACTER - 1, left);
     matched += Math.max(run - 2 * MAX_CHARACTER, 0);
   }
   return matched;
 }
 
 /** No shift rule holds across a wildcard, so each shift that the skip loop leaves is compared. */
-const byMask: Route<Pattern> = (pattern, anyText, firstShift, finalShift, matches) => {
+const byMask: Route<Pattern> = (pattern, anyText, firstShift, lastShift, matches) => {
   const { bytes, wildBits } = pattern;
   const { length } = bytes;
   const text = anyText as Uint8Array;
-  const skip = new WordSkip(pattern, text, finalShift);
+  const skip = new WordSkip(pattern, text, lastShift);
   // In a run of one byte, each shift shows the needle what the last did, and need not be compared.
   let [runEnd, wasInRun, isMatch] = [0, false, false];
   let shift = skip.next(firstShift);
-  while (shift <= finalShift && !matches.isFull) {
+  while (shift <= lastShift && !matches.isFull) {
     const isSameRun: boolean = shift <= runEnd && text[shift] === text[runEnd - 1];
     if (!isSameRun) runEnd = shift + 1;
     while (runEnd < shift + length && text[runEnd] === text[shift]) runEnd++;
@@ -175,15 +168,15 @@ export function countMasked(
 // The naive search. On a few dozen shifts it ends before a better one has been set up. It may compare
 // the whole needle at each shift, so it gets only needles of bounded length.
 
-export const byScan: Route<Pattern> = ({ bytes }, text, shift, finalShift, matches) => {
+export const byScan: Route<Pattern> = ({ bytes }, text, shift, lastShift, matches) => {
   const advance = matches.request.overlapping ? 1 : bytes.length;
   for (let at = shift; !matches.isFull; at += advance) {
-    at = scan(bytes, text as Uint8Array, at, finalShift);
+    at = scan(bytes, text as Uint8Array, at, lastShift);
     if (at < 0) break;
     matches.addAt(at, bytes.length);
   }
-  matches.work += finalShift - shift;
-  return finalShift + 1;
+  matches.work += lastShift - shift;
+  return lastShift + 1;
 };
 
 /** The first match at the shifts `first` to `last`, or -1. */

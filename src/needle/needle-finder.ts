@@ -101,9 +101,8 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
     // TypeScript skips for a long needle, and so keeps up with the host.
     const isQuick = inHost !== undefined || (maxLength > MAX_HOST_PIECE && !this.wildBits);
     if (!wantsKernel(this.engine, isQuick ? span : coldCost(span))) return inHost ?? inTypeScript;
-    return span < MIN_SPAN_FOR_PIECE || this.credit.isResting || this.wildBits
-      ? inKernel
-      : this.longRoute(text, span, host);
+    if (span < MIN_SPAN_FOR_PIECE || this.credit.isResting || this.wildBits) return inKernel;
+    return this.longRoute(text, span, host);
   }
 
   /** The kernel reads every byte, and copies it first. On a long text, another route may do with less. */
@@ -129,10 +128,8 @@ export class EmptyFinder extends NeedleFinder {
   override find(text: Text, first: number, stop: number, end: number, matches: Matches): number {
     const step = this.unitSize / widthOf(text);
     const from = first + (first & (step - 1));
-    const count = min(
-      Math.floor((min(stop - 1, end) - from) / step) + 1,
-      matches.request.limit - matches.count,
-    );
+    const all = Math.floor((min(stop - 1, end) - from) / step) + 1;
+    const count = min(all, matches.request.limit - matches.count);
     // To count them, only the last need be added.
     const skipped = matches.isListing ? 0 : max(count - 1, 0);
     matches.count += skipped;

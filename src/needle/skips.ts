@@ -35,7 +35,7 @@ export class WordSkip implements Skip {
   constructor(
     { bytes, folding, unitSize }: Pattern,
     text: Uint8Array,
-    private readonly finalShift: number,
+    private readonly lastShift: number,
   ) {
     const end = bytes.length - 1;
     const ignored = (at: number): number => folding?.ignoredBits[at] ?? 0;
@@ -57,7 +57,7 @@ export class WordSkip implements Skip {
     const { 0: ignored0, 1: ignored1, 2: ignored2, 3: ignored3 } = ignoredWords;
     let at = shift;
     let passed = 0;
-    for (const lastWord = this.finalShift - 3; at <= lastWord; at += 4) {
+    for (const lastWord = this.lastShift - 3; at <= lastWord; at += 4) {
       const unequal =
         ((view.getInt32(at, true) | ignored0) ^ word0) |
         ((view.getInt32((at + position1) | 0, true) | ignored1) ^ word1) |
@@ -84,7 +84,7 @@ export class GroupSkip implements Skip {
   constructor(
     pattern: Pattern,
     text: Text,
-    private readonly finalShift: number,
+    private readonly lastShift: number,
     readonly credit: Credit | undefined,
   ) {
     this.table = pattern.groupTable();
@@ -94,15 +94,16 @@ export class GroupSkip implements Skip {
   }
 
   next(from: number): number {
-    const { source, table, finalShift } = this;
+    const { source, table, lastShift } = this;
     const step = table.stride;
     let shift = from;
-    while (shift <= finalShift) {
-      const groups = (((finalShift - shift) / step) | 0) + 1;
+    while (shift <= lastShift) {
+      const groups = (((lastShift - shift) / step) | 0) + 1;
+      const at = shift + table.anchor;
       const absent =
         typeof source === 'string'
-          ? countAbsentInString(source, table, shift + table.anchor, step, groups)
-          : countAbsent(source, table, shift + table.anchor, step, groups);
+          ? countInString(source, table, at, groups)
+          : countInBytes(source, table, at, groups);
       this.work += absent + 1;
       shift += absent * step;
       const pays = this.credit?.settle(absent * table.stride, absent < groups ? HIT_COST : 0);
@@ -137,13 +138,9 @@ export class GroupSkip implements Skip {
   }
 }
 
-function countAbsent(
-  view: DataView,
-  { shifts, gap, ignoredWord }: GroupTable,
-  from: number,
-  step: number,
-  groups: number,
-): number {
+/** How many of `groups`, a stride apart from `from`, come before the first that the needle has. */
+function countInBytes(view: DataView, table: GroupTable, from: number, groups: number): number {
+  const { shifts, gap, ignoredWord, stride: step } = table;
   let at = from;
   let absent = 0;
   // Four to a branch keeps more cache misses in flight, and those are all that a long stride costs.
@@ -159,17 +156,11 @@ function countAbsent(
   return absent;
 }
 
-function countAbsentInString(
-  text: string,
-  { shifts, gap, ignoredWord }: GroupTable,
-  from: number,
-  step: number,
-  groups: number,
-): number {
+function countInString(text: string, table: GroupTable, from: number, groups: number): number {
+  const { shifts, gap, ignoredWord, stride } = table;
   let absent = 0;
-  for (let at = from; absent < groups; absent++, at += step) {
+  for (let at = from; absent < groups; absent++, at += stride)
     if (shifts[slotInString(text, at, gap, ignoredWord)] !== 0) break;
-  }
   return absent;
 }
 

@@ -36,10 +36,8 @@ export class OpenFile {
   static async open(path: FilePath, engine: EngineChoice, mayBlock: boolean): Promise<OpenFile> {
     const calls = mayBlock ? CALLS.blocking : CALLS.threaded;
     // Without O_NONBLOCK, a pipe with no writer would hold a thread that nothing can interrupt.
-    const descriptor = await calls.open(
-      path as string,
-      constants.O_RDONLY | (constants.O_NONBLOCK ?? 0),
-    );
+    const flags = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
+    const descriptor = await calls.open(path as string, flags);
     try {
       const stats = await calls.stat(descriptor);
       if (stats.isDirectory()) {
@@ -84,9 +82,8 @@ export class OpenFile {
 
   /** For a regular file. */
   async seekable(): Promise<Seekable | undefined> {
-    return (await this.hasTrueSize())
-      ? { size: this.stats.size, read: this.read.bind(this) }
-      : undefined;
+    if (!(await this.hasTrueSize())) return undefined;
+    return { size: this.stats.size, read: this.read.bind(this) };
   }
 
   /** Its readers but the latest must have been closed. */
@@ -112,56 +109,38 @@ export class OpenFile {
   }
 }
 
-interface Opened {
-  readonly file: OpenFile;
-  readonly range: Range;
-  readonly seekable: Seekable | undefined;
-}
-
 /**
  * Closes the file of an iterator that is dropped half-read. It holds the file alone, since the chunks
  * may lead back to the iterator through a user's callback.
  */
 let abandoned: FinalizationRegistry<OpenFile> | undefined;
 
-export class FileSource<Chunk> implements Source<Chunk> {
+/** A file as the source of a reading. */
+export class FileSource implements Source<unknown> {
   private opening: Promise<unknown> | undefined;
   private file: OpenFile | undefined;
-  private chunks: Source<Chunk> | undefined;
+  private chunks: Source<unknown> | undefined;
   private isClosed: boolean = false;
 
-  /** Opens the file and resolves the range. `use` must follow at once. */
-  async open(
-    path: FilePath,
-    engine: EngineChoice,
-    wanted: RangeOptions,
-    wantsToSeek: boolean,
-  ): Promise<Opened> {
-    const opening = OpenFile.open(path, engine, false).then(
-      async (file: OpenFile): Promise<Opened> => {
-        this.file = file;
-        return {
-          file,
-          range: await file.resolve(wanted),
-          seekable: wantsToSeek ? await file.seekable() : undefined,
-        };
-      },
-    );
-    this.opening = opening;
-    const opened = await opening;
-    if (this.isClosed) throw new Error('the search was stopped while its file was being opened');
-    return opened;
-  }
+  constructor(
+    private readonly path: FilePath,
+    private readonly engine: EngineChoice,
+  ) {}
 
-  use<Own extends Source<Chunk>>(chunks: Own): Own {
-    this.chunks = chunks;
+  /** Opens the file. Its chunks then come from the source that `read` makes of it. */
+  async open<Own extends Source<unknown>>(read: (file: OpenFile) => Promise<Own>): Promise<Own> {
+    const opening = OpenFile.open(this.path, this.engine, false).then(
+      async (file: OpenFile): Promise<Own> => (this.chunks = await read((this.file = file))),
+    );
+    const chunks = await (this.opening = opening);
+    if (this.isClosed) throw new Error('the search was stopped while its file was being opened');
     abandoned ??= new FinalizationRegistry((file: OpenFile) => quietly(() => file.close()));
     abandoned.register(this, this.file as OpenFile, this);
     return chunks;
   }
 
-  read(): Promise<Chunk | undefined> {
-    return (this.chunks as Source<Chunk>).read();
+  read(): Promise<unknown> {
+    return (this.chunks as Source<unknown>).read();
   }
 
   consumed(): void {

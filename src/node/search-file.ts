@@ -1,17 +1,14 @@
 // The searches of a file.
 
-import type { Matches } from '../finder/matches.js';
 import { Request, readRange, requestMatches } from '../finder/request.js';
 import { outOfRange, readBoolean, readOptions, wrongType } from '../input/arguments.js';
 import { LineSource, readLineJob, wantsPart } from '../lines/line-source.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
-import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { Reading, readJob } from '../stream/reading.js';
 import { eachMatch, MatchSink, openMatchSink } from '../stream/search-sink.js';
-import type { Sink } from '../stream/sink.js';
 import { type Source, WatchedSource } from '../stream/source.js';
-import type { FilePath, OnProgress, StreamOptions, TextOption } from '../stream/types.js';
+import type { FilePath, StreamOptions, TextOption } from '../stream/types.js';
 import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
 import { FileSource, type OpenFile } from './open-file.js';
 import { bytesNeeded } from './threads/part.js';
@@ -86,19 +83,12 @@ export function searchFileLines(
 ): AsyncIterableIterator<unknown> {
   checkPath(path);
   const job = readLineJob(needle, options);
-  const source = new FileSource<unknown>();
-  const open = async (): Promise<Sink<unknown, unknown[]>> => {
-    const { file, range, seekable } = await source.open(path, job.query.engine, {}, wantsPart(job));
-    const lines = new LineSource(job, () => file.read(range), seekable);
-    source.use(lines);
-    return lines.begin();
+  const source = new FileSource(path, job.query.engine);
+  const read = async (file: OpenFile): Promise<LineSource> => {
+    const seekable = wantsPart(job) ? await file.seekable() : undefined;
+    return new LineSource(job, () => file.read({ start: 0, end: Infinity }), seekable);
   };
-  return new Reading(source, open, job.signal);
-}
-
-interface FileSearch {
-  readonly reading: AsyncIterableIterator<number | Match>;
-  count(): number;
+  return new Reading(source, async () => (await source.open(read)).begin(), job.signal);
 }
 
 /** Checks the arguments now. The file is opened when the reading starts. */
@@ -107,62 +97,35 @@ function begin(
   needle: Needle | NeedleSet,
   options: FileOptions | undefined,
   isListing: boolean,
-): FileSearch {
+): { reading: AsyncIterableIterator<number | Match>; count(): number } {
   checkPath(path);
   const checked = readOptions(options);
-  const job = readJob(needle, checked);
+  const { query, signal, onProgress } = readJob(needle, checked);
   const wantedThreads = readThreads(checked.threads);
-  const { query, signal, onProgress } = job;
   // Only decoding from the start can tell where a code unit lies, so text is neither sought in nor shared among threads.
-  const textSink = readBoolean(checked.text, 'text', false)
-    ? openMatchSink(query, checked, isListing)
-    : undefined;
-  const wanted: RangeOptions = textSink ? {} : { start: checked.start, end: checked.end };
-  const request = requestMatches(checked, readRange(wanted, 0), query.isSet);
-  if (!textSink) query.finderForBytes();
-  const source = new FileSource<unknown>();
-  let matches: Matches | undefined;
-  const open = async (): Promise<Sink<unknown, (number | Match)[]>> => {
-    const { file, range } = await source.open(path, query.engine, wanted, false);
-    const { sink, chunks } = textSink
-      ? { sink: textSink, chunks: new WatchedSource(file.read(range), onProgress) }
-      : searchOpenFile(
-          file,
-          query,
-          new Request({ ...request, ...range }),
-          isListing,
-          wantedThreads,
-          onProgress,
-        );
-    source.use(chunks);
-    matches = sink.matches;
-    return eachMatch(sink, query.isSet);
-  };
-  return { reading: new Reading(source, open, signal), count: (): number => matches?.count ?? 0 };
-}
+  const isText = readBoolean(checked.text, 'text', false);
+  let sink = (isText ? openMatchSink(query, checked, isListing) : undefined) as
+    | MatchSink
+    | ThreadedSearch;
+  const wanted: RangeOptions = isText ? {} : { start: checked.start, end: checked.end };
+  const asked = requestMatches(checked, readRange(wanted, 0), query.isSet);
+  if (!isText) query.finderForBytes();
 
-/** The sink for the matches in a file's bytes, on as many threads as pay, and the source that feeds it. */
-function searchOpenFile(
-  file: OpenFile,
-  query: Query,
-  request: Request,
-  isListing: boolean,
-  wantedThreads: number | 'auto',
-  onProgress?: OnProgress,
-): { sink: MatchSink | ThreadedSearch; chunks: Source<unknown> } {
-  const threads = countThreads(wantedThreads, file, query, request);
-  if (threads > 1) {
-    const search = new ThreadedSearch(file, query, request, isListing, threads, onProgress);
-    return { sink: search, chunks: search };
-  }
-  const needed = bytesNeeded(query.finderForBytes(), request);
-  const sink = new MatchSink(
-    query,
-    request,
-    new ByteBuffer(file.canSeek ? needed.start : 0),
-    isListing,
-  );
-  return { sink, chunks: new WatchedSource(file.read(needed), onProgress) };
+  const read = async (file: OpenFile): Promise<Source<unknown>> => {
+    const range = await file.resolve(wanted);
+    if (isText) return new WatchedSource(file.read(range), onProgress);
+    const request = new Request({ ...asked, ...range });
+    const threads = countThreads(wantedThreads, file, query, request);
+    if (threads > 1)
+      return (sink = new ThreadedSearch(file, query, request, isListing, threads, onProgress));
+    const needed = bytesNeeded(query.finderForBytes(), request);
+    const buffer = new ByteBuffer(file.canSeek ? needed.start : 0);
+    sink = new MatchSink(query, request, buffer, isListing);
+    return new WatchedSource(file.read(needed), onProgress);
+  };
+  const source = new FileSource(path, query.engine);
+  const open = () => source.open(read).then(() => eachMatch<unknown>(sink, query.isSet));
+  return { reading: new Reading(source, open, signal), count: (): number => sink.matches.count };
 }
 
 function checkPath(path: FilePath): void {

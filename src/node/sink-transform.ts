@@ -69,10 +69,8 @@ export class SinkTransform extends Transform {
   private pushItem(item: unknown): boolean {
     const encoding = this.readableEncoding;
     if (encoding === null || !Array.isArray(item)) return this.push(item);
-    return this.push(
-      item.map((record: Buffer | string): string => record.toString(encoding)),
-      encoding,
-    );
+    const records = item.map((record: Buffer | string): string => record.toString(encoding));
+    return this.push(records, encoding);
   }
 
   /** Gives whether the sink had any more. */
@@ -90,10 +88,8 @@ export class SinkTransform extends Transform {
 
   private fail(): void {
     // Node takes an error that is falsy for success.
-    this.finish(
-      (this.failure?.error as Error) ||
-        new Error(`a replacement function threw ${this.failure?.error}`),
-    );
+    const error = this.failure?.error as Error;
+    this.finish(error || new Error(`a replacement function threw ${error}`));
   }
 
   private finish(error?: Error): void {

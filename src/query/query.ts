@@ -168,11 +168,8 @@ export class Query implements Description {
   createNeedleFinder(needle: RawNeedle, encoding: Encoding, name: string): NeedleFinder {
     const encoded = this.encodeNeedle(needle, encoding, name);
     const Kind = encoded.bytes.length > 0 ? NeedleFinder : EmptyFinder;
-    return new Kind(
-      encoded,
-      this.engine,
-      encoding === UTF16LE && this.isText(needle) ? needle : undefined,
-    );
+    const source = encoding === UTF16LE && this.isText(needle) ? needle : undefined;
+    return new Kind(encoded, this.engine, source);
   }
 
   encodeNeedle(needle: RawNeedle, encoding: Encoding, name: string): EncodedNeedle {
@@ -214,9 +211,8 @@ export class Query implements Description {
   private get isEmpty(): boolean {
     if (this.setCompiler) return false;
     const needle = this.needles[0];
-    return (
-      (this.encoding === HEX && typeof needle === 'string' ? needle.trim() : needle).length === 0
-    );
+    const isHex = this.encoding === HEX && typeof needle === 'string';
+    return (isHex ? needle.trim() : needle).length === 0;
   }
 
   /** Throws unless every needle is text. `refuse` words the error. */
@@ -275,13 +271,7 @@ export function overrideOptions(query: Description, options: CompileOptions): Co
     wholeWord = query.wholeWord,
     engine = query.engine,
   } = options;
-  return {
-    ...(encoding !== undefined && { encoding }),
-    ignoreCase,
-    ignoreAccents,
-    wholeWord,
-    engine,
-  };
+  return { encoding, ignoreCase, ignoreAccents, wholeWord, engine };
 }
 
 function readEngine(value: unknown): EngineChoice {

@@ -161,12 +161,10 @@ export class SetWalker implements Walker {
   private settle(oldest: number, maxDepth: number, matches: Matches): void {
     const { automaton, end } = this;
     let { state } = this;
-    for (
-      ;
-      state !== 0 && (!automaton.isOpen(state) || automaton.depthOf(state) > maxDepth);
-      state = automaton.fallback[state]
-    )
+    while (state !== 0 && (!automaton.isOpen(state) || automaton.depthOf(state) > maxDepth)) {
       this.note(state, automaton.depthOf(state), end);
+      state = automaton.fallback[state];
+    }
     this.state = state;
     this.depth = automaton.depthOf(state);
     this.release(oldest, end - this.depth, matches);
@@ -182,12 +180,8 @@ export class SetWalker implements Walker {
       if (depth < minDepth) return;
       const start = end - depth;
       const needle = automaton.longestIn(state);
-      if (
-        needle < 0 ||
-        start >= this.stop ||
-        ((start - this.aligned) & (this.pattern.unitSize - 1)) !== 0
-      )
-        continue;
+      const isAligned = ((start - this.aligned) & (this.pattern.unitSize - 1)) === 0;
+      if (needle < 0 || start >= this.stop || !isAligned) continue;
       waiting[start & (waiting.length - 1)] = needle + 1;
       this.waitingCount++;
     }

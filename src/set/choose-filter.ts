@@ -10,7 +10,7 @@ import {
   shareOfPassing,
   strideOf,
 } from './filters.js';
-import { byteLengthOf, type NeedleList, unitAt } from './trie.js';
+import { type NeedleList, unitAt, unitLengthOf } from './trie.js';
 
 /** Two 32-bit words. */
 const MAX_GROUP_LENGTH = 8;
@@ -39,8 +39,7 @@ export function chooseFilter(
 ): Filter {
   const count = needles.length;
   let shortest = MAX_PREFIX;
-  for (const needle of needles)
-    shortest = Math.min(shortest, byteLengthOf(list, needle) / list.unitSize);
+  for (const needle of needles) shortest = Math.min(shortest, unitLengthOf(list, needle));
   const model = new TextModel(list, needles);
   /** At how many places of text in one some needle has these many units in common with it. */
   const rate = (units: number): number => Math.min(count * model.chanceOfEqual(units), 1);
@@ -92,12 +91,9 @@ class TextModel {
     const counts = new Float64Array(256);
     const groupCounts = new Map<number, number>();
     let [units, equalUnits, groups, equalGroups] = [0, 0, 0, 0];
-    for (
-      let sampled = 0;
-      sampled < needles.length;
-      sampled += Math.ceil(needles.length / NEEDLES_SAMPLED)
-    ) {
-      const length = Math.min(byteLengthOf(list, needles[sampled]) / list.unitSize, MAX_PREFIX);
+    const step = Math.ceil(needles.length / NEEDLES_SAMPLED);
+    for (let sampled = 0; sampled < needles.length; sampled += step) {
+      const length = Math.min(unitLengthOf(list, needles[sampled]), MAX_PREFIX);
       for (let place = 0, group = 0; place < length; place++, units++) {
         const unit = unitAt(list, needles[sampled], place);
         equalUnits += counts[unit]++;
@@ -110,18 +106,14 @@ class TextModel {
       }
     }
     const pairsOf = (count: number): number => (count * (count - 1)) / 2;
-    this.firstBits = Math.min(
-      Math.log2((pairsOf(units) + 16) / (equalUnits + 1)),
-      MAX_BITS_PER_UNIT,
-    );
+    const unitOdds = (pairsOf(units) + 16) / (equalUnits + 1);
+    this.firstBits = Math.min(Math.log2(unitOdds), MAX_BITS_PER_UNIT);
     const guessedOdds = 2 ** (this.firstBits * (1 + NEW_INFORMATION * (GROUP_LENGTH - 1)));
     const odds =
       (pairsOf(groups) + WEIGHT_OF_GUESS * guessedOdds) / (equalGroups + WEIGHT_OF_GUESS);
     // What needles share, such as `https://`, does not make the text any more like them.
-    this.furtherBits = Math.max(
-      (Math.log2(odds) - this.firstBits) / (GROUP_LENGTH - 1),
-      NEW_INFORMATION * this.firstBits,
-    );
+    const measured = (Math.log2(odds) - this.firstBits) / (GROUP_LENGTH - 1);
+    this.furtherBits = Math.max(measured, NEW_INFORMATION * this.firstBits);
     // Half of the text is taken to be bytes that no needle has, such as spaces.
     this.shares = counts.map((count: number): number => (count / units + 1 / counts.length) / 2);
   }

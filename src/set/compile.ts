@@ -37,18 +37,11 @@ function createFinder(
   const members = kinds.flatMap((indexes: number[]): Member[] => {
     const finderFor = (own: number): BasicFinder =>
       query.createNeedleFinder(needles[indexes[own]], encoding, nameOf(indexes[own]));
-    const found = membersOfList(
-      encodeList(query, needles, indexes, encoding),
-      query.engine,
-      finderFor,
-    );
+    const list = encodeList(query, needles, indexes, encoding);
+    const found = membersOfList(list, query.engine, finderFor);
     if (indexes.length === needles.length) return found;
-    return found.map(
-      ({ finder, indexes: own }: Member): Member => ({
-        finder,
-        indexes: own?.map((place: number) => indexes[place]) ?? indexes,
-      }),
-    );
+    const inSet = (own: number): number => indexes[own];
+    return found.map((own: Member) => ({ ...own, indexes: own.indexes?.map(inSet) ?? indexes }));
   });
   if (signatures.length > 0) members.push(...membersOfSignatures(query, signatures));
   return selectFrom(members, true, words, kinds.length <= 1);
@@ -103,27 +96,21 @@ function membersOfSignatures(query: Query, indexes: readonly number[]): Member[]
     const key = `${needle.bytes}/${needle.wildBits}`;
     if (!distinct.has(key)) distinct.set(key, { index, needle });
   }
-  const all = [...distinct.values()].sort(
-    (a, b): number => b.needle.bytes.length - a.needle.bytes.length,
-  );
-  if (all.length <= MAX_SEPARATE_SIGNATURES)
-    return all.map(({ index, needle }) => ({
-      finder: new NeedleFinder(needle, query.engine),
-      indexes: [index],
-    }));
-  const finder = new SignatureFinder(
-    all.map(({ needle }): EncodedNeedle => needle),
-    query.engine,
-  );
-  return [{ finder, indexes: all.map(({ index }): number => index) }];
+  const all = [...distinct.values()].sort((a, b) => b.needle.bytes.length - a.needle.bytes.length);
+  const sorted = all.map(({ index }): number => index);
+  const needles = all.map(({ needle }): EncodedNeedle => needle);
+  if (all.length > MAX_SEPARATE_SIGNATURES)
+    return [{ finder: new SignatureFinder(needles, query.engine), indexes: sorted }];
+  return all.map(({ index, needle }) => ({
+    finder: new NeedleFinder(needle, query.engine),
+    indexes: [index],
+  }));
 }
 
 /** Checks a set's needles, and refuses too many of them before it copies any. */
 function readNeedles(needles: unknown, encoding: Encoding): RawNeedle[] {
-  if (
-    classOf(needles) === 'String' ||
-    typeof (needles as Iterable<unknown>)?.[Symbol.iterator] !== 'function'
-  )
+  const isIterable = typeof (needles as Iterable<unknown>)?.[Symbol.iterator] === 'function';
+  if (!isIterable || classOf(needles) === 'String')
     throw wrongType('needles', 'an iterable of needles, such as an array', needles);
   // A generator may give the same bytes again, refilled.
   const copiesAtOnce = !Array.isArray(needles);

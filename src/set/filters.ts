@@ -1,7 +1,7 @@
 // A set's three filters, and how their tables are built. A filter marks the places where a needle may start.
 
 import * as layout from '../kernel/layout.js';
-import { byteLengthOf, type NeedleList, unitAt } from './trie.js';
+import { byteLengthOf, type NeedleList, unitAt, unitLengthOf } from './trie.js';
 
 /** Marks where a needle of some bucket may start. It reads one byte for each code unit. */
 export interface Filter {
@@ -97,12 +97,8 @@ class GroupHasher {
     let ignoredBits = 0;
     this.alike = exact;
     this.spellings = needles.length;
-    for (
-      let next = 0;
-      list.folding &&
-      (next === 0 || this.spellings > MAX_SPELLINGS * (needles.length + SPARE_NEEDLES));
-      next++
-    ) {
+    const most = MAX_SPELLINGS * (needles.length + SPARE_NEEDLES);
+    for (let next = 0; list.folding && (next === 0 || this.spellings > most); next++) {
       this.alike = loosen(exact, (ignoredBits |= CASE_BITS[next]));
       this.spellings = this.countSpellings(needles, length, from, places);
     }
@@ -140,7 +136,7 @@ class GroupHasher {
     const { list, alike } = this;
     let total = 0;
     for (const needle of needles) {
-      const stop = Math.min(from + places, byteLengthOf(list, needle) / list.unitSize - length + 1);
+      const stop = Math.min(from + places, unitLengthOf(list, needle) - length + 1);
       let most = 1;
       for (let start = from; start < stop; start++) {
         let spellings = 1;
@@ -190,11 +186,8 @@ export function buildGroupFilter(
   const hasher = new GroupHasher(list, needles, groupLength, from, stride);
   const { ignoredWord, multipliers, hashes } = hasher;
   const needed = Math.ceil(Math.log2(hasher.spellings * stride));
-  const bits = Math.max(
-    Math.min(needed + SPARSITY, MAX_CACHED_BITS),
-    needed + MIN_SPARSITY,
-    MIN_BITS,
-  );
+  const cached = Math.min(needed + SPARSITY, MAX_CACHED_BITS);
+  const bits = Math.max(cached, needed + MIN_SPARSITY, MIN_BITS);
   const shift = 32 - Math.min(bits, 8 * groupLength, MAX_BITS);
   const table = new Uint8Array(2 ** (32 - shift));
   for (const needle of needles) {
@@ -204,11 +197,12 @@ export function buildGroupFilter(
         table[hashes[index] >>> shift] |= 1 << (stride - 1 - place);
     }
   }
+  const places = [from];
   return {
     kind: layout.GROUPS,
     table,
     buckets: [needles],
-    places: [from],
+    places,
     stride,
     ignoredWord,
     multipliers,
@@ -234,12 +228,10 @@ export function buildNibbleFilter(
   const hasPlace = (needle: number, place: number): boolean =>
     place * list.unitSize < byteLengthOf(list, needle);
   // Where needles differ, text does too: in UTF-8, not in the first byte of each letter.
+  const unitOr = (needle: number, place: number): number =>
+    hasPlace(needle, place) ? unitAt(list, needle, place) : -1;
   const variety = (place: number): number =>
-    new Set(
-      needles.map((needle: number): number =>
-        hasPlace(needle, place) ? unitAt(list, needle, place) : -1,
-      ),
-    ).size;
+    new Set(needles.map((needle: number) => unitOr(needle, place))).size;
   const places = [...Array(Math.max(prefixLength, NIBBLE_PLACES)).keys()]
     .sort((a: number, b: number): number => variety(b) - variety(a) || b - a)
     .slice(0, NIBBLE_PLACES);
@@ -276,10 +268,8 @@ export function shareOfPassing({ table }: Filter, shares: Float64Array): number 
     }
     for (let bucket = 0; bucket < BUCKETS; bucket++) passing[bucket] *= allowed[bucket];
   }
-  return Math.min(
-    passing.reduce((sum: number, own: number): number => sum + own),
-    1,
-  );
+  const total = passing.reduce((sum: number, own: number): number => sum + own);
+  return Math.min(total, 1);
 }
 
 // The filter for long and mixed lists, after Hyperscan's FDR. Needles are put in eight buckets by
@@ -310,12 +300,10 @@ export function buildShiftOrFilter(
   const table = new Uint8Array(layout.FILTER_PLACES * 2 ** (32 - shift));
   const buckets = fillBuckets(list, needles, shortest);
   /** For each bucket, at how many places its shortest needle has a whole group. */
-  const reaches = buckets.map((members: readonly number[]): number =>
-    Math.min(
-      byteLengthOf(list, members[members.length - 1]) / list.unitSize - from - groupLength + 1,
-      layout.FILTER_PLACES,
-    ),
-  );
+  const reaches = buckets.map((members: readonly number[]): number => {
+    const length = unitLengthOf(list, members[members.length - 1]);
+    return Math.min(length - from - groupLength + 1, layout.FILTER_PLACES);
+  });
   // Past that, a bucket allows any group. The first entry says so, and all others start as copies of it.
   reaches.forEach((reach: number, bucket: number): void => {
     for (let place = 0; place < reach; place++)
@@ -328,18 +316,18 @@ export function buildShiftOrFilter(
     for (let place = 0; place < reaches[bucket]; place++) {
       for (const needle of members) {
         const count = hasher.hash(needle, from + place);
+        const byte = layout.FILTER_PLACES - 1 - place;
         for (let index = 0; index < count; index++)
-          table[
-            layout.FILTER_PLACES * (hashes[index] >>> shift) + layout.FILTER_PLACES - 1 - place
-          ] &= ~(1 << bucket);
+          table[layout.FILTER_PLACES * (hashes[index] >>> shift) + byte] &= ~(1 << bucket);
       }
     }
   });
+  const places = [from];
   return {
     kind: layout.SHIFT_OR,
     table,
     buckets,
-    places: [from],
+    places,
     stride: 1,
     ignoredWord,
     multipliers,
@@ -349,7 +337,7 @@ export function buildShiftOrFilter(
 
 /** The longest first. The largest bucket is split until all are in use. */
 function fillBuckets(list: NeedleList, needles: readonly number[], shortest: number): number[][] {
-  const lengthOf = (needle: number): number => byteLengthOf(list, needle) / list.unitSize;
+  const lengthOf = (needle: number): number => unitLengthOf(list, needle);
   const startOf = (needle: number): number =>
     256 * unitAt(list, needle, 0) + unitAt(list, needle, 1);
   // Needles that start alike share groups, and so fill less of a bucket's table.

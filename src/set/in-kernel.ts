@@ -17,25 +17,25 @@ import { searchByAutomaton } from './automaton.js';
 import { setInTypeScript } from './in-typescript.js';
 import { lastShiftOf, type SetPattern } from './pattern.js';
 
-export const setInKernel: Route<SetPattern> = (pattern, text, first, finalShift, matches, end) => {
+export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, matches, end) => {
   const tables = (pattern.kernelTables ??= new SetTables(pattern)) as SetTables;
   // Nothing is trusted to stay beside an allocated array, so each search writes the tables there.
   const resident =
-    finalShift - first >= tables.size
+    lastShift - first >= tables.size
       ? residentWorkspace(text, tables.workSize + tables.size)
       : undefined;
   if (resident) tables.write(resident, tables.workSize);
   const workspace = resident ?? loadTables(tables);
   if (workspace === undefined)
-    return setInTypeScript(pattern, text, first, finalShift, matches, end);
+    return setInTypeScript(pattern, text, first, lastShift, matches, end);
   const { fields, kernel, scratch } = workspace;
   const set = scratch + (resident ? tables.workSize : tables.address);
   // The folded text takes a needle's place.
   if (pattern.list.folding) workspace.loaded = undefined;
 
   let shift = first;
-  while (shift <= finalShift && !matches.isFull) {
-    const last = lastShiftOf(pattern, shift, finalShift);
+  while (shift <= lastShift && !matches.isFull) {
+    const last = lastShiftOf(pattern, shift, lastShift);
     const size = min(last + pattern.maxLength, end) - shift;
     const address = workspace.place(text, shift, shift + size);
     const { count } = matches;

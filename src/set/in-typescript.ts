@@ -11,28 +11,28 @@ import { searchByAutomaton } from './automaton.js';
 import type { Filter } from './filters.js';
 import { type KeyTable, keyBit } from './key-table.js';
 import { lastShiftOf, type SetPattern } from './pattern.js';
-import { byteLengthOf, childFor, type NeedleList } from './trie.js';
+import { byteLengthOf, childFor } from './trie.js';
 
 /** Each check compares this much of a needle whatever the text, so that much is not held against it. */
 const FREE_LENGTH = 16;
 
 /** The route for strings that needs no table but the trie: the host's `RegExp` finds where a needle starts. */
-export const setByRegExp: Route<SetPattern> = (pattern, text, first, finalShift, matches, end) => {
+export const setByRegExp: Route<SetPattern> = (pattern, text, first, lastShift, matches, end) => {
   const expression = (pattern.expression ??= expressionFor(pattern));
-  const reach = min(finalShift + pattern.maxLength, end);
+  const reach = min(lastShift + pattern.maxLength, end);
   const range = (text as string).slice(first >> 1, reach >> 1);
   let checker: Checker | undefined;
   expression.lastIndex = 0;
   for (let found = expression.exec(range); found !== null; found = expression.exec(range)) {
     const shift = first + 2 * found.index;
-    if (shift > finalShift) break;
+    if (shift > lastShift) break;
     checker ??= new Checker(pattern, text, first, reach);
     pattern.report(shift, checker.longestInTrie(shift), matches);
     if (matches.isFull) break;
     expression.lastIndex = (max(shift + 2, matches.resumePosition) - first) >> 1;
   }
-  matches.work += finalShift - first;
-  return finalShift + 2;
+  matches.work += lastShift - first;
+  return lastShift + 2;
 };
 
 /** Each letter is a class of the cases that fold to it, so the flag `i` and its own rules play no part. */
@@ -52,57 +52,14 @@ function expressionFor({ list, trie }: SetPattern): RegExp {
   return new RegExp(sources.join('|'), 'g');
 }
 
-export const setInTypeScript: Route<SetPattern> = (
-  pattern,
-  text,
-  start,
-  finalShift,
-  matches,
-  end,
-) => {
-  const last = lastShiftOf(pattern, start, finalShift);
+export const setInTypeScript: Route<SetPattern> = (pattern, text, start, most, matches, end) => {
+  const last = lastShiftOf(pattern, start, most);
   const checker = new Checker(pattern, text, start, Math.min(last + pattern.maxLength, end));
-  const gaveUpAt = filterAndCheck(pattern, checker, text, start, last, end, matches);
+  const gaveUpAt = checker.filterAndCheck(start, last, matches);
   matches.work += checker.work + last - start;
   if (gaveUpAt >= 0) searchByAutomaton(pattern, text, gaveUpAt, last, end, matches);
   return last + pattern.unitSize;
 };
-
-/** Gives the shift at which the budget ran out, or -1. */
-function filterAndCheck(
-  pattern: SetPattern,
-  checker: Checker,
-  text: Text,
-  start: number,
-  last: number,
-  end: number,
-  matches: Matches,
-): number {
-  const { unitSize } = pattern;
-  const { list } = pattern;
-  const { filter, keys } = pattern.lookup(false);
-  const allowance = layout.WORK_ALLOWANCE + 2 * Math.min(pattern.maxLength, end - start);
-  let resumeAt = 0;
-  for (let first = start; first <= last; first += layout.SET_STRETCH * unitSize) {
-    const count = Math.min((last - first) / unitSize + 1, layout.SET_STRETCH) | 0;
-    const listed = listCandidates(list, filter, text, first, count, end);
-    for (let place = 0; place < listed; place++) {
-      const shift = first + unitSize * (candidates[place] >> layout.BUCKET_BITS);
-      if (shift < resumeAt) continue;
-      if (checker.work > layout.WORK_PER_SHIFT * (shift - start) + allowance) return shift;
-      const needle = checker.longestAt(
-        keys,
-        shift,
-        candidates[place] & ((1 << layout.BUCKET_BITS) - 1),
-      );
-      if (needle < 0) continue;
-      pattern.report(shift, needle, matches);
-      if (matches.isFull) return -1;
-      resumeAt = shift + (matches.request.overlapping ? 1 : byteLengthOf(list, needle));
-    }
-  }
-  return -1;
-}
 
 /** Compares candidates with the plain bytes, or with a folded copy that is made only where they lie. */
 class Checker {
@@ -110,7 +67,7 @@ class Checker {
   work: number = 0;
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
-  /** The position in the text of the first of `bytes`, and of their end. */
+  /** The position in the text of the first of `bytes`. */
   private readonly base: number;
   private readonly read: ByteReader | undefined;
   /** Checks only move on, so each byte is copied at most once. */
@@ -118,7 +75,7 @@ class Checker {
 
   constructor(
     private readonly pattern: SetPattern,
-    text: Text,
+    private readonly text: Text,
     shift: number,
     private readonly end: number,
   ) {
@@ -131,8 +88,44 @@ class Checker {
     this.filled = isPlain ? this.end : 0;
   }
 
+  /** Reports the longest match at each shift. Gives the shift at which the budget ran out, or -1. */
+  filterAndCheck(start: number, last: number, matches: Matches): number {
+    const { pattern } = this;
+    const { list, unitSize } = pattern;
+    const { filter, keys } = pattern.lookup(false);
+    const allowance = layout.WORK_ALLOWANCE + 2 * Math.min(pattern.maxLength, this.end - start);
+    let resumeAt = 0;
+    for (let first = start; first <= last; first += layout.SET_STRETCH * unitSize) {
+      const count = Math.min((last - first) / unitSize + 1, layout.SET_STRETCH) | 0;
+      this.readUnits(first, Math.min(count + layout.MAX_PREFIX, (this.end - first) / unitSize) | 0);
+      const listed = (filter.kind === layout.GROUPS ? listByGroups : listByShiftOr)(filter, count);
+      for (let place = 0; place < listed; place++) {
+        const shift = first + unitSize * (candidates[place] >> layout.BUCKET_BITS);
+        if (shift < resumeAt) continue;
+        if (this.work > layout.WORK_PER_SHIFT * (shift - start) + allowance) return shift;
+        const bucket = candidates[place] & ((1 << layout.BUCKET_BITS) - 1);
+        const needle = this.longestAt(keys, shift, bucket);
+        if (needle < 0) continue;
+        pattern.report(shift, needle, matches);
+        if (matches.isFull) return -1;
+        resumeAt = shift + (matches.request.overlapping ? 1 : byteLengthOf(list, needle));
+      }
+    }
+    return -1;
+  }
+
+  /** Fills `units` from the byte `first`. */
+  private readUnits(first: number, length: number): void {
+    const { text } = this;
+    const { unitSize, lowByte } = this.pattern.list;
+    if (typeof text === 'string')
+      for (let unit = 0; unit < length; unit++) units[unit] = text.charCodeAt((first >> 1) + unit);
+    else if (unitSize === 1) copyBytes(text, first, first + length, units, 0);
+    else for (let unit = 0; unit < length; unit++) units[unit] = text[first + 2 * unit + lowByte];
+  }
+
   /** The longest needle at `shift`, or -1 if neither it nor any other is in this bucket. */
-  longestAt(keys: KeyTable, shift: number, bucket: number): number {
+  private longestAt(keys: KeyTable, shift: number, bucket: number): number {
     const { buckets, bits, slots, records } = keys;
     const keyLength = buckets[layout.BUCKET_SIZE * bucket + layout.BUCKET_KEY_LENGTH];
     if (shift + keyLength > this.end) return -1;
@@ -142,11 +135,8 @@ class Checker {
     const first = slots[bit >> layout.SLOT_BITS];
     const stop = slots[(bit >> layout.SLOT_BITS) + 1];
     if (stop - first > layout.MAX_SLOT_SIZE) return this.longestInTrie(shift);
-    for (
-      let at = layout.RECORD_SIZE * first;
-      at < layout.RECORD_SIZE * stop;
-      at += layout.RECORD_SIZE
-    ) {
+    for (let record = first; record < stop; record++) {
+      const at = layout.RECORD_SIZE * record;
       const length = records[at + layout.RECORD_LENGTH];
       if (this.countMatched(shift, records[at + layout.RECORD_START], 0, length) === length)
         return records[at + layout.RECORD_NEEDLE];
@@ -196,23 +186,7 @@ const words = new DataView(units.buffer);
 /** Each is a unit of the stretch, shifted left by `BUCKET_BITS`, and a bucket. They ascend. */
 const candidates: Uint16Array = new Uint16Array(layout.SET_STRETCH << layout.BUCKET_BITS);
 
-/** Fills `candidates` for `count` units from the byte `first`. Gives their number. */
-function listCandidates(
-  { unitSize, lowByte }: NeedleList,
-  filter: Filter,
-  text: Text,
-  first: number,
-  count: number,
-  end: number,
-): number {
-  const length = Math.min(count + layout.MAX_PREFIX, (end - first) / unitSize) | 0;
-  if (typeof text === 'string')
-    for (let unit = 0; unit < length; unit++) units[unit] = text.charCodeAt((first >> 1) + unit);
-  else if (unitSize === 1) copyBytes(text, first, first + length, units, 0);
-  else for (let unit = 0; unit < length; unit++) units[unit] = text[first + 2 * unit + lowByte];
-  return filter.kind === layout.GROUPS ? listByGroups(filter, count) : listByShiftOr(filter, count);
-}
-
+/** Fills `candidates` for the first `count` of `units`, and gives their number. */
 function listByGroups(filter: Filter, count: number): number {
   const { stride, ignoredWord, shift, table } = filter;
   const { 0: from } = filter.places;
@@ -231,10 +205,8 @@ function listByGroups(filter: Filter, count: number): number {
   return listed;
 }
 
-function listByShiftOr(
-  { places, multipliers, ignoredWord, shift, table }: Filter,
-  count: number,
-): number {
+function listByShiftOr(filter: Filter, count: number): number {
+  const { places, multipliers, ignoredWord, shift, table } = filter;
   const entries = new DataView(table.buffer);
   const { 0: from } = places;
   const multiplier = multipliers[0] | 0;

@@ -39,10 +39,8 @@ export function compileSet(
   options?: CompileOptions & MergeOptions,
 ): NeedleSet {
   const checked = readOptions(options);
-  return new SetSearcher(
-    new Query(needles, checked, SET_COMPILER),
-    defaultMerge(undefined, checked),
-  );
+  const query = new Query(needles, checked, SET_COMPILER);
+  return new SetSearcher(query, defaultMerge(undefined, checked));
 }
 
 class SetSearcher extends SearchMethods<Match> implements NeedleSet {

@@ -28,12 +28,8 @@ export function buildKeyTable(list: NeedleList, members: readonly (readonly numb
   const buckets = new Int32Array(layout.BUCKET_SIZE * members.length);
   let slotCount = 0;
   members.forEach((needles: readonly number[], bucket: number): void => {
-    slotCount += describeBucket(
-      list,
-      needles,
-      slotCount,
-      buckets.subarray(layout.BUCKET_SIZE * bucket),
-    );
+    const fields = buckets.subarray(layout.BUCKET_SIZE * bucket);
+    slotCount += describeBucket(list, needles, slotCount, fields);
   });
   const bits = new Int32Array(slotCount >> (5 - layout.SLOT_BITS));
   const slots = new Int32Array(slotCount + 1);

@@ -66,7 +66,7 @@ export class SetPattern {
 export function lastShiftOf(
   { maxLength, unitSize }: SetPattern,
   shift: number,
-  finalShift: number,
+  lastShift: number,
 ): number {
-  return min(shift + max(STRETCH - unitSize, 2 * maxLength), finalShift);
+  return min(shift + max(STRETCH - unitSize, 2 * maxLength), lastShift);
 }

@@ -24,7 +24,7 @@ import { alikeBytes, MIN_SHIFT_OR_LENGTH } from './filters.js';
 import { setInKernel } from './in-kernel.js';
 import { setByRegExp, setInTypeScript } from './in-typescript.js';
 import { SetPattern } from './pattern.js';
-import { byteLengthOf, childFor, type NeedleList, sublist, unitAt } from './trie.js';
+import { byteLengthOf, childFor, type NeedleList, sublist, unitAt, unitLengthOf } from './trie.js';
 
 /** A search that may end early starts with this many shifts. */
 const FIRST_SPAN = 512;
@@ -61,17 +61,47 @@ class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
   routeFor(text: Text, span: number): Route<SetPattern> {
     if (typeof text === 'string' && this.suitsRegExp) {
       const isNew = this.searched + span < BYTES_BEFORE_TABLES;
-      if (
-        isNew ||
-        (getHost().kernel === 'unloaded' && !wantsKernel('auto', REGEXP_SLOWDOWN * span))
-      )
-        return setByRegExp;
+      const isCold = getHost().kernel === 'unloaded';
+      if (isNew || (isCold && !wantsKernel('auto', REGEXP_SLOWDOWN * span))) return setByRegExp;
     }
     return wantsKernel(this.engine, coldCost(span)) ? setInKernel : setInTypeScript;
   }
 
   createPrefixes(): Prefixes {
-    return prefixesOfSet(this, (list: NeedleList): Finder => new SetFinder(list, this.engine));
+    const { list } = this;
+    const alike = alikeBytes(list);
+    const openings = new Openings(list);
+    for (const needle of this.trie.distinct) {
+      const seconds = unitLengthOf(list, needle) > 1 ? alike[unitAt(list, needle, 1)] : undefined;
+      openings.allow(alike[unitAt(list, needle, 0)], seconds);
+    }
+    return {
+      openings,
+      compare: (read: ByteReader, start: number, end: number): number =>
+        this.compare(read, start, end - start),
+      createHeadFinder: (): Finder => new SetFinder(listHeads(this), this.engine),
+      createWalker: (): Walker => new SetWalker(this),
+    };
+  }
+
+  /** `Prefixes#compare`, down the trie. */
+  private compare(read: ByteReader, start: number, length: number): number {
+    const { list, trie } = this;
+    const { nodes } = trie;
+    for (let node = 0, matched = 0; ; ) {
+      const depth = nodes[layout.NODE_SIZE * node + layout.NODE_DEPTH];
+      const needle = nodes[layout.NODE_SIZE * node + layout.NODE_START];
+      for (; matched < depth && matched < length; matched++)
+        if (read(start + matched) !== list.bytes[needle + matched]) return matched + 1;
+      if (matched === length) {
+        const goesOn =
+          matched < depth ||
+          (nodes[layout.NODE_SIZE * node + layout.NODE_CHILDREN] & layout.COUNT_MASK) > 0;
+        return goesOn ? PARTIAL : matched;
+      }
+      node = childFor(trie, node, read(start + matched++));
+      if (node === 0) return matched;
+    }
   }
 }
 
@@ -104,60 +134,11 @@ export function membersOfList(
   return groups.flatMap((needles: number[]): Member[] => {
     const finder = new SetFinder(isMixed ? sublist(list, needles) : list, engine);
     const { distinct } = finder.trie;
-    if (
-      finderFor &&
-      prefersSeparateFinders(distinct.map((own: number) => byteLengthOf(finder.list, own)))
-    )
-      return distinct.map((own: number) => ({
-        finder: finderFor(needles[own]),
-        indexes: [needles[own]],
-      }));
+    const lengths = distinct.map((own: number): number => byteLengthOf(finder.list, own));
+    if (finderFor && prefersSeparateFinders(lengths))
+      return distinct.map((own) => ({ finder: finderFor(needles[own]), indexes: [needles[own]] }));
     return [{ finder, indexes: isMixed ? needles : undefined }];
   });
-}
-
-/** `createFinder` gives the finder for another list. */
-function prefixesOfSet(pattern: SetPattern, createFinder: (list: NeedleList) => Finder): Prefixes {
-  const { list, trie } = pattern;
-  const alike = alikeBytes(list);
-  const openings = new Openings(list);
-  for (const needle of trie.distinct) {
-    const hasSecond = byteLengthOf(list, needle) > list.unitSize;
-    openings.allow(
-      alike[unitAt(list, needle, 0)],
-      hasSecond ? alike[unitAt(list, needle, 1)] : undefined,
-    );
-  }
-  return {
-    openings,
-    compare: (read: ByteReader, start: number, end: number): number =>
-      compareWithTrie(pattern, read, start, end - start),
-    createHeadFinder: (): Finder => createFinder(listHeads(pattern)),
-    createWalker: (): Walker => new SetWalker(pattern),
-  };
-}
-
-function compareWithTrie(
-  { list, trie }: SetPattern,
-  read: ByteReader,
-  start: number,
-  length: number,
-): number {
-  const { nodes } = trie;
-  for (let node = 0, matched = 0; ; ) {
-    const depth = nodes[layout.NODE_SIZE * node + layout.NODE_DEPTH];
-    const needle = nodes[layout.NODE_SIZE * node + layout.NODE_START];
-    for (; matched < depth && matched < length; matched++)
-      if (read(start + matched) !== list.bytes[needle + matched]) return matched + 1;
-    if (matched === length) {
-      const goesOn =
-        matched < depth ||
-        (nodes[layout.NODE_SIZE * node + layout.NODE_CHILDREN] & layout.COUNT_MASK) > 0;
-      return goesOn ? PARTIAL : matched;
-    }
-    node = childFor(trie, node, read(start + matched++));
-    if (node === 0) return matched;
-  }
 }
 
 /** The first bytes of the needles that are longer than those. */

@@ -14,7 +14,10 @@ import { BYTE_UNITS } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
 import { membersOfList } from './set-finder.js';
 
-/** A place to check is this many i32s, with these indexes. `WORD` and `MASK` are for a first look. */
+/**
+ * A check is this many i32s, with these indexes: a signature, where the atom lies in it, and for a first look four
+ * other bytes of it, as a word under a mask.
+ */
 const CHECK_SIZE = 5;
 const [SIGNATURE, ATOM_AT, WORD_AT, WORD, MASK] = [0, 1, 2, 3, 4];
 /** Its matches are sorted, which costs more for each the more there are. */
@@ -49,18 +52,10 @@ export class SignatureFinder implements BasicFinder {
     this.maxLength = signatures[0].bytes.length;
     this.atoms = membersOfList({ bytes, starts, ...BYTE_UNITS, folding: undefined }, engine);
     this.firstChecks = new Int32Array(uses.length + 1);
-    this.checks = Int32Array.from(
-      uses.flatMap((own, atom: number): number[] => {
-        this.firstChecks[atom + 1] = this.firstChecks[atom] + CHECK_SIZE * own.length;
-        return own.flatMap(({ signature, at, wordAt, word, mask }) => [
-          signature,
-          at,
-          wordAt,
-          word,
-          mask,
-        ]);
-      }),
-    );
+    uses.forEach(({ length }: readonly number[], atom: number): void => {
+      this.firstChecks[atom + 1] = this.firstChecks[atom] + length;
+    });
+    this.checks = Int32Array.from(uses.flat());
   }
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
@@ -80,11 +75,8 @@ export class SignatureFinder implements BasicFinder {
       }
       for (const key of new Float64Array(found).sort()) {
         const index = key % signatures.length;
-        matches.add(
-          matches.origin + low + (key - index) / signatures.length,
-          signatures[index].bytes.length,
-          index,
-        );
+        const offset = matches.origin + low + (key - index) / signatures.length;
+        matches.add(offset, signatures[index].bytes.length, index);
       }
       low = high + 1;
     }
@@ -119,25 +111,16 @@ export class SignatureFinder implements BasicFinder {
       if (hit >= last + this.maxLength) break;
       for (let own = hits.indexAt(place) | 0; own >= 0; own = nesting ? nesting.shorter[own] : -1) {
         const atom = indexes ? indexes[own] : own;
-        for (
-          let at = firstChecks[atom], stop = firstChecks[atom + 1];
-          at < stop;
-          at += CHECK_SIZE
-        ) {
+        const stop = firstChecks[atom + 1];
+        for (let at = firstChecks[atom]; at < stop; at += CHECK_SIZE) {
           const start = hit - checks[at + ATOM_AT];
           const wordAt = start + checks[at + WORD_AT];
           if (start < 0 || start > last) continue;
-          if (
-            wordAt <= lastWord &&
-            (view.getInt32(wordAt, true) & checks[at + MASK]) !== checks[at + WORD]
-          )
-            continue;
+          const word = wordAt <= lastWord ? view.getInt32(wordAt, true) : checks[at + WORD];
+          if ((word & checks[at + MASK]) !== checks[at + WORD]) continue;
           const { bytes: own, wildBits } = signatures[checks[at + SIGNATURE]];
-          const { length } = own;
-          if (
-            start + length <= bytes.length &&
-            countMasked(own, wildBits as Uint8Array, bytes, start) === length
-          )
+          if (start + own.length > bytes.length) continue;
+          if (countMasked(own, wildBits as Uint8Array, bytes, start) === own.length)
             found.push(start * signatures.length + checks[at + SIGNATURE]);
         }
       }
@@ -183,25 +166,17 @@ const PADDING_SHARE = 1 / 4;
 /** A byte that repeats the one before it tells only this share of what it would alone. */
 const REPEAT_SHARE = 1 / 4;
 
-/** Where an atom lies in a signature, and four other bytes of it as a word under a mask. */
-interface AtomUse {
-  readonly signature: number;
-  readonly at: number;
-  readonly wordAt: number;
-  readonly word: number;
-  readonly mask: number;
-}
-
 interface Atoms {
   /** The atoms, which all differ, end to end as in a `NeedleList`. */
   readonly bytes: Uint8Array;
   readonly starts: Int32Array;
-  readonly uses: readonly (readonly AtomUse[])[];
+  /** For each atom its checks, end to end. */
+  readonly uses: readonly (readonly number[])[];
 }
 
 function chooseAtoms(signatures: readonly EncodedNeedle[]): Atoms {
   const bits = bitsOfBytes(signatures);
-  const uses = new Map<string, AtomUse[]>();
+  const uses = new Map<string, number[]>();
   signatures.forEach(({ bytes, wildBits }: EncodedNeedle, signature: number): void => {
     const wild = wildBits as Uint8Array;
     const worth = Array.from(bytes, (byte: number, at: number): number => {
@@ -224,7 +199,7 @@ function chooseAtoms(signatures: readonly EncodedNeedle[]): Atoms {
       if ((first & ~wild[at]) !== bytes[at]) continue;
       const atom = String.fromCharCode(first, ...bytes.subarray(at + 1, end));
       if (!uses.has(atom)) uses.set(atom, []);
-      uses.get(atom)?.push({ signature, at, wordAt, word, mask });
+      uses.get(atom)?.push(signature, at, wordAt, word, mask);
     }
   });
   const atoms = [...uses.keys()];

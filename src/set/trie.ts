@@ -18,13 +18,13 @@ export function byteLengthOf({ starts }: NeedleList, needle: number): number {
   return starts[needle + 1] - starts[needle];
 }
 
+export function unitLengthOf(list: NeedleList, needle: number): number {
+  return byteLengthOf(list, needle) >> (list.unitSize - 1);
+}
+
 /** The byte that filters see at a place in a needle. */
-export function unitAt(
-  { bytes, starts, unitSize, lowByte }: NeedleList,
-  needle: number,
-  place: number,
-): number {
-  return bytes[starts[needle] + place * unitSize + lowByte];
+export function unitAt(list: NeedleList, needle: number, place: number): number {
+  return list.bytes[list.starts[needle] + place * list.unitSize + list.lowByte];
 }
 
 /** A list of these needles alone, each of the length in bytes that `lengthOf` gives. */

@@ -36,11 +36,8 @@ export function partOf(range: MatchRange, size: number, place: number, count: nu
   const length = Math.max(Math.min(range.stop, range.end, size) - range.start, 0);
   const edge = (at: number): number =>
     range.start + Number((BigInt(length) * BigInt(at)) / BigInt(count));
-  return {
-    start: edge(place),
-    stop: place + 1 < count ? edge(place + 1) : range.stop,
-    end: range.end,
-  };
+  const stop = place + 1 < count ? edge(place + 1) : range.stop;
+  return { start: edge(place), stop, end: range.end };
 }
 
 /** A part stops early at about this many matches, so that results waiting their turn stay small. */
@@ -77,18 +74,11 @@ export async function searchPart(
   isWanted: () => boolean = (): boolean => true,
 ): Promise<PartResult> {
   const needed = bytesNeeded(query.finderForBytes(), request);
-  const search = new MatchSink(
-    query,
-    new Request(request),
-    new ByteBuffer(needed.start),
-    isListing,
-  );
+  const buffer = new ByteBuffer(needed.start);
+  const search = new MatchSink(query, new Request(request), buffer, isListing);
   const { matches } = search;
-  const sink = mapSink(
-    search,
-    (): never[] => [],
-    () => matches.length >= MAX_LISTED || !isWanted(),
-  );
+  const hasEnough = (): boolean => matches.length >= MAX_LISTED || !isWanted();
+  const sink = mapSink(search, (): never[] => [], hasEnough);
   if (settings.mayBlock) feedAtOnce(sink, settings, needed);
   else await new Reading(new FileReader(settings, needed, Infinity), () => sink).next();
   const { count, offsets, lengths, indexes, length, lastEnd } = matches;
@@ -98,7 +88,7 @@ export async function searchPart(
     lengths: lengths.slice(0, length),
     indexes: indexes.slice(0, length),
     lastEnd,
-    position: search.buffer.end,
+    position: buffer.end,
     restFrom: search.isDone ? undefined : search.decided,
   };
 }

@@ -9,6 +9,8 @@ import { quietly } from '../../stream/source.js';
 import type { OpenFile } from '../open-file.js';
 import { type Assignment, type PartRequest, type PartResult, searchPart } from './part.js';
 
+/** Beside the folders of both builds. A bundle leaves it behind, and then there are no helpers. */
+const PROGRAM = '../boyer-moore-worker.cjs';
 /** A helper has its next part at hand when it finishes one. */
 const PARTS_PER_HELPER = 3;
 
@@ -19,7 +21,7 @@ interface Task {
 
 export class Team {
   private readonly tasks: Task[] = [];
-  private helpers: readonly Helper[] = [];
+  private readonly helpers: Helper[] = [];
   private starting: Promise<void> | undefined;
   private ownPart: Promise<void> | undefined;
   private isStopped: boolean = false;
@@ -36,22 +38,7 @@ export class Team {
 
   /** Where this thread may block it is one of the team. Elsewhere it stands in until all have come. */
   startHelpers(): void {
-    const { query } = this;
-    const { settings, stats } = this.file;
-    const assignment = {
-      descriptor: settings.descriptor,
-      inode: stats.ino,
-      needles: query.source,
-      options: overrideOptions(query, {}),
-    };
-    const events = { onReady: this.assign, onDeath: this.fail };
-    this.starting ??= Helper.start(
-      this.threads - (settings.mayBlock ? 1 : 0),
-      assignment,
-      events,
-    ).then((helpers: Helper[]): void => {
-      this.helpers = helpers;
-    });
+    this.starting ??= this.start(this.threads - (this.file.settings.mayBlock ? 1 : 0));
   }
 
   /** The promise never rejects: `wait` reports failures. */
@@ -76,6 +63,27 @@ export class Team {
     this.isStopped = true;
     await this.starting;
     await Promise.all([this.ownPart, ...this.helpers.map((helper: Helper) => helper.stop())]);
+  }
+
+  /** Starts as many of `count` helpers as this host allows. */
+  private async start(count: number): Promise<void> {
+    const { query, helpers, file } = this;
+    const workerData: Assignment = {
+      descriptor: file.settings.descriptor,
+      inode: file.stats.ino,
+      needles: query.source,
+      options: overrideOptions(query, {}),
+    };
+    try {
+      const { Worker } = await import('node:worker_threads');
+      // The CommonJS build has a path here.
+      const here = import.meta.url;
+      const program = join(dirname(here.startsWith('file:') ? fileURLToPath(here) : here), PROGRAM);
+      while (helpers.length < count && existsSync(program))
+        helpers.push(new Helper(new Worker(program, { workerData }), this.assign, this.fail));
+    } catch {
+      // A permission or a limit refuses more threads, and those that there are do the work.
+    }
   }
 
   private readonly assign = (): void => {
@@ -111,27 +119,19 @@ export class Team {
   };
 }
 
-// One worker thread, as the thread that owns it sees it.
-
-/** Beside the folders of both builds. A bundle leaves it behind, and then there are no helpers. */
-const PROGRAM = '../boyer-moore-worker.cjs';
-
-interface HelperEvents {
-  onReady(): void;
-  /** Not called for a worker that could not start. */
-  onDeath(error: unknown): void;
-}
-
+/** One worker thread, as the thread that owns it sees it. */
 class Helper {
   isReady: boolean = false;
   private readonly waiting: ((result: PartResult) => void)[] = [];
 
-  private constructor(
+  /** `onDeath` is not called for a worker that could not start. */
+  constructor(
     private readonly worker: Worker,
-    events: HelperEvents,
+    onReady: () => void,
+    onDeath: (error: unknown) => void,
   ) {
     const die = (error: unknown): void => {
-      if (this.isReady) events.onDeath(error);
+      if (this.isReady) onDeath(error);
       this.isReady = false;
     };
     worker.on('error', die);
@@ -141,32 +141,12 @@ class Helper {
     worker.on('message', (message: PartResult | 'ready'): void => {
       if (message === 'ready') {
         this.isReady = true;
-        events.onReady();
+        onReady();
       } else this.waiting.shift()?.(message);
       if (this.load === 0) worker.unref();
     });
     // It keeps the process alive only while it has work, in case the search is never finished.
     worker.unref();
-  }
-
-  /** As many of `count` as this host will start. */
-  static async start(
-    count: number,
-    workerData: Assignment,
-    events: HelperEvents,
-  ): Promise<Helper[]> {
-    const helpers: Helper[] = [];
-    try {
-      const { Worker } = await import('node:worker_threads');
-      // The CommonJS build has a path here.
-      const here = import.meta.url;
-      const program = join(dirname(here.startsWith('file:') ? fileURLToPath(here) : here), PROGRAM);
-      while (helpers.length < count && existsSync(program))
-        helpers.push(new Helper(new Worker(program, { workerData }), events));
-    } catch {
-      // A permission or a limit refuses more threads, and those that there are do the work.
-    }
-    return helpers;
   }
 
   get load(): number {

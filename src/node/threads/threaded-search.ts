@@ -5,7 +5,6 @@ import { availableParallelism } from 'node:os';
 import type { Finder } from '../../finder/finder.js';
 import { Matches } from '../../finder/matches.js';
 import { type MatchRange, Request } from '../../finder/request.js';
-import type { RawNeedle } from '../../query/needles.js';
 import type { Query } from '../../query/query.js';
 import type { Sink } from '../../stream/sink.js';
 import type { Source } from '../../stream/source.js';
@@ -61,14 +60,12 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
   }
 
   async read(): Promise<PartResult | undefined> {
-    const { ahead, matches, team } = this;
+    const { ahead, matches, team, request, size, partCount } = this;
     // A search that may end early first tries whether it needs any help.
-    const isFirstTry = this.partsStarted === 0 && this.request.limit < Infinity;
+    const isFirstTry = this.partsStarted === 0 && request.limit < Infinity;
     if (!isFirstTry) team.startHelpers();
-    while (ahead.length < (isFirstTry ? 1 : this.maxAhead) && this.partsStarted < this.partCount)
-      ahead.push(
-        this.start(partOf(this.request, this.size, this.partsStarted++, this.partCount), false),
-      );
+    while (ahead.length < (isFirstTry ? 1 : this.maxAhead) && this.partsStarted < partCount)
+      ahead.push(this.start(partOf(request, size, this.partsStarted++, partCount), false));
     let part = ahead.shift();
     if (part === undefined) return undefined;
     // The last match reaches into this part, which was searched as if none did.
@@ -90,11 +87,8 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
     const { matches, result } = this;
     if (result === undefined) return undefined;
     this.result = undefined;
-    matches.addBatch(
-      Math.min(result.count, this.request.limit - matches.count),
-      result,
-      matches.isUniform ? this.finder.maxLength : undefined,
-    );
+    const count = Math.min(result.count, this.request.limit - matches.count);
+    matches.addBatch(count, result, matches.isUniform ? this.finder.maxLength : undefined);
     matches.lastEnd = Math.max(matches.lastEnd, result.lastEnd);
     this.position = Math.max(this.position, result.position);
     return this.matches;
@@ -111,10 +105,8 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
   private start(range: MatchRange, isUrgent: boolean): Part {
     const { request, matches } = this;
     const own = new Request({ ...request, ...range, limit: request.limit - matches.count });
-    return {
-      range,
-      result: this.team.search({ request: own, isListing: matches.isListing }, isUrgent),
-    };
+    const result = this.team.search({ request: own, isListing: matches.isListing }, isUrgent);
+    return { range, result };
   }
 }
 
@@ -171,11 +163,8 @@ function countRepaid(length: number, { isSet, needles }: Query): number {
   if (!isSet) return Math.min(length / BYTES_PER_THREAD.needle, most);
   const repaid = length / (BYTES_PER_THREAD.set + BYTES_SEARCHED_PER_NEEDLE * needles.length);
   if (repaid < 2) return 1;
-  const memory = needles.reduce(
-    (sum: number, needle: RawNeedle): number =>
-      sum + MEMORY_PER_NEEDLE + MEMORY_PER_BYTE * needle.length,
-    0,
-  );
+  let memory = 0;
+  for (const needle of needles) memory += MEMORY_PER_NEEDLE + MEMORY_PER_BYTE * needle.length;
   return Math.min(repaid, MAX_AUTO_MEMORY / memory, most);
 }
 

@@ -17,11 +17,8 @@ const settings = { descriptor, mayBlock: true, engine: query.engine };
 
 async function answer(request: PartRequest): Promise<void> {
   const result = await searchPart(settings, query, request);
-  port.postMessage(result, [
-    result.offsets.buffer as ArrayBuffer,
-    result.lengths.buffer as ArrayBuffer,
-    result.indexes.buffer as ArrayBuffer,
-  ]);
+  const buffers = [result.offsets.buffer, result.lengths.buffer, result.indexes.buffer];
+  port.postMessage(result, buffers as ArrayBuffer[]);
 }
 
 // Answers go in the order of the requests. An error ends the thread, and reaches its owner so.
