@@ -29,7 +29,7 @@ export function filterStretch(first: i32, count: i32): void {
 
   let left = blocks;
   for (let probe = 0; probe < field(layout.PROBE_COUNT) && left > 0; probe += 2) {
-    left = ignoresBits ? refineLoosely(probe, at, blocks) : refineExactly(probe, at, blocks);
+    left = ignoresBits ? refineIgnoringBits(probe, at, blocks) : refineExactly(probe, at, blocks);
     if (probe === 0 && blocks >= MIN_SIEVE_BLOCKS)
       setField(layout.IS_SPARSE, left * BLOCKS_PER_MARK < blocks ? 1 : 0);
   }
@@ -49,7 +49,7 @@ function sieve(at: usize, blocks: i32, ignoresBits: bool): void {
   const sieved = blocks & -LANES;
   memory.fill(marks, 0, blocks + layout.BLOCK);
   for (let block = sieved; block < blocks; block++) store<u8>(marks + block, MARK);
-  if (ignoresBits) sieveLoosely(at, sieved);
+  if (ignoresBits) sieveIgnoringBits(at, sieved);
   else sieveExactly(at, sieved);
   for (let block = 0; block < ((blocks + 63) & -64); block += 16)
     store<u16>(scratch + (block >> 3), i8x16.bitmask(v128.load(marks + block)), layout.SUMMARY);
@@ -60,7 +60,7 @@ function sieveExactly(at: usize, blocks: i32): void {
   Pair.sieve(at, blocks, false);
 }
 
-function sieveLoosely(at: usize, blocks: i32): void {
+function sieveIgnoringBits(at: usize, blocks: i32): void {
   Pair.sieve(at, blocks, true);
 }
 
@@ -68,7 +68,7 @@ function refineExactly(probe: i32, at: usize, blocks: i32): i32 {
   return Pair.refine(probe, at, blocks, false);
 }
 
-function refineLoosely(probe: i32, at: usize, blocks: i32): i32 {
+function refineIgnoringBits(probe: i32, at: usize, blocks: i32): i32 {
   return Pair.refine(probe, at, blocks, true);
 }
 

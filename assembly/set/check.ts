@@ -161,7 +161,7 @@ class Keys {
   }
 }
 
-// A folded copy of the window, made only where candidates lie.
+// A folded copy of the slice, made only where candidates lie.
 
 /** Folds from `start` to `end` or a little further, and gives how far. It spoils no byte past that. */
 function foldRange(set: usize, start: i32, end: i32): i32 {

@@ -19,8 +19,8 @@ const MAX_FILES = 32;
 const MAX_NEEDLES = 1000;
 const NOT_ASCII = /[\x80-\uffff]/;
 
-/** The needles with their accents in the normal form `form`, where that is another spelling. */
-interface Respelling {
+/** The needles with their accents in the normal form `form`, where that differs from theirs. */
+interface OtherForm {
   readonly form: string;
   readonly set: NeedleSet;
 }
@@ -30,7 +30,7 @@ export class Hints {
   readonly texts: readonly string[];
   readonly foreignTexts: readonly string[];
   private readonly isWanted: boolean;
-  private readonly respellings: Map<Encoding, Respelling[]> = new Map();
+  private readonly otherForms: Map<Encoding, OtherForm[]> = new Map();
   private filesSeen: number = 0;
   private hasMatched: boolean = false;
   /** What holds only if nothing at all is found, and what holds anyway. */
@@ -41,9 +41,7 @@ export class Hints {
     private readonly needles: Needles,
     readonly settings: Settings,
   ) {
-    const texts = settings.hex
-      ? []
-      : needles.spellings.filter((needle) => typeof needle === 'string');
+    const texts = settings.hex ? [] : needles.raw.filter((needle) => typeof needle === 'string');
     this.texts = texts.slice(0, MAX_NEEDLES);
     this.foreignTexts = texts.filter((text: string) => NOT_ASCII.test(text)).slice(0, MAX_NEEDLES);
     this.isWanted = settings.mode !== 'quiet' && settings.limit > 0 && !settings.shard;
@@ -54,7 +52,7 @@ export class Hints {
     const mayTell =
       !this.missed && (this.foreignTexts.length > 0 || (!this.hasMatched && !this.whyNothing));
     if (!this.isWanted || !mayTell || this.filesSeen++ >= MAX_FILES) return undefined;
-    return new FileHints(this, `${name}`, head, format, this.respell(format.encoding));
+    return new FileHints(this, `${name}`, head, format, this.inOtherForms(format.encoding));
   }
 
   endFile(file: FileHints | undefined, hasMatched: boolean): void {
@@ -79,20 +77,20 @@ export class Hints {
     return hint ? [...needles.warnings, hint] : needles.warnings;
   }
 
-  private respell(encoding: Encoding): Respelling[] {
+  private inOtherForms(encoding: Encoding): OtherForm[] {
     const { ignoreCase, ignoreAccents, wholeWord, engine } = this.settings;
-    let respellings = this.respellings.get(encoding);
-    if (respellings) return respellings;
+    let otherForms = this.otherForms.get(encoding);
+    if (otherForms) return otherForms;
     const given = new Set(this.foreignTexts);
-    respellings = (ignoreAccents ? [] : ['NFC', 'NFD']).flatMap((form: string): Respelling[] => {
+    otherForms = (ignoreAccents ? [] : ['NFC', 'NFD']).flatMap((form: string): OtherForm[] => {
       const others = this.foreignTexts
         .map((needle: string): string => needle.normalize(form))
         .filter((other: string): boolean => !given.has(other) && [...other].every(encoding.holds));
       const options = { encoding: encoding.name, ignoreCase, wholeWord, engine };
       return others.length > 0 ? [{ form, set: compileSet(others, options) }] : [];
     });
-    this.respellings.set(encoding, respellings);
-    return respellings;
+    this.otherForms.set(encoding, otherForms);
+    return otherForms;
   }
 }
 
@@ -111,12 +109,12 @@ class FileHints {
     readonly name: string,
     head: Uint8Array,
     private readonly format: TextFormat,
-    respellings: readonly Respelling[],
+    otherForms: readonly OtherForm[],
   ) {
     this.isGuess = hints.settings.encoding === undefined && format.markLength === 0;
     this.head = new Uint8Array(head.subarray(0, SAMPLE_LENGTH));
     this.needsForeign = this.isGuess && hints.foreignTexts.length > 0;
-    this.scanners = respellings.map(({ form, set }) => ({
+    this.scanners = otherForms.map(({ form, set }) => ({
       form,
       scanner: new Scanner(set, { limit: 1 }),
     }));

@@ -23,7 +23,7 @@ const LIKE_REGULAR_EXPRESSION =
 
 export class Needles {
   /** With --hex, only a needle with wildcards is a string. */
-  readonly spellings: RawNeedle[] = [];
+  readonly raw: RawNeedle[] = [];
   /** What is worth saying of the lists, whatever is found. */
   readonly warnings: string[] = [];
   /** A list is a set however many lines it has, so that the output's shape does not depend on that. */
@@ -50,12 +50,10 @@ export class Needles {
 
   /** Why these needles may have found nothing, whatever the files hold. */
   get doubt(): string | undefined {
-    const { spellings, settings } = this;
+    const { raw, settings } = this;
     if (this.typed.some((needle: string): boolean => needle.includes('\ufffd')))
       return 'nothing found, but the needle has U+FFFD, which stands for bytes that were not UTF-8; give those with --hex';
-    const files = settings.hex
-      ? []
-      : spellings.filter((needle: RawNeedle) => typeof needle !== 'string');
+    const files = settings.hex ? [] : raw.filter((needle: RawNeedle) => typeof needle !== 'string');
     const someFile = (pattern: RegExp): boolean =>
       files.some((bytes: Uint8Array): boolean =>
         pattern.test(Buffer.from(bytes).toString('latin1')),
@@ -84,7 +82,7 @@ export class Needles {
       const options = { encoding: name, ignoreCase, ignoreAccents, wholeWord, engine };
       const withLineEnds = (needle: RawNeedle): RawNeedle =>
         spansLines(needle) ? needle.replaceAll('\n', lineEnd) : needle;
-      const spelt = this.spansLines ? this.spellings.map(withLineEnds) : this.spellings;
+      const spelt = this.spansLines ? this.raw.map(withLineEnds) : this.raw;
       query = this.isSet ? new Query(spelt, options, SET_COMPILER) : new Query(spelt[0], options);
       this.queries.set(key, query);
     }
@@ -120,7 +118,7 @@ export class Needles {
 
   private addList(name: string, bytes: Uint8Array): void {
     const { hex, encoding, ignoreAccents } = this.settings;
-    const known = this.spellings.length;
+    const known = this.raw.length;
     const padded: number[] = [];
     readList(bytes, encoding, hex, (line: string, number: number): void => {
       // Checked here, where the line's number is known.
@@ -128,8 +126,7 @@ export class Needles {
       if (!hex && line.trim().length < line.length) padded.push(number);
       this.add(line);
     });
-    if (this.spellings.length === known)
-      this.warnings.push(`${name}: the list has no needle in it`);
+    if (this.raw.length === known) this.warnings.push(`${name}: the list has no needle in it`);
     if (padded.length === 0) return;
     const others = padded.length > 1 ? ` (and ${padded.length - 1} more)` : '';
     this.warnings.push(
@@ -148,7 +145,7 @@ export class Needles {
       this.hasWildcards ||= isSignature;
     } else this.spansLines ||= spansLines(needle);
     if (needle.length === 0) throw new Error('the needle is empty');
-    this.spellings.push(needle);
+    this.raw.push(needle);
   }
 }
 

@@ -15,7 +15,7 @@ const MAX_BYTES = 4 * MAX_SYMBOLS + 8;
 
 export async function traceInput(operand: Operand, command: Command): Promise<void> {
   const { settings, output } = command;
-  const [needle] = command.needles.spellings;
+  const [needle] = command.needles.raw;
   // Before it is taken apart, which costs many times its size.
   if (needle.length > MAX_BYTES) throw tooLong('needle');
   const pattern = typeof needle === 'string' ? [...needle] : hexPairs(needle);

@@ -8,7 +8,7 @@ import type { Request } from './request.js';
 
 /** A finder for one stream. */
 export interface StreamFinder extends Finder {
-  /** A quick look at a short chunk. No match starts from `from` up to the index that it gives, not even a partial one. */
+  /** A quick look at a short chunk. Gives an index before which no match starts, not even a partial one. */
   skip(text: Text, from: number, origin: number): number;
   /** The first index from `from` on at which the rest of the text may be the start of a match. */
   firstPartial(text: Text, from: number, matches: Matches): number;

@@ -10,7 +10,7 @@ const SMALL_LENGTH = 8;
 const MAX_LENGTH_TO_QUADRUPLE = 2 ** 22;
 /** An emptied list lets longer columns go, so that one dense text does not hold memory for good. */
 const MAX_IDLE_LENGTH = 2 ** 19;
-/** As many as a search uses at once, but for a set that is sought by many finders. */
+/** Enough for all but a set that is shared out among many finders. */
 const MAX_SPARE_LISTS = 6;
 const MAX_COLUMN_VALUE = 0xffffffff;
 /** No more objects or pieces than this are made at once, since they take far more memory than their text. */

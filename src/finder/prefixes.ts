@@ -51,7 +51,10 @@ const SECOND = 256;
 
 /** A quick and generous test of whether a match can start somewhere, by the low bytes of two code units. */
 export class Openings {
-  /** First bytes fall into 32 classes. For each first byte its class, then for each second byte those that it can follow. */
+  /**
+   * First bytes fall into 32 classes, each a bit. The first half of this has each first byte's class. The second half has,
+   * for each second byte, the classes that it can follow.
+   */
   private readonly classes: Int32Array = new Int32Array(2 * SECOND);
 
   constructor(private readonly units: Units) {}

@@ -5,10 +5,10 @@ import { sliceText, type Text } from '../input/bytes.js';
 import { asIndex, max, min } from '../input/numbers.js';
 import type { Matches } from './matches.js';
 
-/** Texts are searched in parts of up to this many starts, so that routes count in int32s. */
-const MAX_PART = 2 ** 28;
+/** A longer text is searched through views of this many units, so that routes count in int32s. */
+const MAX_VIEW = 2 ** 28;
 /** More shifts than a route is ever given. */
-export const ANY_SPAN = 2 ** 30;
+export const ANY_SHIFTS = 2 ** 30;
 
 /**
  * Tries the shifts from `shift` to `lastShift`, as far as suits it, and gives the next shift to try.
@@ -29,11 +29,11 @@ export interface Routed<Pattern> {
   readonly maxLength: number;
   readonly unitSize: number;
   /** How many shifts a search that may end early tries at first. */
-  readonly firstSpan: number;
+  readonly firstShifts: number;
   /** Shifts tried so far. Tuning that costs time waits until this shows that it will pay. */
   searched: number;
-  /** `span` is the number of shifts after the first. */
-  routeFor(text: Text, span: number): Route<Pattern>;
+  /** The route for a search of this many `shifts` after the first. */
+  routeFor(text: Text, shifts: number): Route<Pattern>;
 }
 
 /** `Finder#find` for a needle or a set. */
@@ -45,7 +45,7 @@ export function followRoutes<Pattern extends Routed<Pattern>>(
   end: number,
   matches: Matches,
 ): number {
-  if (stop > MAX_PART) return followInParts(pattern, text, from, stop, end, matches);
+  if (stop > MAX_VIEW) return followInViews(pattern, text, from, stop, end, matches);
   const { maxLength, unitSize } = pattern;
   const { limit } = matches.request;
   const unitShift = (matches.unitShift = typeof text === 'string' ? 1 : 0);
@@ -62,7 +62,9 @@ export function followRoutes<Pattern extends Routed<Pattern>>(
   for (let shift = low; shift <= high && !matches.isFull; ) {
     // A search that may end early goes twice as far each time, so that it copies little in vain.
     const reach =
-      limit === Infinity ? high : low + ((pattern.firstSpan + 2 * (shift - low + maxLength)) & -2);
+      limit === Infinity
+        ? high
+        : low + ((pattern.firstShifts + 2 * (shift - low + maxLength)) & -2);
     const last = min(high, reach);
     const route = pattern.routeFor(text, last - shift);
     const next = max(route(pattern, text, shift, last, matches, textEnd), matches.resumePosition);
@@ -72,7 +74,7 @@ export function followRoutes<Pattern extends Routed<Pattern>>(
   return stop;
 }
 
-function followInParts<Pattern extends Routed<Pattern>>(
+function followInViews<Pattern extends Routed<Pattern>>(
   pattern: Pattern,
   text: Text,
   from: number,
@@ -83,12 +85,12 @@ function followInParts<Pattern extends Routed<Pattern>>(
   const { origin } = matches;
   const textEnd = min(end, text.length);
   const last = min(stop, textEnd);
-  for (let first = from; first < last && !matches.isFull; first += MAX_PART) {
-    const size = asIndex(min(last - first, MAX_PART));
-    const part = sliceText(text, first, min(first + size + pattern.maxLength, textEnd));
+  for (let first = from; first < last && !matches.isFull; first += MAX_VIEW) {
+    const size = asIndex(min(last - first, MAX_VIEW));
+    const view = sliceText(text, first, min(first + size + pattern.maxLength, textEnd));
     matches.origin = origin + first;
     const resumeAt = asIndex(max(matches.resumeAt - matches.origin, 0));
-    followRoutes(pattern, part, resumeAt, size, part.length, matches);
+    followRoutes(pattern, view, resumeAt, size, view.length, matches);
   }
   matches.origin = origin;
   return stop;

@@ -38,7 +38,7 @@ export class Selection implements Finder {
   readonly margin: number = this.words ? MAX_CHARACTER : 0;
   /** The longest needles first, so that the kernel's copy of the text for them serves the others too. */
   private readonly queues: readonly Queue[];
-  /** Its only member, if that finds the same matches unless nested ones are to be listed. */
+  /** Present if it has one member and no other rule. That can then do all but list nested matches. */
   private readonly only: BasicFinder | undefined;
 
   constructor(

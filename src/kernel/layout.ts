@@ -115,7 +115,7 @@ export const CANDIDATES = SET_MARKS + SET_STRETCH + PADDING;
 export const KEY_SLOTS = CANDIDATES + 32 * SET_STRETCH + PADDING;
 /** Until then, the address of each unit's entry in the table of shift-or. */
 export const ENTRIES = CANDIDATES;
-/** The window's text, folded only where it is checked. It takes a needle's place. */
+/** The slice's text, folded only where it is checked. It takes a needle's place. */
 export const FOLDED = NEEDLE;
 
 // A set's header, as byte offsets of i32s. Addresses in it count from the header.

@@ -9,10 +9,10 @@ import { Workspace } from './workspace.js';
 
 const PAGE_SIZE = 65536;
 const MAX_PAGES = 65536;
-/** Fits a needle of 80 kB with its tables. A longer one is skipped for, so it hardly needs copies. */
+/** Fits a needle of 80 kB with its tables. The search for a longer one skips most text, and hardly uses the kernel. */
 const SCRATCH_SIZE = 17 * PAGE_SIZE;
-/** Holds the usual window, so that the shared memory seldom has to grow. */
-const FIRST_WINDOW_SIZE = 3 * PAGE_SIZE;
+/** Holds the usual slice, so that the shared memory seldom has to grow. */
+const FIRST_SLICE_SIZE = 3 * PAGE_SIZE;
 /**
  * An allocated array has room beside it for tables of this share of its size, which costs nothing
  * until it is used. Larger tables take longer to copy there than the search in place saves.
@@ -104,7 +104,7 @@ export function allocateResident(byteLength: number): Uint8Array | undefined {
 export function loadKernel(): Workspace | undefined {
   if (shared !== undefined || failure !== undefined) return shared;
   try {
-    shared = createWorkspace(pagesFor(FIRST_WINDOW_SIZE, SCRATCH_SIZE), FIRST_WINDOW_SIZE, true);
+    shared = createWorkspace(pagesFor(FIRST_SLICE_SIZE, SCRATCH_SIZE), FIRST_SLICE_SIZE, true);
   } catch (cause) {
     failure = { cause };
   }

@@ -8,7 +8,7 @@ import { getHost, writeCodeUnits } from './host.js';
 import * as layout from './layout.js';
 import { instantiateKernel, type Kernel } from './module.js';
 
-/** More than the matches that a window can hold, and still a small integer to V8. */
+/** More than the matches that a slice can hold, and still a small integer to V8. */
 const NO_LIMIT = 2 ** 29;
 /**
  * `memcpy` is half again as fast, and on a `SharedArrayBuffer` more, when source and target
@@ -55,11 +55,11 @@ export class Workspace {
   fields!: Int32Array;
   reals!: Float64Array;
   batch!: Batch;
-  /** The plan whose needle or working space is in the scratch area. */
+  /** The pattern whose needle is in the scratch area. */
   loaded: object | undefined = undefined;
-  /** How much of the scratch area that may take. Large tables are kept after it. */
+  /** The room for a needle and its tables. Sets' tables are kept after it. */
   scratchSize: number = 0;
-  /** Where the next of those can go. */
+  /** Where the tables of the next set can go. */
   tablesEnd: number = 0;
   /** Is replaced whenever the tables are dropped. */
   generation: object = {};

@@ -7,9 +7,9 @@ import { findNearInKernel } from './in-kernel.js';
 import { scan } from './in-typescript.js';
 import type { Pattern } from './pattern.js';
 
-/** `firstSpan` drifts between these, towards twice the usual distance to a match. */
-const MIN_FIRST_SPAN = 256;
-const MAX_FIRST_SPAN = 8192;
+/** `firstShifts` drifts between these, towards twice the usual distance to a match. */
+const MIN_FIRST_SHIFTS = 256;
+const MAX_FIRST_SHIFTS = 8192;
 /** The host has found a match this near before the kernel has its copy. */
 const MAX_DISTANCE_FOR_HOST = 200;
 /** The host is then shown all the rest of the text, so what it may spend at a shift is kept low. */
@@ -33,7 +33,7 @@ type NearRoute = (pattern: Pattern, text: Uint8Array, from: number) => number;
 export function findNear(pattern: Pattern, text: Uint8Array, from: number): number {
   const last = text.length - pattern.bytes.length;
   let shift = from;
-  while (shift <= last && shift - from <= MAX_FIRST_SPAN) {
+  while (shift <= last && shift - from <= MAX_FIRST_SHIFTS) {
     const found = nearRouteFor(pattern, last - shift)?.(pattern, text, shift) ?? ~shift;
     if (found >= 0 || found === ~shift) return found;
     shift = ~found;
@@ -41,12 +41,12 @@ export function findNear(pattern: Pattern, text: Uint8Array, from: number): numb
   return ~shift;
 }
 
-export function nearRouteFor(pattern: Pattern, span: number): NearRoute | undefined {
+export function nearRouteFor(pattern: Pattern, shifts: number): NearRoute | undefined {
   const { byteSearch, kernel } = getHost();
   const { length } = pattern.bytes;
   if (byteSearch !== 'none') {
     if (length === 1) return findWhole;
-    const distance = min(pattern.firstSpan >> 1, span);
+    const distance = min(pattern.firstShifts >> 1, shifts);
     const isNear =
       distance <= MAX_DISTANCE_FOR_HOST || (byteSearch === 'memmem' && pattern.isSparse);
     const suitsWhole = isNear && length <= MAX_LENGTH_FOR_HOST;
@@ -65,9 +65,9 @@ export function learnDistance(
   width: number,
 ): number {
   if (found < 0) return found;
-  const { firstSpan } = pattern;
-  const wanted = min(2 * width * (found - from), MAX_FIRST_SPAN);
-  pattern.firstSpan = max(firstSpan + ((wanted - firstSpan) >> 3), MIN_FIRST_SPAN);
+  const { firstShifts } = pattern;
+  const wanted = min(2 * width * (found - from), MAX_FIRST_SHIFTS);
+  pattern.firstShifts = max(firstShifts + ((wanted - firstShifts) >> 3), MIN_FIRST_SHIFTS);
   return found;
 }
 

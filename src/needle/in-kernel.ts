@@ -1,4 +1,4 @@
-// The route through the kernel for one needle: gives it the needle, and the text a window at a time.
+// The route through the kernel for one needle: gives it the needle, and the text a slice at a time.
 
 import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
@@ -18,7 +18,7 @@ import { inTypeScript } from './in-typescript.js';
 import type { Pattern } from './pattern.js';
 
 /** Copying less than this takes no longer than writing the needle beside an allocated array. */
-const MIN_SPAN_IN_PLACE = 2048;
+const MIN_SHIFTS_IN_PLACE = 2048;
 /** A sample costs as much as searching this many bytes, so it waits until they are at hand. */
 const BYTES_BEFORE_SAMPLE = 16 * 1024;
 /** Files change character along their length. At this interval a sample costs under 1%. */
@@ -26,7 +26,7 @@ const MAX_SAMPLE_INTERVAL = 8 * 1024 * 1024;
 /** The first sample is small, and larger ones follow as the search proves long. */
 const SAMPLE_INTERVAL_GROWTH = 8;
 const SEARCHED_PER_SAMPLED_BYTE = 256;
-const MIN_SPAN_TO_SAMPLE = 256;
+const MIN_SHIFTS_TO_SAMPLE = 256;
 const MIN_SAMPLE_SIZE = 512;
 const MAX_SAMPLE_SIZE = 4096;
 
@@ -35,21 +35,21 @@ export const inKernel: Route<Pattern> = (pattern, text, shift, lastShift, matche
   const workspace = loadNeedle(pattern, text, lastShift - shift, matches);
   if (workspace === undefined) return inTypeScript(pattern, text, shift, lastShift, matches, end);
   // The first sample may show a faster route for the rest.
-  const most = pattern.probes ? maxSpan(pattern) : 2 * max(BYTES_BEFORE_SAMPLE, length);
-  const span = min(lastShift - shift, most);
-  const address = workspace.place(text, shift, shift + span + length);
-  if (isSampleDue(pattern, span)) takeSample(workspace, pattern, address, span);
+  const most = pattern.probes ? maxShifts(pattern) : 2 * max(BYTES_BEFORE_SAMPLE, length);
+  const shifts = min(lastShift - shift, most);
+  const address = workspace.place(text, shift, shift + shifts + length);
+  if (isSampleDue(pattern, shifts)) takeSample(workspace, pattern, address, shifts);
 
   const { fields, kernel, scratch } = workspace;
   const { count } = matches;
   const limit = workspace.begin(CALLBACKS, shift, matches);
   const flags = callFlags(matches) | needleFlags(pattern, matches);
-  workspace.finish(kernel.search(scratch, address, span, flags, limit));
+  workspace.finish(kernel.search(scratch, address, shifts, flags, limit));
   if (matches.count > count) matches.noteLast(shift + fields[layout.LAST_MATCH], length);
-  matches.work += span + length;
+  matches.work += shifts + length;
   pattern.isSparse = fields[layout.IS_SPARSE] !== 0;
-  pattern.credit.pass(span);
-  return shift + span + pattern.unitSize;
+  pattern.credit.pass(shifts);
+  return shift + shifts + pattern.unitSize;
 };
 
 /**
@@ -59,31 +59,31 @@ export const inKernel: Route<Pattern> = (pattern, text, shift, lastShift, matche
 export function findNearInKernel(pattern: Pattern, text: Uint8Array, from: number): number {
   const shared = loadKernel();
   const { length } = pattern.bytes;
-  const span = min(pattern.firstSpan, text.length - length - from);
-  if (shared === undefined || isSampleDue(pattern, span)) return ~from;
+  const shifts = min(pattern.firstShifts, text.length - length - from);
+  if (shared === undefined || isSampleDue(pattern, shifts)) return ~from;
   if (shared.loaded !== pattern) writeNeedle(shared, pattern);
-  const address = shared.place(text, from, from + span + length);
-  const found = shared.kernel.searchNear(shared.scratch, address, span);
-  pattern.searched += span;
-  pattern.credit.pass(span);
-  return found >= 0 ? from + found : ~(from + span + 1);
+  const address = shared.place(text, from, from + shifts + length);
+  const found = shared.kernel.searchNear(shared.scratch, address, shifts);
+  pattern.searched += shifts;
+  pattern.credit.pass(shifts);
+  return found >= 0 ? from + found : ~(from + shifts + 1);
 }
 
 /** A workspace with the needle in it, unless the kernel or its memory is refused. */
 function loadNeedle(
   pattern: Pattern,
   text: Text,
-  span: number,
+  shifts: number,
   matches: Matches,
 ): Workspace | undefined {
-  const mayBeInPlace = span >= MIN_SPAN_IN_PLACE && isResident(text);
+  const mayBeInPlace = shifts >= MIN_SHIFTS_IN_PLACE && isResident(text);
   const shared = loadKernel();
   if (shared?.loaded === pattern && !mayBeInPlace) return shared;
   const { length } = pattern.bytes;
   const size = foldingAddress(pattern) + foldTableSize(pattern.folding);
   const workspace =
     (mayBeInPlace ? residentWorkspace(text, size) : undefined) ??
-    sharedWorkspace(COPY_ALIGNMENT + maxSpan(pattern) + length, size, 0);
+    sharedWorkspace(COPY_ALIGNMENT + maxShifts(pattern) + length, size, 0);
   if (workspace) writeNeedle(workspace, pattern);
   matches.work += length;
   return workspace;
@@ -105,8 +105,8 @@ const CALLBACKS: Callbacks = {
   },
 };
 
-/** Windows overlap by the needle's length, so their span must outweigh it for linear time. */
-function maxSpan({ bytes, unitSize }: Pattern): number {
+/** Slices overlap by the needle's length, so they must outweigh it for linear time. */
+function maxShifts({ bytes, unitSize }: Pattern): number {
   return max(layout.STRETCH - unitSize, 2 * bytes.length);
 }
 
@@ -151,15 +151,15 @@ function spreadProbe(probe: number, count: number, length: number): number {
   return probe & 1 ? length - 1 - inward : inward;
 }
 
-function isSampleDue({ searched, nextSampleAt }: Pattern, span: number): boolean {
-  return span >= MIN_SPAN_TO_SAMPLE && searched + span >= nextSampleAt + BYTES_BEFORE_SAMPLE;
+function isSampleDue({ searched, nextSampleAt }: Pattern, shifts: number): boolean {
+  return shifts >= MIN_SHIFTS_TO_SAMPLE && searched + shifts >= nextSampleAt + BYTES_BEFORE_SAMPLE;
 }
 
-function takeSample(workspace: Workspace, pattern: Pattern, address: number, span: number): void {
+function takeSample(workspace: Workspace, pattern: Pattern, address: number, shifts: number): void {
   const { fields, kernel, scratch } = workspace;
-  const seen = pattern.searched + span;
+  const seen = pattern.searched + shifts;
   const size = min(max(seen / SEARCHED_PER_SAMPLED_BYTE, MIN_SAMPLE_SIZE), MAX_SAMPLE_SIZE);
-  kernel.sample(scratch, address, span, size & -MIN_SAMPLE_SIZE);
+  kernel.sample(scratch, address, shifts, size & -MIN_SAMPLE_SIZE);
   const probes: number[] = [];
   for (let probe = 0; probe < fields[layout.PROBE_COUNT]; probe++)
     probes.push(fields[layout.PROBE_POSITIONS + probe]);

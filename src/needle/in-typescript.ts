@@ -11,7 +11,7 @@ import { GroupSkip, type Skip, WordSkip } from './skips.js';
 import { MIN_GROUPED_LENGTH } from './tables.js';
 
 /** On fewer shifts than this, setting a skip up costs more than it can save. */
-const MIN_SPAN_TO_SKIP = 64;
+const MIN_SHIFTS_TO_SKIP = 64;
 /** Building a group table costs about as much as the word skip does on this many bytes. */
 const BYTES_BEFORE_GROUPS = 4096;
 
@@ -21,10 +21,10 @@ const COMPARISON_COST = 8;
 /** The route where there is no kernel. */
 export const inTypeScript: Route<Pattern> = (pattern, text, shift, lastShift, matches, end) => {
   if (pattern.wildBits) return byMask(pattern, text, shift, lastShift, matches, end);
-  const span = lastShift - shift;
+  const shifts = lastShift - shift;
   let skip: Skip | undefined;
-  if (span >= MIN_SPAN_TO_SKIP) {
-    const isWorthTable = pattern.searched + span >= BYTES_BEFORE_GROUPS;
+  if (shifts >= MIN_SHIFTS_TO_SKIP) {
+    const isWorthTable = pattern.searched + shifts >= BYTES_BEFORE_GROUPS;
     if (isWorthTable && pattern.bytes.length >= MIN_GROUPED_LENGTH)
       skip = new GroupSkip(pattern, text, lastShift, undefined);
     else if (typeof text !== 'string') skip = new WordSkip(pattern, text, lastShift);
@@ -103,8 +103,8 @@ function matchPlain(
 }
 
 /**
- * The same from the needle's end, for a text that is read by `byteAt`. That is slow, and needless well inside
- * a run that equals the needle as it stands: the needle is folded already.
+ * The same from the needle's end, for a string or a folded text, which `byteAt` reads. That is slow, so it jumps over
+ * runs in which the text equals the needle without folding. Only their edges may cut a character.
  */
 function matchRead(
   needle: Uint8Array,

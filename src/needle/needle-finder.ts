@@ -1,9 +1,9 @@
-// The finder for one needle, and its choice of route. Lengths and spans are in bytes, 2 for a code
+// The finder for one needle, and its choice of route. Lengths and shifts are in bytes, 2 for a code
 // unit of a string.
 
 import { type BasicFinder, findFirstMatch } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
-import { ANY_SPAN, followRoutes, type Route, type Routed } from '../finder/routes.js';
+import { ANY_SHIFTS, followRoutes, type Route, type Routed } from '../finder/routes.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { coldCost, getHost, type Host, wantsKernel } from '../kernel/host.js';
@@ -15,9 +15,9 @@ import { byGroups, byScan, inTypeScript, scan } from './in-typescript.js';
 import { Pattern } from './pattern.js';
 
 /** Up to this many shifts, a naive loop is done before any other route has started. */
-const MAX_SPAN_TO_SCAN = 48;
+const MAX_SHIFTS_TO_SCAN = 48;
 /** The same where it may stop at the first match. */
-const MAX_SPAN_TO_SCAN_FIRST = 96;
+const MAX_SHIFTS_TO_SCAN_FIRST = 96;
 /** Below this, the host has searched a string before Node has begun to copy it. */
 const MIN_STRING_TO_COPY = 4096;
 /** From four code units a `RegExp` can skip, and on a rare word that beats copying the string. */
@@ -27,11 +27,11 @@ const MAX_HOST_LENGTH = 254;
 /** Up to this length, even a naive search in the host is no slower than the TypeScript loop. */
 const MAX_NAIVE_LENGTH = 30;
 /** On less text, one copy and call of the kernel cost less than a view and a few calls of the host. */
-const MIN_SPAN_FOR_PIECE = 512;
+const MIN_SHIFTS_FOR_PIECE = 512;
 /** Building a group table costs about as much as the kernel's search of this many bytes. */
 const BYTES_BEFORE_GROUPS = 256 * 1024;
 /** On less text than this, setting the group skip up costs more than it can save. */
-const MIN_SPAN_FOR_GROUPS = 4096;
+const MIN_SHIFTS_FOR_GROUPS = 4096;
 /** From these lengths, reading one group a stride beats the SIMD loop. `resident` bytes need no copy. */
 export const MIN_LENGTH_FOR_GROUPS = { bytes: 48, resident: 192, string: 96 } as const;
 /** `memchr` needs no copy. Whether that repays a call for each hit is tried for a byte this rare. */
@@ -60,9 +60,9 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
     this.source !== undefined && suitsString(this, this.source);
   readonly hostNeedle: string | undefined =
     this.suitsString && !this.folding ? this.source : undefined;
-  /** A search of up to this span is a scan of bytes, or the host's search of a string. */
-  private readonly scanSpan: number = this.isSimple ? MAX_SPAN_TO_SCAN : -1;
-  private readonly stringSpan: number = this.suitsString ? maxSpanForString(this) : -1;
+  /** A search of up to this many shifts is a scan of bytes, or the host's search of a string. */
+  private readonly scanShifts: number = this.isSimple ? MAX_SHIFTS_TO_SCAN : -1;
+  private readonly stringShifts: number = this.suitsString ? maxShiftsForString(this) : -1;
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     return followRoutes(this, text, from, stop, end, matches);
@@ -75,11 +75,11 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
     let next = from;
     if (last < from) return -1;
     if (typeof text === 'string') {
-      const isNear = min(this.firstSpan, 2 * (last - from)) < MIN_STRING_TO_COPY;
+      const isNear = min(this.firstShifts, 2 * (last - from)) < MIN_STRING_TO_COPY;
       if (this.hostNeedle !== undefined && end === text.length && isNear)
         return learnDistance(this, from, text.indexOf(this.hostNeedle, from), 2);
     } else if (this.isSimple) {
-      if (last - from <= MAX_SPAN_TO_SCAN_FIRST) return scan(this.bytes, text, from, last);
+      if (last - from <= MAX_SHIFTS_TO_SCAN_FIRST) return scan(this.bytes, text, from, last);
       if (end === text.length && end <= MAX_HOST_OFFSET) {
         const found = findNear(this, text, from);
         if (found >= 0) return learnDistance(this, from, found, 1);
@@ -89,9 +89,10 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
     return learnDistance(this, from, findFirstMatch(this, text, next, end), widthOf(text));
   }
 
-  routeFor(text: Text, span: number): Route<Pattern> {
+  routeFor(text: Text, shifts: number): Route<Pattern> {
     const isString = typeof text === 'string';
-    if (span <= (isString ? this.stringSpan : this.scanSpan)) return isString ? byString : byScan;
+    if (shifts <= (isString ? this.stringShifts : this.scanShifts))
+      return isString ? byString : byScan;
     const { maxLength } = this;
     const host = getHost();
     let inHost: Route<Pattern> | undefined;
@@ -100,13 +101,14 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
     else if (this.isSimple && host.buffer && host.kernel === 'unloaded') inHost = byBuffer;
     // TypeScript skips for a long needle, and so keeps up with the host.
     const isQuick = inHost !== undefined || (maxLength > MAX_HOST_PIECE && !this.wildBits);
-    if (!wantsKernel(this.engine, isQuick ? span : coldCost(span))) return inHost ?? inTypeScript;
-    if (span < MIN_SPAN_FOR_PIECE || this.credit.isResting || this.wildBits) return inKernel;
-    return this.longRoute(text, span, host);
+    if (!wantsKernel(this.engine, isQuick ? shifts : coldCost(shifts)))
+      return inHost ?? inTypeScript;
+    if (shifts < MIN_SHIFTS_FOR_PIECE || this.credit.isResting || this.wildBits) return inKernel;
+    return this.longRoute(text, shifts, host);
   }
 
   /** The kernel reads every byte, and copies it first. On a long text, another route may do with less. */
-  private longRoute(text: Text, span: number, { byteSearch }: Host): Route<Pattern> {
+  private longRoute(text: Text, shifts: number, { byteSearch }: Host): Route<Pattern> {
     const { maxLength, rarestShare, isSparse, searched } = this;
     const kind = typeof text === 'string' ? 'string' : isResident(text) ? 'resident' : 'bytes';
     const isExact = !this.folding && this.unitSize === 1;
@@ -116,8 +118,8 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
     }
     // Where no byte is rare, as in DNA, the SIMD loop needs many probes, and groups win sooner.
     const minLength = MIN_LENGTH_FOR_GROUPS[kind === 'resident' && !isSparse ? 'bytes' : kind];
-    const isWorthTable = searched > 0 && searched + span >= BYTES_BEFORE_GROUPS;
-    return maxLength >= minLength && span >= MIN_SPAN_FOR_GROUPS && isWorthTable
+    const isWorthTable = searched > 0 && searched + shifts >= BYTES_BEFORE_GROUPS;
+    return maxLength >= minLength && shifts >= MIN_SHIFTS_FOR_GROUPS && isWorthTable
       ? byGroups
       : inKernel;
   }
@@ -152,9 +154,9 @@ function suitsString(pattern: Pattern, source: string): boolean {
   return length <= MAX_HOST_LENGTH && pattern.prefixFunction()[length] <= length / 2;
 }
 
-/** Up to what span a string is left to the host, and not copied to the kernel. */
-function maxSpanForString({ bytes, folding, engine }: Pattern): number {
+/** Up to how many shifts a string is left to the host, and not copied to the kernel. */
+function maxShiftsForString({ bytes, folding, engine }: Pattern): number {
   if (folding && engine === 'wasm') return -1;
   const maySkip = folding !== undefined && bytes.length >= MIN_LENGTH_FOR_REGEXP;
-  return maySkip || !getHost().buffer ? ANY_SPAN : MIN_STRING_TO_COPY - 1;
+  return maySkip || !getHost().buffer ? ANY_SHIFTS : MIN_STRING_TO_COPY - 1;
 }

@@ -12,7 +12,7 @@ import {
 } from './tables.js';
 
 /** Covers the usual distance to a match, and still copies in the time that a few calls take. */
-const FIRST_SPAN = 1024;
+const FIRST_SHIFTS = 1024;
 
 export interface EncodedNeedle extends Units {
   /** Already folded, if there is a folding. */
@@ -39,7 +39,7 @@ export class Pattern implements EncodedNeedle {
   rarestShare: number = 1;
   /** Whether few blocks of text pass the first two probes. */
   isSparse: boolean = true;
-  firstSpan: number = FIRST_SPAN;
+  firstShifts: number = FIRST_SHIFTS;
   readonly credit: Credit = new Credit();
 
   // Tables are built on first use: most searches need none.

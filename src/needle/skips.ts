@@ -116,7 +116,7 @@ export class GroupSkip implements Skip {
   }
 
   /**
-   * A match around this group would hold one of its neighbours too. Without one the whole stride
+   * A match that covers this group covers one of the groups beside it too. If the needle has neither, the whole stride
    * is ruled out, which also keeps to the cache lines that the processor is already fetching.
    */
   private shiftAfterHit(shift: number): number {

@@ -20,13 +20,13 @@ class Automaton {
   /** The state's longest proper suffix that is a state. */
   readonly fallback: Int32Array;
   /**
-   * The step to a state ends those suffixes of its parent that lie between the parent and that of its
-   * fallback. This is the first of them, if there is any,
+   * A state's suffixes are partial matches that started later, and a step drops those that cannot take its byte.
+   * With the needles `abcd`, `bcx` and `cd`, the step from `abc` to `abcd` drops `bc`, and takes `c` on to `cd`.
+   * For `abcd` this is `bc`: the longest suffix that the step may have dropped.
    */
-  readonly firstEnded: Int32Array;
-  /** and this is the state's longest suffix, itself included, that has such; or 0. */
-  readonly nextEnding: Int32Array;
-
+  readonly firstDropped: Int32Array;
+  /** The longest of the state and its suffixes whose step drops any, or 0. */
+  readonly nextDropping: Int32Array;
   /** The trie's node at or below the state; 0 until its links are known. */
   private readonly nodeOf: Int32Array;
   /** Where `child` leaves the node of the state that it gives. */
@@ -35,8 +35,8 @@ class Automaton {
   constructor(private readonly pattern: SetPattern) {
     const states = pattern.list.bytes.length + 1;
     this.fallback = new Int32Array(states);
-    this.firstEnded = new Int32Array(states);
-    this.nextEnding = new Int32Array(states);
+    this.firstDropped = new Int32Array(states);
+    this.nextDropping = new Int32Array(states);
     this.nodeOf = new Int32Array(states);
   }
 
@@ -75,21 +75,21 @@ class Automaton {
    * known. Each is linked to the next, until one is met that has its links already.
    */
   private link(first: number, parent: number, byte: number): void {
-    const { fallback, firstEnded, nextEnding, nodeOf } = this;
+    const { fallback, firstDropped, nextDropping, nodeOf } = this;
     const fresh: number[] = [];
     for (let state = first, suffix = parent; state !== 0 && nodeOf[state] === 0; ) {
       fresh.push(state);
       nodeOf[state] = this.childNode;
-      firstEnded[state] = fallback[suffix];
+      firstDropped[state] = fallback[suffix];
       let next = 0;
       for (; next === 0 && suffix !== 0; this.work++)
         next = this.child((suffix = fallback[suffix]), byte);
       state = fallback[state] = next;
     }
     for (const state of fresh.reverse()) {
-      const ended = firstEnded[state];
-      const endsAny = ended !== 0 && this.depthOf(ended) >= this.depthOf(fallback[state]);
-      nextEnding[state] = endsAny ? state : nextEnding[fallback[state]];
+      const dropped = firstDropped[state];
+      const dropsAny = dropped !== 0 && this.depthOf(dropped) >= this.depthOf(fallback[state]);
+      nextDropping[state] = dropsAny ? state : nextDropping[fallback[state]];
     }
   }
 
@@ -112,8 +112,8 @@ class Automaton {
 }
 
 /**
- * The longest match at a start is known when the text stops being a needle's prefix from there. That
- * happens once for each start, however many needles match. It then waits for the starts before it.
+ * The longest match at a start is known when the partial match from there is dropped. That happens once for each
+ * start, however many needles match. The match then waits until those that start before it have been reported.
  */
 export class SetWalker implements Walker {
   depth: number = 0;
@@ -124,7 +124,7 @@ export class SetWalker implements Walker {
   /** The position up to which it has read. */
   private end: number = 0;
   private state: number = 0;
-  /** A ring of the needles that wait, plus 1, by their start. */
+  /** A ring with a place for each start: 1 more than the needle of the match that waits there, or 0. */
   private readonly waiting: Int32Array;
   private waitingCount: number = 0;
 
@@ -142,12 +142,12 @@ export class SetWalker implements Walker {
 
   step(byte: number, end: number, matches: Matches): void {
     const { automaton } = this;
-    const { fallback, firstEnded, nextEnding } = automaton;
+    const { fallback, firstDropped, nextDropping } = automaton;
     const oldest = end - 1 - this.depth;
     const state = automaton.next(this.state, byte);
     this.note(this.state, automaton.depthOf(state), end - 1);
-    for (let own = nextEnding[state]; own !== 0; own = nextEnding[fallback[own]])
-      this.note(firstEnded[own], automaton.depthOf(fallback[own]), end - 1);
+    for (let own = nextDropping[state]; own !== 0; own = nextDropping[fallback[own]])
+      this.note(firstDropped[own], automaton.depthOf(fallback[own]), end - 1);
     this.state = state;
     this.end = end;
     this.settle(oldest, Infinity, matches);

@@ -114,16 +114,16 @@ function readNeedles(needles: unknown, encoding: Encoding): RawNeedle[] {
     throw wrongType('needles', 'an iterable of needles, such as an array', needles);
   // A generator may give the same bytes again, refilled.
   const copiesAtOnce = !Array.isArray(needles);
-  const spellings: RawNeedle[] = [];
+  const raws: RawNeedle[] = [];
   let total = 0;
   for (const needle of needles as Iterable<unknown>) {
-    const index = spellings.length;
+    const index = raws.length;
     if (index === MAX_NEEDLES)
       throw new RangeError(`a set must have at most ${MAX_NEEDLES} needles, but got more`);
-    const spelling = typeof needle === 'string' ? needle : viewBytesOrByte(needle, nameOf(index));
-    const isHuge = spelling.length > 4 * MAX_NEEDLE_LENGTH;
-    const length = isHuge ? spelling.length : encodedLength(spelling, encoding);
-    if (length === 0 && (typeof spelling !== 'string' || spelling.trim() === ''))
+    const raw = typeof needle === 'string' ? needle : viewBytesOrByte(needle, nameOf(index));
+    const isHuge = raw.length > 4 * MAX_NEEDLE_LENGTH;
+    const length = isHuge ? raw.length : encodedLength(raw, encoding);
+    if (length === 0 && (typeof raw !== 'string' || raw.trim() === ''))
       throw new RangeError(`${nameOf(index)} must not be empty`);
     if (length > MAX_NEEDLE_LENGTH) checkLength(length, nameOf(index));
     total += length;
@@ -132,9 +132,9 @@ function readNeedles(needles: unknown, encoding: Encoding): RawNeedle[] {
         `a set's needles must be at most 128 MiB (${MAX_SET_LENGTH} bytes) in all, but pass that with ${nameOf(index)}`,
       );
     }
-    spellings.push(copiesAtOnce ? privateCopy(spelling) : spelling);
+    raws.push(copiesAtOnce ? privateCopy(raw) : raw);
   }
-  return copiesAtOnce ? spellings : spellings.map(privateCopy);
+  return copiesAtOnce ? raws : raws.map(privateCopy);
 }
 
 function encodedLength(needle: RawNeedle, encoding: Encoding): number {

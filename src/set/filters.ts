@@ -27,9 +27,9 @@ type AlikeBytes = readonly (readonly number[])[];
 
 /** Needles are shared out among this many buckets, each a bit of a byte. */
 const BUCKETS = 1 << layout.BUCKET_BITS;
-/** Each spelling of a group is entered. Past this many on average, a bit is ignored instead. */
-const MAX_SPELLINGS = 12;
-/** A short list may have this many needles' share of spellings, since its table stays small. */
+/** A group is entered in each of its variants, which are the ways to write it in any case. Past this many on average, a bit is ignored instead. */
+const MAX_VARIANTS = 12;
+/** A short list may have this many needles' share of variants, since its table stays small. */
 const SPARE_NEEDLES = 256;
 /** Where cases differ most often comes first. */
 const CASE_BITS = [0x20, 0x40, 0x01, 0x10, 0x80, 0x08, 0x04, 0x02];
@@ -71,14 +71,14 @@ export function multiplier(word: number, length: number): number {
   return length <= 0 ? 0 : MULTIPLIERS[word] << (8 * Math.max(4 - length, 0));
 }
 
-/** Hashes a group of a needle's code units in each of its spellings. */
+/** Hashes a group of a needle's code units in each of its variants. */
 class GroupHasher {
   /** Filters set these bits in each word that they read. */
   readonly ignoredWord: number;
   /** For the group's two words. */
   readonly multipliers: readonly number[];
   /** About how many hashes the groups at one place of all needles have. */
-  readonly spellings: number;
+  readonly variants: number;
   /** What `hash` has found. */
   readonly hashes: number[] = [];
   private readonly alike: AlikeBytes;
@@ -96,11 +96,11 @@ class GroupHasher {
     const exact = alikeBytes(list);
     let ignoredBits = 0;
     this.alike = exact;
-    this.spellings = needles.length;
-    const most = MAX_SPELLINGS * (needles.length + SPARE_NEEDLES);
-    for (let next = 0; list.folding && (next === 0 || this.spellings > most); next++) {
-      this.alike = loosen(exact, (ignoredBits |= CASE_BITS[next]));
-      this.spellings = this.countSpellings(needles, length, from, places);
+    this.variants = needles.length;
+    const most = MAX_VARIANTS * (needles.length + SPARE_NEEDLES);
+    for (let next = 0; list.folding && (next === 0 || this.variants > most); next++) {
+      this.alike = withIgnoredBits(exact, (ignoredBits |= CASE_BITS[next]));
+      this.variants = this.countVariants(needles, length, from, places);
     }
     this.ignoredWord = Math.imul(ignoredBits, 0x01010101);
     this.multipliers = [multiplier(0, length), multiplier(1, length - 4)];
@@ -127,7 +127,7 @@ class GroupHasher {
     return count;
   }
 
-  private countSpellings(
+  private countVariants(
     needles: readonly number[],
     length: number,
     from: number,
@@ -139,10 +139,10 @@ class GroupHasher {
       const stop = Math.min(from + places, unitLengthOf(list, needle) - length + 1);
       let most = 1;
       for (let start = from; start < stop; start++) {
-        let spellings = 1;
+        let variants = 1;
         for (let place = start; place < start + length; place++)
-          spellings *= alike[unitAt(list, needle, place)].length;
-        most = Math.max(most, spellings);
+          variants *= alike[unitAt(list, needle, place)].length;
+        most = Math.max(most, variants);
       }
       total += most;
     }
@@ -150,7 +150,7 @@ class GroupHasher {
   }
 }
 
-function loosen(alike: AlikeBytes, ignoredBits: number): AlikeBytes {
+function withIgnoredBits(alike: AlikeBytes, ignoredBits: number): AlikeBytes {
   return alike.map((bytes: readonly number[]): number[] =>
     bytes.length === 1
       ? [bytes[0] | ignoredBits]
@@ -185,7 +185,7 @@ export function buildGroupFilter(
   const from = prefixLength - groupLength - stride + 1;
   const hasher = new GroupHasher(list, needles, groupLength, from, stride);
   const { ignoredWord, multipliers, hashes } = hasher;
-  const needed = Math.ceil(Math.log2(hasher.spellings * stride));
+  const needed = Math.ceil(Math.log2(hasher.variants * stride));
   const cached = Math.min(needed + SPARSITY, MAX_CACHED_BITS);
   const bits = Math.max(cached, needed + MIN_SPARSITY, MIN_BITS);
   const shift = 32 - Math.min(bits, 8 * groupLength, MAX_BITS);
@@ -295,7 +295,7 @@ export function buildShiftOrFilter(
   const from = Math.max(shortest - groupLength - layout.FILTER_PLACES + 1, 0);
   const hasher = new GroupHasher(list, needles, groupLength, from, layout.FILTER_PLACES);
   const { ignoredWord, multipliers, hashes } = hasher;
-  const bits = Math.ceil(Math.log2(hasher.spellings));
+  const bits = Math.ceil(Math.log2(hasher.variants));
   const shift = 32 - Math.min(Math.max(bits, MIN_SHIFT_OR_BITS), MAX_SHIFT_OR_BITS);
   const table = new Uint8Array(layout.FILTER_PLACES * 2 ** (32 - shift));
   const buckets = fillBuckets(list, needles, shortest);

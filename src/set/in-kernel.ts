@@ -1,4 +1,4 @@
-// The route through the kernel for a set: gives it the tables, and the text a window at a time.
+// The route through the kernel for a set: gives it the tables, and the text a slice at a time.
 
 import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
@@ -61,10 +61,10 @@ class SetTables implements Tables, Callbacks {
   generation: object | undefined = undefined;
 
   constructor(private readonly pattern: SetPattern) {
-    const windowSize = max(layout.STRETCH, 2 * pattern.maxLength) + pattern.maxLength;
-    const foldedSize = pattern.list.folding ? windowSize : 0;
+    const sliceSize = max(layout.STRETCH, 2 * pattern.maxLength) + pattern.maxLength;
+    const foldedSize = pattern.list.folding ? sliceSize : 0;
     this.size = writeTables(pattern, undefined);
-    this.textSize = COPY_ALIGNMENT + windowSize;
+    this.textSize = COPY_ALIGNMENT + sliceSize;
     this.workSize = (layout.FOLDED + foldedSize + 2 * layout.PADDING) & -layout.PADDING;
   }
 

@@ -2,7 +2,7 @@
 
 import type { Nesting } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
-import { ANY_SPAN } from '../finder/routes.js';
+import { ANY_SHIFTS } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
 import { STRETCH } from '../kernel/layout.js';
 import type { Tables } from '../kernel/memory.js';
@@ -20,7 +20,7 @@ interface Lookup {
 export class SetPattern {
   readonly trie: Trie;
   readonly unitSize: number;
-  readonly minLength: number = ANY_SPAN;
+  readonly minLength: number = ANY_SHIFTS;
   readonly maxLength: number = 0;
   readonly nesting: Nesting | undefined = undefined;
   expression: RegExp | undefined = undefined;
@@ -62,7 +62,7 @@ export class SetPattern {
   }
 }
 
-/** The last shift of a route's next window. Windows overlap by a needle's length, so they must outweigh it. */
+/** The last shift of a route's next slice. Slices overlap by a needle's length, so they must outweigh it. */
 export function lastShiftOf(
   { maxLength, unitSize }: SetPattern,
   shift: number,

@@ -27,7 +27,7 @@ import { SetPattern } from './pattern.js';
 import { byteLengthOf, childFor, type NeedleList, sublist, unitAt, unitLengthOf } from './trie.js';
 
 /** A search that may end early starts with this many shifts. */
-const FIRST_SPAN = 512;
+const FIRST_SHIFTS = 512;
 /** Building a few needles' tables takes about as long as a `RegExp` takes on this many bytes. */
 const BYTES_BEFORE_TABLES = 4096;
 /** A `RegExp` may try all needles at each shift, so it is given no more bytes of them than this. */
@@ -46,7 +46,7 @@ class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
   readonly lowByte: number = this.list.lowByte;
   readonly folding: FoldMap | undefined = this.list.folding;
   readonly isMasked: boolean = false;
-  readonly firstSpan: number = FIRST_SPAN;
+  readonly firstShifts: number = FIRST_SHIFTS;
   searched: number = 0;
   /** Letters beyond U+FFFF fold as pairs, which a class of code units cannot say. */
   private readonly suitsRegExp: boolean =
@@ -58,13 +58,13 @@ class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
     return followRoutes(this, text, from, stop, end, matches);
   }
 
-  routeFor(text: Text, span: number): Route<SetPattern> {
+  routeFor(text: Text, shifts: number): Route<SetPattern> {
     if (typeof text === 'string' && this.suitsRegExp) {
-      const isNew = this.searched + span < BYTES_BEFORE_TABLES;
+      const isNew = this.searched + shifts < BYTES_BEFORE_TABLES;
       const isCold = getHost().kernel === 'unloaded';
-      if (isNew || (isCold && !wantsKernel('auto', REGEXP_SLOWDOWN * span))) return setByRegExp;
+      if (isNew || (isCold && !wantsKernel('auto', REGEXP_SLOWDOWN * shifts))) return setByRegExp;
     }
-    return wantsKernel(this.engine, coldCost(span)) ? setInKernel : setInTypeScript;
+    return wantsKernel(this.engine, coldCost(shifts)) ? setInKernel : setInTypeScript;
   }
 
   createPrefixes(): Prefixes {
@@ -105,7 +105,7 @@ class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
   }
 }
 
-/** Whether needles of these lengths are found sooner by a finder for each. Long ones are skipped for. */
+/** Whether needles of these lengths are found sooner by a finder for each. A long one costs little, since its search skips. */
 export function prefersSeparateFinders(lengths: readonly number[]): boolean {
   if (lengths.length > MAX_SEPARATE_FINDERS) return false;
   const costOf = (length: number): number => Math.min(MIN_LENGTH_FOR_GROUPS.bytes / length, 1);

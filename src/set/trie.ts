@@ -6,7 +6,7 @@ import * as layout from '../kernel/layout.js';
 import type { Units } from '../text/encodings.js';
 import type { FoldMap } from '../text/folding.js';
 
-/** The needles of one pass: encoded, folded and laid end to end. */
+/** The needles of one finder: encoded, folded and laid end to end. */
 export interface NeedleList extends Units {
   readonly bytes: Uint8Array;
   /** Where each starts, and then where the last ends. */

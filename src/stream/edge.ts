@@ -46,13 +46,13 @@ const HEAD_SEARCH_WORK = 32;
 /** Copying a string of this many bytes again for each chunk takes no longer than the rest of its step. */
 const MAX_HELD_STRING = 8192;
 
-/** A finder that can make its own `Prefixes`. The finder for one needle cannot, so that the main entry is spared them. */
+/** A set's finder makes its own `Prefixes`. Those of one needle are made here, to keep them out of the main entry. */
 type WithPrefixes = BasicFinder & { createPrefixes?(): Prefixes };
 
 /** What all streams of one finder share. */
 const known = new WeakMap<BasicFinder, Prefixes>();
 
-/** The finder for one stream of bytes or of text. A set may be another copy's, so no class is asked for. */
+/** The finder for one stream of bytes or of text. A set may come from another copy of the package, so `instanceof` would not do. */
 export function streamFinderOf(
   finder: Finder,
   isText: boolean,

@@ -72,8 +72,8 @@ test.each([
   ['a browser', 'string', MB, { ignoreCase: true }, 'byString'],
   ['a browser', 'string', MB, { ignoreCase: true, engine: 'wasm' }, 'inKernel'],
   ['a browser', 'string', MB, { length: 5000 }, 'inTypeScript'],
-])('%s, %s of %i, %j: %s', (host, kind, span, needle, route) => {
-  expect(finderOn(host, kind, needle).routeFor(TEXTS[kind], span).name).toBe(route);
+])('%s, %s of %i, %j: %s', (host, kind, shifts, needle, route) => {
+  expect(finderOn(host, kind, needle).routeFor(TEXTS[kind], shifts).name).toBe(route);
 });
 
 test.each([
@@ -81,14 +81,14 @@ test.each([
   ['a new Node', MB, {}, undefined],
   ['Node', MB, { length: 1 }, 'findWhole'],
   ['Node', 200, {}, 'findWhole'],
-  ['Node', MB, { firstSpan: 256 }, 'findWhole'],
-  ['Node', MB, { firstSpan: 256, length: 60 }, 'findNearInKernel'],
+  ['Node', MB, { firstShifts: 256 }, 'findWhole'],
+  ['Node', MB, { firstShifts: 256, length: 60 }, 'findNearInKernel'],
   ['Node', MB, RARE, 'findByRarest'],
   ['Node', MB, { ...RARE, isResting: true }, 'findNearInKernel'],
   ['Bun', MB, {}, 'findWhole'],
   ['a browser', 200, {}, 'findNearInKernel'],
-])('the first match in %s, in %i bytes, %j: %s', (host, span, needle, route) => {
-  expect(nearRouteFor(finderOn(host, 'bytes', needle), span)?.name).toBe(route);
+])('the first match in %s, in %i bytes, %j: %s', (host, shifts, needle, route) => {
+  expect(nearRouteFor(finderOn(host, 'bytes', needle), shifts)?.name).toBe(route);
 });
 
 test.each([
@@ -97,10 +97,10 @@ test.each([
   ['a new Node', 'auto', 1000, 'setInTypeScript'],
   ['a new Node', 'auto', MB, 'setInKernel'],
   ['Node without WebAssembly', 'auto', MB, 'setInTypeScript'],
-])('a set in %s, engine %s, on %i bytes: %s', (host, engine, span, route) => {
+])('a set in %s, engine %s, on %i bytes: %s', (host, engine, shifts, route) => {
   Object.assign(getHost(), HOSTS[host]);
   const finder = finderOf(compileSet([...'abcde']), { engine });
-  expect(finder.routeFor(TEXTS.bytes, span).name).toBe(route);
+  expect(finder.routeFor(TEXTS.bytes, shifts).name).toBe(route);
 });
 
 test.each([

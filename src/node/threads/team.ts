@@ -36,7 +36,7 @@ export class Team {
     file.team = this;
   }
 
-  /** Where this thread may block it is one of the team. Elsewhere it stands in until all have come. */
+  /** If this thread may block, it searches too. Otherwise it does so only until all helpers have started. */
   startHelpers(): void {
     this.starting ??= this.start(this.threads - (this.file.settings.mayBlock ? 1 : 0));
   }
