@@ -7,6 +7,9 @@ import type { Matches } from './matches.js';
 
 /** A longer text is searched through views of this many units, so that routes count in int32s. */
 const MAX_VIEW = 2 ** 28;
+/** `firstShifts` drifts between these, towards twice the usual distance to a match. */
+const MIN_FIRST_SHIFTS = 256;
+export const MAX_FIRST_SHIFTS = 8192;
 /** More shifts than a route is ever given. */
 export const ANY_SHIFTS = 2 ** 30;
 
@@ -29,7 +32,7 @@ export interface Routed<Pattern> {
   readonly maxLength: number;
   readonly unitSize: number;
   /** How many shifts a search that may end early tries at first. */
-  readonly firstShifts: number;
+  firstShifts: number;
   /** Shifts tried so far. Tuning that costs time waits until this shows that it will pay. */
   searched: number;
   /** The route for a search of this many `shifts` after the first. */
@@ -94,4 +97,11 @@ function followInViews<Pattern extends Routed<Pattern>>(
   }
   matches.origin = origin;
   return stop;
+}
+
+/** Notes that a search for a first match has had to go this many bytes. */
+export function learnDistance(pattern: { firstShifts: number }, distance: number): void {
+  const { firstShifts } = pattern;
+  const wanted = min(2 * distance, MAX_FIRST_SHIFTS);
+  pattern.firstShifts = max(firstShifts + ((wanted - firstShifts) >> 3), MIN_FIRST_SHIFTS);
 }

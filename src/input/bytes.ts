@@ -42,11 +42,24 @@ export type PieceOf<Piece> = (start: number, end: number) => Piece;
 
 /** Pieces for the user. A view is of the same class as the bytes, wherever their `subarray` works. */
 export function piecesOf<Piece extends Text>(text: Piece): PieceOf<Piece> {
+  if (typeof text === 'string') return (start, end) => text.slice(start, end) as Piece;
+  const View = viewClassOf(text.constructor);
+  if (View) {
+    const { buffer, byteOffset } = text;
+    return (start, end) => new View(buffer, byteOffset + start, end - start) as Piece;
+  }
   return (start: number, end: number): Piece => {
-    if (typeof text === 'string') return text.slice(start, end) as Piece;
     const view = text.subarray(start, end);
     return (view.length === end - start ? view : viewRange(text, start, end)) as Piece;
   };
+}
+
+type ViewClass = new (buffer: ArrayBufferLike, start: number, length: number) => Uint8Array;
+
+/** The class behind Node's `Buffer`, which makes a view in half the time that `subarray` or `from` takes. */
+export function viewClassOf(Class: unknown): ViewClass | undefined {
+  const species = (Class as { [Symbol.species]?: ViewClass } | undefined)?.[Symbol.species];
+  return species === Class ? undefined : species;
 }
 
 /** Up to this many bytes, a loop copies sooner than a view can be made for `set`. */

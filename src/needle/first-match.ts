@@ -1,15 +1,13 @@
 // The ways to a first match in bytes that need no set-up, for a short and exact needle.
 
-import { max, min } from '../input/numbers.js';
+import { MAX_FIRST_SHIFTS } from '../finder/routes.js';
+import { min } from '../input/numbers.js';
 import { type BufferMethods, getHost } from '../kernel/host.js';
 import { MAX_HOST_PIECE } from './in-host.js';
 import { findNearInKernel } from './in-kernel.js';
 import { scan } from './in-typescript.js';
 import type { Pattern } from './pattern.js';
 
-/** `firstShifts` drifts between these, towards twice the usual distance to a match. */
-const MIN_FIRST_SHIFTS = 256;
-const MAX_FIRST_SHIFTS = 8192;
 /** The host has found a match this near before the kernel has its copy. */
 const MAX_DISTANCE_FOR_HOST = 200;
 /** The host is then shown all the rest of the text, so what it may spend at a shift is kept low. */
@@ -55,20 +53,6 @@ export function nearRouteFor(pattern: Pattern, shifts: number): NearRoute | unde
     if (suitsWhole) return findWhole;
   }
   return kernel === 'loaded' ? findNearInKernel : undefined;
-}
-
-/** Notes how far `found` lies from `from`, and gives it back. */
-export function learnDistance(
-  pattern: Pattern,
-  from: number,
-  found: number,
-  width: number,
-): number {
-  if (found < 0) return found;
-  const { firstShifts } = pattern;
-  const wanted = min(2 * width * (found - from), MAX_FIRST_SHIFTS);
-  pattern.firstShifts = max(firstShifts + ((wanted - firstShifts) >> 3), MIN_FIRST_SHIFTS);
-  return found;
 }
 
 function findWhole({ bytes }: Pattern, text: Uint8Array, from: number): number {

@@ -3,12 +3,18 @@
 
 import { type BasicFinder, findFirstMatch } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
-import { ANY_SHIFTS, followRoutes, type Route, type Routed } from '../finder/routes.js';
+import {
+  ANY_SHIFTS,
+  followRoutes,
+  learnDistance,
+  type Route,
+  type Routed,
+} from '../finder/routes.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { coldCost, getHost, type Host, wantsKernel } from '../kernel/host.js';
 import { isResident } from '../kernel/memory.js';
-import { findNear, learnDistance } from './first-match.js';
+import { findNear } from './first-match.js';
 import { byBuffer, byRarePiece, byString, MAX_HOST_PIECE } from './in-host.js';
 import { inKernel } from './in-kernel.js';
 import { byGroups, byScan, inTypeScript, scan } from './in-typescript.js';
@@ -77,16 +83,16 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
     if (typeof text === 'string') {
       const isNear = min(this.firstShifts, 2 * (last - from)) < MIN_STRING_TO_COPY;
       if (this.hostNeedle !== undefined && end === text.length && isNear)
-        return learnDistance(this, from, text.indexOf(this.hostNeedle, from), 2);
+        return this.learn(from, text.indexOf(this.hostNeedle, from), 2);
     } else if (this.isSimple) {
       if (last - from <= MAX_SHIFTS_TO_SCAN_FIRST) return scan(this.bytes, text, from, last);
       if (end === text.length && end <= MAX_HOST_OFFSET) {
         const found = findNear(this, text, from);
-        if (found >= 0) return learnDistance(this, from, found, 1);
+        if (found >= 0) return this.learn(from, found, 1);
         if ((next = ~found) > last) return -1;
       }
     }
-    return learnDistance(this, from, findFirstMatch(this, text, next, end), widthOf(text));
+    return this.learn(from, findFirstMatch(this, text, next, end), widthOf(text));
   }
 
   routeFor(text: Text, shifts: number): Route<Pattern> {
@@ -105,6 +111,12 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
       return inHost ?? inTypeScript;
     if (shifts < MIN_SHIFTS_FOR_PIECE || this.credit.isResting || this.wildBits) return inKernel;
     return this.longRoute(text, shifts, host);
+  }
+
+  /** Gives `found` back. */
+  private learn(from: number, found: number, width: number): number {
+    if (found >= 0) learnDistance(this, width * (found - from));
+    return found;
   }
 
   /** The kernel reads every byte, and copies it first. On a long text, another route may do with less. */

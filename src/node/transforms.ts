@@ -1,7 +1,7 @@
 // biome-ignore lint/suspicious/noTsIgnore: the error is only in a user's project, and this form reaches it
 /** @ts-ignore The rest of this entry serves a project without Node's types too. */
 import type { Transform } from 'node:stream';
-import type { ByteMaker } from '../input/bytes.js';
+import { type ByteMaker, viewClassOf } from '../input/bytes.js';
 import { eachPiece, ReplaceSink } from '../stream/replace-sink.js';
 import { eachRecord, SplitSink } from '../stream/split-sink.js';
 import type {
@@ -61,15 +61,11 @@ export function createSplitStream(
   });
 }
 
-type BufferClass = new (buffer: ArrayBufferLike, start: number, length: number) => Buffer;
-
 function bufferMaker(): ByteMaker {
-  // The class behind `Buffer`, where there is one, makes a view in half the time that `from` takes.
-  const Species = (Buffer as unknown as { [Symbol.species]?: BufferClass })[Symbol.species];
-  const hasOwnClass = Species !== undefined && Species !== (Buffer as unknown);
+  const View = viewClassOf(Buffer);
   return {
     allocate: (length: number): Buffer => Buffer.allocUnsafe(length),
-    view: (buffer: ArrayBufferLike, start: number, length: number): Buffer =>
-      hasOwnClass ? new Species(buffer, start, length) : Buffer.from(buffer, start, length),
+    view: (buffer: ArrayBufferLike, start: number, length: number): Uint8Array =>
+      View ? new View(buffer, start, length) : Buffer.from(buffer, start, length),
   };
 }

@@ -3,7 +3,6 @@
 import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
 import { copyBytes, type Text } from '../input/bytes.js';
-import { max, min } from '../input/numbers.js';
 import * as layout from '../kernel/layout.js';
 import type { ByteReader } from '../text/characters.js';
 import { createReader } from '../text/folding.js';
@@ -16,41 +15,16 @@ import { byteLengthOf, childFor } from './trie.js';
 /** Each check compares this much of a needle whatever the text, so that much is not held against it. */
 const FREE_LENGTH = 16;
 
-/** The route for strings that needs no table but the trie: the host's `RegExp` finds where a needle starts. */
-export const setByRegExp: Route<SetPattern> = (pattern, text, first, lastShift, matches, end) => {
-  const expression = (pattern.expression ??= expressionFor(pattern));
-  const reach = min(lastShift + pattern.maxLength, end);
-  const range = (text as string).slice(first >> 1, reach >> 1);
-  let checker: Checker | undefined;
-  expression.lastIndex = 0;
-  for (let found = expression.exec(range); found !== null; found = expression.exec(range)) {
-    const shift = first + 2 * found.index;
-    if (shift > lastShift) break;
-    checker ??= new Checker(pattern, text, first, reach);
-    pattern.report(shift, checker.longestInTrie(shift), matches);
-    if (matches.isFull) break;
-    expression.lastIndex = (max(shift + 2, matches.resumePosition) - first) >> 1;
+/** The naive search: down the trie from each shift. It has nothing to set up, and gets few shifts. */
+export const setByTrie: Route<SetPattern> = (pattern, text, first, last, matches, end) => {
+  const checker = new Checker(pattern, text, first, Math.min(last + pattern.maxLength, end));
+  for (let shift = first; shift <= last && !matches.isFull; shift += pattern.unitSize) {
+    const needle = shift < matches.resumePosition ? -1 : checker.longestInTrie(shift);
+    if (needle >= 0) pattern.report(shift, needle, matches);
   }
-  matches.work += lastShift - first;
-  return lastShift + 2;
+  matches.work += checker.work + last - first;
+  return last + pattern.unitSize;
 };
-
-/** Each letter is a class of the cases that fold to it, so the flag `i` and its own rules play no part. */
-function expressionFor({ list, trie }: SetPattern): RegExp {
-  const escaped = (unit: number): string => `\\u${unit.toString(16).padStart(4, '0')}`;
-  const cases = new Map<number, string>();
-  for (const [other, folded] of list.folding?.characterFolds ?? [])
-    cases.set(folded, (cases.get(folded) ?? '') + escaped(other));
-  const sources = trie.distinct.map((needle: number): string => {
-    let source = '';
-    for (let at = list.starts[needle]; at < list.starts[needle + 1]; at += 2) {
-      const unit = list.bytes[at] | (list.bytes[at + 1] << 8);
-      source += cases.has(unit) ? `[${escaped(unit)}${cases.get(unit)}]` : escaped(unit);
-    }
-    return source;
-  });
-  return new RegExp(sources.join('|'), 'g');
-}
 
 export const setInTypeScript: Route<SetPattern> = (pattern, text, start, most, matches, end) => {
   const last = lastShiftOf(pattern, start, most);

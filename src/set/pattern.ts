@@ -23,7 +23,8 @@ export class SetPattern {
   readonly minLength: number = ANY_SHIFTS;
   readonly maxLength: number = 0;
   readonly nesting: Nesting | undefined = undefined;
-  expression: RegExp | undefined = undefined;
+  /** What the routes through the host and the kernel have made of it. */
+  expression: object | undefined = undefined;
   kernelTables: Tables | undefined = undefined;
   private withSimd: Lookup | undefined = undefined;
   private portable: Lookup | undefined = undefined;

@@ -10,9 +10,9 @@ import {
   type Prefixes,
   type Walker,
 } from '../finder/prefixes.js';
-import { followRoutes, type Route, type Routed } from '../finder/routes.js';
+import { followRoutes, learnDistance, type Route, type Routed } from '../finder/routes.js';
 import type { Member } from '../finder/selection.js';
-import type { Text } from '../input/bytes.js';
+import { type Text, widthOf } from '../input/bytes.js';
 import { coldCost, getHost, wantsKernel } from '../kernel/host.js';
 import * as layout from '../kernel/layout.js';
 import { MIN_LENGTH_FOR_GROUPS } from '../needle/needle-finder.js';
@@ -21,15 +21,22 @@ import type { FoldMap } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import { SetWalker } from './automaton.js';
 import { alikeBytes, MIN_SHIFT_OR_LENGTH } from './filters.js';
+import { setByRegExp } from './in-host.js';
 import { setInKernel } from './in-kernel.js';
-import { setByRegExp, setInTypeScript } from './in-typescript.js';
+import { setByTrie, setInTypeScript } from './in-typescript.js';
 import { SetPattern } from './pattern.js';
 import { byteLengthOf, childFor, type NeedleList, sublist, unitAt, unitLengthOf } from './trie.js';
 
 /** A search that may end early starts with this many shifts. */
 const FIRST_SHIFTS = 512;
+/** Compiling even a short `RegExp` takes about as long as the naive search takes on this many bytes. */
+const BYTES_BEFORE_SETUP = 512;
+/** That search may compare a whole needle at each shift. And a longer list is seldom compiled for one search. */
+const MAX_BYTES_FOR_TRIE = 256;
 /** Building a few needles' tables takes about as long as a `RegExp` takes on this many bytes. */
 const BYTES_BEFORE_TABLES = 4096;
+/** A `RegExp` has tried this many shifts of a string before the kernel has its copy. */
+const MAX_SHIFTS_FOR_REGEXP = 128;
 /** A `RegExp` may try all needles at each shift, so it is given no more bytes of them than this. */
 const MAX_BYTES_FOR_REGEXP = 2048;
 /** It is about this many times slower than the host's search for one needle. */
@@ -46,8 +53,10 @@ class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
   readonly lowByte: number = this.list.lowByte;
   readonly folding: FoldMap | undefined = this.list.folding;
   readonly isMasked: boolean = false;
-  readonly firstShifts: number = FIRST_SHIFTS;
+  firstShifts: number = FIRST_SHIFTS;
   searched: number = 0;
+  private readonly suitsTrie: boolean =
+    this.engine === 'auto' && this.list.bytes.length <= MAX_BYTES_FOR_TRIE;
   /** Letters beyond U+FFFF fold as pairs, which a class of code units cannot say. */
   private readonly suitsRegExp: boolean =
     this.engine === 'auto' &&
@@ -55,14 +64,22 @@ class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
     [...(this.folding?.characterFolds.keys() ?? [])].every((letter: number) => letter >>> 16 === 0);
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
-    return followRoutes(this, text, from, stop, end, matches);
+    followRoutes(this, text, from, stop, end, matches);
+    if (matches.request.limit !== 1) return stop;
+    learnDistance(
+      this,
+      widthOf(text) * ((matches.isFull ? matches.last - matches.origin : stop) - from),
+    );
+    return stop;
   }
 
   routeFor(text: Text, shifts: number): Route<SetPattern> {
+    const seen = this.searched + shifts;
+    if (seen < BYTES_BEFORE_SETUP && this.suitsTrie) return setByTrie;
     if (typeof text === 'string' && this.suitsRegExp) {
-      const isNew = this.searched + shifts < BYTES_BEFORE_TABLES;
+      if (shifts <= MAX_SHIFTS_FOR_REGEXP || seen < BYTES_BEFORE_TABLES) return setByRegExp;
       const isCold = getHost().kernel === 'unloaded';
-      if (isNew || (isCold && !wantsKernel('auto', REGEXP_SLOWDOWN * shifts))) return setByRegExp;
+      if (isCold && !wantsKernel('auto', REGEXP_SLOWDOWN * shifts)) return setByRegExp;
     }
     return wantsKernel(this.engine, coldCost(shifts)) ? setInKernel : setInTypeScript;
   }

@@ -92,15 +92,23 @@ test.each([
 });
 
 test.each([
-  ['Node', 'auto', 10, 'setInKernel'],
-  ['Node', 'js', MB, 'setInTypeScript'],
-  ['a new Node', 'auto', 1000, 'setInTypeScript'],
-  ['a new Node', 'auto', MB, 'setInKernel'],
-  ['Node without WebAssembly', 'auto', MB, 'setInTypeScript'],
-])('a set in %s, engine %s, on %i bytes: %s', (host, engine, shifts, route) => {
+  ['Node', 'bytes', 10, {}, 'setByTrie'],
+  ['Node', 'bytes', 10, { engine: 'wasm' }, 'setInKernel'],
+  ['Node', 'bytes', 10, { searched: MB }, 'setInKernel'],
+  ['Node', 'bytes', MB, { engine: 'js' }, 'setInTypeScript'],
+  ['a new Node', 'bytes', 1000, {}, 'setInTypeScript'],
+  ['a new Node', 'bytes', MB, {}, 'setInKernel'],
+  ['Node without WebAssembly', 'bytes', MB, {}, 'setInTypeScript'],
+  ['Node', 'string', 1000, {}, 'setByRegExp'],
+  ['Node', 'string', 100, { searched: MB }, 'setByRegExp'],
+  ['Node', 'string', 1000, { searched: MB }, 'setInKernel'],
+  ['Node', 'string', 100, { engine: 'wasm' }, 'setInKernel'],
+  ['a new Node', 'string', 1000, { searched: 10_000 }, 'setByRegExp'],
+  ['a new Node', 'string', MB, {}, 'setInKernel'],
+])('a set in %s, %s of %i, %j: %s', (host, kind, shifts, { engine, ...learnt }, route) => {
   Object.assign(getHost(), HOSTS[host]);
-  const finder = finderOf(compileSet([...'abcde']), { engine });
-  expect(finder.routeFor(TEXTS.bytes, shifts).name).toBe(route);
+  const finder = Object.assign(finderOf(compileSet([...'abcde']), { engine }, TEXTS[kind]), learnt);
+  expect(finder.routeFor(TEXTS[kind], shifts).name).toBe(route);
 });
 
 test.each([

@@ -4,12 +4,12 @@ import { allocate, compile } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { countStream, Scanner, searchStream } from '../../src/stream/index.js';
 import { chunkSizes, collect, cut } from '../support/chunks.js';
-import { ENGINES, randomBytes, scaled, seededRandom, utf8, utf16 } from '../support/data.js';
+import { CHOICES, randomBytes, scaled, seededRandom, utf8, utf16 } from '../support/data.js';
 import { expectSame, naive } from '../support/oracle.js';
 import { compileOptions, searchOptions, setCases } from '../support/set-cases.js';
 import { ENCODERS, naiveSet, rowOf, rows } from '../support/set-oracle.js';
 
-/** Enough other needles that a list is not sought by a pass for each. */
+/** Enough other needles that a list is not sought by a finder for each. */
 const OTHERS = ['~1', '~2', '~3', '~4', '~5'];
 
 function expectEveryWay(set, haystack, expected, options) {
@@ -22,7 +22,7 @@ function expectEveryWay(set, haystack, expected, options) {
   expectSame([set.includes(haystack, options)], [expected.length > 0]);
 }
 
-describe.each(ENGINES)('%s engine', (engine) => {
+describe.each(CHOICES)('%s engine', (engine) => {
   test('every option agrees with the naive search, on bytes and strings', () => {
     fc.assert(
       fc.property(
@@ -49,7 +49,17 @@ describe.each(ENGINES)('%s engine', (engine) => {
     );
   });
 
-  test('long text, across stretches and windows, copied and in place', () => {
+  test('needles that mean something in a RegExp stay text, however often a set is used', () => {
+    const needles = [...'^$\\.*+?()[]{}|/-', '[a-z]', 'a|b', '\\d', '😀', '\n', 'K', 'ka'];
+    const text = 'x[a-z] a|b \\d \u212aA 😀\n(?:^$){}';
+    for (const ignoreCase of [false, true]) {
+      const set = compileSet(needles, { ignoreCase, engine });
+      const expected = naiveSet(text, needles, { ignoreCase });
+      for (let use = 0; use < 20; use++) expectEveryWay(set, text, expected, undefined);
+    }
+  });
+
+  test('long text, across stretches and slices, copied and in place', () => {
     const resident = allocate(700_000);
     fc.assert(
       fc.property(

@@ -3,7 +3,17 @@ import { describe, expect, test } from 'vitest';
 import { compile, findAll } from '../../src/index.js';
 import { Scanner } from '../../src/stream/index.js';
 import { chunkSizes, cut } from '../support/chunks.js';
-import { concat, ENGINES, fibonacciWord, scaled, textOf, utf8, utf16 } from '../support/data.js';
+import {
+  concat,
+  ENGINES,
+  fibonacciWord,
+  randomBytes,
+  scaled,
+  seededRandom,
+  textOf,
+  utf8,
+  utf16,
+} from '../support/data.js';
 import { matchesOfChunks, queryOf } from '../support/engine.js';
 import { expectSame, naive } from '../support/oracle.js';
 
@@ -142,3 +152,21 @@ test('bad input is named, and a refused chunk changes nothing', () => {
   expect(() => scanner.push('b')).toThrow(/chunk must be bytes.*the string "b"/);
   expect([...scanner.push(utf8('b').buffer)]).toEqual([0]);
 });
+
+test.each([16, 17, 42, 300])(
+  'chunks that a needle of %i bytes skips lose no match, at any place',
+  (length) => {
+    const needle = utf8('\r\n--'.padEnd(length, 'boundary-0123456789'));
+    const searcher = compile(needle);
+    const random = seededRandom(length);
+    for (let at = 0; at < 600; at += 1 + random(3)) {
+      const text = randomBytes(random, 1400);
+      text.set(needle, at);
+      // A start of the needle that comes to nothing, and then the whole again.
+      text.set(needle.subarray(0, random(length)), at + length + 5);
+      text.set(needle, 1400 - length);
+      const chunks = cut(text, [1 + random(400), 256]);
+      expectSame(scan(new Scanner(searcher), chunks, length), naive(text, needle));
+    }
+  },
+);
