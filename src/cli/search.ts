@@ -42,7 +42,8 @@ export interface Command {
 }
 
 /** A file that is open, and what is known of it. */
-interface Subject extends Input {
+interface Subject {
+  readonly input: Input;
   readonly format: TextFormat;
   readonly query: Query;
   /** What a shard takes of it. */
@@ -70,7 +71,7 @@ export async function searchInput(input: Input, command: Command): Promise<void>
   const range = shard ? partOf(EVERY_MATCH, stats.size, shard.place, shard.count) : EVERY_MATCH;
   if (!stats.isFile()) output.flush();
   const { bytes, format, lineEnd } = await readHead(whole, settings.encoding, needles.spansLines);
-  const subject = { ...input, format, query: needles.compile(format.encoding, lineEnd), range };
+  const subject = { input, format, query: needles.compile(format.encoding, lineEnd), range };
   const hints = command.hints.forFile(operand, bytes, format);
   printer.beginFile(operand, format);
   const needsLines =
@@ -108,7 +109,8 @@ function describeProgress(search: FileSearch, { stats, operand }: Input): string
 }
 
 function searchLines(subject: Subject, { settings, printer }: Command): FileSearch {
-  const { file, query, format, range } = subject;
+  const { query, format, range } = subject;
+  const { file, source } = subject.input;
   const { lineMode, limit, overlapping, json } = settings;
   const { isRaw } = printer;
   const isPrinted = settings.mode === 'lines';
@@ -136,7 +138,7 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
     return found;
   };
   return {
-    source: isPart ? readPast(file, position, own.range.end) : subject.source,
+    source: isPart ? readPast(file, position, own.range.end) : source,
     sink: mapSink(withContext(sink, own.before, own.after, lineMode ? limit : Infinity), print),
     matches: sink.matches,
     count: (): number => (lineMode ? selected : sink.matches.count),
@@ -145,7 +147,8 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
 }
 
 function searchMatches(subject: Subject, { settings, printer }: Command): FileSearch {
-  const { file, query, range } = subject;
+  const { query, range } = subject;
+  const { file, source } = subject.input;
   const { mode, overlapping, limit, shard, threads } = settings;
   const isPrinted = mode === 'matches';
   const request = new Request({ start: range.start, stop: range.stop, overlapping, limit });
@@ -171,7 +174,7 @@ function searchMatches(subject: Subject, { settings, printer }: Command): FileSe
       ? new PrintingSink(query, request, buffer, print)
       : new MatchSink(query, request, buffer, false));
   return {
-    source: threaded ?? (file && part ? file.read(part) : subject.source),
+    source: threaded ?? (file && part ? file.read(part) : source),
     sink: threaded && isPrinted ? mapSink(threaded, print) : sink,
     matches: sink.matches,
     count: (): number => sink.matches.count,

@@ -1,6 +1,6 @@
 // What a search has found.
 
-import { asIndex, min, UNSET } from '../input/numbers.js';
+import { asIndex, max, min, UNSET } from '../input/numbers.js';
 import type { Match, MatchColumns } from '../types.js';
 import { LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
 
@@ -8,6 +8,8 @@ import { LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
 const SMALL_LENGTH = 8;
 /** Below this, growing fourfold saves copies, and the pages that stay untouched cost nothing. */
 const MAX_LENGTH_TO_QUADRUPLE = 2 ** 22;
+/** Copying a shorter column costs less than keeping it apart. */
+export const MIN_LENGTH_TO_SET_ASIDE = 2 ** 16;
 /** An emptied list lets longer columns go, so that one dense text does not hold memory for good. */
 const MAX_IDLE_LENGTH = 2 ** 19;
 /** Enough for all but a set that is shared out among many finders. */
@@ -50,6 +52,9 @@ export class Matches {
   length: number = 0;
   taken: number = 0;
   uniformLength: number = UNSET;
+  /** Present if only `takeOffsets` will read the list. Full columns then wait here, so that growing copies nothing. */
+  setAside: Float64Array[] | undefined = undefined;
+
   request!: Request;
   isListing!: boolean;
   /** Whether all have the index 0 and the length `uniformLength`, so that only offsets are kept. */
@@ -67,6 +72,7 @@ export class Matches {
     this.count = this.lastEnd = this.work = this.origin = this.uniformLength = 0;
     this.last = -1;
     this.isTextFinal = true;
+    this.setAside = undefined;
     return this;
   }
 
@@ -172,9 +178,16 @@ export class Matches {
 
   /** Empties the list into an array of its own. */
   takeOffsets(): Float64Array {
-    const offsets = copyColumn(Float64Array, this.offsets, this.length);
+    const { offsets, length, setAside } = this;
     this.clear();
-    return offsets;
+    if (setAside === undefined) return copyColumn(Float64Array, offsets, length);
+    let total = length;
+    for (const column of setAside) total += column.length;
+    const all = copyColumn(Float64Array, offsets, 0, total);
+    all.set(offsets.subarray(0, length), (total -= length));
+    for (let column = setAside.pop(); column; column = setAside.pop())
+      all.set(column, (total -= column.length));
+    return all;
   }
 
   /** The same for a set's three columns. */
@@ -212,6 +225,12 @@ export class Matches {
   private reserve(count: number): number {
     const { offsets, lengths, indexes, length, isUniform } = this;
     if (length + count > (isUniform ? offsets : lengths).length) {
+      if (this.setAside && length >= MIN_LENGTH_TO_SET_ASIDE) {
+        this.setAside.push(offsets.subarray(0, length));
+        this.offsets = copyColumn(Float64Array, offsets, 0, max(offsets.length, count));
+        this.length = count;
+        return 0;
+      }
       const factor = length < MAX_LENGTH_TO_QUADRUPLE ? 4 : 2;
       const capacity = Math.max(length + count, factor * length, SMALL_LENGTH);
       this.offsets = copyColumn(Float64Array, offsets, length, capacity);

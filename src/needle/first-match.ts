@@ -88,6 +88,7 @@ export function indexInShort(haystack: unknown, needle: unknown): number | undef
   const { buffer } = getHost();
   if (buffer) return buffer.indexOf.call(haystack, bytes, 0);
   if (haystack.length > MAX_SCANNED_HAYSTACK) return undefined;
+  if (haystack.length < bytes.length) return -1;
   return scan(bytes, haystack, 0, haystack.length - bytes.length);
 }
 

@@ -151,8 +151,10 @@ function spreadProbe(probe: number, count: number, length: number): number {
   return probe & 1 ? length - 1 - inward : inward;
 }
 
-function isSampleDue({ searched, nextSampleAt }: Pattern, shifts: number): boolean {
-  return shifts >= MIN_SHIFTS_TO_SAMPLE && searched + shifts >= nextSampleAt + BYTES_BEFORE_SAMPLE;
+/** A short text between long ones, such as the seam of two chunks, would make a poorer sample than the last. */
+function isSampleDue({ searched, nextSampleAt, sampledFrom }: Pattern, shifts: number): boolean {
+  if (searched + shifts < nextSampleAt + BYTES_BEFORE_SAMPLE) return false;
+  return shifts >= max(min(sampledFrom >> 1, MAX_SAMPLE_SIZE), MIN_SHIFTS_TO_SAMPLE);
 }
 
 function takeSample(workspace: Workspace, pattern: Pattern, address: number, shifts: number): void {
@@ -164,6 +166,7 @@ function takeSample(workspace: Workspace, pattern: Pattern, address: number, shi
   for (let probe = 0; probe < fields[layout.PROBE_COUNT]; probe++)
     probes.push(fields[layout.PROBE_POSITIONS + probe]);
   pattern.probes = probes;
+  pattern.sampledFrom = shifts;
   pattern.rarestShare = min(fields[layout.RAREST_SHARE], 65535) / 65536;
   pattern.nextSampleAt = seen + min(seen * SAMPLE_INTERVAL_GROWTH, MAX_SAMPLE_INTERVAL);
 }

@@ -33,6 +33,8 @@ export class Pattern implements EncodedNeedle {
   searched: number = 0;
   /** The kernel samples the text when `searched` has reached this. */
   nextSampleAt: number = 0;
+  /** The size of the text that it sampled last. */
+  sampledFrom: number = 0;
   /** Indexes into the needle, the rarest byte first. Absent until a sample has been taken. */
   probes: number[] | undefined = undefined;
   /** The share of the latest sample that was the first probe's byte; 1 before there is one. */

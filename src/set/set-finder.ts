@@ -37,8 +37,8 @@ const MAX_BYTES_FOR_TRIE = 256;
 const BYTES_BEFORE_TABLES = 4096;
 /** A `RegExp` has tried this many shifts of a string before the kernel has its copy. */
 const MAX_SHIFTS_FOR_REGEXP = 128;
-/** A `RegExp` may try all needles at each shift, so it is given no more bytes of them than this. */
-const MAX_BYTES_FOR_REGEXP = 2048;
+/** Bounds what a `RegExp` can cost at one shift. For a longer list it also takes longer to compile than the tables. */
+const MAX_BYTES_FOR_REGEXP = 4096;
 /** It is about this many times slower than the host's search for one needle. */
 const REGEXP_SLOWDOWN = 8;
 /** One search for a set takes about as long as this many for a short needle. */
@@ -66,10 +66,9 @@ class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     followRoutes(this, text, from, stop, end, matches);
     if (matches.request.limit !== 1) return stop;
-    learnDistance(
-      this,
-      widthOf(text) * ((matches.isFull ? matches.last - matches.origin : stop) - from),
-    );
+    // What is copied past a match is wasted, so a set that finds one learns to start with half that distance.
+    const distance = matches.isFull ? (matches.last - matches.origin - from) >> 2 : stop - from;
+    learnDistance(this, widthOf(text) * distance);
     return stop;
   }
 

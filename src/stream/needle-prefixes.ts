@@ -23,6 +23,8 @@ const GROUP_LENGTH = 4;
 const SLOT_BITS = 12;
 /** Reading more pairs than this takes longer than the kernel takes for the chunk. */
 const MAX_STRIDES = 256;
+/** On a longer chunk, the set-up that this would spare counts for little. */
+const MAX_SKIPPED = 16 * 1024;
 /** Where more pairs than this are the needle's, the text is like the needle, and the kernel is faster. */
 const MAX_FALSE_PAIRS = 4;
 /** A longer prefix would crowd the table. */
@@ -72,7 +74,7 @@ export class NeedlePrefixes implements Prefixes {
   skip(text: Text, from: number, end: number): number {
     const { pairs, units } = this;
     if (pairs === undefined || typeof text === 'string') return from;
-    if (end < GROUP_LENGTH || end - from > MAX_STRIDES * units) return from;
+    if (end < GROUP_LENGTH || end - from > min(MAX_STRIDES * units, MAX_SKIPPED)) return from;
     let after = from + units;
     for (let hits = 0; after <= end; ) {
       if (pairs[pairSlot(text, after)] === 0) after += units - 1;
