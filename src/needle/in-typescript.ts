@@ -166,21 +166,10 @@ export function countMasked(
   return matched;
 }
 
-// The naive search. On a few dozen shifts it ends before a better one has been set up. It may compare
-// the whole needle at each shift, so it gets only needles of bounded length.
-
-export const byScan: Route<Pattern> = ({ bytes }, text, shift, lastShift, matches) => {
-  const advance = matches.request.overlapping ? 1 : bytes.length;
-  for (let at = shift; at <= lastShift && !matches.isFull; at += advance) {
-    at = scan(bytes, text as Uint8Array, at, lastShift);
-    if (at < 0) break;
-    matches.addAt(at, bytes.length);
-  }
-  matches.work += lastShift - shift;
-  return lastShift + 1;
-};
-
-/** The first match at the shifts `first` to `last`, or -1. */
+/**
+ * The naive search: the first match at the shifts `first` to `last`, or -1. It may compare the whole needle at each
+ * shift, so it gets only needles of bounded length.
+ */
 export function scan(needle: Uint8Array, text: Uint8Array, first: number, last: number): number {
   // The needle's last bytes, up to four, are compared as one word, which takes in a byte of text at each shift.
   const end = needle.length - 1;
@@ -193,7 +182,7 @@ export function scan(needle: Uint8Array, text: Uint8Array, first: number, last: 
     word = (word << 8) | text[first + index];
   }
   for (let at = first + end, stop = last + end; at <= stop; at++) {
-    if ((word = ((word << 8) | text[at]) & mask) !== tail) continue;
+    if (((word = (word << 8) | text[at]) & mask) !== tail) continue;
     let index = rest - 1;
     while (index >= 0 && text[at - end + index] === needle[index]) index--;
     if (index < 0) return at - end;

@@ -17,10 +17,10 @@ import { isResident } from '../kernel/memory.js';
 import { findNear } from './first-match.js';
 import { byBuffer, byRarePiece, byString, MAX_HOST_PIECE } from './in-host.js';
 import { inKernel } from './in-kernel.js';
-import { byGroups, byScan, inTypeScript, scan } from './in-typescript.js';
+import { byGroups, inTypeScript, scan } from './in-typescript.js';
 import { Pattern } from './pattern.js';
 
-/** Up to this many shifts, a naive loop is done before any other route has started. */
+/** Up to this many shifts, a naive loop is done before a route has been chosen and has started. */
 const MAX_SHIFTS_TO_SCAN = 48;
 /** The same where it may stop at the first match. */
 const MAX_SHIFTS_TO_SCAN_FIRST = 96;
@@ -66,12 +66,22 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
     this.source !== undefined && suitsString(this, this.source);
   readonly hostNeedle: string | undefined =
     this.suitsString && !this.folding ? this.source : undefined;
-  /** A search of up to this many shifts is a scan of bytes, or the host's search of a string. */
-  private readonly scanShifts: number = this.isSimple ? MAX_SHIFTS_TO_SCAN : -1;
+  /** Up to this many bytes are scanned, and up to this many shifts of a string go to the host. */
+  private readonly maxScanned: number = this.isSimple ? MAX_SHIFTS_TO_SCAN + this.maxLength : -1;
   private readonly stringShifts: number = this.suitsString ? maxShiftsForString(this) : -1;
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
-    return followRoutes(this, text, from, stop, end, matches);
+    if (typeof text === 'string' || stop - from > this.maxScanned)
+      return followRoutes(this, text, from, stop, end, matches);
+    const { bytes, maxLength } = this;
+    const last = min(stop - 1, min(end, text.length) - maxLength);
+    const advance = matches.request.overlapping ? 1 : maxLength;
+    for (let at = from; at <= last && !matches.isFull; at += advance) {
+      if ((at = scan(bytes, text, at, last)) < 0) break;
+      matches.add(matches.origin + at, maxLength, 0);
+    }
+    matches.work += stop - from;
+    return stop;
   }
 
   /** `indexOf` is often called in a loop, where a match is near and any set-up costs more than the search. */
@@ -97,8 +107,7 @@ export class NeedleFinder extends Pattern implements BasicFinder, Routed<Pattern
 
   routeFor(text: Text, shifts: number): Route<Pattern> {
     const isString = typeof text === 'string';
-    if (shifts <= (isString ? this.stringShifts : this.scanShifts))
-      return isString ? byString : byScan;
+    if (isString && shifts <= this.stringShifts) return byString;
     const { maxLength } = this;
     const host = getHost();
     let inHost: Route<Pattern> | undefined;

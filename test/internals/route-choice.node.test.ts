@@ -35,7 +35,7 @@ function finderOn(host, kind, { length = 8, engine, ignoreCase, isResting, ...le
 }
 
 test.each([
-  ['Node', 'bytes', 40, {}, 'byScan'],
+  ['Node', 'bytes', 100, {}, 'inKernel'],
   ['Node', 'bytes', 40, { engine: 'wasm' }, 'inKernel'],
   ['Node', 'bytes', 40, { engine: 'js' }, 'inTypeScript'],
   ['Node', 'bytes', 40, { length: 5000 }, 'inKernel'],
