@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { posix } from 'node:path';
-import { type BuildOptions, build } from 'rolldown';
+import { type BuildOptions, build, type OutputOptions } from 'rolldown';
 import { encodeInline, loaderBody } from './src/kernel/inlining.js';
 
 const LIBRARY_ENTRIES: Record<string, string> = {
@@ -26,7 +26,13 @@ const LIBRARY_ENTRIES: Record<string, string> = {
 /** It shares no state with the others, and is bundled apart so that it needs none of their chunks. */
 const TEXTBOOK_ENTRY: Record<string, string> = { textbook: 'src/textbook/index.ts' };
 
-const COMMENTS = { legal: true, annotation: false, jsdoc: false };
+const NAMES = { function: true, class: true };
+/** An import takes time for each byte, and more if any is not ASCII. Stack traces still name the functions. */
+const SMALL: OutputOptions = {
+  comments: { legal: true, annotation: false, jsdoc: false },
+  minify: { compress: { keepNames: NAMES }, mangle: { keepNames: NAMES } },
+  charset: 'ascii',
+};
 /** What the main entry needs. */
 const CORE =
   /src[\\/](build-id|(input|text|kernel|finder|needle|query|results|search)[\\/](?!decoding|line-index|prefixes))/;
@@ -127,11 +133,23 @@ function bundle(format: 'esm' | 'cjs', input: Record<string, string>): BuildOpti
       format,
       dir: `dist/${format}`,
       chunkFileNames: '[name]-chunk.js',
-      comments: COMMENTS,
+      ...SMALL,
       // Each module costs start-up time, so all that the main entry needs is one shared chunk.
       codeSplitting: 'index' in input && { groups: [{ name: 'core', test: CORE }] },
     },
   };
+}
+
+/** Node prints the line of an uncaught error, which must not be a whole bundle. */
+function breakLines(): void {
+  for (const name of readdirSync('dist', { recursive: true, encoding: 'utf8' })) {
+    const path = `dist/${name}`;
+    if (/\.c?js$/.test(name))
+      writeFileSync(
+        path,
+        readFileSync(path, 'utf8').replace(/(?<=[;}])(?=(function\*?|var|const|throw) )/g, '\n'),
+      );
+  }
 }
 
 function buildTypes(): void {
@@ -165,8 +183,9 @@ await build({ ...bundle('cjs', { bmsearch: 'src/cli/main.ts' }), platform: 'node
 await build({
   input: 'src/node/threads/worker.ts',
   platform: 'node',
-  output: { format: 'cjs', file: 'dist/boyer-moore-worker.cjs', comments: COMMENTS },
+  output: { format: 'cjs', file: 'dist/boyer-moore-worker.cjs', ...SMALL },
 });
+breakLines();
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n');
 chmodSync('dist/cjs/bmsearch.js', 0o755);
 if (!process.argv.includes('--no-types')) buildTypes();
