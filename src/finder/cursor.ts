@@ -51,12 +51,12 @@ export class Cursor {
   }
 
   /** If nothing before a new chunk is needed, skips what it can of it. Gives whether that is all of it. */
-  passOver(chunk: Text, origin: number): boolean {
+  passOver(chunk: Uint8Array, origin: number): boolean {
     const finder = this.finder as StreamFinder;
+    const end = origin + chunk.length;
     if (this.searched !== origin || this.growing || finder.margin > 0) return false;
-    if (origin + chunk.length >= this.matches.request.end) return false;
-    this.searched += finder.skip(chunk, 0, origin);
-    return this.searched === origin + chunk.length;
+    if (end >= this.matches.request.end) return false;
+    return (this.searched = origin + finder.skip(chunk, 0, origin)) === end;
   }
 
   /** Searches the next slice of `text`, whose offset is `origin`. Gives whether this text has more to search. */

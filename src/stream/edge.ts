@@ -99,11 +99,18 @@ class Edge implements StreamFinder, BasicFinder {
 
   skip(text: Text, first: number, origin: number): number {
     const { prefixes } = this;
-    const step = typeof text === 'string' ? 1 : this.unitSize;
-    let from = step > 1 ? first + ((origin + first) & 1) : first;
-    const end = step > 1 ? text.length - ((origin + text.length) & 1) : text.length;
-    if (prefixes.skip) from = prefixes.skip(text, from, end);
-    return end - from > MAX_STARTS_TO_GLANCE ? from : prefixes.openings.next(text, from, end);
+    let from = first;
+    let end: number;
+    if (typeof text === 'string') end = text.length;
+    else if (this.unitSize === 1) {
+      end = text.length;
+      if (prefixes.skip) from = prefixes.skip(text, from);
+    } else {
+      from += (origin + from) & 1;
+      end = text.length - ((origin + text.length) & 1);
+    }
+    if (from >= end || end - from > MAX_STARTS_TO_GLANCE) return from;
+    return prefixes.openings.next(text, from, end);
   }
 
   firstPartial(text: Text, from: number, matches: Matches): number {

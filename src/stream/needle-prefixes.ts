@@ -71,10 +71,15 @@ export class NeedlePrefixes implements Prefixes {
   }
 
   /** The bad-character rule, on pairs of bytes and then on groups: the needle shifts until it has both under its end. */
-  skip(text: Text, from: number, end: number): number {
+  skip(text: Uint8Array, from: number): number {
     const { pairs, units } = this;
-    if (pairs === undefined || typeof text === 'string') return from;
-    if (end < GROUP_LENGTH || end - from > min(MAX_STRIDES * units, MAX_SKIPPED)) return from;
+    const end = text.length;
+    if (
+      pairs === undefined ||
+      end < GROUP_LENGTH ||
+      end - from > min(MAX_STRIDES * units, MAX_SKIPPED)
+    )
+      return from;
     let after = from + units;
     for (let hits = 0; after <= end; ) {
       if (pairs[pairSlot(text, after)] === 0) after += units - 1;
@@ -84,10 +89,8 @@ export class NeedlePrefixes implements Prefixes {
         after += shift;
       }
     }
-    return max(
-      after - units,
-      end - (pairs[pairSlot(text, end)] === 0 ? 1 : this.bound(text, end, 1)),
-    );
+    if (pairs[pairSlot(text, end)] !== 0) return max(after - units, end - this.bound(text, end, 1));
+    return max(after - units, text[end - 1] === this.pattern.bytes[0] ? end - 1 : end);
   }
 
   /** A prefix of the needle that ends at `end` ends with the same group as the text does there. */

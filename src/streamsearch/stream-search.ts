@@ -59,7 +59,7 @@ export class StreamSearch {
    */
   push(chunk: Bytes | string, pos?: number): number | undefined {
     const buffer = this.toBuffer(chunk);
-    const start = min(readCount(pos ?? 0, 'pos', 0), buffer.length);
+    const start = pos == null ? 0 : min(readCount(pos, 'pos', 0), buffer.length);
     let taken: number | undefined;
     while (taken !== buffer.length && this.matches < this.maxMatches) {
       taken = this.take(buffer, taken ?? start);
@@ -99,7 +99,7 @@ export class StreamSearch {
       const limit = found.count + Math.ceil(this.maxMatches - this.matches);
       if (limit !== found.request.limit) found.request = new Request({ overlapping: false, limit });
     }
-    sink.push(viewRange(buffer, from, buffer.length));
+    sink.push(from === 0 ? buffer : viewRange(buffer, from, buffer.length));
     while (!sink.isIdle) sink.next();
     if (
       found.length > 0 &&
@@ -110,12 +110,14 @@ export class StreamSearch {
     }
 
     const { decided } = sink;
-    this.reportHeld(carry, min(decided, chunkStart), false);
+    if (held.length > 0) {
+      this.reportHeld(carry, min(decided, chunkStart), false);
+      held.drop(held.length - max(chunkStart - decided, 0));
+    }
     const { handedOut } = carry;
     carry.handedOut = decided;
     carry.chunkStart = bufferStart + buffer.length;
-    if (held.length > 0) held.drop(held.length - max(chunkStart - decided, 0));
-    held.append(buffer, max(decided - bufferStart, from));
+    if (decided < carry.chunkStart) held.append(buffer, max(decided - bufferStart, from));
     this.carry = carry;
     if (decided > handedOut)
       this.callback(false, buffer, handedOut - bufferStart, decided - bufferStart, true);
