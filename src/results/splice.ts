@@ -14,8 +14,8 @@ const MIN_ROPE_SPACING = 64;
 /** For fewer matches, or for matches further apart, a copy for each costs less than the kernel's two. */
 const MIN_MATCHES_FOR_KERNEL = 6;
 const MAX_SPACING_FOR_KERNEL = 2048;
-/** The two copies for a match take TypeScript as long as a loop over this many bytes. */
-const COPY_COST = 128;
+/** In a new process, the two copies for a match take TypeScript as long as a loop over this many bytes. */
+const COPY_COST = 384;
 
 /** It moves through a text: `plan` makes it the next splice, and `toText` or `toBytes` gives its output. */
 export class Splice<Piece extends Text> {
