@@ -155,9 +155,9 @@ function searchMatches(subject: Subject, { settings, printer }: Command): FileSe
   // A match that may differ from its needle is printed from the file's bytes, and threads keep none.
   const needsBytes =
     isPrinted && (query.ignoreCase || query.ignoreAccents || query.encoding.name === 'hex');
-  const team = file && !needsBytes ? countThreads(threads, file, query, request) : 1;
+  const count = file && !needsBytes ? countThreads(threads, file, query, request) : 1;
   const threaded =
-    file && team > 1 ? new ThreadedSearch(file, query, request, isPrinted, team) : undefined;
+    file && count > 1 ? new ThreadedSearch(file, query, request, isPrinted, count) : undefined;
   const part = file?.canSeek && shard ? bytesNeeded(query.finderForBytes(), request) : undefined;
   const buffer = new ByteBuffer(part?.start);
   const shownNeedles: Shown[] = [];

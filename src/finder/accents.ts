@@ -4,7 +4,7 @@
 import { ByteQueue, type Text, widthOf } from '../input/bytes.js';
 import { asIndex, max, min, UNSET } from '../input/numbers.js';
 import { writeCodeUnits } from '../kernel/host.js';
-import { MAX_MARKS, STRIP_STRETCH } from '../kernel/layout.js';
+import { MAX_MARKS, STRIP_SLICE } from '../kernel/layout.js';
 import { Stripper } from '../kernel/strip.js';
 import { accentTable, mayHaveAccents } from '../text/accents.js';
 import { cutLength, MAX_CHARACTER } from '../text/characters.js';
@@ -162,7 +162,7 @@ export class StrippedText {
     while (this.originalEnd < min(stop, end)) {
       const from = this.originalEnd - origin;
       // An even size cuts no code unit of UTF-16.
-      const size = min(stop - this.originalEnd, STRIP_STRETCH);
+      const size = min(stop - this.originalEnd, STRIP_SLICE);
       const to = min(from + size + (size & 1), end - origin);
       if (this.stripper === undefined) {
         writeCodeUnits((text as string).slice(from / 2, to / 2), this.queue.extend(to - from));

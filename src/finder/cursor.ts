@@ -9,7 +9,7 @@ import type { Request } from './request.js';
 /** A finder for one stream. */
 export interface StreamFinder extends Finder {
   /** A quick look at a short chunk. Gives an index before which no match starts, not even a partial one. */
-  skip(text: Text, from: number, origin: number): number;
+  glance(text: Text, from: number, origin: number): number;
   /** The first index from `from` on at which the rest of the text may be the start of a match. */
   firstPartial(text: Text, from: number, matches: Matches): number;
   /** Present if it keeps a copy of the text: the offset up to which it has one. */
@@ -26,7 +26,7 @@ export interface GrowingMatch {
 export class Cursor {
   growing: GrowingMatch | undefined = undefined;
   /** All matches that start before this offset have been found. `Infinity` once there can be no more. */
-  private searched: number = UNSET;
+  private searchedTo: number = UNSET;
 
   /** Unless all the text comes at once, the finder must be a `StreamFinder`. */
   constructor(
@@ -34,37 +34,37 @@ export class Cursor {
     private readonly matches: Matches,
   ) {
     const isEmptySet = finder.isSet && finder.maxLength === 0;
-    this.searched = isEmptySet || matches.isFull ? Infinity : matches.request.start;
+    this.searchedTo = isEmptySet || matches.isFull ? Infinity : matches.request.start;
   }
 
   /** No match that has yet to be listed starts before this offset. */
   get decided(): number {
-    return this.growing?.offset ?? this.searched;
+    return this.growing?.offset ?? this.searchedTo;
   }
 
   /** The next step needs the text from this offset on. */
   get needed(): number {
-    const { finder, searched } = this;
-    return searched === Infinity
-      ? searched
-      : ((finder as StreamFinder).copiedEnd ?? searched - finder.margin);
+    const { finder, searchedTo } = this;
+    return searchedTo === Infinity
+      ? searchedTo
+      : ((finder as StreamFinder).copiedEnd ?? searchedTo - finder.margin);
   }
 
-  /** If nothing before a new chunk is needed, skips what it can of it. Gives whether that is all of it. */
+  /** If nothing before a new chunk is needed, passes over what a glance rules out. Gives whether that is all of it. */
   passOver(chunk: Uint8Array, origin: number): boolean {
     const finder = this.finder as StreamFinder;
     const end = origin + chunk.length;
-    if (this.searched !== origin || this.growing || finder.margin > 0) return false;
+    if (this.searchedTo !== origin || this.growing || finder.margin > 0) return false;
     if (end >= this.matches.request.end) return false;
-    return (this.searched = origin + finder.skip(chunk, 0, origin)) === end;
+    return (this.searchedTo = origin + finder.glance(chunk, 0, origin)) === end;
   }
 
   /** Searches the next slice of `text`, whose offset is `origin`. Gives whether this text has more to search. */
   advance(text: Text, origin: number, isFinal: boolean): boolean {
-    const { matches, searched } = this;
+    const { matches, searchedTo } = this;
     const finder = this.finder as StreamFinder;
     const { request } = matches;
-    if (searched === Infinity) return false;
+    if (searchedTo === Infinity) return false;
     const { length } = text;
     const isAtRangeEnd = origin + length >= request.end;
     const goesOn = !isFinal && !isAtRangeEnd;
@@ -73,7 +73,7 @@ export class Cursor {
     const isAtStop = origin + last >= request.stop;
     if (isAtStop) last = request.stop - origin;
 
-    const from = goesOn ? finder.skip(text, searched - origin, origin) : searched - origin;
+    const from = goesOn ? finder.glance(text, searchedTo - origin, origin) : searchedTo - origin;
     let reached = from;
     let partial = last;
     if (from < last) {
@@ -93,8 +93,8 @@ export class Cursor {
     }
     const isSearched = reached >= last && (!goesOn || isAtStop);
     if (this.growing) this.closeBy(isSearched ? Infinity : origin + reached);
-    this.searched = isSearched || matches.isFull ? Infinity : origin + reached;
-    return this.searched !== Infinity && reached > from && reached < last && reached !== partial;
+    this.searchedTo = isSearched || matches.isFull ? Infinity : origin + reached;
+    return this.searchedTo !== Infinity && reached > from && reached < last && reached !== partial;
   }
 
   /** As `Finder#find`, but joins the occurrences that share a unit. */

@@ -1,8 +1,12 @@
-// A finder finds a query's matches in a text that is at hand. It keeps nothing of one search for the next.
+// A finder finds a query's matches in a text that is at hand. What it learns from one search changes only the speed of the next.
+//
+// A text's own unit is a byte, or a string's code unit, and its `width` is that unit's size: 1 or 2 bytes. An index counts
+// those units from the start of the text at hand, and an offset from the start of the whole haystack or stream. A position,
+// or a shift, counts bytes from the start of the text at hand. A needle's `unitSize` is 2 if it is UTF-16, whatever the text.
 
 import type { Text } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
-import { STRETCH } from '../kernel/layout.js';
+import { SLICE } from '../kernel/layout.js';
 import type { Units } from '../text/encodings.js';
 import type { FoldMap } from '../text/folding.js';
 import { Matches } from './matches.js';
@@ -64,7 +68,7 @@ export function sliceEnd(
   { request, origin }: Matches,
 ): number {
   if (stop - from <= FIRST_SLICE) return stop;
-  let size = typeof text === 'string' ? STRETCH >> 1 : STRETCH;
+  let size = typeof text === 'string' ? SLICE >> 1 : SLICE;
   if (request.mayEndEarly) size = min(size, max(origin + from - request.start, FIRST_SLICE));
   // Slices overlap by a needle's length, so they must outweigh it for linear time.
   return min(stop, from + max(size, 2 * maxLength));

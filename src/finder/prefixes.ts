@@ -21,8 +21,8 @@ export interface Prefixes {
   compare(read: ByteReader, start: number, end: number): number;
   /** No partial match that ends at the index `end` has more units than this, unless it has over 1,024. */
   bound?(text: Text, end: number, step: number): number;
-  /** As `StreamFinder#skip`. */
-  skip?(text: Uint8Array, from: number): number;
+  /** As `StreamFinder#glance`. */
+  glance?(text: Uint8Array, from: number): number;
   /** These two keep long needles fast and linear. Wildcards have neither, and a bounded length. */
   createHeadFinder?(): Finder;
   createWalker?(): Walker;

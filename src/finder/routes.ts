@@ -1,8 +1,10 @@
 // A route is one way to search: in the kernel, in the host's own methods, or in TypeScript. A finder
-// for a needle or a set picks a route by the size of the text. No route changes a result.
+// for a needle or a set picks a route by the size of the text. No route changes a result. What a route sees of that
+// finder is its pattern: the needles' bytes, their tables, and what earlier searches have learnt.
 
 import { sliceText, type Text } from '../input/bytes.js';
 import { asIndex, max, min } from '../input/numbers.js';
+import { SLICE } from '../kernel/layout.js';
 import type { Matches } from './matches.js';
 
 /** A longer text is searched through views of this many units, so that routes count in int32s. */
@@ -17,8 +19,8 @@ export const ANY_SHIFTS = 2 ** 30;
  * Tries the shifts from `shift` to `lastShift`, as far as suits it, and gives the next shift to try.
  * A shift is a position in bytes at which a match may start. No match may reach past `end`.
  */
-export type Route<Pattern> = (
-  pattern: Pattern,
+export type Route<Own> = (
+  pattern: Own,
   text: Text,
   shift: number,
   lastShift: number,
@@ -26,7 +28,7 @@ export type Route<Pattern> = (
   end: number,
 ) => number;
 
-export interface Routed<Pattern> {
+export interface Routed<Own> {
   /** The lengths of its shortest and longest needle, in bytes. */
   readonly minLength: number;
   readonly maxLength: number;
@@ -36,12 +38,12 @@ export interface Routed<Pattern> {
   /** Shifts tried so far. Tuning that costs time waits until this shows that it will pay. */
   searched: number;
   /** The route for a search of this many `shifts` after the first. */
-  routeFor(text: Text, shifts: number): Route<Pattern>;
+  routeFor(text: Text, shifts: number): Route<Own>;
 }
 
 /** `Finder#find` for a needle or a set. */
-export function followRoutes<Pattern extends Routed<Pattern>>(
-  pattern: Pattern,
+export function followRoutes<Own extends Routed<Own>>(
+  pattern: Own,
   text: Text,
   from: number,
   stop: number,
@@ -77,8 +79,8 @@ export function followRoutes<Pattern extends Routed<Pattern>>(
   return stop;
 }
 
-function followInViews<Pattern extends Routed<Pattern>>(
-  pattern: Pattern,
+function followInViews<Own extends Routed<Own>>(
+  pattern: Own,
   text: Text,
   from: number,
   stop: number,
@@ -104,4 +106,9 @@ export function learnDistance(pattern: { firstShifts: number }, distance: number
   const { firstShifts } = pattern;
   const wanted = min(2 * distance, MAX_FIRST_SHIFTS);
   pattern.firstShifts = max(firstShifts + ((wanted - firstShifts) >> 3), MIN_FIRST_SHIFTS);
+}
+
+/** The most shifts for one call of the kernel. Slices overlap by a needle's length, so they must outweigh it for linear time. */
+export function sliceShifts(length: number, unitSize: number): number {
+  return max(SLICE - unitSize, 2 * length);
 }

@@ -27,9 +27,8 @@ export function selectFrom(
   words: WordRule | undefined,
   areDisjoint: boolean,
 ): Finder {
-  const [first] = members;
-  const isEnough = members.length === 1 && !words && !first.indexes && !first.finder.nesting;
-  return isEnough ? first.finder : new Selection(members, isSet, words, areDisjoint);
+  const selection = new Selection(members, isSet, words, areDisjoint);
+  return selection.only && !selection.only.nesting ? selection.only : selection;
 }
 
 export class Selection implements Finder {
@@ -39,7 +38,7 @@ export class Selection implements Finder {
   /** The longest needles first, so that the kernel's copy of the text for them serves the others too. */
   private readonly queues: readonly Queue[];
   /** Present if it has one member and no other rule. That can then do all but list nested matches. */
-  private readonly only: BasicFinder | undefined;
+  readonly only: BasicFinder | undefined;
 
   constructor(
     readonly members: readonly Member[],

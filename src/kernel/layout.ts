@@ -15,6 +15,8 @@ export const MAX_PROBES = 8;
 export const BATCH_CAPACITY = 2048;
 /** Shifts filtered at once. They are still in the level 2 cache when their candidates are checked. */
 export const STRETCH = 128 * 1024;
+/** The text that the wrapper gives the kernel at once, unless a needle is longer than half of this. */
+export const SLICE = STRETCH;
 /** The shifts of four vectors, which are the bits of one u64. */
 export const BLOCK = 64;
 
@@ -77,10 +79,10 @@ export const LINE_RANKS = WORK_AREA;
 export const LINE_ENDS = LINE_RANKS + (4 * STRETCH) / BLOCK;
 
 // Stripping accents. The result is four i32s: the bytes read and written, and the counts of changes and of final marks.
-export const STRIP_STRETCH = 32 * 1024;
+export const STRIP_SLICE = 32 * 1024;
 export const STRIP_RESULT = WORK_AREA;
 export const STRIP_CHANGES = STRIP_RESULT + 16;
-export const STRIPPED = STRIP_CHANGES + 8 * STRIP_STRETCH;
+export const STRIPPED = STRIP_CHANGES + 8 * STRIP_SLICE;
 
 // A folding, as byte offsets from its start: two i32s, the byte map and the hash table.
 export const FOLD_KIND = 0;

@@ -1,8 +1,8 @@
-// Where the lines of a stretch end. LF, CRLF and CR each end a line.
+// Where the lines of a slice end. LF, CRLF and CR each end a line.
 
 import type { Encoding } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
-import { BLOCK, FOLD_UTF16BE, LINE_ENDS, LINE_RANKS, STRETCH } from './layout.js';
+import { BLOCK, FOLD_UTF16BE, LINE_ENDS, LINE_RANKS, SLICE } from './layout.js';
 import { workspaceFor } from './memory.js';
 
 const LINE_FEED = 0x0a;
@@ -15,7 +15,7 @@ let ownTable: Int32Array | undefined;
 
 /** What it has indexed is valid until anything else is searched or indexed. */
 export class LineIndex {
-  /** How many lines end in the stretch. */
+  /** How many lines end in the slice. */
   count: number = 0;
   readonly unitSize: number;
   /** As code units with their first byte lowest. */
@@ -36,7 +36,7 @@ export class LineIndex {
   }
 
   /**
-   * Takes whole units from `start` to `end`, at most a `STRETCH`. A CR is judged by the unit after it, if any.
+   * Takes whole units from `start` to `end`, at most a `SLICE`. A CR is judged by the unit after it, if any.
    * Of the lines that end by the position `listFrom`, only the count and the last one's end may be asked for.
    */
   build(text: Uint8Array, start: number, end: number, listFrom: number = 0): void {
@@ -61,18 +61,18 @@ export class LineIndex {
         carriageReturn,
       );
     }
-    this.table = workspace?.fields ?? (ownTable ??= new Int32Array(STRETCH + STRETCH / BLOCK));
+    this.table = workspace?.fields ?? (ownTable ??= new Int32Array(SLICE + SLICE / BLOCK));
     this.ends = workspace ? LINE_ENDS >> 2 : 0;
-    this.ranks = workspace ? LINE_RANKS >> 2 : STRETCH;
+    this.ranks = workspace ? LINE_RANKS >> 2 : SLICE;
     this.indexInTypeScript(text, start, indexed, size);
   }
 
-  /** The position in the stretch after the line end of this line, counted from 0. */
+  /** The position in the slice after the line end of this line, counted from 0. */
   endOf(line: number): number {
     return this.table[this.ends + line];
   }
 
-  /** The line that holds a position of the stretch, or `count` if that has not ended. */
+  /** The line that holds a position of the slice, or `count` if that has not ended. */
   lineAt(position: number): number {
     let line = this.table[this.ranks + ((position / BLOCK) | 0)];
     while (line < this.count && this.endOf(line) <= position) line++;

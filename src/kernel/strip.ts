@@ -1,4 +1,4 @@
-// Takes the accents out of a stretch of text.
+// Takes the accents out of a slice of text.
 
 import { type Text, viewRange } from '../input/bytes.js';
 import { min } from '../input/numbers.js';
@@ -36,7 +36,7 @@ export class Stripper {
     private readonly engine: EngineChoice,
   ) {}
 
-  /** Takes the characters that start from the byte `start` up to `stop`, at most `STRIP_STRETCH` on, and end by `end`. */
+  /** Takes the characters that start from the byte `start` up to `stop`, at most `STRIP_SLICE` on, and end by `end`. */
   strip(text: Text, start: number, stop: number, end: number): Stripped {
     const size = stop - start;
     const room = min(end - start, size + MAX_CHARACTER);
@@ -61,8 +61,8 @@ export class Stripper {
   private inTypeScript(text: Text, start: number, size: number, room: number): Stripped {
     const { kind, characterFolds } = this.table;
     const { bytes, changes } = (own ??= {
-      bytes: new Uint8Array(layout.STRIP_STRETCH + MAX_CHARACTER),
-      changes: new Int32Array(2 * layout.STRIP_STRETCH),
+      bytes: new Uint8Array(layout.STRIP_SLICE + MAX_CHARACTER),
+      changes: new Int32Array(2 * layout.STRIP_SLICE),
     });
     const byteAt = readerOf(text);
     const unitSize = kind === layout.FOLD_BYTES || kind === layout.FOLD_UTF8 ? 1 : 2;

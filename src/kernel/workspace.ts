@@ -41,7 +41,7 @@ export function shareCopies(isShared: boolean): boolean {
 
 /** What the kernel calls back for during a search. */
 export interface Callbacks {
-  drain(workspace: Workspace, count: number, matches: Matches): void;
+  takeBatch(workspace: Workspace, count: number, matches: Matches): void;
   loadShiftTables?(workspace: Workspace, matches: Matches): void;
 }
 
@@ -73,7 +73,7 @@ export class Workspace {
   ) {
     this.kernel = instantiateKernel(memory, {
       drainBatch: (count: number): void =>
-        this.callbacks?.drain(this, count, this.matches as Matches),
+        this.callbacks?.takeBatch(this, count, this.matches as Matches),
       loadShiftTables: (): void => this.callbacks?.loadShiftTables?.(this, this.matches as Matches),
     });
   }
@@ -147,7 +147,7 @@ export class Workspace {
   /** After it, with the size of its last batch. */
   finish(count: number): void {
     const matches = this.matches as Matches;
-    if (count > 0) (this.callbacks as Callbacks).drain(this, count, matches);
+    if (count > 0) (this.callbacks as Callbacks).takeBatch(this, count, matches);
     matches.work += this.fields[layout.WORK];
     this.matches = undefined;
   }

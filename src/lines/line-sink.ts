@@ -1,7 +1,7 @@
 // The sink for lines. It gives the selected lines, and those near them that may be their context.
 
 import { type Range, Request } from '../finder/request.js';
-import { STRETCH } from '../kernel/layout.js';
+import { SLICE } from '../kernel/layout.js';
 import { LineIndex } from '../kernel/line-index.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
@@ -93,7 +93,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     if (this.isDone) return lines;
     const { buffer, index, scanned, settled } = this;
     if (scanned < settled) {
-      this.scanned = Math.min(settled, scanned + STRETCH);
+      this.scanned = Math.min(settled, scanned + SLICE);
       const canSkip =
         this.canSkip && this.settings.before === 0 && this.settings.range.end > this.scanned;
       const listFrom = canSkip ? this.nextMatch - scanned : 0;
@@ -105,7 +105,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     return lines;
   }
 
-  /** Takes the lines that end in the stretch that has been indexed, which starts at `base`. */
+  /** Takes the lines that end in the slice that has been indexed, which starts at `base`. */
   private passWholeLines(base: number, lines: FoundLine[]): void {
     const { index, matches, line, scanned } = this;
     const { before, range } = this.settings;
@@ -114,7 +114,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     const count = Math.min(index.count, lastInRange + 1);
     const firstNumber = line.number;
     for (let place = 0; place < count; ) {
-      // Only the lines just before the next match, or before the stretch's end, can be wanted.
+      // Only the lines just before the next match, or before the slice's end, can be wanted.
       const wanted = this.canSkip ? Math.min(this.lineOfNextMatch(base), count) - before : place;
       if (wanted > place) place = wanted;
       else {
@@ -132,7 +132,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     return !settings.invert && !line.hasMatch && line.number - this.lastSelected > settings.after;
   }
 
-  /** The offset of the first match that no line has taken, or the stretch's end. */
+  /** The offset of the first match that no line has taken, or the slice's end. */
   private get nextMatch(): number {
     const { matches, scanned } = this;
     return matches.taken < matches.length

@@ -1,7 +1,7 @@
 // The route through the kernel for one needle: gives it the needle, and the text a slice at a time.
 
 import type { Matches } from '../finder/matches.js';
-import type { Route } from '../finder/routes.js';
+import { type Route, sliceShifts } from '../finder/routes.js';
 import { copyBytes, type Text } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import * as layout from '../kernel/layout.js';
@@ -35,7 +35,9 @@ export const inKernel: Route<Pattern> = (pattern, text, shift, lastShift, matche
   const workspace = loadNeedle(pattern, text, lastShift - shift, matches);
   if (workspace === undefined) return inTypeScript(pattern, text, shift, lastShift, matches, end);
   // The first sample may show a faster route for the rest.
-  const most = pattern.probes ? maxShifts(pattern) : 2 * max(BYTES_BEFORE_SAMPLE, length);
+  const most = pattern.probes
+    ? sliceShifts(length, pattern.unitSize)
+    : 2 * max(BYTES_BEFORE_SAMPLE, length);
   const shifts = min(lastShift - shift, most);
   const address = workspace.place(text, shift, shift + shifts + length);
   if (isSampleDue(pattern, shifts)) takeSample(workspace, pattern, address, shifts);
@@ -83,14 +85,14 @@ function loadNeedle(
   const size = foldingAddress(pattern) + foldTableSize(pattern.folding);
   const workspace =
     (mayBeInPlace ? residentWorkspace(text, size) : undefined) ??
-    sharedWorkspace(COPY_ALIGNMENT + maxShifts(pattern) + length, size, 0);
+    sharedWorkspace(COPY_ALIGNMENT + sliceShifts(length, pattern.unitSize) + length, size, 0);
   if (workspace) writeNeedle(workspace, pattern);
   matches.work += length;
   return workspace;
 }
 
 const CALLBACKS: Callbacks = {
-  drain({ batch, loaded }: Workspace, count: number, matches: Matches): void {
+  takeBatch({ batch, loaded }: Workspace, count: number, matches: Matches): void {
     matches.addBatch(count, batch, (loaded as Pattern).bytes.length >> matches.unitShift);
   },
 
@@ -104,11 +106,6 @@ const CALLBACKS: Callbacks = {
     matches.work += goodSuffix.length;
   },
 };
-
-/** Slices overlap by the needle's length, so they must outweigh it for linear time. */
-function maxShifts({ bytes, unitSize }: Pattern): number {
-  return max(layout.STRETCH - unitSize, 2 * bytes.length);
-}
 
 function needleFlags(pattern: Pattern, { request: { overlapping } }: Matches): number {
   if (pattern.folding?.ignoredBitsDecide === false) return 0;

@@ -104,10 +104,10 @@ function begin(
   const wantedThreads = readThreads(checked.threads);
   // Only decoding from the start can tell where a code unit lies, so text is neither sought in nor shared among threads.
   const isText = readBoolean(checked.text, 'text', false);
-  let sink = (isText ? openMatchSink(query, checked, isListing) : undefined) as
-    | MatchSink
-    | ThreadedSearch;
+  let sink: MatchSink | ThreadedSearch;
   const wanted: RangeOptions = isText ? {} : { start: checked.start, end: checked.end };
+  if (isText) sink = openMatchSink(query, checked, isListing);
+  // The range must wait for the file's size. A bad one, and a needle that cannot be encoded, are told so now.
   const asked = requestMatches(checked, readRange(wanted, 0), query.isSet);
   if (!isText) query.finderForBytes();
 

@@ -55,7 +55,7 @@ export class Splice<Piece extends Text> {
     const { only } = this.replacements;
     const { offsets, taken: first, isUniform } = matches;
     // The rest of a text that has no more matches may be any length.
-    const limit = first === matches.length && isLast ? decided : start + layout.STRETCH;
+    const limit = first === matches.length && isLast ? decided : start + layout.SLICE;
     let stop = min(matches.length, first + layout.SPLICE_CAPACITY);
     if (only !== undefined && (stop - first) * only.length > layout.MAX_INSERTED)
       stop = first + max((layout.MAX_INSERTED / only.length) | 0, 1);

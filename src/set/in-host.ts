@@ -6,6 +6,9 @@ import { max, min } from '../input/numbers.js';
 import type { SetPattern } from './pattern.js';
 import type { NeedleList } from './trie.js';
 
+/** A match costs far more here than in the kernel, so after this many the route is chosen again. */
+const MAX_MATCHES = 256;
+
 interface Expression {
   /** It finds the longest needle at each start. */
   readonly regExp: RegExp;
@@ -17,12 +20,13 @@ export const setByRegExp: Route<SetPattern> = (pattern, text, first, lastShift, 
   const { regExp, indexes } = (pattern.expression ??= expressionFor(pattern)) as Expression;
   const range = (text as string).slice(first >> 1, min(lastShift + pattern.maxLength, end) >> 1);
   regExp.lastIndex = 0;
-  for (let found = regExp.exec(range); found !== null; found = regExp.exec(range)) {
+  for (let count = 0, found = regExp.exec(range); found !== null; found = regExp.exec(range)) {
     const shift = first + 2 * found.index;
     if (shift > lastShift) break;
     const needle = indexes.get(found[0]) ?? indexes.get(folded(found[0], pattern.list));
     pattern.report(shift, needle as number, matches);
-    if (matches.isFull) break;
+    matches.work += found[0].length;
+    if (matches.isFull || ++count === MAX_MATCHES) return shift + 2;
     regExp.lastIndex = (max(shift + 2, matches.resumePosition) - first) >> 1;
   }
   matches.work += lastShift - first;

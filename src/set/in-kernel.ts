@@ -1,7 +1,7 @@
 // The route through the kernel for a set: gives it the tables, and the text a slice at a time.
 
 import type { Matches } from '../finder/matches.js';
-import type { Route } from '../finder/routes.js';
+import { type Route, sliceShifts } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
 import * as layout from '../kernel/layout.js';
 import { loadTables, residentWorkspace, type Tables } from '../kernel/memory.js';
@@ -15,7 +15,7 @@ import {
 } from '../kernel/workspace.js';
 import { searchByAutomaton } from './automaton.js';
 import { setInTypeScript } from './in-typescript.js';
-import { lastShiftOf, type SetPattern } from './pattern.js';
+import type { SetPattern } from './pattern.js';
 
 export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, matches, end) => {
   const tables = (pattern.kernelTables ??= new SetTables(pattern)) as SetTables;
@@ -35,7 +35,7 @@ export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, 
 
   let shift = first;
   while (shift <= lastShift && !matches.isFull) {
-    const last = lastShiftOf(pattern, shift, lastShift);
+    const last = min(shift + sliceShifts(pattern.maxLength, pattern.unitSize), lastShift);
     const size = min(last + pattern.maxLength, end) - shift;
     const address = workspace.place(text, shift, shift + size);
     const { count } = matches;
@@ -61,7 +61,7 @@ class SetTables implements Tables, Callbacks {
   generation: object | undefined = undefined;
 
   constructor(private readonly pattern: SetPattern) {
-    const sliceSize = max(layout.STRETCH, 2 * pattern.maxLength) + pattern.maxLength;
+    const sliceSize = sliceShifts(pattern.maxLength, 0) + pattern.maxLength;
     const foldedSize = pattern.list.folding ? sliceSize : 0;
     this.size = writeTables(pattern, undefined);
     this.textSize = COPY_ALIGNMENT + sliceSize;
@@ -72,7 +72,7 @@ class SetTables implements Tables, Callbacks {
     writeTables(this.pattern, scratchBytes.subarray(address));
   }
 
-  drain({ batch }: Workspace, count: number, matches: Matches): void {
+  takeBatch({ batch }: Workspace, count: number, matches: Matches): void {
     const { nesting } = this.pattern;
     matches.addBatch(min(count, matches.request.limit - matches.count), batch, undefined);
     if (nesting === undefined || !matches.request.nested) return;

@@ -1,15 +1,16 @@
 // The route for a set where there is no kernel. The twin of assembly/set/, without its filter of nibbles.
 
 import type { Matches } from '../finder/matches.js';
-import type { Route } from '../finder/routes.js';
+import { type Route, sliceShifts } from '../finder/routes.js';
 import { copyBytes, type Text } from '../input/bytes.js';
+import { min } from '../input/numbers.js';
 import * as layout from '../kernel/layout.js';
 import type { ByteReader } from '../text/characters.js';
 import { createReader } from '../text/folding.js';
 import { searchByAutomaton } from './automaton.js';
 import type { Filter } from './filters.js';
 import { type KeyTable, keyBit } from './key-table.js';
-import { lastShiftOf, type SetPattern } from './pattern.js';
+import type { SetPattern } from './pattern.js';
 import { byteLengthOf, childFor } from './trie.js';
 
 /** Each check compares this much of a needle whatever the text, so that much is not held against it. */
@@ -27,7 +28,7 @@ export const setByTrie: Route<SetPattern> = (pattern, text, first, last, matches
 };
 
 export const setInTypeScript: Route<SetPattern> = (pattern, text, start, most, matches, end) => {
-  const last = lastShiftOf(pattern, start, most);
+  const last = min(start + sliceShifts(pattern.maxLength, pattern.unitSize), most);
   const checker = new Checker(pattern, text, start, Math.min(last + pattern.maxLength, end));
   const gaveUpAt = checker.filterAndCheck(start, last, matches);
   matches.work += checker.work + last - start;

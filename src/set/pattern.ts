@@ -4,7 +4,6 @@ import type { Nesting } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
 import { ANY_SHIFTS } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
-import { STRETCH } from '../kernel/layout.js';
 import type { Tables } from '../kernel/memory.js';
 import type { EngineChoice } from '../types.js';
 import { chooseFilter, MAX_FOR_NIBBLES } from './choose-filter.js';
@@ -61,13 +60,4 @@ export class SetPattern {
     const filter = chooseFilter(this.list, this.trie.distinct, hasSimd);
     return { filter, keys: buildKeyTable(this.list, filter.buckets) };
   }
-}
-
-/** The last shift of a route's next slice. Slices overlap by a needle's length, so they must outweigh it. */
-export function lastShiftOf(
-  { maxLength, unitSize }: SetPattern,
-  shift: number,
-  lastShift: number,
-): number {
-  return min(shift + max(STRETCH - unitSize, 2 * maxLength), lastShift);
 }

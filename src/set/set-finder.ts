@@ -37,8 +37,10 @@ const MAX_BYTES_FOR_TRIE = 256;
 const BYTES_BEFORE_TABLES = 4096;
 /** A `RegExp` has tried this many shifts of a string before the kernel has its copy. */
 const MAX_SHIFTS_FOR_REGEXP = 128;
-/** Bounds what a `RegExp` can cost at one shift. For a longer list it also takes longer to compile than the tables. */
+/** For a longer list, a `RegExp` takes longer to compile than the tables. */
 const MAX_BYTES_FOR_REGEXP = 4096;
+/** It may compare a whole needle at each shift, so that is bounded. */
+const MAX_LENGTH_FOR_REGEXP = 128;
 /** It is about this many times slower than the host's search for one needle. */
 const REGEXP_SLOWDOWN = 8;
 /** One search for a set takes about as long as this many for a short needle. */
@@ -61,12 +63,13 @@ class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
   private readonly suitsRegExp: boolean =
     this.engine === 'auto' &&
     this.list.bytes.length <= MAX_BYTES_FOR_REGEXP &&
+    this.maxLength <= MAX_LENGTH_FOR_REGEXP &&
     [...(this.folding?.characterFolds.keys() ?? [])].every((letter: number) => letter >>> 16 === 0);
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     followRoutes(this, text, from, stop, end, matches);
     if (matches.request.limit !== 1) return stop;
-    // What is copied past a match is wasted, so a set that finds one learns to start with half that distance.
+    // What is copied past a match is wasted, so the distance to one counts only a quarter.
     const distance = matches.isFull ? (matches.last - matches.origin - from) >> 2 : stop - from;
     learnDistance(this, widthOf(text) * distance);
     return stop;

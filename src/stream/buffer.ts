@@ -58,9 +58,9 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
   /** Has the bytes from `start` to `end`, unless `text` is the chunk itself. */
   private readonly held: ByteQueue = new ByteQueue();
 
-  /** `position` is the offset of the first chunk. */
-  constructor(position: number = 0) {
-    this.start = this.end = this.chunkStart = position;
+  /** `offset` is that of the first chunk. */
+  constructor(offset: number = 0) {
+    this.start = this.end = this.chunkStart = offset;
   }
 
   check(chunk: unknown): Uint8Array {

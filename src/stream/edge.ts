@@ -29,7 +29,7 @@ import { type Text, widthOf } from '../input/bytes.js';
 import { asIndex, max, min, UNSET } from '../input/numbers.js';
 import { FOLD_UTF8, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import type { NeedleFinder } from '../needle/needle-finder.js';
-import { type ByteReader, cutUtf8Length, MAX_CHARACTER } from '../text/characters.js';
+import { type ByteReader, cutLength, cutUtf8Length, MAX_CHARACTER } from '../text/characters.js';
 import { UTF16LE } from '../text/encodings.js';
 import { createReader, type FoldMap } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
@@ -60,17 +60,17 @@ export function streamFinderOf(
 ): StreamFinder {
   if ('plain' in finder) {
     const { plain, encoding } = finder as AccentFinder;
-    return new CopyEdge(streamFinderOf(plain, false, engine), encoding, engine, true);
+    return new CopyFinder(streamFinderOf(plain, false, engine), encoding, engine, true);
   }
   if (isText && finder.maxLength > MAX_HELD_STRING)
-    return new CopyEdge(streamFinderOf(finder, false, engine), UTF16LE, engine, false);
+    return new CopyFinder(streamFinderOf(finder, false, engine), UTF16LE, engine, false);
   return 'members' in finder
-    ? new SelectionEdge(finder as Selection)
-    : new Edge(finder as BasicFinder);
+    ? new EdgeSelection(finder as Selection)
+    : new EdgeFinder(finder as BasicFinder);
 }
 
-/** A basic finder in one stream. */
-class Edge implements StreamFinder, BasicFinder {
+/** A basic finder in one stream: it knows where the last chunk ended, and finds the partial match. */
+class EdgeFinder implements StreamFinder, BasicFinder {
   readonly maxLength: number = this.finder.maxLength;
   readonly isSet: boolean = this.finder.isSet;
   readonly isUniform: boolean = this.finder.isUniform;
@@ -97,14 +97,14 @@ class Edge implements StreamFinder, BasicFinder {
     this.seen = this.partial = -1;
   }
 
-  skip(text: Text, first: number, origin: number): number {
+  glance(text: Text, first: number, origin: number): number {
     const { prefixes } = this;
     let from = first;
     let end: number;
     if (typeof text === 'string') end = text.length;
     else if (this.unitSize === 1) {
       end = text.length;
-      if (prefixes.skip) from = prefixes.skip(text, from);
+      if (prefixes.glance) from = prefixes.glance(text, from);
     } else {
       from += (origin + from) & 1;
       end = text.length - ((origin + text.length) & 1);
@@ -220,23 +220,26 @@ class Edge implements StreamFinder, BasicFinder {
 }
 
 /** A selection in one stream. Its partial match is the first that any member has. */
-class SelectionEdge extends Selection implements StreamFinder {
+class EdgeSelection extends Selection implements StreamFinder {
   constructor({ members, isSet, words, areDisjoint }: Selection) {
-    const withEdge = (member: Member): Member => ({ ...member, finder: new Edge(member.finder) });
+    const withEdge = (member: Member): Member => ({
+      ...member,
+      finder: new EdgeFinder(member.finder),
+    });
     super(members.map(withEdge), isSet, words, areDisjoint);
   }
 
-  skip(text: Text, from: number, origin: number): number {
+  glance(text: Text, from: number, origin: number): number {
     let first = max(text.length, from);
     for (const { finder } of this.members)
-      first = min(first, (finder as Edge).skip(text, from, origin));
+      first = min(first, (finder as EdgeFinder).glance(text, from, origin));
     return first;
   }
 
   firstPartial(text: Text, from: number, matches: Matches): number {
     let partial = text.length;
     for (const { finder } of this.members)
-      partial = min(partial, (finder as Edge).firstPartial(text, from, matches));
+      partial = min(partial, (finder as EdgeFinder).firstPartial(text, from, matches));
     return partial;
   }
 }
@@ -245,12 +248,12 @@ class SelectionEdge extends Selection implements StreamFinder {
  * Searches a copy of the stream, to which each chunk adds only its own bytes. That is how accents are ignored.
  * A stream of text with a long needle does it too: a string cannot grow without being copied whole.
  */
-class CopyEdge extends AccentFinder implements StreamFinder {
+class CopyFinder extends AccentFinder implements StreamFinder {
   declare readonly plain: StreamFinder;
   copiedEnd: number | undefined = undefined;
   protected override readonly copy: StrippedText = new StrippedText();
 
-  skip(_: Text, from: number): number {
+  glance(_: Text, from: number): number {
     return from;
   }
 
@@ -271,7 +274,12 @@ class CopyEdge extends AccentFinder implements StreamFinder {
 
   override find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     this.moveTo(text, from, matches);
-    const sliceStop = sliceEnd(this.plain, text, from, stop, matches);
+    let sliceStop = sliceEnd(this.plain, text, from, stop, matches);
+    // At the range's end a cursor asks for no partial match, but a cut character there is not in the copy yet.
+    const { origin, request, isTextFinal } = matches;
+    const isAtEnd = !isTextFinal && origin + end >= request.end && sliceStop > end - this.maxLength;
+    if (isAtEnd && end > text.length - cutLength(text, this.encoding, origin))
+      sliceStop = max(min(sliceStop, this.firstPartial(text, from, matches)), from);
     const reached = this.inCopy(text, from, sliceStop, end, matches);
     this.copiedEnd = asIndex(this.copy.originalEnd / widthOf(text));
     return reached;

@@ -24,7 +24,7 @@ const SLOT_BITS = 12;
 /** Reading more pairs than this takes longer than the kernel takes for the chunk. */
 const MAX_STRIDES = 256;
 /** On a longer chunk, the set-up that this would spare counts for little. */
-const MAX_SKIPPED = 16 * 1024;
+const MAX_GLANCED = 16 * 1024;
 /** Where more pairs than this are the needle's, the text is like the needle, and the kernel is faster. */
 const MAX_FALSE_PAIRS = 4;
 /** A longer prefix would crowd the table. */
@@ -71,13 +71,13 @@ export class NeedlePrefixes implements Prefixes {
   }
 
   /** The bad-character rule, on pairs of bytes and then on groups: the needle shifts until it has both under its end. */
-  skip(text: Uint8Array, from: number): number {
+  glance(text: Uint8Array, from: number): number {
     const { pairs, units } = this;
     const end = text.length;
     if (
       pairs === undefined ||
       end < GROUP_LENGTH ||
-      end - from > min(MAX_STRIDES * units, MAX_SKIPPED)
+      end - from > min(MAX_STRIDES * units, MAX_GLANCED)
     )
       return from;
     let after = from + units;

@@ -33,10 +33,11 @@ export class ReplaceSink extends SearchSink<Text, Text> {
   ) {
     const checked = readOptions(options);
     const query = compileQuery(needle, checked);
+    const buffer = bufferFor(query, checked);
     const merges = readBoolean(checked.merge, 'merge', keptAt(needle, MERGE_KEY) ?? false);
-    super(query, requestCuts(checked, readStreamRange(checked), merges), bufferFor(query, checked));
-    const replacements = readReplacements(replacement, query, this.buffer.text, true);
-    const pieceOf = (start: number, end: number): Text => this.buffer.slice(start, end);
+    super(query, requestCuts(checked, readStreamRange(checked), merges), buffer);
+    const replacements = readReplacements(replacement, query, buffer.text, true);
+    const pieceOf = (start: number, end: number): Text => buffer.slice(start, end);
     this.splice = new Splice(this.matches, replacements, pieceOf, this.matchOf);
     this.engine = query.engine;
   }

@@ -14,7 +14,7 @@ import { streamFinderOf } from './edge.js';
 import { inPortions, type Sink } from './sink.js';
 import type { ScannerOptions, TextOption } from './types.js';
 
-/** What a step begins with. As a rule a chunk takes one, which does all three. */
+/** Where a call of `next` begins. As a rule a chunk takes one call, which goes through all three. */
 type Stage = 'fill' | 'search' | 'take';
 
 /** A subclass is one kind of result: it says what `take` makes of the matches. */

@@ -1,4 +1,5 @@
-// A source gives chunks, asynchronously. This file has what all sources share, and reading by position.
+// A source gives chunks, asynchronously. This file has what all sources share: a look at the first bytes,
+// progress, reading by position, and giving the event loop its turns.
 
 import type { Range } from '../finder/request.js';
 import { classOf } from '../input/arguments.js';

@@ -24,7 +24,8 @@ export class SplitSink extends SearchSink<Text, Text[]> {
   ) {
     const options = readOptions(given);
     const query = compileQuery(needle, options);
-    super(query, requestCuts(options, readStreamRange(options), false), bufferFor(query, options));
+    const buffer = bufferFor(query, options);
+    super(query, requestCuts(options, readStreamRange(options), false), buffer);
     this.maxLength = readCount(options.maxRecordLength, 'maxRecordLength', MAX_HELD_LENGTH);
     this.cuts = readCuts(options);
     this.start = 0;

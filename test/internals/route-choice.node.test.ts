@@ -6,7 +6,7 @@ import { getHost } from '../../src/kernel/host.js';
 import { nearRouteFor } from '../../src/needle/first-match.js';
 import { compileSet } from '../../src/set/index.js';
 import { prefersSeparateFinders } from '../../src/set/set-finder.js';
-import { finderOf } from '../support/engine.js';
+import { finderOf, matchesOf } from '../support/engine.js';
 
 const MB = 1e6;
 const TEXTS = { bytes: new Uint8Array(), resident: allocate(1), string: '' };
@@ -109,6 +109,14 @@ test.each([
   Object.assign(getHost(), HOSTS[host]);
   const finder = Object.assign(finderOf(compileSet([...'abcde']), { engine }, TEXTS[kind]), learnt);
   expect(finder.routeFor(TEXTS[kind], shifts).name).toBe(route);
+});
+
+test("a new process's RegExp gets no long needle, and hands dense matches over", () => {
+  Object.assign(getHost(), HOSTS['a new Node']);
+  const finderWith = (length) => finderOf(compileSet(['a'.repeat(length), ...'qwer']), {}, '');
+  expect(finderWith(65).routeFor('', 1000).name).toBe('setInTypeScript');
+  expect(matchesOf(finderWith(64), 'a'.repeat(100_000)).count).toBe(99_937);
+  expect(getHost().coldWork).toBeGreaterThan(6 * MB);
 });
 
 test.each([

@@ -88,6 +88,15 @@ test.each([
   expect(await countFile(path, sought, { ...options, threads: 3 })).toBe(all.length);
 });
 
+test('a part that stops among the matches at one offset gives none of them twice', async () => {
+  const count = 3_000_005;
+  const dense = write('dense', Buffer.from('a😀  '.repeat(count)));
+  const set = compileSet(['61', '61 ??'], { encoding: 'hex', wholeWord: true });
+  let found = 0;
+  for await (const _ of searchFile(dense, set, { threads: 2 })) found++;
+  expect(found).toBe(2 * count);
+});
+
 test('a limit, and progress', async () => {
   const heard = [];
   const all = compile('abcabca').findAll(bytes);

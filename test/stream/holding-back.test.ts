@@ -299,3 +299,23 @@ describe.each(ENGINES)(
     });
   },
 );
+
+test.each(['', '\ude00', 'b'])(
+  'half of a pair that ends the range can end a match, before %j',
+  (next) => {
+    const options = { ignoreAccents: true, text: true, end: 2 };
+    const replacer = new Replacer('a\ud83d', 'X', options);
+    expect(replacer.push('a\ud83d') + replacer.push(next) + replacer.end()).toBe(`X${next}`);
+  },
+);
+
+test('ignoring accents loses no match near the end of the range', () => {
+  const text = utf8('cafe\u0301 café\n'.repeat(14));
+  const searcher = compile('café', { ignoreAccents: true });
+  for (let end = 100; end <= text.length; end++) {
+    const scanner = new Scanner(searcher, { end });
+    const found = [];
+    for (const chunk of cut(text, [1, 2])) found.push(...scanner.push(chunk));
+    expect([...found, ...scanner.end()]).toEqual([...searcher.findAll(text, { end })]);
+  }
+});

@@ -51,7 +51,7 @@ export interface Assignment {
   readonly options: CompileOptions;
 }
 
-export interface PartRequest {
+export interface PartOrder {
   /** It is a plain object once it has been posted. */
   readonly request: Request;
   readonly isListing: boolean;
@@ -70,7 +70,7 @@ export interface PartResult extends Batch {
 export async function searchPart(
   settings: ReadSettings,
   query: Query,
-  { request, isListing }: PartRequest,
+  { request, isListing }: PartOrder,
   isWanted: () => boolean = (): boolean => true,
 ): Promise<PartResult> {
   const needed = bytesNeeded(query.finderForBytes(), request);
@@ -81,15 +81,19 @@ export async function searchPart(
   const sink = mapSink(search, (): never[] => [], hasEnough);
   if (settings.mayBlock) feedAtOnce(sink, settings, needed);
   else await new Reading(new FileReader(settings, needed, Infinity), () => sink).next();
-  const { count, offsets, lengths, indexes, length, lastEnd } = matches;
+  const { offsets, lengths, indexes } = matches;
+  const restFrom = search.isDone ? undefined : search.decided;
+  // It may have stopped among the matches at one offset, all of which the rest then gives.
+  let { length } = matches;
+  while (length > 0 && offsets[length - 1] === restFrom) length--;
   return {
-    count,
+    count: matches.count - (matches.length - length),
     offsets: offsets.slice(0, length),
     lengths: lengths.slice(0, length),
     indexes: indexes.slice(0, length),
-    lastEnd,
+    lastEnd: matches.lastEnd,
     position: buffer.end,
-    restFrom: search.isDone ? undefined : search.decided,
+    restFrom,
   };
 }
 

@@ -7,7 +7,7 @@ import type { Worker } from 'node:worker_threads';
 import { overrideOptions, type Query } from '../../query/query.js';
 import { quietly } from '../../stream/source.js';
 import type { OpenFile } from '../open-file.js';
-import { type Assignment, type PartRequest, type PartResult, searchPart } from './part.js';
+import { type Assignment, type PartOrder, type PartResult, searchPart } from './part.js';
 
 /** Beside the folders of both builds. A bundle leaves it behind, and then there are no helpers. */
 const PROGRAM = '../boyer-moore-worker.cjs';
@@ -15,7 +15,7 @@ const PROGRAM = '../boyer-moore-worker.cjs';
 const PARTS_PER_HELPER = 3;
 
 interface Task {
-  readonly request: PartRequest;
+  readonly order: PartOrder;
   resolve(result: PartResult): void;
 }
 
@@ -42,9 +42,9 @@ export class Team {
   }
 
   /** The promise never rejects: `wait` reports failures. */
-  search(request: PartRequest, isUrgent: boolean): Promise<PartResult> {
+  search(order: PartOrder, isUrgent: boolean): Promise<PartResult> {
     return new Promise((resolve): void => {
-      this.tasks[isUrgent ? 'unshift' : 'push']({ request, resolve });
+      this.tasks[isUrgent ? 'unshift' : 'push']({ order, resolve });
       this.assign();
     });
   }
@@ -95,16 +95,16 @@ export class Team {
     for (let load = 0; load < PARTS_PER_HELPER; load++) {
       for (const helper of ready) {
         const task = helper.load === load ? tasks.shift() : undefined;
-        if (task) helper.search(task.request).then(task.resolve).then(this.assign);
+        if (task) helper.search(task.order).then(task.resolve).then(this.assign);
       }
     }
   };
 
-  private async searchHere({ request, resolve }: Task): Promise<void> {
+  private async searchHere({ order, resolve }: Task): Promise<void> {
     try {
       // The helpers' messages are heard only when the event loop turns.
       await new Promise((resume) => setImmediate(resume));
-      resolve(await searchPart(this.file.settings, this.query, request, () => !this.isStopped));
+      resolve(await searchPart(this.file.settings, this.query, order, () => !this.isStopped));
     } catch (error) {
       this.fail(error);
     }
@@ -153,9 +153,9 @@ class Helper {
     return this.waiting.length;
   }
 
-  search(request: PartRequest): Promise<PartResult> {
+  search(order: PartOrder): Promise<PartResult> {
     this.worker.ref();
-    this.worker.postMessage(request);
+    this.worker.postMessage(order);
     return new Promise((resolve): void => void this.waiting.push(resolve));
   }
 

@@ -4,7 +4,7 @@ import { fstatSync } from 'node:fs';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { Query } from '../../query/query.js';
 import { SET_COMPILER } from '../../set/compile.js';
-import { type Assignment, type PartRequest, searchPart } from './part.js';
+import { type Assignment, type PartOrder, searchPart } from './part.js';
 
 const port = parentPort as MessagePort;
 const { descriptor, inode, needles, options } = workerData as Assignment;
@@ -15,17 +15,17 @@ const query = new Query(needles, options, Array.isArray(needles) ? SET_COMPILER 
 query.finderForBytes();
 const settings = { descriptor, mayBlock: true, engine: query.engine };
 
-async function answer(request: PartRequest): Promise<void> {
-  const result = await searchPart(settings, query, request);
+async function answer(order: PartOrder): Promise<void> {
+  const result = await searchPart(settings, query, order);
   const buffers = [result.offsets.buffer, result.lengths.buffer, result.indexes.buffer];
   port.postMessage(result, buffers as ArrayBuffer[]);
 }
 
-// Answers go in the order of the requests. An error ends the thread, and reaches its owner so.
+// Answers go in turn. An error ends the thread, and reaches its owner so.
 let answered = Promise.resolve();
-port.on('message', (request: PartRequest): void => {
+port.on('message', (order: PartOrder): void => {
   answered = answered
-    .then(() => answer(request))
+    .then(() => answer(order))
     .catch((error: unknown): void => {
       process.nextTick((): never => {
         throw error;
