@@ -115,6 +115,11 @@ export class OpenFile {
  */
 let abandoned: FinalizationRegistry<OpenFile> | undefined;
 
+/** As a closure inside `open`, this would keep the first source alive. */
+function closeQuietly(file: OpenFile): void {
+  quietly(() => file.close());
+}
+
 /** A file as the source of a reading. */
 export class FileSource implements Source<unknown> {
   private opening: Promise<unknown> | undefined;
@@ -134,7 +139,7 @@ export class FileSource implements Source<unknown> {
     );
     const chunks = await (this.opening = opening);
     if (this.isClosed) throw new Error('the search was stopped while its file was being opened');
-    abandoned ??= new FinalizationRegistry((file: OpenFile) => quietly(() => file.close()));
+    abandoned ??= new FinalizationRegistry(closeQuietly);
     abandoned.register(this, this.file as OpenFile, this);
     return chunks;
   }
