@@ -208,3 +208,12 @@ test.each([
   expect(call).toThrow(kind);
   expect(call).toThrow(message);
 });
+
+test('findAll gives millions of offsets in order, time after time', () => {
+  const text = new Uint8Array(2_500_000).fill(97);
+  for (const engine of ['wasm', 'js', 'wasm']) {
+    const offsets = findAll(text, 'aa', { engine });
+    expect(offsets.length).toBe(text.length - 1);
+    expect(offsets.findIndex((offset, place) => offset !== place)).toBe(-1);
+  }
+});

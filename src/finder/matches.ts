@@ -8,10 +8,11 @@ import { LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
 const SMALL_LENGTH = 8;
 /** Below this, growing fourfold saves copies, and the pages that stay untouched cost nothing. */
 const MAX_LENGTH_TO_QUADRUPLE = 2 ** 22;
-/** Copying a shorter column costs less than keeping it apart. */
-export const MIN_LENGTH_TO_SET_ASIDE = 2 ** 16;
+
 /** An emptied list lets longer columns go, so that one dense text does not hold memory for good. */
 const MAX_IDLE_LENGTH = 2 ** 19;
+/** A column grows until it would no longer be kept for the next search. Further ones have this length. */
+export const LENGTH_SET_ASIDE = 2 ** 16;
 /** Enough for all but a set that is shared out among many finders. */
 const MAX_SPARE_LISTS = 6;
 const MAX_COLUMN_VALUE = 0xffffffff;
@@ -179,6 +180,7 @@ export class Matches {
   /** Empties the list into an array of its own. */
   takeOffsets(): Float64Array {
     const { offsets, length, setAside } = this;
+    if (setAside?.length) this.offsets = new Float64Array(setAside[0].buffer);
     this.clear();
     if (setAside === undefined) return copyColumn(Float64Array, offsets, length);
     let total = length;
@@ -225,9 +227,9 @@ export class Matches {
   private reserve(count: number): number {
     const { offsets, lengths, indexes, length, isUniform } = this;
     if (length + count > (isUniform ? offsets : lengths).length) {
-      if (this.setAside && length >= MIN_LENGTH_TO_SET_ASIDE) {
+      if (this.setAside && (this.setAside.length > 0 || 4 * length > MAX_IDLE_LENGTH)) {
         this.setAside.push(offsets.subarray(0, length));
-        this.offsets = copyColumn(Float64Array, offsets, 0, max(offsets.length, count));
+        this.offsets = copyColumn(Float64Array, offsets, 0, max(LENGTH_SET_ASIDE, count));
         this.length = count;
         return 0;
       }

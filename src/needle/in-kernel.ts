@@ -27,6 +27,8 @@ const MAX_SAMPLE_INTERVAL = 8 * 1024 * 1024;
 const SAMPLE_INTERVAL_GROWTH = 8;
 const SEARCHED_PER_SAMPLED_BYTE = 256;
 const MIN_SHIFTS_TO_SAMPLE = 256;
+/** A text of this many shifts makes a fair sample, however long the last one was. */
+const AMPLE_SHIFTS = 768;
 const MIN_SAMPLE_SIZE = 512;
 const MAX_SAMPLE_SIZE = 4096;
 
@@ -151,7 +153,7 @@ function spreadProbe(probe: number, count: number, length: number): number {
 /** A short text between long ones, such as the seam of two chunks, would make a poorer sample than the last. */
 function isSampleDue({ searched, nextSampleAt, sampledFrom }: Pattern, shifts: number): boolean {
   if (searched + shifts < nextSampleAt + BYTES_BEFORE_SAMPLE) return false;
-  return shifts >= max(min(sampledFrom >> 1, MAX_SAMPLE_SIZE), MIN_SHIFTS_TO_SAMPLE);
+  return shifts >= max(min(sampledFrom >> 1, AMPLE_SHIFTS), MIN_SHIFTS_TO_SAMPLE);
 }
 
 function takeSample(workspace: Workspace, pattern: Pattern, address: number, shifts: number): void {
