@@ -1,10 +1,10 @@
 // The kernel's surface. It has no allocator and no data: the wrapper owns all of the memory.
 
-import { LAYOUT_VERSION, MASKED, PROBES_DECIDE } from '../src/kernel/layout';
+import { LAYOUT_VERSION, NEEDLE_FLAGS } from '../src/kernel/layout';
 import { batched, beginBatch, beginCall } from './call';
-import { compareAndShift, compareUnderMask } from './needle/boyer-moore';
+import { searchNeedle } from './needle/boyer-moore';
 import { chooseProbes } from './needle/sample';
-import { beginSkipping, findNear, reportCandidates } from './needle/skip';
+import { findNear } from './needle/skip';
 import { filterAndCheck } from './set/search';
 
 export { indexLines } from './line-index';
@@ -16,27 +16,11 @@ export function layoutVersion(): i32 {
 }
 
 /**
- * Tries the needle in `scratch` at the shifts 0 to `lastShift` of `text`, until `limit` matches
- * are found. Full batches go to `drainBatch`; the result is the size of the last one.
+ * Tries the shifts 0 to `lastShift` in the `size` bytes at `text`, until `limit` matches are found. It seeks the set
+ * whose tables are at `set`, or if that is 0 the needle in `scratch`. Full batches go to `drainBatch`, and the result
+ * is the size of the last one.
  */
-export function search(scratch: usize, text: usize, lastShift: i32, flags: i32, limit: i32): i32 {
-  beginCall(scratch, text, lastShift, flags);
-  beginBatch(limit);
-  beginSkipping();
-  if (flags & PROBES_DECIDE) reportCandidates();
-  else if (flags & MASKED) compareUnderMask();
-  else compareAndShift();
-  return batched;
-}
-
-/** As `search`, for the first match of a short and exact needle. Gives its shift, or -1. */
-export function searchNear(scratch: usize, text: usize, lastShift: i32): i32 {
-  beginCall(scratch, text, lastShift, 0);
-  return findNear();
-}
-
-/** As `search`, for the tables at `set`. No match reaches past `size` bytes. */
-export function searchSet(
+export function search(
   scratch: usize,
   set: usize,
   text: usize,
@@ -45,10 +29,17 @@ export function searchSet(
   flags: i32,
   limit: i32,
 ): i32 {
-  beginCall(scratch, text, lastShift, flags);
+  beginCall(scratch, text, lastShift, set ? flags : flags | load<i32>(scratch, 4 * NEEDLE_FLAGS));
   beginBatch(limit);
-  filterAndCheck(set, size);
+  if (set) filterAndCheck(set, size);
+  else searchNeedle();
   return batched;
+}
+
+/** As `search`, for the first match of a short and exact needle. Gives its shift, or -1. */
+export function searchNear(scratch: usize, text: usize, lastShift: i32): i32 {
+  beginCall(scratch, text, lastShift, 0);
+  return findNear();
 }
 
 /** Rewrites the probes in `scratch` to suit the `size` bytes at `text`. */

@@ -14,9 +14,19 @@ import {
 } from '../call';
 import { loadShiftTables } from '../wrapper';
 import { countMatched, matchesAtAGlance, textByte } from './compare';
-import { nextCandidate } from './skip';
+import { beginSkipping, nextCandidate, reportCandidates } from './skip';
 
-export function compareAndShift(): void {
+export function searchNeedle(): void {
+  beginSkipping();
+  setField(layout.WORK, 0);
+  setField(layout.LAST_LENGTH, field(layout.NEEDLE_LENGTH));
+  const mayReportAll = flags & layout.OVERLAPPING || !(flags & layout.CAN_OVERLAP);
+  if (flags & layout.PROBES_DECIDE && mayReportAll) reportCandidates();
+  else if (flags & layout.MASKED) compareUnderMask();
+  else compareAndShift();
+}
+
+function compareAndShift(): void {
   const length = field(layout.NEEDLE_LENGTH);
   const skips = field(layout.PROBE_COUNT) > 0;
   let shift = 0;
@@ -75,7 +85,7 @@ function goodSuffixShift(matched: i32): i32 {
 }
 
 function hasTables(): bool {
-  return field(layout.HAS_SHIFT_TABLES) !== 0;
+  return field(layout.GOOD_SUFFIX) !== 0;
 }
 
 function loadTablesIfWorthwhile(work: i32): void {
@@ -86,7 +96,7 @@ function loadTablesIfWorthwhile(work: i32): void {
 // The search for a needle with wildcards, across which no shift rule holds. The needle's length is
 // bounded, and so is the work at a shift. The twin of `byMask` in src/needle/in-typescript.ts.
 
-export function compareUnderMask(): void {
+function compareUnderMask(): void {
   const length = field(layout.NEEDLE_LENGTH);
   const step = flags & layout.OVERLAPPING ? 1 : length;
   let expected = -1;
@@ -101,7 +111,6 @@ export function compareUnderMask(): void {
     }
     shift = nextCandidate(shift + advance);
   }
-  setField(layout.WORK, 0);
 }
 
 // In text that repeats itself, such as a run of zeros, matches repeat too and need no comparison.

@@ -1,7 +1,7 @@
-// The skip loops. The first filters the text a stretch at a time, and hands out the shifts that pass.
+// The skip loop. It filters the text a stretch at a time, and hands out the shifts that pass: the candidates.
 
 import * as layout from '../../src/kernel/layout';
-import { field, lastShift, reportBlock, scratch, setField, text, wanted } from '../call';
+import { field, lastShift, reportBlock, scratch, text, wanted } from '../call';
 import { countMatched } from './compare';
 import { filterStretch, lowBits, positionOf } from './filter';
 
@@ -35,7 +35,6 @@ export function nextCandidate(from: i32): i32 {
 
 /** When the probes test the whole needle, each candidate is a match. */
 export function reportCandidates(): void {
-  setField(layout.WORK, 0);
   for (let start = 0; start <= lastShift; start += layout.STRETCH) {
     filterAround(start);
     for (let group = 0; group * layout.BLOCK < count; group += 64) {

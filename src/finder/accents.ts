@@ -23,7 +23,6 @@ let shared: StrippedText | undefined;
 
 export class AccentFinder implements Finder {
   readonly maxLength: number = (this.plain.maxLength / this.encoding.unitSize) * MAX_ACCENTED;
-  readonly isSet: boolean = this.plain.isSet;
   readonly isUniform: boolean = false;
   /** A neighbour with its marks, and as many again to tell whether those are ordinary. */
   readonly margin: number = 2 * MAX_ACCENTED;

@@ -8,8 +8,8 @@ import type { Request } from './request.js';
 
 /** A finder for one stream. */
 export interface StreamFinder extends Finder {
-  /** A quick look at a short chunk. Gives an index before which no match starts, not even a partial one. */
-  glance(text: Text, from: number, origin: number): number;
+  /** A quick look at a short chunk, whose offset is `origin`. Gives an index before which no match starts, not even a partial one. */
+  glance(chunk: Text, origin: number): number;
   /** The first index from `from` on at which the rest of the text may be the start of a match. */
   firstPartial(text: Text, from: number, matches: Matches): number;
   /** Present if it keeps a copy of the text: the offset up to which it has one. */
@@ -33,7 +33,7 @@ export class Cursor {
     private readonly finder: Finder,
     private readonly matches: Matches,
   ) {
-    const isEmptySet = finder.isSet && finder.maxLength === 0;
+    const isEmptySet = finder.maxLength === 0 && !finder.isUniform;
     this.searchedTo = isEmptySet || matches.isFull ? Infinity : matches.request.start;
   }
 
@@ -50,13 +50,14 @@ export class Cursor {
       : ((finder as StreamFinder).copiedEnd ?? searchedTo - finder.margin);
   }
 
-  /** If nothing before a new chunk is needed, passes over what a glance rules out. Gives whether that is all of it. */
-  passOver(chunk: Uint8Array, origin: number): boolean {
+  /** Moves past the start of a new chunk, as far as a glance rules matches out. Gives whether the search needs none of it. */
+  glance(chunk: Text, origin: number): boolean {
     const finder = this.finder as StreamFinder;
+    const { request } = this.matches;
     const end = origin + chunk.length;
-    if (this.searchedTo !== origin || this.growing || finder.margin > 0) return false;
-    if (end >= this.matches.request.end) return false;
-    return (this.searchedTo = origin + finder.glance(chunk, 0, origin)) === end;
+    if (this.searchedTo !== origin || end >= request.end || end >= request.stop) return false;
+    this.searchedTo = origin + finder.glance(chunk, origin);
+    return this.searchedTo === end && finder.margin === 0 && this.growing === undefined;
   }
 
   /** Searches the next slice of `text`, whose offset is `origin`. Gives whether this text has more to search. */
@@ -73,7 +74,7 @@ export class Cursor {
     const isAtStop = origin + last >= request.stop;
     if (isAtStop) last = request.stop - origin;
 
-    const from = goesOn ? finder.glance(text, searchedTo - origin, origin) : searchedTo - origin;
+    const from = searchedTo - origin;
     let reached = from;
     let partial = last;
     if (from < last) {

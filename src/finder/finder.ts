@@ -7,8 +7,6 @@
 import type { Text } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { SLICE } from '../kernel/layout.js';
-import type { Units } from '../text/encodings.js';
-import type { FoldMap } from '../text/folding.js';
 import { Matches } from './matches.js';
 import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
 
@@ -21,8 +19,6 @@ const MAX_LOOK_BACK = 1024 * 1024;
 export interface Finder {
   /** No match has more bytes. A code unit of a string is two. */
   readonly maxLength: number;
-  /** Whether a match has an index to tell which needle it is. */
-  readonly isSet: boolean;
   /** Whether all matches are one needle's, and equally long. */
   readonly isUniform: boolean;
   /** How far beside a match it looks, in bytes. */
@@ -40,8 +36,7 @@ export interface Finder {
 }
 
 /** A finder that reads the text itself. Those for options are built on these. */
-export interface BasicFinder extends Finder, Units {
-  readonly folding: FoldMap | undefined;
+export interface BasicFinder extends Finder {
   /** Whether its needles have wildcards, so that one may match the same bytes as another. */
   readonly isMasked: boolean;
   /** Present if some needle is a prefix of another. It then reports only the longest at each offset. */

@@ -121,8 +121,9 @@ export class Matches {
     if (this.request.nested) this.count = min(this.count + count, this.request.limit);
   }
 
-  /** Adds `count` matches, which the limit allows. `noteLast` must follow the last batch. */
-  addBatch(count: number, batch: Batch, uniformLength: number | undefined): void {
+  /** Adds as many of a batch's `size` matches as the limit allows. `noteLast` must follow the last batch. */
+  addBatch(size: number, batch: Batch, uniformLength: number | undefined): void {
+    const count = this.count + size > this.request.limit ? this.request.limit - this.count : size;
     this.count += count;
     if (!this.isListing || count === 0) return;
     const place = this.reserve(count);

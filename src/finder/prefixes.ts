@@ -16,13 +16,15 @@ export const HEAD_LENGTH = 32;
 
 /** Positions are in bytes. */
 export interface Prefixes {
+  readonly unitSize: number;
+  readonly folding: FoldMap | undefined;
   readonly openings: Openings;
   /** `PARTIAL` if the folded text from `start` to `end` is a proper prefix of a needle, else the work done. */
   compare(read: ByteReader, start: number, end: number): number;
   /** No partial match that ends at the index `end` has more units than this, unless it has over 1,024. */
   bound?(text: Text, end: number, step: number): number;
   /** As `StreamFinder#glance`. */
-  glance?(text: Uint8Array, from: number): number;
+  glance?(chunk: Uint8Array): number;
   /** These two keep long needles fast and linear. Wildcards have neither, and a bounded length. */
   createHeadFinder?(): Finder;
   createWalker?(): Walker;

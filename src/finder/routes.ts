@@ -1,26 +1,26 @@
-// A route is one way to search: in the kernel, in the host's own methods, or in TypeScript. A finder
-// for a needle or a set picks a route by the size of the text. No route changes a result. What a route sees of that
-// finder is its pattern: the needles' bytes, their tables, and what earlier searches have learnt.
+// A route is one way to search: in the kernel, in the host's own methods, or in TypeScript. The finders for a
+// needle and for a set each pick a route by the text's kind and size. No route changes a result.
 
 import { sliceText, type Text } from '../input/bytes.js';
 import { asIndex, max, min } from '../input/numbers.js';
 import { SLICE } from '../kernel/layout.js';
+import type { BasicFinder, Nesting } from './finder.js';
 import type { Matches } from './matches.js';
 
 /** A longer text is searched through views of this many units, so that routes count in int32s. */
 const MAX_VIEW = 2 ** 28;
 /** `firstShifts` drifts between these, towards twice the usual distance to a match. */
 const MIN_FIRST_SHIFTS = 256;
-export const MAX_FIRST_SHIFTS = 8192;
+const MAX_FIRST_SHIFTS = 8192;
 /** More shifts than a route is ever given. */
 export const ANY_SHIFTS = 2 ** 30;
 
 /**
- * Tries the shifts from `shift` to `lastShift`, as far as suits it, and gives the next shift to try.
- * A shift is a position in bytes at which a match may start. No match may reach past `end`.
+ * Tries the shifts from `shift` to `lastShift`, as far as suits it, and gives the next shift to try. No match may
+ * reach past `end`. The `pattern` is the finder as its routes see it: the needles' bytes and tables.
  */
-export type Route<Own> = (
-  pattern: Own,
+export type Route<Pattern> = (
+  pattern: Pattern,
   text: Text,
   shift: number,
   lastShift: number,
@@ -28,84 +28,79 @@ export type Route<Own> = (
   end: number,
 ) => number;
 
-export interface Routed<Own> {
+export abstract class RoutedFinder implements BasicFinder {
   /** The lengths of its shortest and longest needle, in bytes. */
-  readonly minLength: number;
-  readonly maxLength: number;
-  readonly unitSize: number;
-  /** How many shifts a search that may end early tries at first. */
-  firstShifts: number;
+  abstract readonly minLength: number;
+  abstract readonly maxLength: number;
+  abstract readonly unitSize: number;
+  abstract readonly isUniform: boolean;
+  abstract readonly isMasked: boolean;
+  abstract readonly nesting: Nesting | undefined;
+  readonly margin: number = 0;
   /** Shifts tried so far. Tuning that costs time waits until this shows that it will pay. */
-  searched: number;
+  searched: number = 0;
+
+  /** `firstShifts` is how many shifts a search that may end early tries at first. */
+  constructor(public firstShifts: number) {}
+
   /** The route for a search of this many `shifts` after the first. */
-  routeFor(text: Text, shifts: number): Route<Own>;
-}
+  abstract routeFor(text: Text, shifts: number): Route<this>;
 
-/** `Finder#find` for a needle or a set. */
-export function followRoutes<Own extends Routed<Own>>(
-  pattern: Own,
-  text: Text,
-  from: number,
-  stop: number,
-  end: number,
-  matches: Matches,
-): number {
-  if (stop > MAX_VIEW) return followInViews(pattern, text, from, stop, end, matches);
-  const { maxLength, unitSize } = pattern;
-  const { limit } = matches.request;
-  const unitShift = (matches.unitShift = typeof text === 'string' ? 1 : 0);
-  // A resizable buffer may have shrunk since `end` was read, and stale bytes must not match.
-  const textEnd = min(min(end, text.length), stop + maxLength) << unitShift;
-  let low = from << unitShift;
-  let high = min((stop - 1) << unitShift, textEnd - pattern.minLength);
-  if (unitSize > 1 + unitShift) {
-    // In bytes of UTF-16, a match starts at an even offset.
-    low += (matches.origin + low) & 1;
-    high -= (high - low) & 1;
+  find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
+    if (stop > MAX_VIEW) return this.findInViews(text, from, stop, end, matches);
+    const { maxLength } = this;
+    const unitShift = (matches.unitShift = typeof text === 'string' ? 1 : 0);
+    // A resizable buffer may have shrunk since `end` was read, and stale bytes must not match.
+    const textEnd = min(min(end, text.length), stop + maxLength) << unitShift;
+    let low = from << unitShift;
+    let high = min((stop - 1) << unitShift, textEnd - this.minLength);
+    if (this.unitSize > 1 + unitShift) {
+      // In bytes of UTF-16, a match starts at an even offset.
+      low += (matches.origin + low) & 1;
+      high -= (high - low) & 1;
+    }
+
+    const isLimited = matches.request.limit < Infinity;
+    for (let shift = low; shift <= high && !matches.isFull; ) {
+      // A search that may end early goes twice as far each time, so that it copies little in vain.
+      const last = isLimited
+        ? min(high, low + ((this.firstShifts + 2 * (shift - low + maxLength)) & -2))
+        : high;
+      const route = this.routeFor(text, last - shift);
+      const next = max(route(this, text, shift, last, matches, textEnd), matches.resumePosition);
+      this.searched += next - shift;
+      shift = next;
+    }
+    return stop;
   }
 
-  for (let shift = low; shift <= high && !matches.isFull; ) {
-    // A search that may end early goes twice as far each time, so that it copies little in vain.
-    const reach =
-      limit === Infinity
-        ? high
-        : low + ((pattern.firstShifts + 2 * (shift - low + maxLength)) & -2);
-    const last = min(high, reach);
-    const route = pattern.routeFor(text, last - shift);
-    const next = max(route(pattern, text, shift, last, matches, textEnd), matches.resumePosition);
-    pattern.searched += next - shift;
-    shift = next;
+  /** Notes that a search for a first match has had to go this many bytes. */
+  protected learnDistance(distance: number): void {
+    const { firstShifts } = this;
+    const wanted = min(2 * distance, MAX_FIRST_SHIFTS);
+    this.firstShifts = max(firstShifts + ((wanted - firstShifts) >> 3), MIN_FIRST_SHIFTS);
   }
-  return stop;
-}
 
-function followInViews<Own extends Routed<Own>>(
-  pattern: Own,
-  text: Text,
-  from: number,
-  stop: number,
-  end: number,
-  matches: Matches,
-): number {
-  const { origin } = matches;
-  const textEnd = min(end, text.length);
-  const last = min(stop, textEnd);
-  for (let first = from; first < last && !matches.isFull; first += MAX_VIEW) {
-    const size = asIndex(min(last - first, MAX_VIEW));
-    const view = sliceText(text, first, min(first + size + pattern.maxLength, textEnd));
-    matches.origin = origin + first;
-    const resumeAt = asIndex(max(matches.resumeAt - matches.origin, 0));
-    followRoutes(pattern, view, resumeAt, size, view.length, matches);
+  private findInViews(
+    text: Text,
+    from: number,
+    stop: number,
+    end: number,
+    matches: Matches,
+  ): number {
+    const { origin } = matches;
+    const textEnd = min(end, text.length);
+    const last = min(stop, textEnd);
+    for (let first = from; first < last && !matches.isFull; first += MAX_VIEW) {
+      const size = asIndex(min(last - first, MAX_VIEW));
+      const view = sliceText(text, first, min(first + size + this.maxLength, textEnd));
+      matches.origin = origin + first;
+      const resumeAt = asIndex(max(matches.resumeAt - matches.origin, 0));
+      this.find(view, resumeAt, size, view.length, matches);
+    }
+    matches.origin = origin;
+    return stop;
   }
-  matches.origin = origin;
-  return stop;
-}
-
-/** Notes that a search for a first match has had to go this many bytes. */
-export function learnDistance(pattern: { firstShifts: number }, distance: number): void {
-  const { firstShifts } = pattern;
-  const wanted = min(2 * distance, MAX_FIRST_SHIFTS);
-  pattern.firstShifts = max(firstShifts + ((wanted - firstShifts) >> 3), MIN_FIRST_SHIFTS);
 }
 
 /** The most shifts for one call of the kernel. Slices overlap by a needle's length, so they must outweigh it for linear time. */

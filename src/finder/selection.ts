@@ -17,32 +17,35 @@ const MIN_BATCH_STEPS = 64 * 1024;
 export interface Member {
   readonly finder: BasicFinder;
   /** For each of the finder's needles, its index in the set; absent if those are the same. */
-  readonly indexes: readonly number[] | undefined;
+  readonly indexes?: readonly number[] | undefined;
 }
 
 /** The simplest finder that selects from these members. `areDisjoint` says that no needle is in two of them. */
 export function selectFrom(
   members: readonly Member[],
-  isSet: boolean,
   words: WordRule | undefined,
   areDisjoint: boolean,
 ): Finder {
-  const selection = new Selection(members, isSet, words, areDisjoint);
-  return selection.only && !selection.only.nesting ? selection.only : selection;
+  const only = onlyFinder(members, words);
+  return only && !only.nesting ? only : new Selection(members, words, areDisjoint);
+}
+
+/** Where there is one member and no rule for words, its finder can do all but list nested matches. */
+function onlyFinder(members: readonly Member[], words: unknown): BasicFinder | undefined {
+  return members.length === 1 && !words && !members[0].indexes ? members[0].finder : undefined;
 }
 
 export class Selection implements Finder {
   readonly maxLength: number;
-  readonly isUniform: boolean = !this.isSet;
+  readonly isUniform: boolean =
+    this.members.length === 1 && !this.members[0].indexes && this.members[0].finder.isUniform;
   readonly margin: number = this.words ? MAX_CHARACTER : 0;
   /** The longest needles first, so that the kernel's copy of the text for them serves the others too. */
   private readonly queues: readonly Queue[];
-  /** Present if it has one member and no other rule. That can then do all but list nested matches. */
-  readonly only: BasicFinder | undefined;
+  private readonly only: BasicFinder | undefined = onlyFinder(this.members, this.words);
 
   constructor(
     readonly members: readonly Member[],
-    readonly isSet: boolean,
     readonly words: WordRule | undefined,
     readonly areDisjoint: boolean,
   ) {
@@ -50,8 +53,6 @@ export class Selection implements Finder {
       .map((member: Member): Queue => new Queue(member))
       .sort((a: Queue, b: Queue): number => b.finder.maxLength - a.finder.maxLength);
     this.maxLength = this.queues[0]?.finder.maxLength ?? 0;
-    this.only =
-      members.length === 1 && !words && !members[0].indexes ? members[0].finder : undefined;
   }
 
   find(text: Text, from: number, wantedStop: number, end: number, matches: Matches): number {

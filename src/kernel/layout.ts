@@ -5,7 +5,7 @@
 //   0                ^ scratch
 
 /** Raise this with any change here or to the kernel's signature: `useWasmModule` checks it. */
-export const LAYOUT_VERSION = 4;
+export const LAYOUT_VERSION = 5;
 
 /** Vector loads run up to one block past the bytes that they test. */
 export const PADDING = 256;
@@ -30,22 +30,22 @@ export const UNIT_SIZE = 5;
 export const FOLDING = 6;
 /** Where the bits lie in which the cases of each needle byte differ. */
 export const IGNORED_BITS = 7;
+/** Where the good-suffix table lies, or 0 until the shift tables are loaded. */
 export const GOOD_SUFFIX = 8;
-/** 0 until the shift tables are loaded. */
-export const HAS_SHIFT_TABLES = 9;
+export const NEEDLE_FLAGS = 9;
 export const PROBE_COUNT = 10;
 export const PROBE_POSITIONS = 11;
 // The kernel writes these.
 export const WORK = PROBE_POSITIONS + MAX_PROBES;
-/** The shift of the latest match. */
+/** The shift and the length of the latest match. */
 export const LAST_MATCH = WORK + 1;
+export const LAST_LENGTH = LAST_MATCH + 1;
 /** In the latest sample: of 65,536 bytes, how many were the first probe's. */
-export const RAREST_SHARE = LAST_MATCH + 1;
+export const RAREST_SHARE = LAST_LENGTH + 1;
 /** Whether most blocks of the latest stretch failed the first two probes. */
 export const IS_SPARSE = RAREST_SHARE + 1;
-/** For a set: the shift at which the budget ran out, or -1; then the length of the latest match. */
+/** For a set: the shift at which the budget ran out, or -1. */
 export const GAVE_UP_AT = IS_SPARSE + 1;
-export const LAST_LENGTH = GAVE_UP_AT + 1;
 
 // Regions, as byte offsets from the start of the scratch area.
 export const BAD_CHARACTER = 128;
@@ -91,11 +91,14 @@ export const BYTE_FOLDS = 8;
 export const FOLD_TABLE = BYTE_FOLDS + 256;
 
 // Flags of one call.
-export const OVERLAPPING = 2;
-/** Every shift that passes the probes is a match to report. */
-export const PROBES_DECIDE = 4;
+export const OVERLAPPING = 1;
 /** The offsets are wanted, and not only their number. */
-export const LISTING = 8;
+export const LISTING = 2;
+// Flags of a needle.
+/** The probes test all of it, so each shift that passes them is a match. */
+export const PROBES_DECIDE = 4;
+/** Two such matches can share bytes. */
+export const CAN_OVERLAP = 8;
 /** Bytes that differ from the needle only in ignored bits are a match. */
 export const IGNORED_BITS_DECIDE = 16;
 /** The needle has wildcards. */

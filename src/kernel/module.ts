@@ -9,9 +9,7 @@ import { evaluateLoader } from './loader.generated.js';
 /** The exports of assembly/index.ts. */
 export interface Kernel {
   layoutVersion(): number;
-  search(scratch: number, text: number, lastShift: number, flags: number, limit: number): number;
-  searchNear(scratch: number, text: number, lastShift: number): number;
-  searchSet(
+  search(
     scratch: number,
     set: number,
     text: number,
@@ -20,6 +18,7 @@ export interface Kernel {
     flags: number,
     limit: number,
   ): number;
+  searchNear(scratch: number, text: number, lastShift: number): number;
   sample(scratch: number, text: number, size: number, sampleSize: number): void;
   splice(
     scratch: number,

@@ -1,5 +1,6 @@
 // An instance of the kernel with its memory: puts text there, runs the kernel, and reads matches.
 
+import type { BasicFinder } from '../finder/finder.js';
 import type { Batch, Matches } from '../finder/matches.js';
 import { type Text, viewRange } from '../input/bytes.js';
 import { UNSET } from '../input/numbers.js';
@@ -39,11 +40,8 @@ export function shareCopies(isShared: boolean): boolean {
   return wasShared;
 }
 
-/** What the kernel calls back for during a search. */
-export interface Callbacks {
-  takeBatch(workspace: Workspace, count: number, matches: Matches): void;
-  loadShiftTables?(workspace: Workspace, matches: Matches): void;
-}
+/** What the kernel must know of the finder that it searches for. */
+type Sought = Pick<BasicFinder, 'maxLength' | 'isUniform' | 'nesting'>;
 
 export class Workspace {
   readonly kernel: Kernel;
@@ -54,16 +52,18 @@ export class Workspace {
   scratchBytes!: Uint8Array;
   fields!: Int32Array;
   reals!: Float64Array;
-  batch!: Batch;
-  /** The pattern whose needle is in the scratch area. */
+  private batch!: Batch;
+  /** The pattern whose needle is in the scratch area, and what adds its shift tables if the kernel asks. */
   loaded: object | undefined = undefined;
+  loadShiftTables: ((workspace: Workspace) => void) | undefined = undefined;
   /** The room for a needle and its tables. Sets' tables are kept after it. */
   scratchSize: number = 0;
   /** Where the tables of the next set can go. */
   tablesEnd: number = 0;
   /** Is replaced whenever the tables are dropped. */
   generation: object = {};
-  private callbacks: Callbacks | undefined = undefined;
+  /** Those of the search under way. */
+  private sought: Sought | undefined = undefined;
   private matches: Matches | undefined = undefined;
 
   constructor(
@@ -72,9 +72,8 @@ export class Workspace {
     readonly isPrivate: boolean,
   ) {
     this.kernel = instantiateKernel(memory, {
-      drainBatch: (count: number): void =>
-        this.callbacks?.takeBatch(this, count, this.matches as Matches),
-      loadShiftTables: (): void => this.callbacks?.loadShiftTables?.(this, this.matches as Matches),
+      drainBatch: (count: number): void => this.takeBatch(count),
+      loadShiftTables: (): void => this.loadShiftTables?.(this),
     });
   }
 
@@ -134,27 +133,46 @@ export class Workspace {
     return address;
   }
 
-  /** Before a kernel call on text that starts at `position`. Gives the call's limit. */
-  begin(callbacks: Callbacks, position: number, matches: Matches): number {
-    this.callbacks = callbacks;
+  /**
+   * Adds the matches at `shifts` + 1 shifts in the `size` bytes at `address`, which stand for the text from `position`
+   * on. `set` is the address of a set's tables, or 0 for the loaded needle.
+   */
+  search(
+    sought: Sought,
+    set: number,
+    address: number,
+    size: number,
+    shifts: number,
+    position: number,
+    matches: Matches,
+  ): void {
+    const { fields, reals } = this;
+    const { request, count, unitShift } = matches;
+    const limit = request.limit - count < NO_LIMIT ? (request.limit - count) | 0 : NO_LIMIT;
+    const flags =
+      (request.overlapping ? layout.OVERLAPPING : 0) | (matches.isListing ? layout.LISTING : 0);
+    reals[layout.ORIGIN >> 1] = matches.origin + (position >> unitShift);
+    reals[layout.SCALE >> 1] = unitShift ? 0.5 : 1;
+    this.sought = sought;
     this.matches = matches;
-    this.reals[layout.ORIGIN >> 1] = matches.origin + (position >> matches.unitShift);
-    this.reals[layout.SCALE >> 1] = matches.unitShift ? 0.5 : 1;
-    const { limit } = matches.request;
-    return limit - matches.count < NO_LIMIT ? (limit - matches.count) | 0 : NO_LIMIT;
+    const batched = this.kernel.search(this.scratch, set, address, size, shifts, flags, limit);
+    if (batched > 0) this.takeBatch(batched);
+    this.sought = this.matches = undefined;
+    if (matches.count > count)
+      matches.noteLast(position + fields[layout.LAST_MATCH], fields[layout.LAST_LENGTH]);
+    matches.work += size + fields[layout.WORK];
   }
 
-  /** After it, with the size of its last batch. */
-  finish(count: number): void {
+  private takeBatch(count: number): void {
+    const { batch } = this;
+    const { isUniform, maxLength, nesting } = this.sought as Sought;
     const matches = this.matches as Matches;
-    if (count > 0) (this.callbacks as Callbacks).takeBatch(this, count, matches);
-    matches.work += this.fields[layout.WORK];
-    this.matches = undefined;
+    matches.addBatch(count, batch, isUniform ? maxLength >> matches.unitShift : undefined);
+    if (nesting === undefined || !matches.request.nested) return;
+    let shorter = 0;
+    for (let place = 0; place < count; place++) shorter += nesting.counts[batch.indexes[place]];
+    matches.countShorter(shorter);
   }
-}
-
-export function callFlags({ request, isListing }: Matches): number {
-  return (request.overlapping ? layout.OVERLAPPING : 0) | (isListing ? layout.LISTING : 0);
 }
 
 /** 16 KiB, half of a level 1 cache. */

@@ -1,17 +1,19 @@
 // The routes that leave the search to the host's own methods, which read the text where it lies. Those
-// may compare the whole needle at each shift, so they get only needles, or pieces, of bounded length.
+// may compare the whole needle at each shift, so they get only needles, or parts of them, of bounded length.
 
 import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
 import { viewRange } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { type BufferMethods, getHost } from '../kernel/host.js';
-import type { Pattern } from './pattern.js';
+import type { NearRoute, Pattern } from './pattern.js';
 
 /** Bounds what the host's search of bytes can cost at one shift. */
-export const MAX_HOST_PIECE = 64;
+export const MAX_HOST_LENGTH = 64;
 /** What a call costs, in bytes that the host then searches sooner than the kernel would. */
 const HIT_COST = { none: 0, memchr: 2048, memmem: 192 } as const;
+/** The same on the way to a near match, where the kernel's time is mostly its set-up. */
+const NEAR_HIT_COST = 96;
 /** The same for each byte that is then compared in TypeScript. */
 const COMPARISON_COST = 8;
 /** What a call adds to the work done for want of the kernel. */
@@ -20,52 +22,87 @@ const COLD_HIT_COST = 256;
 const SYNTAX = /[$()*+./?[\\\]^{|}]/g;
 
 /** `Buffer#indexOf` of the whole needle, in a process that has not loaded the kernel. */
-export const byBuffer: Route<Pattern> = ({ bytes }, whole, first, lastShift, matches) => {
-  const host = getHost();
-  const { indexOf } = host.buffer as BufferMethods;
-  const text = viewRange(whole as Uint8Array, 0, lastShift + bytes.length);
-  const needle = bytes.length === 1 ? bytes[0] : bytes;
-  const advance = matches.request.overlapping ? 1 : bytes.length;
-  for (let at = first; !matches.isFull; at += advance) {
-    if ((at = indexOf.call(text, needle, at)) < 0) break;
-    matches.addAt(at, bytes.length);
-    host.coldWork += COLD_HIT_COST;
+export const byBuffer: Route<Pattern> = (pattern, whole, first, lastShift, matches) => {
+  const length = pattern.maxLength;
+  // The host takes no end, so it is shown a view.
+  const text = viewRange(whole as Uint8Array, 0, lastShift + length);
+  const advance = matches.request.overlapping ? 1 : length;
+  for (
+    let at = first;
+    !matches.isFull && (at = nearByBuffer(pattern, text, at)) >= 0;
+    at += advance
+  ) {
+    matches.addAt(at, length);
+    getHost().coldWork += COLD_HIT_COST;
   }
   matches.work += lastShift - first;
   return lastShift + 1;
 };
 
-/** `Buffer#indexOf` of the needle's rarest piece, while that pays. The rest is compared at each hit. */
-export const byRarePiece: Route<Pattern> = (pattern, whole, first, lastShift, matches) => {
-  const { bytes, probes = [], credit } = pattern;
-  const { buffer, byteSearch } = getHost();
-  const { indexOf } = buffer as BufferMethods;
-  const { length } = bytes;
-  const rarest = probes[0];
-  // Bun filters by a piece's first and last byte, so the two rarest are put there.
-  const isNear = (probe: number): boolean =>
-    probe !== rarest && Math.abs(probe - rarest) < MAX_HOST_PIECE;
-  const other = byteSearch === 'memmem' ? (probes.find(isNear) ?? rarest) : rarest;
-  const start = min(rarest, other);
-  const piece = other === rarest ? bytes[start] : viewRange(bytes, start, max(rarest, other) + 1);
-  // The host takes no end, so it is shown a view.
+export const nearByBuffer: NearRoute = ({ bytes }, text, from) => {
+  const { indexOf } = getHost().buffer as BufferMethods;
+  const found = indexOf.call(text, bytes.length === 1 ? bytes[0] : bytes, from);
+  return found < 0 ? ~text.length : found;
+};
+
+export const nearByRarePart: NearRoute = (pattern, text, from) =>
+  findByRarePart(pattern, text, from, NEAR_HIT_COST);
+
+/** `Buffer#indexOf` of the needle's rarest part, while that pays. The rest is compared at each hit. */
+export const byRarePart: Route<Pattern> = (pattern, whole, first, lastShift, matches) => {
+  const { maxLength: length, credit } = pattern;
   const text = viewRange(whole as Uint8Array, 0, lastShift + length);
+  const hitCost = HIT_COST[getHost().byteSearch];
   let shift = first;
-  for (let pays = true; pays && shift <= lastShift && !matches.isFull; ) {
-    const at = indexOf.call(text, piece, shift + start) - start;
-    const isHit = at >= shift && at <= lastShift;
-    const distance = (isHit ? at : lastShift) - shift;
-    let matched = 0;
-    while (isHit && matched < length && text[at + matched] === bytes[matched]) matched++;
-    if (matched === length) matches.addAt(at, length);
-    matches.work += distance + matched + 1;
-    shift += distance + (matched === length && !matches.request.overlapping ? length : 1);
+  while (shift <= lastShift && !matches.isFull && !credit.isResting) {
+    const at = findByRarePart(pattern, text, shift, hitCost, matches);
+    if (at < 0) return ~at;
+    matches.addAt(at, length);
+    shift = at + (matches.request.overlapping ? 1 : length);
     // The match that ends a search is free, since the kernel would have had to stop for it too.
-    const cost = isHit && !matches.isFull ? HIT_COST[byteSearch] + COMPARISON_COST * matched : 0;
-    pays = credit.settle(distance, cost);
+    if (!matches.isFull) credit.settle(0, hitCost + COMPARISON_COST * length);
   }
   return shift;
 };
+
+/** The first match from `from` on. Without one, or once the credit has run out, it gives `~shift` for the next shift to try. */
+function findByRarePart(
+  pattern: Pattern,
+  text: Uint8Array,
+  from: number,
+  hitCost: number,
+  matches?: Matches,
+): number {
+  const { bytes, maxLength: length, credit } = pattern;
+  const { buffer, byteSearch } = getHost();
+  const { indexOf } = buffer as BufferMethods;
+  const probes = pattern.probes as number[];
+  // Bun filters by a part's first and last byte, so the two rarest are put there.
+  const other = byteSearch === 'memmem' ? nearbyProbe(probes) : probes[0];
+  const partStart = min(probes[0], other);
+  const part =
+    other === probes[0] ? bytes[other] : viewRange(bytes, partStart, max(probes[0], other) + 1);
+  const last = text.length - length;
+  for (let shift = from; ; ) {
+    const hit = indexOf.call(text, part, shift + partStart) - partStart;
+    const isHit = hit >= shift && hit <= last;
+    const at = isHit ? hit : last;
+    let matched = 0;
+    while (isHit && matched < length && text[at + matched] === bytes[matched]) matched++;
+    if (matches) matches.work += at - shift + matched + 1;
+    const isFalse = isHit && matched < length;
+    const pays = credit.settle(at - shift, isFalse ? hitCost + COMPARISON_COST * matched : 0);
+    if (matched === length) return at;
+    shift = at + 1;
+    if (!pays || shift > last) return ~shift;
+  }
+}
+
+function nearbyProbe([rarest, ...others]: number[]): number {
+  return (
+    others.find((probe: number): boolean => Math.abs(probe - rarest) < MAX_HOST_LENGTH) ?? rarest
+  );
+}
 
 /** `String#indexOf`, or a `RegExp` to ignore case. Nothing that reads a string from JavaScript beats them. */
 export const byString: Route<Pattern> = (pattern, text, shift, lastShift, matches) => {

@@ -166,6 +166,17 @@ export function countMasked(
   return matched;
 }
 
+/** The route for a few dozen shifts of a short, exact needle. It has nothing to set up. */
+export const byScan: Route<Pattern> = ({ bytes }, text, first, lastShift, matches) => {
+  const advance = matches.request.overlapping ? 1 : bytes.length;
+  for (let at = first; at <= lastShift && !matches.isFull; at += advance) {
+    if ((at = scan(bytes, text as Uint8Array, at, lastShift)) < 0) break;
+    matches.addAt(at, bytes.length);
+  }
+  matches.work += lastShift - first;
+  return lastShift + 1;
+};
+
 /**
  * The naive search: the first match at the shifts `first` to `last`, or -1. It may compare the whole needle at each
  * shift, so it gets only needles of bounded length.

@@ -1,5 +1,6 @@
 // A needle as its routes see it: its bytes, its tables, and what searches for it have learnt.
 
+import { RoutedFinder } from '../finder/routes.js';
 import type { Units } from '../text/encodings.js';
 import type { Folding } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
@@ -22,26 +23,33 @@ export interface EncodedNeedle extends Units {
   readonly wildBits?: Uint8Array | undefined;
 }
 
-export class Pattern implements EncodedNeedle {
-  readonly bytes: Uint8Array;
-  readonly unitSize: number;
-  readonly lowByte: number;
-  readonly folding: Folding | undefined;
-  readonly wildBits: Uint8Array | undefined;
+/**
+ * A way to the first match of a short, exact needle in bytes, which needs no request and no list. Gives its index, or
+ * if it has found none `~shift` for the next shift to try.
+ */
+export type NearRoute = (pattern: Pattern, text: Uint8Array, from: number) => number;
+
+export abstract class Pattern extends RoutedFinder implements EncodedNeedle {
+  readonly bytes: Uint8Array = this.needle.bytes;
+  readonly unitSize: number = this.needle.unitSize;
+  readonly lowByte: number = this.needle.lowByte;
+  readonly folding: Folding | undefined = this.needle.folding;
+  readonly wildBits: Uint8Array | undefined = this.needle.wildBits;
+  readonly minLength: number = this.bytes.length;
+  readonly maxLength: number = this.bytes.length;
+  readonly isUniform: boolean = true;
+  readonly isMasked: boolean = this.wildBits !== undefined;
+  readonly nesting: undefined = undefined;
 
   // What has been learnt changes the speed of a search, never its result.
-  searched: number = 0;
   /** The kernel samples the text when `searched` has reached this. */
   nextSampleAt: number = 0;
-  /** The size of the text that it sampled last. */
-  sampledFrom: number = 0;
-  /** Indexes into the needle, the rarest byte first. Absent until a sample has been taken. */
+  /** The indexes of the needle's bytes that the kernel tests first. A sample puts the rarest in front. */
   probes: number[] | undefined = undefined;
   /** The share of the latest sample that was the first probe's byte; 1 before there is one. */
   rarestShare: number = 1;
   /** Whether few blocks of text pass the first two probes. */
   isSparse: boolean = true;
-  firstShifts: number = FIRST_SHIFTS;
   readonly credit: Credit = new Credit();
 
   // Tables are built on first use: most searches need none.
@@ -52,15 +60,11 @@ export class Pattern implements EncodedNeedle {
 
   /** `source` is the needle itself, if strings are to be searched. */
   constructor(
-    needle: EncodedNeedle,
+    private readonly needle: EncodedNeedle,
     readonly engine: EngineChoice,
     readonly source?: string,
   ) {
-    this.bytes = needle.bytes;
-    this.unitSize = needle.unitSize;
-    this.lowByte = needle.lowByte;
-    this.folding = needle.folding;
-    this.wildBits = needle.wildBits;
+    super(FIRST_SHIFTS);
   }
 
   shiftTables(): ShiftTables {

@@ -3,7 +3,7 @@
 import { BUILD_ID } from '../build-id.generated.js';
 import { AccentFinder } from '../finder/accents.js';
 import type { Finder } from '../finder/finder.js';
-import { Selection } from '../finder/selection.js';
+import { type Member, selectFrom } from '../finder/selection.js';
 import { WordRule } from '../finder/whole-words.js';
 import { outOfRange, readBoolean, wrongType } from '../input/arguments.js';
 import { type Text, viewBytesOrByte } from '../input/bytes.js';
@@ -196,13 +196,12 @@ export class Query implements Description {
   /** Strings are searched as UTF-16LE. */
   private createFinder(encoding: Encoding): Finder {
     const words = this.wholeWord ? new WordRule(encoding) : undefined;
-    let finder = this.setCompiler?.createFinder(this, this.sought, encoding, words);
-    if (finder === undefined) {
-      const own = this.createNeedleFinder(this.sought[0], encoding, 'needle');
-      finder = words
-        ? new Selection([{ finder: own, indexes: undefined }], false, words, true)
-        : own;
-    }
+    const own = (): Member => ({
+      finder: this.createNeedleFinder(this.sought[0], encoding, 'needle'),
+    });
+    const finder =
+      this.setCompiler?.createFinder(this, this.sought, encoding, words) ??
+      selectFrom([own()], words, true);
     return this.ignoreAccents && finder.maxLength > 0
       ? new AccentFinder(finder, encoding, this.engine)
       : finder;

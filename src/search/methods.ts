@@ -61,7 +61,12 @@ export abstract class SearchMethods<Found> {
     // The haystack may grow while the iterator waits.
     const end = Math.min(wanted.end, text.length);
     const request = new Request({ ...wanted, end, mayEndEarly: true });
-    return iterateMatches(this.query.finderFor(text), text, request) as IterableIterator<Found>;
+    return iterateMatches(
+      this.query.finderFor(text),
+      text,
+      request,
+      this.query.isSet,
+    ) as IterableIterator<Found>;
   }
 
   split(haystack: string, options?: CutOptions): string[];
@@ -159,13 +164,14 @@ function* iterateMatches(
   finder: Finder,
   text: Text,
   request: Request,
+  isSet: boolean,
 ): Generator<number | Match, undefined> {
   const matches = borrowMatches(request, true, finder.isUniform);
   const cursor = new Cursor(finder, matches);
   for (let hasMore = true; hasMore; ) {
     hasMore = cursor.advance(text, 0, true);
     while (matches.length > 0) {
-      const items = matches.takeEach(finder.isSet);
+      const items = matches.takeEach(isSet);
       for (let place = 0; place < items.length; place++) yield items[place];
     }
   }

@@ -2,7 +2,7 @@
 // a `TypeError` or `RangeError` for an argument that they cannot take.
 
 import { readOptions } from '../input/arguments.js';
-import { indexInShort } from '../needle/first-match.js';
+import { indexInShort } from '../needle/uncompiled.js';
 import type {
   Bytes,
   BytesReplacer,

@@ -44,7 +44,7 @@ function createFinder(
     return found.map((own: Member) => ({ ...own, indexes: own.indexes?.map(inSet) ?? indexes }));
   });
   if (signatures.length > 0) members.push(...membersOfSignatures(query, signatures));
-  return selectFrom(members, true, words, kinds.length <= 1);
+  return selectFrom(members, words, kinds.length <= 1);
 }
 
 /**

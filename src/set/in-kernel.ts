@@ -1,14 +1,11 @@
 // The route through the kernel for a set: gives it the tables, and the text a slice at a time.
 
-import type { Matches } from '../finder/matches.js';
 import { type Route, sliceShifts } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
 import * as layout from '../kernel/layout.js';
 import { loadTables, residentWorkspace, type Tables } from '../kernel/memory.js';
 import {
-  type Callbacks,
   COPY_ALIGNMENT,
-  callFlags,
   foldTableSize,
   type Workspace,
   writeFoldTable,
@@ -28,8 +25,7 @@ export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, 
   const workspace = resident ?? loadTables(tables);
   if (workspace === undefined)
     return setInTypeScript(pattern, text, first, lastShift, matches, end);
-  const { fields, kernel, scratch } = workspace;
-  const set = scratch + (resident ? tables.workSize : tables.address);
+  const set = workspace.scratch + (resident ? tables.workSize : tables.address);
   // The folded text takes a needle's place.
   if (pattern.list.folding) workspace.loaded = undefined;
 
@@ -38,22 +34,15 @@ export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, 
     const last = min(shift + sliceShifts(pattern.maxLength, pattern.unitSize), lastShift);
     const size = min(last + pattern.maxLength, end) - shift;
     const address = workspace.place(text, shift, shift + size);
-    const { count } = matches;
-    const limit = workspace.begin(tables, shift, matches);
-    workspace.finish(
-      kernel.searchSet(scratch, set, address, size, last - shift, callFlags(matches), limit),
-    );
-    if (matches.count > count)
-      matches.noteLast(shift + fields[layout.LAST_MATCH], fields[layout.LAST_LENGTH]);
-    matches.work += size;
-    const gaveUpAt = fields[layout.GAVE_UP_AT];
+    workspace.search(pattern, set, address, size, last - shift, shift, matches);
+    const gaveUpAt = workspace.fields[layout.GAVE_UP_AT];
     if (gaveUpAt >= 0) searchByAutomaton(pattern, text, shift + gaveUpAt, last, end, matches);
     shift = max(last + pattern.unitSize, matches.resumePosition);
   }
   return shift;
 };
 
-class SetTables implements Tables, Callbacks {
+class SetTables implements Tables {
   readonly size: number;
   readonly textSize: number;
   readonly workSize: number;
@@ -70,15 +59,6 @@ class SetTables implements Tables, Callbacks {
 
   write({ scratchBytes }: Workspace, address: number): void {
     writeTables(this.pattern, scratchBytes.subarray(address));
-  }
-
-  takeBatch({ batch }: Workspace, count: number, matches: Matches): void {
-    const { nesting } = this.pattern;
-    matches.addBatch(min(count, matches.request.limit - matches.count), batch, undefined);
-    if (nesting === undefined || !matches.request.nested) return;
-    let shorter = 0;
-    for (let place = 0; place < count; place++) shorter += nesting.counts[batch.indexes[place]];
-    matches.countShorter(shorter);
   }
 }
 

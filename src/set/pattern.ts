@@ -2,7 +2,7 @@
 
 import type { Nesting } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
-import { ANY_SHIFTS } from '../finder/routes.js';
+import { ANY_SHIFTS, RoutedFinder } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
 import type { Tables } from '../kernel/memory.js';
 import type { EngineChoice } from '../types.js';
@@ -11,12 +11,17 @@ import type { Filter } from './filters.js';
 import { buildKeyTable, type KeyTable } from './key-table.js';
 import { buildTrie, byteLengthOf, type NeedleList, type Trie } from './trie.js';
 
+/** A search that may end early starts with this many shifts. */
+const FIRST_SHIFTS = 512;
+
 interface Lookup {
   readonly filter: Filter;
   readonly keys: KeyTable;
 }
 
-export class SetPattern {
+export abstract class SetPattern extends RoutedFinder {
+  readonly isUniform: boolean = false;
+  readonly isMasked: boolean = false;
   readonly trie: Trie;
   readonly unitSize: number;
   readonly minLength: number = ANY_SHIFTS;
@@ -32,6 +37,7 @@ export class SetPattern {
     readonly list: NeedleList,
     readonly engine: EngineChoice,
   ) {
+    super(FIRST_SHIFTS);
     this.trie = buildTrie(list);
     this.unitSize = list.unitSize;
     const { distinct, shorter, prefixCounts: counts } = this.trie;

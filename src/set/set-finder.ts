@@ -10,14 +10,13 @@ import {
   type Prefixes,
   type Walker,
 } from '../finder/prefixes.js';
-import { followRoutes, learnDistance, type Route, type Routed } from '../finder/routes.js';
+import type { Route } from '../finder/routes.js';
 import type { Member } from '../finder/selection.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { coldCost, getHost, wantsKernel } from '../kernel/host.js';
 import * as layout from '../kernel/layout.js';
 import { MIN_LENGTH_FOR_GROUPS } from '../needle/needle-finder.js';
 import type { ByteReader } from '../text/characters.js';
-import type { FoldMap } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import { SetWalker } from './automaton.js';
 import { alikeBytes, MIN_SHIFT_OR_LENGTH } from './filters.js';
@@ -27,8 +26,6 @@ import { setByTrie, setInTypeScript } from './in-typescript.js';
 import { SetPattern } from './pattern.js';
 import { byteLengthOf, childFor, type NeedleList, sublist, unitAt, unitLengthOf } from './trie.js';
 
-/** A search that may end early starts with this many shifts. */
-const FIRST_SHIFTS = 512;
 /** Compiling even a short `RegExp` takes about as long as the naive search takes on this many bytes. */
 const BYTES_BEFORE_SETUP = 512;
 /** That search may compare a whole needle at each shift. And a longer list is seldom compiled for one search. */
@@ -48,15 +45,7 @@ const SET_SEARCH_COST = 3;
 /** Each finder has its share of each slice to set up, and of the matches to put in order. */
 const MAX_SEPARATE_FINDERS = 32;
 
-class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
-  readonly isSet: boolean = true;
-  readonly isUniform: boolean = false;
-  readonly margin: number = 0;
-  readonly lowByte: number = this.list.lowByte;
-  readonly folding: FoldMap | undefined = this.list.folding;
-  readonly isMasked: boolean = false;
-  firstShifts: number = FIRST_SHIFTS;
-  searched: number = 0;
+class SetFinder extends SetPattern {
   private readonly suitsTrie: boolean =
     this.engine === 'auto' && this.list.bytes.length <= MAX_BYTES_FOR_TRIE;
   /** Letters beyond U+FFFF fold as pairs, which a class of code units cannot say. */
@@ -64,14 +53,16 @@ class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
     this.engine === 'auto' &&
     this.list.bytes.length <= MAX_BYTES_FOR_REGEXP &&
     this.maxLength <= MAX_LENGTH_FOR_REGEXP &&
-    [...(this.folding?.characterFolds.keys() ?? [])].every((letter: number) => letter >>> 16 === 0);
+    [...(this.list.folding?.characterFolds.keys() ?? [])].every(
+      (letter: number) => letter >>> 16 === 0,
+    );
 
-  find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
-    followRoutes(this, text, from, stop, end, matches);
+  override find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
+    super.find(text, from, stop, end, matches);
     if (matches.request.limit !== 1) return stop;
     // What is copied past a match is wasted, so the distance to one counts only a quarter.
     const distance = matches.isFull ? (matches.last - matches.origin - from) >> 2 : stop - from;
-    learnDistance(this, widthOf(text) * distance);
+    this.learnDistance(widthOf(text) * distance);
     return stop;
   }
 
@@ -96,6 +87,8 @@ class SetFinder extends SetPattern implements BasicFinder, Routed<SetPattern> {
     }
     return {
       openings,
+      unitSize: list.unitSize,
+      folding: list.folding,
       compare: (read: ByteReader, start: number, end: number): number =>
         this.compare(read, start, end - start),
       createHeadFinder: (): Finder => new SetFinder(listHeads(this), this.engine),

@@ -30,12 +30,8 @@ const BYTES_PER_MATCH = 16;
 /** It adds every match, in order, whatever is asked for, and may stop early. So it works only within a `Selection`. */
 export class SignatureFinder implements BasicFinder {
   readonly maxLength: number;
-  readonly isSet: boolean = true;
   readonly isUniform: boolean = false;
   readonly margin: number = 0;
-  readonly unitSize: number = 1;
-  readonly lowByte: number = 0;
-  readonly folding: undefined = undefined;
   readonly isMasked: boolean = true;
   readonly nesting: undefined = undefined;
   private readonly atoms: readonly Member[];
@@ -146,6 +142,8 @@ function prefixesOfSignatures(signatures: readonly EncodedNeedle[]): Prefixes {
   for (const { bytes, wildBits } of signatures) openings.allowNeedle(bytes, wildBits);
   return {
     openings,
+    unitSize: 1,
+    folding: undefined,
     compare(read: ByteReader, start: number, end: number): number {
       for (const { bytes, wildBits } of startingWith[read(start)]) {
         if (bytes.length <= end - start) break;

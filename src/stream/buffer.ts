@@ -36,8 +36,10 @@ export interface ChunkBuffer<Piece extends Text> {
   readonly isFinal: boolean;
   /** Throws a `TypeError` for what cannot be a chunk. */
   check(this: void, chunk: unknown): Text;
-  /** A checked chunk, which must stay as it is until `holdBack` has given `false`. */
-  push(chunk: Text): void;
+  /** Takes a checked chunk, which must stay as it is until `holdBack` has given `false`. Gives its text, or the start of that. */
+  push(chunk: Text): Piece;
+  /** Lets go of that text at once, where nothing is held back and nobody needs it. */
+  skip(): void;
   /** Says that no more chunks come. */
   finish(): void;
   /** Puts the chunk, or more of it, at hand. The result needs the text from `keptFrom`, and the search from `neededFrom`. */
@@ -68,9 +70,14 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
     throw wrongType('chunk', BYTES, chunk, '. For strings, set the option text: true');
   }
 
-  push(chunk: Uint8Array): void {
-    this.chunk = chunk;
+  push(chunk: Uint8Array): Uint8Array {
     this.chunkStart = this.end;
+    return (this.chunk = chunk);
+  }
+
+  skip(): void {
+    this.start = this.end += this.chunk.length;
+    this.chunk = NO_BYTES;
   }
 
   finish(): void {
@@ -120,7 +127,8 @@ export class TextBuffer implements ChunkBuffer<string> {
   isPartWide: boolean = false;
   /** The code units of that part. */
   private partLength: number = 0;
-  /** What has yet to be at hand of the latest chunk. */
+  /** What has yet to be at hand of the latest chunk: its decoded start, and the rest. */
+  private fresh: string = '';
   private chunk: Text = '';
   /** What is kept before `text`, if anything. */
   private earlier: StringQueue | undefined = undefined;
@@ -140,8 +148,14 @@ export class TextBuffer implements ChunkBuffer<string> {
     return typeof chunk === 'string' ? chunk : viewBytes(chunk, 'chunk', BYTES_OR_STRING);
   }
 
-  push(chunk: Text): void {
+  push(chunk: Text): string {
     this.chunk = chunk;
+    return (this.fresh = this.decodeSome());
+  }
+
+  skip(): void {
+    this.start = this.end += this.fresh.length;
+    this.text = this.fresh = '';
   }
 
   finish(): void {
@@ -150,7 +164,8 @@ export class TextBuffer implements ChunkBuffer<string> {
 
   fill(keptFrom: number, neededFrom: number): void {
     const { text, start, end } = this;
-    const fresh = this.isFinal ? this.decoder.end() : this.decodeSome();
+    const fresh = this.fresh || (this.isFinal ? this.decoder.end() : this.decodeSome());
+    this.fresh = '';
     if (fresh === '') return;
     const from = min(max(neededFrom, start), end);
     this.setAside(keptFrom, from);

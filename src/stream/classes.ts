@@ -45,12 +45,14 @@ export class Scanner<
   IsText extends boolean | undefined = false,
 > {
   private readonly begin: () => MatchSink;
+  private readonly isSet: boolean;
   private sink: MatchSink;
 
   constructor(needle: Needle | SetGiving<Found>, options?: ScannerOptions & TextOption<IsText>) {
     const checked = { ...readOptions(options) };
     const query = compileQuery(needle, checked);
     this.begin = () => openMatchSink(query, checked, true);
+    this.isSet = query.isSet;
     this.sink = this.begin();
   }
 
@@ -82,7 +84,7 @@ export class Scanner<
   private takeAll(): Found {
     const { sink } = this;
     while (!sink.isIdle) sink.next();
-    return (sink.finder.isSet ? sink.matches.takeColumns() : sink.matches.takeOffsets()) as Found;
+    return (this.isSet ? sink.matches.takeColumns() : sink.matches.takeOffsets()) as Found;
   }
 }
 

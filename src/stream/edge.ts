@@ -31,7 +31,7 @@ import { FOLD_UTF8, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import type { NeedleFinder } from '../needle/needle-finder.js';
 import { type ByteReader, cutLength, cutUtf8Length, MAX_CHARACTER } from '../text/characters.js';
 import { UTF16LE } from '../text/encodings.js';
-import { createReader, type FoldMap } from '../text/folding.js';
+import { createReader } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import { MAX_BOUNDED, NeedlePrefixes } from './needle-prefixes.js';
 
@@ -72,12 +72,8 @@ export function streamFinderOf(
 /** A basic finder in one stream: it knows where the last chunk ended, and finds the partial match. */
 class EdgeFinder implements StreamFinder, BasicFinder {
   readonly maxLength: number = this.finder.maxLength;
-  readonly isSet: boolean = this.finder.isSet;
   readonly isUniform: boolean = this.finder.isUniform;
   readonly margin: number = 0;
-  readonly unitSize: number = this.finder.unitSize;
-  readonly lowByte: number = this.finder.lowByte;
-  readonly folding: FoldMap | undefined = this.finder.folding;
   readonly isMasked: boolean = this.finder.isMasked;
   readonly nesting: Nesting | undefined = this.finder.nesting;
   private readonly prefixes: Prefixes;
@@ -97,28 +93,24 @@ class EdgeFinder implements StreamFinder, BasicFinder {
     this.seen = this.partial = -1;
   }
 
-  glance(text: Text, first: number, origin: number): number {
+  glance(chunk: Text, origin: number): number {
     const { prefixes } = this;
-    let from = first;
-    let end: number;
-    if (typeof text === 'string') end = text.length;
-    else if (this.unitSize === 1) {
-      end = text.length;
-      if (prefixes.glance) from = prefixes.glance(text, from);
-    } else {
-      from += (origin + from) & 1;
-      end = text.length - ((origin + text.length) & 1);
-    }
+    let from = 0;
+    let end = chunk.length;
+    if (typeof chunk !== 'string' && prefixes.unitSize === 2) {
+      from = origin & 1;
+      end -= (origin + end) & 1;
+    } else if (typeof chunk !== 'string' && prefixes.glance) from = prefixes.glance(chunk);
     if (from >= end || end - from > MAX_STARTS_TO_GLANCE) return from;
-    return prefixes.openings.next(text, from, end);
+    return prefixes.openings.next(chunk, from, end);
   }
 
   firstPartial(text: Text, from: number, matches: Matches): number {
     const { origin } = matches;
-    const step = typeof text === 'string' ? 1 : this.unitSize;
+    const step = typeof text === 'string' ? 1 : this.prefixes.unitSize;
     // A character that the chunk cuts cannot be folded yet.
     const cut =
-      this.folding?.kind === FOLD_UTF8
+      this.prefixes.folding?.kind === FOLD_UTF8
         ? cutUtf8Length(text as Uint8Array, text.length)
         : (origin + text.length) & (step - 1);
     const end = text.length - cut;
@@ -187,7 +179,7 @@ class EdgeFinder implements StreamFinder, BasicFinder {
       }
       at = prefixes.openings.next(text, at < far ? at : max(at, near), end);
       if (at >= end || (this.budget < 0 && !this.isMasked)) break;
-      read ??= createReader(this.folding, text, width * from);
+      read ??= createReader(this.prefixes.folding, text, width * from);
       const work = prefixes.compare(read, width * at, width * end);
       matches.work += work === PARTIAL ? end - at : work;
       if (work === PARTIAL) return at;
@@ -209,7 +201,7 @@ class EdgeFinder implements StreamFinder, BasicFinder {
     }
     // The walker counts bytes from the start of the stream.
     const { found } = this.walk;
-    const read = createReader(this.folding, text, width * from);
+    const read = createReader(this.prefixes.folding, text, width * from);
     for (let at = width * start; at < width * end; )
       walker.step(read(at), width * origin + ++at, found);
     walker.shorten(width * (end - from), found);
@@ -221,18 +213,18 @@ class EdgeFinder implements StreamFinder, BasicFinder {
 
 /** A selection in one stream. Its partial match is the first that any member has. */
 class EdgeSelection extends Selection implements StreamFinder {
-  constructor({ members, isSet, words, areDisjoint }: Selection) {
+  constructor({ members, words, areDisjoint }: Selection) {
     const withEdge = (member: Member): Member => ({
       ...member,
       finder: new EdgeFinder(member.finder),
     });
-    super(members.map(withEdge), isSet, words, areDisjoint);
+    super(members.map(withEdge), words, areDisjoint);
   }
 
-  glance(text: Text, from: number, origin: number): number {
-    let first = max(text.length, from);
+  glance(chunk: Text, origin: number): number {
+    let first = chunk.length;
     for (const { finder } of this.members)
-      first = min(first, (finder as EdgeFinder).glance(text, from, origin));
+      first = min(first, (finder as EdgeFinder).glance(chunk, origin));
     return first;
   }
 
@@ -253,8 +245,8 @@ class CopyFinder extends AccentFinder implements StreamFinder {
   copiedEnd: number | undefined = undefined;
   protected override readonly copy: StrippedText = new StrippedText();
 
-  glance(_: Text, from: number): number {
-    return from;
+  glance(): number {
+    return 0;
   }
 
   firstPartial(text: Text, from: number, matches: Matches): number {

@@ -16,6 +16,7 @@ import { HASH_MULTIPLIER } from '../kernel/layout.js';
 import { NeedleFinder } from '../needle/needle-finder.js';
 import type { Pattern } from '../needle/pattern.js';
 import type { ByteReader } from '../text/characters.js';
+import type { FoldMap } from '../text/folding.js';
 
 /** For a shorter needle, trying each start costs less than the table of its groups. */
 const MIN_LENGTH_TO_BOUND = 16;
@@ -31,6 +32,8 @@ const MAX_FALSE_PAIRS = 4;
 export const MAX_BOUNDED = 1024;
 
 export class NeedlePrefixes implements Prefixes {
+  readonly unitSize: number = this.pattern.unitSize;
+  readonly folding: FoldMap | undefined = this.pattern.folding;
   readonly openings: Openings;
   readonly createHeadFinder?: () => Finder;
   readonly createWalker?: () => Walker;
@@ -71,16 +74,12 @@ export class NeedlePrefixes implements Prefixes {
   }
 
   /** The bad-character rule, on pairs of bytes and then on groups: the needle shifts until it has both under its end. */
-  glance(text: Uint8Array, from: number): number {
+  glance(text: Uint8Array): number {
     const { pairs, units } = this;
     const end = text.length;
-    if (
-      pairs === undefined ||
-      end < GROUP_LENGTH ||
-      end - from > min(MAX_STRIDES * units, MAX_GLANCED)
-    )
-      return from;
-    let after = from + units;
+    if (pairs === undefined || end < GROUP_LENGTH || end > min(MAX_STRIDES * units, MAX_GLANCED))
+      return 0;
+    let after = units;
     for (let hits = 0; after <= end; ) {
       if (pairs[pairSlot(text, after)] === 0) after += units - 1;
       else {

@@ -9,7 +9,7 @@ import { min } from '../input/numbers.js';
 import { shareCopies } from '../kernel/workspace.js';
 import type { Query } from '../query/query.js';
 import type { Match } from '../types.js';
-import { ByteBuffer, bufferFor, type ChunkBuffer } from './buffer.js';
+import { bufferFor, type ChunkBuffer } from './buffer.js';
 import { streamFinderOf } from './edge.js';
 import { inPortions, type Sink } from './sink.js';
 import type { ScannerOptions, TextOption } from './types.js';
@@ -73,8 +73,10 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
     const { buffer } = this;
     const checked = buffer.check(chunk);
     if (buffer.isFinal) return;
-    buffer.push(checked);
-    this.stage = 'fill';
+    const text = buffer.push(checked);
+    const isNeeded = !this.cursor.glance(text, buffer.end) || this.keptFrom !== Infinity;
+    if (isNeeded) this.stage = 'fill';
+    else buffer.skip();
   }
 
   end(): void {
@@ -133,15 +135,6 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
 export class MatchSink extends SearchSink<Text, Matches> {
   get isDone(): boolean {
     return this.cursor.decided === Infinity;
-  }
-
-  /** This result needs no text, so a chunk in which no match can start need not enter the buffer. */
-  override push(chunk: unknown): void {
-    const { buffer } = this;
-    const isBytes = chunk instanceof Uint8Array && buffer instanceof ByteBuffer;
-    if (isBytes && this.cursor.passOver(chunk, buffer.end))
-      buffer.start = buffer.end += chunk.length;
-    else super.push(chunk);
   }
 
   protected take(): Matches {

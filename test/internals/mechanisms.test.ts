@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../src/index.js';
-import { findNearInKernel } from '../../src/needle/in-kernel.js';
+import { nearInKernel } from '../../src/needle/in-kernel.js';
 import { compileSet } from '../../src/set/index.js';
 import { stripNeedle } from '../../src/text/accents.js';
 import { cut } from '../support/chunks.js';
@@ -58,7 +58,7 @@ test('the kernel is right without its skip loop', () => {
 test('a text too short to sample keeps its lean call, however often it is searched', () => {
   const finder = finderOf('needle', {});
   const short = utf8(`${'hay '.repeat(50)}needle`).subarray(-200);
-  const found = new Set(Array.from({ length: 500 }, () => findNearInKernel(finder, short, 0)));
+  const found = new Set(Array.from({ length: 500 }, () => nearInKernel(finder, short, 0)));
   expect(found).toEqual(new Set([194]));
 });
 

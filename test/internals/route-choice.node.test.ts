@@ -3,7 +3,6 @@
 import { afterEach, expect, test } from 'vitest';
 import { allocate } from '../../src/index.js';
 import { getHost } from '../../src/kernel/host.js';
-import { nearRouteFor } from '../../src/needle/first-match.js';
 import { compileSet } from '../../src/set/index.js';
 import { prefersSeparateFinders } from '../../src/set/set-finder.js';
 import { finderOf, matchesOf } from '../support/engine.js';
@@ -35,6 +34,7 @@ function finderOn(host, kind, { length = 8, engine, ignoreCase, isResting, ...le
 }
 
 test.each([
+  ['Node', 'bytes', 40, {}, 'byScan'],
   ['Node', 'bytes', 100, {}, 'inKernel'],
   ['Node', 'bytes', 40, { engine: 'wasm' }, 'inKernel'],
   ['Node', 'bytes', 40, { engine: 'js' }, 'inTypeScript'],
@@ -49,12 +49,12 @@ test.each([
   ['a new browser', 'bytes', MB, {}, 'inKernel'],
   ['Node without WebAssembly', 'bytes', MB, {}, 'inTypeScript'],
   ['Node', 'bytes', MB, SAMPLED, 'inKernel'],
-  ['Node', 'bytes', MB, RARE, 'byRarePiece'],
+  ['Node', 'bytes', MB, RARE, 'byRarePart'],
   ['Node', 'bytes', MB, { ...RARE, isResting: true }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, ignoreCase: true }, 'inKernel'],
   ['Node', 'resident', MB, RARE, 'inKernel'],
   ['a browser', 'bytes', MB, RARE, 'inKernel'],
-  ['Bun', 'bytes', MB, SAMPLED, 'byRarePiece'],
+  ['Bun', 'bytes', MB, SAMPLED, 'byRarePart'],
   ['Bun', 'bytes', MB, { ...SAMPLED, isSparse: false }, 'inKernel'],
   ['Bun', 'bytes', MB, { ...SAMPLED, length: 1024 }, 'byGroups'],
   ['Node', 'bytes', MB, { ...SAMPLED, length: 128 }, 'byGroups'],
@@ -77,18 +77,18 @@ test.each([
 });
 
 test.each([
-  ['Node', MB, {}, 'findNearInKernel'],
+  ['Node', MB, {}, 'nearInKernel'],
   ['a new Node', MB, {}, undefined],
-  ['Node', MB, { length: 1 }, 'findWhole'],
-  ['Node', 200, {}, 'findWhole'],
-  ['Node', MB, { firstShifts: 256 }, 'findWhole'],
-  ['Node', MB, { firstShifts: 256, length: 60 }, 'findNearInKernel'],
-  ['Node', MB, RARE, 'findByRarest'],
-  ['Node', MB, { ...RARE, isResting: true }, 'findNearInKernel'],
-  ['Bun', MB, {}, 'findWhole'],
-  ['a browser', 200, {}, 'findNearInKernel'],
+  ['Node', MB, { length: 1 }, 'nearByBuffer'],
+  ['Node', 200, {}, 'nearByBuffer'],
+  ['Node', MB, { firstShifts: 256 }, 'nearByBuffer'],
+  ['Node', MB, { firstShifts: 256, length: 60 }, 'nearInKernel'],
+  ['Node', MB, RARE, 'nearByRarePart'],
+  ['Node', MB, { ...RARE, isResting: true }, 'nearInKernel'],
+  ['Bun', MB, {}, 'nearByBuffer'],
+  ['a browser', 200, {}, 'nearInKernel'],
 ])('the first match in %s, in %i bytes, %j: %s', (host, shifts, needle, route) => {
-  expect(nearRouteFor(finderOn(host, 'bytes', needle), shifts)?.name).toBe(route);
+  expect(finderOn(host, 'bytes', needle).nearRouteFor(shifts)?.name).toBe(route);
 });
 
 test.each([

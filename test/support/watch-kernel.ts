@@ -18,7 +18,6 @@ WebAssembly.Instance = function WatchedInstance(module, imports) {
       ...exports,
       search: watch('search'),
       searchNear: watch('searchNear'),
-      searchSet: watch('searchSet'),
     },
   };
 };

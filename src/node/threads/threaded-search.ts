@@ -87,8 +87,7 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
     const { matches, result } = this;
     if (result === undefined) return undefined;
     this.result = undefined;
-    const count = Math.min(result.count, this.request.limit - matches.count);
-    matches.addBatch(count, result, matches.isUniform ? this.finder.maxLength : undefined);
+    matches.addBatch(result.count, result, matches.isUniform ? this.finder.maxLength : undefined);
     matches.lastEnd = Math.max(matches.lastEnd, result.lastEnd);
     this.position = Math.max(this.position, result.position);
     return this.matches;
@@ -148,7 +147,7 @@ export function countThreads(
   if (wanted !== 'auto') threads = Math.min(threads, wanted);
   else {
     threads = countRepaid(length, query);
-    if (threads < (finder.isSet || settings.mayBlock ? 2 : MIN_THREADS_TO_BEAT_POOL)) return 1;
+    if (threads < (query.isSet || settings.mayBlock ? 2 : MIN_THREADS_TO_BEAT_POOL)) return 1;
   }
   return Math.max(Math.floor(Math.min(threads, workersThatFit())), 1);
 }
