@@ -1,5 +1,5 @@
 // From candidates to needles: by the table of keys, and where that is crowded down the trie. The twin
-// of `Checker` in src/set/in-typescript.ts.
+// of `longestByKey` and `longestAt` in src/set/.
 
 import * as layout from '../../src/kernel/layout';
 import { scratch, text } from '../call';

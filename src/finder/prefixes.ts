@@ -3,14 +3,13 @@
 
 import type { Text } from '../input/bytes.js';
 import { FOLD_UTF8 } from '../kernel/layout.js';
+import type { EncodedNeedle } from '../needle/pattern.js';
 import { type ByteReader, cutUtf8Length } from '../text/characters.js';
 import type { Units } from '../text/encodings.js';
 import type { FoldMap } from '../text/folding.js';
 import type { Finder } from './finder.js';
 import type { Matches } from './matches.js';
 
-/** What `Prefixes#compare` gives where a needle goes on past the text's end. */
-export const PARTIAL = -1;
 /** The head of a needle is about this many of its first bytes. */
 export const HEAD_LENGTH = 32;
 
@@ -19,8 +18,8 @@ export interface Prefixes {
   readonly unitSize: number;
   readonly folding: FoldMap | undefined;
   readonly openings: Openings;
-  /** `PARTIAL` if the folded text from `start` to `end` is a proper prefix of a needle, else the work done. */
-  compare(read: ByteReader, start: number, end: number): number;
+  /** Whether the folded text from `start` to `end` is a proper prefix of a needle. It adds to the matches' `work`. */
+  isPartial(read: ByteReader, start: number, end: number, matches: Matches): boolean;
   /** No partial match that ends at the index `end` has more units than this, unless it has over 1,024. */
   bound?(text: Text, end: number, step: number): number;
   /** As `StreamFinder#glance`. */
@@ -47,6 +46,20 @@ export interface Walker {
 /** A head ends on a whole character, since only that can be folded. */
 export function headLength(needle: Uint8Array, folding: FoldMap | undefined): number {
   return HEAD_LENGTH - (folding?.kind === FOLD_UTF8 ? cutUtf8Length(needle, HEAD_LENGTH) : 0);
+}
+
+/** How many of a needle's first bytes stand from `start` on, before `end`. */
+export function countPrefix(
+  { bytes, wildBits }: EncodedNeedle,
+  read: ByteReader,
+  start: number,
+  end: number,
+): number {
+  const most = Math.min(bytes.length, end - start);
+  let matched = 0;
+  while (matched < most && (read(start + matched) & ~(wildBits?.[matched] ?? 0)) === bytes[matched])
+    matched++;
+  return matched;
 }
 
 const SECOND = 256;

@@ -1,6 +1,7 @@
 // From a candidate to the few needles that it may be. Its key is as long as its bucket's shortest
 // needle, and hashes to a bit, which rules most false candidates out, and to a slot of needles.
 
+import type { Matches } from '../finder/matches.js';
 import * as layout from '../kernel/layout.js';
 import { multiplier } from './filters.js';
 import { byteLengthOf, type NeedleList } from './trie.js';
@@ -13,7 +14,10 @@ const SPARSITY = 1;
 /** A short list costs little more for being sparser. */
 const MIN_SLOT_BITS = 8;
 
-/** As `format.ts` has them. */
+/** What `longestByKey` gives where so many needles share a slot that the trie is faster. */
+export const CROWDED = -2;
+
+/** src/kernel/layout.ts has the fields of a bucket and of a record. */
 export interface KeyTable {
   readonly buckets: Int32Array;
   /** A bit for each key that some needle has. */
@@ -82,8 +86,42 @@ function describeBucket(
   return 2 ** slotBits;
 }
 
+/** The longest needle at `start` in a text of `size` bytes, or -1 if neither it nor any other is in this bucket. */
+export function longestByKey(
+  { buckets, bits, slots, records }: KeyTable,
+  { bytes }: NeedleList,
+  bucket: number,
+  text: DataView,
+  start: number,
+  size: number,
+  matches: Matches,
+): number {
+  if (start + buckets[layout.BUCKET_SIZE * bucket + layout.BUCKET_KEY_LENGTH] > size) return -1;
+  const bit = keyBit(buckets, bucket, text, size, start);
+  if (((bits[bit >> 5] >> bit) & 1) === 0) return -1;
+  const first = slots[bit >> layout.SLOT_BITS];
+  const stop = slots[(bit >> layout.SLOT_BITS) + 1];
+  if (stop - first > layout.MAX_SLOT_SIZE) return CROWDED;
+  for (
+    let record = layout.RECORD_SIZE * first;
+    record < layout.RECORD_SIZE * stop;
+    record += layout.RECORD_SIZE
+  ) {
+    const needleAt = records[record + layout.RECORD_START];
+    const length = records[record + layout.RECORD_LENGTH];
+    const most = Math.min(length, size - start);
+    let matched = 0;
+    while (matched < most && text.getUint8(start + matched) === bytes[needleAt + matched])
+      matched++;
+    // A check compares a needle's start whatever the text, so that much is not held against the budget.
+    matches.work += Math.max(matched - VECTOR, 0) >> 2;
+    if (matched === length) return records[record + layout.RECORD_NEEDLE];
+  }
+  return -1;
+}
+
 /** For the key at `start`, which must lie within the text. */
-export function keyBit(
+function keyBit(
   buckets: Int32Array,
   bucket: number,
   text: DataView,

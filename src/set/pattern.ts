@@ -4,12 +4,14 @@ import type { Nesting } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
 import { ANY_SHIFTS, RoutedFinder } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
+import * as layout from '../kernel/layout.js';
 import type { Tables } from '../kernel/memory.js';
+import type { ByteReader } from '../text/characters.js';
 import type { EngineChoice } from '../types.js';
 import { chooseFilter, MAX_FOR_NIBBLES } from './choose-filter.js';
 import type { Filter } from './filters.js';
 import { buildKeyTable, type KeyTable } from './key-table.js';
-import { buildTrie, byteLengthOf, type NeedleList, type Trie } from './trie.js';
+import { buildTrie, byteLengthOf, childFor, type NeedleList, type Trie } from './trie.js';
 
 /** A search that may end early starts with this many shifts. */
 const FIRST_SHIFTS = 512;
@@ -30,6 +32,7 @@ export abstract class SetPattern extends RoutedFinder {
   /** What the routes through the host and the kernel have made of it. */
   expression: object | undefined = undefined;
   kernelTables: Tables | undefined = undefined;
+  protected isPartial: boolean = false;
   private withSimd: Lookup | undefined = undefined;
   private portable: Lookup | undefined = undefined;
 
@@ -53,6 +56,31 @@ export abstract class SetPattern extends RoutedFinder {
     if (hasSimd || this.trie.distinct.length > MAX_FOR_NIBBLES)
       return (this.withSimd ??= this.build(true));
     return (this.portable ??= this.build(false));
+  }
+
+  /**
+   * Follows the text from `start` down the trie, and gives the longest needle that it passes, or -1. It notes in
+   * `isPartial` whether it has reached `end` on the way to a longer needle.
+   */
+  longestAt(read: ByteReader, start: number, end: number, matches: Matches): number {
+    const { trie } = this;
+    const { nodes } = trie;
+    const { bytes } = this.list;
+    const length = end - start;
+    for (let node = 0, matched = 0; ; matched++) {
+      const record = layout.NODE_SIZE * node;
+      const depth = nodes[record + layout.NODE_DEPTH];
+      const needleAt = nodes[record + layout.NODE_START];
+      const most = min(depth, length);
+      while (matched < most && read(start + matched) === bytes[needleAt + matched]) matched++;
+      node =
+        matched === depth && matched < length ? childFor(trie, node, read(start + matched)) : 0;
+      if (node !== 0) continue;
+      const hasChildren = (nodes[record + layout.NODE_CHILDREN] & layout.COUNT_MASK) > 0;
+      this.isPartial = matched === length && (matched < depth || hasChildren);
+      matches.work += matched + 1;
+      return nodes[record + (matched < depth ? layout.NODE_INHERITED : layout.NODE_LONGEST)];
+    }
   }
 
   /** Reports the longest match at a position. */

@@ -6,7 +6,6 @@ import {
   HEAD_LENGTH,
   headLength,
   Openings,
-  PARTIAL,
   type Prefixes,
   type Walker,
 } from '../finder/prefixes.js';
@@ -14,7 +13,6 @@ import type { Route } from '../finder/routes.js';
 import type { Member } from '../finder/selection.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { coldCost, getHost, wantsKernel } from '../kernel/host.js';
-import * as layout from '../kernel/layout.js';
 import { MIN_LENGTH_FOR_GROUPS } from '../needle/needle-finder.js';
 import type { ByteReader } from '../text/characters.js';
 import type { EngineChoice } from '../types.js';
@@ -24,7 +22,7 @@ import { setByRegExp } from './in-host.js';
 import { setInKernel } from './in-kernel.js';
 import { setByTrie, setInTypeScript } from './in-typescript.js';
 import { SetPattern } from './pattern.js';
-import { byteLengthOf, childFor, type NeedleList, sublist, unitAt, unitLengthOf } from './trie.js';
+import { byteLengthOf, type NeedleList, sublist, unitAt, unitLengthOf } from './trie.js';
 
 /** Compiling even a short `RegExp` takes about as long as the naive search takes on this many bytes. */
 const BYTES_BEFORE_SETUP = 512;
@@ -89,31 +87,13 @@ class SetFinder extends SetPattern {
       openings,
       unitSize: list.unitSize,
       folding: list.folding,
-      compare: (read: ByteReader, start: number, end: number): number =>
-        this.compare(read, start, end - start),
+      isPartial: (read: ByteReader, start: number, end: number, matches: Matches): boolean => {
+        this.longestAt(read, start, end, matches);
+        return this.isPartial;
+      },
       createHeadFinder: (): Finder => new SetFinder(listHeads(this), this.engine),
       createWalker: (): Walker => new SetWalker(this),
     };
-  }
-
-  /** `Prefixes#compare`, down the trie. */
-  private compare(read: ByteReader, start: number, length: number): number {
-    const { list, trie } = this;
-    const { nodes } = trie;
-    for (let node = 0, matched = 0; ; ) {
-      const depth = nodes[layout.NODE_SIZE * node + layout.NODE_DEPTH];
-      const needle = nodes[layout.NODE_SIZE * node + layout.NODE_START];
-      for (; matched < depth && matched < length; matched++)
-        if (read(start + matched) !== list.bytes[needle + matched]) return matched + 1;
-      if (matched === length) {
-        const goesOn =
-          matched < depth ||
-          (nodes[layout.NODE_SIZE * node + layout.NODE_CHILDREN] & layout.COUNT_MASK) > 0;
-        return goesOn ? PARTIAL : matched;
-      }
-      node = childFor(trie, node, read(start + matched++));
-      if (node === 0) return matched;
-    }
   }
 }
 

@@ -3,7 +3,7 @@
 
 import type { BasicFinder } from '../finder/finder.js';
 import { borrowMatches, type Matches, returnInner } from '../finder/matches.js';
-import { Openings, PARTIAL, type Prefixes } from '../finder/prefixes.js';
+import { countPrefix, Openings, type Prefixes } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import type { Member } from '../finder/selection.js';
 import { type Text, viewRange } from '../input/bytes.js';
@@ -144,16 +144,11 @@ function prefixesOfSignatures(signatures: readonly EncodedNeedle[]): Prefixes {
     openings,
     unitSize: 1,
     folding: undefined,
-    compare(read: ByteReader, start: number, end: number): number {
-      for (const { bytes, wildBits } of startingWith[read(start)]) {
-        if (bytes.length <= end - start) break;
-        let at = start + 1;
-        while (at < end && (read(at) & ~(wildBits as Uint8Array)[at - start]) === bytes[at - start])
-          at++;
-        if (at === end) return PARTIAL;
-      }
-      return 1;
-    },
+    isPartial: (read: ByteReader, start: number, end: number): boolean =>
+      startingWith[read(start)].some(
+        (own: EncodedNeedle): boolean =>
+          own.bytes.length > end - start && countPrefix(own, read, start, end) === end - start,
+      ),
   };
 }
 

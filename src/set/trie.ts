@@ -47,7 +47,7 @@ export function sublist(
 
 /** For `he`, `she`, `hers`: the root, then `he` and `she` under it, then `hers` under `he`. */
 export interface Trie {
-  /** As `format.ts` has them. The root is node 0. */
+  /** src/kernel/layout.ts has their fields. The root is node 0. */
   readonly nodes: Int32Array;
   /** For each node, the byte that leads to it from its parent. */
   readonly keys: Uint8Array;

@@ -22,7 +22,7 @@ import {
   sliceEnd,
 } from '../finder/finder.js';
 import { Matches } from '../finder/matches.js';
-import { HEAD_LENGTH, PARTIAL, type Prefixes, type Walker } from '../finder/prefixes.js';
+import { HEAD_LENGTH, type Prefixes, type Walker } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import { type Member, Selection } from '../finder/selection.js';
 import { type Text, widthOf } from '../input/bytes.js';
@@ -80,8 +80,6 @@ class EdgeFinder implements StreamFinder, BasicFinder {
   /** The offsets at which the text ended last time, and at which its partial match started. */
   private seen: number = UNSET;
   private partial: number = UNSET;
-  /** What is left of the budget for comparing this text's end with the needles. */
-  private budget: number = 0;
   /** While a walker is at work, it has listed the matches that start from `from` on and before `partial`. */
   private walk: { readonly from: number; readonly found: Matches } | undefined = undefined;
   private walker: Walker | undefined = undefined;
@@ -118,14 +116,9 @@ class EdgeFinder implements StreamFinder, BasicFinder {
     if (text.length === seen && origin + from <= this.partial) return this.partial - origin;
     let partial = from + ((origin + from) & (step - 1));
     if (partial >= end) return partial;
-    const mayWalk = !this.isMasked;
-    const isLongHeld = mayWalk && seen - from > MAX_REREAD && end - seen < seen - from;
-    if (!isLongHeld) {
-      this.walk = undefined;
-      partial = this.compareEnd(text, partial, end, step, matches);
-    }
-    if (isLongHeld || (mayWalk && this.budget < 0))
-      partial = this.walkOn(text, partial, end, matches);
+    const isLongHeld = seen - from > MAX_REREAD && end - seen < seen - from;
+    if (isLongHeld && !this.isMasked) partial = this.walkOn(text, partial, end, matches);
+    else partial = this.compareEnd(text, partial, end, step, matches);
     this.seen = origin + end;
     this.partial = origin + partial;
     return partial;
@@ -152,7 +145,7 @@ class EdgeFinder implements StreamFinder, BasicFinder {
     return stop;
   }
 
-  /** The start of the first partial match, or `end`; or, if the budget runs out, the first start not ruled out. */
+  /** The start of the first partial match, or `end`. If the comparisons outrun their budget, a walker finishes. */
   private compareEnd(
     text: Text,
     from: number,
@@ -169,23 +162,22 @@ class EdgeFinder implements StreamFinder, BasicFinder {
         ? end - step * prefixes.bound(text, end, step)
         : far;
     let read: ByteReader | undefined;
-    this.budget = WORK_PER_SHIFT * min(end - from, this.maxLength) + WORK_ALLOWANCE;
+    const budget = matches.work + WORK_PER_SHIFT * min(end - from, this.maxLength) + WORK_ALLOWANCE;
+    this.walk = undefined;
     for (; at < end; at += step) {
       if (at < far && prefixes.createHeadFinder) {
         const heads = (prefixes.heads ??= prefixes.createHeadFinder());
         const found = findFirstMatch(heads, text, at, far + HEAD_LENGTH, matches.origin);
         at = found < 0 ? far : min(found, far);
-        this.budget -= HEAD_SEARCH_WORK;
+        matches.work += HEAD_SEARCH_WORK;
       }
       at = prefixes.openings.next(text, at < far ? at : max(at, near), end);
-      if (at >= end || (this.budget < 0 && !this.isMasked)) break;
-      read ??= createReader(this.prefixes.folding, text, width * from);
-      const work = prefixes.compare(read, width * at, width * end);
-      matches.work += work === PARTIAL ? end - at : work;
-      if (work === PARTIAL) return at;
-      this.budget -= work;
+      if (at >= end) break;
+      if (matches.work > budget && !this.isMasked) return this.walkOn(text, at, end, matches);
+      read ??= createReader(prefixes.folding, text, width * from);
+      if (prefixes.isPartial(read, width * at, width * end, matches)) return at;
     }
-    return min(at, end);
+    return end;
   }
 
   /** Takes the walker to `end`, from where it stands or else from `from`. Gives the start of the partial match. */

@@ -3,10 +3,10 @@
 import type { Finder } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
 import {
+  countPrefix,
   HEAD_LENGTH,
   headLength,
   Openings,
-  PARTIAL,
   type Prefixes,
   type Walker,
 } from '../finder/prefixes.js';
@@ -65,12 +65,10 @@ export class NeedlePrefixes implements Prefixes {
     for (let end = 2; end <= units; end++) this.pairs[pairSlot(bytes, end)] = 1;
   }
 
-  compare(read: ByteReader, start: number, end: number): number {
-    const { bytes, wildBits } = this.pattern;
-    if (end - start >= bytes.length) return 1;
-    for (let index = 0; start + index < end; index++)
-      if ((read(start + index) & ~(wildBits?.[index] ?? 0)) !== bytes[index]) return index + 1;
-    return PARTIAL;
+  isPartial(read: ByteReader, start: number, end: number, matches: Matches): boolean {
+    const matched = countPrefix(this.pattern, read, start, end);
+    matches.work += matched + 1;
+    return matched === end - start && matched < this.pattern.maxLength;
   }
 
   /** The bad-character rule, on pairs of bytes and then on groups: the needle shifts until it has both under its end. */

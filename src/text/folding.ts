@@ -69,6 +69,8 @@ export function unfoldedBytes(): Uint8Array {
 
 /** Reads the text's bytes as a needle is compared with them. A character starts at `origin`. */
 export function createReader(folding: FoldMap | undefined, text: Text, origin: number): ByteReader {
+  if (folding?.kind === FOLD_BYTES && typeof text !== 'string')
+    return (index: number): number => folding.byteFolds[text[index]];
   const read = readerOf(text);
   return folding ? (index: number): number => foldedByte(folding, read, origin, index) : read;
 }
