@@ -9,6 +9,7 @@ import { detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import type { EngineChoice } from '../types.js';
 import { STANDARD_INPUT } from './flags.js';
 import type { Operand } from './operands.js';
+import type { Settings } from './settings.js';
 
 export interface Input {
   readonly operand: Operand;
@@ -22,25 +23,28 @@ export interface Input {
 /** Calls `use` with the operand open. */
 export async function withInput<Result>(
   operand: Operand,
-  engine: EngineChoice,
+  { engine, shard }: Partial<Settings> & { engine: EngineChoice },
   use: (input: Input) => Promise<Result>,
 ): Promise<Result> {
   const { path, error } = operand;
   if (error) throw error;
-  const file = path === STANDARD_INPUT ? undefined : await OpenFile.open(path, engine, true);
+  const file =
+    path === STANDARD_INPUT
+      ? undefined
+      : await OpenFile.open(path, engine, true, shard !== undefined);
   const stats = file?.stats ?? fstatSync(0);
   const reader = file?.read({ start: 0, end: Infinity }) ?? readStandardInput(stats, engine);
   try {
     return await use({ operand, stats, file, source: new WatchedSource(reader) });
   } finally {
-    await reader.close(undefined);
+    await reader.close();
     await file?.close();
   }
 }
 
 /** All of a file, or `undefined` if it has more than `maxLength` bytes. */
 export function readWhole(operand: Operand, maxLength: number): Promise<Uint8Array | undefined> {
-  return withInput(operand, 'js', async ({ source, stats }: Input) => {
+  return withInput(operand, { engine: 'js' }, async ({ source, stats }: Input) => {
     if (stats.isFile() && stats.size > maxLength) return undefined;
     const bytes = await source.peek(({ length }) => length > maxLength);
     return bytes.length > maxLength ? undefined : new Uint8Array(bytes);

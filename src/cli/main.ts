@@ -49,7 +49,7 @@ async function searchAll(settings: Settings, output: Output): Promise<number> {
     for (const operand of operandsOf(settings)) {
       try {
         if (mode === 'trace') await traceInput(operand, command);
-        else await withInput(operand, settings.engine, (input) => searchInput(input, command));
+        else await withInput(operand, settings, (input) => searchInput(input, command));
       } catch (error) {
         if (error instanceof OutputError) throw error;
         hasFailed = true;

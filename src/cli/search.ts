@@ -8,15 +8,15 @@ import {
   Request,
 } from '../finder/request.js';
 import { withContext } from '../lines/context.js';
-import { firstNeeded, type LineSettings, LineSink } from '../lines/line-sink.js';
+import { type LineSettings, LineSink } from '../lines/line-sink.js';
 import type { FoundLine } from '../lines/open-line.js';
 import { bytesNeeded, partOf } from '../node/threads/part.js';
 import { countThreads, ThreadedSearch } from '../node/threads/threaded-search.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { MatchSink } from '../stream/search-sink.js';
-import { drain, mapSink, type Sink } from '../stream/sink.js';
-import { readPast, type Source } from '../stream/source.js';
+import { feedAll, mapSink, type Sink } from '../stream/sink.js';
+import type { Source } from '../stream/source.js';
 import type { TextFormat } from '../text/decoding.js';
 import type { Hints } from './hints.js';
 import { type Input, readHead } from './input.js';
@@ -66,7 +66,7 @@ export async function searchInput(input: Input, command: Command): Promise<void>
   const { mode, lineMode, shard } = settings;
   if ((mode === 'matches' || mode === 'lines') && output.isFile(stats))
     throw new Error('is also the output, so it is skipped');
-  if (shard && !(await input.file?.hasTrueSize()))
+  if (shard && !input.file?.hasTrueSize)
     throw new Error('--shard needs a regular file, whose size is known');
   const range = shard ? partOf(EVERY_MATCH, stats.size, shard.place, shard.count) : EVERY_MATCH;
   if (!stats.isFile()) output.flush();
@@ -79,22 +79,22 @@ export async function searchInput(input: Input, command: Command): Promise<void>
   const search = (needsLines ? searchLines : searchMatches)(subject, command);
   const { source, sink, matches } = search;
 
+  const read = async (): Promise<unknown> => {
+    output.messages.showProgress();
+    // Only a regular file's next chunk is sure to come soon.
+    if (stats.isFile()) output.flushIfDue();
+    else output.flush();
+    const chunk = await source.read();
+    if (chunk !== undefined && source === whole) hints?.watch(chunk as Uint8Array);
+    return chunk;
+  };
   output.messages.startProgress((): string => describeProgress(search, input));
   try {
-    for (let hasEnded = false; !hasEnded && !sink.isDone; drain(sink)) {
-      output.messages.showProgress();
-      // Only a regular file's next chunk is sure to come soon.
-      if (stats.isFile()) output.flushIfDue();
-      else output.flush();
-      const chunk = await source.read();
-      if ((hasEnded = chunk === undefined)) sink.end();
-      else sink.push(chunk);
-      if (!hasEnded && source === whole) hints?.watch(chunk as Uint8Array);
-    }
+    await feedAll({ read }, sink);
   } finally {
     command.found ||= search.count() > 0;
     output.messages.stopProgress();
-    if (source !== whole) await source.close(undefined);
+    if (source !== whole) await source.close();
   }
   printer.total(search.count());
   if (hints && source !== whole && !matches.isFull) await hints.watchAll(whole);
@@ -129,8 +129,7 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
   const nested = overlapping && limit < Infinity;
   const request = lineMode ? LONGEST_AT_EACH_OFFSET : new Request({ overlapping, limit, nested });
   const isPart = file !== undefined && settings.shard !== undefined;
-  const position = isPart ? firstNeeded(query, own) : 0;
-  const sink = new LineSink(query, request, own, position);
+  const sink = new LineSink(query, request, own, isPart);
   let selected = 0;
   const print = (found: FoundLine[]): FoundLine[] => {
     for (let place = 0; place < found.length; place++) if (!found[place].isContext) selected++;
@@ -138,7 +137,7 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
     return found;
   };
   return {
-    source: isPart ? readPast(file, position, own.range.end) : source,
+    source: isPart ? sink.readFrom(file) : source,
     sink: mapSink(withContext(sink, own.before, own.after, lineMode ? limit : Infinity), print),
     matches: sink.matches,
     count: (): number => (lineMode ? selected : sink.matches.count),
@@ -158,7 +157,7 @@ function searchMatches(subject: Subject, { settings, printer }: Command): FileSe
   const count = file && !needsBytes ? countThreads(threads, file, query, request) : 1;
   const threaded =
     file && count > 1 ? new ThreadedSearch(file, query, request, isPrinted, count) : undefined;
-  const part = file?.canSeek && shard ? bytesNeeded(query.finderForBytes(), request) : undefined;
+  const part = file?.canSeek && shard ? bytesNeeded(query, request) : undefined;
   const buffer = new ByteBuffer(part?.start);
   const shownNeedles: Shown[] = [];
   const shownAt = (matches: Matches, place: number): Shown => {

@@ -1,7 +1,7 @@
 // The command line, checked and turned into settings.
 
 import { quote } from '../input/arguments.js';
-import { MAX_CONTEXT } from '../lines/line-source.js';
+import { MAX_CONTEXT } from '../lines/line-search.js';
 import { HEX, resolveEncoding } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
 import { UsageError } from './errors.js';

@@ -6,6 +6,7 @@ import { LineIndex } from '../kernel/line-index.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { SearchSink } from '../stream/search-sink.js';
+import { readPast, type Seekable, type Source } from '../stream/source.js';
 import type { TextFormat } from '../text/decoding.js';
 import { type FoundLine, type LineShape, OpenLine } from './open-line.js';
 
@@ -23,17 +24,6 @@ export interface LineSettings extends Omit<LineShape, 'unitSize'> {
   readonly needsLineEnds?: boolean;
 }
 
-/** The offset from which the sink needs the text, if it does not get all of it. */
-export function firstNeeded(query: Query, settings: LineSettings): number {
-  return Math.max(scanStart(settings) - query.finderForBytes().margin, 0);
-}
-
-/** A line starts in the range if a line end finishes there, so the unit before it is the first to look at. */
-function scanStart({ range: { start }, format }: LineSettings): number {
-  const { unitSize } = format.encoding;
-  return Math.max(start + (start % unitSize) - unitSize, 0);
-}
-
 export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   /** How many lines the range has, once that is known. */
   lineCount: number | undefined = undefined;
@@ -45,22 +35,30 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   private kept: number;
   private lastSelected: number;
 
-  /** `position` is the offset of the first chunk. The request's own range is not read. */
-  constructor(query: Query, request: Request, settings: LineSettings, position: number = 0) {
-    const start = scanStart(settings);
+  /** If it `seeks`, its chunks come from `readFrom`, and else from the text's start. The request's own range is not read. */
+  constructor(query: Query, request: Request, settings: LineSettings, seeks: boolean) {
     const { format, range, invert, before, after, needsLineEnds = false } = settings;
     const { maxLength, spans } = settings;
+    const { unitSize } = format.encoding;
+    // A line starts in the range if a line end finishes there, so the unit before it is the first to look at.
+    const start = Math.max(range.start + (range.start % unitSize) - unitSize, 0);
+    const position = seeks ? Math.max(start - query.finderForBytes().margin, 0) : 0;
     super(query, new Request({ ...request, start }), new ByteBuffer(position));
     // Copied by name: what callers spread together has many shapes, and these are read for each line.
     this.settings = { range, invert, before, after, needsLineEnds };
     this.index = new LineIndex(format.encoding, query.engine);
-    this.line = new OpenLine(this.buffer, { unitSize: format.encoding.unitSize, maxLength, spans });
+    this.line = new OpenLine(this.buffer, { unitSize, maxLength, spans });
     this.line.begin(range.start > 0 ? 0 : 1, 0);
     this.line.isPassed = range.start > 0;
     this.line.textStart = format.markLength;
     this.scanned = this.kept = start;
     this.lastSelected = settings.followsSelected ? 0 : -Infinity;
     if (range.start >= range.end) this.lineCount = 0;
+  }
+
+  /** The part of the text that it needs. */
+  readFrom(seekable: Pick<Seekable, 'read'>): Source {
+    return readPast(seekable, this.buffer.start, this.settings.range.end);
   }
 
   get isDone(): boolean {

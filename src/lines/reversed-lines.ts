@@ -3,11 +3,10 @@
 
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import type { Query } from '../query/query.js';
-import { Reading } from '../stream/reading.js';
-import { mapSink } from '../stream/sink.js';
-import { readPast, type Seekable, type Source } from '../stream/source.js';
+import { feedAll, mapSink } from '../stream/sink.js';
+import type { Seekable, Source } from '../stream/source.js';
 import type { OnProgress } from '../stream/types.js';
-import { firstNeeded, type LineSettings, LineSink } from './line-sink.js';
+import { type LineSettings, LineSink } from './line-sink.js';
 import { detach, type FoundLine } from './open-line.js';
 
 /** A screenful of lines. Each further range is twice as long, up to the next size. */
@@ -25,7 +24,7 @@ export class ReversedLines implements Source<FoundLine[]> {
   private length: number = FIRST_RANGE;
   private linesPassed: number = 0;
   private bytesPassed: number = 0;
-  private reading: Reading<unknown, never> | undefined = undefined;
+  private source: Source | undefined = undefined;
 
   constructor(
     private readonly seekable: Seekable,
@@ -44,9 +43,8 @@ export class ReversedLines implements Source<FoundLine[]> {
     const start = Math.max(end - length, this.settings.range.start);
     if (start >= end) return undefined;
     const settings = { ...this.settings, range: { start, end }, followsSelected: true };
-    const position = firstNeeded(query, settings);
-    const sink = new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, position);
-    const { lines, isWhole } = await this.lastLines(sink, readPast(seekable, position, end));
+    const sink = new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, true);
+    const { lines, isWhole } = await this.lastLines(sink);
     if (sink.buffer.isFinal && sink.buffer.end < seekable.size) {
       throw new Error(
         `the file has shrunk from ${seekable.size} bytes while it was read in reverse, so its lines cannot be numbered`,
@@ -64,22 +62,19 @@ export class ReversedLines implements Source<FoundLine[]> {
   }
 
   /** The sink's lines, or only the last of them if they are too many to hold. */
-  private async lastLines(
-    sink: LineSink,
-    source: Source,
-  ): Promise<{ lines: FoundLine[]; isWhole: boolean }> {
+  private async lastLines(sink: LineSink): Promise<{ lines: FoundLine[]; isWhole: boolean }> {
     const kept =
       MAX_LINES + Math.floor(this.query.finderForBytes().maxLength / NEEDLE_BYTES_PER_LINE);
     let lines: FoundLine[] = [];
     let isWhole = true;
-    const gather = mapSink(sink, (found: FoundLine[]): never[] => {
+    const gather = mapSink(sink, (found: FoundLine[]): FoundLine[] => {
       lines = lines.concat(found);
       if (lines.length > 2 * kept) [lines, isWhole] = [lines.slice(-kept), false];
       for (const line of found.slice(-lines.length)) detach(line);
-      return [];
+      return found;
     });
-    this.reading = new Reading(source, () => gather);
-    await this.reading.next();
+    await feedAll((this.source = sink.readFrom(this.seekable)), gather);
+    await this.close();
     return { lines, isWhole };
   }
 
@@ -88,6 +83,6 @@ export class ReversedLines implements Source<FoundLine[]> {
   }
 
   async close(): Promise<void> {
-    await this.reading?.return();
+    await this.source?.close();
   }
 }

@@ -10,7 +10,7 @@ import type { Source } from '../stream/source.js';
 import type { EngineChoice } from '../types.js';
 
 /** A chunk that this thread has read is searched from its level 2 cache, if it is no larger. */
-export const BLOCKING_CHUNK_SIZE = 256 * 1024;
+const BLOCKING_CHUNK_SIZE = 256 * 1024;
 /** How long to wait when a terminal or device has nothing to give yet. */
 const RETRY_MILLISECONDS = 10;
 
@@ -134,7 +134,7 @@ const spare: Uint8Array[] = [];
 let lent = 0;
 
 /** Room for whole chunks if the file is large, else for `expected` bytes. It must be given back. */
-export function borrowMemory(expected: number, engine: EngineChoice): Uint8Array {
+function borrowMemory(expected: number, engine: EngineChoice): Uint8Array {
   if (expected <= CHUNK_SIZE || lent >= MAX_LARGE_MEMORIES)
     return Buffer.allocUnsafeSlow(Math.min(expected, CHUNK_SIZE));
   lent++;
@@ -144,7 +144,7 @@ export function borrowMemory(expected: number, engine: EngineChoice): Uint8Array
   return spare.pop() ?? allocate(CHUNKS * CHUNK_SIZE);
 }
 
-export function returnMemory(memory: Uint8Array): void {
+function returnMemory(memory: Uint8Array): void {
   if (memory.length <= CHUNK_SIZE) return;
   lent--;
   if (!Buffer.isBuffer(memory)) spare.push(memory);

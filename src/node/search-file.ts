@@ -1,16 +1,16 @@
 // The searches of a file.
 
-import { Request, readRange, requestMatches } from '../finder/request.js';
+import { EVERY_MATCH, Request, readRange, requestMatches } from '../finder/request.js';
 import { outOfRange, readBoolean, readOptions, wrongType } from '../input/arguments.js';
-import { LineSource, readLineJob, wantsPart } from '../lines/line-source.js';
+import { beginLines, partSource, readLineJob, wantsPart } from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import { ByteBuffer } from '../stream/buffer.js';
-import { Reading, readJob } from '../stream/reading.js';
+import { type Begin, type Job, Reading, readJob } from '../stream/reading.js';
 import { eachMatch, MatchSink, openMatchSink } from '../stream/search-sink.js';
-import { type Source, WatchedSource } from '../stream/source.js';
+import { quietly, WatchedSource } from '../stream/source.js';
 import type { FilePath, StreamOptions, TextOption } from '../stream/types.js';
 import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
-import { FileSource, type OpenFile } from './open-file.js';
+import { OpenFile } from './open-file.js';
 import { bytesNeeded } from './threads/part.js';
 import { countThreads, ThreadedSearch } from './threads/threaded-search.js';
 
@@ -83,12 +83,10 @@ export function searchFileLines(
 ): AsyncIterableIterator<unknown> {
   checkPath(path);
   const job = readLineJob(needle, options);
-  const source = new FileSource(path, job.query.engine);
-  const read = async (file: OpenFile): Promise<LineSource> => {
-    const seekable = wantsPart(job) ? await file.seekable() : undefined;
-    return new LineSource(job, () => file.read({ start: 0, end: Infinity }), seekable);
-  };
-  return new Reading(source, async () => (await source.open(read)).begin(), job.signal);
+  return readFile(path, job, wantsPart(job), (file: OpenFile) => {
+    const seekable = partSource(job, file.hasTrueSize ? file : undefined);
+    return beginLines(job, seekable ?? new WatchedSource(file.read(EVERY_MATCH), job.onProgress));
+  });
 }
 
 /** Checks the arguments now. The file is opened when the reading starts. */
@@ -100,32 +98,65 @@ function begin(
 ): { reading: AsyncIterableIterator<number | Match>; count(): number } {
   checkPath(path);
   const checked = readOptions(options);
-  const { query, signal, onProgress } = readJob(needle, checked);
+  const job = readJob(needle, checked);
+  const { query, onProgress } = job;
   const wantedThreads = readThreads(checked.threads);
   // Only decoding from the start can tell where a code unit lies, so text is neither sought in nor shared among threads.
-  const isText = readBoolean(checked.text, 'text', false);
-  let sink: MatchSink | ThreadedSearch;
-  const wanted: RangeOptions = isText ? {} : { start: checked.start, end: checked.end };
-  if (isText) sink = openMatchSink(query, checked, isListing);
+  const textSink = readBoolean(checked.text, 'text', false)
+    ? openMatchSink(query, checked, isListing)
+    : undefined;
+  const wanted: RangeOptions = textSink ? {} : { start: checked.start, end: checked.end };
   // The range must wait for the file's size. A bad one, and a needle that cannot be encoded, are told so now.
   const asked = requestMatches(checked, readRange(wanted, 0), query.isSet);
-  if (!isText) query.finderForBytes();
+  if (!textSink) query.finderForBytes();
+  const fromEnd = (['start', 'end'] as const).filter((name): boolean => (wanted[name] ?? 0) <= -1);
 
-  const read = async (file: OpenFile): Promise<Source<unknown>> => {
-    const range = await file.resolve(wanted);
-    if (isText) return new WatchedSource(file.read(range), onProgress);
+  let found: { readonly count: number };
+  const reading = readFile(path, job, fromEnd.length > 0, (file: OpenFile) => {
+    if (fromEnd.length > 0 && !file.hasTrueSize)
+      throw new RangeError(
+        `${fromEnd[0]} must not be negative for a pipe, a device or a file that does not report its size`,
+      );
+    // The size serves only to count from the end: the file may be longer by the time it is read.
+    const range = { ...readRange(wanted, Number.MAX_SAFE_INTEGER) };
+    for (const name of fromEnd) range[name] = readRange(wanted, file.size)[name];
     const request = new Request({ ...asked, ...range });
-    const threads = countThreads(wantedThreads, file, query, request);
-    if (threads > 1)
-      return (sink = new ThreadedSearch(file, query, request, isListing, threads, onProgress));
-    const needed = bytesNeeded(query.finderForBytes(), request);
+    const threads = textSink ? 1 : countThreads(wantedThreads, file, query, request);
+    const threaded =
+      threads > 1 && new ThreadedSearch(file, query, request, isListing, threads, onProgress);
+    const needed = textSink ? range : bytesNeeded(query, request);
     const buffer = new ByteBuffer(file.canSeek ? needed.start : 0);
-    sink = new MatchSink(query, request, buffer, isListing);
-    return new WatchedSource(file.read(needed), onProgress);
+    const sink = textSink ?? (threaded || new MatchSink(query, request, buffer, isListing));
+    found = sink.matches;
+    const source = threaded || new WatchedSource(file.read(needed), onProgress);
+    return { source, sink: eachMatch<never>(sink, query.isSet) };
+  });
+  return { reading, count: (): number => found.count };
+}
+
+/** Closes the file of an iterator that is dropped half-read. */
+let abandoned: FinalizationRegistry<OpenFile> | undefined;
+
+/** The reading that opens the file, and has `begin` say what to do with it. */
+function readFile<Item>(
+  path: FilePath,
+  job: Job,
+  checksSize: boolean,
+  begin: Begin<Item, OpenFile>,
+): Reading<Item> {
+  let opening: Promise<OpenFile> | undefined;
+  const open: Begin<Item> = async () => {
+    const file = await (opening = OpenFile.open(path, job.query.engine, false, checksSize));
+    (abandoned ??= new FinalizationRegistry(closeQuietly)).register(reading, file);
+    return begin(file);
   };
-  const source = new FileSource(path, query.engine);
-  const open = () => source.open(read).then(() => eachMatch<unknown>(sink, query.isSet));
-  return { reading: new Reading(source, open, signal), count: (): number => sink.matches.count };
+  const reading = new Reading(open, job.signal, { close: async () => (await opening)?.close() });
+  return reading;
+}
+
+/** As a closure inside `readFile`, this would keep the first reading alive. */
+function closeQuietly(file: OpenFile): void {
+  quietly(() => file.close());
 }
 
 function checkPath(path: FilePath): void {

@@ -2,7 +2,7 @@
 
 import type { Matches } from '../finder/matches.js';
 import { readOptions } from '../input/arguments.js';
-import { LineSource, readLineJob } from '../lines/line-source.js';
+import { beginLines, partSource, readLineJob } from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import type { Match, Needle, NeedleSet } from '../types.js';
 import { Reading, readJob } from './reading.js';
@@ -81,10 +81,8 @@ function begin(
   const { query, signal, onProgress } = readJob(needle, checked);
   const sink = openMatchSink(query, checked, isListing);
   const chunks = new WatchedSource(readSource(source, sink.buffer.check), onProgress);
-  return {
-    reading: new Reading(chunks, () => eachMatch(sink, query.isSet), signal),
-    matches: sink.matches,
-  };
+  const flow = { source: chunks, sink: eachMatch(sink, query.isSet) };
+  return { reading: new Reading(() => flow, signal, chunks), matches: sink.matches };
 }
 
 /**
@@ -112,6 +110,12 @@ export function searchLines(
   options?: LineOptions,
 ): AsyncIterableIterator<unknown> {
   const job = readLineJob(needle, options);
-  const lines = new LineSource(job, () => readSource(source, checkBytes), seekableOf(source));
-  return new Reading(lines, () => lines.begin(), job.signal);
+  const input =
+    partSource(job, seekableOf(source)) ??
+    new WatchedSource(readSource(source, checkBytes), job.onProgress);
+  return new Reading(
+    () => beginLines(job, input),
+    job.signal,
+    'close' in input ? input : undefined,
+  );
 }

@@ -1,10 +1,10 @@
-// The one owner of a search's life cycle, for every source and every way to end.
+// A reading is the async iterator over a sink's items. It feeds the sink from a source, and closes that however the search ends.
 
 import { wrongType } from '../input/arguments.js';
 import { compileQuery, type Query } from '../query/query.js';
 import type { CompileOptions } from '../types.js';
-import type { Sink } from './sink.js';
-import { quietly, type Source, Turns } from './source.js';
+import type { Flow, Sink } from './sink.js';
+import { type Closable, quietly, Turns } from './source.js';
 import type { WatchOptions } from './types.js';
 
 /** Reading the clock for each item would cost as much as handing it out. */
@@ -12,7 +12,10 @@ const ITEMS_PER_LOOK = 256;
 /** Handing out this many takes a few milliseconds, whatever a coarse or frozen clock says. */
 const ITEMS_PER_TURN = 16384;
 
-export class Reading<Chunk, Item> implements AsyncIterableIterator<Item> {
+type ItemFlow<Item> = Flow<Sink<never, readonly Item[]>>;
+export type Begin<Item, Input = void> = (input: Input) => ItemFlow<Item> | Promise<ItemFlow<Item>>;
+
+export class Reading<Item> implements AsyncIterableIterator<Item> {
   private readonly steps: AsyncGenerator<Item, undefined>;
   /** The sink's latest items, and how many of them have been handed out. */
   private items: readonly Item[] = [];
@@ -20,16 +23,17 @@ export class Reading<Chunk, Item> implements AsyncIterableIterator<Item> {
   /** How many calls of `next` wait for `steps`. */
   private waiting: number = 0;
   private handedOut: number = 0;
+  private source: Closable | undefined;
   private closed: Promise<void> | undefined;
   /** Ends the pending wait, if there is one. */
   private interrupt: (() => void) | undefined;
   private isAbandoned: boolean = false;
 
-  /** `begin` runs at the first `next`, and may read from the source. */
+  /** `begin` runs at the first `next`. The `input`, on which it builds its source, is closed even if that never comes. */
   constructor(
-    private readonly source: Source<Chunk>,
-    begin: () => Sink<Chunk, readonly Item[]> | Promise<Sink<Chunk, readonly Item[]>>,
+    begin: Begin<Item>,
     private readonly signal?: AbortSignal,
+    private readonly input?: Closable,
   ) {
     this.steps = this.run(begin);
     if (signal?.aborted) this.stop();
@@ -61,19 +65,20 @@ export class Reading<Chunk, Item> implements AsyncIterableIterator<Item> {
     return this.steps.throw(error);
   }
 
-  private async *run(
-    begin: () => Sink<Chunk, readonly Item[]> | Promise<Sink<Chunk, readonly Item[]>>,
-  ): AsyncGenerator<Item, undefined> {
-    const { source, signal } = this;
+  private async *run(begin: Begin<Item>): AsyncGenerator<Item, undefined> {
+    const { signal } = this;
     const turns = new Turns();
     try {
-      const sink = await this.wait(begin);
-      for (let hasEnded = false; sink !== undefined && !sink.isDone && !hasEnded; ) {
+      const flow = await this.wait(begin);
+      if (flow === undefined) return;
+      const { source, sink } = flow;
+      this.source = source;
+      for (let hasEnded = false; !sink.isDone && !hasEnded; ) {
         const chunk = await this.wait(() => source.read());
         if (this.isAbandoned) return;
         hasEnded = chunk === undefined;
         if (chunk === undefined) sink.end();
-        else sink.push(chunk);
+        else sink.push(chunk as never);
         while (!sink.isDone) {
           if (turns.isDue) await turns.give();
           signal?.throwIfAborted();
@@ -125,9 +130,13 @@ export class Reading<Chunk, Item> implements AsyncIterableIterator<Item> {
     return this.close();
   };
 
+  /** A failure to close must hide neither the result nor the error that ended the search. */
   private close(): Promise<void> {
-    // A failure to close must hide neither the result nor the error that ended the search.
-    return (this.closed ??= quietly(() => this.source.close(this.signal?.reason)));
+    const closeAll = async (): Promise<void> => {
+      for (const opened of new Set([this.source, this.input]))
+        if (opened) await quietly(() => opened.close(this.signal?.reason));
+    };
+    return (this.closed ??= closeAll());
   }
 }
 

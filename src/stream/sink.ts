@@ -1,6 +1,8 @@
 // A sink turns chunks into results, synchronously. The classes, the web streams, Node's transforms, the iterators
 // and the command all drive one.
 
+import type { Source } from './source.js';
+
 /** After `push` or `end`, call `next` until it gives nothing. */
 export interface Sink<Chunk, Result> {
   /** Whether `next` will give nothing more, whatever is pushed. */
@@ -12,9 +14,29 @@ export interface Sink<Chunk, Result> {
   next(): Result | undefined;
 }
 
-/** Does all the work that the sink has, and drops its results. */
-export function drain(sink: Sink<never, unknown>): void {
+/** A source, and the sink that takes its chunks. */
+export interface Flow<Own extends Sink<never, unknown>> {
+  readonly source: Source<unknown>;
+  readonly sink: Own;
+}
+
+/** Pushes a chunk, or without one ends the stream, and does all the work that this brings. The results are dropped. */
+export function feed<Chunk>(sink: Sink<Chunk, unknown>, chunk: Chunk | undefined): void {
+  if (chunk === undefined) sink.end();
+  else sink.push(chunk);
   while (!sink.isDone && sink.next() !== undefined);
+}
+
+/** The same for each chunk of a source, until the sink is done. */
+export async function feedAll<Chunk>(
+  source: Pick<Source<Chunk>, 'read'>,
+  sink: Sink<Chunk, unknown>,
+): Promise<void> {
+  for (let hasEnded = false; !hasEnded && !sink.isDone; ) {
+    const chunk = await source.read();
+    hasEnded = chunk === undefined;
+    feed(sink, chunk);
+  }
 }
 
 /** Gives what `convert` makes of each result, and is done early if it `hasEnough`. */
@@ -62,19 +84,13 @@ export function inPortions<Chunk, Whole extends { readonly length: number }, Ite
   };
 }
 
-/** Gives each chunk as it is, for a source that has done the work. */
+/** Gives each chunk as it is, for a source that has done the search. */
 export function relaySink<Chunk>(): Sink<Chunk, Chunk> {
-  let waiting: Chunk | undefined;
+  const waiting: Chunk[] = [];
   return {
     isDone: false,
-    push(chunk: Chunk): void {
-      waiting = chunk;
-    },
+    push: (chunk: Chunk): void => void waiting.push(chunk),
     end(): void {},
-    next(): Chunk | undefined {
-      const chunk = waiting;
-      waiting = undefined;
-      return chunk;
-    },
+    next: (): Chunk | undefined => waiting.pop(),
   };
 }

@@ -6,16 +6,19 @@ import { classOf } from '../input/arguments.js';
 import { ByteQueue, type Text } from '../input/bytes.js';
 import type { OnProgress } from './types.js';
 
-export interface Source<Chunk = Uint8Array> {
+export interface Closable {
+  /**
+   * It may be called at any time, even while a read is pending. It resolves when what we opened is closed, and does not
+   * wait for what the caller gave us.
+   */
+  close(reason?: unknown): void | Promise<void>;
+}
+
+export interface Source<Chunk = Uint8Array> extends Closable {
   /** The next chunk, or `undefined` at the end. It need only stay valid until the next call. */
   read(): Promise<Chunk | undefined>;
   /** Called when all that came of the latest chunk has been handed out. */
   consumed?(): void;
-  /**
-   * Called once, whether or not it was ever read, has ended or has a read pending. It resolves when
-   * what we opened is closed, and does not wait for what the caller gave us.
-   */
-  close(reason: unknown): void | Promise<void>;
 }
 
 /** A source whose first bytes can be looked at, and whose progress is reported. */
@@ -72,7 +75,6 @@ const FIRST_OVERRUN = 512;
 
 export interface Seekable {
   readonly size: number;
-
   read(range: Range): Source;
 }
 
@@ -106,7 +108,7 @@ export function readPast(seekable: Pick<Seekable, 'read'>, start: number, end: n
   return {
     async read(): Promise<Uint8Array | undefined> {
       if (position === stop) {
-        await source.close(undefined);
+        await source.close();
         if (isClosed) return undefined;
         stop += overrun *= 2;
         source = seekable.read({ start: position, end: stop });

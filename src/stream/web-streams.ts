@@ -57,11 +57,11 @@ class PulledTransform<
     });
     const reader = this.readable.getReader();
     // The stream's own error or reason is passed on below, so the reading has nothing to close.
-    const chunks = {
+    const source = {
       read: async (): Promise<unknown> => (await reader.read()).value,
       close(): void {},
     };
-    const value = pullThrough(new Reading(chunks, () => sink), reader);
+    const value = pullThrough(new Reading(() => ({ source, sink })), reader);
     Object.defineProperty(this, 'readable', { value });
   }
 }

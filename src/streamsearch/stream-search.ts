@@ -6,7 +6,7 @@ import { max, min } from '../input/numbers.js';
 import { compileNeedle, type Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { MatchSink } from '../stream/search-sink.js';
-import { drain } from '../stream/sink.js';
+import { feed } from '../stream/sink.js';
 import type { Bytes, Needle } from '../types.js';
 
 /** `data`, from `start` to `end`, comes before any match. Keep it only if `isSafeData`. */
@@ -78,8 +78,7 @@ export class StreamSearch {
     const { carry } = this;
     this.carry = undefined;
     if (carry !== undefined) {
-      carry.sink.end();
-      drain(carry.sink);
+      feed(carry.sink, undefined);
       this.reportMatches(carry, carry.sink.matches, this.Buffer.alloc(0), 0);
       this.reportHeld(carry, carry.chunkStart, false);
     }

@@ -5,7 +5,7 @@ import { EVERY_MATCH, Request } from '../../src/finder/request.js';
 import { compileQuery } from '../../src/query/query.js';
 import { ByteBuffer } from '../../src/stream/buffer.js';
 import { MatchSink } from '../../src/stream/search-sink.js';
-import { drain } from '../../src/stream/sink.js';
+import { feed } from '../../src/stream/sink.js';
 
 export const queryOf = compileQuery;
 
@@ -20,12 +20,8 @@ export function matchesOf(finder, text, { lists = false, ...wanted } = {}) {
 /** The same for the count in a stream. */
 export function matchesOfChunks(query, chunks) {
   const sink = new MatchSink(query, EVERY_MATCH, new ByteBuffer(), false);
-  for (const chunk of chunks) {
-    sink.push(chunk);
-    drain(sink);
-  }
-  sink.end();
-  drain(sink);
+  for (const chunk of chunks) feed(sink, chunk);
+  feed(sink, undefined);
   return sink.matches;
 }
 

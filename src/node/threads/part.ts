@@ -1,27 +1,18 @@
 // The parts of a file that threads and shards take, and the search of one, on whichever thread.
 
-import { readSync } from 'node:fs';
-import type { Finder } from '../../finder/finder.js';
 import type { Batch } from '../../finder/matches.js';
 import { type MatchRange, type Range, Request } from '../../finder/request.js';
-import { viewRange } from '../../input/bytes.js';
 import type { RawNeedle } from '../../query/needles.js';
 import type { Query } from '../../query/query.js';
 import { ByteBuffer } from '../../stream/buffer.js';
-import { Reading } from '../../stream/reading.js';
 import { MatchSink } from '../../stream/search-sink.js';
-import { drain, mapSink, type Sink } from '../../stream/sink.js';
+import { feedAll, mapSink } from '../../stream/sink.js';
 import type { CompileOptions } from '../../types.js';
-import {
-  BLOCKING_CHUNK_SIZE,
-  borrowMemory,
-  FileReader,
-  type ReadSettings,
-  returnMemory,
-} from '../file-reader.js';
+import { FileReader, type ReadSettings } from '../file-reader.js';
 
 /** The range, with the bytes beside it that its matches and their neighbours need. */
-export function bytesNeeded({ margin, maxLength }: Finder, range: MatchRange): Range {
+export function bytesNeeded(query: Query, range: MatchRange): Range {
+  const { margin, maxLength } = query.finderForBytes();
   return {
     start: Math.max(range.start - margin, 0),
     end: Math.min(range.end, range.stop - 1 + maxLength) + margin,
@@ -73,14 +64,16 @@ export async function searchPart(
   { request, isListing }: PartOrder,
   isWanted: () => boolean = (): boolean => true,
 ): Promise<PartResult> {
-  const needed = bytesNeeded(query.finderForBytes(), request);
+  const needed = bytesNeeded(query, request);
   const buffer = new ByteBuffer(needed.start);
   const search = new MatchSink(query, new Request(request), buffer, isListing);
   const { matches } = search;
   const hasEnough = (): boolean => matches.length >= MAX_LISTED || !isWanted();
-  const sink = mapSink(search, (): never[] => [], hasEnough);
-  if (settings.mayBlock) feedAtOnce(sink, settings, needed);
-  else await new Reading(new FileReader(settings, needed, Infinity), () => sink).next();
+  const reader = new FileReader(settings, needed, Infinity);
+  await feedAll(
+    reader,
+    mapSink(search, (): never[] => [], hasEnough),
+  ).finally(() => reader.close());
   const { offsets, lengths, indexes } = matches;
   const restFrom = search.isDone ? undefined : search.decided;
   // It may have stopped among the matches at one offset, all of which the rest then gives.
@@ -95,24 +88,4 @@ export async function searchPart(
     position: buffer.end,
     restFrom,
   };
-}
-
-/** Without promises: a new thread would spend a sixth of its time compiling their code. */
-function feedAtOnce(
-  sink: Sink<Uint8Array, unknown>,
-  { descriptor, engine }: ReadSettings,
-  { start, end }: Range,
-): void {
-  const memory = borrowMemory(Infinity, engine);
-  try {
-    for (let position = start, size = -1; size !== 0 && !sink.isDone; position += size) {
-      const wanted = Math.min(BLOCKING_CHUNK_SIZE, end - position);
-      size = wanted > 0 ? readSync(descriptor, memory, 0, wanted, position) : 0;
-      if (size === 0) sink.end();
-      else sink.push(viewRange(memory, 0, size));
-      drain(sink);
-    }
-  } finally {
-    returnMemory(memory);
-  }
 }

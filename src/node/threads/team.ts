@@ -59,7 +59,7 @@ export class Team {
   }
 
   /** Resolves when no thread uses the file any more. */
-  async stop(): Promise<void> {
+  async close(): Promise<void> {
     this.isStopped = true;
     await this.starting;
     await Promise.all([this.ownPart, ...this.helpers.map((helper: Helper) => helper.stop())]);
@@ -115,7 +115,7 @@ export class Team {
   private readonly fail = (error: unknown): void => {
     this.failure ??= { error };
     this.rejectWait?.(error);
-    quietly(() => this.stop());
+    quietly(() => this.close());
   };
 }
 

@@ -47,7 +47,7 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
     this.finder = query.finderForBytes();
     this.matches = new Matches(request, isListing, this.finder.isUniform);
     this.position = request.start;
-    this.size = file.size as number;
+    this.size = file.size;
     this.team = new Team(file, query, threads);
     this.maxAhead = PARTS_AHEAD * threads;
     const length = Math.min(this.size, request.stop, request.end) - request.start;
@@ -98,7 +98,7 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
   }
 
   close(): Promise<void> {
-    return this.team.stop();
+    return this.team.close();
   }
 
   private start(range: MatchRange, isUrgent: boolean): Part {
@@ -136,12 +136,12 @@ const MEMORIES_PER_THREAD = 2;
 /** How many threads are worth starting for this search. A merged match may span any number of parts. */
 export function countThreads(
   wanted: number | 'auto',
-  { size, settings }: OpenFile,
+  { size, hasSize, settings }: OpenFile,
   query: Query,
   request: Request,
 ): number {
   const finder = query.finderForBytes();
-  const length = Math.min(size ?? 0, request.stop, request.end) - request.start;
+  const length = Math.min(hasSize ? size : 0, request.stop, request.end) - request.start;
   if (wanted === 1 || request.merges || length < 2 * minPartSize(finder)) return 1;
   let threads = Math.min(length / minPartSize(finder), MAX_THREADS);
   if (wanted !== 'auto') threads = Math.min(threads, wanted);

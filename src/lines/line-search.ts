@@ -1,15 +1,16 @@
-// Where a search for lines gets its text: all of it in order, or by position a range or its end first.
+// A search of a stream or a file for lines: from its options and its source to the sink that gives its records.
 
 import { LONGEST_AT_EACH_OFFSET, readStreamRange } from '../finder/request.js';
 import { outOfRange, readBoolean, readCount, readOptions } from '../input/arguments.js';
+import { NO_BYTES } from '../input/bytes.js';
 import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../query/needles.js';
 import type { Query } from '../query/query.js';
 import { type Job, readJob } from '../stream/reading.js';
-import { mapSink, relaySink, type Sink } from '../stream/sink.js';
-import { quietly, readPast, type Seekable, type Source, WatchedSource } from '../stream/source.js';
+import { type Flow, mapSink, relaySink, type Sink } from '../stream/sink.js';
+import { type Seekable, WatchedSource } from '../stream/source.js';
 import { decoderFor, detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import { withContext } from './context.js';
-import { firstNeeded, type LineSettings, LineSink } from './line-sink.js';
+import { type LineSettings, LineSink } from './line-sink.js';
 import { decodeLines, spansInText } from './line-text.js';
 import type { FoundLine } from './open-line.js';
 import { ReversedLines } from './reversed-lines.js';
@@ -17,69 +18,35 @@ import type { LineContext, LineDetails, LineOptions, MatchingLine } from './type
 
 const MAX_MARK_LENGTH = 3;
 
-export class LineSource implements Source<unknown> {
-  private readonly seekable: Seekable | undefined;
-  private source: Source<unknown>;
-  private isClosed: boolean = false;
-
-  /** `open` takes over all of the text. `seekable` stands in for it if only a part is wanted. */
-  constructor(
-    private readonly job: LineJob,
-    open: () => Source,
-    seekable: Seekable | undefined,
-  ) {
-    if (job.isReversed && !seekable)
-      throw new TypeError('reverse needs a regular file or a Blob, since it reads from the end');
-    this.seekable = wantsPart(job) ? seekable : undefined;
-    this.source = this.seekable
-      ? new WatchedSource(this.seekable.read({ start: 0, end: MAX_MARK_LENGTH }))
-      : new WatchedSource(open(), job.onProgress);
+/** `input` is all of the text in order, or is read by position. Its first bytes may select the encoding. */
+export async function beginLines(
+  job: LineJob,
+  input: WatchedSource | Seekable,
+): Promise<Flow<Sink<never, unknown[]>>> {
+  const { limit, onProgress } = job;
+  const seekable = input instanceof WatchedSource ? undefined : input;
+  const first =
+    input instanceof WatchedSource
+      ? input
+      : new WatchedSource(input.read({ start: 0, end: MAX_MARK_LENGTH }));
+  const format = detectFormat(limit > 0 ? await first.peek(showsMark) : NO_BYTES, job.label);
+  const query = job.query.withOptions({ encoding: format.encoding.name });
+  const settings = { ...job.settings, format };
+  const { before, after } = settings;
+  const toItems = (lines: FoundLine[]): unknown[] => {
+    const records = toRecords(lines, format, job.marksContext);
+    return job.isBatched && records.length > 0 ? [records] : records;
+  };
+  if (seekable && job.isReversed) {
+    const source = new ReversedLines(seekable, query, settings, onProgress);
+    return {
+      source,
+      sink: mapSink(withContext(relaySink<FoundLine[]>(), after, before, limit), toItems),
+    };
   }
-
-  /** Looks at the first bytes, which may select the encoding. */
-  async begin(): Promise<Sink<unknown, unknown[]>> {
-    const { job, seekable } = this;
-    const { limit, isReversed } = job;
-    const head =
-      limit > 0 ? await (this.source as WatchedSource).peek(showsMark) : new Uint8Array(0);
-    const format = detectFormat(head, job.label);
-    const query = job.query.withOptions({ encoding: format.encoding.name });
-    const settings = { ...job.settings, format };
-    const position = seekable ? firstNeeded(query, settings) : 0;
-    if (seekable && !this.isClosed) {
-      const { source } = this;
-      this.source = isReversed
-        ? new ReversedLines(seekable, query, settings, job.onProgress)
-        : new WatchedSource(readPast(seekable, position, settings.range.end), job.onProgress);
-      await quietly(() => source.close(undefined));
-    }
-    const { before, after } = settings;
-    const lines = isReversed
-      ? withContext(relaySink<FoundLine[]>(), after, before, limit)
-      : withContext(
-          new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, position),
-          before,
-          after,
-          limit,
-        );
-    return mapSink<never, FoundLine[], unknown[]>(lines, (found: FoundLine[]): unknown[] => {
-      const records = toRecords(found, format, job.marksContext);
-      return job.isBatched && records.length > 0 ? [records] : records;
-    }) as Sink<unknown, unknown[]>;
-  }
-
-  read(): Promise<unknown> {
-    return this.source.read();
-  }
-
-  consumed(): void {
-    this.source.consumed?.();
-  }
-
-  close(reason: unknown): void | Promise<void> {
-    this.isClosed = true;
-    return this.source.close(reason);
-  }
+  const sink = new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, seekable !== undefined);
+  const source = seekable ? new WatchedSource(sink.readFrom(seekable), onProgress) : first;
+  return { source, sink: mapSink(withContext(sink, before, after, limit), toItems) };
 }
 
 type LineRecord = MatchingLine & Partial<LineContext & LineDetails>;
@@ -158,4 +125,11 @@ function readContext(value: unknown, name: string): number {
 /** Whether reading by position would spare it some of the text. */
 export function wantsPart({ isReversed, settings: { range } }: LineJob): boolean {
   return isReversed || range.start > 0 || range.end < Infinity;
+}
+
+/** The text by position, if that is wanted and can be had. */
+export function partSource(job: LineJob, seekable: Seekable | undefined): Seekable | undefined {
+  if (job.isReversed && !seekable)
+    throw new TypeError('reverse needs a regular file or a Blob, since it reads from the end');
+  return wantsPart(job) ? seekable : undefined;
 }
