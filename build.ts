@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { posix } from 'node:path';
+import { transformSync } from 'esbuild';
 import { type BuildOptions, build, type OutputOptions } from 'rolldown';
 import { encodeInline, loaderBody } from './src/kernel/inlining.js';
 
@@ -142,13 +143,13 @@ function bundle(format: 'esm' | 'cjs', input: Record<string, string>): BuildOpti
 
 /** Node prints the line of an uncaught error, which must not be a whole bundle. */
 function breakLines(): void {
+  const printed = (code: string): string => transformSync(code, { minifyWhitespace: true }).code;
   for (const name of readdirSync('dist', { recursive: true, encoding: 'utf8' })) {
-    const path = `dist/${name}`;
-    if (/\.c?js$/.test(name))
-      writeFileSync(
-        path,
-        readFileSync(path, 'utf8').replace(/(?<=[;}])(?=(function\*?|var|const|throw) )/g, '\n'),
-      );
+    if (!/\.c?js$/.test(name)) continue;
+    const code = readFileSync(`dist/${name}`, 'utf8');
+    const broken = code.replace(/(?<=[;}])(?=(function\*?|var|const|throw) )/g, '\n');
+    if (printed(broken) !== printed(code)) throw new Error(`a line break has changed dist/${name}`);
+    writeFileSync(`dist/${name}`, broken);
   }
 }
 

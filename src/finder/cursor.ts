@@ -3,7 +3,7 @@
 import type { Text } from '../input/bytes.js';
 import { max, min, UNSET } from '../input/numbers.js';
 import { type Finder, findRange, sliceEnd } from './finder.js';
-import { borrowInner, LENGTH_SET_ASIDE, Matches, returnInner } from './matches.js';
+import { borrowInner, Matches, returnInner } from './matches.js';
 import type { Request } from './request.js';
 
 /** A finder for one stream. */
@@ -128,7 +128,6 @@ export class Cursor {
 export function searchAll(finder: Finder, text: Text, matches: Matches): Matches {
   const { start, merges } = matches.request;
   const end = min(matches.request.end, text.length);
-  if (matches.isUniform && end - start > LENGTH_SET_ASIDE) matches.setAside = [];
   if (merges) for (const cursor = new Cursor(finder, matches); cursor.advance(text, 0, true); );
   else findRange(finder, text, start, end + 1, end, matches);
   return matches;

@@ -1,6 +1,6 @@
 // What a search has found.
 
-import { asIndex, max, min, UNSET } from '../input/numbers.js';
+import { asIndex, min, UNSET } from '../input/numbers.js';
 import type { Match, MatchColumns } from '../types.js';
 import { LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
 
@@ -11,8 +11,6 @@ const MAX_LENGTH_TO_QUADRUPLE = 2 ** 22;
 
 /** An emptied list lets longer columns go, so that one dense text does not hold memory for good. */
 const MAX_IDLE_LENGTH = 2 ** 19;
-/** A column grows until it would no longer be kept for the next search. Further ones have this length. */
-export const LENGTH_SET_ASIDE = 2 ** 16;
 /** Enough for all but a set that is shared out among many finders. */
 const MAX_SPARE_LISTS = 6;
 const MAX_COLUMN_VALUE = 0xffffffff;
@@ -53,8 +51,6 @@ export class Matches {
   length: number = 0;
   taken: number = 0;
   uniformLength: number = UNSET;
-  /** Present if only `takeOffsets` will read the list. Full columns then wait here, so that growing copies nothing. */
-  setAside: Float64Array[] | undefined = undefined;
 
   request!: Request;
   isListing!: boolean;
@@ -73,7 +69,6 @@ export class Matches {
     this.count = this.lastEnd = this.work = this.origin = this.uniformLength = 0;
     this.last = -1;
     this.isTextFinal = true;
-    this.setAside = undefined;
     return this;
   }
 
@@ -178,18 +173,15 @@ export class Matches {
     }
   }
 
-  /** Empties the list into an array of its own. */
-  takeOffsets(): Float64Array {
-    const { offsets, length, setAside } = this;
-    if (setAside?.length) this.offsets = new Float64Array(setAside[0].buffer);
+  /** Empties the list into an array of its own, after the offsets that were taken `earlier`. */
+  takeOffsets(earlier?: readonly Float64Array[]): Float64Array {
+    const { offsets, length } = this;
     this.clear();
-    if (setAside === undefined) return copyColumn(Float64Array, offsets, length);
-    let total = length;
-    for (const column of setAside) total += column.length;
-    const all = copyColumn(Float64Array, offsets, 0, total);
-    all.set(offsets.subarray(0, length), (total -= length));
-    for (let column = setAside.pop(); column; column = setAside.pop())
-      all.set(column, (total -= column.length));
+    if (earlier === undefined) return copyColumn(Float64Array, offsets, length);
+    let at = 0;
+    const all = copyColumn(Float64Array, offsets, 0, this.count);
+    for (const column of earlier) all.set(column, (at += column.length) - column.length);
+    copyStart(offsets, length, all, at);
     return all;
   }
 
@@ -228,12 +220,6 @@ export class Matches {
   private reserve(count: number): number {
     const { offsets, lengths, indexes, length, isUniform } = this;
     if (length + count > (isUniform ? offsets : lengths).length) {
-      if (this.setAside && (this.setAside.length > 0 || 4 * length > MAX_IDLE_LENGTH)) {
-        this.setAside.push(offsets.subarray(0, length));
-        this.offsets = copyColumn(Float64Array, offsets, 0, max(LENGTH_SET_ASIDE, count));
-        this.length = count;
-        return 0;
-      }
       const factor = length < MAX_LENGTH_TO_QUADRUPLE ? 4 : 2;
       const capacity = Math.max(length + count, factor * length, SMALL_LENGTH);
       this.offsets = copyColumn(Float64Array, offsets, length, capacity);

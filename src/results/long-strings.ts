@@ -81,33 +81,20 @@ export function isWide(text: string): boolean {
   return /[\u0100-\uffff]/.test(text);
 }
 
-/** Most records come in a few pieces, which `+` links for less than a builder costs. Each link takes heap. */
-const MAX_LINKS = 8;
-/** Longer pieces go to the builder, which watches the heap. */
-const MAX_LINKED_LENGTH = 1024;
-
 /**
  * The text that a stream keeps. Reading a string that has been added to makes the host copy all of
  * it, so what is added waits in `back` until `front` has been used up. Each unit is then copied O(1) times.
  */
 export class StringQueue {
-  private front: string;
   private back: StringBuilder | undefined = undefined;
-  private appends: number = 0;
 
   constructor(
     /** The offset of `front`. */
     private start: number,
-    text: string,
-  ) {
-    this.front = text;
-  }
+    private front: string,
+  ) {}
 
   append(text: string): void {
-    if (this.appends++ < MAX_LINKS && this.back === undefined && text.length <= MAX_LINKED_LENGTH) {
-      this.front += text;
-      return;
-    }
     const back = (this.back ??= new StringBuilder());
     back.append(text);
     if (back.isFull) {

@@ -34,7 +34,7 @@ interface Replacing<Piece extends Text> {
 
 export function replaceText(query: Query, text: Text, request: Request, given: unknown): Text {
   const finder = query.finderFor(text);
-  const replacements = readReplacements(given, query, text, false);
+  const replacements = readReplacements(given, query, text);
   const job = { finder, text, request, replacements };
   if (typeof text === 'string') return replaceInString(job as Replacing<string>);
   return replaceInBytes(job as Replacing<Uint8Array>, query.engine);
@@ -50,9 +50,9 @@ function replaceInBytes(job: Replacing<Uint8Array>, engine: EngineChoice): Uint8
   forEachSplice(job, (splice: Splice<Uint8Array>): void => {
     const isWhole = splice.start === 0 && splice.next === length;
     const total = filled + splice.length;
-    if (total > length + MAX_COMPUTED_GROWTH && replacements.compute)
+    if (total > length + MAX_COMPUTED_GROWTH && replacements.isComputed)
       throw tooLarge(`${total} bytes or more`, '2 GiB more than the haystack', LAZY_WAY);
-    if (isWhole || !replacements.compute) {
+    if (isWhole || !replacements.isComputed) {
       result ??= allocate(isWhole ? total : resultLength(job));
       splice.toBytes(engine, text, 0, result, filled);
     } else if (splice.count === 0) pieces.push(viewRange(text, splice.start, splice.end));
@@ -76,8 +76,9 @@ function replaceInString(job: Replacing<string>): string {
     const length = (builder?.length ?? 0) + splice.length;
     if (length > checkedLength)
       checkedLength = length + checkString(length, splice.count > 0 ? splice.length : 0);
-    if (splice.start === 0 && splice.next === text.length) whole = splice.toText();
-    else (builder ??= new StringBuilder()).append(splice.toText(), !splice.isDense);
+    const output = splice.toText(piecesOf(text));
+    if (splice.start === 0 && splice.next === text.length) whole = output;
+    else (builder ??= new StringBuilder()).append(output, !splice.isDense);
     if (builder?.isFull)
       throw tooLarge(`${length} code units or more`, 'the memory left', LAZY_WAY);
   });
@@ -99,9 +100,8 @@ function forEachSplice<Piece extends Text>(
         cursor.advance(text, 0, true);
       }
       if (matches.count === 0 && cursor.decided === Infinity && position === 0) break;
-      splice ??= new Splice(matches, replacements, piecesOf(text));
+      splice ??= new Splice(matches, replacements);
       splice.plan(min(cursor.decided, length), true);
-      if (splice.failure) throw splice.failure.error;
       if (splice.next > position) use(splice);
       matches.compact();
     }
@@ -121,8 +121,7 @@ function allocate(length: number): Uint8Array {
 
 /** By a search of its own, which takes less time than holding all matches would take memory. */
 function resultLength({ finder, text, request, replacements }: Replacing<Uint8Array>): number {
-  const { only, byIndex } = replacements;
-  const lengthFor = (index: number): number => (only ?? byIndex?.(index))?.length ?? 0;
+  const lengthFor = (index: number): number => replacements.at(index, 0, 0).length;
   let { length } = text;
   if (finder.isUniform && !request.merges) {
     const growth = lengthFor(0) - finder.maxLength;

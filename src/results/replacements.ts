@@ -2,15 +2,17 @@
 
 import type { Finder } from '../finder/finder.js';
 import { wrongType } from '../input/arguments.js';
-import type { Text } from '../input/bytes.js';
+import { type PieceOf, piecesOf, type Text } from '../input/bytes.js';
+import { shareCopies } from '../kernel/workspace.js';
 import type { Query } from '../query/query.js';
 
-/** One of the three is present. */
 export interface Replacements<Piece> {
-  /** The same for every match. */
+  /** Present if every match gets the same. */
   readonly only?: Piece;
-  readonly byIndex?: (index: number) => Piece;
-  readonly compute?: (match: Piece, offset: number, index: number) => Piece;
+  /** Whether `at` calls a function of the user's, which it must do once for each match, in order. */
+  readonly isComputed?: boolean;
+  /** The replacement for a match of the needle `index`. */
+  at(index: number, offset: number, end: number): Piece;
 }
 
 /** Looking at this many entries of an array takes a small part of even the shortest call. */
@@ -19,55 +21,60 @@ const MAX_ALWAYS_CHECKED = 256;
 /** By finder and array, the entries that last passed a check. Comparing is far cheaper than encoding. */
 const passedEntries = new WeakMap<Finder, WeakMap<object, readonly unknown[]>>();
 
-/**
- * A stream gives an empty `text` of its kind, and an array is then copied now. For a haystack in memory, an entry
- * is encoded when a match needs it. All are checked at first use, and again unless that would outweigh the search.
- */
+/** A stream gives an empty `text` of its kind, and `matchOf` to get at its matches. */
 export function readReplacements<Piece extends Text>(
   given: unknown,
   query: Query,
   text: Piece,
-  isStream: boolean,
+  matchOf?: PieceOf<Piece>,
 ): Replacements<Piece> {
-  if (Array.isArray(given) && query.isSet) return readEntries(given, query, text, isStream);
-  if (typeof given !== 'function') return { only: toPiece(given, 'replacement', query, text) };
-  return {
-    compute: (match: Piece, offset: number, index: number): Piece =>
-      toPiece(given(match, offset, index), "replacement's result", query, text),
+  if (Array.isArray(given) && query.isSet)
+    return { at: readEntries(given, query, text, !!matchOf) };
+  if (typeof given !== 'function') {
+    const only = toPiece(given, 'replacement', query, text);
+    return { only, at: (): Piece => only };
+  }
+  const pieceOf = matchOf ?? piecesOf(text);
+  const at = (index: number, offset: number, end: number): Piece => {
+    // The function may change the text, or search another.
+    shareCopies(false);
+    return toPiece(given(pieceOf(offset, end), offset, index), "replacement's result", query, text);
   };
+  return { at, isComputed: true };
 }
 
+/** A stream encodes all entries now. So does a call that must check them, and any other only those that it uses. */
 function readEntries<Piece extends Text>(
   entries: unknown[],
   query: Query,
   text: Piece,
   isStream: boolean,
-): Replacements<Piece> {
+): (index: number) => Piece {
   if (entries.length !== query.needles.length) {
     throw new RangeError(
       `replacement must have an entry for each of the ${query.needles.length} needles, but has ${entries.length}`,
     );
   }
-  const finder = query.finderFor(text);
-  const pieces = new Map<number, Piece>();
-  const pieceAt = (index: number): Piece =>
+  const encode = (index: number): Piece =>
     toPiece(entries[index], `replacement ${index}`, query, text);
-  if (isStream || needsCheck(entries, finder, text.length)) {
-    const all = Array.from(entries.keys(), pieceAt);
-    const passed = passedEntries.get(finder) ?? new WeakMap();
+  const finder = query.finderFor(text);
+  const passed = passedEntries.get(finder) ?? new WeakMap();
+  if (isStream || needsCheck(entries, passed.get(entries), text.length)) {
+    const all = Array.from(entries.keys(), encode);
     if (!isStream) passedEntries.set(finder, passed.set(entries, [...entries]));
-    return { byIndex: (index: number): Piece => all[index] };
+    return (index: number): Piece => all[index];
   }
-  return {
-    byIndex(index: number): Piece {
-      if (!pieces.has(index)) pieces.set(index, pieceAt(index));
-      return pieces.get(index) as Piece;
-    },
-  };
+  const used = new Map<number, Piece>();
+  return (index: number): Piece =>
+    used.get(index) ?? (used.set(index, encode(index)).get(index) as Piece);
 }
 
-function needsCheck(entries: readonly unknown[], finder: Finder, textLength: number): boolean {
-  const passed = passedEntries.get(finder)?.get(entries);
+/** An array is checked at first use, and again if it has changed, unless to see that would outweigh the search. */
+function needsCheck(
+  entries: unknown[],
+  passed: readonly unknown[] | undefined,
+  textLength: number,
+): boolean {
   if (!passed) return true;
   if (entries.length > Math.max(textLength, MAX_ALWAYS_CHECKED)) return false;
   for (let index = 0; index < entries.length; index++)

@@ -5,7 +5,7 @@ import { copyBytes, type PieceOf, type Text, viewRange } from '../input/bytes.js
 import { max, min, UNSET } from '../input/numbers.js';
 import * as layout from '../kernel/layout.js';
 import { workspaceFor } from '../kernel/memory.js';
-import { shareCopies, type Workspace } from '../kernel/workspace.js';
+import type { Workspace } from '../kernel/workspace.js';
 import type { EngineChoice } from '../types.js';
 import type { Replacements } from './replacements.js';
 
@@ -28,18 +28,15 @@ export class Splice<Piece extends Text> {
   /** Its matches are `count` of the list, from the place `first` on. */
   count: number = 0;
   private first: number = 0;
-  /** What a replacement function threw. The splice ends before that match. */
-  failure: { error: unknown } | undefined = undefined;
+  /** What a replacement function threw. The splice ends before that match, and planning the next one throws. */
+  private failure: { error: unknown } | undefined = undefined;
   /** One for each match, or one for all; and the total length that they put in. */
   private inserts: Piece[] = this.replacements.only === undefined ? [] : [this.replacements.only];
   private inserted: number = UNSET;
 
-  /** `matchOf` gives what a replacement function is shown. */
   constructor(
     private readonly matches: Matches,
     readonly replacements: Replacements<Piece>,
-    private readonly pieceOf: PieceOf<Piece>,
-    private readonly matchOf: PieceOf<Piece> = pieceOf,
   ) {
     this.next = 0;
   }
@@ -51,6 +48,7 @@ export class Splice<Piece extends Text> {
 
   /** Takes as many matches as fit. No match that is not listed yet starts before `decided`. */
   plan(decided: number, isLast: boolean): void {
+    if (this.failure) throw this.failure.error;
     const { matches, next: start } = this;
     const { only } = this.replacements;
     const { offsets, taken: first, isUniform } = matches;
@@ -75,8 +73,8 @@ export class Splice<Piece extends Text> {
     this.length = this.next - start - removed + this.inserted;
   }
 
-  toText(this: Splice<string>): string {
-    const { end, matches, first, count, inserts, isDense, pieceOf } = this;
+  toText(this: Splice<string>, pieceOf: PieceOf<string>): string {
+    const { end, matches, first, count, inserts, isDense } = this;
     const pieces: string[] = [];
     let rope = '';
     let from = this.start;
@@ -121,19 +119,17 @@ export class Splice<Piece extends Text> {
 
   /** Finds the replacements for the matches from `first` up to `stop`, or for as many as fit. Gives where it stopped. */
   private gatherInserts(first: number, stop: number): number {
-    const { matches, matchOf } = this;
-    const { byIndex, compute } = this.replacements;
+    const { matches, replacements } = this;
     let place = first;
     this.inserts = [];
     this.inserted = 0;
     try {
       for (; place < stop && 2 * this.inserted <= layout.MAX_INSERTED; place++) {
-        const offset = matches.offsetAt(place);
-        const index = matches.indexAt(place);
-        if (compute) shareCopies(false);
-        const insert =
-          compute?.(matchOf(offset, matches.endAt(place)), offset, index) ??
-          (byIndex?.(index) as Piece);
+        const insert = replacements.at(
+          matches.indexAt(place),
+          matches.offsetAt(place),
+          matches.endAt(place),
+        );
         this.inserts.push(insert);
         this.inserted += insert.length;
       }

@@ -140,7 +140,7 @@ export abstract class SearchMethods<Found> {
     return { start: readIndex(index, 'fromIndex', length, 0), end: length };
   }
 
-  private readRequest(text: Text, options: SearchOptions | undefined): Request {
+  protected readRequest(text: Text, options: SearchOptions | undefined): Request {
     if (options === undefined) return EVERY_MATCH;
     const checked = this.searchOptions(options);
     return requestMatches(checked, readRange(checked, text.length), this.query.isSet);

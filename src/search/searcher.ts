@@ -1,7 +1,8 @@
-import { findLastMatch } from '../finder/finder.js';
-import { returnMatches } from '../finder/matches.js';
+import { findLastMatch, findRange } from '../finder/finder.js';
+import { borrowMatches, MAX_PORTION, returnMatches } from '../finder/matches.js';
 import { readOptions } from '../input/arguments.js';
 import { viewHaystack } from '../input/bytes.js';
+import { max, min } from '../input/numbers.js';
 import { defaultMerge, NEEDLE_KEY } from '../query/needles.js';
 import { compileNeedle, type Query } from '../query/query.js';
 import type {
@@ -14,6 +15,9 @@ import type {
   SearchOptions,
 } from '../types.js';
 import { SearchMethods } from './methods.js';
+
+/** `findAll` empties a long list after this much text. That costs less than growing it, which copies it into fresh pages. */
+const UNITS_LISTED_AT_ONCE = 512 * 1024;
 
 /**
  * Prepares a needle for any number of searches. A needle of bytes is copied. `merge` is the default
@@ -54,9 +58,19 @@ class NeedleSearcher extends SearchMethods<number> implements Searcher {
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): Float64Array {
-    const found = this.search(haystack, options, true);
-    const offsets = found.takeOffsets();
-    returnMatches(found);
+    const text = viewHaystack(haystack);
+    const request = this.readRequest(text, options);
+    const finder = this.query.finderFor(text);
+    const matches = borrowMatches(request, true, finder.isUniform);
+    const end = min(request.end, text.length);
+    const size = max(UNITS_LISTED_AT_ONCE, 2 * finder.maxLength);
+    let earlier: Float64Array[] | undefined;
+    for (let from = request.start; from <= end && !matches.isFull; from += size) {
+      if (matches.length > MAX_PORTION) (earlier ??= []).push(matches.takeOffsets());
+      findRange(finder, text, max(from, matches.resumeAt), min(from + size, end + 1), end, matches);
+    }
+    const offsets = matches.takeOffsets(earlier);
+    returnMatches(matches);
     return offsets;
   }
 }

@@ -36,9 +36,10 @@ export class ReplaceSink extends SearchSink<Text, Text> {
     const buffer = bufferFor(query, checked);
     const merges = readBoolean(checked.merge, 'merge', keptAt(needle, MERGE_KEY) ?? false);
     super(query, requestCuts(checked, readStreamRange(checked), merges), buffer);
-    const replacements = readReplacements(replacement, query, buffer.text, true);
-    const pieceOf = (start: number, end: number): Text => buffer.slice(start, end);
-    this.splice = new Splice(this.matches, replacements, pieceOf, this.matchOf);
+    this.splice = new Splice(
+      this.matches,
+      readReplacements(replacement, query, buffer.text, this.matchOf),
+    );
     this.engine = query.engine;
   }
 
@@ -58,7 +59,6 @@ export class ReplaceSink extends SearchSink<Text, Text> {
     const { matches, splice } = this;
     if (matches.request.merges) this.followGrowing();
     splice.plan(this.decided, this.buffer.isFinal);
-    this.failure = splice.failure;
     const piece = this.isText
       ? this.textOf(splice as Splice<string>)
       : this.bytesOf(splice as Splice<Uint8Array>);
@@ -72,7 +72,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
   }
 
   private textOf(splice: Splice<string>): string {
-    const text = this.half + splice.toText();
+    const text = this.half + splice.toText((start, end) => this.buffer.slice(start, end) as string);
     const isLast = this.buffer.isFinal && splice.end >= this.buffer.end;
     this.half = !isLast && isHighSurrogate(text.charCodeAt(text.length - 1)) ? text.slice(-1) : '';
     return this.half === '' ? text : text.slice(0, -1);
@@ -90,7 +90,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
     if (growing === undefined || growing === announced) return;
     const { offset, end, index } = growing;
     const isNext = matches.taken === matches.length;
-    if (!splice.replacements.compute) this.announced = growing;
+    if (!splice.replacements.isComputed) this.announced = growing;
     else if (!isNext || end - offset <= MAX_HELD_LENGTH) return;
     matches.list(offset, end - offset, index);
   }
