@@ -2,6 +2,7 @@
 
 import { isAscii, isUtf8 } from 'node:buffer';
 import { ByteQueue } from '../input/bytes.js';
+import { cached } from '../input/cache.js';
 import { compileSet } from '../set/index.js';
 import { Scanner } from '../stream/classes.js';
 import type { Source } from '../stream/source.js';
@@ -28,13 +29,14 @@ interface OtherForm {
 export class Hints {
   /** Needles that are bytes mean what they are, so these are only those of text. */
   readonly texts: readonly string[];
-  readonly foreignTexts: readonly string[];
+  readonly nonAsciiTexts: readonly string[];
   private readonly isWanted: boolean;
   private readonly otherForms: Map<Encoding, OtherForm[]> = new Map();
   private filesSeen: number = 0;
   private hasMatched: boolean = false;
-  /** What holds only if nothing at all is found, and what holds anyway. */
+  /** It is told only if nothing at all is found. */
   private whyNothing: string | undefined;
+  /** It is told whatever is found. */
   private missed: { readonly name: string; readonly cause: string } | undefined;
 
   constructor(
@@ -43,16 +45,19 @@ export class Hints {
   ) {
     const texts = settings.hex ? [] : needles.raw.filter((needle) => typeof needle === 'string');
     this.texts = texts.slice(0, MAX_NEEDLES);
-    this.foreignTexts = texts.filter((text: string) => NOT_ASCII.test(text)).slice(0, MAX_NEEDLES);
+    this.nonAsciiTexts = texts.filter((text: string) => NOT_ASCII.test(text)).slice(0, MAX_NEEDLES);
     this.isWanted = settings.mode !== 'quiet' && settings.limit > 0 && !settings.shard;
   }
 
   /** `head` is the file's first bytes. */
   forFile({ name }: Operand, head: Uint8Array, format: TextFormat): FileHints | undefined {
     const mayTell =
-      !this.missed && (this.foreignTexts.length > 0 || (!this.hasMatched && !this.whyNothing));
+      !this.missed && (this.nonAsciiTexts.length > 0 || (!this.hasMatched && !this.whyNothing));
     if (!this.isWanted || !mayTell || this.filesSeen++ >= MAX_FILES) return undefined;
-    return new FileHints(this, `${name}`, head, format, this.inOtherForms(format.encoding));
+    const forms = cached(this.otherForms, format.encoding, () =>
+      this.inOtherForms(format.encoding),
+    );
+    return new FileHints(this, `${name}`, head, format, forms);
   }
 
   endFile(file: FileHints | undefined, hasMatched: boolean): void {
@@ -72,25 +77,21 @@ export class Hints {
       missed &&
       `${missed.name}: ${isNothing ? 'nothing found, but' : 'matches may be missing, since'} ${missed.cause}`;
     const hint = isNothing
-      ? (needles.doubt ?? miss ?? this.whyNothing ?? needles.slightDoubt)
+      ? (needles.likelyMistake ?? miss ?? this.whyNothing ?? needles.possibleMistake)
       : miss;
     return hint ? [...needles.warnings, hint] : needles.warnings;
   }
 
   private inOtherForms(encoding: Encoding): OtherForm[] {
     const { ignoreCase, ignoreAccents, wholeWord, engine } = this.settings;
-    let otherForms = this.otherForms.get(encoding);
-    if (otherForms) return otherForms;
-    const given = new Set(this.foreignTexts);
-    otherForms = (ignoreAccents ? [] : ['NFC', 'NFD']).flatMap((form: string): OtherForm[] => {
-      const others = this.foreignTexts
+    const given = new Set(this.nonAsciiTexts);
+    return (ignoreAccents ? [] : ['NFC', 'NFD']).flatMap((form: string): OtherForm[] => {
+      const others = this.nonAsciiTexts
         .map((needle: string): string => needle.normalize(form))
         .filter((other: string): boolean => !given.has(other) && [...other].every(encoding.holds));
       const options = { encoding: encoding.name, ignoreCase, wholeWord, engine };
       return others.length > 0 ? [{ form, set: compileSet(others, options) }] : [];
     });
-    this.otherForms.set(encoding, otherForms);
-    return otherForms;
   }
 }
 
@@ -99,8 +100,8 @@ class FileHints {
   private readonly isGuess: boolean;
   private readonly head: Uint8Array;
   /** The first stretch that is not ASCII. It matters only for a needle that is not ASCII either. */
-  private readonly foreign: ByteQueue = new ByteQueue();
-  private readonly needsForeign: boolean;
+  private readonly nonAscii: ByteQueue = new ByteQueue();
+  private readonly needsNonAscii: boolean;
   private readonly scanners: { form: string; scanner: Scanner<MatchColumns> }[];
   private foundForm: string | undefined;
 
@@ -113,7 +114,7 @@ class FileHints {
   ) {
     this.isGuess = hints.settings.encoding === undefined && format.markLength === 0;
     this.head = new Uint8Array(head.subarray(0, SAMPLE_LENGTH));
-    this.needsForeign = this.isGuess && hints.foreignTexts.length > 0;
+    this.needsNonAscii = this.isGuess && hints.nonAsciiTexts.length > 0;
     this.scanners = otherForms.map(({ form, set }) => ({
       form,
       scanner: new Scanner(set, { limit: 1 }),
@@ -121,10 +122,14 @@ class FileHints {
   }
 
   watch(chunk: Uint8Array): void {
-    const { foreign } = this;
-    if (this.needsForeign && (foreign.length > 0 || !isAscii(chunk))) {
-      const start = foreign.length > 0 ? 0 : chunk.findIndex((byte: number) => byte > 0x7f);
-      foreign.append(chunk, start, Math.min(start + SAMPLE_LENGTH - foreign.length, chunk.length));
+    const { nonAscii } = this;
+    if (this.needsNonAscii && (nonAscii.length > 0 || !isAscii(chunk))) {
+      const start = nonAscii.length > 0 ? 0 : chunk.findIndex((byte: number) => byte > 0x7f);
+      nonAscii.append(
+        chunk,
+        start,
+        Math.min(start + SAMPLE_LENGTH - nonAscii.length, chunk.length),
+      );
     }
     for (const { form, scanner } of this.scanners)
       if (scanner.push(chunk).offsets.length > 0) this.foundForm = form;
@@ -132,7 +137,10 @@ class FileHints {
 
   /** For a search that did not pass its chunks by `watch`. */
   async watchAll(source: Source<Uint8Array>): Promise<void> {
-    while (this.scanners.length > 0 || (this.needsForeign && this.foreign.length < SAMPLE_LENGTH)) {
+    while (
+      this.scanners.length > 0 ||
+      (this.needsNonAscii && this.nonAscii.length < SAMPLE_LENGTH)
+    ) {
       const chunk = await source.read();
       if (chunk === undefined) return;
       this.watch(chunk);
@@ -142,7 +150,8 @@ class FileHints {
   /** Why no needle at all could be found. */
   explainNothing(): string | undefined {
     const { head, hints } = this;
-    const compression = compressionOf(head);
+    const start = Buffer.from(head.subarray(0, 8)).toString('hex');
+    const compression = COMPRESSIONS.find(({ magic }): boolean => start.startsWith(magic));
     if (compression)
       return `it is a ${compression.name} file, whose text is compressed; pipe it through ${compression.tool}`;
     if (hints.texts.length === 0) return undefined;
@@ -158,8 +167,8 @@ class FileHints {
       : undefined;
   }
 
-  /** Why a needle that is not ASCII may have been missed. `isUtf8` says that the search has shown that. */
-  explainMiss(isUtf8: boolean): string | undefined {
+  /** Why a needle that is not ASCII may have been missed. `isKnownUtf8` says that the search has shown that. */
+  explainMiss(isKnownUtf8: boolean): string | undefined {
     for (const { form, scanner } of this.scanners)
       if (scanner.end().offsets.length > 0) this.foundForm = form;
     if (this.foundForm !== undefined) {
@@ -167,8 +176,8 @@ class FileHints {
         this.foundForm === 'NFD' ? ['decomposed', 'composed'] : ['composed', 'decomposed'];
       return `the file has this text with ${file} accents (${this.foundForm}), and the needle's are ${needle}; try --ignore-accents`;
     }
-    if (isUtf8 || !looksLikeCodePage(this.foreign.view())) return undefined;
-    const example = /\p{Script=Cyrillic}/u.test(this.hints.foreignTexts.join(''))
+    if (isKnownUtf8 || !looksLikeCodePage(this.nonAscii.view())) return undefined;
+    const example = /\p{Script=Cyrillic}/u.test(this.hints.nonAsciiTexts.join(''))
       ? 'windows-1251'
       : 'windows-1252';
     return `the text is not UTF-8 and looks like a legacy code page; name it with --encoding, such as --encoding ${example}`;
@@ -184,11 +193,6 @@ const COMPRESSIONS = [
   { name: 'zstd', magic: '28b52ffd', tool: 'zstd -dc' },
   { name: 'xz', magic: 'fd377a585a00', tool: 'xz -dc' },
 ];
-
-function compressionOf(head: Uint8Array): { name: string; tool: string } | undefined {
-  const start = Buffer.from(head.subarray(0, 8)).toString('hex');
-  return COMPRESSIONS.find(({ magic }): boolean => start.startsWith(magic));
-}
 
 function looksLikeUtf16(
   head: Uint8Array,

@@ -9,7 +9,6 @@ import { detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import type { EngineChoice } from '../types.js';
 import { STANDARD_INPUT } from './flags.js';
 import type { Operand } from './operands.js';
-import type { Settings } from './settings.js';
 
 export interface Input {
   readonly operand: Operand;
@@ -23,15 +22,14 @@ export interface Input {
 /** Calls `use` with the operand open. */
 export async function withInput<Result>(
   operand: Operand,
-  { engine, shard }: Partial<Settings> & { engine: EngineChoice },
+  engine: EngineChoice,
+  checksSize: boolean,
   use: (input: Input) => Promise<Result>,
 ): Promise<Result> {
   const { path, error } = operand;
   if (error) throw error;
   const file =
-    path === STANDARD_INPUT
-      ? undefined
-      : await OpenFile.open(path, engine, true, shard !== undefined);
+    path === STANDARD_INPUT ? undefined : await OpenFile.open(path, engine, true, checksSize);
   const stats = file?.stats ?? fstatSync(0);
   const reader = file?.read({ start: 0, end: Infinity }) ?? readStandardInput(stats, engine);
   try {
@@ -44,7 +42,7 @@ export async function withInput<Result>(
 
 /** All of a file, or `undefined` if it has more than `maxLength` bytes. */
 export function readWhole(operand: Operand, maxLength: number): Promise<Uint8Array | undefined> {
-  return withInput(operand, { engine: 'js' }, async ({ source, stats }: Input) => {
+  return withInput(operand, 'js', false, async ({ source, stats }: Input) => {
     if (stats.isFile() && stats.size > maxLength) return undefined;
     const bytes = await source.peek(({ length }) => length > maxLength);
     return bytes.length > maxLength ? undefined : new Uint8Array(bytes);

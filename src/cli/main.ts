@@ -38,7 +38,7 @@ async function run(args: string[]): Promise<number> {
 }
 
 async function searchAll(settings: Settings, output: Output): Promise<number> {
-  const { mode, lineMode, limit } = settings;
+  const { mode, lineMode, limit, engine, shard } = settings;
   const needles = await Needles.read(settings);
   if (lineMode && limit === 0 && mode !== 'absent') return NOT_FOUND;
   const hints = new Hints(needles, settings);
@@ -49,7 +49,10 @@ async function searchAll(settings: Settings, output: Output): Promise<number> {
     for (const operand of operandsOf(settings)) {
       try {
         if (mode === 'trace') await traceInput(operand, command);
-        else await withInput(operand, settings, (input) => searchInput(input, command));
+        else
+          await withInput(operand, engine, shard !== undefined, (input) =>
+            searchInput(input, command),
+          );
       } catch (error) {
         if (error instanceof OutputError) throw error;
         hasFailed = true;

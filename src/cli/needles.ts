@@ -1,6 +1,7 @@
 // The needles of the command line, read from their arguments, files and lists, and compiled.
 
 import { isUtf8 } from 'node:buffer';
+import { cached } from '../input/cache.js';
 import { MAX_NEEDLE_LENGTH, type RawNeedle } from '../query/needles.js';
 import { Query } from '../query/query.js';
 import { MAX_NEEDLES, MAX_SET_LENGTH, SET_COMPILER } from '../set/compile.js';
@@ -8,9 +9,10 @@ import { ChunkDecoder, detectFormat, type TextFormat } from '../text/decoding.js
 import { type Encoding, HEX, resolveEncoding } from '../text/encodings.js';
 import { readHex } from '../text/hex.js';
 import { describeError } from './errors.js';
+import type { Flag } from './flags.js';
 import { readWhole } from './input.js';
 import { operandOf, rawArgument } from './operands.js';
-import type { NeedleArgument, Settings } from './settings.js';
+import type { Settings } from './settings.js';
 
 /** A file may take this many times its needles' bytes: for UTF-16, or hex digits, and line ends. */
 const FILE_OVERHEAD = 4;
@@ -34,7 +36,7 @@ export class Needles {
   private readonly queries: Map<string, Query> = new Map();
 
   private constructor(private readonly settings: Settings) {
-    this.isSet = settings.needles.length > 1 || settings.needles[0].kind === 'list';
+    this.isSet = settings.needles.length > 1 || settings.needles[0].name === 'needle-list';
   }
 
   static async read(settings: Settings): Promise<Needles> {
@@ -49,7 +51,7 @@ export class Needles {
   }
 
   /** Why these needles may have found nothing, whatever the files hold. */
-  get doubt(): string | undefined {
+  get likelyMistake(): string | undefined {
     const { raw, settings } = this;
     if (this.typed.some((needle: string): boolean => needle.includes('\ufffd')))
       return 'nothing found, but the needle has U+FFFD, which stands for bytes that were not UTF-8; give those with --hex';
@@ -66,7 +68,7 @@ export class Needles {
   }
 
   /** The same, if the files give no better reason. */
-  get slightDoubt(): string | undefined {
+  get possibleMistake(): string | undefined {
     const mayBePattern = (needle: string): boolean => LIKE_REGULAR_EXPRESSION.test(needle);
     if (this.settings.areLiteral || this.settings.hex || !this.typed.some(mayBePattern))
       return undefined;
@@ -74,43 +76,39 @@ export class Needles {
   }
 
   compile(encoding: Encoding, lineEnd: string): Query {
-    const key = encoding.name + lineEnd;
-    let query = this.queries.get(key);
-    if (query === undefined) {
+    return cached(this.queries, encoding.name + lineEnd, (): Query => {
       const { ignoreCase, ignoreAccents, wholeWord, engine } = this.settings;
       const { name } = this.hasWildcards ? HEX : encoding;
       const options = { encoding: name, ignoreCase, ignoreAccents, wholeWord, engine };
       const withLineEnds = (needle: RawNeedle): RawNeedle =>
         spansLines(needle) ? needle.replaceAll('\n', lineEnd) : needle;
       const spelt = this.spansLines ? this.raw.map(withLineEnds) : this.raw;
-      query = this.isSet ? new Query(spelt, options, SET_COMPILER) : new Query(spelt[0], options);
-      this.queries.set(key, query);
-    }
-    return query;
+      return this.isSet ? new Query(spelt, options, SET_COMPILER) : new Query(spelt[0], options);
+    });
   }
 
   /** The needles that stand on the command line itself. */
   private get typed(): string[] {
-    return this.settings.needles.flatMap(({ kind, value }: NeedleArgument) =>
-      kind === 'text' ? [value] : [],
+    return this.settings.needles.flatMap(({ name, value }: Flag) =>
+      name === 'needle' ? [value] : [],
     );
   }
 
-  private async addArgument({ kind, value }: NeedleArgument): Promise<void> {
-    if (kind === 'text') {
+  private async addArgument({ name, value }: Flag): Promise<void> {
+    if (name === 'needle') {
       if (rawArgument(value)) throw new Error(NOT_UTF8);
       this.add(value);
       return;
     }
     const operand = operandOf(value);
+    const isList = name === 'needle-list';
     try {
-      const isSpelt = kind === 'list' || this.settings.hex;
-      const most =
-        (kind === 'list' ? MAX_SET_LENGTH : MAX_NEEDLE_LENGTH) * (isSpelt ? FILE_OVERHEAD : 1);
+      const isText = isList || this.settings.hex;
+      const most = (isList ? MAX_SET_LENGTH : MAX_NEEDLE_LENGTH) * (isText ? FILE_OVERHEAD : 1);
       const bytes = await readWhole(operand, most);
-      if (bytes === undefined) throw new Error(kind === 'list' ? LIST_TOO_LONG : NEEDLE_TOO_LONG);
-      if (kind === 'file') this.add(bytes);
-      else this.addList(`${operand.name}`, bytes);
+      if (bytes === undefined) throw new Error(isList ? LIST_TOO_LONG : NEEDLE_TOO_LONG);
+      if (isList) this.addList(`${operand.name}`, bytes);
+      else this.add(bytes);
     } catch (error) {
       throw new Error(`${operand.name}: ${describeError(error)}`);
     }

@@ -165,8 +165,9 @@ class Messages {
     write(`bmsearch: ${escapeControls(message)}\n`);
   }
 
-  startProgress(describe: () => string): void {
+  setProgress(describe: (() => string) | undefined): void {
     if (this.hasProgress) this.describeProgress = describe;
+    this.clearProgress();
   }
 
   /** Also to be called between chunks: while a file is being read, no timer fires. */
@@ -178,11 +179,6 @@ class Messages {
     // Wrapping is off meanwhile, since a line that wraps cannot be cleared.
     write(`${CLEAR_LINE}\x1b[?7l${line}\x1b[?7h`);
     this.showsProgress = true;
-  }
-
-  stopProgress(): void {
-    this.describeProgress = undefined;
-    this.clearProgress();
   }
 
   clearProgress(): void {

@@ -94,7 +94,7 @@ export class Printer {
         this.lineAsJson(line, texts[place]);
         continue;
       }
-      if (lineMode?.partsGroups) this.partGroups(line.number);
+      if (lineMode?.separatesGroups) this.separateGroups(line.number);
       this.lead(numbersLines ? line.number : -1, line.isContext ? CONTEXT : SELECTED);
       if (isPlain && isRaw) output.bytes(line.bytes, line.from, line.to);
       else if (!isPlain || line.cut || !output.printable(line.bytes, line.from, line.to))
@@ -147,7 +147,7 @@ export class Printer {
     return Buffer.from(this.paint('file', Buffer.from(name).toString('latin1')) + end, 'latin1');
   }
 
-  private partGroups(number: number): void {
+  private separateGroups(number: number): void {
     if (this.nextInGroup !== 0 && this.nextInGroup !== number)
       this.output.text(`${this.paint('separator', '--')}\n`);
     this.nextInGroup = number + 1;

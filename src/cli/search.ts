@@ -41,9 +41,8 @@ export interface Command {
   found: boolean;
 }
 
-/** A file that is open, and what is known of it. */
-interface Subject {
-  readonly input: Input;
+/** An input, and what its first bytes and the settings have decided. */
+interface Subject extends Input {
   readonly format: TextFormat;
   readonly query: Query;
   /** What a shard takes of it. */
@@ -55,8 +54,8 @@ interface FileSearch {
   /** It prints as it goes. */
   readonly sink: Sink<unknown, unknown>;
   readonly matches: Matches;
-  /** How many lines are selected in line mode, and otherwise how many matches there are. */
-  count(): number;
+  /** In line mode, how many lines are selected. That is then the count, in place of the matches'. */
+  readonly selected?: (() => number) | undefined;
   position(): number;
 }
 
@@ -71,13 +70,13 @@ export async function searchInput(input: Input, command: Command): Promise<void>
   const range = shard ? partOf(EVERY_MATCH, stats.size, shard.place, shard.count) : EVERY_MATCH;
   if (!stats.isFile()) output.flush();
   const { bytes, format, lineEnd } = await readHead(whole, settings.encoding, needles.spansLines);
-  const subject = { input, format, query: needles.compile(format.encoding, lineEnd), range };
+  const subject = { ...input, format, query: needles.compile(format.encoding, lineEnd), range };
   const hints = command.hints.forFile(operand, bytes, format);
   printer.beginFile(operand, format);
   const needsLines =
     mode === 'lines' || (lineMode && (lineMode.invert || mode === 'count' || shard));
   const search = (needsLines ? searchLines : searchMatches)(subject, command);
-  const { source, sink, matches } = search;
+  const { source, sink, matches, selected: count = (): number => matches.count } = search;
 
   const read = async (): Promise<unknown> => {
     output.messages.showProgress();
@@ -88,34 +87,32 @@ export async function searchInput(input: Input, command: Command): Promise<void>
     if (chunk !== undefined && source === whole) hints?.watch(chunk as Uint8Array);
     return chunk;
   };
-  output.messages.startProgress((): string => describeProgress(search, input));
+  output.messages.setProgress((): string => describeProgress(search.position(), count(), input));
   try {
     await feedAll({ read }, sink);
   } finally {
-    command.found ||= search.count() > 0;
-    output.messages.stopProgress();
+    command.found ||= count() > 0;
+    output.messages.setProgress(undefined);
     if (source !== whole) await source.close();
   }
-  printer.total(search.count());
+  printer.total(count());
   if (hints && source !== whole && !matches.isFull) await hints.watchAll(whole);
   command.hints.endFile(hints, matches.count > 0);
 }
 
-function describeProgress(search: FileSearch, { stats, operand }: Input): string {
-  const position = search.position();
+function describeProgress(position: number, count: number, { stats, operand }: Input): string {
   const isSized = stats.isFile() && stats.size > 0;
   const share = isSized ? ` (${Math.min(Math.floor((100 * position) / stats.size), 100)}%)` : '';
-  return `${(position / 1e6).toFixed(0)} MB${share}, ${search.count()} found in ${operand.name}`;
+  return `${(position / 1e6).toFixed(0)} MB${share}, ${count} found in ${operand.name}`;
 }
 
 function searchLines(subject: Subject, { settings, printer }: Command): FileSearch {
-  const { query, format, range } = subject;
-  const { file, source } = subject.input;
+  const { file, source, query, format, range } = subject;
   const { lineMode, limit, overlapping, json } = settings;
   const { isRaw } = printer;
   const isPrinted = settings.mode === 'lines';
   const keepsMark = isRaw && !json && format.encoding.name === 'utf-8';
-  const own: LineSettings = {
+  const shape: LineSettings = {
     format: keepsMark ? { ...format, markLength: 0 } : format,
     maxLength: isPrinted && isRaw ? MAX_RAW_LINE : MAX_SHOWN_LINE,
     spans: isPrinted && settings.color && !json ? (lineMode ? 'apart' : 'merged') : undefined,
@@ -129,7 +126,7 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
   const nested = overlapping && limit < Infinity;
   const request = lineMode ? LONGEST_AT_EACH_OFFSET : new Request({ overlapping, limit, nested });
   const isPart = file !== undefined && settings.shard !== undefined;
-  const sink = new LineSink(query, request, own, isPart);
+  const sink = new LineSink(query, request, shape, isPart);
   let selected = 0;
   const print = (found: FoundLine[]): FoundLine[] => {
     for (let place = 0; place < found.length; place++) if (!found[place].isContext) selected++;
@@ -138,25 +135,21 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
   };
   return {
     source: isPart ? sink.readFrom(file) : source,
-    sink: mapSink(withContext(sink, own.before, own.after, lineMode ? limit : Infinity), print),
+    sink: mapSink(withContext(sink, shape.before, shape.after, lineMode ? limit : Infinity), print),
     matches: sink.matches,
-    count: (): number => (lineMode ? selected : sink.matches.count),
+    selected: lineMode && ((): number => selected),
     position: (): number => sink.buffer.end,
   };
 }
 
 function searchMatches(subject: Subject, { settings, printer }: Command): FileSearch {
-  const { query, range } = subject;
-  const { file, source } = subject.input;
+  const { file, source, query, range } = subject;
   const { mode, overlapping, limit, shard, threads } = settings;
   const isPrinted = mode === 'matches';
   const request = new Request({ start: range.start, stop: range.stop, overlapping, limit });
   // A match that may differ from its needle is printed from the file's bytes, and threads keep none.
   const needsBytes =
     isPrinted && (query.ignoreCase || query.ignoreAccents || query.encoding.name === 'hex');
-  const count = file && !needsBytes ? countThreads(threads, file, query, request) : 1;
-  const threaded =
-    file && count > 1 ? new ThreadedSearch(file, query, request, isPrinted, count) : undefined;
   const part = file?.canSeek && shard ? bytesNeeded(query, request) : undefined;
   const buffer = new ByteBuffer(part?.start);
   const shownNeedles: Shown[] = [];
@@ -167,21 +160,28 @@ function searchMatches(subject: Subject, { settings, printer }: Command): FileSe
     return shownNeedles[index];
   };
   const print = (matches: Matches): Matches => printer.matches(matches, query.isSet, shownAt);
-  const sink =
-    threaded ??
-    (isPrinted
-      ? new PrintingSink(query, request, buffer, print)
-      : new MatchSink(query, request, buffer, false));
+  const threadCount = file && !needsBytes ? countThreads(threads, file, query, request) : 1;
+  if (file && threadCount > 1) {
+    const search = new ThreadedSearch(file, query, request, isPrinted, threadCount);
+    return {
+      source: search,
+      sink: mapSink(search.sink, print),
+      matches: search.matches,
+      position: () => search.position,
+    };
+  }
+  const sink = isPrinted
+    ? new PrintingSink(query, request, buffer, print)
+    : new MatchSink(query, request, buffer, false);
   return {
-    source: threaded ?? (file && part ? file.read(part) : source),
-    sink: threaded && isPrinted ? mapSink(threaded, print) : sink,
+    source: file && part ? file.read(part) : source,
+    sink,
     matches: sink.matches,
-    count: (): number => sink.matches.count,
-    position: (): number => threaded?.position ?? buffer.end,
+    position: () => buffer.end,
   };
 }
 
-/** Prints each batch while its bytes are still at hand. */
+/** Prints each step's matches while their bytes are still at hand. */
 class PrintingSink extends MatchSink {
   constructor(
     query: Query,

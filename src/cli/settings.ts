@@ -11,23 +11,18 @@ import { NameFilter } from './name-filter.js';
 /** What is printed. `absent` is the names of the files without a match. */
 type Mode = 'matches' | 'lines' | 'count' | 'names' | 'absent' | 'quiet' | 'trace';
 
-/** A needle, a file that is one, or a file that lists several. */
-export interface NeedleArgument {
-  readonly kind: 'text' | 'file' | 'list';
-  readonly value: string;
-}
-
 /** Line mode, in which the command prints and counts as grep does. */
 interface LineMode {
   readonly invert: boolean;
   readonly before: number;
   readonly after: number;
   /** Whether context was asked for, even of 0 lines. */
-  readonly partsGroups: boolean;
+  readonly separatesGroups: boolean;
 }
 
 export interface Settings {
-  readonly needles: readonly NeedleArgument[];
+  /** Each is a needle, a file that is one, or a file that lists several. */
+  readonly needles: readonly Flag[];
   readonly hex: boolean;
   /** Whether the user has said that the needles are no regular expressions. */
   readonly areLiteral: boolean;
@@ -54,25 +49,19 @@ export interface Settings {
   readonly color: boolean;
 }
 
-const NEEDLE_KINDS: Partial<Record<FlagName, NeedleArgument['kind']>> = {
-  needle: 'text',
-  'needle-file': 'file',
-  'needle-list': 'list',
-};
 const CONTEXT_FLAGS: FlagName[] = ['after-context', 'before-context', 'context'];
 
 export function readSettings(args: string[], isTerminal: boolean): Settings | 'help' | 'version' {
   const flags = new Flags(args);
   const files = flags.operands;
-  const needles = flags
-    .all('needle', 'needle-file', 'needle-list')
-    .map(({ name, value }: Flag) => ({ kind: NEEDLE_KINDS[name], value }) as NeedleArgument);
+  const needles = flags.all('needle', 'needle-file', 'needle-list');
   const lacksNeedle = needles.length + files.length === 0;
   if (flags.has('help') || (lacksNeedle && flags.last('no-filename')?.spelling === '-h'))
     return 'help';
   if (flags.has('version')) return 'version';
   if (lacksNeedle) throw new UsageError('a needle is missing');
-  if (needles.length === 0) needles.push({ kind: 'text', value: files.shift() as string });
+  if (needles.length === 0)
+    needles.push({ name: 'needle', spelling: '-e', value: files.shift() as string });
   const lineMode = readLineMode(flags);
   const mode = readMode(flags, lineMode);
   if (flags.has('trace')) checkTrace(flags, mode, needles.length);
@@ -127,7 +116,7 @@ function readLineMode(flags: Flags): LineMode | undefined {
     invert: flags.has('invert-match'),
     before: before ?? both ?? 0,
     after: after ?? both ?? 0,
-    partsGroups: flags.has(...CONTEXT_FLAGS),
+    separatesGroups: flags.has(...CONTEXT_FLAGS),
   };
 }
 
@@ -161,7 +150,7 @@ function readShard(flags: Flags, lineMode: LineMode | undefined): Settings['shar
   const [number, count] = /^(\d{1,15})\/(\d{1,15})$/.exec(value)?.slice(1).map(Number) ?? [0, 0];
   if (number < 1 || number > count)
     throw new UsageError(`--shard must be K/N, with K from 1 to N, but got ${quote(value)}`);
-  const looksBack = lineMode ? lineMode.partsGroups : flags.has('no-overlap');
+  const looksBack = lineMode ? lineMode.separatesGroups : flags.has('no-overlap');
   if (looksBack || flags.has('line-number', 'max-count')) {
     const third = lineMode ? '-A, -B, -C' : '--no-overlap';
     throw new UsageError(`--shard takes none of -n, -m, ${third}, which depend on the other parts`);

@@ -42,10 +42,20 @@ export async function traceInput(operand: Operand, command: Command): Promise<vo
     if (step.matched) matches++;
   }
   command.found = matches > 0;
-  const lines = settings.json
-    ? [{ lastOccurrence: Object.fromEntries(lambda), goodSuffix: gamma }, ...steps].map(jsonLine)
-    : drawTrace({ text, pattern, lambda, gamma, steps }, createPaint(settings.color));
-  for (const line of lines) output.text(line);
+  if (settings.json) {
+    for (const record of [
+      { lastOccurrence: Object.fromEntries(lambda), goodSuffix: gamma },
+      ...steps,
+    ])
+      output.text(jsonLine(record));
+    return;
+  }
+  const width = Math.max(...alphabet.map(visible).map(widthOf));
+  const grid = { text: text.map(visible), pattern: pattern.map(visible), width };
+  const paint = createPaint(settings.color);
+  const drawn = steps.flatMap((step: TraceStep): string[] => drawStep(grid, step, paint));
+  for (const line of [...drawTables(grid, lambda, gamma), ...drawn, summarise(steps)])
+    output.text(`${line.trimEnd()}\n`);
 }
 
 function tooLong(part: string): Error {
@@ -64,14 +74,6 @@ function hexPairs(bytes: Uint8Array): string[] {
   return Array.from(bytes, (byte: number): string => byte.toString(16).padStart(2, '0'));
 }
 
-interface Trace {
-  readonly text: readonly string[];
-  readonly pattern: readonly string[];
-  readonly lambda: readonly (readonly [symbol: string, position: number])[];
-  readonly gamma: readonly number[];
-  readonly steps: readonly TraceStep[];
-}
-
 /** The symbols as they are shown, and the width of a column that holds any of them. */
 interface Grid {
   readonly text: readonly string[];
@@ -84,19 +86,7 @@ const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3ffff}\p{Emoji_Presentation}]/u;
 const CONTROL_PICTURES = 0x2400;
 
-function drawTrace(trace: Trace, paint: Paint): string[] {
-  const text = trace.text.map(visible);
-  const pattern = trace.pattern.map(visible);
-  const grid = { text, pattern, width: Math.max(...[...text, ...pattern].map(widthOf)) };
-  const lines = [
-    ...drawTables(trace),
-    ...trace.steps.flatMap((step: TraceStep): string[] => drawStep(grid, step, paint)),
-    summarise(trace.steps),
-  ];
-  return lines.map((line: string): string => `${line.trimEnd()}\n`);
-}
-
-function drawTables({ pattern, lambda, gamma }: Trace): string[] {
+function drawTables({ pattern }: Grid, lambda: [string, number][], gamma: number[]): string[] {
   return [
     'Last occurrence (0 for any other symbol)',
     ...drawColumns([
@@ -107,7 +97,7 @@ function drawTables({ pattern, lambda, gamma }: Trace): string[] {
     'Good suffix',
     ...drawColumns([
       ['j', ...gamma.map((_: number, j: number): string => `${j}`)],
-      ['P[j]', '', ...pattern.map(visible)],
+      ['P[j]', '', ...pattern],
       ['γ[j]', ...gamma.map(String)],
     ]),
     '',

@@ -22,16 +22,16 @@ const MAX_LENGTH_TO_CHECK = 1024;
 let shared: StrippedText | undefined;
 
 export class AccentFinder implements Finder {
-  readonly maxLength: number = (this.plain.maxLength / this.encoding.unitSize) * MAX_ACCENTED;
+  readonly maxLength: number = (this.inner.maxLength / this.encoding.unitSize) * MAX_ACCENTED;
   readonly isUniform: boolean = false;
-  /** A neighbour with its marks, and as many again to tell whether those are ordinary. */
+  /** A neighbour with its marks, and as much before it: a mark is left out only if it follows fewer than `MAX_MARKS` others. */
   readonly margin: number = 2 * MAX_ACCENTED;
 
   protected readonly copy: StrippedText = (shared ??= new StrippedText());
 
-  /** `plain` seeks the needles without their accents. A stream that only needs the copy `strips` none. */
+  /** `inner` seeks the needles without their accents. Unless it `strips`, the copy is exact, which `CopyFinder` has a use for. */
   constructor(
-    readonly plain: Finder,
+    readonly inner: Finder,
     readonly encoding: Encoding,
     readonly engine: EngineChoice,
     private readonly strips: boolean = true,
@@ -39,9 +39,9 @@ export class AccentFinder implements Finder {
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     if (text.length <= MAX_LENGTH_TO_CHECK && isWithoutAccents(text, this.encoding))
-      return this.plain.find(text, from, stop, end, matches);
+      return this.inner.find(text, from, stop, end, matches);
     this.startCopy(text, from, matches);
-    return this.inCopy(text, from, sliceEnd(this.plain, text, from, stop, matches), end, matches);
+    return this.inCopy(text, from, sliceEnd(this.inner, text, from, stop, matches), end, matches);
   }
 
   /** Starts the copy early enough for a search from `from`. */
@@ -70,14 +70,14 @@ export class AccentFinder implements Finder {
 
   /** As `find`, for one slice. */
   protected inCopy(text: Text, from: number, stop: number, end: number, matches: Matches): number {
-    const { plain, copy } = this;
+    const { inner, copy } = this;
     const { origin, isTextFinal } = matches;
     const width = widthOf(text);
     // A match that starts before `stop` is known with all its marks once a character follows it.
-    this.extend(text, stop, plain.maxLength + 2 * MAX_CHARACTER, matches);
+    this.extend(text, stop, inner.maxLength + 2 * MAX_CHARACTER, matches);
 
     const { start } = copy;
-    const found = borrowMatches(matches.request, true, plain.isUniform);
+    const found = borrowMatches(matches.request, true, inner.isUniform);
     found.origin = start;
     found.isTextFinal = isTextFinal;
     found.count = matches.count;
@@ -86,7 +86,7 @@ export class AccentFinder implements Finder {
     const limit = copy.strippedOf(width * (origin + end) + 1) - 1;
     let reached = last;
     if (first < last)
-      reached = start + plain.find(copy.bytes(), first - start, last - start, limit - start, found);
+      reached = start + inner.find(copy.bytes(), first - start, last - start, limit - start, found);
 
     for (let place = 0; place < found.length; place++) {
       // The next chunk may bring marks that belong to this match.
@@ -132,7 +132,7 @@ export class StrippedText {
   private entries: Float64Array = new Float64Array(8);
   private count: number = 0;
   /** The entry that `originalOf` found last. */
-  private near: number = 0;
+  private lastEntry: number = 0;
 
   get start(): number {
     return this.end - this.queue.length;
@@ -152,7 +152,7 @@ export class StrippedText {
     this.queue.drop();
     this.end = this.originalEnd = this.entries[0] = this.entries[1] = offset;
     this.stripper = stripper;
-    this.near = 0;
+    this.lastEntry = 0;
     this.count = 1;
   }
 
@@ -180,7 +180,7 @@ export class StrippedText {
   originalOf(stripped: number): number {
     const { entries, count } = this;
     // Offsets are asked for nearly in order, so the search gallops from the last answer.
-    let low = this.near;
+    let low = this.lastEntry;
     for (let leap = 1; low > 0 && entries[2 * low] > stripped; leap *= 2) low = max(low - leap, 0);
     let high = low + 1;
     for (let leap = 1; high < count && entries[2 * high] <= stripped; leap *= 2) {
@@ -192,7 +192,7 @@ export class StrippedText {
       if (entries[2 * middle] <= stripped) low = middle;
       else high = middle;
     }
-    this.near = low;
+    this.lastEntry = low;
     return asIndex(entries[2 * low + 1] + stripped - entries[2 * low]);
   }
 
@@ -214,11 +214,11 @@ export class StrippedText {
     if (stripped <= this.start) return;
     this.queue.drop(stripped - this.start);
     this.originalOf(stripped);
-    const { near, count } = this;
-    if (near < MIN_TO_DROP || 2 * near < count) return;
-    this.entries.copyWithin(0, 2 * near, 2 * count);
-    this.count -= near;
-    this.near = 0;
+    const { lastEntry, count } = this;
+    if (lastEntry < MIN_TO_DROP || 2 * lastEntry < count) return;
+    this.entries.copyWithin(0, 2 * lastEntry, 2 * count);
+    this.count -= lastEntry;
+    this.lastEntry = 0;
   }
 
   /** `changes` count from the ends of the copy and of what it stands for. */

@@ -70,17 +70,17 @@ export class Cursor {
     const isAtRangeEnd = origin + length >= request.end;
     const goesOn = !isFinal && !isAtRangeEnd;
     const end = isAtRangeEnd ? request.end - origin : length;
-    let last = goesOn ? end : end + 1;
-    const isAtStop = origin + last >= request.stop;
-    if (isAtStop) last = request.stop - origin;
+    let searchEnd = goesOn ? end : end + 1;
+    const isAtStop = origin + searchEnd >= request.stop;
+    if (isAtStop) searchEnd = request.stop - origin;
 
     const from = searchedTo - origin;
     let reached = from;
-    let partial = last;
-    if (from < last) {
+    let partial = searchEnd;
+    if (from < searchEnd) {
       matches.origin = origin;
       matches.isTextFinal = isFinal;
-      let stop = sliceEnd(finder, text, from, last, matches);
+      let stop = sliceEnd(finder, text, from, searchEnd, matches);
       // What starts at a partial match, or after it, must wait for the next chunk.
       if (goesOn && stop > end - finder.maxLength)
         partial = finder.firstPartial(text, from, matches);
@@ -89,13 +89,15 @@ export class Cursor {
         reached = request.merges
           ? this.findMerged(text, from, stop, end)
           : finder.find(text, from, stop, end, matches);
-      // A match that may not be overlapped can cover the partial one. The next step then looks for another.
+      // Without overlapping, the latest match may end past the partial match's start. The next step then looks for another.
       reached = max(reached, matches.resumeAt - origin);
     }
-    const isSearched = reached >= last && (!goesOn || isAtStop);
+    const isSearched = reached >= searchEnd && (!goesOn || isAtStop);
     if (this.growing) this.closeBy(isSearched ? Infinity : origin + reached);
     this.searchedTo = isSearched || matches.isFull ? Infinity : origin + reached;
-    return this.searchedTo !== Infinity && reached > from && reached < last && reached !== partial;
+    return (
+      this.searchedTo !== Infinity && reached > from && reached < searchEnd && reached !== partial
+    );
   }
 
   /** As `Finder#find`, but joins the occurrences that share a unit. */
@@ -105,17 +107,17 @@ export class Cursor {
     const reached = finder.find(text, from, stop, end, occurrences);
     for (let place = 0; place < occurrences.length; place++) {
       const offset = occurrences.offsetAt(place);
-      const ownEnd = occurrences.endAt(place);
+      const occurrenceEnd = occurrences.endAt(place);
       this.closeBy(offset);
-      if (this.growing) this.growing.end = max(this.growing.end, ownEnd);
+      if (this.growing) this.growing.end = max(this.growing.end, occurrenceEnd);
       else if (!matches.isFull)
-        this.growing = { offset, end: ownEnd, index: occurrences.indexAt(place) };
+        this.growing = { offset, end: occurrenceEnd, index: occurrences.indexAt(place) };
     }
     returnInner(occurrences, matches);
     return reached;
   }
 
-  /** No occurrence is still to come that starts before `offset`. */
+  /** Adds the growing match if it ends by `offset`, before which no further occurrence can start. */
   private closeBy(offset: number): void {
     const { growing } = this;
     if (growing === undefined || offset < growing.end) return;
@@ -133,8 +135,8 @@ export function searchAll(finder: Finder, text: Text, matches: Matches): Matches
   return matches;
 }
 
-/** The same a batch at a time. Each batch is the same list, filled again. */
-export function* batchesOf(finder: Finder, text: Text, request: Request): Generator<Matches> {
+/** The same a slice at a time. It gives one list again and again, filled afresh. */
+export function* matchesBySlice(finder: Finder, text: Text, request: Request): Generator<Matches> {
   const matches = new Matches(request, true, finder.isUniform);
   const cursor = new Cursor(finder, matches);
   for (let hasMore = true; hasMore; matches.clear()) {

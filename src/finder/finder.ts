@@ -7,7 +7,7 @@
 import type { Text } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { SLICE } from '../kernel/layout.js';
-import { Matches } from './matches.js';
+import { type Matches, sharedMatches } from './matches.js';
 import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
 
 /** A search that may end early starts with a slice of this many units. */
@@ -21,17 +21,17 @@ export interface Finder {
   readonly maxLength: number;
   /** Whether all matches are one needle's, and equally long. */
   readonly isUniform: boolean;
-  /** How far beside a match it looks, in bytes. */
+  /** How many bytes it reads on either side of a match. */
   readonly margin: number;
   /** The string for which the host's own methods find the same matches, in linear time. */
   readonly hostNeedle?: string | undefined;
   /**
    * Adds the matches that start from `from` on and before `stop`, and end by `end`. These are indexes into
-   * `text`. Gives the index up to which it has done so, which is before `stop` if it has listed a full batch,
-   * or needs text that has yet to come.
+   * `text`. Gives the index up to which it has done so, which is before `stop` if it has done enough for
+   * one step, or needs text that has yet to come.
    */
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number;
-  /** Only the finder for one plain needle has this short way. */
+  /** The fast path of `indexOf` for one needle: the index of the first match that ends by `end`, or -1. */
   findFirst?(text: Text, from: number, end: number): number;
 }
 
@@ -53,7 +53,7 @@ export interface Nesting {
 
 /**
  * Where a step from `from` should end. A slice is what one step searches: little enough to stay in the
- * cache, and to bound its batch of matches.
+ * cache, and to bound its list of matches.
  */
 export function sliceEnd(
   { maxLength }: Finder,
@@ -65,7 +65,7 @@ export function sliceEnd(
   if (stop - from <= FIRST_SLICE) return stop;
   let size = typeof text === 'string' ? SLICE >> 1 : SLICE;
   if (request.mayEndEarly) size = min(size, max(origin + from - request.start, FIRST_SLICE));
-  // Slices overlap by a needle's length, so they must outweigh it for linear time.
+  // Each slice reads up to a needle's length of the next one, so it must be longer than that to keep the time linear.
   return min(stop, from + max(size, 2 * maxLength));
 }
 
@@ -83,9 +83,6 @@ export function findRange(
   return matches;
 }
 
-/** No code of the user's runs during a search, so all searches for one match can share this. */
-const single = new Matches(FIRST_MATCH, false, false);
-
 /** The index of the first match from `from` on that ends by `end`, or -1. `origin` is the text's offset. */
 export function findFirstMatch(
   finder: Finder,
@@ -94,8 +91,11 @@ export function findFirstMatch(
   end: number,
   origin: number = 0,
 ): number {
-  single.restart(FIRST_MATCH, false, false).origin = origin;
-  return findRange(finder, text, from, end + 1, end, single).count > 0 ? single.last - origin : -1;
+  const matches = sharedMatches(FIRST_MATCH, false, false);
+  matches.origin = origin;
+  return findRange(finder, text, from, end + 1, end, matches).count > 0
+    ? matches.last - origin
+    : -1;
 }
 
 /** The offset of the last match, or -1. Every search goes forward, so this one takes its slices from the end. */
@@ -106,15 +106,14 @@ export function findLastMatch(
   stop: number,
   end: number,
 ): number {
-  single.restart(LONGEST_AT_EACH_OFFSET, false, false);
-  for (let to = min(stop, end + 1), size = FIRST_LOOK_BACK; to > start && single.count === 0; ) {
-    // Slices overlap by a needle's length, so they must outweigh it for linear time.
+  const matches = sharedMatches(LONGEST_AT_EACH_OFFSET, false, false);
+  for (let to = min(stop, end + 1), size = FIRST_LOOK_BACK; to > start && matches.count === 0; ) {
     const from = max(to - max(size, finder.maxLength), start);
-    findRange(finder, text, from, to, end, single);
+    findRange(finder, text, from, to, end, matches);
     size = min(2 * size, MAX_LOOK_BACK);
     to = from;
   }
-  return single.last;
+  return matches.last;
 }
 
 /** The needle with which a string's own methods would find the very same matches, if there is one. */

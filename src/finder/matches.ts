@@ -57,15 +57,14 @@ export class Matches {
   /** Whether all have the index 0 and the length `uniformLength`, so that only offsets are kept. */
   isUniform!: boolean;
 
-  constructor(request: Request, isListing: boolean, areAlike: boolean) {
-    this.restart(request, isListing, areAlike);
+  constructor(request: Request, isListing: boolean, isUniform: boolean) {
+    this.restart(request, isListing, isUniform);
   }
 
-  /** `areAlike` says that the finder's matches are all one needle's, and equally long. */
-  restart(request: Request, isListing: boolean, areAlike: boolean): this {
+  restart(request: Request, isListing: boolean, isUniform: boolean): this {
     this.request = request;
     this.isListing = isListing;
-    this.isUniform = areAlike && !request.merges;
+    this.isUniform = isUniform && !request.merges;
     this.count = this.lastEnd = this.work = this.origin = this.uniformLength = 0;
     this.last = -1;
     this.isTextFinal = true;
@@ -85,6 +84,11 @@ export class Matches {
   get resumePosition(): number {
     const { resumeAt, origin } = this;
     return resumeAt > origin ? (resumeAt - origin) << this.unitShift : 0;
+  }
+
+  /** The place at which the next portion of those that wait ends. */
+  get portionEnd(): number {
+    return min(this.taken + MAX_PORTION, this.length);
   }
 
   add(offset: number, length: number, index: number): void {
@@ -116,7 +120,7 @@ export class Matches {
     if (this.request.nested) this.count = min(this.count + count, this.request.limit);
   }
 
-  /** Adds as many of a batch's `size` matches as the limit allows. `noteLast` must follow the last batch. */
+  /** Adds as many of a batch's `size` matches as the limit allows. It leaves `last` and `lastEnd` to the caller. */
   addBatch(size: number, batch: Batch, uniformLength: number | undefined): void {
     const count = this.count + size > this.request.limit ? this.request.limit - this.count : size;
     this.count += count;
@@ -188,7 +192,7 @@ export class Matches {
   /** The same for a set's three columns. */
   takeColumns(): MatchColumns {
     const { offsets, lengths, indexes, length } = this;
-    const isTooLong = (own: number): boolean => own > MAX_COLUMN_VALUE;
+    const isTooLong = (value: number): boolean => value > MAX_COLUMN_VALUE;
     const mayBeTooLong = length > 0 && isTooLong(this.endAt(length - 1) - offsets[0]);
     if (mayBeTooLong && lengths.subarray(0, length).some(isTooLong))
       throw new RangeError(
@@ -206,7 +210,7 @@ export class Matches {
   takeEach(isSet: boolean): (number | Match)[] {
     const { offsets, lengths, indexes } = this;
     const items: (number | Match)[] = [];
-    const stop = min(this.taken + MAX_PORTION, this.length);
+    const stop = this.portionEnd;
     for (let place = this.taken; place < stop; place++) {
       const offset = offsets[place];
       items.push(isSet ? { offset, length: lengths[place], index: indexes[place] } : offset);
@@ -231,13 +235,23 @@ export class Matches {
   }
 }
 
-/** Searches in memory take these in turn, since making columns costs more than a short search. */
+const shared = new Matches(LONGEST_AT_EACH_OFFSET, false, false);
+
+/** For a search during which no code of the user's runs. All of those share one list, which is valid until the next. */
+export function sharedMatches(request: Request, isListing: boolean, isUniform: boolean): Matches {
+  shared.length = shared.taken = 0;
+  return shared.restart(request, isListing, isUniform);
+}
+
+/** Other searches take these in turn, since making columns costs more than a short search. */
 const spareLists: Matches[] = [];
 
 /** As `new Matches`. Giving it back is optional. */
-export function borrowMatches(request: Request, isListing: boolean, areAlike: boolean): Matches {
+export function borrowMatches(request: Request, isListing: boolean, isUniform: boolean): Matches {
   const spare = spareLists.pop();
-  return spare?.restart(request, isListing, areAlike) ?? new Matches(request, isListing, areAlike);
+  return (
+    spare?.restart(request, isListing, isUniform) ?? new Matches(request, isListing, isUniform)
+  );
 }
 
 export function returnMatches(matches: Matches): void {
@@ -246,8 +260,8 @@ export function returnMatches(matches: Matches): void {
 }
 
 /** A list for a finder that works for another one, on the same text. */
-export function borrowInner(outer: Matches, areAlike: boolean): Matches {
-  const inner = borrowMatches(LONGEST_AT_EACH_OFFSET, true, areAlike);
+export function borrowInner(outer: Matches, isUniform: boolean): Matches {
+  const inner = borrowMatches(LONGEST_AT_EACH_OFFSET, true, isUniform);
   inner.origin = outer.origin;
   inner.isTextFinal = outer.isTextFinal;
   return inner;
@@ -261,15 +275,15 @@ export function returnInner(inner: Matches, outer: Matches): void {
 type Column = Float64Array | Uint32Array;
 
 /** The first `length` entries, in a buffer of their own even if there are none: users transfer it. */
-function copyColumn<Own extends Column>(
-  Kind: new (lengthOrSource: number | Column) => Own,
+function copyColumn<Copy extends Column>(
+  Kind: new (lengthOrSource: number | Column) => Copy,
   source: Column,
   length: number,
   capacity: number = length,
-): Own {
+): Copy {
   // V8 copies an empty array of the same kind several times as fast as it makes one from a length of 0.
   if (capacity === 0) return new Kind(Kind === (Uint32Array as unknown) ? NO_INDEXES : NO_NUMBERS);
-  let copy: Own;
+  let copy: Copy;
   try {
     copy = new Kind(capacity);
   } catch {

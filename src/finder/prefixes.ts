@@ -20,11 +20,11 @@ export interface Prefixes {
   readonly openings: Openings;
   /** Whether the folded text from `start` to `end` is a proper prefix of a needle. It adds to the matches' `work`. */
   isPartial(read: ByteReader, start: number, end: number, matches: Matches): boolean;
-  /** No partial match that ends at the index `end` has more units than this, unless it has over 1,024. */
+  /** How many units a partial match that ends at the index `end` can have. It speaks only for those of up to 1,024. */
   bound?(text: Text, end: number, step: number): number;
   /** As `StreamFinder#glance`. */
   glance?(chunk: Uint8Array): number;
-  /** These two keep long needles fast and linear. Wildcards have neither, and a bounded length. */
+  /** These two keep long needles fast and linear. A needle with wildcards has at most 1,024 bytes, and uses neither. */
   createHeadFinder?(): Finder;
   createWalker?(): Walker;
   /** The head finder, once a stream has needed it. */
@@ -67,8 +67,8 @@ const SECOND = 256;
 /** A quick and generous test of whether a match can start somewhere, by the low bytes of two code units. */
 export class Openings {
   /**
-   * First bytes fall into 32 classes, each a bit. The first half of this has each first byte's class. The second half has,
-   * for each second byte, the classes that it can follow.
+   * A first byte's class is the bit `byte % 32`. The first half of this has the class of each byte that starts a needle.
+   * The second half has, for each second byte, the classes that it can follow.
    */
   private readonly classes: Int32Array = new Int32Array(2 * SECOND);
 
@@ -76,9 +76,9 @@ export class Openings {
 
   /** Without `seconds`, anything may follow. */
   allow(firsts: readonly number[], seconds: readonly number[] = bytesLike(0, 0xff)): void {
-    let own = 0;
-    for (const first of firsts) own |= this.classes[first] = 1 << first;
-    for (const second of seconds) this.classes[SECOND + second] |= own;
+    let allowed = 0;
+    for (const first of firsts) allowed |= this.classes[first] = 1 << first;
+    for (const second of seconds) this.classes[SECOND + second] |= allowed;
   }
 
   /** For a needle whose bytes may differ in `ignoredBits`. */

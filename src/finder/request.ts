@@ -4,7 +4,7 @@ import { readBoolean, readCount, readIndex } from '../input/arguments.js';
 import { UNSET } from '../input/numbers.js';
 import type { ChoiceOptions, MatchOptions, MergeOptions, RangeOptions } from '../types.js';
 
-/** In the haystack's own units. It is empty of even the empty needle if `end` is below `start`. */
+/** In the haystack's own units. If `end` is below `start`, not even the empty needle matches. */
 export interface Range {
   readonly start: number;
   readonly end: number;

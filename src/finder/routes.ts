@@ -47,7 +47,7 @@ export abstract class RoutedFinder implements BasicFinder {
   abstract routeFor(text: Text, shifts: number): Route<this>;
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
-    if (stop > MAX_VIEW) return this.findInViews(text, from, stop, end, matches);
+    if (stop > MAX_VIEW) return this.findInView(text, from, stop, end, matches);
     const { maxLength } = this;
     const unitShift = (matches.unitShift = typeof text === 'string' ? 1 : 0);
     // A resizable buffer may have shrunk since `end` was read, and stale bytes must not match.
@@ -81,29 +81,25 @@ export abstract class RoutedFinder implements BasicFinder {
     this.firstShifts = max(firstShifts + ((wanted - firstShifts) >> 3), MIN_FIRST_SHIFTS);
   }
 
-  private findInViews(
+  private findInView(
     text: Text,
     from: number,
     stop: number,
     end: number,
     matches: Matches,
   ): number {
-    const { origin } = matches;
     const textEnd = min(end, text.length);
-    const last = min(stop, textEnd);
-    for (let first = from; first < last && !matches.isFull; first += MAX_VIEW) {
-      const size = asIndex(min(last - first, MAX_VIEW));
-      const view = sliceText(text, first, min(first + size + this.maxLength, textEnd));
-      matches.origin = origin + first;
-      const resumeAt = asIndex(max(matches.resumeAt - matches.origin, 0));
-      this.find(view, resumeAt, size, view.length, matches);
-    }
-    matches.origin = origin;
-    return stop;
+    if (from >= textEnd) return stop;
+    const size = asIndex(min(stop - from, MAX_VIEW));
+    const view = sliceText(text, from, min(from + size + this.maxLength, textEnd));
+    matches.origin += from;
+    this.find(view, 0, size, view.length, matches);
+    matches.origin -= from;
+    return from + size;
   }
 }
 
-/** The most shifts for one call of the kernel. Slices overlap by a needle's length, so they must outweigh it for linear time. */
+/** The most shifts for one call of the kernel. As in `sliceEnd`, they must outnumber a needle's bytes. */
 export function sliceShifts(length: number, unitSize: number): number {
   return max(SLICE - unitSize, 2 * length);
 }

@@ -11,7 +11,7 @@ import { borrowInner, type Matches, returnInner } from './matches.js';
 import type { WordRule } from './whole-words.js';
 
 /** A few milliseconds of work, and a few MiB of matches. */
-const MIN_BATCH_STEPS = 64 * 1024;
+const MIN_STEPS = 64 * 1024;
 
 /** A finder for some of a set's needles. */
 export interface Member {
@@ -60,39 +60,23 @@ export class Selection implements Finder {
     const { request, isListing } = matches;
     if (only && !(request.nested && isListing))
       return only.find(text, from, wantedStop, end, matches);
-    const stop = sliceEnd(this, text, from, wantedStop, matches);
-    if (queues.length < 2) return this.findInSlice(text, from, stop, end, matches);
+    // If every match counts, and none is listed, the members can count straight into the total.
+    const countsAddUp =
+      !isListing && !this.words && this.areDisjoint && request.nested && request.limit === Infinity;
+    let stop = sliceEnd(this, text, from, wantedStop, matches);
     const wasShared = shareCopies(true);
     try {
-      return this.findInSlice(text, from, stop, end, matches);
+      for (const queue of queues)
+        stop = countsAddUp
+          ? queue.finder.find(text, from, stop, end, matches)
+          : queue.fill(text, from, stop, end, matches);
     } finally {
       shareCopies(wasShared);
     }
-  }
-
-  private findInSlice(
-    text: Text,
-    from: number,
-    wantedStop: number,
-    end: number,
-    matches: Matches,
-  ): number {
-    const { queues } = this;
-    const { request, isListing } = matches;
-    const countsAddUp =
-      !isListing && !this.words && this.areDisjoint && request.nested && request.limit === Infinity;
-    let stop = wantedStop;
-    for (let place = 0; place < queues.length; place++) {
-      const queue = queues[place];
-      stop = countsAddUp
-        ? queue.finder.find(text, from, stop, end, matches)
-        : queue.fill(text, from, stop, end, matches);
-    }
     if (countsAddUp) return stop;
-    // Listing cost the slice's length, so a batch must outweigh that for linear time.
-    const reached = this.select(text, stop, max(MIN_BATCH_STEPS, 2 * (stop - from)), matches);
-    for (let place = 0; place < queues.length; place++)
-      returnInner(queues[place].listed as Matches, matches);
+    // The next call lists the rest of the slice again, so this one must do at least that much work to keep the time linear.
+    const reached = this.select(text, stop, max(MIN_STEPS, 2 * (stop - from)), matches);
+    for (const { listed } of queues) returnInner(listed as Matches, matches);
     return reached;
   }
 
@@ -101,8 +85,8 @@ export class Selection implements Finder {
     const { queues, words } = this;
     const { origin, request, isTextFinal, last, lastEnd } = matches;
     let previous = -1;
-    /** Where the latest match of a needle without wildcards ends. Another of the same text is the same needle. */
-    let plainEnd = -1;
+    /** Where the latest match of a needle without wildcards ends. Another one with the same start and end is a duplicate. */
+    let exactEnd = -1;
     for (let steps = 0; queues.length > 0 && !matches.isFull; steps++) {
       let next = queues[0];
       for (let place = 1; place < queues.length; place++)
@@ -113,7 +97,7 @@ export class Selection implements Finder {
       if (at !== previous) {
         if (steps >= maxSteps) return at;
         previous = at;
-        plainEnd = -1;
+        exactEnd = -1;
       }
       const isHidden = offset < matches.resumeAt || (offset === matches.last && !request.nested);
       if (isHidden || words?.joinsBefore(text, at)) {
@@ -122,12 +106,12 @@ export class Selection implements Finder {
       }
       const joins = words ? words.joinsAfter(text, at + length, isTextFinal) : false;
       if (joins === undefined) return at;
-      // The last step may have added this one, and then waited for the neighbour of a shorter one.
+      // The last call may have added this match, and then stopped at the same offset to wait for the character after a shorter one.
       const isRepeat =
         (offset === last && offset + length >= lastEnd) ||
-        (at + length === plainEnd && !next.finder.isMasked);
+        (at + length === exactEnd && !next.finder.isMasked);
       if (!joins && !isRepeat) matches.add(offset, length, next.index);
-      if (!next.finder.isMasked) plainEnd = at + length;
+      if (!next.finder.isMasked) exactEnd = at + length;
       next.toShorter(widthOf(text));
     }
     return stop;

@@ -17,8 +17,8 @@ const BEYOND_ASCII = 0x80;
 
 /** Variation selectors and the keycap are marks too, but follow emoji. */
 const WORD_CHARACTER = /(?![\ufe00-\ufe0f]|\u20e3)[\p{L}\p{M}\p{N}_]/u;
-const [UNKNOWN, WORD, OTHER] = [0, 1, 2];
-/** What `WORD_CHARACTER` has said of each character up to U+FFFF. */
+const [WORD, OTHER] = [1, 2];
+/** What `WORD_CHARACTER` has said of each character up to U+FFFF, or 0 if it has not been asked. */
 let verdicts: Uint8Array | undefined;
 
 /** Tells whether a word goes on past the edge of a match, which is an index into the text. */
@@ -26,19 +26,18 @@ export class WordRule {
   constructor(private readonly encoding: Encoding) {}
 
   joinsBefore(text: Text, at: number): boolean {
-    const unit = at > 0 ? this.asciiAt(text, at - 1) : NO_CHARACTER;
-    if (unit < BEYOND_ASCII) return isAsciiWordCharacter(unit);
-    return isWordCharacter(
-      codePointBefore(this.encoding, boundedReader(text, true), widthOf(text) * at),
-    );
+    let before = at > 0 ? this.asciiAt(text, at - 1) : NO_CHARACTER;
+    if (before >= BEYOND_ASCII)
+      before = codePointBefore(this.encoding, boundedReader(text, true), widthOf(text) * at);
+    return isWordCharacter(before);
   }
 
   /** `undefined` means that the next chunk must decide. */
   joinsAfter(text: Text, at: number, isFinal: boolean): boolean | undefined {
     if (at >= text.length) return isFinal ? false : undefined;
-    const unit = this.asciiAt(text, at);
-    if (unit < BEYOND_ASCII) return isAsciiWordCharacter(unit);
-    const after = codePointAt(this.encoding, boundedReader(text, isFinal), widthOf(text) * at);
+    let after = this.asciiAt(text, at);
+    if (after >= BEYOND_ASCII)
+      after = codePointAt(this.encoding, boundedReader(text, isFinal), widthOf(text) * at);
     return after === NOT_YET ? undefined : isWordCharacter(after);
   }
 
@@ -57,16 +56,16 @@ function boundedReader(text: Text, isFinal: boolean): ByteReader {
     index < 0 ? NO_CHARACTER : index < size ? read(index) : beyond;
 }
 
-function isAsciiWordCharacter(code: number): boolean {
+function isWordCharacter(code: number): boolean {
+  if (code >= BEYOND_ASCII) return isOtherWordCharacter(code);
   const lower = code | 0x20;
   return (lower >= 0x61 && lower <= 0x7a) || (code >= 0x30 && code <= 0x39) || code === 0x5f;
 }
 
-function isWordCharacter(codePoint: number): boolean {
-  if (codePoint < BEYOND_ASCII) return isAsciiWordCharacter(codePoint);
-  if (codePoint > 0xffff) return WORD_CHARACTER.test(String.fromCodePoint(codePoint));
+function isOtherWordCharacter(code: number): boolean {
+  if (code > 0xffff) return WORD_CHARACTER.test(String.fromCodePoint(code));
   verdicts ??= new Uint8Array(0x10000);
-  if (verdicts[codePoint] === UNKNOWN)
-    verdicts[codePoint] = WORD_CHARACTER.test(String.fromCharCode(codePoint)) ? WORD : OTHER;
-  return verdicts[codePoint] === WORD;
+  return (
+    (verdicts[code] ||= WORD_CHARACTER.test(String.fromCharCode(code)) ? WORD : OTHER) === WORD
+  );
 }

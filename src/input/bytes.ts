@@ -43,8 +43,9 @@ export type PieceOf<Piece> = (start: number, end: number) => Piece;
 /** Pieces for the user. A view is of the same class as the bytes, wherever their `subarray` works. */
 export function piecesOf<Piece extends Text>(text: Piece): PieceOf<Piece> {
   if (typeof text === 'string') return (start, end) => text.slice(start, end) as Piece;
-  const View = viewClassOf(text.constructor);
-  if (View) {
+  // Node's `Buffer` has a class behind it, which makes a view in half the time that `subarray` takes.
+  const View = (text.constructor as { [Symbol.species]?: ViewClass } | undefined)?.[Symbol.species];
+  if (View === Uint8Array || (View && View !== text.constructor)) {
     const { buffer, byteOffset } = text;
     return (start, end) => new View(buffer, byteOffset + start, end - start) as Piece;
   }
@@ -55,12 +56,6 @@ export function piecesOf<Piece extends Text>(text: Piece): PieceOf<Piece> {
 }
 
 type ViewClass = new (buffer: ArrayBufferLike, start: number, length: number) => Uint8Array;
-
-/** The class behind Node's `Buffer`, which makes a view in half the time that `subarray` or `from` takes. */
-export function viewClassOf(Class: unknown): ViewClass | undefined {
-  const species = (Class as { [Symbol.species]?: ViewClass } | undefined)?.[Symbol.species];
-  return species === Class ? undefined : species;
-}
 
 /** Up to this many bytes, a loop copies sooner than a view can be made for `set`. */
 const MAX_LOOP_COPY = 48;
@@ -81,9 +76,13 @@ export function copyBytes(
   return at + end - start;
 }
 
+/** Makes the bytes that are handed out, such as a `Buffer`. All of them will be written. */
+export type Allocate = (length: number) => Uint8Array;
+export const allocatePlain: Allocate = (length) => new Uint8Array(length);
+
 export function concatBytes(
   pieces: readonly Uint8Array[],
-  allocate: (length: number) => Uint8Array = (length: number) => new Uint8Array(length),
+  allocate: Allocate = allocatePlain,
 ): Uint8Array {
   let length = 0;
   for (const piece of pieces) length += piece.length;
@@ -160,23 +159,4 @@ export class ByteQueue {
     this.start = 0;
     this.end = kept.length;
   }
-}
-
-/** The class of the bytes that are handed out. */
-export interface ByteMaker {
-  /** All of it will be written. */
-  allocate(length: number): Uint8Array;
-  view(buffer: ArrayBufferLike, start: number, length: number): Uint8Array;
-}
-
-export const PLAIN_BYTES: ByteMaker = {
-  allocate: (length: number): Uint8Array => new Uint8Array(length),
-  view: (buffer: ArrayBufferLike, start: number, length: number): Uint8Array =>
-    new Uint8Array(buffer, start, length),
-};
-
-export function copyOf(bytes: Uint8Array, { allocate }: ByteMaker): Uint8Array {
-  const copy = allocate(bytes.length);
-  copy.set(bytes);
-  return copy;
 }

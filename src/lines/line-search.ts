@@ -88,7 +88,7 @@ export function readLineJob(needle: unknown, options: LineOptions | undefined): 
   const merges = readBoolean(checked.merge, 'merge', false);
   const hasDetails = readBoolean(checked.details, 'details', false);
   const isCompiled = (keptAt(needle, SET_KEY) ?? keptAt(needle, NEEDLE_KEY)) !== undefined;
-  // A needle that cannot be encoded, and a host that cannot decode, are told so now.
+  // A needle that cannot be encoded, and a host that cannot decode, throw now.
   query.finderForBytes();
   decoderFor(query.encoding);
   return {

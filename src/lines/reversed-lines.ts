@@ -38,7 +38,7 @@ export class ReversedLines implements Source<FoundLine[]> {
   /** The lines of the next range, with those at its edges that may be context for a line beyond. */
   async read(): Promise<FoundLine[] | undefined> {
     const { query, seekable, end } = this;
-    // Ranges overlap by a needle's length, so they must outweigh it for linear time.
+    // Each range reads a needle's length of the next one, so a shorter range would make the time quadratic.
     const length = Math.max(this.length, query.finderForBytes().maxLength);
     const start = Math.max(end - length, this.settings.range.start);
     if (start >= end) return undefined;

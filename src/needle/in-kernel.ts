@@ -30,18 +30,14 @@ const MAX_SAMPLE_SIZE = 4096;
 
 export const inKernel: Route<Pattern> = (pattern, text, shift, lastShift, matches, end) => {
   const length = pattern.maxLength;
-  let shifts = lastShift - shift;
-  let workspace = loadKernel();
-  if (workspace?.loaded !== pattern || shifts >= MIN_SHIFTS_IN_PLACE) {
-    workspace = loadNeedle(pattern, text, shifts, matches);
-    if (workspace === undefined) return inTypeScript(pattern, text, shift, lastShift, matches, end);
-    // The first sample may show a faster route for the rest, so the first slice is short.
-    const isSampled = pattern.nextSampleAt > 0;
-    shifts = min(
-      shifts,
-      isSampled ? sliceShifts(length, pattern.unitSize) : 2 * max(BYTES_BEFORE_SAMPLE, length),
-    );
-  }
+  const workspace = loadNeedle(pattern, text, lastShift - shift, matches);
+  if (workspace === undefined) return inTypeScript(pattern, text, shift, lastShift, matches, end);
+  // The first sample may show a faster route for the rest, so the slice before it is short.
+  const most =
+    pattern.nextSampleAt > 0
+      ? sliceShifts(length, pattern.unitSize)
+      : 2 * max(BYTES_BEFORE_SAMPLE, length);
+  const shifts = min(lastShift - shift, most);
   const address = workspace.place(text, shift, shift + shifts + length);
   if (isSampleDue(pattern, shifts)) takeSample(workspace, pattern, address, shifts);
   workspace.search(pattern, 0, address, shifts + length, shifts, shift, matches);

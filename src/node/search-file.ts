@@ -101,17 +101,17 @@ function begin(
   const job = readJob(needle, checked);
   const { query, onProgress } = job;
   const wantedThreads = readThreads(checked.threads);
-  // Only decoding from the start can tell where a code unit lies, so text is neither sought in nor shared among threads.
+  // Only decoding from the start can tell where a code unit lies, so with `text` there is no seeking and no threads.
   const textSink = readBoolean(checked.text, 'text', false)
     ? openMatchSink(query, checked, isListing)
     : undefined;
   const wanted: RangeOptions = textSink ? {} : { start: checked.start, end: checked.end };
-  // The range must wait for the file's size. A bad one, and a needle that cannot be encoded, are told so now.
+  // The range must wait for the file's size. A bad one, and a needle that cannot be encoded, throw now.
   const asked = requestMatches(checked, readRange(wanted, 0), query.isSet);
   if (!textSink) query.finderForBytes();
   const fromEnd = (['start', 'end'] as const).filter((name): boolean => (wanted[name] ?? 0) <= -1);
 
-  let found: { readonly count: number };
+  let search: MatchSink | ThreadedSearch;
   const reading = readFile(path, job, fromEnd.length > 0, (file: OpenFile) => {
     if (fromEnd.length > 0 && !file.hasTrueSize)
       throw new RangeError(
@@ -122,16 +122,26 @@ function begin(
     for (const name of fromEnd) range[name] = readRange(wanted, file.size)[name];
     const request = new Request({ ...asked, ...range });
     const threads = textSink ? 1 : countThreads(wantedThreads, file, query, request);
-    const threaded =
-      threads > 1 && new ThreadedSearch(file, query, request, isListing, threads, onProgress);
+    if (threads > 1) {
+      const source = (search = new ThreadedSearch(
+        file,
+        query,
+        request,
+        isListing,
+        threads,
+        onProgress,
+      ));
+      return { source, sink: eachMatch(source.sink, query.isSet) };
+    }
     const needed = textSink ? range : bytesNeeded(query, request);
     const buffer = new ByteBuffer(file.canSeek ? needed.start : 0);
-    const sink = textSink ?? (threaded || new MatchSink(query, request, buffer, isListing));
-    found = sink.matches;
-    const source = threaded || new WatchedSource(file.read(needed), onProgress);
-    return { source, sink: eachMatch<never>(sink, query.isSet) };
+    const sink = (search = textSink ?? new MatchSink(query, request, buffer, isListing));
+    return {
+      source: new WatchedSource(file.read(needed), onProgress),
+      sink: eachMatch(sink, query.isSet),
+    };
   });
-  return { reading, count: (): number => found.count };
+  return { reading, count: (): number => search.matches.count };
 }
 
 /** Closes the file of an iterator that is dropped half-read. */

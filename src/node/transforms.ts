@@ -1,7 +1,6 @@
 // biome-ignore lint/suspicious/noTsIgnore: the error is only in a user's project, and this form reaches it
 /** @ts-ignore The rest of this entry serves a project without Node's types too. */
 import type { Transform } from 'node:stream';
-import { type ByteMaker, viewClassOf } from '../input/bytes.js';
 import { eachPiece, ReplaceSink } from '../stream/replace-sink.js';
 import { eachRecord, SplitSink } from '../stream/split-sink.js';
 import type {
@@ -34,7 +33,7 @@ export function createReplaceStream(
   replacement: unknown,
   options?: ReplacerOptions,
 ): Transform {
-  const replacer = new ReplaceSink(needle, replacement, options, bufferMaker());
+  const replacer = new ReplaceSink(needle, replacement, options, Buffer.allocUnsafe);
   const { isText } = replacer;
   return new SinkTransform(eachPiece(replacer), {
     decodeStrings: !isText,
@@ -52,20 +51,11 @@ export function createSplitStream(
   needle: Needle | NeedleSet,
   options?: SplitOptions & TextOption & { batch?: boolean | undefined },
 ): Transform {
-  const splitter = new SplitSink(needle, options, bufferMaker());
+  const splitter = new SplitSink(needle, options, Buffer.allocUnsafe);
   return new SinkTransform(eachRecord(splitter, options?.batch), {
     decodeStrings: !splitter.isText,
     readableObjectMode: true,
     // A batch is as large as a chunk, so one is enough to have in hand.
     ...(options?.batch && { readableHighWaterMark: 1 }),
   });
-}
-
-function bufferMaker(): ByteMaker {
-  const View = viewClassOf(Buffer);
-  return {
-    allocate: (length: number): Buffer => Buffer.allocUnsafe(length),
-    view: (buffer: ArrayBufferLike, start: number, length: number): Uint8Array =>
-      View ? new View(buffer, start, length) : Buffer.from(buffer, start, length),
-  };
 }

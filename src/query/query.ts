@@ -3,10 +3,11 @@
 import { BUILD_ID } from '../build-id.generated.js';
 import { AccentFinder } from '../finder/accents.js';
 import type { Finder } from '../finder/finder.js';
-import { type Member, selectFrom } from '../finder/selection.js';
+import { selectFrom } from '../finder/selection.js';
 import { WordRule } from '../finder/whole-words.js';
 import { outOfRange, readBoolean, wrongType } from '../input/arguments.js';
 import { type Text, viewBytesOrByte } from '../input/bytes.js';
+import { cached } from '../input/cache.js';
 import { FOLD_BYTES } from '../kernel/layout.js';
 import { resolveEngine } from '../kernel/memory.js';
 import { EmptyFinder, NeedleFinder } from '../needle/needle-finder.js';
@@ -86,15 +87,14 @@ export class Query implements Description {
       readNeedle(source, this.encoding),
     ];
     if (this.ignoreAccents) {
-      this.requireText(
-        (name: string) =>
-          new RangeError(`${name} must be text for ignoreAccents, but got bytes or hex`),
-      );
+      const name = this.firstNotText();
+      if (name)
+        throw new RangeError(`${name} must be text for ignoreAccents, but got bytes or hex`);
       this.sought = this.needles.map((needle: RawNeedle, index: number): string =>
         stripNeedle(needle as string, () => this.nameOf(index)),
       );
     }
-    // UTF-8 waits for a haystack of bytes: a lone surrogate is a fair needle for a string.
+    // Compiling now reports a bad needle early. UTF-8 must wait: it cannot encode a lone surrogate, which a string may hold.
     if (this.encoding !== UTF8) this.finderForBytes();
   }
 
@@ -112,8 +112,10 @@ export class Query implements Description {
 
   finderFor(haystack: Text): Finder {
     if (typeof haystack !== 'string') return this.finderForBytes();
-    if (this.stringFinder === undefined) this.requireText(notTextForString);
-    return (this.stringFinder ??= this.createFinder(UTF16LE));
+    if (this.stringFinder) return this.stringFinder;
+    const name = this.firstNotText();
+    if (name) throw notTextForString(name);
+    return (this.stringFinder = this.createFinder(UTF16LE));
   }
 
   finderForBytes(): Finder {
@@ -122,7 +124,9 @@ export class Query implements Description {
 
   /** For splitting, replacing, streams and files, where the empty needle has no meaning. */
   refuseEmpty(): this {
-    if (this.isEmpty)
+    const needle = this.needles[0];
+    const isHex = this.encoding === HEX && typeof needle === 'string';
+    if (!this.setCompiler && (isHex ? needle.trim() : needle).length === 0)
       throw new RangeError('needle must not be empty for splitting, replacing, streams or files');
     return this;
   }
@@ -196,28 +200,22 @@ export class Query implements Description {
   /** Strings are searched as UTF-16LE. */
   private createFinder(encoding: Encoding): Finder {
     const words = this.wholeWord ? new WordRule(encoding) : undefined;
-    const own = (): Member => ({
-      finder: this.createNeedleFinder(this.sought[0], encoding, 'needle'),
-    });
-    const finder =
-      this.setCompiler?.createFinder(this, this.sought, encoding, words) ??
-      selectFrom([own()], words, true);
+    const finder = this.setCompiler
+      ? this.setCompiler.createFinder(this, this.sought, encoding, words)
+      : selectFrom(
+          [{ finder: this.createNeedleFinder(this.sought[0], encoding, 'needle') }],
+          words,
+          true,
+        );
     return this.ignoreAccents && finder.maxLength > 0
       ? new AccentFinder(finder, encoding, this.engine)
       : finder;
   }
 
-  private get isEmpty(): boolean {
-    if (this.setCompiler) return false;
-    const needle = this.needles[0];
-    const isHex = this.encoding === HEX && typeof needle === 'string';
-    return (isHex ? needle.trim() : needle).length === 0;
-  }
-
-  /** Throws unless every needle is text. `refuse` words the error. */
-  private requireText(refuse: (name: string) => Error): void {
+  /** The name of the first needle that is not text, if there is one. */
+  private firstNotText(): string | undefined {
     const index = this.needles.findIndex((needle: RawNeedle): boolean => !this.isText(needle));
-    if (index >= 0) throw refuse(this.nameOf(index));
+    return index < 0 ? undefined : this.nameOf(index);
   }
 
   private nameOf(index: number): string {
@@ -256,10 +254,11 @@ function adoptSet(set: Description): Query {
       "needle is a set from another version of boyer-moore-wasm. Compile its needles with this version's boyer-moore-wasm/set",
     );
   }
-  let own = recompiled.get(set);
-  if (!own)
-    recompiled.set(set, (own = new Query(set.source, overrideOptions(set, {}), ownSetCompiler)));
-  return own;
+  return cached(
+    recompiled,
+    set,
+    () => new Query(set.source, overrideOptions(set, {}), ownSetCompiler),
+  );
 }
 
 export function overrideOptions(query: Description, options: CompileOptions): CompileOptions {

@@ -1,8 +1,8 @@
-// `replaceAll` in memory. It holds one batch of matches at a time.
+// `replaceAll` in memory. It holds the matches of one slice at a time.
 
-import { batchesOf, Cursor, searchAll } from '../finder/cursor.js';
+import { Cursor, matchesBySlice, searchAll } from '../finder/cursor.js';
 import { type Finder, hostNeedleFor } from '../finder/finder.js';
-import { borrowMatches, Matches, returnMatches } from '../finder/matches.js';
+import { borrowMatches, returnMatches, sharedMatches } from '../finder/matches.js';
 import type { Request } from '../finder/request.js';
 import { concatBytes, piecesOf, type Text, viewRange } from '../input/bytes.js';
 import { min } from '../input/numbers.js';
@@ -30,17 +30,18 @@ interface Replacing<Piece extends Text> {
   readonly text: Piece;
   readonly request: Request;
   readonly replacements: Replacements<Piece>;
+  readonly engine: EngineChoice;
 }
 
 export function replaceText(query: Query, text: Text, request: Request, given: unknown): Text {
   const finder = query.finderFor(text);
   const replacements = readReplacements(given, query, text);
-  const job = { finder, text, request, replacements };
+  const job = { finder, text, request, replacements, engine: query.engine };
   if (typeof text === 'string') return replaceInString(job as Replacing<string>);
-  return replaceInBytes(job as Replacing<Uint8Array>, query.engine);
+  return replaceInBytes(job as Replacing<Uint8Array>);
 }
 
-function replaceInBytes(job: Replacing<Uint8Array>, engine: EngineChoice): Uint8Array {
+function replaceInBytes(job: Replacing<Uint8Array>): Uint8Array {
   const { text, replacements } = job;
   const { length } = text;
   let result: Uint8Array | undefined;
@@ -54,9 +55,9 @@ function replaceInBytes(job: Replacing<Uint8Array>, engine: EngineChoice): Uint8
       throw tooLarge(`${total} bytes or more`, '2 GiB more than the haystack', LAZY_WAY);
     if (isWhole || !replacements.isComputed) {
       result ??= allocate(isWhole ? total : resultLength(job));
-      splice.toBytes(engine, text, 0, result, filled);
+      splice.toBytes(text, 0, result, filled);
     } else if (splice.count === 0) pieces.push(viewRange(text, splice.start, splice.end));
-    else pieces.push(splice.toBytes(engine, text, 0, allocate(splice.length), 0));
+    else pieces.push(splice.toBytes(text, 0, allocate(splice.length), 0));
     filled = total;
   });
   return result ?? concatBytes(pieces.length > 0 ? pieces : [text], allocate);
@@ -87,7 +88,7 @@ function replaceInString(job: Replacing<string>): string {
 
 /** The splices lie end to end, and cover the text, unless it has no match. */
 function forEachSplice<Piece extends Text>(
-  { finder, text, request, replacements }: Replacing<Piece>,
+  { finder, text, request, replacements, engine }: Replacing<Piece>,
   use: (splice: Splice<Piece>) => void,
 ): void {
   const matches = borrowMatches(request, true, finder.isUniform);
@@ -100,7 +101,7 @@ function forEachSplice<Piece extends Text>(
         cursor.advance(text, 0, true);
       }
       if (matches.count === 0 && cursor.decided === Infinity && position === 0) break;
-      splice ??= new Splice(matches, replacements);
+      splice ??= new Splice(matches, replacements, engine);
       splice.plan(min(cursor.decided, length), true);
       if (splice.next > position) use(splice);
       matches.compact();
@@ -126,9 +127,9 @@ function resultLength({ finder, text, request, replacements }: Replacing<Uint8Ar
   if (finder.isUniform && !request.merges) {
     const growth = lengthFor(0) - finder.maxLength;
     if (growth === 0) return length;
-    return length + growth * searchAll(finder, text, new Matches(request, false, true)).count;
+    return length + growth * searchAll(finder, text, sharedMatches(request, false, true)).count;
   }
-  for (const matches of batchesOf(finder, text, request)) {
+  for (const matches of matchesBySlice(finder, text, request)) {
     for (let place = 0; place < matches.length; place++)
       length += lengthFor(matches.indexAt(place)) - matches.lengthAt(place);
   }

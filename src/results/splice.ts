@@ -1,4 +1,4 @@
-// From matches to replaced output, in memory and in a stream. A splice is one bounded piece of that output.
+// From matches to replaced output, in memory and in a stream. A splice is the output for a bounded range of the text.
 
 import type { Matches } from '../finder/matches.js';
 import { copyBytes, type PieceOf, type Text, viewRange } from '../input/bytes.js';
@@ -37,6 +37,7 @@ export class Splice<Piece extends Text> {
   constructor(
     private readonly matches: Matches,
     readonly replacements: Replacements<Piece>,
+    private readonly engine: EngineChoice,
   ) {
     this.next = 0;
   }
@@ -91,7 +92,6 @@ export class Splice<Piece extends Text> {
   /** Writes to `target` from `at` on, and gives it back. `origin` is the offset of the first byte of `text`. */
   toBytes(
     this: Splice<Uint8Array>,
-    engine: EngineChoice,
     text: Uint8Array,
     origin: number,
     target: Uint8Array,
@@ -101,7 +101,8 @@ export class Splice<Piece extends Text> {
     const isClose =
       count >= MIN_MATCHES_FOR_KERNEL && end - start <= MAX_SPACING_FOR_KERNEL * count;
     const suitsKernel = isClose && this.inserted <= layout.MAX_INSERTED;
-    const workspace = suitsKernel && workspaceFor(engine, text, end - start + COPY_COST * count);
+    const workspace =
+      suitsKernel && workspaceFor(this.engine, text, end - start + COPY_COST * count);
     if (workspace) {
       target.set(this.inKernel(workspace, workspace.place(text, start - origin, end - origin)), at);
       return target;

@@ -1,12 +1,11 @@
 // From matches to the pieces between them. A stream shares `cutAtMatches`, and the rest is `split` in memory.
 
-import { batchesOf, Cursor, searchAll } from '../finder/cursor.js';
+import { Cursor, matchesBySlice } from '../finder/cursor.js';
 import { type Finder, hostNeedleFor } from '../finder/finder.js';
-import { borrowMatches, MAX_PORTION, Matches, returnMatches } from '../finder/matches.js';
-import { Request } from '../finder/request.js';
+import { borrowMatches, type Matches, returnMatches } from '../finder/matches.js';
+import type { Request } from '../finder/request.js';
 import { readBoolean } from '../input/arguments.js';
 import { type PieceOf, piecesOf, type Text } from '../input/bytes.js';
-import { min } from '../input/numbers.js';
 import type { CutOptions } from '../types.js';
 import { MAX_PIECES, pieceSize, roomForObjects, tooLarge } from './heap.js';
 
@@ -39,7 +38,7 @@ export function cutAtMatches<Piece>(
   pieceOf: PieceOf<Piece>,
   pieces: Piece[],
 ): number {
-  const stop = min(matches.length, matches.taken + MAX_PORTION);
+  const stop = matches.portionEnd;
   let start = from;
   let place = matches.taken;
   for (; place < stop; place++) {
@@ -106,15 +105,11 @@ function splitInHost(
 
 /** Counts no further than to just past `MAX_PIECES`. */
 function countPieces(finder: Finder, text: Text, request: Request, { dropsEmpty }: Cuts): number {
-  if (!dropsEmpty) {
-    const bounded = new Request({ ...request, limit: Math.min(request.limit, MAX_PIECES) });
-    return searchAll(finder, text, new Matches(bounded, false, false)).count + 1;
-  }
   let [count, start] = [1, 0];
-  for (const matches of batchesOf(finder, text, request)) {
+  for (const matches of matchesBySlice(finder, text, request)) {
     for (let place = 0; place < matches.length; start = matches.endAt(place++))
-      if (matches.offsets[place] > start) count++;
-    if (count > MAX_PIECES) break;
+      if (!dropsEmpty || matches.offsets[place] > start) count++;
+    if (count > MAX_PIECES) return MAX_PIECES + 1;
   }
   return count;
 }

@@ -2,7 +2,7 @@
 
 import { Cursor, searchAll } from '../finder/cursor.js';
 import { type Finder, findFirstMatch } from '../finder/finder.js';
-import { borrowMatches, type Matches, returnMatches } from '../finder/matches.js';
+import { borrowMatches, type Matches, returnMatches, sharedMatches } from '../finder/matches.js';
 import {
   EVERY_MATCH,
   NOT_OVERLAPPING,
@@ -50,9 +50,7 @@ export abstract class SearchMethods<Found> {
   }
 
   count(haystack: Haystack, options?: SearchOptions): number {
-    const found = this.search(haystack, options, false);
-    returnMatches(found);
-    return found.count;
+    return this.search(haystack, options, false).count;
   }
 
   matches(haystack: Haystack, options?: SearchOptions): IterableIterator<Found> {
@@ -104,7 +102,6 @@ export abstract class SearchMethods<Found> {
     return replaceText(query, text, request, replacement);
   }
 
-  /** The caller gives the matches back. */
   protected search(
     haystack: Haystack,
     options: SearchOptions | undefined,
@@ -113,7 +110,7 @@ export abstract class SearchMethods<Found> {
     const text = viewHaystack(haystack);
     const request = this.readRequest(text, options);
     const finder = this.query.finderFor(text);
-    return searchAll(finder, text, borrowMatches(request, isListing, finder.isUniform));
+    return searchAll(finder, text, sharedMatches(request, isListing, finder.isUniform));
   }
 
   protected firstOffset(
@@ -159,7 +156,7 @@ export abstract class SearchMethods<Found> {
   }
 }
 
-/** The matches of a haystack, found a batch at a time as they are asked for. */
+/** The matches of a haystack, found a slice at a time as they are asked for. */
 function* iterateMatches(
   finder: Finder,
   text: Text,
@@ -179,7 +176,7 @@ function* iterateMatches(
   return undefined;
 }
 
-/** As a callback of `map`, `reduce` or `Array.from`, a method is given a key, which is no options. */
+/** `map`, `reduce` and `Array.from` pass a callback a key where the options would be. That is ignored. */
 function unlessCallback<Options>(options: Options, collection: unknown): Options | undefined {
   const areOptions = collection === undefined && typeof options === 'object' && options !== null;
   return areOptions ? options : undefined;

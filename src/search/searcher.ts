@@ -1,5 +1,5 @@
 import { findLastMatch, findRange } from '../finder/finder.js';
-import { borrowMatches, MAX_PORTION, returnMatches } from '../finder/matches.js';
+import { MAX_PORTION, sharedMatches } from '../finder/matches.js';
 import { readOptions } from '../input/arguments.js';
 import { viewHaystack } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
@@ -61,7 +61,7 @@ class NeedleSearcher extends SearchMethods<number> implements Searcher {
     const text = viewHaystack(haystack);
     const request = this.readRequest(text, options);
     const finder = this.query.finderFor(text);
-    const matches = borrowMatches(request, true, finder.isUniform);
+    const matches = sharedMatches(request, true, finder.isUniform);
     const end = min(request.end, text.length);
     const size = max(UNITS_LISTED_AT_ONCE, 2 * finder.maxLength);
     let earlier: Float64Array[] | undefined;
@@ -69,8 +69,6 @@ class NeedleSearcher extends SearchMethods<number> implements Searcher {
       if (matches.length > MAX_PORTION) (earlier ??= []).push(matches.takeOffsets());
       findRange(finder, text, max(from, matches.resumeAt), min(from + size, end + 1), end, matches);
     }
-    const offsets = matches.takeOffsets(earlier);
-    returnMatches(matches);
-    return offsets;
+    return matches.takeOffsets(earlier);
   }
 }

@@ -4,6 +4,7 @@
 import type { Matches } from '../finder/matches.js';
 import type { Walker } from '../finder/prefixes.js';
 import type { Text } from '../input/bytes.js';
+import { cached } from '../input/cache.js';
 import * as layout from '../kernel/layout.js';
 import { createReader } from '../text/folding.js';
 import type { SetPattern } from './pattern.js';
@@ -25,7 +26,7 @@ class Automaton {
    * For `abcd` this is `bc`: the longest suffix that the step may have dropped.
    */
   readonly firstDropped: Int32Array;
-  /** The longest of the state and its suffixes whose step drops any, or 0. */
+  /** The nearest state on the chain of fallbacks, this one included, whose last step dropped a partial match; or 0. */
   readonly nextDropping: Int32Array;
   /** The trie's node at or below the state; 0 until its links are known. */
   private readonly nodeOf: Int32Array;
@@ -129,8 +130,7 @@ export class SetWalker implements Walker {
   private waitingCount: number = 0;
 
   constructor(private readonly pattern: SetPattern) {
-    this.automaton = automata.get(pattern) ?? new Automaton(pattern);
-    automata.set(pattern, this.automaton);
+    this.automaton = cached(automata, pattern, () => new Automaton(pattern));
     this.waiting = new Int32Array(2 ** (32 - Math.clz32(pattern.maxLength)));
   }
 
@@ -146,8 +146,8 @@ export class SetWalker implements Walker {
     const oldest = end - 1 - this.depth;
     const state = automaton.next(this.state, byte);
     this.note(this.state, automaton.depthOf(state), end - 1);
-    for (let own = nextDropping[state]; own !== 0; own = nextDropping[fallback[own]])
-      this.note(firstDropped[own], automaton.depthOf(fallback[own]), end - 1);
+    for (let suffix = nextDropping[state]; suffix !== 0; suffix = nextDropping[fallback[suffix]])
+      this.note(firstDropped[suffix], automaton.depthOf(fallback[suffix]), end - 1);
     this.state = state;
     this.end = end;
     this.settle(oldest, Infinity, matches);
@@ -213,8 +213,7 @@ export function searchByAutomaton(
   matches: Matches,
 ): void {
   const read = createReader(pattern.list.folding, text, first);
-  const walker = guards.get(pattern) ?? new SetWalker(pattern);
-  guards.set(pattern, walker);
+  const walker = cached(guards, pattern, () => new SetWalker(pattern));
   walker.begin(first);
   walker.stop = last + 1;
   let at = first;

@@ -1,7 +1,7 @@
 // The entry for sets.
 
 import { searchAll } from '../finder/cursor.js';
-import { borrowMatches, returnMatches } from '../finder/matches.js';
+import { sharedMatches } from '../finder/matches.js';
 import { FIRST_MATCH, Request } from '../finder/request.js';
 import { readOptions } from '../input/arguments.js';
 import { viewHaystack } from '../input/bytes.js';
@@ -63,16 +63,11 @@ class SetSearcher extends SearchMethods<Match> implements NeedleSet {
       rangeOrFromIndex === undefined
         ? FIRST_MATCH
         : new Request({ ...FIRST_MATCH, ...this.forwardRange(text, rangeOrFromIndex) });
-    const found = searchAll(this.query.finderFor(text), text, borrowMatches(request, true, false));
-    const [match] = found.takeEach(true);
-    returnMatches(found);
-    return match as Match | undefined;
+    const found = searchAll(this.query.finderFor(text), text, sharedMatches(request, true, false));
+    return found.takeEach(true)[0] as Match | undefined;
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): MatchColumns {
-    const found = this.search(haystack, options, true);
-    const columns = found.takeColumns();
-    returnMatches(found);
-    return columns;
+    return this.search(haystack, options, true).takeColumns();
   }
 }

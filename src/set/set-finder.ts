@@ -56,12 +56,12 @@ class SetFinder extends SetPattern {
     );
 
   override find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
-    super.find(text, from, stop, end, matches);
-    if (matches.request.limit !== 1) return stop;
+    const reached = super.find(text, from, stop, end, matches);
+    if (matches.request.limit !== 1) return reached;
     // What is copied past a match is wasted, so the distance to one counts only a quarter.
     const distance = matches.isFull ? (matches.last - matches.origin - from) >> 2 : stop - from;
     this.learnDistance(widthOf(text) * distance);
-    return stop;
+    return reached;
   }
 
   routeFor(text: Text, shifts: number): Route<SetPattern> {

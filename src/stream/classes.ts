@@ -3,18 +3,10 @@
 import { readOptions } from '../input/arguments.js';
 import { concatBytes, type Text } from '../input/bytes.js';
 import { compileQuery } from '../query/query.js';
-import {
-  freeHeap,
-  heapSize,
-  MAX_PIECES,
-  overflowsHeap,
-  pieceSize,
-  tooLarge,
-  UNCHECKED_SIZE,
-} from '../results/heap.js';
+import { tooLarge } from '../results/heap.js';
 import { StringBuilder } from '../results/long-strings.js';
 import type { Bytes, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
-import { TextBuffer } from './buffer.js';
+import { HeapForecast } from './heap-forecast.js';
 import { ReplaceSink } from './replace-sink.js';
 import { type MatchSink, openMatchSink } from './search-sink.js';
 import { SplitSink } from './split-sink.js';
@@ -83,7 +75,7 @@ export class Scanner<
 
   private takeAll(): Found {
     const { sink } = this;
-    while (!sink.isIdle) sink.next();
+    sink.drain();
     return (this.isSet ? sink.matches.takeColumns() : sink.matches.takeOffsets()) as Found;
   }
 }
@@ -150,11 +142,6 @@ function tooMuch(result: string): RangeError {
   return tooLarge(`${result} or more`, 'the memory left', 'smaller chunks');
 }
 
-/** V8 can end a process once less than about a thirtieth of its heap is free. */
-const RESERVED_SHARE = 1 / 20;
-/** Only this share of the records still to come must fit: their size is a guess, and garbage counts as used heap. */
-const CERTAIN_SHARE = 1 / 2;
-
 /**
  * Splits chunks into records as they are pushed: the same pieces as `split` gives.
  *
@@ -182,49 +169,22 @@ export class Splitter<IsText extends boolean | undefined = false> {
     return this.records(true, false) as Piece<IsText>[];
   }
 
-  /** All records that the sink has. Fails before they fill the heap. */
+  /** All records that the sink has. It fails before they fill the heap. */
   private records(isLast: boolean, isChunkBytes: boolean): Text[] {
     const { sink } = this;
     const origin = sink.keptFrom;
     const first = sink.nextFilled(false);
     if (first === undefined) return [];
-    let start = sink.keptFrom;
-    let batch = sink.nextFilled(!isLast);
-    // A small chunk gives no more than one batch, which needs no joining.
-    if (batch === undefined) return first;
-
-    const { matches, buffer } = sink;
-    const decoding = buffer instanceof TextBuffer ? buffer : undefined;
-    const batches = [first];
-    // Of the first batch, only a record that was held can be large.
-    let [count, size, free] = [first.length, sink.isText ? start - origin : 0, Infinity];
-    for (; batch; batch = sink.nextFilled(!isLast)) {
-      batches.push(batch);
-      // The input that the batch was cut from, delimiters too.
-      const length = Math.min(sink.keptFrom, buffer.end) - start;
-      const piecesSize = batch.length * pieceSize(sink.isText, length / batch.length);
-      const textSize = sink.isText ? length * (isChunkBytes && decoding?.isPartWide ? 2 : 1) : 0;
-      start += length;
-      count += batch.length;
-      size += piecesSize + textSize;
-      // The text of a string is in the heap already. The rest is taken to be like this batch.
-      const batchSize = piecesSize + (isChunkBytes ? textSize : 0);
-      const batchesLeft = Math.min(
-        (buffer.end - sink.decided + (decoding?.undecoded ?? 0)) / (length || 1),
-        (matches.request.limit - matches.count) / batch.length,
-      );
-      // The host keeps some text outside the heap, which only the heap's growth shows.
-      const freeBefore = free;
-      free = freeHeap();
-      const room = roomToGoOn(Math.min(batchSize, freeBefore - free), batchSize * batchesLeft);
-      if (count > MAX_PIECES || overflowsHeap(size, room)) sink.fail(tooMuch(`${count} records`));
+    const start = sink.keptFrom;
+    let portion = sink.nextFilled(!isLast);
+    // A small chunk gives no more than one portion, which needs no joining.
+    if (portion === undefined) return first;
+    const portions = [first];
+    const forecast = new HeapForecast(sink, isChunkBytes, first.length, origin, start);
+    for (; portion; portion = sink.nextFilled(!isLast)) {
+      portions.push(portion);
+      if (!forecast.add(portion.length)) sink.fail(tooMuch(`${forecast.count} records`));
     }
-    return ([] as Text[]).concat(...batches);
+    return ([] as Text[]).concat(...portions);
   }
-}
-
-/** The free heap needed for one more batch, or for the rest if that is less. */
-function roomToGoOn(batchSize: number, restSize: number): number {
-  const certainRest = CERTAIN_SHARE * Math.max(restSize - UNCHECKED_SIZE, 0);
-  return Math.min(Math.max(batchSize, RESERVED_SHARE * heapSize()), certainRest);
 }

@@ -26,6 +26,7 @@ import { HEAD_LENGTH, type Prefixes, type Walker } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import { type Member, Selection } from '../finder/selection.js';
 import { type Text, widthOf } from '../input/bytes.js';
+import { cached } from '../input/cache.js';
 import { asIndex, max, min, UNSET } from '../input/numbers.js';
 import { FOLD_UTF8, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import type { NeedleFinder } from '../needle/needle-finder.js';
@@ -46,21 +47,23 @@ const HEAD_SEARCH_WORK = 32;
 /** Copying a string of this many bytes again for each chunk takes no longer than the rest of its step. */
 const MAX_HELD_STRING = 8192;
 
-/** A set's finder makes its own `Prefixes`. Those of one needle are made here, to keep them out of the main entry. */
-type WithPrefixes = BasicFinder & { createPrefixes?(): Prefixes };
-
 /** What all streams of one finder share. */
 const known = new WeakMap<BasicFinder, Prefixes>();
 
-/** The finder for one stream of bytes or of text. A set may come from another copy of the package, so `instanceof` would not do. */
+/** A set's finder makes its own. Those of one needle are made here, to keep them out of the main entry. */
+function prefixesOf(finder: BasicFinder & { createPrefixes?(): Prefixes }): Prefixes {
+  return finder.createPrefixes?.() ?? new NeedlePrefixes(finder as NeedleFinder);
+}
+
+/** The finder for one stream of bytes or of text. A set may come from another copy of the package, so `instanceof` would fail. */
 export function streamFinderOf(
   finder: Finder,
   isText: boolean,
   engine: EngineChoice,
 ): StreamFinder {
-  if ('plain' in finder) {
-    const { plain, encoding } = finder as AccentFinder;
-    return new CopyFinder(streamFinderOf(plain, false, engine), encoding, engine, true);
+  if ('inner' in finder) {
+    const { inner, encoding } = finder as AccentFinder;
+    return new CopyFinder(streamFinderOf(inner, false, engine), encoding, engine, true);
   }
   if (isText && finder.maxLength > MAX_HELD_STRING)
     return new CopyFinder(streamFinderOf(finder, false, engine), UTF16LE, engine, false);
@@ -76,7 +79,7 @@ class EdgeFinder implements StreamFinder, BasicFinder {
   readonly margin: number = 0;
   readonly isMasked: boolean = this.finder.isMasked;
   readonly nesting: Nesting | undefined = this.finder.nesting;
-  private readonly prefixes: Prefixes;
+  private readonly prefixes: Prefixes = cached(known, this.finder, prefixesOf);
   /** The offsets at which the text ended last time, and at which its partial match started. */
   private seen: number = UNSET;
   private partial: number = UNSET;
@@ -84,10 +87,7 @@ class EdgeFinder implements StreamFinder, BasicFinder {
   private walk: { readonly from: number; readonly found: Matches } | undefined = undefined;
   private walker: Walker | undefined = undefined;
 
-  constructor(private readonly finder: WithPrefixes) {
-    this.prefixes =
-      known.get(finder) ?? finder.createPrefixes?.() ?? new NeedlePrefixes(finder as NeedleFinder);
-    known.set(finder, this.prefixes);
+  constructor(private readonly finder: BasicFinder) {
     this.seen = this.partial = -1;
   }
 
@@ -157,7 +157,7 @@ class EdgeFinder implements StreamFinder, BasicFinder {
     const width = widthOf(text);
     const far = end - step * MAX_BOUNDED;
     let at = max(from, end - (this.maxLength >> (width - 1)) + step);
-    const near =
+    const earliest =
       prefixes.bound && end - at > MIN_STARTS_TO_BOUND
         ? end - step * prefixes.bound(text, end, step)
         : far;
@@ -165,13 +165,13 @@ class EdgeFinder implements StreamFinder, BasicFinder {
     const budget = matches.work + WORK_PER_SHIFT * min(end - from, this.maxLength) + WORK_ALLOWANCE;
     this.walk = undefined;
     for (; at < end; at += step) {
-      if (at < far && prefixes.createHeadFinder) {
-        const heads = (prefixes.heads ??= prefixes.createHeadFinder());
+      if (at < far) {
+        const heads = (prefixes.heads ??= prefixes.createHeadFinder?.() as Finder);
         const found = findFirstMatch(heads, text, at, far + HEAD_LENGTH, matches.origin);
         at = found < 0 ? far : min(found, far);
         matches.work += HEAD_SEARCH_WORK;
       }
-      at = prefixes.openings.next(text, at < far ? at : max(at, near), end);
+      at = prefixes.openings.next(text, at < far ? at : max(at, earliest), end);
       if (at >= end) break;
       if (matches.work > budget && !this.isMasked) return this.walkOn(text, at, end, matches);
       read ??= createReader(prefixes.folding, text, width * from);
@@ -233,7 +233,7 @@ class EdgeSelection extends Selection implements StreamFinder {
  * A stream of text with a long needle does it too: a string cannot grow without being copied whole.
  */
 class CopyFinder extends AccentFinder implements StreamFinder {
-  declare readonly plain: StreamFinder;
+  declare readonly inner: StreamFinder;
   copiedEnd: number | undefined = undefined;
   protected override readonly copy: StrippedText = new StrippedText();
 
@@ -251,14 +251,14 @@ class CopyFinder extends AccentFinder implements StreamFinder {
     if (first >= copy.end) return max(this.copiedEnd - origin, from);
     const start = (matches.origin = copy.start);
     const fromInCopy = copy.strippedOf(width * (origin + from)) - start;
-    const partial = start + this.plain.firstPartial(copy.bytes(), fromInCopy, matches);
+    const partial = start + this.inner.firstPartial(copy.bytes(), fromInCopy, matches);
     matches.origin = origin;
     return Math.ceil(copy.originalOf(partial) / width) - origin;
   }
 
   override find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     this.moveTo(text, from, matches);
-    let sliceStop = sliceEnd(this.plain, text, from, stop, matches);
+    let sliceStop = sliceEnd(this.inner, text, from, stop, matches);
     // At the range's end a cursor asks for no partial match, but a cut character there is not in the copy yet.
     const { origin, request, isTextFinal } = matches;
     const isAtEnd = !isTextFinal && origin + end >= request.end && sliceStop > end - this.maxLength;

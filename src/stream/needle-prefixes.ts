@@ -35,8 +35,6 @@ export class NeedlePrefixes implements Prefixes {
   readonly unitSize: number = this.pattern.unitSize;
   readonly folding: FoldMap | undefined = this.pattern.folding;
   readonly openings: Openings;
-  readonly createHeadFinder?: () => Finder;
-  readonly createWalker?: () => Walker;
   /** By the hash of four units, the longest prefix of the needle that ends with them, in units. */
   private readonly longest: Uint16Array | undefined;
   /** For exact bytes, 1 at the slot of each pair of them. It is quicker to read than the groups. */
@@ -50,11 +48,8 @@ export class NeedlePrefixes implements Prefixes {
     const { bytes, unitSize, folding, wildBits } = pattern;
     this.openings = new Openings(pattern);
     this.openings.allowNeedle(bytes, folding?.ignoredBits);
-    if (wildBits) return;
-    this.createHeadFinder = (): Finder => headFinderOf(pattern);
-    this.createWalker = (): Walker => new PrefixWalker(pattern);
     const units = (this.units = min(bytes.length >> (unitSize - 1), MAX_BOUNDED));
-    if (units < MIN_LENGTH_TO_BOUND) return;
+    if (wildBits || units < MIN_LENGTH_TO_BOUND) return;
     for (const bits of folding?.ignoredBits.subarray(0, unitSize * units) ?? [])
       this.ignoredWord |= Math.imul(bits, 0x01010101);
     this.longest = new Uint16Array(2 ** SLOT_BITS);
@@ -71,7 +66,7 @@ export class NeedlePrefixes implements Prefixes {
     return matched === end - start && matched < this.pattern.maxLength;
   }
 
-  /** The bad-character rule, on pairs of bytes and then on groups: the needle shifts until it has both under its end. */
+  /** The bad-character rule: the needle moves on until the last two, and then the last four, bytes under it occur in it. */
   glance(text: Uint8Array): number {
     const { pairs, units } = this;
     const end = text.length;
@@ -96,6 +91,21 @@ export class NeedlePrefixes implements Prefixes {
     return longest ? max(longest[this.groupSlot(text, end, step)], GROUP_LENGTH - 1) : MAX_BOUNDED;
   }
 
+  createHeadFinder(): Finder {
+    const { bytes, unitSize, lowByte, folding, engine, source } = this.pattern;
+    const length = headLength(bytes, folding);
+    const headFolding = folding && {
+      ...folding,
+      ignoredBits: folding.ignoredBits.subarray(0, length),
+    };
+    const head = { bytes: bytes.subarray(0, length), unitSize, lowByte, folding: headFolding };
+    return new NeedleFinder(head, engine, source?.slice(0, HEAD_LENGTH / 2));
+  }
+
+  createWalker(): Walker {
+    return new PrefixWalker(this.pattern);
+  }
+
   /** The hash of the low bytes of the four units before `end`. */
   private groupSlot(text: Text, end: number, step: number): number {
     let group = 0;
@@ -107,17 +117,6 @@ export class NeedlePrefixes implements Prefixes {
 
 function pairSlot(bytes: Uint8Array, end: number): number {
   return (bytes[end - 2] << 4) ^ bytes[end - 1];
-}
-
-function headFinderOf({ bytes, unitSize, lowByte, folding, engine, source }: Pattern): Finder {
-  const length = headLength(bytes, folding);
-  const head = {
-    bytes: bytes.subarray(0, length),
-    unitSize,
-    lowByte,
-    folding: folding && { ...folding, ignoredBits: folding.ignoredBits.subarray(0, length) },
-  };
-  return new NeedleFinder(head, engine, source?.slice(0, HEAD_LENGTH / 2));
 }
 
 /** Carries the length of the needle's prefix that is matched, as Knuth–Morris–Pratt does. */

@@ -3,25 +3,23 @@
 import type { GrowingMatch } from '../finder/cursor.js';
 import { readStreamRange, requestCuts } from '../finder/request.js';
 import { readBoolean, readOptions } from '../input/arguments.js';
-import { type ByteMaker, copyOf, PLAIN_BYTES, type Text } from '../input/bytes.js';
+import { type Allocate, allocatePlain, concatBytes, type Text } from '../input/bytes.js';
 import { max } from '../input/numbers.js';
 import { keptAt, MERGE_KEY } from '../query/needles.js';
 import { compileQuery } from '../query/query.js';
 import { readReplacements } from '../results/replacements.js';
 import { Splice } from '../results/splice.js';
 import { isHighSurrogate } from '../text/characters.js';
-import type { EngineChoice } from '../types.js';
 import { type ByteBuffer, bufferFor, MAX_HELD_LENGTH } from './buffer.js';
 import { SearchSink } from './search-sink.js';
 import { mapSink, type Sink } from './sink.js';
 import type { ReplacerOptions } from './types.js';
 
 export class ReplaceSink extends SearchSink<Text, Text> {
-  private readonly engine: EngineChoice;
-  /** Output has been made for the text up to its `next`. */
+  /** Its `next` is the offset in the stream that the output has reached. */
   private readonly splice: Splice<Text>;
   /** The merged match that has been replaced ahead of its end. */
-  private announced: GrowingMatch | undefined = undefined;
+  private replacedEarly: GrowingMatch | undefined = undefined;
   /** Half of a surrogate pair waits for the other, since whoever encodes the output would spoil both. */
   private half: string = '';
 
@@ -29,22 +27,19 @@ export class ReplaceSink extends SearchSink<Text, Text> {
     needle: unknown,
     replacement: unknown,
     options: ReplacerOptions | undefined,
-    private readonly maker: ByteMaker = PLAIN_BYTES,
+    private readonly allocate: Allocate = allocatePlain,
   ) {
     const checked = readOptions(options);
     const query = compileQuery(needle, checked);
     const buffer = bufferFor(query, checked);
     const merges = readBoolean(checked.merge, 'merge', keptAt(needle, MERGE_KEY) ?? false);
     super(query, requestCuts(checked, readStreamRange(checked), merges), buffer);
-    this.splice = new Splice(
-      this.matches,
-      readReplacements(replacement, query, buffer.text, this.matchOf),
-    );
-    this.engine = query.engine;
+    const replacements = readReplacements(replacement, query, buffer.text, this.matchOf);
+    this.splice = new Splice(this.matches, replacements, query.engine);
   }
 
   get isDone(): boolean {
-    return this.hasEnded && this.isIdle && !this.failure;
+    return this.hasEnded && this.stage === undefined && !this.failure;
   }
 
   protected override get keptFrom(): number {
@@ -68,7 +63,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
 
   private bytesOf(splice: Splice<Uint8Array>): Uint8Array {
     const { text, start } = this.buffer as ByteBuffer;
-    return splice.toBytes(this.engine, text, start, this.maker.allocate(splice.length), 0);
+    return splice.toBytes(text, start, this.allocate(splice.length), 0);
   }
 
   private textOf(splice: Splice<string>): string {
@@ -80,17 +75,17 @@ export class ReplaceSink extends SearchSink<Text, Text> {
 
   /** A fixed replacement is certain as soon as a merged match starts, so none of that match need be kept. */
   private followGrowing(): void {
-    const { matches, announced, splice } = this;
+    const { matches, replacedEarly, splice } = this;
     const { growing } = this.cursor;
-    if (announced && announced.offset < splice.next) {
-      splice.next = max(splice.next, announced.end);
-      if (matches.taken < matches.length && matches.offsets[matches.taken] === announced.offset)
+    if (replacedEarly && replacedEarly.offset < splice.next) {
+      splice.next = max(splice.next, replacedEarly.end);
+      if (matches.taken < matches.length && matches.offsets[matches.taken] === replacedEarly.offset)
         matches.taken++;
     }
-    if (growing === undefined || growing === announced) return;
+    if (growing === undefined || growing === replacedEarly) return;
     const { offset, end, index } = growing;
     const isNext = matches.taken === matches.length;
-    if (!splice.replacements.isComputed) this.announced = growing;
+    if (!splice.replacements.isComputed) this.replacedEarly = growing;
     else if (!isNext || end - offset <= MAX_HELD_LENGTH) return;
     matches.list(offset, end - offset, index);
   }
@@ -102,7 +97,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
         `the merged match at offset ${start} is longer than 256 MiB, which is the most that a function is given`,
       );
     const match = this.buffer.slice(start, end);
-    return typeof match === 'string' ? match : copyOf(match, this.maker);
+    return typeof match === 'string' ? match : concatBytes([match], this.allocate);
   };
 }
 

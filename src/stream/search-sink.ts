@@ -1,7 +1,6 @@
 // The sink of a search, which takes a chunk through the buffer and the cursor to a result.
 
 import { Cursor } from '../finder/cursor.js';
-import type { Finder } from '../finder/finder.js';
 import { Matches } from '../finder/matches.js';
 import { type Request, readStreamRange, requestMatches } from '../finder/request.js';
 import type { Text } from '../input/bytes.js';
@@ -19,14 +18,13 @@ type Stage = 'fill' | 'search' | 'take';
 
 /** A subclass is one kind of result: it says what `take` makes of the matches. */
 export abstract class SearchSink<Piece extends Text, Result> implements Sink<unknown, Result> {
-  readonly finder: Finder;
   readonly matches: Matches;
   readonly isText: boolean = typeof this.buffer.text === 'string';
   protected readonly cursor: Cursor;
   /** Thrown at each later step, since the stream has lost its place. */
   protected failure: { error: unknown } | undefined = undefined;
   /** Absent while it waits for a chunk. */
-  private stage: Stage | undefined = undefined;
+  protected stage: Stage | undefined = undefined;
   private hasMoreToSearch: boolean = false;
 
   constructor(
@@ -35,9 +33,9 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
     readonly buffer: ChunkBuffer<Piece>,
     isListing: boolean = true,
   ) {
-    this.finder = streamFinderOf(query.finderFor(buffer.text), this.isText, query.engine);
-    this.matches = new Matches(request, isListing, this.finder.isUniform);
-    this.cursor = new Cursor(this.finder, this.matches);
+    const finder = streamFinderOf(query.finderFor(buffer.text), this.isText, query.engine);
+    this.matches = new Matches(request, isListing, finder.isUniform);
+    this.cursor = new Cursor(finder, this.matches);
   }
 
   abstract get isDone(): boolean;
@@ -64,16 +62,12 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
     return this.buffer.isFinal && this.cursor.decided === Infinity;
   }
 
-  /** Whether it waits for a chunk. */
-  get isIdle(): boolean {
-    return this.stage === undefined;
-  }
-
   push(chunk: unknown): void {
     const { buffer } = this;
     const checked = buffer.check(chunk);
     if (buffer.isFinal) return;
     const text = buffer.push(checked);
+    // A result that keeps no text is done with a chunk in which no match can start.
     const isNeeded = !this.cursor.glance(text, buffer.end) || this.keptFrom !== Infinity;
     if (isNeeded) this.stage = 'fill';
     else buffer.skip();
@@ -106,10 +100,14 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
     }
   }
 
+  /** Does all the work that it has, for a result that gathers in `matches`. */
+  drain(): void {
+    while (this.stage !== undefined) this.next();
+  }
+
   /**
-   * The next result that is not empty. A push that has results to give `canDeferError`: the sink fails again at the
-   * next call, so nothing that was certain is lost. Callers loop over this, since V8 can keep a callback's results
-   * alive through the next push.
+   * The next result that is not empty. With `canDeferError`, an error gives `undefined` now and is thrown by the next
+   * call, so that the results before it still reach the user.
    */
   nextFilled(
     this: SearchSink<Piece, Result & { length: number }>,

@@ -78,9 +78,12 @@ export interface Seekable {
   read(range: Range): Source;
 }
 
-export function seekableOf(source: unknown): Seekable | undefined {
-  if (!/^(Blob|File)$/.test(classOf(source))) return undefined;
-  const blob = source as Blob;
+export function isBlob(source: unknown): source is Blob {
+  return /^(Blob|File)$/.test(classOf(source));
+}
+
+export function seekableOf(blob: unknown): Seekable | undefined {
+  if (!isBlob(blob)) return undefined;
   return {
     size: blob.size,
     read({ start, end }: Range): Source {

@@ -1,10 +1,9 @@
 // The sink that cuts a stream into the records between matches.
 
-import { MAX_PORTION } from '../finder/matches.js';
 import { readStreamRange, requestCuts } from '../finder/request.js';
 import { readBoolean, readCount, readOptions } from '../input/arguments.js';
-import { type ByteMaker, copyOf, type PieceOf, PLAIN_BYTES, type Text } from '../input/bytes.js';
-import { asIndex, min, UNSET } from '../input/numbers.js';
+import { type Allocate, concatBytes, type PieceOf, piecesOf, type Text } from '../input/bytes.js';
+import { asIndex, UNSET } from '../input/numbers.js';
 import { compileQuery } from '../query/query.js';
 import { type Cuts, cutAtMatches, readCuts } from '../results/split.js';
 import { bufferFor, MAX_HELD_LENGTH } from './buffer.js';
@@ -20,7 +19,7 @@ export class SplitSink extends SearchSink<Text, Text[]> {
   constructor(
     needle: unknown,
     given: (SplitOptions & TextOption) | undefined,
-    private readonly maker: ByteMaker = PLAIN_BYTES,
+    private readonly allocate?: Allocate,
   ) {
     const options = readOptions(given);
     const query = compileQuery(needle, options);
@@ -47,7 +46,7 @@ export class SplitSink extends SearchSink<Text, Text[]> {
   protected take(): Text[] {
     const { matches, cuts, maxLength } = this;
     const records: Text[] = [];
-    const stop = min(matches.length, matches.taken + MAX_PORTION);
+    const stop = matches.portionEnd;
     if (stop > 0) {
       const recordOf = this.recordsUpTo(matches.endAt(stop - 1));
       this.start = cutAtMatches(matches, this.start, cuts, maxLength, recordOf, records);
@@ -67,12 +66,10 @@ export class SplitSink extends SearchSink<Text, Text[]> {
 
   /** Makes the records from the next one up to `end`. Bytes are views of one copy. */
   private recordsUpTo(end: number): PieceOf<Text> {
-    const { buffer, maker, start } = this;
+    const { buffer, start } = this;
     if (this.isText) return (from: number, to: number): Text => buffer.slice(from, to);
-    const { buffer: memory, byteOffset } = copyOf(buffer.slice(start, end) as Uint8Array, maker);
-    const origin = start - byteOffset;
-    return (from: number, to: number): Text =>
-      maker.view(memory, asIndex(from - origin), to - from);
+    const viewOf = piecesOf(concatBytes([buffer.slice(start, end) as Uint8Array], this.allocate));
+    return (from: number, to: number): Text => viewOf(asIndex(from - start), asIndex(to - start));
   }
 
   /** The error is thrown once the records before it have been given. */

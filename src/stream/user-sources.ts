@@ -2,7 +2,7 @@
 
 import { classOf, wrongType } from '../input/arguments.js';
 import { viewBytes } from '../input/bytes.js';
-import { quietly, type Source, Turns } from './source.js';
+import { isBlob, quietly, type Source, Turns } from './source.js';
 import type { TextSource, WebStream } from './types.js';
 
 const ACCEPTED = 'a ReadableStream, a Blob or an iterable of chunks of bytes';
@@ -133,7 +133,7 @@ class WebSource<Chunk> implements Source<Chunk> {
     const cancelled = quietly(() => reader?.cancel(reason));
     reader?.releaseLock();
     // Another stream may never settle: a branch of a tee waits for the other branch.
-    return /^(Blob|File)$/.test(classOf(source)) ? cancelled : undefined;
+    return isBlob(source) ? cancelled : undefined;
   }
 
   private open(stream: WebStream): Reader {

@@ -1,6 +1,7 @@
 // The sinks as web `TransformStream`s.
 
 import { requireGlobal } from '../input/arguments.js';
+import { ByteQueue } from '../input/bytes.js';
 import type { Needle, NeedleSet } from '../types.js';
 import { Reading } from './reading.js';
 import { eachPiece, ReplaceSink } from './replace-sink.js';
@@ -16,9 +17,6 @@ import type {
   StreamReplacements,
   TextOption,
 } from './types.js';
-
-/** Chunks up to this size are copied to one buffer, and larger ones get their own. */
-const MAX_REUSED_LENGTH = 1024 * 1024;
 
 /** Stands in for `TransformStream` as a base class, which some hosts lack, until one is made. */
 function LateTransformStream(transformer: Transformer): object {
@@ -41,18 +39,14 @@ class PulledTransform<
     sink: Sink<unknown, unknown[]>,
     buffer: { check(chunk: unknown): Uint8Array | string },
   ) {
-    let reused: Uint8Array = new Uint8Array(0);
-    const copy = (bytes: Uint8Array): Uint8Array => {
-      if (bytes.length > MAX_REUSED_LENGTH) return new Uint8Array(bytes);
-      if (reused.length < bytes.length) reused = new Uint8Array(bytes.length);
-      reused.set(bytes);
-      return reused.subarray(0, bytes.length);
-    };
+    const copy = new ByteQueue();
     super({
       // This is called only while a read is pending, so the last chunk has been used up.
       transform(chunk: Chunk, controller: TransformStreamDefaultController): void {
         const checked = buffer.check(chunk);
-        controller.enqueue(typeof checked === 'string' ? checked : copy(checked));
+        copy.drop();
+        if (typeof checked !== 'string') copy.append(checked);
+        controller.enqueue(typeof checked === 'string' ? checked : copy.view());
       },
     });
     const reader = this.readable.getReader();

@@ -1,4 +1,3 @@
-import type { Matches } from '../finder/matches.js';
 import { NOT_OVERLAPPING, Request } from '../finder/request.js';
 import { readCount, requireGlobal, wrongType } from '../input/arguments.js';
 import { ByteQueue, copyBytes, viewBytes, viewRange } from '../input/bytes.js';
@@ -19,13 +18,14 @@ type Callback = (
 ) => void;
 
 /** What is carried from one chunk to the next. All of its offsets count from where it began. */
-interface Carry {
-  readonly sink: MatchSink;
+class Carry {
   /** The offset of the latest chunk, and the bytes before it that the callback has not had. */
-  chunkStart: number;
-  readonly held: ByteQueue;
+  chunkStart: number = 0;
+  readonly held: ByteQueue = new ByteQueue();
   /** The callback has had all before this offset. */
-  handedOut: number;
+  handedOut: number = 0;
+
+  constructor(readonly sink: MatchSink) {}
 }
 
 /**
@@ -42,15 +42,16 @@ export class StreamSearch {
   matches: number = 0;
   private readonly query: Query;
   private readonly Buffer: typeof Buffer;
-  private readonly callback: Callback;
   private carry: Carry | undefined;
 
-  constructor(needle: Needle, callback: Callback) {
+  constructor(
+    needle: Needle,
+    private readonly callback: Callback,
+  ) {
     if (typeof callback !== 'function') throw wrongType('callback', 'a function', callback);
     this.query = compileNeedle(needle, {}).refuseEmpty();
     this.query.finderForBytes();
     this.Buffer = requireGlobal('Buffer', 'the streamsearch class');
-    this.callback = callback;
   }
 
   /**
@@ -79,7 +80,7 @@ export class StreamSearch {
     this.carry = undefined;
     if (carry !== undefined) {
       feed(carry.sink, undefined);
-      this.reportMatches(carry, carry.sink.matches, this.Buffer.alloc(0), 0);
+      this.reportMatches(carry, this.Buffer.alloc(0), 0);
       this.reportHeld(carry, carry.chunkStart, false);
     }
     this.reset();
@@ -87,7 +88,8 @@ export class StreamSearch {
 
   /** Gives the index in `buffer` after the last byte taken. */
   private take(buffer: Buffer, from: number): number {
-    const carry = this.carry ?? this.begin();
+    const carry =
+      this.carry ?? new Carry(new MatchSink(this.query, NOT_OVERLAPPING, new ByteBuffer()));
     const { sink, chunkStart, held } = carry;
     // The callback may reset this object, push to it or throw, so the carry is set aside meanwhile.
     this.carry = undefined;
@@ -99,11 +101,8 @@ export class StreamSearch {
       if (limit !== found.request.limit) found.request = new Request({ overlapping: false, limit });
     }
     sink.push(from === 0 ? buffer : viewRange(buffer, from, buffer.length));
-    while (!sink.isIdle) sink.next();
-    if (
-      found.length > 0 &&
-      (!this.reportMatches(carry, found, buffer, bufferStart) || sink.isDone)
-    ) {
+    sink.drain();
+    if (found.length > 0 && (!this.reportMatches(carry, buffer, bufferStart) || sink.isDone)) {
       this.reportHeld(carry, chunkStart, false);
       return carry.handedOut - bufferStart;
     }
@@ -124,12 +123,8 @@ export class StreamSearch {
   }
 
   /** Reports each match with the data before it. Gives `false` if `maxMatches` stopped that. */
-  private reportMatches(
-    carry: Carry,
-    found: Matches,
-    buffer: Buffer,
-    bufferStart: number,
-  ): boolean {
+  private reportMatches(carry: Carry, buffer: Buffer, bufferStart: number): boolean {
+    const found = carry.sink.matches;
     for (let place = 0; place < found.length; place++) {
       const offset = found.offsetAt(place);
       const startsInChunk = offset >= carry.chunkStart;
@@ -154,15 +149,6 @@ export class StreamSearch {
     copyBytes(carry.held.view(), start, start + data.length, data, 0);
     carry.handedOut = end;
     this.callback(isMatch, data, 0, data.length, false);
-  }
-
-  private begin(): Carry {
-    return {
-      sink: new MatchSink(this.query, NOT_OVERLAPPING, new ByteBuffer()),
-      chunkStart: 0,
-      held: new ByteQueue(),
-      handedOut: 0,
-    };
   }
 
   /** Other bytes are copied, as the original copies them, so `isSafeData` holds if they are reused. */

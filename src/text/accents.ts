@@ -1,5 +1,6 @@
 // What ignoring accents makes of each character. It comes from the host's `normalize`, on first use.
 
+import { cached } from '../input/cache.js';
 import { COMBINING_MARK, MAX_MARKS } from '../kernel/layout.js';
 import type { Encoding } from './encodings.js';
 import { type FoldMap, pack } from './folding.js';
@@ -62,15 +63,15 @@ export function stripNeedle(needle: string, name: () => string): string {
 
 /** As a folding, in which characters of one byte are in `characterFolds` too. */
 export function accentTable(encoding: Encoding): FoldMap {
-  let table = tables.get(encoding);
-  if (table) return table;
+  return cached(tables, encoding, buildAccentTable);
+}
+
+function buildAccentTable(encoding: Encoding): FoldMap {
   const characterFolds = new Map<number, number>();
   const packed = (character: string): number => pack(encoding.encode(character, 'needle'));
   for (const [character, base] of listBases()) {
     if (encoding.holds(character) && (base === '' || encoding.holds(base)))
       characterFolds.set(packed(character), base === '' ? COMBINING_MARK : packed(base));
   }
-  table = { kind: encoding.foldKind, byteFolds: new Uint8Array(0), characterFolds };
-  tables.set(encoding, table);
-  return table;
+  return { kind: encoding.foldKind, byteFolds: new Uint8Array(0), characterFolds };
 }

@@ -1,3 +1,4 @@
+import { cached } from '../input/cache.js';
 import { FOLD_BYTES } from '../kernel/layout.js';
 import { isLowSurrogate } from './characters.js';
 import { type Encoding, type Units, UTF16LE, unitsOf } from './encodings.js';
@@ -163,28 +164,25 @@ function casePartners(character: string): readonly string[] {
     return cases[1] in BEYOND_ASCII ? [...cases, BEYOND_ASCII[cases[1]]] : cases;
   }
   if (!/\p{Changes_When_Casemapped}/u.test(character)) return [character];
-  let partners = partnersByLetter.get(character);
-  if (partners === undefined) {
-    const letters = casedLettersNear(character.codePointAt(0) ?? 0);
-    partners = letters.match(new RegExp(character, 'giu')) ?? [character];
-    partnersByLetter.set(character, partners);
-  }
-  return partners;
+  return cached(partnersByLetter, character, (): readonly string[] => {
+    const codePoint = character.codePointAt(0) as number;
+    const block = codePoint < BASIC_PLANE ? 0 : codePoint - (codePoint % ASTRAL_BLOCK);
+    return (
+      cached(lettersByBlock, block, casedLettersFrom).match(new RegExp(character, 'giu')) ?? [
+        character,
+      ]
+    );
+  });
 }
 
-function casedLettersNear(codePoint: number): string {
-  const start = codePoint < BASIC_PLANE ? 0 : codePoint - (codePoint % ASTRAL_BLOCK);
-  let letters = lettersByBlock.get(start);
-  if (letters === undefined) {
-    letters = '';
-    const end = start === 0 ? BASIC_PLANE : start + ASTRAL_BLOCK;
-    const codePoints: number[] = new Array<number>(ASTRAL_BLOCK);
-    for (let first = start; first < end; first += ASTRAL_BLOCK) {
-      for (let index = 0; index < ASTRAL_BLOCK; index++) codePoints[index] = first + index;
-      // Spaces keep U+FB17 from U+FF21, which WebKit's `RegExp` would take for a surrogate pair.
-      letters += String.fromCodePoint(...codePoints).replace(/\P{Changes_When_Casemapped}+/gu, ' ');
-    }
-    lettersByBlock.set(start, letters);
+function casedLettersFrom(start: number): string {
+  const end = start === 0 ? BASIC_PLANE : start + ASTRAL_BLOCK;
+  const codePoints: number[] = new Array<number>(ASTRAL_BLOCK);
+  let letters = '';
+  for (let first = start; first < end; first += ASTRAL_BLOCK) {
+    for (let index = 0; index < ASTRAL_BLOCK; index++) codePoints[index] = first + index;
+    // Spaces keep U+FB17 from U+FF21, which WebKit's `RegExp` would take for a surrogate pair.
+    letters += String.fromCodePoint(...codePoints).replace(/\P{Changes_When_Casemapped}+/gu, ' ');
   }
   return letters;
 }

@@ -2,6 +2,7 @@
 
 import { requireGlobal } from '../input/arguments.js';
 import { concatBytes, NO_BYTES, viewRange } from '../input/bytes.js';
+import { cached } from '../input/cache.js';
 import { cutLength } from './characters.js';
 import { type Encoding, resolveEncoding } from './encodings.js';
 
@@ -42,9 +43,7 @@ export function showsMark(head: Uint8Array): boolean {
 const decoders = new Map<Encoding, TextFormat['decode']>();
 
 export function decoderFor(encoding: Encoding): TextFormat['decode'] {
-  let decode = decoders.get(encoding);
-  if (decode === undefined) decoders.set(encoding, (decode = createDecoder(encoding)));
-  return decode;
+  return cached(decoders, encoding, createDecoder);
 }
 
 function createDecoder({ name, characters }: Encoding): TextFormat['decode'] {

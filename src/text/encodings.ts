@@ -1,6 +1,7 @@
 // The encodings: from a label to an encoding, and from a string to its bytes.
 
 import { outOfRange, quote, requireGlobal, wrongType } from '../input/arguments.js';
+import { cached } from '../input/cache.js';
 import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16BE, FOLD_UTF16LE } from '../kernel/layout.js';
 import { readHex } from './hex.js';
 
@@ -85,13 +86,7 @@ const encodingsByLabel = new Map<string, Encoding>();
 export function resolveEncoding(label: unknown): Encoding {
   if (label === undefined) return UTF8;
   if (typeof label !== 'string') throw wrongType('encoding', 'a string', label);
-  const normalLabel = label.trim().toLowerCase();
-  let encoding = encodingsByLabel.get(normalLabel);
-  if (encoding === undefined) {
-    encoding = createEncoding(canonicalName(normalLabel));
-    encodingsByLabel.set(normalLabel, encoding);
-  }
-  return encoding;
+  return cached(encodingsByLabel, label.trim().toLowerCase(), createEncoding);
 }
 
 function canonicalName(label: string): string {
@@ -112,7 +107,8 @@ function canonicalName(label: string): string {
   return name === 'windows-1252' && !label.includes('1252') ? 'latin1' : name;
 }
 
-function createEncoding(name: string): Encoding {
+function createEncoding(label: string): Encoding {
+  const name = canonicalName(label);
   const builtIn = [UTF8, UTF16LE, UTF16BE, HEX].find((known: Encoding) => known.name === name);
   if (builtIn) return builtIn;
   if (!/^(latin1|ascii|ibm866|iso-8859-|koi8-|macintosh|windows-|x-mac-)/.test(name)) {

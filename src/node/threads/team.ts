@@ -94,8 +94,8 @@ export class Team {
       this.ownPart = this.searchHere(tasks.shift() as Task);
     for (let load = 0; load < PARTS_PER_HELPER; load++) {
       for (const helper of ready) {
-        const task = helper.load === load ? tasks.shift() : undefined;
-        if (task) helper.search(task.order).then(task.resolve).then(this.assign);
+        const task = helper.tasks.length === load ? tasks.shift() : undefined;
+        if (task) helper.search(task);
       }
     }
   };
@@ -122,12 +122,13 @@ export class Team {
 /** One worker thread, as the thread that owns it sees it. */
 class Helper {
   isReady: boolean = false;
-  private readonly waiting: ((result: PartResult) => void)[] = [];
+  /** The parts that it has been given, and has not answered. */
+  readonly tasks: Task[] = [];
 
   /** `onDeath` is not called for a worker that could not start. */
   constructor(
     private readonly worker: Worker,
-    onReady: () => void,
+    onFree: () => void,
     onDeath: (error: unknown) => void,
   ) {
     const die = (error: unknown): void => {
@@ -139,24 +140,19 @@ class Helper {
       die(new Error(`a search thread ended with code ${code}`)),
     );
     worker.on('message', (message: PartResult | 'ready'): void => {
-      if (message === 'ready') {
-        this.isReady = true;
-        onReady();
-      } else this.waiting.shift()?.(message);
-      if (this.load === 0) worker.unref();
+      if (message === 'ready') this.isReady = true;
+      else this.tasks.shift()?.resolve(message);
+      if (this.tasks.length === 0) worker.unref();
+      onFree();
     });
     // It keeps the process alive only while it has work, in case the search is never finished.
     worker.unref();
   }
 
-  get load(): number {
-    return this.waiting.length;
-  }
-
-  search(order: PartOrder): Promise<PartResult> {
+  search(task: Task): void {
+    this.tasks.push(task);
     this.worker.ref();
-    this.worker.postMessage(order);
-    return new Promise((resolve): void => void this.waiting.push(resolve));
+    this.worker.postMessage(task.order);
   }
 
   async stop(): Promise<void> {

@@ -6,7 +6,7 @@ import type { Finder } from '../../finder/finder.js';
 import { Matches } from '../../finder/matches.js';
 import { type MatchRange, Request } from '../../finder/request.js';
 import type { Query } from '../../query/query.js';
-import type { Sink } from '../../stream/sink.js';
+import { mapSink, relaySink, type Sink } from '../../stream/sink.js';
 import type { Source } from '../../stream/source.js';
 import type { OnProgress } from '../../stream/types.js';
 import type { OpenFile } from '../open-file.js';
@@ -23,12 +23,16 @@ interface Part {
   readonly result: Promise<PartResult>;
 }
 
-/** It is both the source of the parts' results and the search that adds them up. */
-export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matches> {
+/** The source of the parts' results. Its `sink` adds them up. */
+export class ThreadedSearch implements Source<PartResult> {
   readonly matches: Matches;
+  readonly sink: Sink<PartResult, Matches> = mapSink(
+    relaySink<PartResult>(),
+    (result: PartResult): Matches => this.add(result),
+    (): boolean => this.matches.isFull,
+  );
   position: number;
   private readonly finder: Finder;
-  private result: PartResult | undefined = undefined;
   private readonly team: Team;
   private readonly size: number;
   private readonly partCount: number;
@@ -55,10 +59,6 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
     this.partCount = Math.ceil(length / Math.max(partSize, minPartSize(this.finder)));
   }
 
-  get isDone(): boolean {
-    return this.matches.isFull;
-  }
-
   async read(): Promise<PartResult | undefined> {
     const { ahead, matches, team, request, size, partCount } = this;
     // A search that may end early first tries whether it needs any help.
@@ -77,22 +77,6 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
     return result;
   }
 
-  push(result: PartResult): void {
-    this.result = result;
-  }
-
-  end(): void {}
-
-  next(): Matches | undefined {
-    const { matches, result } = this;
-    if (result === undefined) return undefined;
-    this.result = undefined;
-    matches.addBatch(result.count, result, matches.isUniform ? this.finder.maxLength : undefined);
-    matches.lastEnd = Math.max(matches.lastEnd, result.lastEnd);
-    this.position = Math.max(this.position, result.position);
-    return this.matches;
-  }
-
   consumed(): void {
     this.onProgress?.(this.position - this.request.start);
   }
@@ -101,10 +85,18 @@ export class ThreadedSearch implements Source<PartResult>, Sink<PartResult, Matc
     return this.team.close();
   }
 
+  private add(result: PartResult): Matches {
+    const { matches } = this;
+    matches.addBatch(result.count, result, matches.isUniform ? this.finder.maxLength : undefined);
+    matches.lastEnd = Math.max(matches.lastEnd, result.lastEnd);
+    this.position = Math.max(this.position, result.position);
+    return matches;
+  }
+
   private start(range: MatchRange, isUrgent: boolean): Part {
     const { request, matches } = this;
-    const own = new Request({ ...request, ...range, limit: request.limit - matches.count });
-    const result = this.team.search({ request: own, isListing: matches.isListing }, isUrgent);
+    const rest = new Request({ ...request, ...range, limit: request.limit - matches.count });
+    const result = this.team.search({ request: rest, isListing: matches.isListing }, isUrgent);
     return { range, result };
   }
 }
@@ -152,7 +144,7 @@ export function countThreads(
   return Math.max(Math.floor(Math.min(threads, workersThatFit())), 1);
 }
 
-/** Parts overlap by a needle's length, so they must outweigh it for linear time. */
+/** Each part reads a needle's length of the next one, so it must be longer than that to keep the time linear. */
 function minPartSize({ maxLength }: Finder): number {
   return Math.max(MIN_PART_SIZE, 4 * maxLength);
 }

@@ -1,5 +1,6 @@
 // A worker thread's program. It is bundled into a file of its own.
 
+import { on } from 'node:events';
 import { fstatSync } from 'node:fs';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { Query } from '../../query/query.js';
@@ -15,21 +16,18 @@ const query = new Query(needles, options, Array.isArray(needles) ? SET_COMPILER 
 query.finderForBytes();
 const settings = { descriptor, mayBlock: true, engine: query.engine };
 
-async function answer(order: PartOrder): Promise<void> {
-  const result = await searchPart(settings, query, order);
-  const buffers = [result.offsets.buffer, result.lengths.buffer, result.indexes.buffer];
-  port.postMessage(result, buffers as ArrayBuffer[]);
+async function answerAll(): Promise<void> {
+  for await (const [order] of on(port, 'message')) {
+    const result = await searchPart(settings, query, order as PartOrder);
+    const buffers = [result.offsets.buffer, result.lengths.buffer, result.indexes.buffer];
+    port.postMessage(result, buffers as ArrayBuffer[]);
+  }
 }
 
-// Answers go in turn. An error ends the thread, and reaches its owner so.
-let answered = Promise.resolve();
-port.on('message', (order: PartOrder): void => {
-  answered = answered
-    .then(() => answer(order))
-    .catch((error: unknown): void => {
-      process.nextTick((): never => {
-        throw error;
-      });
-    });
-});
+// An error ends the thread, and reaches its owner so.
+answerAll().catch((error: unknown): void =>
+  process.nextTick((): never => {
+    throw error;
+  }),
+);
 port.postMessage('ready');
