@@ -2,16 +2,15 @@
 // src/kernel/line-index.ts.
 
 import { BLOCK, LINE_ENDS, LINE_RANKS } from '../src/kernel/layout';
-import { lowBits } from './needle/filter';
+import { Bits, EVEN_BITS, lowBits } from './bits';
 
-const EVEN_BITS: u64 = 0x5555555555555555;
 /** A lane of a byte can count the line ends in this much text. */
 const MAX_SUMMED: i32 = 2048;
 
 /**
  * Takes `size` bytes at `text`, and reads the unit after them too. `feed` and `carriageReturn` are
- * code units as a little-endian load gives them. Of the line ends before `listFrom`, only the last
- * is sure to be listed. Gives the number of line ends.
+ * code units as a little-endian load gives them. Before `listFrom`, line ends are only
+ * counted, but for the last. Gives the number of line ends.
  */
 export function indexLines(
   scratch: usize,
@@ -37,8 +36,8 @@ export function indexLines(
     const at = text + block;
     let ends: u64;
     if (isWide) {
-      const alone = Block.wide(at, returns) & ~Block.wide(at + 2, feeds);
-      ends = (Block.wide(at, feeds) | alone) & EVEN_BITS;
+      const alone = Block.equal(at, returns, true) & ~Block.equal(at + 2, feeds, true);
+      ends = (Block.equal(at, feeds, true) | alone) & EVEN_BITS;
     } else ends = Block.ends(at, feeds, returns);
     if (size - block < BLOCK) ends &= lowBits(size - block);
     store<i32>(scratch + (block >> 4), count, LINE_RANKS);
@@ -97,30 +96,23 @@ function countLines(text: usize, size: i32): i32 {
 class Block {
   @inline
   static ends(at: usize, feeds: v128, returns: v128): u64 {
-    const ends = Block.narrow(at, feeds);
+    const ends = Block.equal(at, feeds, false);
     return Block.has(at, returns)
-      ? ends | (Block.narrow(at, returns) & ~Block.narrow(at + 1, feeds))
+      ? ends | (Block.equal(at, returns, false) & ~Block.equal(at + 1, feeds, false))
       : ends;
   }
 
   @inline
-  static narrow(at: usize, units: v128): u64 {
-    return Block.join(
-      i8x16.eq(v128.load(at, 0), units),
-      i8x16.eq(v128.load(at, 16), units),
-      i8x16.eq(v128.load(at, 32), units),
-      i8x16.eq(v128.load(at, 48), units),
-    );
+  static equal(at: usize, units: v128, isWide: bool): u64 {
+    const a = Block.test(v128.load(at, 0), units, isWide);
+    const b = Block.test(v128.load(at, 16), units, isWide);
+    const c = Block.test(v128.load(at, 32), units, isWide);
+    return Bits.of(a, b, c, Block.test(v128.load(at, 48), units, isWide));
   }
 
   @inline
-  static wide(at: usize, units: v128): u64 {
-    return Block.join(
-      i16x8.eq(v128.load(at, 0), units),
-      i16x8.eq(v128.load(at, 16), units),
-      i16x8.eq(v128.load(at, 32), units),
-      i16x8.eq(v128.load(at, 48), units),
-    );
+  static test(text: v128, units: v128, isWide: bool): v128 {
+    return isWide ? i16x8.eq(text, units) : i8x16.eq(text, units);
   }
 
   @inline
@@ -128,11 +120,5 @@ class Block {
     const front = v128.or(i8x16.eq(v128.load(at, 0), units), i8x16.eq(v128.load(at, 16), units));
     const back = v128.or(i8x16.eq(v128.load(at, 32), units), i8x16.eq(v128.load(at, 48), units));
     return v128.any_true(v128.or(front, back));
-  }
-
-  @inline
-  static join(a: v128, b: v128, c: v128, d: v128): u64 {
-    const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
-    return <u64>low | ((<u64>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16))) << 32);
   }
 }

@@ -53,7 +53,7 @@ export function strip(
         base = character;
         if (marks <= layout.MAX_MARKS) baseLength = 0;
       } else if (base === character) {
-        // It may be no character, and then the next unit may start one.
+        // These bytes may not be valid text, and then the next unit may start a character.
         const strays = ((word & 0xc0c0c000) ^ 0x80808000) << (32 - 8 * length);
         if (kind !== layout.FOLD_UTF8 || strays !== 0) baseLength = length = min(unitSize, length);
       } else if (kind === layout.FOLD_UTF8) baseLength = (39 - clz(base)) >> 3;

@@ -3,6 +3,7 @@
 // No store's address depends on the text: such a store holds up the loads after it.
 
 import * as layout from '../../src/kernel/layout';
+import { Bits, EVEN_BITS, lowBits } from '../bits';
 import { field, scratch, setField, text } from '../call';
 
 /**
@@ -12,10 +13,9 @@ import { field, scratch, setField, text } from '../call';
 const LANES: i32 = 4;
 /** Fewer blocks than this do not repay setting the sieve up. */
 const MIN_SIEVE_BLOCKS: i32 = 64;
-/** The sieve's branch is mispredicted for each block that passes, which costs this many others. */
+/** The sieve's branch is mispredicted for each block that passes, which costs as much as testing this many blocks. */
 const BLOCKS_PER_MARK: i32 = 12;
 const MARK: u8 = 0xff;
-const EVEN_BITS: u64 = 0x5555555555555555;
 
 /** Fills `PASSED` and `SUMMARY` for `count` shifts from `first`. */
 export function filterStretch(first: i32, count: i32): void {
@@ -39,10 +39,6 @@ export function filterStretch(first: i32, count: i32): void {
   store<u64>(last, load<u64>(last, layout.PASSED) & shifts, layout.PASSED);
 }
 
-export function lowBits(count: i32): u64 {
-  return count >= 64 ? ~(<u64>0) : ((<u64>1) << (<u64>max(count, 0))) - 1;
-}
-
 /** Where few blocks pass the first pair, a look with no more than a branch rules the others out. */
 function sieve(at: usize, blocks: i32, ignoresBits: bool): void {
   const marks = scratch + layout.MARKS;
@@ -55,7 +51,7 @@ function sieve(at: usize, blocks: i32, ignoresBits: bool): void {
     store<u16>(scratch + (block >> 3), i8x16.bitmask(v128.load(marks + block)), layout.SUMMARY);
 }
 
-// As two arms of one function, the optimiser would merge the exact loop and the other.
+// These are functions of their own, or the optimiser would merge the exact loop with the one that ignores bits.
 function sieveExactly(at: usize, blocks: i32): void {
   Pair.sieve(at, blocks, false);
 }
@@ -144,11 +140,8 @@ class Pair {
         const b = Pair.test(v128.load(at0, 16), v128.load(at1, 16), byte0, byte1, bits0, bits1, ignoresBits);
         const c = Pair.test(v128.load(at0, 32), v128.load(at1, 32), byte0, byte1, bits0, bits1, ignoresBits);
         const d = Pair.test(v128.load(at0, 48), v128.load(at1, 48), byte0, byte1, bits0, bits1, ignoresBits);
-        const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
-        const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
         const passed = scratch + (block << 3);
-        const shifts =
-          (probe === 0 ? aligned : load<u64>(passed, layout.PASSED)) & (<u64>low | ((<u64>high) << 32));
+        const shifts = (probe === 0 ? aligned : load<u64>(passed, layout.PASSED)) & Bits.of(a, b, c, d);
         store<u64>(passed, shifts, layout.PASSED);
         kept |= select<u64>(rest & -rest, 0, shifts !== 0);
       }

@@ -1,9 +1,10 @@
 // The skip loop. It filters the text a stretch at a time, and hands out the shifts that pass: the candidates.
 
 import * as layout from '../../src/kernel/layout';
+import { lowBits } from '../bits';
 import { field, lastShift, reportBlock, scratch, text, wanted } from '../call';
 import { countMatched } from './compare';
-import { filterStretch, lowBits, positionOf } from './filter';
+import { filterStretch, positionOf } from './filter';
 
 /** The shifts that were filtered last. Stretches start at multiples of `STRETCH`. */
 let first: i32 = 0;

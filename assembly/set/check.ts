@@ -95,15 +95,13 @@ function longestInTrie(set: usize, at: usize, shift: i32, room: i32): i32 {
     const depth = load<i32>(record, 4 * layout.NODE_DEPTH);
     const first = load<i32>(record, 4 * layout.NODE_START);
     matched = countMatched(set, at, shift, first, matched, min(depth, room));
-    if (matched < depth) {
-      needle = load<i32>(record, 4 * layout.NODE_INHERITED);
-      break;
-    }
-    needle = load<i32>(record, 4 * layout.NODE_LONGEST);
+    if (matched < depth) break;
+    // A node at which no needle ends has its parent's.
+    const longest = load<i32>(record, 4 * layout.NODE_LONGEST);
+    if (longest !== needle) foundLength = depth;
+    needle = longest;
     node = childFor(set, load<i32>(record, 4 * layout.NODE_CHILDREN), load<u8>(at + depth));
   }
-  const start = set + load<i32>(set, layout.SET_STARTS) + (max(needle, 0) << 2);
-  foundLength = load<i32>(start, 4) - load<i32>(start);
   return needle;
 }
 
@@ -126,12 +124,12 @@ function countMatched(set: usize, at: usize, shift: i32, start: i32, known: i32,
 }
 
 function childFor(set: usize, children: i32, byte: u8): i32 {
-  const keys = set + load<i32>(set, layout.SET_KEYS);
+  const labels = set + load<i32>(set, layout.SET_LABELS);
   let first = children >> layout.COUNT_BITS;
   const end = first + (children & layout.COUNT_MASK);
   do {
     const child =
-      first + ctz(i8x16.bitmask(i8x16.eq(v128.load(keys + first), i8x16.splat(byte))) | 0x10000);
+      first + ctz(i8x16.bitmask(i8x16.eq(v128.load(labels + first), i8x16.splat(byte))) | 0x10000);
     first += 16;
     if (child < min(first, end)) return child;
   } while (first < end);
@@ -207,7 +205,7 @@ function foldCharacters(folding: usize, kind: i32, start: i32, end: i32): i32 {
     let length =
       kind === layout.FOLD_UTF8 ? min(clz(~(word << 24)), 4) : (highByte & 0xfc) === 0xd8 ? 4 : 2;
     const character = foldCharacter(folding, text + index, length);
-    // What does not fold may be no character, and then the next unit may start one.
+    // Bytes that do not fold may not be valid text, and then the next unit may start a character.
     const isPair = kind === layout.FOLD_UTF8 && length === 2 && (word & 0xc000) === 0x8000;
     if (!isPair && (character ^ word) << (32 - 8 * length) === 0)
       length = kind === layout.FOLD_UTF8 ? 1 : 2;

@@ -2,8 +2,8 @@
 // src/set/filters.ts explains their tables.
 
 import * as layout from '../../src/kernel/layout';
+import { lowBits } from '../bits';
 import { scratch } from '../call';
-import { lowBits } from '../needle/filter';
 
 /**
  * Fills `CANDIDATES` for `count` units from `units`, and gives their number. Each is a unit, shifted

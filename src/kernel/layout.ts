@@ -129,12 +129,11 @@ export const SET_LOW_BYTE = 4;
 export const SET_MAX_LENGTH = 8;
 export const SET_FOLDING = 12;
 export const SET_NODES = 16;
-export const SET_KEYS = 20;
+export const SET_LABELS = 20;
 export const SET_BYTES = 24;
-export const SET_STARTS = 28;
-export const SET_KEY_BITS = 32;
-export const SET_SLOTS = 36;
-export const SET_RECORDS = 40;
+export const SET_KEY_BITS = 28;
+export const SET_SLOTS = 32;
+export const SET_RECORDS = 36;
 // Its filter. The names are those of `Filter`.
 export const FILTER_KIND = 44;
 export const FILTER_TABLE = 48;
@@ -206,14 +205,12 @@ export const RECORD_START = 6;
 export const RECORD_MASK = 7;
 
 /** A node of the trie is this many i32s, with these indexes. */
-export const NODE_SIZE = 5;
+export const NODE_SIZE = 4;
 /** Where a needle starts whose first `depth` bytes lead to this node. */
 export const NODE_START = 0;
 export const NODE_DEPTH = 1;
 /** The longest needle that ends here or above, or -1. */
 export const NODE_LONGEST = 2;
-/** The same for its parent. */
-export const NODE_INHERITED = 4;
 /** Its children are consecutive nodes: the first, shifted left by `COUNT_BITS`, and their number. */
 export const NODE_CHILDREN = 3;
 export const COUNT_BITS = 9;

@@ -10,8 +10,8 @@ const CARRIAGE_RETURN = 0x0d;
 /** On fewer bytes, a loop is done before the kernel is called. */
 const MIN_BYTES_FOR_KERNEL = 64;
 
-/** The twin's counterpart of the kernel's regions. */
-let ownTable: Int32Array | undefined;
+/** Where the index goes if the kernel is not used. */
+let plainTable: Int32Array | undefined;
 
 /** What it has indexed is valid until anything else is searched or indexed. */
 export class LineIndex {
@@ -37,7 +37,7 @@ export class LineIndex {
 
   /**
    * Takes whole units from `start` to `end`, at most a `SLICE`. A CR is judged by the unit after it, if any.
-   * Of the lines that end by the position `listFrom`, only the count and the last one's end may be asked for.
+   * Before the position `listFrom`, line ends are only counted, but for the last.
    */
   build(text: Uint8Array, start: number, end: number, listFrom: number = 0): void {
     const { unitSize, feed, carriageReturn } = this;
@@ -61,7 +61,7 @@ export class LineIndex {
         carriageReturn,
       );
     }
-    this.table = workspace?.fields ?? (ownTable ??= new Int32Array(SLICE + SLICE / BLOCK));
+    this.table = workspace?.fields ?? (plainTable ??= new Int32Array(SLICE + SLICE / BLOCK));
     this.ends = workspace ? LINE_ENDS >> 2 : 0;
     this.ranks = workspace ? LINE_RANKS >> 2 : SLICE;
     this.indexInTypeScript(text, start, indexed, size);

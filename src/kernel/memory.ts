@@ -20,7 +20,7 @@ const FIRST_SLICE_SIZE = 3 * PAGE_SIZE;
 const TABLES_SHARE = 1 / 4;
 const MAX_RESIDENT_TABLES = 64 * 1024 * 1024;
 /** A memory never shrinks, so tables that may never be used again get no more room than this. */
-const MAX_ROOM_ON_TRUST = 8 * 1024 * 1024;
+const MAX_SPECULATIVE_ROOM = 8 * 1024 * 1024;
 /** Leaves room in a 32-bit memory for the rest. */
 const MAX_ROOM = 1024 * 1024 * 1024;
 
@@ -156,8 +156,11 @@ export function loadTables(tables: Tables): Workspace | undefined {
   if (workspace === undefined) return undefined;
   if (tables.generation !== undefined) reloadedSize += size;
   if (workspace.tablesEnd + size > workspace.scratchBytes.length) {
-    const onTrust = Math.min(2 * (workspace.tablesEnd - workspace.scratchSize), MAX_ROOM_ON_TRUST);
-    const spare = Math.min(Math.max(onTrust, 2 * reloadedSize), MAX_ROOM);
+    const speculative = Math.min(
+      2 * (workspace.tablesEnd - workspace.scratchSize),
+      MAX_SPECULATIVE_ROOM,
+    );
+    const spare = Math.min(Math.max(speculative, 2 * reloadedSize), MAX_ROOM);
     if (!sharedWorkspace(textSize, workSize, size + spare) && !sharedWorkspace(0, 0, size))
       return undefined;
     workspace.forget();

@@ -1,6 +1,7 @@
 // Takes the accents out of a slice of text.
 
 import { type Text, viewRange } from '../input/bytes.js';
+import { cached } from '../input/cache.js';
 import { min } from '../input/numbers.js';
 import { leadingOnes, MAX_CHARACTER, readerOf } from '../text/characters.js';
 import { type FoldMap, packCharacter } from '../text/folding.js';
@@ -22,8 +23,8 @@ interface Stripped {
   readonly changes: Int32Array;
 }
 
-/** The twin's counterpart of the kernel's regions. */
-let own: { bytes: Uint8Array; changes: Int32Array } | undefined;
+/** Where the result goes if the kernel is not used. */
+let output: { bytes: Uint8Array; changes: Int32Array } | undefined;
 const tablesByMap = new Map<FoldMap, Tables>();
 
 /** Goes through one text, in order. */
@@ -41,7 +42,7 @@ export class Stripper {
     const size = stop - start;
     const room = min(end - start, size + MAX_CHARACTER);
     const usesKernel = size >= MIN_BYTES_FOR_KERNEL && wantsKernel(this.engine, coldCost(size));
-    const tables = tablesOf(this.table);
+    const tables = cached(tablesByMap, this.table, tablesOf);
     const workspace = usesKernel ? loadTables(tables) : undefined;
     if (!workspace) return this.inTypeScript(text, start, size, room);
 
@@ -60,7 +61,7 @@ export class Stripper {
 
   private inTypeScript(text: Text, start: number, size: number, room: number): Stripped {
     const { kind, characterFolds } = this.table;
-    const { bytes, changes } = (own ??= {
+    const { bytes, changes } = (output ??= {
       bytes: new Uint8Array(layout.STRIP_SLICE + MAX_CHARACTER),
       changes: new Int32Array(2 * layout.STRIP_SLICE),
     });
@@ -86,7 +87,7 @@ export class Stripper {
       let base = characterFolds.get(character);
       marks = base === layout.COMBINING_MARK ? min(marks + 1, layout.MAX_MARKS + 1) : 0;
       let baseLength = length;
-      // What does not change may be no character, and then the next unit may start one.
+      // Bytes that do not change may not be valid text, and then the next unit may start a character.
       if (base === undefined) baseLength = length = min(unitSize, length);
       else if (base === layout.COMBINING_MARK) baseLength = marks > layout.MAX_MARKS ? length : 0;
       else if (kind === layout.FOLD_UTF8) baseLength = (39 - Math.clz32(base)) >> 3;
@@ -103,7 +104,7 @@ export class Stripper {
 }
 
 function tablesOf(map: FoldMap): Tables {
-  const tables = tablesByMap.get(map) ?? {
+  return {
     size: foldTableSize(map),
     textSize: 0,
     workSize: 0,
@@ -111,6 +112,4 @@ function tablesOf(map: FoldMap): Tables {
     generation: undefined,
     write: ({ fields }: Workspace, at: number): void => writeFoldTable(map, fields, at),
   };
-  tablesByMap.set(map, tables);
-  return tables;
 }

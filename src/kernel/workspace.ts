@@ -13,7 +13,7 @@ import { instantiateKernel, type Kernel } from './module.js';
 const NO_LIMIT = 2 ** 29;
 /**
  * `memcpy` is half again as fast, and on a `SharedArrayBuffer` more, when source and target
- * lie alike within a page. Large buffers start 16 bytes into one in Node, and at 0 in browsers.
+ * have the same offset within a page. Large buffers start 16 bytes into one in Node, and at 0 in browsers.
  */
 export const COPY_ALIGNMENT = 4096;
 const NODE_BUFFER_START = 16;
@@ -62,7 +62,7 @@ export class Workspace {
   tablesEnd: number = 0;
   /** Is replaced whenever the tables are dropped. */
   generation: object = {};
-  /** Those of the search under way. */
+  /** Those of the running call, for `drainBatch`. */
   private sought: Sought | undefined = undefined;
   private matches: Matches | undefined = undefined;
 

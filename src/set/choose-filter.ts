@@ -35,14 +35,14 @@ const SHIFT_OR_CAPACITY = 1_000_000;
 export function chooseFilter(
   list: NeedleList,
   needles: readonly number[],
-  hasSimd: boolean,
+  mayUseNibbles: boolean,
 ): Filter {
   const count = needles.length;
   let shortest = MAX_PREFIX;
   for (const needle of needles) shortest = Math.min(shortest, unitLengthOf(list, needle));
-  const model = new TextModel(list, needles);
-  /** At how many places of text in one some needle has these many units in common with it. */
-  const rate = (units: number): number => Math.min(count * model.chanceOfEqual(units), 1);
+  const { shares, chanceOfEqual } = modelText(list, needles);
+  /** The chance that this many units of the text match some needle. */
+  const rate = (units: number): number => Math.min(count * chanceOfEqual(units), 1);
   // Groups and nibbles have one bucket, whose key is as short as the shortest needle.
   const shortKeys = shortest < MIN_TELLING_KEY ? count / PLACES_PER_SHORT_KEY : 0;
   const checks = CHECK_CYCLES * Math.min(Math.max(rate(shortest), shortKeys), 1);
@@ -54,9 +54,9 @@ export function chooseFilter(
       (): Filter => buildGroupFilter(list, needles, shortest, length),
     ]);
   }
-  if (hasSimd && count <= MAX_FOR_NIBBLES) {
+  if (mayUseNibbles) {
     const filter = buildNibbleFilter(list, needles, shortest);
-    const passing = shareOfPassing(filter, model.shares);
+    const passing = shareOfPassing(filter, shares);
     choices.push([NIBBLE_CYCLES + CANDIDATE_CYCLES * passing + checks, (): Filter => filter]);
   }
   if (shortest >= MIN_SHIFT_OR_LENGTH) {
@@ -80,46 +80,43 @@ const NEW_INFORMATION = 0.66;
 const WEIGHT_OF_GUESS = 32;
 const GROUP_LENGTH = 4;
 
-class TextModel {
+interface TextModel {
   /** For each byte, its share of the text. */
   readonly shares: Float64Array;
-  /** What a group's first unit tells, and what each further one does. */
-  private readonly firstBits: number;
-  private readonly furtherBits: number;
+  /** That so many units at a place in the text equal those of one needle. */
+  chanceOfEqual(units: number): number;
+}
 
-  constructor(list: NeedleList, needles: readonly number[]) {
-    const counts = new Float64Array(256);
-    const groupCounts = new Map<number, number>();
-    let [units, equalUnits, groups, equalGroups] = [0, 0, 0, 0];
-    const step = Math.ceil(needles.length / NEEDLES_SAMPLED);
-    for (let sampled = 0; sampled < needles.length; sampled += step) {
-      const length = Math.min(unitLengthOf(list, needles[sampled]), MAX_PREFIX);
-      for (let place = 0, group = 0; place < length; place++, units++) {
-        const unit = unitAt(list, needles[sampled], place);
-        equalUnits += counts[unit]++;
-        group = (group << 8) | unit;
-        if (place < GROUP_LENGTH - 1) continue;
-        const seen = groupCounts.get(group) ?? 0;
-        groupCounts.set(group, seen + 1);
-        equalGroups += seen;
-        groups++;
-      }
+function modelText(list: NeedleList, needles: readonly number[]): TextModel {
+  const counts = new Float64Array(256);
+  const groupCounts = new Map<number, number>();
+  let [units, equalUnits, groups, equalGroups] = [0, 0, 0, 0];
+  const step = Math.ceil(needles.length / NEEDLES_SAMPLED);
+  for (let sampled = 0; sampled < needles.length; sampled += step) {
+    const length = Math.min(unitLengthOf(list, needles[sampled]), MAX_PREFIX);
+    for (let place = 0, group = 0; place < length; place++, units++) {
+      const unit = unitAt(list, needles[sampled], place);
+      equalUnits += counts[unit]++;
+      group = (group << 8) | unit;
+      if (place < GROUP_LENGTH - 1) continue;
+      const seen = groupCounts.get(group) ?? 0;
+      groupCounts.set(group, seen + 1);
+      equalGroups += seen;
+      groups++;
     }
-    const pairsOf = (count: number): number => (count * (count - 1)) / 2;
-    const unitOdds = (pairsOf(units) + 16) / (equalUnits + 1);
-    this.firstBits = Math.min(Math.log2(unitOdds), MAX_BITS_PER_UNIT);
-    const guessedOdds = 2 ** (this.firstBits * (1 + NEW_INFORMATION * (GROUP_LENGTH - 1)));
-    const odds =
-      (pairsOf(groups) + WEIGHT_OF_GUESS * guessedOdds) / (equalGroups + WEIGHT_OF_GUESS);
-    // What needles share, such as `https://`, does not make the text any more like them.
-    const measured = (Math.log2(odds) - this.firstBits) / (GROUP_LENGTH - 1);
-    this.furtherBits = Math.max(measured, NEW_INFORMATION * this.firstBits);
+  }
+  const pairsOf = (count: number): number => (count * (count - 1)) / 2;
+  const unitOdds = (pairsOf(units) + 16) / (equalUnits + 1);
+  // The bits of information in a group's first unit, and below those in each further one.
+  const firstBits = Math.min(Math.log2(unitOdds), MAX_BITS_PER_UNIT);
+  const guessedOdds = 2 ** (firstBits * (1 + NEW_INFORMATION * (GROUP_LENGTH - 1)));
+  const odds = (pairsOf(groups) + WEIGHT_OF_GUESS * guessedOdds) / (equalGroups + WEIGHT_OF_GUESS);
+  // What needles share, such as `https://`, does not make the text any more like them.
+  const measured = (Math.log2(odds) - firstBits) / (GROUP_LENGTH - 1);
+  const furtherBits = Math.max(measured, NEW_INFORMATION * firstBits);
+  return {
     // Half of the text is taken to be bytes that no needle has, such as spaces.
-    this.shares = counts.map((count: number): number => (count / units + 1 / counts.length) / 2);
-  }
-
-  /** That so many units at a place in the text equal a needle's. */
-  chanceOfEqual(units: number): number {
-    return 2 ** -(this.firstBits + this.furtherBits * (units - 1));
-  }
+    shares: counts.map((count: number): number => (count / units + 1 / counts.length) / 2),
+    chanceOfEqual: (count: number): number => 2 ** -(firstBits + furtherBits * (count - 1)),
+  };
 }

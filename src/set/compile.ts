@@ -15,7 +15,7 @@ import { type Encoding, HEX, UTF8, unitsOf, utf8Length } from '../text/encodings
 import { hexLength } from '../text/hex.js';
 import { membersOfList } from './set-finder.js';
 import { SignatureFinder } from './signatures.js';
-import type { NeedleList } from './trie.js';
+import { type NeedleList, startsOf } from './trie.js';
 
 /** Up to this many needles with wildcards are found sooner by a finder for each. */
 const MAX_SEPARATE_SIGNATURES = 4;
@@ -35,22 +35,25 @@ function createFinder(
   const [signatures, ...plain] = sortByKind(query, needles, encoding);
   const kinds = plain.filter(({ length }: number[]): boolean => length > 0);
   const members = kinds.flatMap((indexes: number[]): Member[] => {
-    const finderFor = (own: number): BasicFinder =>
-      query.createNeedleFinder(needles[indexes[own]], encoding, nameOf(indexes[own]));
+    const finderFor = (place: number): BasicFinder =>
+      query.createNeedleFinder(needles[indexes[place]], encoding, nameOf(indexes[place]));
     const list = encodeList(query, needles, indexes, encoding);
     const found = membersOfList(list, query.engine, finderFor);
     if (indexes.length === needles.length) return found;
-    const inSet = (own: number): number => indexes[own];
-    return found.map((own: Member) => ({ ...own, indexes: own.indexes?.map(inSet) ?? indexes }));
+    const inSet = (place: number): number => indexes[place];
+    return found.map((member: Member) => ({
+      ...member,
+      indexes: member.indexes?.map(inSet) ?? indexes,
+    }));
   });
   if (signatures.length > 0) members.push(...membersOfSignatures(query, signatures));
   return selectFrom(members, words, kinds.length <= 1);
 }
 
 /**
- * The needles of one finder read the text alike. Those with wildcards come first. Bytes match at any
- * offset and fold only ASCII, and a leading half of a surrogate pair must not be folded for the sake
- * of another needle.
+ * The needles of one finder must read the text alike, so they are sorted into four kinds: those with wildcards; text;
+ * bytes, which match at any offset and fold only ASCII; and text that starts with a low surrogate, which must match
+ * as it is even where another needle folds its pair.
  */
 function sortByKind(query: Query, needles: readonly RawNeedle[], encoding: Encoding): number[][] {
   const [signatures, texts, bytes, halves]: number[][] = [[], [], [], []];
@@ -69,20 +72,19 @@ function encodeList(
   indexes: readonly number[],
   encoding: Encoding,
 ): NeedleList {
-  const starts = new Int32Array(indexes.length + 1);
-  indexes.forEach((index: number, own: number): void => {
-    starts[own + 1] = starts[own] + encodedLength(needles[index], encoding);
-  });
+  const starts = startsOf(indexes, (index: number): number =>
+    encodedLength(needles[index], encoding),
+  );
   const bytes = new Uint8Array(starts[indexes.length]);
   const folder = query.ignoreCase ? new Folder(encoding) : undefined;
   const textOf = (index: number): string | undefined =>
     query.isText(needles[index]) ? needles[index] : undefined;
-  indexes.forEach((index: number, own: number): void => {
+  indexes.forEach((index: number, place: number): void => {
     const needle = needles[index];
     const encoded =
       typeof needle === 'string' ? encoding.encode(needle, nameOf(index)) : needle.slice();
     folder?.fold(encoded, textOf(index));
-    copyBytes(encoded, 0, encoded.length, bytes, starts[own]);
+    copyBytes(encoded, 0, encoded.length, bytes, starts[place]);
   });
   for (const index of folder ? indexes : [])
     folder?.refuseHalfLetter(textOf(index) ?? '', nameOf(index));

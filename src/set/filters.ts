@@ -14,7 +14,7 @@ export interface Filter {
   readonly places: readonly number[];
   /** How far apart the groups are that are read. */
   readonly stride: number;
-  /** As `GroupHasher` has them. A group's hash is shifted right by `shift` to index the table. */
+  /** A group's two words get these bits set, and are multiplied by these. Their sum, shifted right, indexes the table. */
   readonly ignoredWord: number;
   readonly multipliers: readonly number[];
   readonly shift: number;
@@ -29,7 +29,7 @@ type AlikeBytes = readonly (readonly number[])[];
 const BUCKETS = 1 << layout.BUCKET_BITS;
 /** A group is entered in each of its variants, which are the ways to write it in any case. Past this many on average, a bit is ignored instead. */
 const MAX_VARIANTS = 12;
-/** A short list may have this many needles' share of variants, since its table stays small. */
+/** This is added to the number of needles, so that a short list, whose table stays small, may have more variants. */
 const SPARE_NEEDLES = 256;
 /** Where cases differ most often comes first. */
 const CASE_BITS = [0x20, 0x40, 0x01, 0x10, 0x80, 0x08, 0x04, 0x02];
@@ -64,59 +64,57 @@ export function alikeBytes({ folding, unitSize, lowByte }: NeedleList): AlikeByt
 }
 
 /**
- * A hash is a sum of 32-bit words of text, each times its multiplier. This is that of the `word`th,
- * of which only the first `length` bytes count: its low zeros drop the others.
+ * A hash is a sum of 32-bit words of text, each times its multiplier. Where only a word's first `length` bytes count,
+ * its multiplier is shifted left, so that the other bytes overflow away.
  */
 export function multiplier(word: number, length: number): number {
   return length <= 0 ? 0 : MULTIPLIERS[word] << (8 * Math.max(4 - length, 0));
 }
 
-/** Hashes a group of a needle's code units in each of its variants. */
-class GroupHasher {
-  /** Filters set these bits in each word that they read. */
-  readonly ignoredWord: number;
-  /** For the group's two words. */
-  readonly multipliers: readonly number[];
+interface GroupHasher {
+  /** What a filter that uses it must tell the search. */
+  readonly fields: Pick<Filter, 'places' | 'ignoredWord' | 'multipliers'>;
   /** About how many hashes the groups at one place of all needles have. */
   readonly variants: number;
-  /** What `hash` has found. */
-  readonly hashes: number[] = [];
-  private readonly alike: AlikeBytes;
-  /** What each byte adds to a hash, for each unit of its value. */
-  private readonly weights: Int32Array;
+  /** Calls `use` with the hash of the group at a place in a needle, in each of its variants. */
+  forEachHash(needle: number, place: number, use: (hash: number, place: number) => void): void;
+}
 
-  /** Groups are `length` units long, and start in the first `places` places from `from`. */
-  constructor(
-    private readonly list: NeedleList,
-    needles: readonly number[],
-    length: number,
-    from: number,
-    places: number,
-  ) {
-    const exact = alikeBytes(list);
-    let ignoredBits = 0;
-    this.alike = exact;
-    this.variants = needles.length;
-    const most = MAX_VARIANTS * (needles.length + SPARE_NEEDLES);
-    for (let next = 0; list.folding && (next === 0 || this.variants > most); next++) {
-      this.alike = withIgnoredBits(exact, (ignoredBits |= CASE_BITS[next]));
-      this.variants = this.countVariants(needles, length, from, places);
+/** Groups are `length` units long. Their places count from `from`, and there are `places` of them. */
+function groupHasher(
+  list: NeedleList,
+  needles: readonly number[],
+  length: number,
+  from: number,
+  places: number,
+): GroupHasher {
+  const exact = alikeBytes(list);
+  let [alike, ignoredBits, variants] = [exact, 0, needles.length];
+  const mostVariantsOf = (needle: number): number => {
+    const stop = Math.min(from + places, unitLengthOf(list, needle) - length + 1);
+    let most = 1;
+    for (let start = from; start < stop; start++) {
+      let count = 1;
+      for (let at = start; at < start + length; at++)
+        count *= alike[unitAt(list, needle, at)].length;
+      most = Math.max(most, count);
     }
-    this.ignoredWord = Math.imul(ignoredBits, 0x01010101);
-    this.multipliers = [multiplier(0, length), multiplier(1, length - 4)];
-    this.weights = new Int32Array(length).map(
-      (_: number, place: number): number => this.multipliers[place >> 2] << (8 * (place & 3)),
-    );
+    return most;
+  };
+  const maxVariants = MAX_VARIANTS * (needles.length + SPARE_NEEDLES);
+  for (let next = 0; list.folding && (next === 0 || variants > maxVariants); next++) {
+    alike = withIgnoredBits(exact, (ignoredBits |= CASE_BITS[next]));
+    variants = needles.reduce((sum: number, needle: number) => sum + mostVariantsOf(needle), 0);
   }
 
-  /** Fills `hashes` for the group from `start`. Gives their number. */
-  hash(needle: number, start: number): number {
-    const { list, weights, alike, hashes } = this;
+  const multipliers = [multiplier(0, length), multiplier(1, length - 4)];
+  const hashes: number[] = [];
+  const forEachHash: GroupHasher['forEachHash'] = (needle, place, use) => {
     let count = 1;
     hashes[0] = 0;
-    for (let place = 0; place < weights.length; place++) {
-      const weight = weights[place];
-      const bytes = alike[unitAt(list, needle, start + place)];
+    for (let at = 0; at < length; at++) {
+      const weight = multipliers[at >> 2] << (8 * (at & 3));
+      const bytes = alike[unitAt(list, needle, from + place + at)];
       for (let other = 1; other < bytes.length; other++)
         for (let index = 0; index < count; index++)
           hashes[other * count + index] = (hashes[index] + Math.imul(bytes[other], weight)) | 0;
@@ -124,30 +122,10 @@ class GroupHasher {
         hashes[index] = (hashes[index] + Math.imul(bytes[0], weight)) | 0;
       count *= bytes.length;
     }
-    return count;
-  }
-
-  private countVariants(
-    needles: readonly number[],
-    length: number,
-    from: number,
-    places: number,
-  ): number {
-    const { list, alike } = this;
-    let total = 0;
-    for (const needle of needles) {
-      const stop = Math.min(from + places, unitLengthOf(list, needle) - length + 1);
-      let most = 1;
-      for (let start = from; start < stop; start++) {
-        let variants = 1;
-        for (let place = start; place < start + length; place++)
-          variants *= alike[unitAt(list, needle, place)].length;
-        most = Math.max(most, variants);
-      }
-      total += most;
-    }
-    return total;
-  }
+    for (let variant = 0; variant < count; variant++) use(hashes[variant], place);
+  };
+  const ignoredWord = Math.imul(ignoredBits, 0x01010101);
+  return { fields: { places: [from], ignoredWord, multipliers }, variants, forEachHash };
 }
 
 function withIgnoredBits(alike: AlikeBytes, ignoredBits: number): AlikeBytes {
@@ -181,33 +159,19 @@ export function buildGroupFilter(
   groupLength: number,
 ): Filter {
   const stride = strideOf(prefixLength, groupLength);
-  // The groups lie late, since needles often start alike.
+  // The groups are taken from the prefix's end, since needles often start alike.
   const from = prefixLength - groupLength - stride + 1;
-  const hasher = new GroupHasher(list, needles, groupLength, from, stride);
-  const { ignoredWord, multipliers, hashes } = hasher;
-  const needed = Math.ceil(Math.log2(hasher.variants * stride));
+  const { fields, variants, forEachHash } = groupHasher(list, needles, groupLength, from, stride);
+  const needed = Math.ceil(Math.log2(variants * stride));
   const cached = Math.min(needed + SPARSITY, MAX_CACHED_BITS);
   const bits = Math.max(cached, needed + MIN_SPARSITY, MIN_BITS);
   const shift = 32 - Math.min(bits, 8 * groupLength, MAX_BITS);
   const table = new Uint8Array(2 ** (32 - shift));
-  for (const needle of needles) {
-    for (let place = 0; place < stride; place++) {
-      const count = hasher.hash(needle, from + place);
-      for (let index = 0; index < count; index++)
-        table[hashes[index] >>> shift] |= 1 << (stride - 1 - place);
-    }
-  }
-  const places = [from];
-  return {
-    kind: layout.GROUPS,
-    table,
-    buckets: [needles],
-    places,
-    stride,
-    ignoredWord,
-    multipliers,
-    shift,
-  };
+  const enter = (hash: number, place: number): number =>
+    (table[hash >>> shift] |= 1 << (stride - 1 - place));
+  for (const needle of needles)
+    for (let place = 0; place < stride; place++) forEachHash(needle, place, enter);
+  return { kind: layout.GROUPS, table, buckets: [needles], stride, shift, ...fields };
 }
 
 // The filter for a few short needles, after Hyperscan's Teddy. Needles are put in eight buckets, and
@@ -268,12 +232,12 @@ export function shareOfPassing({ table }: Filter, shares: Float64Array): number 
     }
     for (let bucket = 0; bucket < BUCKETS; bucket++) passing[bucket] *= allowed[bucket];
   }
-  const total = passing.reduce((sum: number, own: number): number => sum + own);
+  const total = passing.reduce((sum: number, share: number): number => sum + share);
   return Math.min(total, 1);
 }
 
 // The filter for long and mixed lists, after Hyperscan's FDR. Needles are put in eight buckets by
-// length, so that short ones blunt only their own. The group at each place of the text is hashed to
+// length, so that a short one adds false candidates only to its own. The group at each place of the text is hashed to
 // an entry of 8 bytes. In its byte 7 - j, a bucket's bit is 0 if that bucket allows the group at place j.
 // A start is a candidate for the buckets that allow all eight groups from there.
 
@@ -291,11 +255,16 @@ export function buildShiftOrFilter(
   shortest: number,
 ): Filter {
   const groupLength = Math.min(shortest, MAX_SHIFT_OR_GROUP);
-  // The groups lie as late as they can, since needles often start alike.
+  // The groups are taken as far into the needles as they can be, since needles often start alike.
   const from = Math.max(shortest - groupLength - layout.FILTER_PLACES + 1, 0);
-  const hasher = new GroupHasher(list, needles, groupLength, from, layout.FILTER_PLACES);
-  const { ignoredWord, multipliers, hashes } = hasher;
-  const bits = Math.ceil(Math.log2(hasher.variants));
+  const { fields, variants, forEachHash } = groupHasher(
+    list,
+    needles,
+    groupLength,
+    from,
+    layout.FILTER_PLACES,
+  );
+  const bits = Math.ceil(Math.log2(variants));
   const shift = 32 - Math.min(Math.max(bits, MIN_SHIFT_OR_BITS), MAX_SHIFT_OR_BITS);
   const table = new Uint8Array(layout.FILTER_PLACES * 2 ** (32 - shift));
   const buckets = fillBuckets(list, needles, shortest);
@@ -313,26 +282,12 @@ export function buildShiftOrFilter(
   for (let size = layout.FILTER_PLACES; size < table.length; size *= 2)
     table.copyWithin(size, 0, size);
   buckets.forEach((members: readonly number[], bucket: number): void => {
-    for (let place = 0; place < reaches[bucket]; place++) {
-      for (const needle of members) {
-        const count = hasher.hash(needle, from + place);
-        const byte = layout.FILTER_PLACES - 1 - place;
-        for (let index = 0; index < count; index++)
-          table[layout.FILTER_PLACES * (hashes[index] >>> shift) + byte] &= ~(1 << bucket);
-      }
-    }
+    const enter = (hash: number, place: number): number =>
+      (table[layout.FILTER_PLACES * ((hash >>> shift) + 1) - 1 - place] &= ~(1 << bucket));
+    for (let place = 0; place < reaches[bucket]; place++)
+      for (const needle of members) forEachHash(needle, place, enter);
   });
-  const places = [from];
-  return {
-    kind: layout.SHIFT_OR,
-    table,
-    buckets,
-    places,
-    stride: 1,
-    ignoredWord,
-    multipliers,
-    shift,
-  };
+  return { kind: layout.SHIFT_OR, table, buckets, stride: 1, shift, ...fields };
 }
 
 /** The longest first. The largest bucket is split until all are in use. */

@@ -100,9 +100,8 @@ function writeTables(pattern: SetPattern, memory: Uint8Array | undefined): numbe
   append(layout.SET_SLOTS, keys.slots);
   append(layout.SET_RECORDS, keys.records);
   append(layout.SET_NODES, trie.nodes);
-  append(layout.SET_KEYS, trie.keys);
+  append(layout.SET_LABELS, trie.labels);
   append(layout.SET_BYTES, list.bytes);
-  append(layout.SET_STARTS, list.starts);
   if (list.folding === undefined) put(layout.SET_FOLDING, [0]);
   else {
     const address = reserve(layout.SET_FOLDING, foldTableSize(list.folding));

@@ -22,29 +22,15 @@ export const setByTrie: Route<SetPattern> = (pattern, text, first, last, matches
   return last + pattern.unitSize;
 };
 
-export const setInTypeScript: Route<SetPattern> = (
-  pattern,
-  text,
-  first,
-  lastShift,
-  matches,
-  end,
-) => {
-  const last = min(first + sliceShifts(pattern.maxLength, pattern.unitSize), lastShift);
-  const gaveUpAt = filterAndCheck(pattern, text, first, last, matches, end);
-  matches.work += last - first;
-  if (gaveUpAt >= 0) searchByAutomaton(pattern, text, gaveUpAt, last, end, matches);
-  return last + pattern.unitSize;
-};
-
-/** Reports the longest match at each shift. Gives the shift at which the budget ran out, or -1. */
-const filterAndCheck: Route<SetPattern> = (pattern, text, start, last, matches, end) => {
+export const setInTypeScript: Route<SetPattern> = (pattern, text, start, most, matches, end) => {
   const { list, unitSize } = pattern;
+  const last = min(start + sliceShifts(pattern.maxLength, unitSize), most);
   const { filter, keys } = pattern.lookup(false);
   const read = createReader(list.folding, text, start);
   // Keys are hashed straight from the text, so a string or a folded text is left to the trie.
   const isPlain = typeof text !== 'string' && !list.folding;
   const view = isPlain ? new DataView(text.buffer, text.byteOffset, end) : undefined;
+  matches.work += last - start;
   const allowance = matches.work + layout.WORK_ALLOWANCE + 2 * min(pattern.maxLength, end - start);
   let resumeAt = 0;
   for (let first = start; first <= last; first += layout.SET_STRETCH * unitSize) {
@@ -54,17 +40,20 @@ const filterAndCheck: Route<SetPattern> = (pattern, text, start, last, matches, 
     for (let place = 0; place < listed; place++) {
       const shift = first + unitSize * (candidates[place] >> layout.BUCKET_BITS);
       if (shift < resumeAt) continue;
-      if (matches.work > layout.WORK_PER_SHIFT * (shift - start) + allowance) return shift;
+      if (matches.work > layout.WORK_PER_SHIFT * (shift - start) + allowance) {
+        searchByAutomaton(pattern, text, shift, last, end, matches);
+        return last + unitSize;
+      }
       const bucket = candidates[place] & ((1 << layout.BUCKET_BITS) - 1);
       let needle = view ? longestByKey(keys, list, bucket, view, shift, end, matches) : CROWDED;
       if (needle === CROWDED) needle = pattern.longestAt(read, shift, end, matches);
       if (needle < 0) continue;
       pattern.report(shift, needle, matches);
-      if (matches.isFull) return -1;
+      if (matches.isFull) return shift + unitSize;
       resumeAt = shift + (matches.request.overlapping ? 1 : byteLengthOf(list, needle));
     }
   }
-  return -1;
+  return last + unitSize;
 };
 
 /** Fills `units` from the byte `first`. */

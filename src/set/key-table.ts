@@ -86,7 +86,7 @@ function describeBucket(
   return 2 ** slotBits;
 }
 
-/** The longest needle at `start` in a text of `size` bytes, or -1 if neither it nor any other is in this bucket. */
+/** The longest needle at `start` in a text of `size` bytes, or -1 if no needle of this bucket matches. */
 export function longestByKey(
   { buckets, bits, slots, records }: KeyTable,
   { bytes }: NeedleList,

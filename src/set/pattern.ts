@@ -29,12 +29,11 @@ export abstract class SetPattern extends RoutedFinder {
   readonly minLength: number = ANY_SHIFTS;
   readonly maxLength: number = 0;
   readonly nesting: Nesting | undefined = undefined;
-  /** What the routes through the host and the kernel have made of it. */
+  /** Caches of in-host.ts and in-kernel.ts. */
   expression: object | undefined = undefined;
   kernelTables: Tables | undefined = undefined;
   protected isPartial: boolean = false;
-  private withSimd: Lookup | undefined = undefined;
-  private portable: Lookup | undefined = undefined;
+  private readonly lookups: Lookup[] = [];
 
   constructor(
     readonly list: NeedleList,
@@ -51,11 +50,10 @@ export abstract class SetPattern extends RoutedFinder {
     }
   }
 
-  /** Built on first use. Both engines share one, unless it may take SIMD. */
+  /** Built on first use. TypeScript has no filter of nibbles, so a short list may have one for each engine. */
   lookup(hasSimd: boolean): Lookup {
-    if (hasSimd || this.trie.distinct.length > MAX_FOR_NIBBLES)
-      return (this.withSimd ??= this.build(true));
-    return (this.portable ??= this.build(false));
+    const mayUseNibbles = hasSimd && this.trie.distinct.length <= MAX_FOR_NIBBLES;
+    return (this.lookups[Number(mayUseNibbles)] ??= this.build(mayUseNibbles));
   }
 
   /**
@@ -67,19 +65,20 @@ export abstract class SetPattern extends RoutedFinder {
     const { nodes } = trie;
     const { bytes } = this.list;
     const length = end - start;
-    for (let node = 0, matched = 0; ; matched++) {
+    for (let node = 0, matched = 0, longest = -1; ; matched++) {
       const record = layout.NODE_SIZE * node;
       const depth = nodes[record + layout.NODE_DEPTH];
       const needleAt = nodes[record + layout.NODE_START];
       const most = min(depth, length);
       while (matched < most && read(start + matched) === bytes[needleAt + matched]) matched++;
+      if (matched === depth) longest = nodes[record + layout.NODE_LONGEST];
       node =
         matched === depth && matched < length ? childFor(trie, node, read(start + matched)) : 0;
       if (node !== 0) continue;
       const hasChildren = (nodes[record + layout.NODE_CHILDREN] & layout.COUNT_MASK) > 0;
       this.isPartial = matched === length && (matched < depth || hasChildren);
       matches.work += matched + 1;
-      return nodes[record + (matched < depth ? layout.NODE_INHERITED : layout.NODE_LONGEST)];
+      return longest;
     }
   }
 
@@ -90,8 +89,8 @@ export abstract class SetPattern extends RoutedFinder {
     if (this.nesting) matches.countShorter(this.nesting.counts[needle]);
   }
 
-  private build(hasSimd: boolean): Lookup {
-    const filter = chooseFilter(this.list, this.trie.distinct, hasSimd);
+  private build(mayUseNibbles: boolean): Lookup {
+    const filter = chooseFilter(this.list, this.trie.distinct, mayUseNibbles);
     return { filter, keys: buildKeyTable(this.list, filter.buckets) };
   }
 }

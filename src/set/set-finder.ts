@@ -26,7 +26,7 @@ import { byteLengthOf, type NeedleList, sublist, unitAt, unitLengthOf } from './
 
 /** Compiling even a short `RegExp` takes about as long as the naive search takes on this many bytes. */
 const BYTES_BEFORE_SETUP = 512;
-/** That search may compare a whole needle at each shift. And a longer list is seldom compiled for one search. */
+/** That search may compare a whole needle at each shift. A longer list is usually kept for many searches, which repay its tables. */
 const MAX_BYTES_FOR_TRIE = 256;
 /** Building a few needles' tables takes about as long as a `RegExp` takes on this many bytes. */
 const BYTES_BEFORE_TABLES = 4096;
@@ -115,25 +115,31 @@ export function membersOfList(
   engine: EngineChoice,
   finderFor?: (needle: number) => BasicFinder,
 ): Member[] {
-  const all = Array.from({ length: list.starts.length - 1 }, (_: unknown, own: number) => own);
-  // Needles too short for the other filters would blunt them for all.
+  const all = Array.from(
+    { length: list.starts.length - 1 },
+    (_: unknown, needle: number) => needle,
+  );
+  // A needle of one or two units would let most of the text through the filter for the others.
   const isTiny = (needle: number): boolean =>
     byteLengthOf(list, needle) < MIN_SHIFT_OR_LENGTH * list.unitSize;
   const tiny = all.length > MAX_MIXED_WITH_TINY ? all.filter(isTiny) : [];
   const isMixed = tiny.length > 0 && tiny.length < all.length;
-  const groups = isMixed ? [tiny, all.filter((needle: number) => !isTiny(needle))] : [all];
+  const subsets = isMixed ? [tiny, all.filter((needle: number) => !isTiny(needle))] : [all];
 
-  return groups.flatMap((needles: number[]): Member[] => {
+  return subsets.flatMap((needles: number[]): Member[] => {
     const finder = new SetFinder(isMixed ? sublist(list, needles) : list, engine);
     const { distinct } = finder.trie;
-    const lengths = distinct.map((own: number): number => byteLengthOf(finder.list, own));
+    const lengths = distinct.map((place: number): number => byteLengthOf(finder.list, place));
     if (finderFor && prefersSeparateFinders(lengths))
-      return distinct.map((own) => ({ finder: finderFor(needles[own]), indexes: [needles[own]] }));
+      return distinct.map((place) => ({
+        finder: finderFor(needles[place]),
+        indexes: [needles[place]],
+      }));
     return [{ finder, indexes: isMixed ? needles : undefined }];
   });
 }
 
-/** The first bytes of the needles that are longer than those. */
+/** The head of each needle that is longer than a head. */
 function listHeads({ list, trie }: SetPattern): NeedleList {
   const long = trie.distinct.filter((needle: number) => byteLengthOf(list, needle) > HEAD_LENGTH);
   return sublist(list, long, (needle: number): number =>

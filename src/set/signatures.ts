@@ -7,12 +7,14 @@ import { countPrefix, Openings, type Prefixes } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import type { Member } from '../finder/selection.js';
 import { type Text, viewRange } from '../input/bytes.js';
+import { cached } from '../input/cache.js';
 import { countMasked } from '../needle/in-typescript.js';
 import type { EncodedNeedle } from '../needle/pattern.js';
 import type { ByteReader } from '../text/characters.js';
 import { BYTE_UNITS } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
 import { membersOfList } from './set-finder.js';
+import { startsOf } from './trie.js';
 
 /**
  * A check is this many i32s, with these indexes: a signature, where the atom lies in it, and for a first look four
@@ -20,7 +22,7 @@ import { membersOfList } from './set-finder.js';
  */
 const CHECK_SIZE = 5;
 const [SIGNATURE, ATOM_AT, WORD_AT, WORD, MASK] = [0, 1, 2, 3, 4];
-/** Its matches are sorted, which costs more for each the more there are. */
+/** The bytes that one round searches. They are few, since a round's matches must be sorted. */
 const ATOM_STRETCH = 8 * 1024;
 /** Every signature may match at every offset, so a search pauses at about this many matches. */
 const MAX_LISTED = 64 * 1024;
@@ -35,29 +37,27 @@ export class SignatureFinder implements BasicFinder {
   readonly isMasked: boolean = true;
   readonly nesting: undefined = undefined;
   private readonly atoms: readonly Member[];
-  /** For each atom its first check, and then where the last one ends. */
-  private readonly firstChecks: Int32Array;
-  private readonly checks: Int32Array;
+  /** For each atom its checks, end to end. */
+  private readonly checks: readonly Int32Array[];
 
   /** The signatures differ, and none is shorter than a later one. */
   constructor(
     private readonly signatures: readonly EncodedNeedle[],
     engine: EngineChoice,
   ) {
-    const { bytes, starts, uses } = chooseAtoms(signatures);
+    const checksByAtom = chooseAtoms(signatures);
+    const atoms = [...checksByAtom.keys()];
+    const bytes = Uint8Array.from(atoms.join(''), (byte: string): number => byte.charCodeAt(0));
+    const starts = startsOf(atoms, ({ length }: string): number => length);
     this.maxLength = signatures[0].bytes.length;
     this.atoms = membersOfList({ bytes, starts, ...BYTE_UNITS, folding: undefined }, engine);
-    this.firstChecks = new Int32Array(uses.length + 1);
-    uses.forEach(({ length }: readonly number[], atom: number): void => {
-      this.firstChecks[atom + 1] = this.firstChecks[atom] + length;
-    });
-    this.checks = Int32Array.from(uses.flat());
+    this.checks = Array.from(checksByAtom.values(), (checks: number[]) => Int32Array.from(checks));
   }
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     const { signatures } = this;
     const hits = borrowMatches(LONGEST_AT_EACH_OFFSET, true, false);
-    // Other members search the whole slice for each batch, so a batch must outweigh that.
+    // Other members search the whole slice again after each pause, so it lists enough to outweigh that.
     const enough = matches.length + Math.max(MAX_LISTED, (stop - from) / BYTES_PER_MATCH);
     let low = from;
     while (low < Math.min(stop, end) && matches.length < enough) {
@@ -96,7 +96,7 @@ export class SignatureFinder implements BasicFinder {
     hits: Matches,
     found: number[],
   ): number {
-    const { checks, firstChecks, signatures } = this;
+    const { signatures } = this;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const lastWord = bytes.length - 4;
     const maxFound = 2 * (MAX_LISTED + signatures.length);
@@ -105,18 +105,17 @@ export class SignatureFinder implements BasicFinder {
       const hit = hits.offsets[place] | 0;
       if (found.length > maxFound) last = keepEarlierHalf(found, signatures.length);
       if (hit >= last + this.maxLength) break;
-      for (let own = hits.indexAt(place) | 0; own >= 0; own = nesting ? nesting.shorter[own] : -1) {
-        const atom = indexes ? indexes[own] : own;
-        const stop = firstChecks[atom + 1];
-        for (let at = firstChecks[atom]; at < stop; at += CHECK_SIZE) {
+      for (let atom = hits.indexAt(place) | 0; atom >= 0; atom = nesting?.shorter[atom] ?? -1) {
+        const checks = this.checks[indexes ? indexes[atom] : atom];
+        for (let at = 0; at < checks.length; at += CHECK_SIZE) {
           const start = hit - checks[at + ATOM_AT];
           const wordAt = start + checks[at + WORD_AT];
           if (start < 0 || start > last) continue;
           const word = wordAt <= lastWord ? view.getInt32(wordAt, true) : checks[at + WORD];
           if ((word & checks[at + MASK]) !== checks[at + WORD]) continue;
-          const { bytes: own, wildBits } = signatures[checks[at + SIGNATURE]];
-          if (start + own.length > bytes.length) continue;
-          if (countMasked(own, wildBits as Uint8Array, bytes, start) === own.length)
+          const { bytes: fixed, wildBits } = signatures[checks[at + SIGNATURE]];
+          if (start + fixed.length > bytes.length) continue;
+          if (countMasked(fixed, wildBits as Uint8Array, bytes, start) === fixed.length)
             found.push(start * signatures.length + checks[at + SIGNATURE]);
         }
       }
@@ -146,8 +145,9 @@ function prefixesOfSignatures(signatures: readonly EncodedNeedle[]): Prefixes {
     folding: undefined,
     isPartial: (read: ByteReader, start: number, end: number): boolean =>
       startingWith[read(start)].some(
-        (own: EncodedNeedle): boolean =>
-          own.bytes.length > end - start && countPrefix(own, read, start, end) === end - start,
+        (signature: EncodedNeedle): boolean =>
+          signature.bytes.length > end - start &&
+          countPrefix(signature, read, start, end) === end - start,
       ),
   };
 }
@@ -159,15 +159,8 @@ const PADDING_SHARE = 1 / 4;
 /** A byte that repeats the one before it tells only this share of what it would alone. */
 const REPEAT_SHARE = 1 / 4;
 
-interface Atoms {
-  /** The atoms, which all differ, end to end as in a `NeedleList`. */
-  readonly bytes: Uint8Array;
-  readonly starts: Int32Array;
-  /** For each atom its checks, end to end. */
-  readonly uses: readonly (readonly number[])[];
-}
-
-function chooseAtoms(signatures: readonly EncodedNeedle[]): Atoms {
+/** The checks for each atom, by its bytes as a string. */
+function chooseAtoms(signatures: readonly EncodedNeedle[]): Map<string, number[]> {
   const bits = bitsOfBytes(signatures);
   const uses = new Map<string, number[]>();
   signatures.forEach(({ bytes, wildBits }: EncodedNeedle, signature: number): void => {
@@ -191,17 +184,10 @@ function chooseAtoms(signatures: readonly EncodedNeedle[]): Atoms {
     for (let first = bytes[at]; first <= (bytes[at] | wild[at]); first++) {
       if ((first & ~wild[at]) !== bytes[at]) continue;
       const atom = String.fromCharCode(first, ...bytes.subarray(at + 1, end));
-      if (!uses.has(atom)) uses.set(atom, []);
-      uses.get(atom)?.push(signature, at, wordAt, word, mask);
+      cached(uses, atom, (): number[] => []).push(signature, at, wordAt, word, mask);
     }
   });
-  const atoms = [...uses.keys()];
-  const starts = new Int32Array(atoms.length + 1);
-  atoms.forEach(({ length }: string, atom: number): void => {
-    starts[atom + 1] = starts[atom] + length;
-  });
-  const bytes = Uint8Array.from(atoms.join(''), (byte: string): number => byte.charCodeAt(0));
-  return { bytes, starts, uses: [...uses.values()] };
+  return uses;
 }
 
 /** The start and end of the run of allowed places that is worth most. */

@@ -6,7 +6,7 @@ import type { Encoding } from './encodings.js';
 
 /** The most bytes in a character, and a whole number of code units. */
 export const MAX_CHARACTER = 4;
-/** The code point of bytes that are no character. */
+/** Stands for bytes that are not valid text. */
 export const NO_CHARACTER = -1;
 /** By the length of a UTF-8 sequence. Anything less has a shorter form, and is invalid. */
 const MIN_CODE_POINT = [0, 0, 0x80, 0x800, 0x10000];
@@ -76,9 +76,7 @@ export function codePointAt(encoding: Encoding, read: ByteReader, at: number): n
   }
   const byte = read(at);
   if (byte < 0x80) return byte;
-  return encoding.characters
-    ? (encoding.characters[byte]?.charCodeAt(0) ?? NO_CHARACTER)
-    : utf8At(read, at);
+  return encoding.characters?.charCodeAt(byte) ?? utf8At(read, at);
 }
 
 export function codePointBefore(encoding: Encoding, read: ByteReader, at: number): number {

@@ -31,7 +31,7 @@ export function detectFormat(head: Uint8Array, label: string | undefined): TextF
   return { encoding, markLength, decode: decoderFor(encoding) };
 }
 
-/** Whether these first bytes settle it: they are not the beginning of a mark. */
+/** Whether these first bytes are enough to tell if the text has a byte-order mark. */
 export function showsMark(head: Uint8Array): boolean {
   return !Object.values(MARKS).some(
     (mark: readonly number[]): boolean =>
@@ -60,17 +60,15 @@ function createDecoder({ name, characters }: Encoding): TextFormat['decode'] {
   };
 }
 
-/** Few enough to be a call's arguments. */
-const PIECE_LENGTH = 8192;
+/** Every host allows a call this many. */
+const MAX_ARGUMENTS = 8192;
 
-function decoderOfCodePage(characters: readonly (string | undefined)[]): TextFormat['decode'] {
-  const unitOf = Uint16Array.from(characters, (character = '\ufffd'): number =>
-    character.charCodeAt(0),
-  );
+function decoderOfCodePage(characters: string): TextFormat['decode'] {
+  const unitOf = Uint16Array.from(characters, (character: string) => character.charCodeAt(0));
   return (bytes: Uint8Array): string => {
     let text = '';
-    for (let start = 0; start < bytes.length; start += PIECE_LENGTH) {
-      const units = new Array<number>(Math.min(bytes.length - start, PIECE_LENGTH));
+    for (let start = 0; start < bytes.length; start += MAX_ARGUMENTS) {
+      const units = new Array<number>(Math.min(bytes.length - start, MAX_ARGUMENTS));
       for (let index = 0; index < units.length; index++)
         units[index] = unitOf[bytes[start + index]];
       text += String.fromCharCode.apply(undefined, units);

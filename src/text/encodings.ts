@@ -11,8 +11,8 @@ export interface Encoding {
   readonly unitSize: number;
   /** How an engine finds the edges of a character when it folds case. */
   readonly foldKind: number;
-  /** In a single-byte encoding, the character that each byte stands for, if any. */
-  readonly characters?: readonly (string | undefined)[];
+  /** In a single-byte encoding, the character that each byte stands for, or U+FFFD. */
+  readonly characters?: string;
   /** Whether the encoding has bytes for this one character. */
   holds(character: string): boolean;
   /** Throws a `RangeError` that names the `argument` and what in it cannot be encoded. */
@@ -139,9 +139,11 @@ function utf16(name: string, foldKind: number): Encoding {
   };
 }
 
-function singleByte(name: string, bytesByCharacter: ReadonlyMap<string, number>): Encoding {
-  const characters = new Array<string | undefined>(256).fill(undefined);
-  for (const [character, byte] of bytesByCharacter) characters[byte] = character;
+function singleByte(name: string, characters: string): Encoding {
+  const bytesByCharacter = new Map(
+    Array.from(characters, (character: string, byte: number) => [character, byte]),
+  );
+  bytesByCharacter.delete(UNASSIGNED);
   return {
     name,
     characters,
@@ -190,8 +192,8 @@ const CORRECTIONS: Readonly<Record<string, Readonly<Record<number, string>>>> = 
 /** These are built from Latin-1 and the corrections alone. */
 const WITHOUT_DECODER = /^(ascii|latin1|iso-8859-16|windows-1252)$/;
 
-/** The byte for each character of a single-byte encoding, given by its canonical name. */
-function readCodePage(name: string): Map<string, number> {
+/** The character for each byte of a single-byte encoding, given by its canonical name. */
+function readCodePage(name: string): string {
   const bytes = Uint8Array.from({ length: 256 }, (_: unknown, byte: number): number => byte);
   const characters = [...String.fromCharCode(...bytes.subarray(0, name === 'ascii' ? 128 : 256))];
   // Only the upper half is decoded: the lower one is ASCII, though Node 20 shuffles it in ibm866.
@@ -201,9 +203,5 @@ function readCodePage(name: string): Map<string, number> {
   for (const [byte, run] of Object.entries(CORRECTIONS[name] ?? {})) {
     characters.splice(Number(byte), run.length, ...run);
   }
-  const bytesByCharacter = new Map<string, number>();
-  characters.forEach((character: string, byte: number): void => {
-    if (character !== UNASSIGNED) bytesByCharacter.set(character, byte);
-  });
-  return bytesByCharacter;
+  return characters.join('').padEnd(256, UNASSIGNED);
 }
