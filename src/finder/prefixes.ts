@@ -92,10 +92,11 @@ export class Openings {
   next(text: Uint8Array | string, at: number, stop: number): number {
     const { classes } = this;
     if (typeof text === 'string') {
-      for (; at < stop; at++) {
-        const follows =
-          at + 1 < text.length ? classes[SECOND + (text.charCodeAt(at + 1) & 0xff)] : -1;
-        if ((classes[text.charCodeAt(at) & 0xff] & follows) !== 0) break;
+      // Reading a string is the slow part, so each code unit is read once.
+      for (let unit = at < stop ? text.charCodeAt(at) & 0xff : 0; at < stop; at++) {
+        const starts = classes[unit];
+        if (at + 1 === text.length) return starts === 0 ? at + 1 : at;
+        if ((starts & classes[SECOND + (unit = text.charCodeAt(at + 1) & 0xff)]) !== 0) break;
       }
       return at;
     }
