@@ -1,8 +1,8 @@
 // The current call: its arguments, the scratch area in which the wrapper wrote the rest, and its
-// matches, which the wrapper takes a batch at a time.
+// matches, which wait in the outbox until the wrapper takes them.
 
-import { BATCH, BATCH_CAPACITY, LAST_MATCH, LISTING, ORIGIN, SCALE } from '../src/kernel/layout';
-import { drainBatch } from './wrapper';
+import { LAST_MATCH, LISTING, ORIGIN, OUTBOX, OUTBOX_CAPACITY, SCALE } from '../src/kernel/layout';
+import { drainOutbox } from './wrapper';
 
 export let scratch: usize = 0;
 export let text: usize = 0;
@@ -24,18 +24,18 @@ export function setField(index: i32, value: i32): void {
   store<i32>(scratch + ((<usize>index) << 2), value);
 }
 
-export let batched: i32 = 0;
+export let waiting: i32 = 0;
 /** How many more matches the call may report. */
 export let wanted: i32 = 0;
 
-export function beginBatch(limit: i32): void {
-  batched = 0;
+export function beginMatches(limit: i32): void {
+  waiting = 0;
   wanted = limit;
 }
 
 export function report(shift: i32): void {
   const offset = load<f64>(scratch, 4 * ORIGIN) + load<f64>(scratch, 4 * SCALE) * <f64>shift;
-  store<f64>(scratch + (batched << 3), offset, BATCH);
+  store<f64>(scratch + (waiting << 3), offset, OUTBOX);
   setField(LAST_MATCH, shift);
   add(1);
 }
@@ -46,7 +46,7 @@ export function reportBlock(first: i32, shifts: u64): void {
   if (flags & LISTING) {
     const origin = f64x2.splat(load<f64>(scratch, 4 * ORIGIN));
     const scale = f64x2.splat(load<f64>(scratch, 4 * SCALE));
-    let out = scratch + (batched << 3);
+    let out = scratch + (waiting << 3);
     let rest = shifts;
     // Two at a time, needed or not: a loop that stops exactly would be mispredicted more often.
     do {
@@ -54,7 +54,7 @@ export function reportBlock(first: i32, shifts: u64): void {
       rest &= rest - 1;
       pair = i32x4.replace_lane(pair, 1, first + <i32>ctz(rest));
       rest &= rest - 1;
-      v128.store(out, f64x2.add(origin, f64x2.mul(scale, f64x2.convert_low_i32x4_s(pair))), BATCH);
+      v128.store(out, f64x2.add(origin, f64x2.mul(scale, f64x2.convert_low_i32x4_s(pair))), OUTBOX);
       out += 16;
     } while (rest !== 0);
   }
@@ -70,11 +70,11 @@ export function reportEvery(first: i32, period: i32, count: i32): void {
   }
 }
 
-/** The next `count` places of the batch have been filled. */
+/** The next `count` places of the outbox have been filled. */
 export function add(count: i32): void {
   wanted -= count;
-  batched += count;
-  if (batched < BATCH_CAPACITY) return;
-  drainBatch(batched);
-  batched = 0;
+  waiting += count;
+  if (waiting < OUTBOX_CAPACITY) return;
+  drainOutbox(waiting);
+  waiting = 0;
 }

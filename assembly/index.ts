@@ -1,7 +1,7 @@
 // The kernel's surface. It has no allocator and no data: the wrapper owns all of the memory.
 
 import { LAYOUT_VERSION, NEEDLE_FLAGS } from '../src/kernel/layout';
-import { batched, beginBatch, beginCall } from './call';
+import { beginCall, beginMatches, waiting } from './call';
 import { searchNeedle } from './needle/boyer-moore';
 import { chooseProbes } from './needle/sample';
 import { findNear } from './needle/skip';
@@ -17,8 +17,8 @@ export function layoutVersion(): i32 {
 
 /**
  * Tries the shifts 0 to `lastShift` in the `size` bytes at `text`, until `limit` matches are found. It seeks the set
- * whose tables are at `set`, or if that is 0 the needle in `scratch`. Full batches go to `drainBatch`, and the result
- * is the size of the last one.
+ * whose tables are at `set`, or if that is 0 the needle in `scratch`. A full outbox goes to `drainOutbox`, and the
+ * result is how many matches are left in it.
  */
 export function search(
   scratch: usize,
@@ -30,10 +30,10 @@ export function search(
   limit: i32,
 ): i32 {
   beginCall(scratch, text, lastShift, set ? flags : flags | load<i32>(scratch, 4 * NEEDLE_FLAGS));
-  beginBatch(limit);
+  beginMatches(limit);
   if (set) filterAndCheck(set, size);
   else searchNeedle();
-  return batched;
+  return waiting;
 }
 
 /** As `search`, for the first match of a short and exact needle. Gives its shift, or -1. */

@@ -30,7 +30,7 @@ function compareAndShift(): void {
   const length = field(layout.NEEDLE_LENGTH);
   const skips = field(layout.PROBE_COUNT) > 0;
   let shift = 0;
-  let known = 0; // Galil rule: the bytes that the last match has already vouched for.
+  let known = 0; // Galil rule: the last match has covered this many bytes, which need no comparing.
   let work = 0;
   let expected = -1; // Where the next match lies if the text repeats itself.
 

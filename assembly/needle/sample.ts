@@ -18,8 +18,8 @@ export function chooseProbes(size: i32, sampleSize: i32): void {
   // An odd step meets both halves of a UTF-16 unit.
   const step = ((length + MAX_CHOICES - 1) / MAX_CHOICES) | 1;
   const choices = (length + step - 1) / step;
-  // The batch is free between searches. Each choice has its position there, then its share.
-  const table = scratch + layout.BATCH;
+  // The outbox is free between searches. Each choice has its position there, then its share.
+  const table = scratch + layout.OUTBOX;
   const tableEnd = table + (choices << 3);
   for (let choice = 0; choice < choices; choice++) {
     const position = rarestAmong(choice * step, min((choice + 1) * step, length));

@@ -80,8 +80,8 @@ function listMarks(count: i32, unmarked: u64, scale: i32): i32 {
     for (let at = group; at < stop; at += 32) {
       const front = i64x2.bitmask(i64x2.eq(v128.load(at, layout.SET_MARKS), blank));
       const back = i64x2.bitmask(i64x2.eq(v128.load(at, layout.SET_MARKS + 16), blank));
-      const own = <u64>((front | (back << 2)) ^ 15);
-      words |= own << u64((at - group) >> 3);
+      const filled = <u64>((front | (back << 2)) ^ 15);
+      words |= filled << u64((at - group) >> 3);
     }
     for (words &= lowBits(<i32>(stop - group) >> 3); words !== 0; words &= words - 1) {
       const at = group + ((<usize>ctz(words)) << 3);

@@ -2,7 +2,7 @@
 // The twin of src/set/in-typescript.ts.
 
 import * as layout from '../../src/kernel/layout';
-import { add, batched, flags, lastShift, scratch, setField, text, wanted } from '../call';
+import { add, flags, lastShift, scratch, setField, text, waiting, wanted } from '../call';
 import { beginChecks, foundLength, keepKnownKeys, longestAt, work } from './check';
 import { listCandidates } from './filters';
 
@@ -25,8 +25,8 @@ function checkStretches(set: usize, size: i32): i32 {
     const kept = keepKnownKeys(set, first, unitShift, listCandidates(set, units, count));
     const end = scratch + (kept << 2);
     for (let at = scratch; at < end; ) {
-      // The matches go straight into the batch, as many as it has room for.
-      const most = min(wanted, layout.BATCH_CAPACITY - batched);
+      // The matches go straight into the outbox, as many as it has room for.
+      const most = min(wanted, layout.OUTBOX_CAPACITY - waiting);
       let found = 0;
       for (; at < end && found < most; at += 4) {
         const shift = load<i32>(at, layout.CANDIDATES);
@@ -34,7 +34,7 @@ function checkStretches(set: usize, size: i32): i32 {
         if (work > layout.WORK_PER_SHIFT * shift + allowance) break;
         const needle = longestAt(set, shift, size - shift, load<i32>(at, layout.KEY_SLOTS));
         if (needle < 0) continue;
-        addMatch(batched + found++, shift, needle);
+        addMatch(waiting + found++, shift, needle);
         resumeAt = shift + (flags & layout.OVERLAPPING ? 1 : foundLength);
       }
       add(found);
@@ -46,14 +46,14 @@ function checkStretches(set: usize, size: i32): i32 {
 }
 
 function addMatch(place: i32, shift: i32, needle: i32): void {
-  store<i32>(scratch + (place << 2), needle, layout.BATCH_INDEXES);
+  store<i32>(scratch + (place << 2), needle, layout.OUTBOX_INDEXES);
   setField(layout.LAST_MATCH, shift);
   setField(layout.LAST_LENGTH, foundLength);
   if (!(flags & layout.LISTING)) return;
   const scale = load<f64>(scratch, 4 * layout.SCALE);
   const offset = load<f64>(scratch, 4 * layout.ORIGIN) + scale * <f64>shift;
-  store<f64>(scratch + (place << 3), offset, layout.BATCH);
-  store<f64>(scratch + (place << 3), scale * <f64>foundLength, layout.BATCH_LENGTHS);
+  store<f64>(scratch + (place << 3), offset, layout.OUTBOX);
+  store<f64>(scratch + (place << 3), scale * <f64>foundLength, layout.OUTBOX_LENGTHS);
 }
 
 /** Keeps the low byte of each unit of UTF-16, which tells most about it. Gives where. */

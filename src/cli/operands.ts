@@ -58,11 +58,11 @@ function* filesUnder(directory: Operand, prefix: Name, filter: NameFilter): Gene
   }
   const folder = join(directory.path, '/');
   for (const { bytes, entry } of entries) {
-    const own = /[\x80-\xff]/.test(bytes) ? entry.name : bytes;
-    const child = { name: join(prefix, own), path: join(folder, own), isFound: true };
+    const name = /[\x80-\xff]/.test(bytes) ? entry.name : bytes;
+    const child = { name: join(prefix, name), path: join(folder, name), isFound: true };
     if (entry.isFile()) {
-      if (filter.takesFile(`${own}`)) yield child;
-    } else if (entry.isDirectory() && filter.takesDirectory(`${own}`))
+      if (filter.takesFile(`${name}`)) yield child;
+    } else if (entry.isDirectory() && filter.takesDirectory(`${name}`))
       yield* filesUnder(child, join(child.name, '/'), filter);
   }
 }

@@ -21,7 +21,7 @@ const NO_NUMBERS: Float64Array = new Float64Array(0);
 const NO_INDEXES: Uint32Array = new Uint32Array(0);
 
 /** Matches as columns, from the kernel or another thread. */
-export interface Batch {
+export interface Columns {
   readonly offsets: Float64Array;
   readonly lengths: Float64Array;
   readonly indexes: Uint32Array;
@@ -120,17 +120,17 @@ export class Matches {
     if (this.request.nested) this.count = min(this.count + count, this.request.limit);
   }
 
-  /** Adds as many of a batch's `size` matches as the limit allows. It leaves `last` and `lastEnd` to the caller. */
-  addBatch(size: number, batch: Batch, uniformLength: number | undefined): void {
+  /** Adds the first `size` matches of the columns, or as many as the limit allows. It leaves `last` and `lastEnd` to the caller. */
+  addColumns(size: number, columns: Columns, uniformLength: number | undefined): void {
     const count = this.count + size > this.request.limit ? this.request.limit - this.count : size;
     this.count += count;
     if (!this.isListing || count === 0) return;
     const place = this.reserve(count);
-    copyStart(batch.offsets, count, this.offsets, place);
+    copyStart(columns.offsets, count, this.offsets, place);
     if (this.isUniform) this.uniformLength = uniformLength as number;
     else if (uniformLength === undefined) {
-      copyStart(batch.lengths, count, this.lengths, place);
-      copyStart(batch.indexes, count, this.indexes, place);
+      copyStart(columns.lengths, count, this.lengths, place);
+      copyStart(columns.indexes, count, this.indexes, place);
     } else {
       this.lengths.fill(uniformLength, place, place + count);
       this.indexes.fill(0, place, place + count);

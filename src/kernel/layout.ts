@@ -12,7 +12,7 @@ export const PADDING = 256;
 /** Eight probes leave one candidate in 65,536 shifts even on DNA. */
 export const MAX_PROBES = 8;
 /** Enough matches to make the call that drains them negligible, in half of a level 1 cache. */
-export const BATCH_CAPACITY = 2048;
+export const OUTBOX_CAPACITY = 2048;
 /** Shifts filtered at once. They are still in the level 2 cache when their candidates are checked. */
 export const STRETCH = 128 * 1024;
 /** The text that the wrapper gives the kernel at once, unless a needle is longer than half of this. */
@@ -50,13 +50,13 @@ export const GAVE_UP_AT = IS_SPARSE + 1;
 // Regions, as byte offsets from the start of the scratch area.
 export const BAD_CHARACTER = 128;
 export const BYTE_COUNTS = BAD_CHARACTER + 256 * 4;
-/** f64 offsets. A block's matches are all written before the check for room. */
-export const BATCH = BYTE_COUNTS + 256 * 2;
+/** Where matches wait for the wrapper: f64 offsets. A block's matches are all written before the check for room. */
+export const OUTBOX = BYTE_COUNTS + 256 * 2;
 /** For a set, each match's length as an f64, and its needle. */
-export const BATCH_LENGTHS = BATCH + (BATCH_CAPACITY + BLOCK) * 8;
-export const BATCH_INDEXES = BATCH_LENGTHS + BATCH_CAPACITY * 8;
+export const OUTBOX_LENGTHS = OUTBOX + (OUTBOX_CAPACITY + BLOCK) * 8;
+export const OUTBOX_INDEXES = OUTBOX_LENGTHS + OUTBOX_CAPACITY * 8;
 /** A byte for each block of a stretch, set if the sieve has passed it. */
-export const MARKS = BATCH_INDEXES + BATCH_CAPACITY * 4;
+export const MARKS = OUTBOX_INDEXES + OUTBOX_CAPACITY * 4;
 /** For each block of a stretch, a u64 with a bit for each shift that passes the probes. */
 export const PASSED = MARKS + STRETCH / BLOCK + BLOCK;
 /** A bit for each of those that is not 0. The others hold anything. */

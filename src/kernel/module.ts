@@ -50,7 +50,7 @@ export interface Kernel {
 
 /** The imports of assembly/wrapper.ts. */
 type KernelCallbacks = {
-  drainBatch(count: number): void;
+  drainOutbox(count: number): void;
   loadShiftTables(): void;
 };
 
@@ -75,7 +75,7 @@ export function adoptModule(module: unknown): void {
   const ignore = (): void => {};
   try {
     compiled = module as WebAssembly.Module;
-    const kernel = instantiateKernel(memory, { drainBatch: ignore, loadShiftTables: ignore });
+    const kernel = instantiateKernel(memory, { drainOutbox: ignore, loadShiftTables: ignore });
     if (kernel.layoutVersion() !== LAYOUT_VERSION) throw new Error('its memory layout differs');
   } catch (cause) {
     compiled = previous;

@@ -1,7 +1,7 @@
 // An instance of the kernel with its memory: puts text there, runs the kernel, and reads matches.
 
 import type { BasicFinder } from '../finder/finder.js';
-import type { Batch, Matches } from '../finder/matches.js';
+import type { Columns, Matches } from '../finder/matches.js';
 import { type Text, viewRange } from '../input/bytes.js';
 import { UNSET } from '../input/numbers.js';
 import type { FoldMap } from '../text/folding.js';
@@ -52,7 +52,7 @@ export class Workspace {
   scratchBytes!: Uint8Array;
   fields!: Int32Array;
   reals!: Float64Array;
-  private batch!: Batch;
+  private outbox!: Columns;
   /** The pattern whose needle is in the scratch area, and what adds its shift tables if the kernel asks. */
   loaded: object | undefined = undefined;
   loadShiftTables: ((workspace: Workspace) => void) | undefined = undefined;
@@ -62,7 +62,7 @@ export class Workspace {
   tablesEnd: number = 0;
   /** Is replaced whenever the tables are dropped. */
   generation: object = {};
-  /** Those of the running call, for `drainBatch`. */
+  /** Those of the running call, for `drainOutbox`. */
   private sought: Sought | undefined = undefined;
   private matches: Matches | undefined = undefined;
 
@@ -72,7 +72,7 @@ export class Workspace {
     readonly isPrivate: boolean,
   ) {
     this.kernel = instantiateKernel(memory, {
-      drainBatch: (count: number): void => this.takeBatch(count),
+      drainOutbox: (count: number): void => this.emptyOutbox(count),
       loadShiftTables: (): void => this.loadShiftTables?.(this),
     });
   }
@@ -85,10 +85,10 @@ export class Workspace {
     this.scratchBytes = new Uint8Array(buffer, this.scratch);
     this.fields = new Int32Array(buffer, this.scratch);
     this.reals = new Float64Array(buffer, this.scratch);
-    this.batch = {
-      offsets: new Float64Array(buffer, this.scratch + layout.BATCH),
-      lengths: new Float64Array(buffer, this.scratch + layout.BATCH_LENGTHS),
-      indexes: new Uint32Array(buffer, this.scratch + layout.BATCH_INDEXES),
+    this.outbox = {
+      offsets: new Float64Array(buffer, this.scratch + layout.OUTBOX),
+      lengths: new Float64Array(buffer, this.scratch + layout.OUTBOX_LENGTHS),
+      indexes: new Uint32Array(buffer, this.scratch + layout.OUTBOX_INDEXES),
     };
     this.scratchSize = scratchSize;
     this.forget();
@@ -155,22 +155,22 @@ export class Workspace {
     reals[layout.SCALE >> 1] = unitShift ? 0.5 : 1;
     this.sought = sought;
     this.matches = matches;
-    const batched = this.kernel.search(this.scratch, set, address, size, shifts, flags, limit);
-    if (batched > 0) this.takeBatch(batched);
+    const waiting = this.kernel.search(this.scratch, set, address, size, shifts, flags, limit);
+    if (waiting > 0) this.emptyOutbox(waiting);
     this.sought = this.matches = undefined;
     if (matches.count > count)
       matches.noteLast(position + fields[layout.LAST_MATCH], fields[layout.LAST_LENGTH]);
     matches.work += size + fields[layout.WORK];
   }
 
-  private takeBatch(count: number): void {
-    const { batch } = this;
+  private emptyOutbox(count: number): void {
+    const { outbox } = this;
     const { isUniform, maxLength, nesting } = this.sought as Sought;
     const matches = this.matches as Matches;
-    matches.addBatch(count, batch, isUniform ? maxLength >> matches.unitShift : undefined);
+    matches.addColumns(count, outbox, isUniform ? maxLength >> matches.unitShift : undefined);
     if (nesting === undefined || !matches.request.nested) return;
     let shorter = 0;
-    for (let place = 0; place < count; place++) shorter += nesting.counts[batch.indexes[place]];
+    for (let place = 0; place < count; place++) shorter += nesting.counts[outbox.indexes[place]];
     matches.countShorter(shorter);
   }
 }

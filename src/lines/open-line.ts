@@ -69,7 +69,7 @@ export class OpenLine {
       this.firstMatchEnd = matches.endAt(first);
     }
     const { spans } = this;
-    if (spans) for (let own = first; own < place; own++) this.addSpan(spans, matches, own);
+    if (spans) for (let taken = first; taken < place; taken++) this.addSpan(spans, matches, taken);
   }
 
   /** Given that its text reaches `known`: whether it is too long, and all that is shown of it has come. */
@@ -79,7 +79,7 @@ export class OpenLine {
     );
   }
 
-  /** Given the same, copies what it must, and gives the offset from which it needs the buffer. */
+  /** Given the same, saves the head of a line that is too long, and gives the first offset that it still needs. */
   keep(known: number): number {
     const { textStart } = this;
     if (this.isPassed) return known;

@@ -15,7 +15,7 @@ const FIRST_RANGE = 32 * 1024;
 const MAX_RANGE = 512 * 1024;
 /** Ranges stop growing at this many lines, and never give over twice as many: each takes about 400 bytes. */
 const MAX_LINES = 16 * 1024;
-/** A long needle makes each range long, so it must get on by more lines for the time to stay linear. */
+/** A long needle makes each range long, so more of its lines are kept, or the time would not stay linear. */
 const NEEDLE_BYTES_PER_LINE = 256;
 
 export class ReversedLines implements Source<FoundLine[]> {

@@ -1,5 +1,5 @@
 // The routes that leave the search to the host's own methods, which read the text where it lies. Those
-// may compare the whole needle at each shift, so they get only needles, or parts of them, of bounded length.
+// may compare the whole needle at each shift, so they get only needles, or fragments of them, of bounded length.
 
 import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
@@ -16,7 +16,7 @@ const HIT_COST = { none: 0, memchr: 2048, memmem: 192 } as const;
 const NEAR_HIT_COST = 96;
 /** The same for each byte that is then compared in TypeScript. */
 const COMPARISON_COST = 8;
-/** What a call adds to the work done for want of the kernel. */
+/** Each match counts as this many bytes towards loading the kernel. */
 const COLD_HIT_COST = 256;
 
 const SYNTAX = /[$()*+./?[\\\]^{|}]/g;
@@ -45,17 +45,17 @@ export const nearByBuffer: NearRoute = ({ bytes }, text, from) => {
   return found < 0 ? ~text.length : found;
 };
 
-export const nearByRarePart: NearRoute = (pattern, text, from) =>
-  findByRarePart(pattern, text, from, NEAR_HIT_COST);
+export const nearByFragment: NearRoute = (pattern, text, from) =>
+  findByFragment(pattern, text, from, NEAR_HIT_COST);
 
-/** `Buffer#indexOf` of the needle's rarest part, while that pays. The rest is compared at each hit. */
-export const byRarePart: Route<Pattern> = (pattern, whole, first, lastShift, matches) => {
+/** `Buffer#indexOf` of the needle's rarest fragment, while that pays. The rest is compared at each hit. */
+export const byFragment: Route<Pattern> = (pattern, whole, first, lastShift, matches) => {
   const { maxLength: length, credit } = pattern;
   const text = viewRange(whole as Uint8Array, 0, lastShift + length);
   const hitCost = HIT_COST[getHost().byteSearch];
   let shift = first;
   while (shift <= lastShift && !matches.isFull && !credit.isResting) {
-    const at = findByRarePart(pattern, text, shift, hitCost, matches);
+    const at = findByFragment(pattern, text, shift, hitCost, matches);
     if (at < 0) return ~at;
     matches.addAt(at, length);
     shift = at + (matches.request.overlapping ? 1 : length);
@@ -66,7 +66,7 @@ export const byRarePart: Route<Pattern> = (pattern, whole, first, lastShift, mat
 };
 
 /** The first match from `from` on. Without one, or once the credit has run out, it gives `~shift` for the next shift to try. */
-function findByRarePart(
+function findByFragment(
   pattern: Pattern,
   text: Uint8Array,
   from: number,
@@ -77,14 +77,14 @@ function findByRarePart(
   const { buffer, byteSearch } = getHost();
   const { indexOf } = buffer as BufferMethods;
   const probes = pattern.probes as number[];
-  // Bun filters by a part's first and last byte, so the two rarest are put there.
+  // Bun filters by a fragment's first and last byte, so the two rarest are put there.
   const other = byteSearch === 'memmem' ? nearbyProbe(probes) : probes[0];
-  const partStart = min(probes[0], other);
-  const part =
-    other === probes[0] ? bytes[other] : viewRange(bytes, partStart, max(probes[0], other) + 1);
+  const fragmentStart = min(probes[0], other);
+  const fragment =
+    other === probes[0] ? bytes[other] : viewRange(bytes, fragmentStart, max(probes[0], other) + 1);
   const last = text.length - length;
   for (let shift = from; ; ) {
-    const hit = indexOf.call(text, part, shift + partStart) - partStart;
+    const hit = indexOf.call(text, fragment, shift + fragmentStart) - fragmentStart;
     const isHit = hit >= shift && hit <= last;
     const at = isHit ? hit : last;
     let matched = 0;
@@ -129,7 +129,7 @@ function searchIgnoringCase(
   const firstLength = (needle.codePointAt(0) as number) > 0xffff ? 2 : 1;
   const mayOverlap = matches.request.overlapping && pattern.canOverlap();
   expression.lastIndex = 0;
-  // Partners are equally long, so `test` tells enough, and makes no array for each match.
+  // A letter's cases are equally long, so `lastIndex` tells where a match starts, and `test` makes no array.
   while (!matches.isFull && expression.test(range)) {
     const index = expression.lastIndex - needle.length;
     matches.addAt(first + 2 * index, 2 * needle.length);

@@ -53,7 +53,7 @@ function compareAndShift(
   const credit = skip?.credit;
   const byteAt = createReader(folding, text, firstShift);
   let shift = firstShift;
-  let known = 0; // Galil rule: the bytes that the last match has already vouched for.
+  let known = 0; // Galil rule: the last match has covered this many bytes, which need no comparing.
   let work = 0;
 
   while (shift <= lastShift && !matches.isFull && !credit?.isResting) {
@@ -105,7 +105,8 @@ function matchPlain(
 
 /**
  * The same from the needle's end, for a string or a folded text, which `byteAt` reads. That is slow, so it jumps over
- * runs in which the text equals the needle without folding. Only their edges may cut a character.
+ * runs in which the text equals the needle without folding. Such a run may start or end inside a character,
+ * so its two ends are compared again with folding.
  */
 function matchRead(
   needle: Uint8Array,
@@ -132,7 +133,7 @@ const byMask: Route<Pattern> = (pattern, anyText, firstShift, lastShift, matches
   const { length } = bytes;
   const text = anyText as Uint8Array;
   const skip = new WordSkip(pattern, text, lastShift);
-  // In a run of one byte, each shift shows the needle what the last did, and need not be compared.
+  // Inside a run of one repeated byte every shift gives the same result, so only the first is compared.
   let [runEnd, wasInRun, isMatch] = [0, false, false];
   let shift = skip.next(firstShift);
   while (shift <= lastShift && !matches.isFull) {

@@ -10,11 +10,11 @@ import { coldCost, getHost, type Host, wantsKernel } from '../kernel/host.js';
 import { isResident } from '../kernel/memory.js';
 import {
   byBuffer,
-  byRarePart,
+  byFragment,
   byString,
   MAX_HOST_LENGTH,
   nearByBuffer,
-  nearByRarePart,
+  nearByFragment,
 } from './in-host.js';
 import { inKernel, nearInKernel } from './in-kernel.js';
 import { byGroups, byScan, inTypeScript, scan } from './in-typescript.js';
@@ -26,7 +26,7 @@ const MAX_SHIFTS_TO_SCAN = 48;
 const MAX_SHIFTS_TO_SCAN_FIRST = 96;
 /** The host has found a match this near before the kernel has its copy. */
 const MAX_DISTANCE_FOR_HOST = 200;
-/** The host is then shown all the rest of the text, so what it may spend at a shift is kept low. */
+/** The host's search cannot be stopped early, and may compare the whole needle at each shift. So the needle must be short. */
 const MAX_NEAR_LENGTH = 32;
 /** A call of the kernel costs as much as this many of `memchr`. */
 const MAX_HITS_FOR_MEMCHR = 5;
@@ -39,7 +39,7 @@ const MAX_STRING_LENGTH = 254;
 /** Up to this length, even a naive search in the host is no slower than the TypeScript loop. */
 const MAX_NAIVE_LENGTH = 30;
 /** On less text, one copy and call of the kernel cost less than a view and a few calls of the host. */
-const MIN_SHIFTS_FOR_PART = 512;
+const MIN_SHIFTS_FOR_FRAGMENT = 512;
 /** Building a group table costs about as much as the kernel's search of this many bytes. */
 const BYTES_BEFORE_GROUPS = 256 * 1024;
 /** On less text than this, setting the group skip up costs more than it can save. */
@@ -49,7 +49,7 @@ export const MIN_LENGTH_FOR_GROUPS = { bytes: 48, resident: 192, string: 96 } as
 /** `memchr` needs no copy. Whether that repays a call for each hit is tried for a byte this rare. */
 const MAX_SHARE_FOR_MEMCHR = 1 / 400;
 /** Past these lengths, skipping by groups is as fast as the host's search, and steadier. */
-const MAX_LENGTH_FOR_PART = { none: 0, memchr: 511, memmem: 63 } as const;
+const MAX_LENGTH_FOR_FRAGMENT = { none: 0, memchr: 511, memmem: 63 } as const;
 /** `Buffer#indexOf` is wrong past this offset. */
 const MAX_HOST_OFFSET = 2 ** 31 - 1;
 
@@ -80,7 +80,7 @@ export class NeedleFinder extends Pattern {
       host.kernel === 'loaded' && this.engine !== 'js'
         ? undefined
         : this.coldRoute(isString, shifts);
-    return cold ?? (shifts < MIN_SHIFTS_FOR_PART ? inKernel : this.longRoute(text, shifts));
+    return cold ?? (shifts < MIN_SHIFTS_FOR_FRAGMENT ? inKernel : this.longRoute(text, shifts));
   }
 
   /** `indexOf` is often called in a loop, where a match is near and any set-up costs more than the search. */
@@ -113,7 +113,7 @@ export class NeedleFinder extends Pattern {
         distance <= MAX_DISTANCE_FOR_HOST || (byteSearch === 'memmem' && this.isSparse);
       const suitsWhole = isNear && this.maxLength <= MAX_NEAR_LENGTH;
       const isRare = this.rarestShare * distance <= (suitsWhole ? 1 : MAX_HITS_FOR_MEMCHR);
-      if (byteSearch === 'memchr' && isRare && !this.credit.isResting) return nearByRarePart;
+      if (byteSearch === 'memchr' && isRare && !this.credit.isResting) return nearByFragment;
       if (suitsWhole) return nearByBuffer;
     }
     return kernel === 'loaded' ? nearInKernel : undefined;
@@ -144,9 +144,9 @@ export class NeedleFinder extends Pattern {
     const { maxLength, rarestShare, isSparse, searched } = this;
     const kind = typeof text === 'string' ? 'string' : isResident(text) ? 'resident' : 'bytes';
     const isExact = !this.folding && this.unitSize === 1;
-    if (isExact && rarestShare < 1 && maxLength <= MAX_LENGTH_FOR_PART[byteSearch]) {
+    if (isExact && rarestShare < 1 && maxLength <= MAX_LENGTH_FOR_FRAGMENT[byteSearch]) {
       const isRare = kind === 'bytes' && rarestShare <= MAX_SHARE_FOR_MEMCHR;
-      if (byteSearch === 'memmem' ? isSparse : isRare) return byRarePart;
+      if (byteSearch === 'memmem' ? isSparse : isRare) return byFragment;
     }
     // Where no byte is rare, as in DNA, the SIMD loop needs many probes, and groups win sooner.
     const minLength = MIN_LENGTH_FOR_GROUPS[kind === 'resident' && !isSparse ? 'bytes' : kind];

@@ -90,12 +90,12 @@ export abstract class Pattern extends RoutedFinder implements EncodedNeedle {
 const MAX_BALANCE = 64 * 1024;
 /** Enough to get past a few hits that lie close together by chance. */
 const FIRST_BALANCE = 16 * 1024;
-/** After a rest this long, a vain retry has cost about 2%. */
+/** The kernel searches this many bytes before the skip is tried again. A try that fails then costs about 2%. */
 const REST = 1024 * 1024;
 
 /**
- * Whether a skip loop still beats the kernel. It earns the bytes that it passes, and pays for each
- * hit what the kernel would have searched in that time. Once in debt it rests.
+ * The score that tells whether a skip loop still beats the kernel: the bytes that it has passed, less a cost for each
+ * hit. Below zero it rests, and the kernel searches.
  */
 export class Credit {
   private balance: number = FIRST_BALANCE;

@@ -10,12 +10,12 @@ const MAX_SHORT_HAYSTACK = 1024;
 const MAX_SCANNED_HAYSTACK = 256;
 
 /** One for each length, so that a string needs no new array. */
-const spelt: Uint8Array[] = [];
+const asciiNeedles: Uint8Array[] = [];
 
 /** The first offset, or -1; or nothing if the arguments need the usual way. */
-export function indexInShort(haystack: unknown, needle: unknown): number | undefined {
+export function indexOfUncompiled(haystack: unknown, needle: unknown): number | undefined {
   if (!(haystack instanceof Uint8Array) || haystack.length > MAX_SHORT_HAYSTACK) return undefined;
-  const bytes = typeof needle === 'string' ? spellAscii(needle) : needle;
+  const bytes = typeof needle === 'string' ? encodeAscii(needle) : needle;
   if (!(bytes instanceof Uint8Array) || bytes.length === 0 || bytes.length > MAX_HOST_LENGTH)
     return undefined;
   const { buffer } = getHost();
@@ -25,9 +25,9 @@ export function indexInShort(haystack: unknown, needle: unknown): number | undef
   return scan(bytes, haystack, 0, haystack.length - bytes.length);
 }
 
-function spellAscii(text: string): Uint8Array | undefined {
+function encodeAscii(text: string): Uint8Array | undefined {
   if (text.length > MAX_HOST_LENGTH) return undefined;
-  const bytes = (spelt[text.length] ??= new Uint8Array(new ArrayBuffer(text.length)));
+  const bytes = (asciiNeedles[text.length] ??= new Uint8Array(new ArrayBuffer(text.length)));
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
     if (code > 0x7f) return undefined;

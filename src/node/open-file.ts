@@ -91,7 +91,7 @@ export class OpenFile implements Seekable {
     return (this.closed ??= closeAll());
   }
 
-  /** A file that is being written passes too, since its size follows. */
+  /** Also true if the size has changed since the file was opened: it is being written, and does report its size. */
   private async endsAtSize(): Promise<boolean> {
     const { size, settings } = this;
     const from = Math.max(size - 1, 0);

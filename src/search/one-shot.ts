@@ -2,7 +2,7 @@
 // a `TypeError` or `RangeError` for an argument that they cannot take.
 
 import { readOptions } from '../input/arguments.js';
-import { indexInShort } from '../needle/uncompiled.js';
+import { indexOfUncompiled } from '../needle/uncompiled.js';
 import type {
   Bytes,
   BytesReplacer,
@@ -32,8 +32,8 @@ type RangeOrIndex = (RangeOptions & CompileOptions) | number;
  * @example indexOf(bytes, 'needle', { start: 1024, ignoreCase: true })
  */
 export function indexOf(haystack: Haystack, needle: Needle, options?: RangeOrIndex): number {
-  const inShort = options === undefined ? indexInShort(haystack, needle) : undefined;
-  return inShort ?? compileFor(needle, options).indexOf(haystack, options);
+  const found = options === undefined ? indexOfUncompiled(haystack, needle) : undefined;
+  return found ?? compileFor(needle, options).indexOf(haystack, options);
 }
 
 /**

@@ -67,8 +67,8 @@ function sourceOf(texts: string[], depth: number, cases: Map<string, string>): s
   for (let first = endsHere ? 1 : 0, stop = first; first < texts.length; first = stop) {
     const unit = texts[first][depth];
     while (stop < texts.length && texts[stop][depth] === unit) stop++;
-    const own = cases.has(unit) ? `[${cases.get(unit)}]` : unicodeEscape(unit);
-    branches.push(own + sourceOf(texts.slice(first, stop), depth + 1, cases));
+    const source = cases.has(unit) ? `[${cases.get(unit)}]` : unicodeEscape(unit);
+    branches.push(source + sourceOf(texts.slice(first, stop), depth + 1, cases));
   }
   if (endsHere) branches.push('');
   return branches.length > 1 ? `(?:${branches.join('|')})` : branches[0];

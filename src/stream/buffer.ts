@@ -20,7 +20,7 @@ import type { TextOption } from './types.js';
 /** Input with no end to a record, or to a merged match, must not be able to use up all memory. */
 export const MAX_HELD_LENGTH = 256 * 1024 * 1024;
 
-/** A chunk is joined to what was held back by this much of it, in the hope that the rest need not be copied. */
+/** The seam is what was held back, and a copy of this much of the new chunk. As a rule, the rest is then searched where it lies. */
 const MIN_SEAM = 256;
 /** Copying a rest up to this long costs less than a step of its own. */
 const MAX_JOINED_REST = 4096;
@@ -129,7 +129,7 @@ export class TextBuffer implements ChunkBuffer<string> {
   private partLength: number = 0;
   /** What has yet to be at hand of the latest chunk: its decoded start, and the rest. */
   private fresh: string = '';
-  private chunk: Text = '';
+  private rest: Uint8Array = NO_BYTES;
   /** What is kept before `text`, if anything. */
   private earlier: StringQueue | undefined = undefined;
   private readonly decoder: ChunkDecoder;
@@ -141,7 +141,7 @@ export class TextBuffer implements ChunkBuffer<string> {
 
   /** About how many code units the rest of the chunk will give. */
   get undecoded(): number {
-    return (this.chunk.length * this.partLength) / MAX_DECODED;
+    return (this.rest.length * this.partLength) / MAX_DECODED;
   }
 
   check(chunk: unknown): Text {
@@ -149,8 +149,11 @@ export class TextBuffer implements ChunkBuffer<string> {
   }
 
   push(chunk: Text): string {
-    this.chunk = chunk;
-    return (this.fresh = this.decodeSome());
+    const isLong = typeof chunk !== 'string' && chunk.length > MAX_DECODED;
+    this.rest = isLong ? viewRange(chunk, MAX_DECODED, chunk.length) : NO_BYTES;
+    this.fresh = this.decoder.push(isLong ? viewRange(chunk, 0, MAX_DECODED) : chunk);
+    if (isLong) [this.partLength, this.isPartWide] = [this.fresh.length, isWide(this.fresh)];
+    return this.fresh;
   }
 
   skip(): void {
@@ -164,11 +167,11 @@ export class TextBuffer implements ChunkBuffer<string> {
 
   fill(keptFrom: number, neededFrom: number): void {
     const { text, start, end } = this;
-    const fresh = this.fresh || (this.isFinal ? this.decoder.end() : this.decodeSome());
+    const fresh = this.fresh || (this.isFinal ? this.decoder.end() : this.push(this.rest));
     this.fresh = '';
     if (fresh === '') return;
     const from = min(max(neededFrom, start), end);
-    this.setAside(keptFrom, from);
+    this.earlier = keptFrom < from ? this.textBetween(keptFrom, from) : undefined;
     this.text = from === end ? fresh : text.slice(from - start) + fresh;
     this.start = from;
     this.end += fresh.length;
@@ -176,7 +179,7 @@ export class TextBuffer implements ChunkBuffer<string> {
 
   /** A string cannot be overwritten, so nothing need be copied. */
   holdBack(): boolean {
-    return this.chunk.length > 0;
+    return this.rest !== NO_BYTES;
   }
 
   slice(from: number, to: number): string {
@@ -186,29 +189,14 @@ export class TextBuffer implements ChunkBuffer<string> {
     return to > start ? head + text.slice(0, to - start) : head;
   }
 
-  /** Sets aside the text from `from` up to `to`, where `text` will start. */
-  private setAside(from: number, to: number): void {
+  /** A queue of the text from `from` up to `to`, where `text` will start. */
+  private textBetween(from: number, to: number): StringQueue {
     const { text, start, earlier } = this;
-    this.earlier = undefined;
-    if (from >= to) return;
-    if (earlier === undefined || from >= start) {
-      this.earlier = new StringQueue(from, this.slice(from, to));
-      return;
-    }
+    if (earlier === undefined || from >= start)
+      return new StringQueue(from, text.slice(from - start, to - start));
     earlier.dropBefore(from);
     earlier.append(text.slice(0, to - start));
-    this.earlier = earlier;
-  }
-
-  private decodeSome(): string {
-    const { chunk, decoder } = this;
-    this.chunk = '';
-    if (typeof chunk === 'string' || chunk.length <= MAX_DECODED) return decoder.push(chunk);
-    const part = decoder.push(viewRange(chunk, 0, MAX_DECODED));
-    this.chunk = viewRange(chunk, MAX_DECODED, chunk.length);
-    this.partLength = part.length;
-    this.isPartWide = isWide(part);
-    return part;
+    return earlier;
   }
 }
 

@@ -40,6 +40,8 @@ import { MAX_BOUNDED, NeedlePrefixes } from './needle-prefixes.js';
 const MAX_REREAD = 64;
 /** On up to this many starts, a look at their first two units may spare the search. */
 const MAX_STARTS_TO_GLANCE = 48;
+/** The same for one needle in a string, which the host searches with little set-up. */
+const MAX_STARTS_IN_STRING = 16;
 /** On fewer starts than this, that look is as quick as `bound`. */
 const MIN_STARTS_TO_BOUND = 16;
 /** What a search for the needles' heads costs, in bytes compared. */
@@ -99,7 +101,9 @@ class EdgeFinder implements StreamFinder, BasicFinder {
       from = origin & 1;
       end -= (origin + end) & 1;
     } else if (typeof chunk !== 'string' && prefixes.glance) from = prefixes.glance(chunk);
-    if (from >= end || end - from > MAX_STARTS_TO_GLANCE) return from;
+    const most =
+      typeof chunk === 'string' && this.isUniform ? MAX_STARTS_IN_STRING : MAX_STARTS_TO_GLANCE;
+    if (from >= end || end - from > most) return from;
     return prefixes.openings.next(chunk, from, end);
   }
 

@@ -15,9 +15,9 @@ export interface Sink<Chunk, Result> {
 }
 
 /** A source, and the sink that takes its chunks. */
-export interface Flow<Own extends Sink<never, unknown>> {
+export interface Flow<Taker extends Sink<never, unknown>> {
   readonly source: Source<unknown>;
-  readonly sink: Own;
+  readonly sink: Taker;
 }
 
 /** Pushes a chunk, or without one ends the stream, and does all the work that this brings. The results are dropped. */

@@ -1,6 +1,6 @@
 // The parts of a file that threads and shards take, and the search of one, on whichever thread.
 
-import type { Batch } from '../../finder/matches.js';
+import type { Columns } from '../../finder/matches.js';
 import { type MatchRange, type Range, Request } from '../../finder/request.js';
 import type { RawNeedle } from '../../query/needles.js';
 import type { Query } from '../../query/query.js';
@@ -48,7 +48,7 @@ export interface PartOrder {
   readonly isListing: boolean;
 }
 
-export interface PartResult extends Batch {
+export interface PartResult extends Columns {
   readonly count: number;
   /** Where the last match ends, or 0. */
   readonly lastEnd: number;

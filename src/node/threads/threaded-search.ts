@@ -87,7 +87,7 @@ export class ThreadedSearch implements Source<PartResult> {
 
   private add(result: PartResult): Matches {
     const { matches } = this;
-    matches.addBatch(result.count, result, matches.isUniform ? this.finder.maxLength : undefined);
+    matches.addColumns(result.count, result, matches.isUniform ? this.finder.maxLength : undefined);
     matches.lastEnd = Math.max(matches.lastEnd, result.lastEnd);
     this.position = Math.max(this.position, result.position);
     return matches;
