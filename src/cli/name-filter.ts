@@ -3,23 +3,26 @@
 import { basename } from 'node:path';
 import type { Flag, Flags } from './flags.js';
 
+/** `*`, or a test of one character. */
+type GlobToken = '*' | ((character: string) => boolean);
+
 interface Glob {
-  readonly expression: RegExp;
+  readonly parts: readonly GlobToken[];
   readonly hasSlash: boolean;
 }
 
-const TOKEN = /\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|./gsu;
-const SET_MEMBER = /\[:(\w+):\]|\\?(.)-\\?(.)|\\?(.)/gsu;
-const CLASSES: Readonly<Record<string, string>> = {
-  alpha: '\\p{L}',
-  alnum: '\\p{L}\\d',
-  digit: '\\d',
-  xdigit: '\\da-fA-F',
-  lower: '\\p{Ll}',
-  upper: '\\p{Lu}',
-  punct: '\\p{P}\\p{S}',
-  space: '\\s',
-  blank: ' \\t',
+const GLOB_PART = /\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|./gsu;
+const SET_PART = /\[:(\w+):\]|\\?(.)-\\?(.)|\\?(.)/gsu;
+const CLASSES: Readonly<Record<string, RegExp>> = {
+  alpha: /\p{L}/u,
+  alnum: /[\p{L}\d]/u,
+  digit: /\d/,
+  xdigit: /[\da-f]/i,
+  lower: /\p{Ll}/u,
+  upper: /\p{Lu}/u,
+  punct: /[\p{P}\p{S}]/u,
+  space: /\s/,
+  blank: /[ \t]/,
 };
 
 export class NameFilter {
@@ -53,48 +56,51 @@ export class NameFilter {
  * A pattern with a slash is tried on the whole path, and from each of its folders on. grep tries any
  * pattern so, but then `.*` leaves out `./src`.
  */
-function fitsEnd({ expression, hasSlash }: Glob, path: string): boolean {
-  if (expression.test(basename(path))) return true;
+function fitsEnd({ parts, hasSlash }: Glob, path: string): boolean {
+  if (fits(parts, basename(path))) return true;
   if (!hasSlash) return false;
   const starts = Array.from(path.matchAll(/\/(?!\/)/g), ({ index }): number => index + 1);
-  return [0, ...starts].some((start: number): boolean => expression.test(path.slice(start)));
+  return [0, ...starts].some((start: number): boolean => fits(parts, path.slice(start)));
 }
 
 function readGlob(pattern: string): Glob {
-  const tokens: string[] = pattern.match(TOKEN) ?? [];
-  const [first, ...rest] = tokens.map(sourceOf).join('').split('*');
-  // What stands between two stars takes its first place for good. A plain `.*` would try every way for all of them.
-  const afterStar = (run: string, place: number): string =>
-    place < rest.length - 1 ? `(?=(.*?${run}))\\${place + 1}` : `.*${run}`;
+  const parts: string[] = pattern.match(GLOB_PART) ?? [];
   return {
-    expression: new RegExp(`^${first}${rest.map(afterStar).join('')}$`, 'su'),
-    hasSlash: tokens.some((token: string): boolean => token.endsWith('/')),
+    parts: parts.map(readPart),
+    hasSlash: parts.some((part: string): boolean => part.endsWith('/')),
   };
 }
 
-/** A token as the source of a `RegExp`. A star stays as it is. */
-function sourceOf(token: string): string {
-  if (token === '*' || token === '?') return token === '*' ? token : '.';
-  if (token[0] !== '[' || token.length <= 2)
-    return token.replace(/^\\(?=.)/s, '').replace(/./gsu, literal);
-  const isNegated = /^\[[!^]../s.test(token);
-  const members = token
-    .slice(isNegated ? 2 : 1, -1)
-    .replace(
-      SET_MEMBER,
-      (_: string, name?: string, from?: string, to?: string, single?: string): string => {
-        if (name) return Object.hasOwn(CLASSES, name) ? CLASSES[name] : '';
-        const [low, high] = [
-          literal((from ?? single) as string),
-          literal((to ?? single) as string),
-        ];
-        return low <= high ? `${low}-${high}` : '';
-      },
-    );
-  return `[${isNegated ? '^' : ''}${members}]`;
+function readPart(part: string): GlobToken {
+  if (part === '*') return part;
+  if (part === '?') return (): boolean => true;
+  if (part[0] === '[' && part.length > 2) return readSet(part.slice(1, -1));
+  const literal = part.replace(/^\\(?=.)/s, '');
+  return (character: string): boolean => character === literal;
 }
 
-/** These sort as their code points do. */
-function literal(character: string): string {
-  return `\\u{${character.codePointAt(0)?.toString(16).padStart(6, '0')}}`;
+function readSet(set: string): (character: string) => boolean {
+  const isNegated = /^[!^]./s.test(set);
+  const parts = [...set.slice(isNegated ? 1 : 0).matchAll(SET_PART)];
+  return (character: string): boolean =>
+    isNegated !==
+    parts.some(([, name, from, to, single]): boolean =>
+      name
+        ? Object.hasOwn(CLASSES, name) && CLASSES[name].test(character)
+        : character >= (from ?? single) && character <= (to ?? single),
+    );
+}
+
+/** It returns only to the latest `*`, where a `RegExp` would try every way for all of them. */
+function fits(parts: readonly GlobToken[], name: string): boolean {
+  const characters = [...name];
+  let [part, at, star, starAt] = [0, 0, -1, 0];
+  while (at < characters.length) {
+    const test = parts[part];
+    if (test === '*') [star, starAt] = [part++, at];
+    else if (test?.(characters[at])) [part, at] = [part + 1, at + 1];
+    else if (star < 0) return false;
+    else [part, at] = [star + 1, ++starAt];
+  }
+  return parts.slice(part).every((rest): boolean => rest === '*');
 }
