@@ -103,6 +103,7 @@ function forEachSplice<Piece extends Text>(
       if (matches.count === 0 && cursor.decided === Infinity && position === 0) break;
       splice ??= new Splice(matches, replacements, engine);
       splice.plan(min(cursor.decided, length), true);
+      splice.throwFailure();
       if (splice.next > position) use(splice);
       matches.compact();
     }

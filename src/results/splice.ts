@@ -28,7 +28,7 @@ export class Splice<Piece extends Text> {
   /** Its matches are `count` of the list, from the place `first` on. */
   count: number = 0;
   private first: number = 0;
-  /** What a replacement function threw. The splice ends before that match, and planning the next one throws. */
+  /** What a replacement function threw. The splice ends before that match, so a stream can give it out first. */
   private failure: { error: unknown } | undefined = undefined;
   /** One for each match, or one for all; and the total length that they put in. */
   private inserts: Piece[] = this.replacements.only === undefined ? [] : [this.replacements.only];
@@ -49,7 +49,7 @@ export class Splice<Piece extends Text> {
 
   /** Takes as many matches as fit. No match that is not listed yet starts before `decided`. */
   plan(decided: number, isLast: boolean): void {
-    if (this.failure) throw this.failure.error;
+    this.throwFailure();
     const { matches, next: start } = this;
     const { only } = this.replacements;
     const { offsets, taken: first, isUniform } = matches;
@@ -72,6 +72,10 @@ export class Splice<Piece extends Text> {
     this.end = max(min(stop < matches.length ? matches.offsetAt(stop) : decided, limit), start);
     this.next = max(this.end, stop > first ? matches.endAt(stop - 1) : start);
     this.length = this.next - start - removed + this.inserted;
+  }
+
+  throwFailure(): void {
+    if (this.failure) throw this.failure.error;
   }
 
   toText(this: Splice<string>, pieceOf: PieceOf<string>): string {

@@ -1,9 +1,9 @@
 // From matches to the pieces between them. A stream shares `cutAtMatches`, and the rest is `split` in memory.
 
-import { Cursor, matchesBySlice } from '../finder/cursor.js';
+import { Cursor, matchesBySlice, searchAll } from '../finder/cursor.js';
 import { type Finder, hostNeedleFor } from '../finder/finder.js';
-import { borrowMatches, type Matches, returnMatches } from '../finder/matches.js';
-import type { Request } from '../finder/request.js';
+import { borrowMatches, Matches, returnMatches } from '../finder/matches.js';
+import { Request } from '../finder/request.js';
 import { readBoolean } from '../input/arguments.js';
 import { type PieceOf, piecesOf, type Text } from '../input/bytes.js';
 import type { CutOptions } from '../types.js';
@@ -105,10 +105,14 @@ function splitInHost(
 
 /** Counts no further than to just past `MAX_PIECES`. */
 function countPieces(finder: Finder, text: Text, request: Request, { dropsEmpty }: Cuts): number {
+  if (!dropsEmpty) {
+    const bounded = new Request({ ...request, limit: Math.min(request.limit, MAX_PIECES) });
+    return searchAll(finder, text, new Matches(bounded, false, false)).count + 1;
+  }
   let [count, start] = [1, 0];
   for (const matches of matchesBySlice(finder, text, request)) {
     for (let place = 0; place < matches.length; start = matches.endAt(place++))
-      if (!dropsEmpty || matches.offsets[place] > start) count++;
+      if (matches.offsets[place] > start) count++;
     if (count > MAX_PIECES) return MAX_PIECES + 1;
   }
   return count;

@@ -307,6 +307,15 @@ test('a function is called once for each match, in order, and may search', async
   }
 });
 
+test('what a function throws is not hidden by what it did to the haystack', () => {
+  const haystack = new Uint8Array(utf8('ab,cd,ef'));
+  const detachAndThrow = () => {
+    structuredClone(haystack.buffer, { transfer: [haystack.buffer] });
+    throw new Error('mine');
+  };
+  expect(() => replaceAll(haystack, ',', detachAndThrow)).toThrow('mine');
+});
+
 test.each([
   [() => split('a', 'a', { keepDelimiter: 1 }), /keepDelimiter must be true or false/],
   [() => split('a', 'a', { limit: -1 }), /limit must be an integer of 0 or more/],
