@@ -5,8 +5,8 @@ import { outOfRange, readBoolean, readCount, readOptions } from '../input/argume
 import { NO_BYTES } from '../input/bytes.js';
 import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../query/needles.js';
 import type { Query } from '../query/query.js';
-import { type Job, readJob } from '../stream/reading.js';
-import { type Flow, mapSink, relaySink, type Sink } from '../stream/sink.js';
+import { type Flow, type Job, readJob } from '../stream/reading.js';
+import { mapSink, relaySink } from '../stream/sink.js';
 import { type Seekable, WatchedSource } from '../stream/source.js';
 import { decoderFor, detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import { withContext } from './context.js';
@@ -22,7 +22,7 @@ const MAX_MARK_LENGTH = 3;
 export async function beginLines(
   job: LineJob,
   input: WatchedSource | Seekable,
-): Promise<Flow<Sink<never, unknown[]>>> {
+): Promise<Flow<unknown>> {
   const { limit, onProgress } = job;
   const seekable = input instanceof WatchedSource ? undefined : input;
   const first =
@@ -30,6 +30,7 @@ export async function beginLines(
       ? input
       : new WatchedSource(input.read({ start: 0, end: MAX_MARK_LENGTH }));
   const format = detectFormat(limit > 0 ? await first.peek(showsMark) : NO_BYTES, job.label);
+  if (seekable) await first.close();
   const query = job.query.withOptions({ encoding: format.encoding.name });
   const settings = { ...job.settings, format };
   const { before, after } = settings;
@@ -128,7 +129,10 @@ export function wantsPart({ isReversed, settings: { range } }: LineJob): boolean
 }
 
 /** The text by position, if that is wanted and can be had. */
-export function partSource(job: LineJob, seekable: Seekable | undefined): Seekable | undefined {
+export function seekableIfWanted(
+  job: LineJob,
+  seekable: Seekable | undefined,
+): Seekable | undefined {
   if (job.isReversed && !seekable)
     throw new TypeError('reverse needs a regular file or a Blob, since it reads from the end');
   return wantsPart(job) ? seekable : undefined;

@@ -1,8 +1,8 @@
 // The searches of a file.
 
-import { EVERY_MATCH, Request, readRange, requestMatches } from '../finder/request.js';
+import { Request, readRange, requestMatches } from '../finder/request.js';
 import { outOfRange, readBoolean, readOptions, wrongType } from '../input/arguments.js';
-import { beginLines, partSource, readLineJob, wantsPart } from '../lines/line-search.js';
+import { beginLines, readLineJob, seekableIfWanted, wantsPart } from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { type Begin, type Job, Reading, readJob } from '../stream/reading.js';
@@ -84,8 +84,11 @@ export function searchFileLines(
   checkPath(path);
   const job = readLineJob(needle, options);
   return readFile(path, job, wantsPart(job), (file: OpenFile) => {
-    const seekable = partSource(job, file.hasTrueSize ? file : undefined);
-    return beginLines(job, seekable ?? new WatchedSource(file.read(EVERY_MATCH), job.onProgress));
+    const seekable = seekableIfWanted(job, file.hasTrueSize ? file : undefined);
+    return beginLines(
+      job,
+      seekable ?? new WatchedSource(file.read({ start: 0, end: Infinity }), job.onProgress),
+    );
   });
 }
 
@@ -123,15 +126,8 @@ function begin(
     const request = new Request({ ...asked, ...range });
     const threads = textSink ? 1 : countThreads(wantedThreads, file, query, request);
     if (threads > 1) {
-      const source = (search = new ThreadedSearch(
-        file,
-        query,
-        request,
-        isListing,
-        threads,
-        onProgress,
-      ));
-      return { source, sink: eachMatch(source.sink, query.isSet) };
+      search = new ThreadedSearch(file, query, request, isListing, threads, onProgress);
+      return { source: search, sink: eachMatch(search.sink, query.isSet) };
     }
     const needed = textSink ? range : bytesNeeded(query, request);
     const buffer = new ByteBuffer(file.canSeek ? needed.start : 0);
@@ -144,7 +140,7 @@ function begin(
   return { reading, count: (): number => search.matches.count };
 }
 
-/** Closes the file of an iterator that is dropped half-read. */
+/** Closes the file of an iterator that is dropped half-read. It holds the file alone, since a source may lead back to the iterator. */
 let abandoned: FinalizationRegistry<OpenFile> | undefined;
 
 /** The reading that opens the file, and has `begin` say what to do with it. */
@@ -157,10 +153,15 @@ function readFile<Item>(
   let opening: Promise<OpenFile> | undefined;
   const open: Begin<Item> = async () => {
     const file = await (opening = OpenFile.open(path, job.query.engine, false, checksSize));
-    (abandoned ??= new FinalizationRegistry(closeQuietly)).register(reading, file);
+    (abandoned ??= new FinalizationRegistry(closeQuietly)).register(reading, file, file);
     return begin(file);
   };
-  const reading = new Reading(open, job.signal, { close: async () => (await opening)?.close() });
+  const close = async (): Promise<void> => {
+    const file = await opening;
+    if (file) abandoned?.unregister(file);
+    await file?.close();
+  };
+  const reading = new Reading(open, job.signal, { close });
   return reading;
 }
 

@@ -36,7 +36,7 @@ export interface ChunkBuffer<Piece extends Text> {
   readonly isFinal: boolean;
   /** Throws a `TypeError` for what cannot be a chunk. */
   check(this: void, chunk: unknown): Text;
-  /** Takes a checked chunk, which must stay as it is until `holdBack` has given `false`. Gives its text, or the start of that. */
+  /** Takes a checked chunk, which must stay as it is until `skip`, or until `holdBack` gives `false`. Gives its text, or the start of that. */
   push(chunk: Text): Piece;
   /** Lets go of that text at once, where nothing is held back and nobody needs it. */
   skip(): void;

@@ -170,6 +170,7 @@ class EdgeFinder implements StreamFinder, BasicFinder {
     this.walk = undefined;
     for (; at < end; at += step) {
       if (at < far) {
+        // Only a needle without wildcards is this long.
         const heads = (prefixes.heads ??= prefixes.createHeadFinder?.() as Finder);
         const found = findFirstMatch(heads, text, at, far + HEAD_LENGTH, matches.origin);
         at = found < 0 ? far : min(found, far);

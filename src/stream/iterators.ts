@@ -2,7 +2,7 @@
 
 import type { Matches } from '../finder/matches.js';
 import { readOptions } from '../input/arguments.js';
-import { beginLines, partSource, readLineJob } from '../lines/line-search.js';
+import { beginLines, readLineJob, seekableIfWanted } from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import type { Match, Needle, NeedleSet } from '../types.js';
 import { Reading, readJob } from './reading.js';
@@ -111,7 +111,7 @@ export function searchLines(
 ): AsyncIterableIterator<unknown> {
   const job = readLineJob(needle, options);
   const input =
-    partSource(job, seekableOf(source)) ??
+    seekableIfWanted(job, seekableOf(source)) ??
     new WatchedSource(readSource(source, checkBytes), job.onProgress);
   return new Reading(
     () => beginLines(job, input),

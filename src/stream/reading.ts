@@ -3,8 +3,8 @@
 import { wrongType } from '../input/arguments.js';
 import { compileQuery, type Query } from '../query/query.js';
 import type { CompileOptions } from '../types.js';
-import type { Flow, Sink } from './sink.js';
-import { type Closable, quietly, Turns } from './source.js';
+import type { Sink } from './sink.js';
+import { type Closable, quietly, type Source, Turns } from './source.js';
 import type { WatchOptions } from './types.js';
 
 /** Reading the clock for each item would cost as much as handing it out. */
@@ -12,8 +12,13 @@ const ITEMS_PER_LOOK = 256;
 /** Handing out this many takes a few milliseconds, whatever a coarse or frozen clock says. */
 const ITEMS_PER_TURN = 16384;
 
-type ItemFlow<Item> = Flow<Sink<never, readonly Item[]>>;
-export type Begin<Item, Input = void> = (input: Input) => ItemFlow<Item> | Promise<ItemFlow<Item>>;
+/** A source, and the sink that takes its chunks, whatever their kind. */
+export interface Flow<Item> {
+  readonly source: Source<unknown>;
+  readonly sink: Sink<never, readonly Item[]>;
+}
+
+export type Begin<Item, Input = void> = (input: Input) => Flow<Item> | Promise<Flow<Item>>;
 
 export class Reading<Item> implements AsyncIterableIterator<Item> {
   private readonly steps: AsyncGenerator<Item, undefined>;

@@ -1,7 +1,7 @@
 // A sink turns chunks into results, synchronously. The classes, the web streams, Node's transforms, the iterators
 // and the command all drive one.
 
-import type { Source } from './source.js';
+import { type Source, Turns } from './source.js';
 
 /** After `push` or `end`, call `next` until it gives nothing. */
 export interface Sink<Chunk, Result> {
@@ -12,12 +12,6 @@ export interface Sink<Chunk, Result> {
   end(): void;
   /** Does a bounded amount of work. What it gives may be empty. */
   next(): Result | undefined;
-}
-
-/** A source, and the sink that takes its chunks. */
-export interface Flow<Taker extends Sink<never, unknown>> {
-  readonly source: Source<unknown>;
-  readonly sink: Taker;
 }
 
 /** Pushes a chunk, or without one ends the stream, and does all the work that this brings. The results are dropped. */
@@ -32,7 +26,9 @@ export async function feedAll<Chunk>(
   source: Pick<Source<Chunk>, 'read'>,
   sink: Sink<Chunk, unknown>,
 ): Promise<void> {
+  const turns = new Turns();
   for (let hasEnded = false; !hasEnded && !sink.isDone; ) {
+    if (turns.isDue) await turns.give();
     const chunk = await source.read();
     hasEnded = chunk === undefined;
     feed(sink, chunk);

@@ -62,7 +62,7 @@ export class WatchedSource<Chunk extends Text = Uint8Array> implements Source<Ch
     this.onProgress?.(this.lengthRead);
   }
 
-  close(reason: unknown): void | Promise<void> {
+  close(reason?: unknown): void | Promise<void> {
     this.hasEnded = true;
     return this.source.close(reason);
   }
@@ -87,7 +87,7 @@ export function seekableOf(blob: unknown): Seekable | undefined {
   return {
     size: blob.size,
     read({ start, end }: Range): Source {
-      const stop = Math.min(end, blob.size);
+      let stop = Math.min(end, blob.size);
       let position = start;
       return {
         async read(): Promise<Uint8Array | undefined> {
@@ -95,7 +95,7 @@ export function seekableOf(blob: unknown): Seekable | undefined {
           const piece = blob.slice(position, (position = Math.min(position + BLOB_PIECE, stop)));
           return new Uint8Array(await piece.arrayBuffer());
         },
-        close(): void {},
+        close: (): void => void (stop = position),
       };
     },
   };

@@ -151,6 +151,23 @@ test('a range of a Blob, and its end, are read without the rest', async () => {
   expect(read).toBeLessThan(40_000);
 });
 
+test('a reverse search of a Blob can be aborted inside a long line', async () => {
+  const blob = new Blob([new Uint8Array(2 ** 25).fill(0x61)]);
+  const controller = new AbortController();
+  const slice = blob.slice.bind(blob);
+  let reads = 0;
+  blob.slice = (start, end) => {
+    if (++reads === 3) setTimeout(() => controller.abort());
+    // A read that is at hand at once, but has taken long enough for a turn to be due.
+    for (const until = Date.now() + 5; Date.now() < until; );
+    return { arrayBuffer: async () => new Uint8Array(slice(start, end).size).fill(0x61).buffer };
+  };
+  const options = { reverse: true, end: 1000, signal: controller.signal };
+  await expect(collect(searchLines(blob, 'z', options))).rejects.toThrow(/abort/i);
+  await new Promise((resolve) => setTimeout(resolve, 50));
+  expect(reads).toBeLessThan(16);
+});
+
 test('a needle of bytes inside a character has all of it for its span', async () => {
   const [{ spans }] = await lines(utf8('я é é'), 0xa9, { details: true });
   expect(spans.map(({ start, end }) => [start, end])).toEqual([

@@ -6,6 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createReplaceStream, createSplitStream } from '../../src/node/index.js';
+import { SinkTransform } from '../../src/node/sink-transform.js';
 import { compileSet } from '../../src/set/index.js';
 import { chunkSizes, collect, cut } from '../support/chunks.js';
 import { scaled, utf8 } from '../support/data.js';
@@ -222,4 +223,13 @@ test('a set that was compiled with merge hides all of two secrets', async () => 
   expect((await through(['user-77-hunter2'], createReplaceStream(secrets, '***'))).join('')).toBe(
     '***',
   );
+});
+
+test('a chunk that the sink refuses, as where the host cannot decode it, is an error of the stream', async () => {
+  const refuse = () => {
+    throw FAILURE;
+  };
+  const stream = new SinkTransform({ push: refuse, next() {} }, {});
+  stream.write('ab');
+  expect(await once(stream, 'error')).toEqual([FAILURE]);
 });

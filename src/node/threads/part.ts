@@ -70,10 +70,8 @@ export async function searchPart(
   const { matches } = search;
   const hasEnough = (): boolean => matches.length >= MAX_LISTED || !isWanted();
   const reader = new FileReader(settings, needed, Infinity);
-  await feedAll(
-    reader,
-    mapSink(search, (): never[] => [], hasEnough),
-  ).finally(() => reader.close());
+  const sink = mapSink(search, (): never[] => [], hasEnough);
+  await feedAll(reader, sink).finally(() => reader.close());
   const { offsets, lengths, indexes } = matches;
   const restFrom = search.isDone ? undefined : search.decided;
   // It may have stopped among the matches at one offset, all of which the rest then gives.
