@@ -54,9 +54,8 @@ export class Hints {
     const mayTell =
       !this.missed && (this.nonAsciiTexts.length > 0 || (!this.hasMatched && !this.whyNothing));
     if (!this.isWanted || !mayTell || this.filesSeen++ >= MAX_FILES) return undefined;
-    const forms = cached(this.otherForms, format.encoding, () =>
-      this.inOtherForms(format.encoding),
-    );
+    const { encoding } = format;
+    const forms = cached(this.otherForms, encoding, () => this.inOtherForms(encoding));
     return new FileHints(this, `${name}`, head, format, forms);
   }
 
@@ -125,11 +124,8 @@ class FileHints {
     const { nonAscii } = this;
     if (this.needsNonAscii && (nonAscii.length > 0 || !isAscii(chunk))) {
       const start = nonAscii.length > 0 ? 0 : chunk.findIndex((byte: number) => byte > 0x7f);
-      nonAscii.append(
-        chunk,
-        start,
-        Math.min(start + SAMPLE_LENGTH - nonAscii.length, chunk.length),
-      );
+      const end = Math.min(start + SAMPLE_LENGTH - nonAscii.length, chunk.length);
+      nonAscii.append(chunk, start, end);
     }
     for (const { form, scanner } of this.scanners)
       if (scanner.push(chunk).offsets.length > 0) this.foundForm = form;

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { describeError, isClosedPipe, OutputError } from './errors.js';
 import { HELP } from './help.js';
 import { Hints } from './hints.js';
-import { withInput } from './input.js';
+import { type Input, withInput } from './input.js';
 import { Needles } from './needles.js';
 import { operandsOf } from './operands.js';
 import { Output } from './output.js';
@@ -44,15 +44,13 @@ async function searchAll(settings: Settings, output: Output): Promise<number> {
   const hints = new Hints(needles, settings);
   const printer = new Printer(settings, output);
   const command: Command = { settings, needles, output, printer, hints, found: false };
+  const search = (input: Input): Promise<void> => searchInput(input, command);
   let hasFailed = false;
   try {
     for (const operand of operandsOf(settings)) {
       try {
         if (mode === 'trace') await traceInput(operand, command);
-        else
-          await withInput(operand, engine, shard !== undefined, (input) =>
-            searchInput(input, command),
-          );
+        else await withInput(operand, engine, shard !== undefined, search);
       } catch (error) {
         if (error instanceof OutputError) throw error;
         hasFailed = true;

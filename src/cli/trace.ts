@@ -43,11 +43,8 @@ export async function traceInput(operand: Operand, command: Command): Promise<vo
   }
   command.found = matches > 0;
   if (settings.json) {
-    for (const record of [
-      { lastOccurrence: Object.fromEntries(lambda), goodSuffix: gamma },
-      ...steps,
-    ])
-      output.text(jsonLine(record));
+    const tables = { lastOccurrence: Object.fromEntries(lambda), goodSuffix: gamma };
+    for (const record of [tables, ...steps]) output.text(jsonLine(record));
     return;
   }
   const width = Math.max(...alphabet.map(visible).map(widthOf));

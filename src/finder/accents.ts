@@ -29,7 +29,7 @@ export class AccentFinder implements Finder {
 
   protected readonly copy: StrippedText = (shared ??= new StrippedText());
 
-  /** `inner` seeks the needles without their accents. Unless it `strips`, the copy is exact, which `CopyFinder` has a use for. */
+  /** `inner` seeks the needles without their accents. Unless it `strips`, the copy is exact: a stream of text holds a long needle's tail so. */
   constructor(
     readonly inner: Finder,
     readonly encoding: Encoding,

@@ -33,6 +33,7 @@ export class Cursor {
     private readonly finder: Finder,
     private readonly matches: Matches,
   ) {
+    // The empty needle has no length either, but it is uniform.
     const isEmptySet = finder.maxLength === 0 && !finder.isUniform;
     this.searchedTo = isEmptySet || matches.isFull ? Infinity : matches.request.start;
   }

@@ -93,9 +93,8 @@ export function findFirstMatch(
 ): number {
   const matches = sharedMatches(FIRST_MATCH, false, false);
   matches.origin = origin;
-  return findRange(finder, text, from, end + 1, end, matches).count > 0
-    ? matches.last - origin
-    : -1;
+  findRange(finder, text, from, end + 1, end, matches);
+  return matches.count > 0 ? matches.last - origin : -1;
 }
 
 /** The offset of the last match, or -1. Every search goes forward, so this one takes its slices from the end. */

@@ -15,7 +15,7 @@ const MAX_IDLE_LENGTH = 2 ** 19;
 const MAX_SPARE_LISTS = 6;
 const MAX_COLUMN_VALUE = 0xffffffff;
 /** No more objects or pieces than this are made at once, since they take far more memory than their text. */
-export const MAX_PORTION = 64 * 1024;
+const MAX_PORTION = 64 * 1024;
 
 const NO_NUMBERS: Float64Array = new Float64Array(0);
 const NO_INDEXES: Uint32Array = new Uint32Array(0);
@@ -182,9 +182,13 @@ export class Matches {
     const { offsets, length } = this;
     this.clear();
     if (earlier === undefined) return copyColumn(Float64Array, offsets, length);
-    let at = 0;
+    // Together they are all that were counted.
     const all = copyColumn(Float64Array, offsets, 0, this.count);
-    for (const column of earlier) all.set(column, (at += column.length) - column.length);
+    let at = 0;
+    for (const column of earlier) {
+      all.set(column, at);
+      at += column.length;
+    }
     copyStart(offsets, length, all, at);
     return all;
   }

@@ -81,6 +81,7 @@ export abstract class RoutedFinder implements BasicFinder {
     this.firstShifts = max(firstShifts + ((wanted - firstShifts) >> 3), MIN_FIRST_SHIFTS);
   }
 
+  /** Routes take 32-bit positions, so a far part of the text is searched as a view. The caller goes on from its end. */
   private findInView(
     text: Text,
     from: number,

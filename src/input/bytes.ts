@@ -43,7 +43,7 @@ export type PieceOf<Piece> = (start: number, end: number) => Piece;
 /** Pieces for the user. A view is of the same class as the bytes, wherever their `subarray` works. */
 export function piecesOf<Piece extends Text>(text: Piece): PieceOf<Piece> {
   if (typeof text === 'string') return (start, end) => text.slice(start, end) as Piece;
-  // Node's `Buffer` has a class behind it, which makes a view in half the time that `subarray` takes.
+  // `Uint8Array`, and the class behind Node's `Buffer`, make a view sooner than `subarray` does.
   const View = (text.constructor as { [Symbol.species]?: ViewClass } | undefined)?.[Symbol.species];
   if (View === Uint8Array || (View && View !== text.constructor)) {
     const { buffer, byteOffset } = text;

@@ -134,6 +134,8 @@ export const SET_BYTES = 24;
 export const SET_KEY_BITS = 28;
 export const SET_SLOTS = 32;
 export const SET_RECORDS = 36;
+/** Not 0 if its folding changes only single bytes of ASCII. */
+export const SET_FOLDS_ONLY_ASCII = 40;
 // Its filter. The names are those of `Filter`.
 export const FILTER_KIND = 44;
 export const FILTER_TABLE = 48;
@@ -142,8 +144,6 @@ export const FILTER_STRIDE = 64;
 export const FILTER_IGNORED_WORD = 68;
 export const FILTER_MULTIPLIERS = 72;
 export const FILTER_SHIFT = 80;
-/** Not 0 if its folding changes only single bytes of ASCII. */
-export const SET_FOLDS_ONLY_ASCII = 84;
 export const SET_BUCKETS = 128;
 /** For each first byte, the root's child or 0. */
 export const SET_ROOT = SET_BUCKETS + 8 * 64;

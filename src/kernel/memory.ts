@@ -156,10 +156,8 @@ export function loadTables(tables: Tables): Workspace | undefined {
   if (workspace === undefined) return undefined;
   if (tables.generation !== undefined) reloadedSize += size;
   if (workspace.tablesEnd + size > workspace.scratchBytes.length) {
-    const speculative = Math.min(
-      2 * (workspace.tablesEnd - workspace.scratchSize),
-      MAX_SPECULATIVE_ROOM,
-    );
+    const resident = workspace.tablesEnd - workspace.scratchSize;
+    const speculative = Math.min(2 * resident, MAX_SPECULATIVE_ROOM);
     const spare = Math.min(Math.max(speculative, 2 * reloadedSize), MAX_ROOM);
     if (!sharedWorkspace(textSize, workSize, size + spare) && !sharedWorkspace(0, 0, size))
       return undefined;

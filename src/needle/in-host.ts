@@ -27,11 +27,9 @@ export const byBuffer: Route<Pattern> = (pattern, whole, first, lastShift, match
   // The host takes no end, so it is shown a view.
   const text = viewRange(whole as Uint8Array, 0, lastShift + length);
   const advance = matches.request.overlapping ? 1 : length;
-  for (
-    let at = first;
-    !matches.isFull && (at = nearByBuffer(pattern, text, at)) >= 0;
-    at += advance
-  ) {
+  for (let at = first; !matches.isFull; at += advance) {
+    at = nearByBuffer(pattern, text, at);
+    if (at < 0) break;
     matches.addAt(at, length);
     getHost().coldWork += COLD_HIT_COST;
   }

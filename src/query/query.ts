@@ -2,7 +2,7 @@
 
 import { BUILD_ID } from '../build-id.generated.js';
 import { AccentFinder } from '../finder/accents.js';
-import type { Finder } from '../finder/finder.js';
+import type { BasicFinder, Finder } from '../finder/finder.js';
 import { selectFrom } from '../finder/selection.js';
 import { WordRule } from '../finder/whole-words.js';
 import { outOfRange, readBoolean, wrongType } from '../input/arguments.js';
@@ -200,13 +200,10 @@ export class Query implements Description {
   /** Strings are searched as UTF-16LE. */
   private createFinder(encoding: Encoding): Finder {
     const words = this.wholeWord ? new WordRule(encoding) : undefined;
-    const finder = this.setCompiler
-      ? this.setCompiler.createFinder(this, this.sought, encoding, words)
-      : selectFrom(
-          [{ finder: this.createNeedleFinder(this.sought[0], encoding, 'needle') }],
-          words,
-          true,
-        );
+    const ofNeedle = (): BasicFinder => this.createNeedleFinder(this.sought[0], encoding, 'needle');
+    const finder =
+      this.setCompiler?.createFinder(this, this.sought, encoding, words) ??
+      selectFrom([{ finder: ofNeedle() }], words, true);
     return this.ignoreAccents && finder.maxLength > 0
       ? new AccentFinder(finder, encoding, this.engine)
       : finder;

@@ -3,6 +3,7 @@
 import type { Finder } from '../finder/finder.js';
 import { wrongType } from '../input/arguments.js';
 import { type PieceOf, piecesOf, type Text } from '../input/bytes.js';
+import { cached } from '../input/cache.js';
 import { shareCopies } from '../kernel/workspace.js';
 import type { Query } from '../query/query.js';
 
@@ -43,7 +44,7 @@ export function readReplacements<Piece extends Text>(
   return { at, isComputed: true };
 }
 
-/** A stream encodes all entries now. So does a call that must check them, and any other only those that it uses. */
+/** All entries are encoded now for a stream, or if they need a check. Otherwise each is encoded on first use. */
 function readEntries<Piece extends Text>(
   entries: unknown[],
   query: Query,
@@ -65,8 +66,7 @@ function readEntries<Piece extends Text>(
     return (index: number): Piece => all[index];
   }
   const used = new Map<number, Piece>();
-  return (index: number): Piece =>
-    used.get(index) ?? (used.set(index, encode(index)).get(index) as Piece);
+  return (index: number): Piece => cached(used, index, encode);
 }
 
 /** An array is checked at first use, and again if it has changed, unless to see that would outweigh the search. */

@@ -59,12 +59,8 @@ export abstract class SearchMethods<Found> {
     // The haystack may grow while the iterator waits.
     const end = Math.min(wanted.end, text.length);
     const request = new Request({ ...wanted, end, mayEndEarly: true });
-    return iterateMatches(
-      this.query.finderFor(text),
-      text,
-      request,
-      this.query.isSet,
-    ) as IterableIterator<Found>;
+    const finder = this.query.finderFor(text);
+    return iterateMatches(finder, text, request, this.query.isSet) as IterableIterator<Found>;
   }
 
   split(haystack: string, options?: CutOptions): string[];

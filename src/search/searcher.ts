@@ -1,5 +1,5 @@
 import { findLastMatch, findRange } from '../finder/finder.js';
-import { MAX_PORTION, sharedMatches } from '../finder/matches.js';
+import { sharedMatches } from '../finder/matches.js';
 import { readOptions } from '../input/arguments.js';
 import { viewHaystack } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
@@ -18,6 +18,7 @@ import { SearchMethods } from './methods.js';
 
 /** `findAll` empties a long list after this much text. That costs less than growing it, which copies it into fresh pages. */
 const UNITS_LISTED_AT_ONCE = 512 * 1024;
+const LONG_LIST = 64 * 1024;
 
 /**
  * Prepares a needle for any number of searches. A needle of bytes is copied. `merge` is the default
@@ -64,9 +65,10 @@ class NeedleSearcher extends SearchMethods<number> implements Searcher {
     const matches = sharedMatches(request, true, finder.isUniform);
     const end = min(request.end, text.length);
     const size = max(UNITS_LISTED_AT_ONCE, 2 * finder.maxLength);
+    // It needs no cursor, since `findAll` has no `merge` for one needle.
     let earlier: Float64Array[] | undefined;
     for (let from = request.start; from <= end && !matches.isFull; from += size) {
-      if (matches.length > MAX_PORTION) (earlier ??= []).push(matches.takeOffsets());
+      if (matches.length > LONG_LIST) (earlier ??= []).push(matches.takeOffsets());
       findRange(finder, text, max(from, matches.resumeAt), min(from + size, end + 1), end, matches);
     }
     return matches.takeOffsets(earlier);

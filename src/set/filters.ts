@@ -257,13 +257,8 @@ export function buildShiftOrFilter(
   const groupLength = Math.min(shortest, MAX_SHIFT_OR_GROUP);
   // The groups are taken as far into the needles as they can be, since needles often start alike.
   const from = Math.max(shortest - groupLength - layout.FILTER_PLACES + 1, 0);
-  const { fields, variants, forEachHash } = groupHasher(
-    list,
-    needles,
-    groupLength,
-    from,
-    layout.FILTER_PLACES,
-  );
+  const hasher = groupHasher(list, needles, groupLength, from, layout.FILTER_PLACES);
+  const { fields, variants, forEachHash } = hasher;
   const bits = Math.ceil(Math.log2(variants));
   const shift = 32 - Math.min(Math.max(bits, MIN_SHIFT_OR_BITS), MAX_SHIFT_OR_BITS);
   const table = new Uint8Array(layout.FILTER_PLACES * 2 ** (32 - shift));

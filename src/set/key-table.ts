@@ -86,7 +86,7 @@ function describeBucket(
   return 2 ** slotBits;
 }
 
-/** The longest needle at `start` in a text of `size` bytes, or -1 if no needle of this bucket matches. */
+/** The longest needle at `start` in a text of `size` bytes, -1 if none of this bucket matches, or `CROWDED`. */
 export function longestByKey(
   { buckets, bits, slots, records }: KeyTable,
   { bytes }: NeedleList,
@@ -102,11 +102,8 @@ export function longestByKey(
   const first = slots[bit >> layout.SLOT_BITS];
   const stop = slots[(bit >> layout.SLOT_BITS) + 1];
   if (stop - first > layout.MAX_SLOT_SIZE) return CROWDED;
-  for (
-    let record = layout.RECORD_SIZE * first;
-    record < layout.RECORD_SIZE * stop;
-    record += layout.RECORD_SIZE
-  ) {
+  for (let place = first; place < stop; place++) {
+    const record = layout.RECORD_SIZE * place;
     const needleAt = records[record + layout.RECORD_START];
     const length = records[record + layout.RECORD_LENGTH];
     const most = Math.min(length, size - start);

@@ -32,7 +32,8 @@ export abstract class SetPattern extends RoutedFinder {
   /** Caches of in-host.ts and in-kernel.ts. */
   expression: object | undefined = undefined;
   kernelTables: Tables | undefined = undefined;
-  protected isPartial: boolean = false;
+  /** What the latest `longestAt` saw besides, which only a stream asks for. */
+  protected reachedEnd: boolean = false;
   private readonly lookups: Lookup[] = [];
 
   constructor(
@@ -58,7 +59,7 @@ export abstract class SetPattern extends RoutedFinder {
 
   /**
    * Follows the text from `start` down the trie, and gives the longest needle that it passes, or -1. It notes in
-   * `isPartial` whether it has reached `end` on the way to a longer needle.
+   * `reachedEnd` whether it has reached `end` on the way to a longer needle.
    */
   longestAt(read: ByteReader, start: number, end: number, matches: Matches): number {
     const { trie } = this;
@@ -76,7 +77,7 @@ export abstract class SetPattern extends RoutedFinder {
         matched === depth && matched < length ? childFor(trie, node, read(start + matched)) : 0;
       if (node !== 0) continue;
       const hasChildren = (nodes[record + layout.NODE_CHILDREN] & layout.COUNT_MASK) > 0;
-      this.isPartial = matched === length && (matched < depth || hasChildren);
+      this.reachedEnd = matched === length && (matched < depth || hasChildren);
       matches.work += matched + 1;
       return longest;
     }

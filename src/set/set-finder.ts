@@ -89,7 +89,7 @@ class SetFinder extends SetPattern {
       folding: list.folding,
       isPartial: (read: ByteReader, start: number, end: number, matches: Matches): boolean => {
         this.longestAt(read, start, end, matches);
-        return this.isPartial;
+        return this.reachedEnd;
       },
       createHeadFinder: (): Finder => new SetFinder(listHeads(this), this.engine),
       createWalker: (): Walker => new SetWalker(this),
