@@ -4,6 +4,9 @@ import type { Text } from '../input/bytes.js';
 import type { Credit, Pattern } from './pattern.js';
 import { type GroupTable, slotAt, slotOf } from './tables.js';
 
+/** Far enough to be another group, and near enough to lie in the same cache line more often than not. */
+const MAX_NEIGHBOUR_DISTANCE = 16;
+
 /** A hit breaks the processor's pipeline, for about the time that the kernel takes on this many bytes. */
 const HIT_COST = 768;
 
@@ -76,6 +79,7 @@ export class GroupSkip implements Skip {
   work: number = 0;
   private readonly table: GroupTable;
   private readonly source: DataView | string;
+  private readonly textSize: number;
 
   constructor(
     pattern: Pattern,
@@ -86,6 +90,7 @@ export class GroupSkip implements Skip {
     this.table = pattern.groupTable();
     this.source =
       typeof text === 'string' ? text : new DataView(text.buffer, text.byteOffset, text.length);
+    this.textSize = typeof text === 'string' ? 2 * text.length : text.length;
   }
 
   next(from: number): number {
@@ -103,11 +108,26 @@ export class GroupSkip implements Skip {
       shift += absent * step;
       const pays = this.credit?.settle(absent * table.stride, absent < groups ? HIT_COST : 0);
       if (absent === groups || pays === false) break;
-      const advance = this.entryAt(shift + table.anchor) - 1;
+      const advance = this.shiftAfterHit(shift);
       shift += advance;
       if (advance === 0) break;
     }
     return shift;
+  }
+
+  /**
+   * A match that covers this group covers one of the groups beside it too. If the needle has neither, the whole stride
+   * is ruled out, which also keeps to the cache lines that the processor is already fetching.
+   */
+  private shiftAfterHit(shift: number): number {
+    const { stride, anchor } = this.table;
+    const at = shift + anchor;
+    const distance = Math.min(((stride - 2) >> 2) << 1, MAX_NEIGHBOUR_DISTANCE);
+    const hasRoom = at >= distance && at + distance + this.table.gap + 4 <= this.textSize;
+    if (hasRoom && this.entryAt(at - distance) === 0 && this.entryAt(at + distance) === 0) {
+      return stride;
+    }
+    return this.entryAt(at) - 1;
   }
 
   private entryAt(at: number): number {

@@ -64,12 +64,14 @@ class NeedleSearcher extends SearchMethods<number> implements Searcher {
     const finder = this.query.finderFor(text);
     const matches = sharedMatches(request, true, finder.isUniform);
     const end = min(request.end, text.length);
-    const size = max(UNITS_LISTED_AT_ONCE, 2 * finder.maxLength);
     // It needs no cursor, since `findAll` has no `merge` for one needle.
     let earlier: Float64Array[] | undefined;
-    for (let from = request.start; from <= end && !matches.isFull; from += size) {
+    for (let from = request.start, stop = from; from <= end && !matches.isFull; from = stop) {
       if (matches.length > LONG_LIST) (earlier ??= []).push(matches.takeOffsets());
-      findRange(finder, text, max(from, matches.resumeAt), min(from + size, end + 1), end, matches);
+      // Each range restarts the skip loop, so they grow while matches are few.
+      const sparse = matches.count < LONG_LIST ? 2 * (from - request.start) : 0;
+      stop = min(from + max(UNITS_LISTED_AT_ONCE + sparse, 2 * finder.maxLength), end + 1);
+      findRange(finder, text, max(from, matches.resumeAt), stop, end, matches);
     }
     return matches.takeOffsets(earlier);
   }
