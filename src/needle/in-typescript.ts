@@ -3,7 +3,6 @@
 import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
 import type { Text } from '../input/bytes.js';
-import { max } from '../input/numbers.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import { type ByteReader, MAX_CHARACTER } from '../text/characters.js';
 import { createReader } from '../text/folding.js';
@@ -183,21 +182,14 @@ export const byScan: Route<Pattern> = ({ bytes }, text, first, lastShift, matche
  * shift, so it gets only needles of bounded length.
  */
 export function scan(needle: Uint8Array, text: Uint8Array, first: number, last: number): number {
-  // The needle's last bytes, up to four, are compared as one word, which takes in a byte of text at each shift.
   const end = needle.length - 1;
-  const rest = max(end - 3, 0);
-  const mask = (-1 >>> (24 - 8 * (end - rest))) | 0;
-  let tail = needle[end];
-  let word = 0;
-  for (let index = rest; index < end; index++) {
-    tail |= needle[index] << (8 * (end - index));
-    word = (word << 8) | text[first + index];
-  }
-  for (let at = first + end, stop = last + end; at <= stop; at++) {
-    if (((word = (word << 8) | text[at]) & mask) !== tail) continue;
-    let index = rest - 1;
-    while (index >= 0 && text[at - end + index] === needle[index]) index--;
-    if (index < 0) return at - end;
+  const firstByte = needle[0];
+  const lastByte = needle[end];
+  for (let shift = first; shift <= last; shift++) {
+    if (text[shift] !== firstByte || text[shift + end] !== lastByte) continue;
+    let index = end - 1;
+    while (index > 0 && text[shift + index] === needle[index]) index--;
+    if (index <= 0) return shift;
   }
   return -1;
 }
