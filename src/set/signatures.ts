@@ -38,7 +38,9 @@ export class SignatureFinder implements BasicFinder {
   readonly nesting: undefined = undefined;
   private readonly atoms: readonly Member[];
   /** For each atom its checks, end to end. */
-  private readonly checks: readonly Int32Array[];
+  private readonly checks: Int32Array;
+  /** Where each atom's checks start, and then where the last one's end. */
+  private readonly firstChecks: Int32Array;
 
   /** The signatures differ, and none is shorter than a later one. */
   constructor(
@@ -51,7 +53,9 @@ export class SignatureFinder implements BasicFinder {
     const starts = startsOf(atoms, ({ length }: string): number => length);
     this.maxLength = signatures[0].bytes.length;
     this.atoms = membersOfList({ bytes, starts, ...BYTE_UNITS, folding: undefined }, engine);
-    this.checks = Array.from(checksByAtom.values(), (checks: number[]) => Int32Array.from(checks));
+    const checks = [...checksByAtom.values()];
+    this.checks = Int32Array.from(checks.flat());
+    this.firstChecks = startsOf(checks, ({ length }: number[]): number => length);
   }
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
@@ -96,7 +100,7 @@ export class SignatureFinder implements BasicFinder {
     hits: Matches,
     found: number[],
   ): number {
-    const { signatures } = this;
+    const { checks, firstChecks, signatures } = this;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const lastWord = bytes.length - 4;
     const maxFound = 2 * (MAX_LISTED + signatures.length);
@@ -105,9 +109,13 @@ export class SignatureFinder implements BasicFinder {
       const hit = hits.offsets[place] | 0;
       if (found.length > maxFound) last = keepEarlierHalf(found, signatures.length);
       if (hit >= last + this.maxLength) break;
-      for (let atom = hits.indexAt(place) | 0; atom >= 0; atom = nesting?.shorter[atom] ?? -1) {
-        const checks = this.checks[indexes ? indexes[atom] : atom];
-        for (let at = 0; at < checks.length; at += CHECK_SIZE) {
+      for (let own = hits.indexes[place] | 0; own >= 0; own = nesting ? nesting.shorter[own] : -1) {
+        const atom = indexes ? indexes[own] : own;
+        for (
+          let at = firstChecks[atom], stop = firstChecks[atom + 1];
+          at < stop;
+          at += CHECK_SIZE
+        ) {
           const start = hit - checks[at + ATOM_AT];
           const wordAt = start + checks[at + WORD_AT];
           if (start < 0 || start > last) continue;
