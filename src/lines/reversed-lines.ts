@@ -3,7 +3,8 @@
 
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import type { Query } from '../query/query.js';
-import { feedAll, mapSink } from '../stream/sink.js';
+import { feedAll } from '../stream/reading.js';
+import { mapSink } from '../stream/sink.js';
 import type { Seekable, Source } from '../stream/source.js';
 import type { OnProgress } from '../stream/types.js';
 import { type LineSettings, LineSink } from './line-sink.js';

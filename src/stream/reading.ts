@@ -3,7 +3,7 @@
 import { wrongType } from '../input/arguments.js';
 import { compileQuery, type Query } from '../query/query.js';
 import type { CompileOptions } from '../types.js';
-import type { Sink } from './sink.js';
+import { feed, type Sink } from './sink.js';
 import { type Closable, quietly, type Source, Turns } from './source.js';
 import type { WatchOptions } from './types.js';
 
@@ -142,6 +142,20 @@ export class Reading<Item> implements AsyncIterableIterator<Item> {
         if (opened) await quietly(() => opened.close(this.signal?.reason));
     };
     return (this.closed ??= closeAll());
+  }
+}
+
+/** Feeds a sink until it is done, where nobody waits for items. The source stays open. */
+export async function feedAll<Chunk>(
+  source: Pick<Source<Chunk>, 'read'>,
+  sink: Sink<Chunk, unknown>,
+): Promise<void> {
+  const turns = new Turns();
+  for (let hasEnded = false; !hasEnded && !sink.isDone; ) {
+    if (turns.isDue) await turns.give();
+    const chunk = await source.read();
+    hasEnded = chunk === undefined;
+    feed(sink, chunk);
   }
 }
 

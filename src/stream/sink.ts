@@ -1,8 +1,6 @@
 // A sink turns chunks into results, synchronously. The classes, the web streams, Node's transforms, the iterators
 // and the command all drive one.
 
-import { type Source, Turns } from './source.js';
-
 /** After `push` or `end`, call `next` until it gives nothing. */
 export interface Sink<Chunk, Result> {
   /** Whether `next` will give nothing more, whatever is pushed. */
@@ -19,20 +17,6 @@ export function feed<Chunk>(sink: Sink<Chunk, unknown>, chunk: Chunk | undefined
   if (chunk === undefined) sink.end();
   else sink.push(chunk);
   while (!sink.isDone && sink.next() !== undefined);
-}
-
-/** The same for each chunk of a source, until the sink is done. */
-export async function feedAll<Chunk>(
-  source: Pick<Source<Chunk>, 'read'>,
-  sink: Sink<Chunk, unknown>,
-): Promise<void> {
-  const turns = new Turns();
-  for (let hasEnded = false; !hasEnded && !sink.isDone; ) {
-    if (turns.isDue) await turns.give();
-    const chunk = await source.read();
-    hasEnded = chunk === undefined;
-    feed(sink, chunk);
-  }
 }
 
 /** Gives what `convert` makes of each result, and is done early if it `hasEnough`. */

@@ -5,8 +5,9 @@ import { type MatchRange, type Range, Request } from '../../finder/request.js';
 import type { RawNeedle } from '../../query/needles.js';
 import type { Query } from '../../query/query.js';
 import { ByteBuffer } from '../../stream/buffer.js';
+import { feedAll } from '../../stream/reading.js';
 import { MatchSink } from '../../stream/search-sink.js';
-import { feedAll, mapSink } from '../../stream/sink.js';
+import { mapSink } from '../../stream/sink.js';
 import type { CompileOptions } from '../../types.js';
 import { FileReader, type ReadSettings } from '../file-reader.js';
 
