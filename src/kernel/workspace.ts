@@ -53,9 +53,9 @@ export class Workspace {
   fields!: Int32Array;
   reals!: Float64Array;
   private outbox!: Columns;
-  /** The pattern whose needle is in the scratch area, and what adds its shift tables if the kernel asks. */
+  /** The pattern whose needle is in the scratch area, and what adds its shift tables if the kernel asks and gives the work done. */
   loaded: object | undefined = undefined;
-  loadShiftTables: ((workspace: Workspace) => void) | undefined = undefined;
+  loadShiftTables: ((workspace: Workspace) => number) | undefined = undefined;
   /** The room for a needle and its tables. Sets' tables are kept after it. */
   scratchSize: number = 0;
   /** Where the tables of the next set can go. */
@@ -73,7 +73,9 @@ export class Workspace {
   ) {
     this.kernel = instantiateKernel(memory, {
       drainOutbox: (count: number): void => this.emptyOutbox(count),
-      loadShiftTables: (): void => this.loadShiftTables?.(this),
+      loadShiftTables: (): void => {
+        (this.matches as Matches).work += this.loadShiftTables?.(this) ?? 0;
+      },
     });
   }
 

@@ -110,12 +110,13 @@ function flagsOf(pattern: Pattern, probeCount: number): number {
   return flags | layout.PROBES_DECIDE | (pattern.canOverlap() ? layout.CAN_OVERLAP : 0);
 }
 
-function writeShiftTables({ fields, loaded }: Workspace): void {
+function writeShiftTables({ fields, loaded }: Workspace): number {
   const pattern = loaded as Pattern;
   const { badCharacter, goodSuffix } = pattern.shiftTables();
   fields.set(badCharacter, layout.BAD_CHARACTER >> 2);
   fields.set(goodSuffix, goodSuffixAddress(pattern) >> 2);
   fields[layout.GOOD_SUFFIX] = goodSuffixAddress(pattern);
+  return goodSuffix.length;
 }
 
 /** Before the text is known: from both ends inward, since distant bytes depend least on each other. */

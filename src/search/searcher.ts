@@ -18,6 +18,7 @@ import { SearchMethods } from './methods.js';
 
 /** `findAll` empties a long list after this much text. That costs less than growing it, which copies it into fresh pages. */
 const UNITS_LISTED_AT_ONCE = 512 * 1024;
+/** A list of this length still fits the columns that are kept between searches. */
 const LONG_LIST = 64 * 1024;
 
 /**

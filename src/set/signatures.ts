@@ -111,11 +111,8 @@ export class SignatureFinder implements BasicFinder {
       if (hit >= last + this.maxLength) break;
       for (let own = hits.indexes[place] | 0; own >= 0; own = nesting ? nesting.shorter[own] : -1) {
         const atom = indexes ? indexes[own] : own;
-        for (
-          let at = firstChecks[atom], stop = firstChecks[atom + 1];
-          at < stop;
-          at += CHECK_SIZE
-        ) {
+        const stop = firstChecks[atom + 1];
+        for (let at = firstChecks[atom]; at < stop; at += CHECK_SIZE) {
           const start = hit - checks[at + ATOM_AT];
           const wordAt = start + checks[at + WORD_AT];
           if (start < 0 || start > last) continue;
@@ -151,12 +148,15 @@ function prefixesOfSignatures(signatures: readonly EncodedNeedle[]): Prefixes {
     openings,
     unitSize: 1,
     folding: undefined,
-    isPartial: (read: ByteReader, start: number, end: number): boolean =>
-      startingWith[read(start)].some(
+    isPartial(read: ByteReader, start: number, end: number, matches: Matches): boolean {
+      const isPartial = startingWith[read(start)].some(
         (signature: EncodedNeedle): boolean =>
           signature.bytes.length > end - start &&
           countPrefix(signature, read, start, end) === end - start,
-      ),
+      );
+      matches.work += isPartial ? end - start : 1;
+      return isPartial;
+    },
   };
 }
 

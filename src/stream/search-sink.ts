@@ -107,7 +107,8 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
 
   /**
    * The next result that is not empty. With `canDeferError`, an error gives `undefined` now and is thrown by the next
-   * call, so that the results before it still reach the user.
+   * call, so that the results before it still reach the user. Callers loop over this, since V8 can keep a callback's
+   * results alive through the next push.
    */
   nextFilled(
     this: SearchSink<Piece, Result & { length: number }>,
