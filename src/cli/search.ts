@@ -43,7 +43,9 @@ export interface Command {
 }
 
 /** An input, and what its first bytes and the settings have decided. */
-interface Subject extends Input {
+interface Subject {
+  /** Not spread into this: V8 is slow to add fields to a copy, and a walk does it for each file. */
+  readonly input: Input;
   readonly format: TextFormat;
   readonly query: Query;
   /** What a shard takes of it. */
@@ -71,7 +73,7 @@ export async function searchInput(input: Input, command: Command): Promise<void>
   const range = shard ? partOf(EVERY_MATCH, stats.size, shard.place, shard.count) : EVERY_MATCH;
   if (!stats.isFile()) output.flush();
   const { bytes, format, lineEnd } = await readHead(whole, settings.encoding, needles.spansLines);
-  const subject = { ...input, format, query: needles.compile(format.encoding, lineEnd), range };
+  const subject = { input, format, query: needles.compile(format.encoding, lineEnd), range };
   const hints = command.hints.forFile(operand, bytes, format);
   printer.beginFile(operand, format);
   const needsLines =
@@ -108,7 +110,8 @@ function describeProgress(position: number, count: number, { stats, operand }: I
 }
 
 function searchLines(subject: Subject, { settings, printer }: Command): FileSearch {
-  const { file, source, query, format, range } = subject;
+  const { query, format, range } = subject;
+  const { file, source } = subject.input;
   const { lineMode, limit, overlapping, json } = settings;
   const { isRaw } = printer;
   const isPrinted = settings.mode === 'lines';
@@ -144,7 +147,8 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
 }
 
 function searchMatches(subject: Subject, { settings, printer }: Command): FileSearch {
-  const { file, source, query, range } = subject;
+  const { query, range } = subject;
+  const { file, source } = subject.input;
   const { mode, overlapping, limit, shard, threads } = settings;
   const isPrinted = mode === 'matches';
   const request = new Request({ start: range.start, stop: range.stop, overlapping, limit });
