@@ -31,7 +31,7 @@ export async function withInput<Result>(
   const file =
     path === STANDARD_INPUT ? undefined : await OpenFile.open(path, engine, true, checksSize);
   const stats = file?.stats ?? fstatSync(0);
-  const reader = file?.read({ start: 0, end: Infinity }) ?? readStandardInput(stats, engine);
+  const reader = file?.read() ?? readStandardInput(stats, engine);
   try {
     return await use({ operand, stats, file, source: new WatchedSource(reader) });
   } finally {

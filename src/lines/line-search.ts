@@ -6,7 +6,7 @@ import { NO_BYTES } from '../input/bytes.js';
 import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../query/needles.js';
 import type { Query } from '../query/query.js';
 import { type Flow, type Job, readJob } from '../stream/reading.js';
-import { mapSink, relaySink } from '../stream/sink.js';
+import { mapSink, relaySink, type Sink } from '../stream/sink.js';
 import { type Seekable, WatchedSource } from '../stream/source.js';
 import { decoderFor, detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import { withContext } from './context.js';
@@ -18,36 +18,50 @@ import type { LineContext, LineDetails, LineOptions, MatchingLine } from './type
 
 const MAX_MARK_LENGTH = 3;
 
-/** `input` is all of the text in order, or is read by position. Its first bytes may select the encoding. */
-export async function beginLines(
-  job: LineJob,
-  input: WatchedSource | Seekable,
-): Promise<Flow<unknown>> {
-  const { limit, onProgress } = job;
-  const seekable = input instanceof WatchedSource ? undefined : input;
-  const first =
-    input instanceof WatchedSource
-      ? input
-      : new WatchedSource(input.read({ start: 0, end: MAX_MARK_LENGTH }));
-  const format = detectFormat(limit > 0 ? await first.peek(showsMark) : NO_BYTES, job.label);
-  if (seekable) await first.close();
-  const query = job.query.withOptions({ encoding: format.encoding.name });
-  const settings = { ...job.settings, format };
-  const { before, after } = settings;
-  const toItems = (lines: FoundLine[]): unknown[] => {
-    const records = toRecords(lines, format, job.marksContext);
-    return job.isBatched && records.length > 0 ? [records] : records;
-  };
-  if (seekable && job.isReversed) {
-    const source = new ReversedLines(seekable, query, settings, onProgress);
-    return {
-      source,
-      sink: mapSink(withContext(relaySink<FoundLine[]>(), after, before, limit), toItems),
-    };
+/** For a text that is read from its start. */
+export async function linesInOrder(job: LineJob, source: WatchedSource): Promise<Flow<unknown>> {
+  const { query, settings } = await chooseFormat(job, source);
+  const sink = new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, false);
+  return { source, sink: eachItem(sink, job, settings) };
+}
+
+/** For a range of a file or a `Blob`, or for its lines in reverse. */
+export async function linesByPosition(job: LineJob, seekable: Seekable): Promise<Flow<unknown>> {
+  const head = new WatchedSource(seekable.read({ start: 0, end: MAX_MARK_LENGTH }));
+  const { query, settings } = await chooseFormat(job, head);
+  await head.close();
+  if (job.isReversed) {
+    const source = new ReversedLines(seekable, query, settings, job.onProgress);
+    return { source, sink: eachItem(relaySink<FoundLine[]>(), job, settings) };
   }
-  const sink = new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, seekable !== undefined);
-  const source = seekable ? new WatchedSource(sink.readFrom(seekable), onProgress) : first;
-  return { source, sink: mapSink(withContext(sink, before, after, limit), toItems) };
+  const sink = new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, true);
+  const source = new WatchedSource(sink.readFrom(seekable), job.onProgress);
+  return { source, sink: eachItem(sink, job, settings) };
+}
+
+/** The text's first bytes may select the encoding. */
+async function chooseFormat(
+  job: LineJob,
+  source: WatchedSource,
+): Promise<{ query: Query; settings: LineSettings }> {
+  const format = detectFormat(job.limit > 0 ? await source.peek(showsMark) : NO_BYTES, job.label);
+  return {
+    query: job.query.withOptions({ encoding: format.encoding.name }),
+    settings: { ...job.settings, format },
+  };
+}
+
+/** Each result is the items that a reader gets: records, or with `batch` a non-empty array of them. */
+function eachItem(
+  sink: Sink<unknown, FoundLine[]>,
+  { limit, isReversed, isBatched, marksContext }: LineJob,
+  { before, after, format }: LineSettings,
+): Sink<unknown, unknown[]> {
+  const [leading, trailing] = isReversed ? [after, before] : [before, after];
+  return mapSink(withContext(sink, leading, trailing, limit), (lines: FoundLine[]): unknown[] => {
+    const records = toRecords(lines, format, marksContext);
+    return isBatched && records.length > 0 ? [records] : records;
+  });
 }
 
 type LineRecord = MatchingLine & Partial<LineContext & LineDetails>;
@@ -128,12 +142,8 @@ export function wantsPart({ isReversed, settings: { range } }: LineJob): boolean
   return isReversed || range.start > 0 || range.end < Infinity;
 }
 
-/** The text by position, if that is wanted and can be had. */
-export function seekableIfWanted(
-  job: LineJob,
-  seekable: Seekable | undefined,
-): Seekable | undefined {
-  if (job.isReversed && !seekable)
+export function readsByPosition(job: LineJob, canSeek: boolean): boolean {
+  if (job.isReversed && !canSeek)
     throw new TypeError('reverse needs a regular file or a Blob, since it reads from the end');
-  return wantsPart(job) ? seekable : undefined;
+  return canSeek && wantsPart(job);
 }

@@ -70,7 +70,7 @@ export class OpenFile implements Seekable {
   }
 
   /** A file that cannot seek is read from its start, whatever the range. */
-  read(range: Range): Source {
+  read(range: Range = { start: 0, end: Infinity }): Source {
     if (this.closed) throw new Error('the file has been closed');
     if (this.pipe) return this.pipe;
     if (!this.canSeek)

@@ -2,7 +2,13 @@
 
 import { Request, readRange, requestMatches } from '../finder/request.js';
 import { outOfRange, readBoolean, readOptions, wrongType } from '../input/arguments.js';
-import { beginLines, readLineJob, seekableIfWanted, wantsPart } from '../lines/line-search.js';
+import {
+  linesByPosition,
+  linesInOrder,
+  readLineJob,
+  readsByPosition,
+  wantsPart,
+} from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { type Begin, type Job, Reading, readJob } from '../stream/reading.js';
@@ -83,13 +89,17 @@ export function searchFileLines(
 ): AsyncIterableIterator<unknown> {
   checkPath(path);
   const job = readLineJob(needle, options);
-  return readFile(path, job, wantsPart(job), (file: OpenFile) => {
-    const seekable = seekableIfWanted(job, file.hasTrueSize ? file : undefined);
-    return beginLines(
-      job,
-      seekable ?? new WatchedSource(file.read({ start: 0, end: Infinity }), job.onProgress),
-    );
-  });
+  return readFile(path, job, wantsPart(job), (file: OpenFile) =>
+    readsByPosition(job, file.hasTrueSize)
+      ? linesByPosition(job, file)
+      : linesInOrder(job, new WatchedSource(file.read(), job.onProgress)),
+  );
+}
+
+interface FileSearch {
+  readonly reading: AsyncIterableIterator<number | Match>;
+  /** For when the reading has ended. */
+  count(): number;
 }
 
 /** Checks the arguments now. The file is opened when the reading starts. */
@@ -98,20 +108,34 @@ function begin(
   needle: Needle | NeedleSet,
   options: FileOptions | undefined,
   isListing: boolean,
-): { reading: AsyncIterableIterator<number | Match>; count(): number } {
+): FileSearch {
   checkPath(path);
   const checked = readOptions(options);
   const job = readJob(needle, checked);
+  const threads = readThreads(checked.threads);
+  if (!readBoolean(checked.text, 'text', false))
+    return beginBytes(path, job, checked, threads, isListing);
+  // Only decoding from the start can tell where a code unit lies, so there is no seeking and no threads.
+  const sink = openMatchSink(job.query, checked, isListing);
+  const reading = readFile(path, job, false, (file: OpenFile) => ({
+    source: new WatchedSource(file.read(), job.onProgress),
+    sink: eachMatch(sink, job.query.isSet),
+  }));
+  return { reading, count: (): number => sink.matches.count };
+}
+
+function beginBytes(
+  path: FilePath,
+  job: Job,
+  options: FileOptions,
+  wantedThreads: number | 'auto',
+  isListing: boolean,
+): FileSearch {
   const { query, onProgress } = job;
-  const wantedThreads = readThreads(checked.threads);
-  // Only decoding from the start can tell where a code unit lies, so with `text` there is no seeking and no threads.
-  const textSink = readBoolean(checked.text, 'text', false)
-    ? openMatchSink(query, checked, isListing)
-    : undefined;
-  const wanted: RangeOptions = textSink ? {} : { start: checked.start, end: checked.end };
+  const wanted: RangeOptions = { start: options.start, end: options.end };
   // The range must wait for the file's size. A bad one, and a needle that cannot be encoded, throw now.
-  const asked = requestMatches(checked, readRange(wanted, 0), query.isSet);
-  if (!textSink) query.finderForBytes();
+  const asked = requestMatches(options, readRange(wanted, 0), query.isSet);
+  query.finderForBytes();
   const fromEnd = (['start', 'end'] as const).filter((name): boolean => (wanted[name] ?? 0) <= -1);
 
   let search: MatchSink | ThreadedSearch;
@@ -124,17 +148,17 @@ function begin(
     const range = { ...readRange(wanted, Number.MAX_SAFE_INTEGER) };
     for (const name of fromEnd) range[name] = readRange(wanted, file.size)[name];
     const request = new Request({ ...asked, ...range });
-    const threads = textSink ? 1 : countThreads(wantedThreads, file, query, request);
+    const threads = countThreads(wantedThreads, file, query, request);
     if (threads > 1) {
       search = new ThreadedSearch(file, query, request, isListing, threads, onProgress);
       return { source: search, sink: eachMatch(search.sink, query.isSet) };
     }
-    const needed = textSink ? range : bytesNeeded(query, request);
+    const needed = bytesNeeded(query, request);
     const buffer = new ByteBuffer(file.canSeek ? needed.start : 0);
-    const sink = (search = textSink ?? new MatchSink(query, request, buffer, isListing));
+    search = new MatchSink(query, request, buffer, isListing);
     return {
       source: new WatchedSource(file.read(needed), onProgress),
-      sink: eachMatch(sink, query.isSet),
+      sink: eachMatch(search, query.isSet),
     };
   });
   return { reading, count: (): number => search.matches.count };

@@ -2,12 +2,17 @@
 
 import type { Matches } from '../finder/matches.js';
 import { readOptions } from '../input/arguments.js';
-import { beginLines, readLineJob, seekableIfWanted } from '../lines/line-search.js';
+import {
+  linesByPosition,
+  linesInOrder,
+  readLineJob,
+  readsByPosition,
+} from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import type { Match, Needle, NeedleSet } from '../types.js';
 import { Reading, readJob } from './reading.js';
 import { eachMatch, openMatchSink } from './search-sink.js';
-import { seekableOf, WatchedSource } from './source.js';
+import { isBlob, seekableOf, WatchedSource } from './source.js';
 import type { ByteSource, StreamOptions, TextOption, TextSource } from './types.js';
 import { checkBytes, readSource } from './user-sources.js';
 
@@ -110,12 +115,8 @@ export function searchLines(
   options?: LineOptions,
 ): AsyncIterableIterator<unknown> {
   const job = readLineJob(needle, options);
-  const input =
-    seekableIfWanted(job, seekableOf(source)) ??
-    new WatchedSource(readSource(source, checkBytes), job.onProgress);
-  return new Reading(
-    () => beginLines(job, input),
-    job.signal,
-    'close' in input ? input : undefined,
-  );
+  if (readsByPosition(job, isBlob(source)))
+    return new Reading(() => linesByPosition(job, seekableOf(source as Blob)), job.signal);
+  const chunks = new WatchedSource(readSource(source, checkBytes), job.onProgress);
+  return new Reading(() => linesInOrder(job, chunks), job.signal, chunks);
 }

@@ -15,7 +15,7 @@ const ITEMS_PER_TURN = 16384;
 /** A source, and the sink that takes its chunks, whatever their kind. */
 export interface Flow<Item> {
   readonly source: Source<unknown>;
-  readonly sink: Sink<never, readonly Item[]>;
+  readonly sink: Sink<unknown, readonly Item[]>;
 }
 
 export type Begin<Item, Input = void> = (input: Input) => Flow<Item> | Promise<Flow<Item>>;
@@ -83,7 +83,7 @@ export class Reading<Item> implements AsyncIterableIterator<Item> {
         if (this.isAbandoned) return;
         hasEnded = chunk === undefined;
         if (chunk === undefined) sink.end();
-        else sink.push(chunk as never);
+        else sink.push(chunk);
         while (!sink.isDone) {
           if (turns.isDue) await turns.give();
           signal?.throwIfAborted();

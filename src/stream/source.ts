@@ -82,8 +82,7 @@ export function isBlob(source: unknown): source is Blob {
   return /^(Blob|File)$/.test(classOf(source));
 }
 
-export function seekableOf(blob: unknown): Seekable | undefined {
-  if (!isBlob(blob)) return undefined;
+export function seekableOf(blob: Blob): Seekable {
   return {
     size: blob.size,
     read({ start, end }: Range): Source {
