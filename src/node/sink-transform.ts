@@ -26,11 +26,7 @@ export class SinkTransform extends Transform {
     done: TransformCallback,
   ): void {
     const isEncoded = typeof chunk === 'string' && !/^utf-?8$/i.test(encoding);
-    try {
-      this.sink.push(isEncoded ? Buffer.from(chunk, encoding) : chunk);
-    } catch (error) {
-      this.failure = { error };
-    }
+    this.sink.push(isEncoded ? Buffer.from(chunk, encoding) : chunk);
     this.done = done;
     this.pump();
   }

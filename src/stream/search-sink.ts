@@ -66,11 +66,17 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
     const { buffer } = this;
     const checked = buffer.check(chunk);
     if (buffer.isFinal) return;
-    const text = buffer.push(checked);
-    // A result that keeps no text is done with a chunk in which no match can start.
-    const isNeeded = !this.cursor.glance(text, buffer.end) || this.keptFrom !== Infinity;
-    if (isNeeded) this.stage = 'fill';
-    else buffer.skip();
+    try {
+      const text = buffer.push(checked);
+      // A result that keeps no text is done with a chunk in which no match can start.
+      const isNeeded = !this.cursor.glance(text, buffer.end) || this.keptFrom !== Infinity;
+      if (isNeeded) this.stage = 'fill';
+      else buffer.skip();
+    } catch (error) {
+      // The host cannot decode the chunk. As with any other failure, `next` throws that.
+      this.failure = { error };
+      this.stage = 'fill';
+    }
   }
 
   end(): void {

@@ -4,9 +4,8 @@ import { PassThrough, Readable, Transform } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createReplaceStream, createSplitStream } from '../../src/node/index.js';
-import { SinkTransform } from '../../src/node/sink-transform.js';
 import { compileSet } from '../../src/set/index.js';
 import { chunkSizes, collect, cut } from '../support/chunks.js';
 import { scaled, utf8 } from '../support/data.js';
@@ -225,11 +224,12 @@ test('a set that was compiled with merge hides all of two secrets', async () => 
   );
 });
 
-test('a chunk that the sink refuses, as where the host cannot decode it, is an error of the stream', async () => {
-  const refuse = () => {
+test('a chunk that the host cannot decode is an error of the stream', async () => {
+  const stream = createSplitStream('\n', { text: true });
+  const decode = vi.spyOn(TextDecoder.prototype, 'decode').mockImplementation(() => {
     throw FAILURE;
-  };
-  const stream = new SinkTransform({ push: refuse, next() {} }, {});
-  stream.write('ab');
+  });
+  onTestFinished(() => decode.mockRestore());
+  stream.write(Buffer.from('ab'));
   expect(await once(stream, 'error')).toEqual([FAILURE]);
 });
