@@ -68,7 +68,8 @@ const VECTOR = 16;
 /** Gives their size. Without `memory`, the bytes from the header on, it only measures. */
 function writeTables(pattern: SetPattern, memory: Uint8Array | undefined): number {
   const { list, trie } = pattern;
-  const { filter, keys } = pattern.lookup(true);
+  const filter = pattern.filter(true);
+  const keys = pattern.keyTable(filter);
   const words = memory && new Int32Array(memory.buffer, memory.byteOffset, memory.length >> 2);
   const put = (address: number, values: ArrayLike<number>): void =>
     words?.set(values, address >> 2);

@@ -25,11 +25,12 @@ export const setByTrie: Route<SetPattern> = (pattern, text, first, last, matches
 export const setInTypeScript: Route<SetPattern> = (pattern, text, start, most, matches, end) => {
   const { list, unitSize } = pattern;
   const last = min(start + sliceShifts(pattern.maxLength, unitSize), most);
-  const { filter, keys } = pattern.lookup(false);
+  const filter = pattern.filter(false);
   const read = createReader(list.folding, text, start);
   // Keys are hashed straight from the text, so a string or a folded text is left to the trie.
   const isPlain = typeof text !== 'string' && !list.folding;
   const view = isPlain ? new DataView(text.buffer, text.byteOffset, end) : undefined;
+  const keys = view && pattern.keyTable(filter);
   matches.work += last - start;
   const allowance = matches.work + layout.WORK_ALLOWANCE + 2 * min(pattern.maxLength, end - start);
   let resumeAt = 0;
@@ -45,7 +46,7 @@ export const setInTypeScript: Route<SetPattern> = (pattern, text, start, most, m
         return last + unitSize;
       }
       const bucket = candidates[place] & ((1 << layout.BUCKET_BITS) - 1);
-      let needle = view ? longestByKey(keys, list, bucket, view, shift, end, matches) : CROWDED;
+      let needle = keys ? longestByKey(keys, list, bucket, view, shift, end, matches) : CROWDED;
       if (needle === CROWDED) needle = pattern.longestAt(read, shift, end, matches);
       if (needle < 0) continue;
       pattern.report(shift, needle, matches);

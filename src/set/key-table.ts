@@ -111,7 +111,7 @@ export function longestByKey(
     while (matched < most && text.getUint8(start + matched) === bytes[needleAt + matched])
       matched++;
     // A check compares a needle's start whatever the text, so that much is not held against the budget.
-    matches.work += Math.max(matched - VECTOR, 0) >> 2;
+    matches.work += Math.max(matched - VECTOR, 0);
     if (matched === length) return records[record + layout.RECORD_NEEDLE];
   }
   return -1;

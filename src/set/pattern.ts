@@ -3,6 +3,7 @@
 import type { Nesting } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
 import { ANY_SHIFTS, RoutedFinder } from '../finder/routes.js';
+import { cached } from '../input/cache.js';
 import { max, min } from '../input/numbers.js';
 import * as layout from '../kernel/layout.js';
 import type { Tables } from '../kernel/memory.js';
@@ -15,11 +16,6 @@ import { buildTrie, byteLengthOf, childFor, type NeedleList, type Trie } from '.
 
 /** A search that may end early starts with this many shifts. */
 const FIRST_SHIFTS = 512;
-
-interface Lookup {
-  readonly filter: Filter;
-  readonly keys: KeyTable;
-}
 
 export abstract class SetPattern extends RoutedFinder {
   readonly isUniform: boolean = false;
@@ -34,7 +30,8 @@ export abstract class SetPattern extends RoutedFinder {
   kernelTables: Tables | undefined = undefined;
   /** What the latest `longestAt` saw besides, which only a stream asks for. */
   protected reachedEnd: boolean = false;
-  private readonly lookups: Lookup[] = [];
+  private readonly filters: Filter[] = [];
+  private readonly keyTables: Map<Filter, KeyTable> = new Map();
 
   constructor(
     readonly list: NeedleList,
@@ -51,10 +48,19 @@ export abstract class SetPattern extends RoutedFinder {
     }
   }
 
-  /** Built on first use. TypeScript has no filter of nibbles, so a short list may have one for each engine. */
-  lookup(hasSimd: boolean): Lookup {
-    const mayUseNibbles = hasSimd && this.trie.distinct.length <= MAX_FOR_NIBBLES;
-    return (this.lookups[Number(mayUseNibbles)] ??= this.build(mayUseNibbles));
+  /** TypeScript has no filter of nibbles, so a short list may have one filter for each engine. */
+  filter(hasSimd: boolean): Filter {
+    const { distinct } = this.trie;
+    const mayUseNibbles = hasSimd && distinct.length <= MAX_FOR_NIBBLES;
+    return (this.filters[Number(mayUseNibbles)] ??= chooseFilter(
+      this.list,
+      distinct,
+      mayUseNibbles,
+    ));
+  }
+
+  keyTable(filter: Filter): KeyTable {
+    return cached(this.keyTables, filter, () => buildKeyTable(this.list, filter.buckets));
   }
 
   /**
@@ -88,10 +94,5 @@ export abstract class SetPattern extends RoutedFinder {
     if (matches.isFull) return;
     matches.addAt(position, byteLengthOf(this.list, needle), needle);
     if (this.nesting) matches.countShorter(this.nesting.counts[needle]);
-  }
-
-  private build(mayUseNibbles: boolean): Lookup {
-    const filter = chooseFilter(this.list, this.trie.distinct, mayUseNibbles);
-    return { filter, keys: buildKeyTable(this.list, filter.buckets) };
   }
 }
