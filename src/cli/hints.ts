@@ -133,10 +133,8 @@ class FileHints {
 
   /** For a search that did not pass its chunks by `watch`. */
   async watchAll(source: Source<Uint8Array>): Promise<void> {
-    while (
-      this.scanners.length > 0 ||
-      (this.needsNonAscii && this.nonAscii.length < SAMPLE_LENGTH)
-    ) {
+    const wantsSample = (): boolean => this.needsNonAscii && this.nonAscii.length < SAMPLE_LENGTH;
+    while (this.scanners.length > 0 || wantsSample()) {
       const chunk = await source.read();
       if (chunk === undefined) return;
       this.watch(chunk);

@@ -251,11 +251,8 @@ function adoptSet(set: Description): Query {
       "needle is a set from another version of boyer-moore-wasm. Compile its needles with this version's boyer-moore-wasm/set",
     );
   }
-  return cached(
-    recompiled,
-    set,
-    () => new Query(set.source, overrideOptions(set, {}), ownSetCompiler),
-  );
+  const recompile = (): Query => new Query(set.source, overrideOptions(set, {}), ownSetCompiler);
+  return cached(recompiled, set, recompile);
 }
 
 export function overrideOptions(query: Description, options: CompileOptions): CompileOptions {

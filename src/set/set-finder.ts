@@ -115,10 +115,7 @@ export function membersOfList(
   engine: EngineChoice,
   finderFor?: (needle: number) => BasicFinder,
 ): Member[] {
-  const all = Array.from(
-    { length: list.starts.length - 1 },
-    (_: unknown, needle: number) => needle,
-  );
+  const all = [...Array(list.starts.length - 1).keys()];
   // A needle of one or two units would let most of the text through the filter for the others.
   const isTiny = (needle: number): boolean =>
     byteLengthOf(list, needle) < MIN_SHIFT_OR_LENGTH * list.unitSize;
@@ -130,11 +127,10 @@ export function membersOfList(
     const finder = new SetFinder(isMixed ? sublist(list, needles) : list, engine);
     const { distinct } = finder.trie;
     const lengths = distinct.map((place: number): number => byteLengthOf(finder.list, place));
-    if (finderFor && prefersSeparateFinders(lengths))
-      return distinct.map((place) => ({
-        finder: finderFor(needles[place]),
-        indexes: [needles[place]],
-      }));
+    if (finderFor && prefersSeparateFinders(lengths)) {
+      const separate = distinct.map((place: number): number => needles[place]);
+      return separate.map((needle: number) => ({ finder: finderFor(needle), indexes: [needle] }));
+    }
     return [{ finder, indexes: isMixed ? needles : undefined }];
   });
 }

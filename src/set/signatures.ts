@@ -102,6 +102,7 @@ export class SignatureFinder implements BasicFinder {
   ): number {
     const { checks, firstChecks, signatures } = this;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const shorter = nesting?.shorter;
     const lastWord = bytes.length - 4;
     const maxFound = 2 * (MAX_LISTED + signatures.length);
     let last = lastWanted;
@@ -109,8 +110,9 @@ export class SignatureFinder implements BasicFinder {
       const hit = hits.offsets[place] | 0;
       if (found.length > maxFound) last = keepEarlierHalf(found, signatures.length);
       if (hit >= last + this.maxLength) break;
-      for (let own = hits.indexes[place] | 0; own >= 0; own = nesting ? nesting.shorter[own] : -1) {
-        const atom = indexes ? indexes[own] : own;
+      // The atoms that are prefixes of the longest stand here too.
+      for (let needle = hits.indexes[place] | 0; needle >= 0; needle = shorter?.[needle] ?? -1) {
+        const atom = indexes ? indexes[needle] : needle;
         const stop = firstChecks[atom + 1];
         for (let at = firstChecks[atom]; at < stop; at += CHECK_SIZE) {
           const start = hit - checks[at + ATOM_AT];

@@ -57,10 +57,8 @@ export class Folder {
     if (!isLowSurrogate(text.charCodeAt(0))) return;
     for (const character of this.letters.keys()) {
       const partners = casePartners(character);
-      if (
-        partners.length > 1 &&
-        partners.some((partner: string): boolean => partner[1] === text[0])
-      ) {
+      const sharesHalf = partners.some((partner: string): boolean => partner[1] === text[0]);
+      if (partners.length > 1 && sharesHalf) {
         throw new RangeError(
           `${argument} starts with half of a case of the letter ${character}, which ignoreCase cannot fold`,
         );
@@ -167,11 +165,8 @@ function casePartners(character: string): readonly string[] {
   return cached(partnersByLetter, character, (): readonly string[] => {
     const codePoint = character.codePointAt(0) as number;
     const block = codePoint < BASIC_PLANE ? 0 : codePoint - (codePoint % ASTRAL_BLOCK);
-    return (
-      cached(lettersByBlock, block, casedLettersFrom).match(new RegExp(character, 'giu')) ?? [
-        character,
-      ]
-    );
+    const letters = cached(lettersByBlock, block, casedLettersFrom);
+    return letters.match(new RegExp(character, 'giu')) ?? [character];
   });
 }
 
