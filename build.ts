@@ -15,7 +15,7 @@ import { createRequire } from 'node:module';
 import { posix } from 'node:path';
 import { transformSync } from 'esbuild';
 import { type BuildOptions, build, type OutputOptions } from 'rolldown';
-import { encodeInline, loaderBody } from './src/kernel/inlining.js';
+import { loaderBody } from './src/kernel/loader-body.js';
 
 const LIBRARY_ENTRIES: Record<string, string> = {
   index: 'src/index.ts',
@@ -89,11 +89,12 @@ function writeBuildId(): void {
   );
 }
 
+/** In hex, since base64 hides a binary's repeats from gzip, and comes out a fifth larger. */
 function inlineKernel(): void {
-  const inline = JSON.stringify(encodeInline(readFileSync('build/kernel.wasm')));
+  const hex = readFileSync('build/kernel.wasm', 'hex');
   writeFileSync(
     'src/kernel/binary.generated.ts',
-    `// Written by build.ts from assembly/.\nexport const KERNEL: string = ${inline};\n`,
+    `// Written by build.ts from assembly/.\nexport const KERNEL: string = '${hex}';\n`,
   );
   cpSync('build/kernel.wasm', 'dist/kernel.wasm');
 }

@@ -2,7 +2,7 @@
 
 import { classOf, wrongType } from '../input/arguments.js';
 import { KERNEL } from './binary.generated.js';
-import { decodeInline } from './inlining.js';
+import { getHost } from './host.js';
 import { LAYOUT_VERSION } from './layout.js';
 import { evaluateLoader } from './loader.generated.js';
 
@@ -59,10 +59,21 @@ let loader: ReturnType<typeof evaluateLoader> | undefined;
 
 /** Throws where the host has no WebAssembly, no SIMD, or forbids compiling. */
 export function instantiateKernel(memory: WebAssembly.Memory, wrapper: KernelCallbacks): Kernel {
-  compiled ??= new WebAssembly.Module(decodeInline(KERNEL));
+  compiled ??= new WebAssembly.Module(fromHex(KERNEL));
   loader ??= evaluateLoaderAlone();
   return loader.instantiateSync(compiled, { env: { memory }, wrapper })
     .exports as unknown as Kernel;
+}
+
+/** Natively where the host can: in a new process, the loop takes as long as all the rest of loading. */
+function fromHex(hex: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(hex.length / 2);
+  const { buffer } = getHost();
+  if (buffer) buffer.hexWrite.call(bytes, hex, 0, bytes.length);
+  else
+    for (let at = 0; at < bytes.length; at++)
+      bytes[at] = Number.parseInt(hex.slice(2 * at, 2 * at + 2), 16);
+  return bytes;
 }
 
 /** Takes `module` in place of the inlined binary, if it is this version's kernel. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { loaderBody } from '../../src/kernel/inlining.js';
+import { loaderBody } from '../../src/kernel/loader-body.js';
 import { repository } from '../support/processes.js';
 
 const source = readFileSync(repository('node_modules/@assemblyscript/loader/index.js'), 'utf8');
