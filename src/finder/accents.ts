@@ -77,7 +77,7 @@ export class AccentFinder implements Finder {
     this.extend(text, stop, inner.maxLength + 2 * MAX_CHARACTER, matches);
 
     const { start } = copy;
-    const found = borrowMatches(matches.request, true, inner.isUniform);
+    const found = borrowMatches(matches.request, inner.isUniform);
     found.origin = start;
     found.isTextFinal = isTextFinal;
     found.count = matches.count;

@@ -69,7 +69,7 @@ export function sliceEnd(
   return min(stop, from + max(size, 2 * maxLength));
 }
 
-/** As `Finder#find`, but all the way to `stop`, in a text that is whole. Gives the matches back. */
+/** As `Finder#find`, but all the way to `stop`, in a text that is whole. */
 export function findRange(
   finder: Finder,
   text: Text,
@@ -77,10 +77,9 @@ export function findRange(
   stop: number,
   end: number,
   matches: Matches,
-): Matches {
+): void {
   for (let next = from; next < stop && !matches.isFull; )
     next = max(finder.find(text, next, stop, end, matches), matches.resumeAt);
-  return matches;
 }
 
 /** The index of the first match from `from` on that ends by `end`, or -1. `origin` is the text's offset. */

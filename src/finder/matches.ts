@@ -250,12 +250,10 @@ export function sharedMatches(request: Request, isListing: boolean, isUniform: b
 /** Other searches take these in turn, since making columns costs more than a short search. */
 const spareLists: Matches[] = [];
 
-/** As `new Matches`. Giving it back is optional. */
-export function borrowMatches(request: Request, isListing: boolean, isUniform: boolean): Matches {
+/** As `new Matches`, for a search that lists. Giving it back is optional. */
+export function borrowMatches(request: Request, isUniform: boolean): Matches {
   const spare = spareLists.pop();
-  return (
-    spare?.restart(request, isListing, isUniform) ?? new Matches(request, isListing, isUniform)
-  );
+  return spare?.restart(request, true, isUniform) ?? new Matches(request, true, isUniform);
 }
 
 export function returnMatches(matches: Matches): void {
@@ -265,7 +263,7 @@ export function returnMatches(matches: Matches): void {
 
 /** A list for a finder that works for another one, on the same text. */
 export function borrowInner(outer: Matches, isUniform: boolean): Matches {
-  const inner = borrowMatches(LONGEST_AT_EACH_OFFSET, true, isUniform);
+  const inner = borrowMatches(LONGEST_AT_EACH_OFFSET, isUniform);
   inner.origin = outer.origin;
   inner.isTextFinal = outer.isTextFinal;
   return inner;

@@ -62,7 +62,7 @@ export const PASSED = MARKS + STRETCH / BLOCK + BLOCK;
 /** A bit for each of those that is not 0. The others hold anything. */
 export const SUMMARY = PASSED + STRETCH / 8;
 /** Each routine, and a set's search, has this for the time of one call. Unused pages cost nothing. */
-export const WORK_AREA = SUMMARY + STRETCH / BLOCK / 8;
+const WORK_AREA = SUMMARY + STRETCH / BLOCK / 8;
 export const NEEDLE = WORK_AREA + 4 * STRETCH + STRETCH / 4 + 4 * PADDING;
 
 // Splicing: the matches as f64s, the replacements end to end with their i32 lengths, and the result.

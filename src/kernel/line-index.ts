@@ -39,7 +39,7 @@ export class LineIndex {
    * Takes whole units from `start` to `end`, at most a `SLICE`. A CR is judged by the unit after it, if any.
    * Before the position `listFrom`, line ends are only counted, but for the last.
    */
-  build(text: Uint8Array, start: number, end: number, listFrom: number = 0): void {
+  build(text: Uint8Array, start: number, end: number, listFrom: number): void {
     const { unitSize, feed, carriageReturn } = this;
     const size = end - start;
     const workspace =

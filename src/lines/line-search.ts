@@ -6,7 +6,7 @@ import { NO_BYTES } from '../input/bytes.js';
 import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../query/needles.js';
 import type { Query } from '../query/query.js';
 import { type Flow, type Job, readJob } from '../stream/reading.js';
-import { mapSink, relaySink, type Sink } from '../stream/sink.js';
+import { mapSink, relaySink, type Sink, unlessEmpty } from '../stream/sink.js';
 import { type Seekable, WatchedSource } from '../stream/source.js';
 import { decoderFor, detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import { withContext } from './context.js';
@@ -58,10 +58,9 @@ function eachItem(
   { before, after, format }: LineSettings,
 ): Sink<unknown, unknown[]> {
   const [leading, trailing] = isReversed ? [after, before] : [before, after];
-  return mapSink(withContext(sink, leading, trailing, limit), (lines: FoundLine[]): unknown[] => {
-    const records = toRecords(lines, format, marksContext);
-    return isBatched && records.length > 0 ? [records] : records;
-  });
+  const chosen = withContext(sink, leading, trailing, limit);
+  const records = mapSink(chosen, (lines: FoundLine[]) => toRecords(lines, format, marksContext));
+  return isBatched ? unlessEmpty(records) : records;
 }
 
 type LineRecord = MatchingLine & Partial<LineContext & LineDetails>;

@@ -180,8 +180,8 @@ type Spans = ArrayLike<number>;
 export const SPAN_SIZE = 3;
 
 /** Gives the line a copy of its bytes, so that it outlives the buffer. */
-export function detach(line: FoundLine): FoundLine {
-  if (line.isDetached) return line;
+export function detach(line: FoundLine): void {
+  if (line.isDetached) return;
   const { bytes, from, next } = line;
   line.bytes = new Uint8Array(next - from);
   copyBytes(bytes, from, next, line.bytes, 0);
@@ -189,5 +189,4 @@ export function detach(line: FoundLine): FoundLine {
   line.next -= from;
   line.to -= from;
   line.from = 0;
-  return line;
 }

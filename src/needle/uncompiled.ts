@@ -21,7 +21,6 @@ export function indexOfUncompiled(haystack: unknown, needle: unknown): number | 
   const { buffer } = getHost();
   if (buffer) return buffer.indexOf.call(haystack, bytes, 0);
   if (haystack.length > MAX_SCANNED_HAYSTACK) return undefined;
-  if (haystack.length < bytes.length) return -1;
   return scan(bytes, haystack, 0, haystack.length - bytes.length);
 }
 

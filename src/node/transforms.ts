@@ -1,7 +1,8 @@
 // biome-ignore lint/suspicious/noTsIgnore: the error is only in a user's project, and this form reaches it
 /** @ts-ignore The rest of this entry serves a project without Node's types too. */
 import type { Transform } from 'node:stream';
-import { eachPiece, ReplaceSink } from '../stream/replace-sink.js';
+import { ReplaceSink } from '../stream/replace-sink.js';
+import { unlessEmpty } from '../stream/sink.js';
 import { eachRecord, SplitSink } from '../stream/split-sink.js';
 import type {
   ReplacerOptions,
@@ -35,7 +36,7 @@ export function createReplaceStream(
 ): Transform {
   const replacer = new ReplaceSink(needle, replacement, options, Buffer.allocUnsafe);
   const { isText } = replacer;
-  return new SinkTransform(eachPiece(replacer), {
+  return new SinkTransform(unlessEmpty(replacer), {
     decodeStrings: !isText,
     ...(isText && { encoding: 'utf8' }),
   });

@@ -91,7 +91,7 @@ function forEachSplice<Piece extends Text>(
   { finder, text, request, replacements, engine }: Replacing<Piece>,
   use: (splice: Splice<Piece>) => void,
 ): void {
-  const matches = borrowMatches(request, true, finder.isUniform);
+  const matches = borrowMatches(request, finder.isUniform);
   const cursor = new Cursor(finder, matches);
   let splice: Splice<Piece> | undefined;
   try {

@@ -64,7 +64,7 @@ export function splitText(finder: Finder, text: Text, request: Request, cuts: Cu
   if (hostNeedle !== undefined && !cuts.keepsDelimiter && !cuts.dropsEmpty)
     return splitInHost(text as string, hostNeedle, cuts.dropsEmptyLast, check);
 
-  const matches = borrowMatches(request, true, finder.isUniform);
+  const matches = borrowMatches(request, finder.isUniform);
   const cursor = new Cursor(finder, matches);
   const pieceOf = piecesOf(text);
   const pieces: Text[] = [];

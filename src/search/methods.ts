@@ -159,7 +159,7 @@ function* iterateMatches(
   request: Request,
   isSet: boolean,
 ): Generator<number | Match, undefined> {
-  const matches = borrowMatches(request, true, finder.isUniform);
+  const matches = borrowMatches(request, finder.isUniform);
   const cursor = new Cursor(finder, matches);
   for (let hasMore = true; hasMore; ) {
     hasMore = cursor.advance(text, 0, true);

@@ -4,18 +4,13 @@ import { type Route, sliceShifts } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
 import * as layout from '../kernel/layout.js';
 import { loadTables, residentWorkspace, type Tables } from '../kernel/memory.js';
-import {
-  COPY_ALIGNMENT,
-  foldTableSize,
-  type Workspace,
-  writeFoldTable,
-} from '../kernel/workspace.js';
+import { COPY_ALIGNMENT, foldTableSize, writeFoldTable } from '../kernel/workspace.js';
 import { searchByAutomaton } from './automaton.js';
 import { setInTypeScript } from './in-typescript.js';
 import type { SetPattern } from './pattern.js';
 
 export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, matches, end) => {
-  const tables = (pattern.kernelTables ??= new SetTables(pattern)) as SetTables;
+  const tables = (pattern.kernelTables ??= tablesOf(pattern));
   // Nothing is trusted to stay beside an allocated array, so each search writes the tables there.
   const resident =
     lastShift - first >= tables.size
@@ -42,24 +37,17 @@ export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, 
   return shift;
 };
 
-class SetTables implements Tables {
-  readonly size: number;
-  readonly textSize: number;
-  readonly workSize: number;
-  address: number = 0;
-  generation: object | undefined = undefined;
-
-  constructor(private readonly pattern: SetPattern) {
-    const sliceSize = sliceShifts(pattern.maxLength, 0) + pattern.maxLength;
-    const foldedSize = pattern.list.folding ? sliceSize : 0;
-    this.size = writeTables(pattern, undefined);
-    this.textSize = COPY_ALIGNMENT + sliceSize;
-    this.workSize = (layout.FOLDED + foldedSize + 2 * layout.PADDING) & -layout.PADDING;
-  }
-
-  write({ scratchBytes }: Workspace, address: number): void {
-    writeTables(this.pattern, scratchBytes.subarray(address));
-  }
+function tablesOf(pattern: SetPattern): Tables {
+  const sliceSize = sliceShifts(pattern.maxLength, 0) + pattern.maxLength;
+  const foldedSize = pattern.list.folding ? sliceSize : 0;
+  return {
+    size: writeTables(pattern, undefined),
+    textSize: COPY_ALIGNMENT + sliceSize,
+    workSize: (layout.FOLDED + foldedSize + 2 * layout.PADDING) & -layout.PADDING,
+    address: 0,
+    generation: undefined,
+    write: ({ scratchBytes }, address) => void writeTables(pattern, scratchBytes.subarray(address)),
+  };
 }
 
 /** Each table is aligned for vectors, and has room for one to be loaded at its end. */

@@ -60,7 +60,7 @@ export class SignatureFinder implements BasicFinder {
 
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     const { signatures } = this;
-    const hits = borrowMatches(LONGEST_AT_EACH_OFFSET, true, false);
+    const hits = borrowMatches(LONGEST_AT_EACH_OFFSET, false);
     // Other members search the whole slice again after each pause, so it lists enough to outweigh that.
     const enough = matches.length + Math.max(MAX_LISTED, (stop - from) / BYTES_PER_MATCH);
     let low = from;

@@ -12,7 +12,6 @@ import { Splice } from '../results/splice.js';
 import { isHighSurrogate } from '../text/characters.js';
 import { type ByteBuffer, bufferFor, MAX_HELD_LENGTH } from './buffer.js';
 import { SearchSink } from './search-sink.js';
-import { mapSink, type Sink } from './sink.js';
 import type { ReplacerOptions } from './types.js';
 
 export class ReplaceSink extends SearchSink<Text, Text> {
@@ -99,9 +98,4 @@ export class ReplaceSink extends SearchSink<Text, Text> {
     const match = this.buffer.slice(start, end);
     return typeof match === 'string' ? match : concatBytes([match], this.allocate);
   };
-}
-
-/** Each result is the pieces of output that a reader gets: none that is empty. */
-export function eachPiece(replacer: Sink<unknown, Text>): Sink<unknown, Text[]> {
-  return mapSink(replacer, (piece: Text): Text[] => (piece.length > 0 ? [piece] : []));
 }

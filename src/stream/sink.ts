@@ -38,6 +38,13 @@ export function mapSink<Chunk, From, To>(
   };
 }
 
+/** Gives each result as one item for a reader, and none for an empty one. */
+export function unlessEmpty<Chunk, Result extends { readonly length: number }>(
+  sink: Sink<Chunk, Result>,
+): Sink<Chunk, Result[]> {
+  return mapSink(sink, (result: Result): Result[] => (result.length > 0 ? [result] : []));
+}
+
 /** Gives each result a portion at a time. `take` makes the items of one, from a place in the result on. */
 export function inPortions<Chunk, Whole extends { readonly length: number }, Item>(
   sink: Sink<Chunk, Whole>,

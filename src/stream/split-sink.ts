@@ -8,7 +8,7 @@ import { compileQuery } from '../query/query.js';
 import { type Cuts, cutAtMatches, readCuts } from '../results/split.js';
 import { bufferFor, MAX_HELD_LENGTH } from './buffer.js';
 import { SearchSink } from './search-sink.js';
-import { mapSink, type Sink } from './sink.js';
+import { type Sink, unlessEmpty } from './sink.js';
 import type { SplitOptions, TextOption } from './types.js';
 
 export class SplitSink extends SearchSink<Text, Text[]> {
@@ -85,6 +85,5 @@ export function eachRecord(
   splitter: Sink<unknown, Text[]>,
   batch: unknown,
 ): Sink<unknown, unknown[]> {
-  if (!readBoolean(batch, 'batch', false)) return splitter;
-  return mapSink(splitter, (records: Text[]): Text[][] => (records.length > 0 ? [records] : []));
+  return readBoolean(batch, 'batch', false) ? unlessEmpty(splitter) : splitter;
 }

@@ -4,8 +4,8 @@ import { requireGlobal } from '../input/arguments.js';
 import { ByteQueue } from '../input/bytes.js';
 import type { Needle, NeedleSet } from '../types.js';
 import { Reading } from './reading.js';
-import { eachPiece, ReplaceSink } from './replace-sink.js';
-import type { Sink } from './sink.js';
+import { ReplaceSink } from './replace-sink.js';
+import { type Sink, unlessEmpty } from './sink.js';
 import { quietly } from './source.js';
 import { eachRecord, SplitSink } from './split-sink.js';
 import type {
@@ -113,7 +113,7 @@ export class ReplaceStream<IsText extends boolean | undefined = false> extends P
   );
   constructor(needle: Needle | NeedleSet, replacement: unknown, options?: ReplacerOptions) {
     const replacer = new ReplaceSink(needle, replacement, options);
-    super(eachPiece(replacer), replacer.buffer);
+    super(unlessEmpty(replacer), replacer.buffer);
   }
 }
 

@@ -20,12 +20,10 @@ export class Folder {
   ignoredBitsDecide: boolean = true;
   private readonly letters: Map<string, Letter> = new Map();
   private readonly characterFolds: Map<number, number> = new Map();
-  private readonly byteFolds: Uint8Array;
+  private readonly byteFolds: Uint8Array = unfoldedBytes().slice();
   private hasLetters: boolean = false;
 
-  constructor(private readonly encoding: Encoding) {
-    this.byteFolds = unfoldedBytes().slice();
-  }
+  constructor(private readonly encoding: Encoding) {}
 
   /** Absent while no needle has a letter with a case. */
   get map(): FoldMap | undefined {
