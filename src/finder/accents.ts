@@ -29,7 +29,7 @@ export class AccentFinder implements Finder {
 
   protected readonly copy: StrippedText = (shared ??= new StrippedText());
 
-  /** `inner` seeks the needles without their accents. Unless it `strips`, the copy is exact: a stream of text holds a long needle's tail so. */
+  /** `inner` seeks the needles without their accents. Without `strips` the copy is exact, which a stream of text needs for a long needle. */
   constructor(
     readonly inner: Finder,
     readonly encoding: Encoding,
@@ -83,10 +83,11 @@ export class AccentFinder implements Finder {
     found.count = matches.count;
     const first = copy.strippedOf(width * (origin + from));
     const last = min(copy.strippedOf(width * (origin + stop)), copy.end);
-    const limit = copy.strippedOf(width * (origin + end) + 1) - 1;
+    // The last offset in the copy that stands for `end` or an earlier one.
+    const bound = copy.strippedOf(width * (origin + end) + 1) - 1;
     let reached = last;
     if (first < last)
-      reached = start + inner.find(copy.bytes(), first - start, last - start, limit - start, found);
+      reached = start + inner.find(copy.bytes(), first - start, last - start, bound - start, found);
 
     for (let place = 0; place < found.length; place++) {
       // The next chunk may bring marks that belong to this match.

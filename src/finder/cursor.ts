@@ -52,7 +52,7 @@ export class Cursor {
   }
 
   /** Moves past the start of a new chunk, as far as a glance rules matches out. Gives whether the search needs none of it. */
-  glance(chunk: Text, origin: number): boolean {
+  skipAhead(chunk: Text, origin: number): boolean {
     const finder = this.finder as StreamFinder;
     const { request } = this.matches;
     const end = origin + chunk.length;
@@ -71,6 +71,7 @@ export class Cursor {
     const isAtRangeEnd = origin + length >= request.end;
     const goesOn = !isFinal && !isAtRangeEnd;
     const end = isAtRangeEnd ? request.end - origin : length;
+    // Where the text ends for good, the empty needle matches at `end` too.
     let searchEnd = goesOn ? end : end + 1;
     const isAtStop = origin + searchEnd >= request.stop;
     if (isAtStop) searchEnd = request.stop - origin;
@@ -93,9 +94,9 @@ export class Cursor {
       // Without overlapping, the latest match may end past the partial match's start. The next step then looks for another.
       reached = max(reached, matches.resumeAt - origin);
     }
-    const isSearched = reached >= searchEnd && (!goesOn || isAtStop);
-    if (this.growing) this.closeBy(isSearched ? Infinity : origin + reached);
-    this.searchedTo = isSearched || matches.isFull ? Infinity : origin + reached;
+    const isFinished = reached >= searchEnd && (!goesOn || isAtStop);
+    if (this.growing) this.closeBy(isFinished ? Infinity : origin + reached);
+    this.searchedTo = isFinished || matches.isFull ? Infinity : origin + reached;
     return (
       this.searchedTo !== Infinity && reached > from && reached < searchEnd && reached !== partial
     );

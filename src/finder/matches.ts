@@ -112,6 +112,7 @@ export class Matches {
   /** Adds a match by its position and length in bytes. */
   addAt(position: number, byteLength: number, index: number = 0): void {
     const { unitShift } = this;
+    // A walker's position may pass 2^31, which even a shift by 0 would spoil.
     this.add(this.origin + (unitShift ? position >> 1 : position), byteLength >> unitShift, index);
   }
 

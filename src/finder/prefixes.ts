@@ -20,8 +20,8 @@ export interface Prefixes {
   readonly openings: Openings;
   /** Whether the folded text from `start` to `end` is a proper prefix of a needle. It adds to the matches' `work`. */
   isPartial(read: ByteReader, start: number, end: number, matches: Matches): boolean;
-  /** How many units a partial match that ends at the index `end` can have. It speaks only for those of up to 1,024. */
-  bound?(text: Text, end: number, step: number): number;
+  /** The most units that a partial match can have if it ends at the index `end`. Those of over 1,024 are left out. */
+  longestPartial?(text: Text, end: number, step: number): number;
   /** As `StreamFinder#glance`. */
   glance?(chunk: Uint8Array): number;
   /** These two keep long needles fast and linear. A needle with wildcards has at most 1,024 bytes, and uses neither. */
@@ -43,7 +43,7 @@ export interface Walker {
   shorten(maxDepth: number, matches: Matches): void;
 }
 
-/** A head ends on a whole character, since only that can be folded. */
+/** In folded UTF-8 a head ends on a whole character, since only that can be folded. */
 export function headLength(needle: Uint8Array, folding: FoldMap | undefined): number {
   return HEAD_LENGTH - (folding?.kind === FOLD_UTF8 ? cutUtf8Length(needle, HEAD_LENGTH) : 0);
 }

@@ -10,7 +10,7 @@ import { type BasicFinder, type Finder, sliceEnd } from './finder.js';
 import { borrowInner, type Matches, returnInner } from './matches.js';
 import type { WordRule } from './whole-words.js';
 
-/** A few milliseconds of work, and a few MiB of matches. */
+/** `select` may pause after this many steps: a few milliseconds of work, and a few MiB of matches. */
 const MIN_STEPS = 64 * 1024;
 
 /** A finder for some of a set's needles. */

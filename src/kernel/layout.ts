@@ -118,7 +118,7 @@ export const SET_MARKS = NARROWED + SET_STRETCH + PADDING;
 export const CANDIDATES = SET_MARKS + SET_STRETCH + PADDING;
 /** For each of those, its slot of needles. */
 export const KEY_SLOTS = CANDIDATES + 32 * SET_STRETCH + PADDING;
-/** Until then, the address of each unit's entry in the table of shift-or. */
+/** For shift-or, the address of each unit's entry in its table. It borrows `CANDIDATES` until those are listed. */
 export const ENTRIES = CANDIDATES;
 /** The slice's text, folded only where it is checked. It takes a needle's place. */
 export const FOLDED = NEEDLE;
@@ -184,10 +184,10 @@ export const BUCKET_BITS = 3;
 
 /** A bucket is this many i32s, with these indexes. The first eight are the multipliers of its key. */
 export const BUCKET_SIZE = 16;
-/** In bytes. The key is the first 16 of this many, and the last 16. */
+/** The key's length in bytes. Its first 16 are hashed, and its last 16, which start at `BUCKET_KEY_TAIL`. */
 export const BUCKET_KEY_LENGTH = 8;
 export const BUCKET_KEY_TAIL = 9;
-/** A key's bit is its hash, shifted right by this, plus the next. */
+/** A key's bit is `(hash >>> BUCKET_SHIFT) + BUCKET_FIRST_BIT`. */
 export const BUCKET_SHIFT = 10;
 export const BUCKET_FIRST_BIT = 11;
 /** A slot has 2 to this power of those bits. */

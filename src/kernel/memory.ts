@@ -112,8 +112,8 @@ export function loadKernel(): Workspace | undefined {
   return shared;
 }
 
-function createWorkspace(pages: number, textSize: number, isPrivate: boolean): Workspace {
-  const workspace = new Workspace(new WebAssembly.Memory({ initial: pages }), isPrivate);
+function createWorkspace(pages: number, textSize: number, copiesText: boolean): Workspace {
+  const workspace = new Workspace(new WebAssembly.Memory({ initial: pages }), copiesText);
   workspace.arrange(textSize, SCRATCH_SIZE);
   return workspace;
 }
@@ -156,8 +156,8 @@ export function loadTables(tables: Tables): Workspace | undefined {
   if (workspace === undefined) return undefined;
   if (tables.generation !== undefined) reloadedSize += size;
   if (workspace.tablesEnd + size > workspace.scratchBytes.length) {
-    const resident = workspace.tablesEnd - workspace.scratchSize;
-    const speculative = Math.min(2 * resident, MAX_SPECULATIVE_ROOM);
+    const used = workspace.tablesEnd - workspace.scratchSize;
+    const speculative = Math.min(2 * used, MAX_SPECULATIVE_ROOM);
     const spare = Math.min(Math.max(speculative, 2 * reloadedSize), MAX_ROOM);
     if (!sharedWorkspace(textSize, workSize, size + spare) && !sharedWorkspace(0, 0, size))
       return undefined;

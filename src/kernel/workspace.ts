@@ -53,8 +53,9 @@ export class Workspace {
   fields!: Int32Array;
   reals!: Float64Array;
   private outbox!: Columns;
-  /** The pattern whose needle is in the scratch area, and what adds its shift tables if the kernel asks and gives the work done. */
+  /** The pattern whose needle is in the scratch area. */
   loaded: object | undefined = undefined;
+  /** Writes that pattern's shift tables when the kernel asks for them, and gives the work done. */
   loadShiftTables: ((workspace: Workspace) => number) | undefined = undefined;
   /** The room for a needle and its tables. Sets' tables are kept after it. */
   scratchSize: number = 0;
@@ -68,8 +69,8 @@ export class Workspace {
 
   constructor(
     readonly memory: WebAssembly.Memory,
-    /** Users can write anywhere in an allocated array's buffer, so nothing is trusted to stay there. */
-    readonly isPrivate: boolean,
+    /** False for the workspace of an allocated array, which is searched where it lies. */
+    readonly copiesText: boolean,
   ) {
     this.kernel = instantiateKernel(memory, {
       drainOutbox: (count: number): void => this.emptyOutbox(count),
@@ -104,7 +105,7 @@ export class Workspace {
 
   /** The address of the text's bytes from `start` to `end`, which it copies unless they lie here. */
   place(text: Text, start: number, end: number): number {
-    if (!this.isPrivate) return (text as Uint8Array).byteOffset + start;
+    if (!this.copiesText) return (text as Uint8Array).byteOffset + start;
     if (text === latest.text && start >= latest.start && end <= latest.end)
       return latest.address + start - latest.start;
     const address = this.copy(text, start, end);

@@ -35,7 +35,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   private kept: number;
   private lastSelected: number;
 
-  /** If it `seeks`, its chunks come from `readFrom`, and else from the text's start. The range is that of the settings. */
+  /** If it `seeks`, its chunks come from `readFrom`, and else from offset 0. `settings.range` replaces the request's start. */
   constructor(query: Query, request: Request, settings: LineSettings, seeks: boolean) {
     const { format, range, invert, before, after, needsLineEnds = false } = settings;
     const { maxLength, spans } = settings;

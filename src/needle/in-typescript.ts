@@ -18,7 +18,7 @@ const BYTES_BEFORE_GROUPS = 4096;
 /** What comparing a byte here costs, in bytes that the kernel would search in that time. */
 const COMPARISON_COST = 8;
 
-/** The route where there is no kernel. */
+/** The route for the engine `'js'`, and for as long as the kernel is not loaded. */
 export const inTypeScript: Route<Pattern> = (pattern, text, shift, lastShift, matches, end) => {
   if (pattern.wildBits) return byMask(pattern, text, shift, lastShift, matches, end);
   const shifts = lastShift - shift;

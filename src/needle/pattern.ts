@@ -1,4 +1,5 @@
 // A needle as its routes see it: its bytes, its tables, and what searches for it have learnt.
+// `NeedleFinder` adds the choice of route. They are two classes so that the routes need not import their chooser.
 
 import { RoutedFinder } from '../finder/routes.js';
 import type { Units } from '../text/encodings.js';

@@ -1,4 +1,4 @@
-// A query is what is sought: one needle or a set, with its checked options. It compiles a finder on first use.
+// A query is what is sought: one needle or a set, with its checked options. It compiles one finder for bytes and one for strings.
 
 import { BUILD_ID } from '../build-id.generated.js';
 import { AccentFinder } from '../finder/accents.js';
@@ -164,7 +164,7 @@ export class Query implements Description {
   }
 
   /** Whether the needle is a string of text, and not bytes or hex. */
-  isText(needle: RawNeedle): needle is string {
+  isTextNeedle(needle: RawNeedle): needle is string {
     return typeof needle === 'string' && this.encoding !== HEX;
   }
 
@@ -172,12 +172,12 @@ export class Query implements Description {
   createNeedleFinder(needle: RawNeedle, encoding: Encoding, name: string): NeedleFinder {
     const encoded = this.encodeNeedle(needle, encoding, name);
     const Kind = encoded.bytes.length > 0 ? NeedleFinder : EmptyFinder;
-    const source = encoding === UTF16LE && this.isText(needle) ? needle : undefined;
+    const source = encoding === UTF16LE && this.isTextNeedle(needle) ? needle : undefined;
     return new Kind(encoded, this.engine, source);
   }
 
   encodeNeedle(needle: RawNeedle, encoding: Encoding, name: string): EncodedNeedle {
-    const text = this.isText(needle) ? needle : undefined;
+    const text = this.isTextNeedle(needle) ? needle : undefined;
     let bytes = needle as Uint8Array;
     if (text !== undefined) bytes = encoding.encode(text, name);
     else if (typeof needle === 'string') {
@@ -211,7 +211,9 @@ export class Query implements Description {
 
   /** The name of the first needle that is not text, if there is one. */
   private firstNotText(): string | undefined {
-    const index = this.needles.findIndex((needle: RawNeedle): boolean => !this.isText(needle));
+    const index = this.needles.findIndex(
+      (needle: RawNeedle): boolean => !this.isTextNeedle(needle),
+    );
     return index < 0 ? undefined : this.nameOf(index);
   }
 

@@ -14,7 +14,7 @@ const ASSUMED_HEAP = 2 * 1024 ** 3;
 const USABLE_SHARE = 0.8;
 /** This part of the heap is only for young objects, unless a worker was given another size. */
 const YOUNG_MEGABYTES = 48;
-/** What the host counts as used includes garbage, so a result is refused only if it alone would take this share of the heap. */
+/** A result under this share of the heap is never refused, since what the host counts as used includes garbage. */
 const BLAMED_SHARE = 2 / 3;
 
 /** What is read of Node's modules `v8` and `worker_threads`. */

@@ -54,11 +54,11 @@ export class Splice<Piece extends Text> {
     const { only } = this.replacements;
     const { offsets, taken: first, isUniform } = matches;
     // The rest of a text that has no more matches may be any length.
-    const limit = first === matches.length && isLast ? decided : start + layout.SLICE;
+    const maxEnd = first === matches.length && isLast ? decided : start + layout.SLICE;
     let stop = min(matches.length, first + layout.SPLICE_CAPACITY);
     if (only !== undefined && (stop - first) * only.length > layout.MAX_INSERTED)
       stop = first + max((layout.MAX_INSERTED / only.length) | 0, 1);
-    while (stop > first && offsets[stop - 1] >= limit) stop--;
+    while (stop > first && offsets[stop - 1] >= maxEnd) stop--;
     if (only === undefined) stop = this.gatherInserts(first, stop);
     else this.inserted = (stop - first) * only.length;
 
@@ -69,7 +69,7 @@ export class Splice<Piece extends Text> {
     this.first = first;
     this.count = stop - first;
     this.start = start;
-    this.end = max(min(stop < matches.length ? matches.offsetAt(stop) : decided, limit), start);
+    this.end = max(min(stop < matches.length ? matches.offsetAt(stop) : decided, maxEnd), start);
     this.next = max(this.end, stop > first ? matches.endAt(stop - 1) : start);
     this.length = this.next - start - removed + this.inserted;
   }

@@ -10,8 +10,9 @@ import { createReader } from '../text/folding.js';
 import type { SetPattern } from './pattern.js';
 import { byteLengthOf, childFor } from './trie.js';
 
-/** A set's automaton serves all its walkers. Its guard is the one that takes over when a budget runs out. */
+/** One for each set, which all its walkers share. */
 const automata = new WeakMap<SetPattern, Automaton>();
+/** The walker that `searchByAutomaton` reuses. */
 const guards = new WeakMap<SetPattern, SetWalker>();
 
 /** A state is a prefix of a needle, and is known by where that ends in the needles' bytes. 0 is the root. */

@@ -78,7 +78,7 @@ function encodeList(
   const bytes = new Uint8Array(starts[indexes.length]);
   const folder = query.ignoreCase ? new Folder(encoding) : undefined;
   const textOf = (index: number): string | undefined =>
-    query.isText(needles[index]) ? needles[index] : undefined;
+    query.isTextNeedle(needles[index]) ? needles[index] : undefined;
   indexes.forEach((index: number, place: number): void => {
     const needle = needles[index];
     const encoded =

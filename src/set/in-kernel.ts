@@ -11,7 +11,7 @@ import type { SetPattern } from './pattern.js';
 
 export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, matches, end) => {
   const tables = (pattern.kernelTables ??= tablesOf(pattern));
-  // Nothing is trusted to stay beside an allocated array, so each search writes the tables there.
+  // Users can write anywhere in an allocated array's buffer, so each search writes the tables there.
   const resident =
     lastShift - first >= tables.size
       ? residentWorkspace(text, tables.workSize + tables.size)

@@ -1,4 +1,4 @@
-// The route for a set where there is no kernel. The twin of assembly/set/, without its filter of nibbles.
+// A set's routes without the kernel. The twin of assembly/set/, without its filter of nibbles.
 
 import { type Route, sliceShifts } from '../finder/routes.js';
 import { copyBytes, type Text } from '../input/bytes.js';

@@ -1,4 +1,5 @@
 // A set's needles as its routes see them: a trie, and the tables that are built from it on first use.
+// `SetFinder` adds the choice of route. They are two classes so that the routes need not import their chooser.
 
 import type { Nesting } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
@@ -28,7 +29,7 @@ export abstract class SetPattern extends RoutedFinder {
   /** Caches of in-host.ts and in-kernel.ts. */
   expression: object | undefined = undefined;
   kernelTables: Tables | undefined = undefined;
-  /** What the latest `longestAt` saw besides, which only a stream asks for. */
+  /** Whether the latest `longestAt` ran out of text inside a longer needle. Only a stream asks. */
   protected reachedEnd: boolean = false;
   private readonly filters: Filter[] = [];
   private readonly keyTables: Map<Filter, KeyTable> = new Map();

@@ -34,7 +34,7 @@ export interface ChunkBuffer<Piece extends Text> {
   readonly end: number;
   /** Whether the stream ends there too. */
   readonly isFinal: boolean;
-  /** Throws a `TypeError` for what cannot be a chunk. */
+  /** Throws a `TypeError` for what cannot be a chunk. Sources call it unbound. */
   check(this: void, chunk: unknown): Text;
   /** Takes a checked chunk, which must stay as it is until `skip`, or until `holdBack` gives `false`. Gives its text, or the start of that. */
   push(chunk: Text): Piece;
@@ -123,10 +123,10 @@ export class TextBuffer implements ChunkBuffer<string> {
   start: number = UNSET;
   end: number = UNSET;
   isFinal: boolean = false;
-  /** Whether the last part of a long chunk took two bytes for each code unit, once decoded. */
-  isPartWide: boolean = false;
-  /** The code units of that part. */
-  private partLength: number = 0;
+  /** Whether what was last decoded of a long chunk takes two bytes for each code unit, */
+  isDecodedWide: boolean = false;
+  /** and how many code units it has. */
+  private decodedLength: number = 0;
   /** What has yet to be at hand of the latest chunk: its decoded start, and the rest. */
   private fresh: string = '';
   private rest: Uint8Array = NO_BYTES;
@@ -141,7 +141,7 @@ export class TextBuffer implements ChunkBuffer<string> {
 
   /** About how many code units the rest of the chunk will give. */
   get undecoded(): number {
-    return (this.rest.length * this.partLength) / MAX_DECODED;
+    return (this.rest.length * this.decodedLength) / MAX_DECODED;
   }
 
   check(chunk: unknown): Text {
@@ -152,7 +152,7 @@ export class TextBuffer implements ChunkBuffer<string> {
     const isLong = typeof chunk !== 'string' && chunk.length > MAX_DECODED;
     this.rest = isLong ? viewRange(chunk, MAX_DECODED, chunk.length) : NO_BYTES;
     this.fresh = this.decoder.push(isLong ? viewRange(chunk, 0, MAX_DECODED) : chunk);
-    if (isLong) [this.partLength, this.isPartWide] = [this.fresh.length, isWide(this.fresh)];
+    if (isLong) [this.decodedLength, this.isDecodedWide] = [this.fresh.length, isWide(this.fresh)];
     return this.fresh;
   }
 

@@ -7,7 +7,7 @@
 // How the partial match is found:
 //
 //   - As a rule, each start near the end is compared with the needles. `openings` rules most starts out by two
-//     units, and for one needle `bound` rules out most of them at once.
+//     units, and for one needle `longestPartial` rules out most of them at once.
 //   - Starts that are further than 1,024 units from the end are found by a search for the needles' first bytes.
 //   - Where much is held back and chunks are short, or where the comparisons outrun their budget, a walker takes
 //     over. It carries its state from chunk to chunk, so a chunk costs its own length however long the needles are.
@@ -42,7 +42,7 @@ const MAX_REREAD = 64;
 const MAX_STARTS_TO_GLANCE = 48;
 /** The same for one needle in a string, which the host searches with little set-up. */
 const MAX_STARTS_IN_STRING = 16;
-/** On fewer starts than this, that look is as quick as `bound`. */
+/** On fewer starts than this, that look is as quick as `longestPartial`. */
 const MIN_STARTS_TO_BOUND = 16;
 /** What a search for the needles' heads costs, in bytes compared. */
 const HEAD_SEARCH_WORK = 32;
@@ -85,7 +85,7 @@ class EdgeFinder implements StreamFinder, BasicFinder {
   /** The offsets at which the text ended last time, and at which its partial match started. */
   private seen: number = UNSET;
   private partial: number = UNSET;
-  /** While a walker is at work, it has listed the matches that start from `from` on and before `partial`. */
+  /** While a walker is at work, `found` has the matches from `from` up to `partial`. `find` gives those, and does not search. */
   private walk: { readonly from: number; readonly found: Matches } | undefined = undefined;
   private walker: Walker | undefined = undefined;
 
@@ -159,24 +159,25 @@ class EdgeFinder implements StreamFinder, BasicFinder {
   ): number {
     const { prefixes } = this;
     const width = widthOf(text);
-    const far = end - step * MAX_BOUNDED;
+    // Before `nearFrom`, only the search for heads rules starts out. From there on, none lies before `firstPossible`.
+    const nearFrom = end - step * MAX_BOUNDED;
     let at = max(from, end - (this.maxLength >> (width - 1)) + step);
-    const earliest =
-      prefixes.bound && end - at > MIN_STARTS_TO_BOUND
-        ? end - step * prefixes.bound(text, end, step)
-        : far;
+    const firstPossible =
+      prefixes.longestPartial && end - at > MIN_STARTS_TO_BOUND
+        ? end - step * prefixes.longestPartial(text, end, step)
+        : nearFrom;
     let read: ByteReader | undefined;
     const budget = matches.work + WORK_PER_SHIFT * min(end - from, this.maxLength) + WORK_ALLOWANCE;
     this.walk = undefined;
     for (; at < end; at += step) {
-      if (at < far) {
+      if (at < nearFrom) {
         // Only a needle without wildcards is this long.
         const heads = (prefixes.heads ??= prefixes.createHeadFinder?.() as Finder);
-        const found = findFirstMatch(heads, text, at, far + HEAD_LENGTH, matches.origin);
-        at = found < 0 ? far : min(found, far);
+        const found = findFirstMatch(heads, text, at, nearFrom + HEAD_LENGTH, matches.origin);
+        at = found < 0 ? nearFrom : min(found, nearFrom);
         matches.work += HEAD_SEARCH_WORK;
       }
-      at = prefixes.openings.next(text, at < far ? at : max(at, earliest), end);
+      at = prefixes.openings.next(text, at < nearFrom ? at : max(at, firstPossible), end);
       if (at >= end) break;
       if (matches.work > budget && !this.isMasked) return this.walkOn(text, at, end, matches);
       read ??= createReader(prefixes.folding, text, width * from);

@@ -42,7 +42,7 @@ export class HeapForecast {
     // The input that the portion was cut from, delimiters too.
     const length = Math.min(sink.keptFrom, buffer.end) - this.start;
     const piecesSize = count * pieceSize(isText, length / count);
-    const textSize = isText ? length * (isChunkBytes && decoding?.isPartWide ? 2 : 1) : 0;
+    const textSize = isText ? length * (isChunkBytes && decoding?.isDecodedWide ? 2 : 1) : 0;
     this.start += length;
     this.count += count;
     this.size += piecesSize + textSize;

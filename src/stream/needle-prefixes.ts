@@ -76,17 +76,18 @@ export class NeedlePrefixes implements Prefixes {
     for (let hits = 0; after <= end; ) {
       if (pairs[pairSlot(text, after)] === 0) after += units - 1;
       else {
-        const shift = units - this.bound(text, after, 1);
+        const shift = units - this.longestPartial(text, after, 1);
         if (shift === 0 || ++hits > MAX_FALSE_PAIRS) return after - units;
         after += shift;
       }
     }
-    if (pairs[pairSlot(text, end)] !== 0) return max(after - units, end - this.bound(text, end, 1));
+    if (pairs[pairSlot(text, end)] !== 0)
+      return max(after - units, end - this.longestPartial(text, end, 1));
     return max(after - units, text[end - 1] === this.pattern.bytes[0] ? end - 1 : end);
   }
 
   /** A prefix of the needle that ends at `end` ends with the same group as the text does there. */
-  bound(text: Text, end: number, step: number): number {
+  longestPartial(text: Text, end: number, step: number): number {
     const { longest } = this;
     return longest ? max(longest[this.groupSlot(text, end, step)], GROUP_LENGTH - 1) : MAX_BOUNDED;
   }

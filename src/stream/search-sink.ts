@@ -68,8 +68,8 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
     if (buffer.isFinal) return;
     try {
       const text = buffer.push(checked);
-      // A result that keeps no text is done with a chunk in which no match can start.
-      const isNeeded = !this.cursor.glance(text, buffer.end) || this.keptFrom !== Infinity;
+      // The chunk is skipped if no match can start in it, and the result needs none of its text.
+      const isNeeded = !this.cursor.skipAhead(text, buffer.end) || this.keptFrom !== Infinity;
       if (isNeeded) this.stage = 'fill';
       else buffer.skip();
     } catch (error) {

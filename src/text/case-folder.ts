@@ -103,7 +103,7 @@ function letterOf(character: string, encoding: Encoding): Letter {
   return letter;
 }
 
-/** The pattern for one needle. `encoded` is `text` in `encoding`, or a needle given as bytes. */
+/** One needle, folded. `encoded` is `text` in `encoding`, or a needle given as bytes. */
 export function foldNeedle(
   encoded: Uint8Array,
   text: string | undefined,

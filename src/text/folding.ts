@@ -24,24 +24,24 @@ export interface Folding extends FoldMap {
 }
 
 /**
- * The byte at `index` of the folded text, which begins at `origin`. It may read up to 3 bytes
+ * The byte at `index` of the folded text, which begins at `from`. It may read up to 3 bytes
  * past the text's end; they change only a cut character, which no match can hold.
  */
-function foldedByte(folding: FoldMap, byteAt: ByteReader, origin: number, index: number): number {
+function foldedByte(folding: FoldMap, byteAt: ByteReader, from: number, index: number): number {
   const { kind } = folding;
   const byte = byteAt(index);
   if (kind === FOLD_BYTES || (kind === FOLD_UTF8 && byte < 0x80)) return folding.byteFolds[byte];
   let start = index;
   let length = 2;
   if (kind === FOLD_UTF8) {
-    const earliest = Math.max(index - 3, origin);
+    const earliest = Math.max(index - 3, from);
     while (start > earliest && isContinuation(byteAt(start))) start--;
     length = leadingOnes(byteAt(start));
     if (length < 2 || length > 4 || start + length <= index) return byte;
   } else {
-    start -= (index - origin) & 1;
+    start -= (index - from) & 1;
     const highByte = byteAt(kind === FOLD_UTF16LE ? start + 1 : start);
-    if (start > origin && (highByte & 0xfc) === 0xdc) {
+    if (start > from && (highByte & 0xfc) === 0xdc) {
       start -= 2;
       length = 4;
     }
@@ -67,10 +67,10 @@ export function unfoldedBytes(): Uint8Array {
   return (identity ??= new Uint8Array(256).map((_: number, byte: number): number => byte));
 }
 
-/** Reads the text's bytes as a needle is compared with them. A character starts at `origin`. */
-export function createReader(folding: FoldMap | undefined, text: Text, origin: number): ByteReader {
+/** Reads the text's bytes as a needle is compared with them. A character starts at `from`. */
+export function createReader(folding: FoldMap | undefined, text: Text, from: number): ByteReader {
   if (folding?.kind === FOLD_BYTES && typeof text !== 'string')
     return (index: number): number => folding.byteFolds[text[index]];
   const read = readerOf(text);
-  return folding ? (index: number): number => foldedByte(folding, read, origin, index) : read;
+  return folding ? (index: number): number => foldedByte(folding, read, from, index) : read;
 }
