@@ -26,7 +26,11 @@ export class SinkTransform extends Transform {
     done: TransformCallback,
   ): void {
     const isEncoded = typeof chunk === 'string' && !/^utf-?8$/i.test(encoding);
-    this.sink.push(isEncoded ? Buffer.from(chunk, encoding) : chunk);
+    try {
+      this.sink.push(isEncoded ? Buffer.from(chunk, encoding) : chunk);
+    } catch (error) {
+      this.failure = { error };
+    }
     this.done = done;
     this.pump();
   }

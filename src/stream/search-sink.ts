@@ -62,21 +62,16 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
     return this.buffer.isFinal && this.cursor.decided === Infinity;
   }
 
+  /** It throws for a chunk that is of the wrong kind, or that the host cannot decode. The stream may go on without it. */
   push(chunk: unknown): void {
     const { buffer } = this;
     const checked = buffer.check(chunk);
     if (buffer.isFinal) return;
-    try {
-      const text = buffer.push(checked);
-      // The chunk is skipped if no match can start in it, and the result needs none of its text.
-      const isNeeded = !this.cursor.skipAhead(text, buffer.end) || this.keptFrom !== Infinity;
-      if (isNeeded) this.stage = 'fill';
-      else buffer.skip();
-    } catch (error) {
-      // The host cannot decode the chunk. As with any other failure, `next` throws that.
-      this.failure = { error };
-      this.stage = 'fill';
-    }
+    const text = buffer.push(checked);
+    // The chunk is skipped if no match can start in it, and the result needs none of its text.
+    const isNeeded = !this.cursor.skipAhead(text, buffer.end) || this.keptFrom !== Infinity;
+    if (isNeeded) this.stage = 'fill';
+    else buffer.skip();
   }
 
   end(): void {

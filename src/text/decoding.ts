@@ -48,7 +48,7 @@ export function decoderFor(encoding: Encoding): TextFormat['decode'] {
 
 function createDecoder({ name, characters }: Encoding): TextFormat['decode'] {
   if (characters) return decoderOfCodePage(characters);
-  const Decoder = requireGlobal('TextDecoder', 'giving lines as text');
+  const Decoder = requireGlobal('TextDecoder', 'decoding text');
   const decoder = new Decoder(name === 'hex' ? 'utf-8' : name, { ignoreBOM: true });
   return (bytes: Uint8Array): string => {
     try {

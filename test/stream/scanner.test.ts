@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { compile, findAll } from '../../src/index.js';
 import { Scanner } from '../../src/stream/index.js';
 import { chunkSizes, cut } from '../support/chunks.js';
@@ -170,3 +170,14 @@ test.each([16, 17, 42, 300])(
     }
   },
 );
+
+test('a chunk that the host cannot decode is refused, and later ones are still searched', () => {
+  const scanner = new Scanner('ab', { text: true });
+  expect([...scanner.push('xab')]).toEqual([1]);
+  const decode = vi.spyOn(TextDecoder.prototype, 'decode').mockImplementation(() => {
+    throw new Error('no');
+  });
+  onTestFinished(() => decode.mockRestore());
+  expect(() => scanner.push(utf8('ab'))).toThrow('no');
+  expect([...scanner.push('ab')]).toEqual([3]);
+});
