@@ -2,13 +2,14 @@
 
 import { readOptions } from '../input/arguments.js';
 import { concatBytes, type Text } from '../input/bytes.js';
-import { compileQuery } from '../query/query.js';
+import { compileQuery, type Query } from '../query/query.js';
 import { tooLarge } from '../results/heap.js';
 import { StringBuilder } from '../results/long-strings.js';
 import type { Bytes, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
+import { bufferFor } from './buffer.js';
 import { HeapForecast } from './heap-forecast.js';
 import { ReplaceSink } from './replace-sink.js';
-import { type MatchSink, openMatchSink } from './search-sink.js';
+import { MatchSink, openMatchSink } from './search-sink.js';
 import { SplitSink } from './split-sink.js';
 import type {
   Chunk,
@@ -36,16 +37,15 @@ export class Scanner<
   Found extends Float64Array | MatchColumns = ResultOffsets,
   IsText extends boolean | undefined = false,
 > {
-  private readonly begin: () => MatchSink;
+  private readonly query: Query;
   private readonly isSet: boolean;
   private sink: MatchSink;
 
   constructor(needle: Needle | SetGiving<Found>, options?: ScannerOptions & TextOption<IsText>) {
-    const checked = { ...readOptions(options) };
-    const query = compileQuery(needle, checked);
-    this.begin = () => openMatchSink(query, checked, true);
-    this.isSet = query.isSet;
-    this.sink = this.begin();
+    const checked = readOptions(options);
+    this.query = compileQuery(needle, checked);
+    this.isSet = this.query.isSet;
+    this.sink = openMatchSink(this.query, checked, true);
   }
 
   /** The offset before which no match that is still to be given can start. */
@@ -70,7 +70,8 @@ export class Scanner<
 
   /** Starts a new stream at offset 0. */
   reset(): void {
-    this.sink = this.begin();
+    const { query, sink } = this;
+    this.sink = new MatchSink(query, sink.matches.request, bufferFor(query, { text: sink.isText }));
   }
 
   private takeAll(): Found {
@@ -112,7 +113,7 @@ export class Replacer<IsText extends boolean | undefined = false> {
     return this.output(false) as Piece<IsText>;
   }
 
-  /** The rest of the output. */
+  /** The rest of the output. Later chunks are ignored. */
   end(): Piece<IsText> {
     this.sink.end();
     return this.output(true) as Piece<IsText>;
@@ -163,7 +164,7 @@ export class Splitter<IsText extends boolean | undefined = false> {
     return this.records(false, typeof chunk !== 'string') as Piece<IsText>[];
   }
 
-  /** The rest of them. */
+  /** The rest of them. Later chunks are ignored. */
   end(): Piece<IsText>[] {
     this.sink.end();
     return this.records(true, false) as Piece<IsText>[];

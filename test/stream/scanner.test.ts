@@ -181,3 +181,12 @@ test('a chunk that the host cannot decode is refused, and later ones are still s
   expect(() => scanner.push(utf8('ab'))).toThrow('no');
   expect([...scanner.push('ab')]).toEqual([3]);
 });
+
+test('inherited options count, and a later change to them does not, even after a reset', () => {
+  const defaults = { ignoreCase: true, text: true, start: 1, limit: 2 };
+  const scanner = new Scanner('a', Object.create(defaults));
+  Object.assign(defaults, { ignoreCase: false, text: false, start: 0, limit: 1 });
+  expect([...scanner.push('AAAA')]).toEqual([1, 2]);
+  scanner.reset();
+  expect([...scanner.push('AAAA')]).toEqual([1, 2]);
+});
