@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { replaceAll, split } from '../../src/index.js';
-import { ReplaceStream, SplitStream } from '../../src/stream/index.js';
+import { compileSet } from '../../src/set/index.js';
+import { Replacer, ReplaceStream, SplitStream } from '../../src/stream/index.js';
 import { chunkSizes, cut, transform, watchedStream } from '../support/chunks.js';
 import { concat, decode, ENGINES, scaled, textOf, utf8, utf16 } from '../support/data.js';
 import { expectSame } from '../support/oracle.js';
@@ -117,4 +118,10 @@ test('bad arguments fail at once', () => {
   expect(() => new SplitStream(';', { maxRecordLength: -1 })).toThrow(/maxRecordLength/);
   expect(() => new ReplaceStream('', 'x')).toThrow(RangeError);
   expect(() => new ReplaceStream('x')).toThrow(/replacement must be/);
+});
+
+test('an empty set in hex leaves a character of text whole where a chunk cuts it', () => {
+  const replacer = new Replacer(compileSet([], { encoding: 'hex' }), '', { text: true });
+  const pieces = Array.from(cut(utf8('aé€'), [1]), (chunk) => replacer.push(chunk));
+  expect(pieces.join('') + replacer.end()).toBe('aé€');
 });
