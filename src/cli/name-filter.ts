@@ -7,12 +7,12 @@ import type { Flag, Flags } from './flags.js';
 type GlobToken = '*' | ((character: string) => boolean);
 
 interface Glob {
-  readonly parts: readonly GlobToken[];
+  readonly tokens: readonly GlobToken[];
   readonly hasSlash: boolean;
 }
 
-const GLOB_PART = /\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|./gsu;
-const SET_PART = /\[:(\w+):\]|\\?(.)-\\?(.)|\\?(.)/gsu;
+const GLOB_TOKEN = /\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|\\.|./gsu;
+const SET_ITEM = /\[:(\w+):\]|\\?(.)-\\?(.)|\\?(.)/gsu;
 const CLASSES: Readonly<Record<string, RegExp>> = {
   alpha: /\p{L}/u,
   alnum: /[\p{L}\d]/u,
@@ -56,35 +56,35 @@ export class NameFilter {
  * A pattern with a slash is tried on the whole path, and from each of its folders on. grep tries any
  * pattern so, but then `.*` leaves out `./src`.
  */
-function fitsEnd({ parts, hasSlash }: Glob, path: string): boolean {
-  if (fits(parts, basename(path))) return true;
+function fitsEnd({ tokens, hasSlash }: Glob, path: string): boolean {
+  if (fits(tokens, basename(path))) return true;
   if (!hasSlash) return false;
   const starts = Array.from(path.matchAll(/\/(?!\/)/g), ({ index }): number => index + 1);
-  return [0, ...starts].some((start: number): boolean => fits(parts, path.slice(start)));
+  return [0, ...starts].some((start: number): boolean => fits(tokens, path.slice(start)));
 }
 
 function readGlob(pattern: string): Glob {
-  const parts: string[] = pattern.match(GLOB_PART) ?? [];
+  const sources: string[] = pattern.match(GLOB_TOKEN) ?? [];
   return {
-    parts: parts.map(readPart),
-    hasSlash: parts.some((part: string): boolean => part.endsWith('/')),
+    tokens: sources.map(readToken),
+    hasSlash: sources.some((source: string): boolean => source.endsWith('/')),
   };
 }
 
-function readPart(part: string): GlobToken {
-  if (part === '*') return part;
-  if (part === '?') return (): boolean => true;
-  if (part[0] === '[' && part.length > 2) return readSet(part.slice(1, -1));
-  const literal = part.replace(/^\\(?=.)/s, '');
+function readToken(source: string): GlobToken {
+  if (source === '*') return source;
+  if (source === '?') return (): boolean => true;
+  if (source[0] === '[' && source.length > 2) return readSet(source.slice(1, -1));
+  const literal = source.replace(/^\\(?=.)/s, '');
   return (character: string): boolean => character === literal;
 }
 
 function readSet(set: string): (character: string) => boolean {
   const isNegated = /^[!^]./s.test(set);
-  const parts = [...set.slice(isNegated ? 1 : 0).matchAll(SET_PART)];
+  const items = [...set.slice(isNegated ? 1 : 0).matchAll(SET_ITEM)];
   return (character: string): boolean =>
     isNegated !==
-    parts.some(([, name, from, to, single]): boolean =>
+    items.some(([, name, from, to, single]): boolean =>
       name
         ? Object.hasOwn(CLASSES, name) && CLASSES[name].test(character)
         : character >= (from ?? single) && character <= (to ?? single),
@@ -92,15 +92,15 @@ function readSet(set: string): (character: string) => boolean {
 }
 
 /** It returns only to the latest `*`, where a `RegExp` would try every way for all of them. */
-function fits(parts: readonly GlobToken[], name: string): boolean {
+function fits(tokens: readonly GlobToken[], name: string): boolean {
   const characters = [...name];
-  let [part, at, star, starAt] = [0, 0, -1, 0];
+  let [next, at, star, starAt] = [0, 0, -1, 0];
   while (at < characters.length) {
-    const test = parts[part];
-    if (test === '*') [star, starAt] = [part++, at];
-    else if (test?.(characters[at])) [part, at] = [part + 1, at + 1];
+    const test = tokens[next];
+    if (test === '*') [star, starAt] = [next++, at];
+    else if (test?.(characters[at])) [next, at] = [next + 1, at + 1];
     else if (star < 0) return false;
-    else [part, at] = [star + 1, ++starAt];
+    else [next, at] = [star + 1, ++starAt];
   }
-  return parts.slice(part).every((rest): boolean => rest === '*');
+  return tokens.slice(next).every((rest): boolean => rest === '*');
 }

@@ -44,7 +44,7 @@ export interface Command {
 
 /** An input, and what its first bytes and the settings have decided. */
 interface Subject {
-  /** Not spread into this: V8 is slow to add fields to a copy, and a walk does it for each file. */
+  /** It is a field of its own because V8 is slow to spread an object, and a walk would do so for each file. */
   readonly input: Input;
   readonly format: TextFormat;
   readonly query: Query;

@@ -7,7 +7,7 @@ import type { EngineChoice } from '../types.js';
 export interface BufferMethods {
   indexOf(this: Uint8Array, piece: Uint8Array | number, from: number): number;
   ucs2Write(this: Uint8Array, text: string, offset: number, length: number): number;
-  hexWrite(this: Uint8Array, text: string, offset: number, length: number): number;
+  hexWrite?(this: Uint8Array, text: string, offset: number, length: number): number;
 }
 
 export interface Host {

@@ -69,7 +69,7 @@ export function instantiateKernel(memory: WebAssembly.Memory, wrapper: KernelCal
 function fromHex(hex: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(hex.length / 2);
   const { buffer } = getHost();
-  if (buffer) buffer.hexWrite.call(bytes, hex, 0, bytes.length);
+  if (buffer?.hexWrite) buffer.hexWrite.call(bytes, hex, 0, bytes.length);
   else
     for (let at = 0; at < bytes.length; at++)
       bytes[at] = Number.parseInt(hex.slice(2 * at, 2 * at + 2), 16);

@@ -141,8 +141,9 @@ export function wantsPart({ isReversed, settings: { range } }: LineJob): boolean
   return isReversed || range.start > 0 || range.end < Infinity;
 }
 
-export function readsByPosition(job: LineJob, canSeek: boolean): boolean {
-  if (job.isReversed && !canSeek)
+/** Whether to use `linesByPosition`, which needs a text of known size. Without one, `reverse` is refused. */
+export function readsByPosition(job: LineJob, hasSize: boolean): boolean {
+  if (job.isReversed && !hasSize)
     throw new TypeError('reverse needs a regular file or a Blob, since it reads from the end');
-  return canSeek && wantsPart(job);
+  return hasSize && wantsPart(job);
 }

@@ -164,21 +164,21 @@ function beginBytes(
   return { reading, count: (): number => search.matches.count };
 }
 
-/** Closes the file of an iterator that is dropped half-read. It holds the file alone, since a source may lead back to the iterator. */
+/** Closes the file of an iterator that is dropped half-read. It holds only the file, since a source may lead back to the iterator. */
 let abandoned: FinalizationRegistry<OpenFile> | undefined;
 
-/** The reading that opens the file, and has `begin` say what to do with it. */
+/** The reading that opens the file, and has `flowOf` say what to do with it. */
 function readFile<Item>(
   path: FilePath,
   job: Job,
   checksSize: boolean,
-  begin: Begin<Item, OpenFile>,
+  flowOf: Begin<Item, OpenFile>,
 ): Reading<Item> {
   let opening: Promise<OpenFile> | undefined;
   const open: Begin<Item> = async () => {
     const file = await (opening = OpenFile.open(path, job.query.engine, false, checksSize));
     (abandoned ??= new FinalizationRegistry(closeQuietly)).register(reading, file, file);
-    return begin(file);
+    return flowOf(file);
   };
   const close = async (): Promise<void> => {
     const file = await opening;

@@ -16,8 +16,8 @@ import type {
 } from '../types.js';
 import { SearchMethods } from './methods.js';
 
-/** `findAll` empties a long list after this much text. That costs less than growing it, which copies it into fresh pages. */
-const UNITS_LISTED_AT_ONCE = 512 * 1024;
+/** `findAll` searches ranges of at least this much text, and empties a long list after each. Growing it would copy it into fresh pages. */
+const MIN_RANGE = 512 * 1024;
 /** A list of this length still fits the columns that are kept between searches. */
 const LONG_LIST = 64 * 1024;
 
@@ -59,19 +59,19 @@ class NeedleSearcher extends SearchMethods<number> implements Searcher {
     return findLastMatch(finder, text, 0, stop, text.length);
   }
 
+  // It needs no cursor, since one needle's `findAll` has no `merge`.
   findAll(haystack: Haystack, options?: SearchOptions): Float64Array {
     const text = viewHaystack(haystack);
     const request = this.readRequest(text, options);
     const finder = this.query.finderFor(text);
     const matches = sharedMatches(request, true, finder.isUniform);
     const end = min(request.end, text.length);
-    // It needs no cursor, since `findAll` has no `merge` for one needle.
     let earlier: Float64Array[] | undefined;
     for (let from = request.start, stop = from; from <= end && !matches.isFull; from = stop) {
       if (matches.length > LONG_LIST) (earlier ??= []).push(matches.takeOffsets());
       // Each range restarts the skip loop, so they grow while matches are few.
-      const sparse = matches.count < LONG_LIST ? 2 * (from - request.start) : 0;
-      stop = min(from + max(UNITS_LISTED_AT_ONCE + sparse, 2 * finder.maxLength), end + 1);
+      const growth = matches.count < LONG_LIST ? 2 * (from - request.start) : 0;
+      stop = min(from + max(MIN_RANGE + growth, 2 * finder.maxLength), end + 1);
       findRange(finder, text, max(from, matches.resumeAt), stop, end, matches);
     }
     return matches.takeOffsets(earlier);

@@ -37,7 +37,7 @@ export class SignatureFinder implements BasicFinder {
   readonly isMasked: boolean = true;
   readonly nesting: undefined = undefined;
   private readonly atoms: readonly Member[];
-  /** For each atom its checks, end to end. */
+  /** The checks of all atoms, end to end. */
   private readonly checks: Int32Array;
   /** Where each atom's checks start, and then where the last one's end. */
   private readonly firstChecks: Int32Array;
@@ -151,13 +151,12 @@ function prefixesOfSignatures(signatures: readonly EncodedNeedle[]): Prefixes {
     unitSize: 1,
     folding: undefined,
     isPartial(read: ByteReader, start: number, end: number, matches: Matches): boolean {
-      const isPartial = startingWith[read(start)].some(
-        (signature: EncodedNeedle): boolean =>
-          signature.bytes.length > end - start &&
-          countPrefix(signature, read, start, end) === end - start,
-      );
-      matches.work += isPartial ? end - start : 1;
-      return isPartial;
+      return startingWith[read(start)].some((signature: EncodedNeedle): boolean => {
+        if (signature.bytes.length <= end - start) return false;
+        const matched = countPrefix(signature, read, start, end);
+        matches.work += matched + 1;
+        return matched === end - start;
+      });
     },
   };
 }

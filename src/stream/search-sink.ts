@@ -108,7 +108,7 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
 
   /**
    * The next result that is not empty. With `canDeferError`, an error gives `undefined` now and is thrown by the next
-   * call, so that the results before it still reach the user. Callers loop over this, since V8 can keep a callback's
+   * call, so that the results before it still reach the user. It takes no callback, since V8 could keep a closure's
    * results alive through the next push.
    */
   nextFilled(
