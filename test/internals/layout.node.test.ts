@@ -1,0 +1,12 @@
+import { createHash } from 'node:crypto';
+import { expect, test } from 'vitest';
+import * as layout from '../../src/kernel/layout.js';
+
+/** `useWasmModule` trusts the version, so a changed layout needs a new version and a new entry here. */
+const FINGERPRINTS = { 6: 'c7983f728b21349a' };
+
+test('the layout is the one that its version stands for', () => {
+  const constants = JSON.stringify(Object.entries(layout).sort());
+  const fingerprint = createHash('sha256').update(constants).digest('hex').slice(0, 16);
+  expect(fingerprint).toBe(FINGERPRINTS[layout.LAYOUT_VERSION]);
+});
