@@ -1,7 +1,7 @@
 // A finder finds a query's matches in a text that is at hand. What it learns from one search changes only the speed of the next.
 //
-// A text's own unit is a byte, or a string's code unit, and its `width` is that unit's size: 1 or 2 bytes. An index counts
-// those units from the start of the text at hand, and an offset from the start of the whole haystack or stream. A position,
+// A text is made of bytes, or of a string's code units, and its `width` is their size: 1 or 2 bytes. An index counts
+// them from the start of the text at hand, and an offset from the start of the whole haystack or stream. A position,
 // or a shift, counts bytes from the start of the text at hand. A needle's `unitSize` is 2 if it is UTF-16, whatever the text.
 
 import type { Text } from '../input/bytes.js';
