@@ -48,7 +48,7 @@ export const nearByFragment: NearRoute = (pattern, text, from) =>
 
 /** `Buffer#indexOf` of the needle's rarest fragment, while that pays. The rest is compared at each hit. */
 export const byFragment: Route<Pattern> = (pattern, whole, first, lastShift, matches) => {
-  const { maxLength: length, credit } = pattern;
+  const { maxLength: length, fragmentCredit: credit } = pattern;
   const text = viewRange(whole as Uint8Array, 0, lastShift + length);
   const hitCost = HIT_COST[getHost().byteSearch];
   let shift = first;
@@ -71,7 +71,7 @@ function findByFragment(
   hitCost: number,
   matches?: Matches,
 ): number {
-  const { bytes, maxLength: length, credit } = pattern;
+  const { bytes, maxLength: length, fragmentCredit: credit } = pattern;
   const { buffer, byteSearch } = getHost();
   const { indexOf } = buffer as BufferMethods;
   const probes = pattern.probes as number[];

@@ -42,7 +42,8 @@ export const inKernel: Route<Pattern> = (pattern, text, shift, lastShift, matche
   if (isSampleDue(pattern, shifts)) takeSample(workspace, pattern, address, shifts);
   workspace.search(pattern, 0, address, shifts + length, shifts, shift, matches);
   pattern.isSparse = workspace.fields[layout.IS_SPARSE] !== 0;
-  pattern.credit.pass(shifts);
+  pattern.fragmentCredit.pass(shifts);
+  pattern.groupCredit.pass(shifts);
   return shift + shifts + pattern.unitSize;
 };
 
@@ -56,7 +57,7 @@ export const nearInKernel: NearRoute = (pattern, text, from) => {
   const address = shared.place(text, from, from + shifts + length);
   const found = shared.kernel.searchNear(shared.scratch, address, shifts);
   pattern.searched += shifts;
-  pattern.credit.pass(shifts);
+  pattern.fragmentCredit.pass(shifts);
   return found >= 0 ? from + found : ~(from + shifts + 1);
 };
 

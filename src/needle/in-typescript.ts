@@ -34,7 +34,7 @@ export const inTypeScript: Route<Pattern> = (pattern, text, shift, lastShift, ma
 
 /** The route for a long needle, which skips most of the text. It gives way to the kernel when that stops paying. */
 export const byGroups: Route<Pattern> = (pattern, text, shift, lastShift, matches) => {
-  const skip = new GroupSkip(pattern, text, lastShift, pattern.credit);
+  const skip = new GroupSkip(pattern, text, lastShift, pattern.groupCredit);
   return compareAndShift(pattern, text, shift, lastShift, matches, skip);
 };
 

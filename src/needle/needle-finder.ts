@@ -113,7 +113,8 @@ export class NeedleFinder extends Pattern {
         distance <= MAX_DISTANCE_FOR_HOST || (byteSearch === 'memmem' && this.isSparse);
       const suitsWhole = isNear && this.maxLength <= MAX_NEAR_LENGTH;
       const isRare = this.rarestShare * distance <= (suitsWhole ? 1 : MAX_HITS_FOR_MEMCHR);
-      if (byteSearch === 'memchr' && isRare && !this.credit.isResting) return nearByFragment;
+      if (byteSearch === 'memchr' && isRare && !this.fragmentCredit.isResting)
+        return nearByFragment;
       if (suitsWhole) return nearByBuffer;
     }
     return kernel === 'loaded' ? nearInKernel : undefined;
@@ -139,15 +140,17 @@ export class NeedleFinder extends Pattern {
 
   /** The kernel reads every byte, and copies it first. On a long text, another route may do with less. */
   private longRoute(text: Text, shifts: number): Route<Pattern> {
-    if (this.credit.isResting || this.isMasked) return inKernel;
+    if (this.isMasked) return inKernel;
     const { byteSearch } = this.host;
     const { maxLength, rarestShare, isSparse, searched } = this;
     const kind = typeof text === 'string' ? 'string' : isResident(text) ? 'resident' : 'bytes';
     const isExact = !this.folding && this.unitSize === 1;
-    if (isExact && rarestShare < 1 && maxLength <= MAX_LENGTH_FOR_FRAGMENT[byteSearch]) {
+    const hasFragment = isExact && rarestShare < 1 && !this.fragmentCredit.isResting;
+    if (hasFragment && maxLength <= MAX_LENGTH_FOR_FRAGMENT[byteSearch]) {
       const isRare = kind === 'bytes' && rarestShare <= MAX_SHARE_FOR_MEMCHR;
       if (byteSearch === 'memmem' ? isSparse : isRare) return byFragment;
     }
+    if (this.groupCredit.isResting) return inKernel;
     // Where no byte is rare, as in DNA, the SIMD loop needs many probes, and groups win sooner.
     const minLength = MIN_LENGTH_FOR_GROUPS[kind === 'resident' && !isSparse ? 'bytes' : kind];
     const isWorthTable = searched > 0 && searched + shifts >= BYTES_BEFORE_GROUPS;

@@ -51,7 +51,9 @@ export abstract class Pattern extends RoutedFinder implements EncodedNeedle {
   rarestShare: number = 1;
   /** Whether few blocks of text pass the first two probes. */
   isSparse: boolean = true;
-  readonly credit: Credit = new Credit();
+  /** Each has its own, so that a long needle goes on by groups where its fragment is too common. */
+  readonly fragmentCredit: Credit = new Credit();
+  readonly groupCredit: Credit = new Credit();
 
   // Tables are built on first use: most searches need none.
   expression: RegExp | undefined = undefined;

@@ -25,11 +25,11 @@ const RARE = { searched: MB, rarestShare: 0.0001 };
 afterEach(() => Object.assign(getHost(), NODE));
 
 /** `length` is in bytes. */
-function finderOn(host, kind, { length = 8, engine, ignoreCase, isResting, ...learnt }) {
+function finderOn(host, kind, { length = 8, engine, ignoreCase, resting = [], ...learnt }) {
   Object.assign(getHost(), HOSTS[host]);
   const needle = 'a'.repeat(kind === 'string' ? length / 2 - 1 : length - 1).concat('b');
   const finder = finderOf(needle, { engine, ignoreCase }, TEXTS[kind]);
-  if (isResting) finder.credit.settle(0, Infinity);
+  for (const skip of resting) finder[`${skip}Credit`].settle(0, Infinity);
   return Object.assign(finder, learnt);
 }
 
@@ -50,7 +50,10 @@ test.each([
   ['Node without WebAssembly', 'bytes', MB, {}, 'inTypeScript'],
   ['Node', 'bytes', MB, SAMPLED, 'inKernel'],
   ['Node', 'bytes', MB, RARE, 'byFragment'],
-  ['Node', 'bytes', MB, { ...RARE, isResting: true }, 'inKernel'],
+  ['Node', 'bytes', MB, { ...RARE, resting: ['fragment'] }, 'inKernel'],
+  ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['fragment'] }, 'byGroups'],
+  ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['group'] }, 'byFragment'],
+  ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['fragment', 'group'] }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, ignoreCase: true }, 'inKernel'],
   ['Node', 'resident', MB, RARE, 'inKernel'],
   ['a browser', 'bytes', MB, RARE, 'inKernel'],
@@ -84,7 +87,7 @@ test.each([
   ['Node', MB, { firstShifts: 256 }, 'nearByBuffer'],
   ['Node', MB, { firstShifts: 256, length: 60 }, 'nearInKernel'],
   ['Node', MB, RARE, 'nearByFragment'],
-  ['Node', MB, { ...RARE, isResting: true }, 'nearInKernel'],
+  ['Node', MB, { ...RARE, resting: ['fragment'] }, 'nearInKernel'],
   ['Bun', MB, {}, 'nearByBuffer'],
   ['a browser', 200, {}, 'nearInKernel'],
 ])('the first match in %s, in %i bytes, %j: %s', (host, shifts, needle, route) => {
