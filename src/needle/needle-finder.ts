@@ -20,10 +20,10 @@ import { inKernel, nearInKernel } from './in-kernel.js';
 import { byGroups, byScan, inTypeScript, scan } from './in-typescript.js';
 import { type NearRoute, Pattern } from './pattern.js';
 
-/** Up to this many shifts, a naive loop is done before the kernel has been called. */
-const MAX_SHIFTS_TO_SCAN = 48;
-/** The same where it stops at the first match. */
-const MAX_SHIFTS_TO_SCAN_FIRST = 96;
+/** Up to this many shifts, a naive loop is done before the kernel has been given the needle and called. */
+const MAX_SHIFTS_TO_SCAN = 96;
+/** The same for a needle that is sought again and again, since the kernel keeps the latest one. */
+const MAX_SHIFTS_TO_SCAN_AGAIN = 48;
 /** The host has found a match this near before the kernel has its copy. */
 const MAX_DISTANCE_FOR_HOST = 200;
 /** The host's search cannot be stopped early, and may compare the whole needle at each shift. So the needle must be short. */
@@ -53,6 +53,9 @@ const MAX_LENGTH_FOR_FRAGMENT = { none: 0, memchr: 511, memmem: 63 } as const;
 /** `Buffer#indexOf` is wrong past this offset. */
 const MAX_HOST_OFFSET = 2 ** 31 - 1;
 
+/** The latest finder whose text lay between the two limits for a scan. */
+let latestToChoose: NeedleFinder | undefined;
+
 export class NeedleFinder extends Pattern {
   private readonly host: Host = getHost();
   /** Whether it is short and exact, and the caller has left the engine open. */
@@ -73,7 +76,12 @@ export class NeedleFinder extends Pattern {
     const { host } = this;
     const isString = typeof text === 'string';
     if (isString && shifts <= this.stringShifts) return byString;
-    if (shifts <= MAX_SHIFTS_TO_SCAN && this.isSimple) return byScan;
+    if (shifts <= MAX_SHIFTS_TO_SCAN && this.isSimple) {
+      if (shifts <= MAX_SHIFTS_TO_SCAN_AGAIN) return byScan;
+      const isAgain = latestToChoose === this;
+      latestToChoose = this;
+      if (!isAgain) return byScan;
+    }
     // Without a native copy, a string reaches the kernel no sooner than TypeScript has searched it.
     if (isString && !host.buffer && !this.folding) return inTypeScript;
     const cold =
@@ -94,7 +102,7 @@ export class NeedleFinder extends Pattern {
       if (this.hostNeedle !== undefined && end === text.length && isNear)
         return this.learn(from, text.indexOf(this.hostNeedle, from), width);
     } else if (this.isSimple) {
-      if (last - from <= MAX_SHIFTS_TO_SCAN_FIRST) return scan(this.bytes, text, from, last);
+      if (last - from <= MAX_SHIFTS_TO_SCAN) return scan(this.bytes, text, from, last);
       const isOpenEnded = end === text.length && end <= MAX_HOST_OFFSET;
       const found =
         (isOpenEnded ? this.nearRouteFor(last - from)?.(this, text, from) : undefined) ?? ~from;

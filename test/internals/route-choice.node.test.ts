@@ -114,6 +114,12 @@ test.each([
   expect(finder.routeFor(TEXTS[kind], shifts).name).toBe(route);
 });
 
+test('80 shifts go to the kernel for a needle that is sought again, and are scanned for needles in turns', () => {
+  const [a, b] = [finderOn('Node', 'bytes', {}), finderOn('Node', 'bytes', {})];
+  const routes = [a, b, a, a, a].map((finder) => finder.routeFor(TEXTS.bytes, 80).name);
+  expect(routes).toEqual(['byScan', 'byScan', 'byScan', 'inKernel', 'inKernel']);
+});
+
 test("a new process's RegExp gets no long needle, and hands dense matches over", () => {
   Object.assign(getHost(), HOSTS['a new Node']);
   const finderWith = (length) => finderOf(compileSet(['a'.repeat(length), ...'qwer']), {}, '');
