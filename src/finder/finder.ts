@@ -12,7 +12,7 @@ import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request } from './request.js'
 
 /** A search that may end early starts with a slice of this many units. */
 const FIRST_SLICE = 4096;
-/** The search for a last match looks this far back at first, and then twice as far each time, up to the next size. */
+/** The search for a last match looks this far back at first, and then over twice as far each time, up to the next size. */
 const FIRST_LOOK_BACK = 256;
 const MAX_LOOK_BACK = 1024 * 1024;
 
@@ -106,9 +106,9 @@ export function findLastMatch(
 ): number {
   const matches = sharedMatches(LONGEST_AT_EACH_OFFSET, false, false);
   for (let to = min(stop, end + 1), size = FIRST_LOOK_BACK; to > start && matches.count === 0; ) {
-    const from = max(to - max(size, finder.maxLength), start);
+    const from = max(to - size - 2 * finder.maxLength, start);
     findRange(finder, text, from, to, end, matches);
-    size = min(2 * size, MAX_LOOK_BACK);
+    size = min(2 * size + FIRST_SLICE, MAX_LOOK_BACK);
     to = from;
   }
   return matches.last;
