@@ -62,16 +62,22 @@ export abstract class RoutedFinder implements BasicFinder {
 
     const isLimited = matches.request.limit < Infinity;
     for (let shift = low; shift <= high && !matches.isFull; ) {
-      // A search that may end early goes twice as far each time, so that it copies little in vain.
-      const last = isLimited
-        ? min(high, low + ((this.firstShifts + 2 * (shift - low + maxLength)) & -2))
+      // A search that may end early goes further each time, so that it copies little in vain.
+      const near = isLimited
+        ? low + ((this.firstShifts + 2 * (shift - low + maxLength)) & -2)
         : high;
+      const last = near < high && this.mayCopy(text, high - shift) ? near : high;
       const route = this.routeFor(text, last - shift);
       const next = max(route(this, text, shift, last, matches, textEnd), matches.resumePosition);
       this.searched += next - shift;
       shift = next;
     }
     return stop;
+  }
+
+  /** Whether a search of this many `shifts` may copy text that an early match would make needless. */
+  protected mayCopy(_text: Text, _shifts: number): boolean {
+    return true;
   }
 
   /** Notes that a search for a first match has had to go this many bytes. */

@@ -32,7 +32,7 @@ const MAX_NEAR_LENGTH = 32;
 const MAX_HITS_FOR_MEMCHR = 5;
 /** Below this, the host has searched a string before Node has begun to copy it. */
 const MIN_STRING_TO_COPY = 4096;
-/** From four code units a `RegExp` can skip, and on a rare word that beats copying the string. */
+/** From four code units a `RegExp` can skip, and on some rare words that beats copying the string. */
 const MIN_LENGTH_FOR_REGEXP = 8;
 /** Up to this length, the host's search of a string beats the group skip. */
 const MAX_STRING_LENGTH = 254;
@@ -126,6 +126,11 @@ export class NeedleFinder extends Pattern {
       if (suitsWhole) return nearByBuffer;
     }
     return kernel === 'loaded' ? nearInKernel : undefined;
+  }
+
+  protected override mayCopy(text: Text, shifts: number): boolean {
+    // Until the kernel is loaded, to ask for a route is to count its shifts towards loading it.
+    return this.host.kernel === 'unloaded' || this.routeFor(text, shifts) === inKernel;
   }
 
   /** Gives `found` back. */

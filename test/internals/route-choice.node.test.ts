@@ -120,6 +120,14 @@ test('80 shifts go to the kernel for a needle that is sought again, and are scan
   expect(routes).toEqual(['byScan', 'byScan', 'byScan', 'inKernel', 'inKernel']);
 });
 
+test('a search that may end early copies little, and skips from the start where it can', () => {
+  const text = new Uint8Array(MB).fill(0x2e);
+  const [short, long] = [8, 256].map((length) => finderOn('Node', 'bytes', { ...SAMPLED, length }));
+  expect(matchesOf(long, text, { limit: 1 }).work).toBeLessThan(MB / 200);
+  text.set(short.bytes, 100);
+  expect(matchesOf(short, text, { limit: 1 }).work).toBeLessThan(2000);
+});
+
 test("a new process's RegExp gets no long needle, and hands dense matches over", () => {
   Object.assign(getHost(), HOSTS['a new Node']);
   const finderWith = (length) => finderOf(compileSet(['a'.repeat(length), ...'qwer']), {}, '');
