@@ -12,9 +12,11 @@ import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request } from './request.js'
 
 /** A search that may end early starts with a slice of this many units. */
 const FIRST_SLICE = 4096;
-/** The search for a last match looks this far back at first, and then over twice as far each time, up to the next size. */
+/** The search for a last match looks this far back at first, and then twice as far each time, up to the next size. */
 const FIRST_LOOK_BACK = 256;
 const MAX_LOOK_BACK = 1024 * 1024;
+/** It starts further back by this many lengths of the needle, since a long one is rarely near, and is skipped for quickly. */
+const LOOK_BACK_NEEDLES = 16;
 
 export interface Finder {
   /** No match has more bytes. A code unit of a string is two. */
@@ -105,10 +107,11 @@ export function findLastMatch(
   end: number,
 ): number {
   const matches = sharedMatches(LONGEST_AT_EACH_OFFSET, false, false);
-  for (let to = min(stop, end + 1), size = FIRST_LOOK_BACK; to > start && matches.count === 0; ) {
-    const from = max(to - size - 2 * finder.maxLength, start);
+  let size = FIRST_LOOK_BACK + LOOK_BACK_NEEDLES * finder.maxLength;
+  for (let to = min(stop, end + 1); to > start && matches.count === 0; size *= 2) {
+    size = min(size, MAX_LOOK_BACK);
+    const from = max(to - max(size, finder.maxLength), start);
     findRange(finder, text, from, to, end, matches);
-    size = min(2 * size + FIRST_SLICE, MAX_LOOK_BACK);
     to = from;
   }
   return matches.last;
