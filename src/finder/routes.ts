@@ -63,10 +63,10 @@ export abstract class RoutedFinder implements BasicFinder {
     const isLimited = matches.request.limit < Infinity;
     for (let shift = low; shift <= high && !matches.isFull; ) {
       // A search that may end early goes further each time, so that it copies little in vain.
-      const near = isLimited
+      const stepEnd = isLimited
         ? low + ((this.firstShifts + 2 * (shift - low + maxLength)) & -2)
         : high;
-      const last = near < high && this.mayCopy(text, high - shift) ? near : high;
+      const last = stepEnd < high && !this.skipsInPlace(text, high - shift) ? stepEnd : high;
       const route = this.routeFor(text, last - shift);
       const next = max(route(this, text, shift, last, matches, textEnd), matches.resumePosition);
       this.searched += next - shift;
@@ -75,9 +75,9 @@ export abstract class RoutedFinder implements BasicFinder {
     return stop;
   }
 
-  /** Whether a search of this many `shifts` may copy text that an early match would make needless. */
-  protected mayCopy(_text: Text, _shifts: number): boolean {
-    return true;
+  /** Whether it would skip through this many `shifts` without copying them, so that small steps would save nothing. */
+  protected skipsInPlace(_text: Text, _shifts: number): boolean {
+    return false;
   }
 
   /** Notes that a search for a first match has had to go this many bytes. */

@@ -53,8 +53,8 @@ const MAX_LENGTH_FOR_FRAGMENT = { none: 0, memchr: 511, memmem: 63 } as const;
 /** `Buffer#indexOf` is wrong past this offset. */
 const MAX_HOST_OFFSET = 2 ** 31 - 1;
 
-/** The latest finder whose text lay between the two limits for a scan. */
-let latestToChoose: NeedleFinder | undefined;
+/** The latest finder whose text lay between the two limits for a scan. If it comes again, the kernel is likely to keep its needle. */
+let latestBetweenLimits: NeedleFinder | undefined;
 
 export class NeedleFinder extends Pattern {
   private readonly host: Host = getHost();
@@ -78,8 +78,8 @@ export class NeedleFinder extends Pattern {
     if (isString && shifts <= this.stringShifts) return byString;
     if (shifts <= MAX_SHIFTS_TO_SCAN && this.isSimple) {
       if (shifts <= MAX_SHIFTS_TO_SCAN_AGAIN) return byScan;
-      const isAgain = latestToChoose === this;
-      latestToChoose = this;
+      const isAgain = latestBetweenLimits === this;
+      latestBetweenLimits = this;
       if (!isAgain) return byScan;
     }
     // Without a native copy, a string reaches the kernel no sooner than TypeScript has searched it.
@@ -128,9 +128,10 @@ export class NeedleFinder extends Pattern {
     return kernel === 'loaded' ? nearInKernel : undefined;
   }
 
-  protected override mayCopy(text: Text, shifts: number): boolean {
-    // Until the kernel is loaded, to ask for a route is to count its shifts towards loading it.
-    return this.host.kernel === 'unloaded' || this.routeFor(text, shifts) === inKernel;
+  protected override skipsInPlace(text: Text, shifts: number): boolean {
+    // A long range must not be what loads the kernel, or builds a table, when the match may be near.
+    const isWarm = this.host.kernel === 'loaded' && this.searched >= BYTES_BEFORE_GROUPS;
+    return isWarm && this.longRoute(text, shifts) !== inKernel;
   }
 
   /** Gives `found` back. */

@@ -98,7 +98,7 @@ const REST = 1024 * 1024;
 
 /**
  * The score that tells whether a skip loop still beats the kernel: the bytes that it has passed, less a cost for each
- * hit. Below zero it rests, and the kernel searches.
+ * hit. Below zero it rests, and another route searches. Only what the kernel searches shortens the rest.
  */
 export class Credit {
   private balance: number = FIRST_BALANCE;

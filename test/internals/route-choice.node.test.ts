@@ -1,6 +1,6 @@
 // Which route a finder takes. The facts of the host, and what the finder has learnt, are set to lead there.
 
-import { afterEach, expect, test } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { allocate } from '../../src/index.js';
 import { getHost } from '../../src/kernel/host.js';
 import { compileSet } from '../../src/set/index.js';
@@ -126,6 +126,19 @@ test('a search that may end early copies little, and skips from the start where 
   expect(matchesOf(long, text, { limit: 1 }).work).toBeLessThan(MB / 200);
   text.set(short.bytes, 100);
   expect(matchesOf(short, text, { limit: 1 }).work).toBeLessThan(2000);
+});
+
+test.each([
+  ['a long needle that is new', 'ab'.repeat(128), {}],
+  ['wildcards in TypeScript', '4d5a??5045', { encoding: 'hex', engine: 'js' }],
+])('an early match of %s costs no table and little work', (_, needle, options) => {
+  const text = new Uint8Array(MB);
+  const finder = finderOf(needle, options);
+  const groupTable = vi.spyOn(finder, 'groupTable');
+  text.set(finder.bytes, 6000);
+  const { last, work } = matchesOf(finder, text, { limit: 1 });
+  expect([last, groupTable.mock.calls.length]).toEqual([6000, 0]);
+  expect(work).toBeLessThan(20_000);
 });
 
 test("a new process's RegExp gets no long needle, and hands dense matches over", () => {
