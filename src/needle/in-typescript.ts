@@ -3,6 +3,7 @@
 import type { Matches } from '../finder/matches.js';
 import type { Route } from '../finder/routes.js';
 import type { Text } from '../input/bytes.js';
+import { min } from '../input/numbers.js';
 import { WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import { type ByteReader, MAX_CHARACTER } from '../text/characters.js';
 import { createReader } from '../text/folding.js';
@@ -34,8 +35,13 @@ export const inTypeScript: Route<Pattern> = (pattern, text, shift, lastShift, ma
 
 /** The route for a long needle, which skips most of the text. It gives way to the kernel when that stops paying. */
 export const byGroups: Route<Pattern> = (pattern, text, shift, lastShift, matches) => {
-  const skip = new GroupSkip(pattern, text, lastShift, pattern.groupCredit);
-  return compareAndShift(pattern, text, shift, lastShift, matches, skip);
+  const { fragmentCredit, groupCredit } = pattern;
+  // Where it stands in for the search by a fragment, it stops when that has rested.
+  const last = fragmentCredit.isResting ? min(lastShift, shift + fragmentCredit.rest) : lastShift;
+  const skip = new GroupSkip(pattern, text, last, groupCredit);
+  const next = compareAndShift(pattern, text, shift, last, matches, skip);
+  fragmentCredit.pass(next - shift);
+  return next;
 };
 
 function compareAndShift(

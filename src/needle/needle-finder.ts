@@ -46,6 +46,8 @@ const BYTES_BEFORE_GROUPS = 256 * 1024;
 const MIN_SHIFTS_FOR_GROUPS = 4096;
 /** From these lengths, reading one group a stride beats the SIMD loop. `resident` bytes need no copy. */
 export const MIN_LENGTH_FOR_GROUPS = { bytes: 48, resident: 192, string: 96 } as const;
+/** With a rare byte the SIMD loop is at its fastest, so groups stand in for a resting fragment only from this length. */
+const MIN_LENGTH_TO_STAND_IN = 128;
 /** `memchr` needs no copy. Whether that repays a call for each hit is tried for a byte this rare. */
 const MAX_SHARE_FOR_MEMCHR = 1 / 400;
 /** Past these lengths, skipping by groups is as fast as the host's search, and steadier. */
@@ -165,6 +167,9 @@ export class NeedleFinder extends Pattern {
       if (byteSearch === 'memmem' ? isSparse : isRare) return byFragment;
     }
     if (this.groupCredit.isResting) return inKernel;
+    // A new sample may show the resting fragment a rarer byte, and only the kernel takes samples.
+    const mayStandIn = maxLength >= MIN_LENGTH_TO_STAND_IN && searched < this.nextSampleAt;
+    if (this.fragmentCredit.isResting && !mayStandIn) return inKernel;
     // Where no byte is rare, as in DNA, the SIMD loop needs many probes, and groups win sooner.
     const minLength = MIN_LENGTH_FOR_GROUPS[kind === 'resident' && !isSparse ? 'bytes' : kind];
     const isWorthTable = searched > 0 && searched + shifts >= BYTES_BEFORE_GROUPS;

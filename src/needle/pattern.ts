@@ -93,16 +93,17 @@ export abstract class Pattern extends RoutedFinder implements EncodedNeedle {
 const MAX_BALANCE = 64 * 1024;
 /** Enough to get past a few hits that lie close together by chance. */
 const FIRST_BALANCE = 16 * 1024;
-/** The kernel searches this many bytes before the skip is tried again. A try that fails then costs about 2%. */
+/** Other routes search this many bytes before the skip is tried again. A try that fails then costs about 2%. */
 const REST = 1024 * 1024;
 
 /**
  * The score that tells whether a skip loop still beats the kernel: the bytes that it has passed, less a cost for each
- * hit. Below zero it rests, and another route searches. Only what the kernel searches shortens the rest.
+ * hit. Below zero it rests, and another route searches.
  */
 export class Credit {
   private balance: number = FIRST_BALANCE;
-  private rest: number = 0;
+  /** How many bytes other routes have yet to search before its next try. */
+  rest: number = 0;
 
   get isResting(): boolean {
     return this.rest > 0;
@@ -117,7 +118,7 @@ export class Credit {
     return false;
   }
 
-  /** The kernel has searched this many bytes in its place. */
+  /** Another route has searched this many bytes in its place. */
   pass(bytes: number): void {
     if (this.rest > 0) this.rest -= bytes;
   }

@@ -21,7 +21,7 @@ const HOSTS = {
   'a new browser': { ...BROWSER, kernel: 'unloaded' },
 };
 const SAMPLED = { searched: MB, rarestShare: 0.02 };
-const RARE = { searched: MB, rarestShare: 0.0001 };
+const RARE = { searched: MB, nextSampleAt: 9 * MB, rarestShare: 0.0001 };
 afterEach(() => Object.assign(getHost(), NODE));
 
 /** `length` is in bytes. */
@@ -52,6 +52,14 @@ test.each([
   ['Node', 'bytes', MB, RARE, 'byFragment'],
   ['Node', 'bytes', MB, { ...RARE, resting: ['fragment'] }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['fragment'] }, 'byGroups'],
+  [
+    'Node',
+    'bytes',
+    MB,
+    { ...RARE, length: 256, resting: ['fragment'], nextSampleAt: 1 },
+    'inKernel',
+  ],
+  ['Node', 'bytes', MB, { ...RARE, length: 64, resting: ['fragment'] }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['group'] }, 'byFragment'],
   ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['fragment', 'group'] }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, ignoreCase: true }, 'inKernel'],
@@ -140,6 +148,24 @@ test.each([
   expect([last, groupTable.mock.calls.length]).toEqual([6000, 0]);
   expect(work).toBeLessThan(20_000);
 });
+
+test.each([-256, -1, 0, 1])(
+  'groups give the text back to a fragment that has rested, with a match %i from there',
+  (distance) => {
+    const needle = Uint8Array.from({ length: 256 }, (_, index) => 255 - index);
+    const finder = Object.assign(finderOf(needle, {}), RARE, { probes: [0] });
+    finder.fragmentCredit.settle(0, Infinity);
+    const offset = finder.fragmentCredit.rest + distance;
+    const routeFor = vi.spyOn(finder, 'routeFor');
+    const text = new Uint8Array(2 * MB);
+    text.set(needle, offset);
+    expect([...matchesOf(finder, text, { lists: true }).takeOffsets()]).toEqual([offset]);
+    expect(routeFor.mock.results.map(({ value }) => value.name)).toEqual([
+      'byGroups',
+      'byFragment',
+    ]);
+  },
+);
 
 test("a new process's RegExp gets no long needle, and hands dense matches over", () => {
   Object.assign(getHost(), HOSTS['a new Node']);
