@@ -65,7 +65,7 @@ export function instantiateKernel(memory: WebAssembly.Memory, wrapper: KernelCal
     .exports as unknown as Kernel;
 }
 
-/** Natively where the host can: in a new process, the loop takes as long as all the rest of loading. */
+/** Natively where the host can: in a new process, the loop takes as long as all the rest of loading, and `readHex` longer. */
 function fromHex(hex: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(hex.length / 2);
   const { buffer } = getHost();

@@ -1,11 +1,11 @@
 // From the bytes of found lines to their text.
 
 import { viewRange } from '../input/bytes.js';
-import { FOLD_UTF8 } from '../kernel/layout.js';
 import { overflowsHeap } from '../results/heap.js';
 import { isWide } from '../results/long-strings.js';
 import { isInsideUtf8 } from '../text/characters.js';
 import type { TextFormat } from '../text/decoding.js';
+import { textEncoding, UTF8 } from '../text/encodings.js';
 import { type FoundLine, SPAN_SIZE } from './open-line.js';
 import type { LineSpan } from './types.js';
 
@@ -90,7 +90,7 @@ function isInsideCharacter(
   { encoding }: TextFormat,
 ): boolean {
   if (from + at >= to) return false;
-  const isUtf8 = encoding.foldKind === FOLD_UTF8 || encoding.name === 'hex';
+  const isUtf8 = textEncoding(encoding) === UTF8;
   return isUtf8 ? isInsideUtf8(bytes, from, from + at) : at % encoding.unitSize !== 0;
 }
 

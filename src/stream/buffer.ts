@@ -14,7 +14,7 @@ import { max, min, UNSET } from '../input/numbers.js';
 import type { Query } from '../query/query.js';
 import { isWide, StringQueue } from '../results/long-strings.js';
 import { ChunkDecoder } from '../text/decoding.js';
-import { type Encoding, HEX, UTF8 } from '../text/encodings.js';
+import type { Encoding } from '../text/encodings.js';
 import type { TextOption } from './types.js';
 
 /** Input with no end to a record, or to a merged match, must not be able to use up all memory. */
@@ -135,8 +135,7 @@ export class TextBuffer implements ChunkBuffer<string> {
   private readonly decoder: ChunkDecoder;
 
   constructor(encoding: Encoding) {
-    // Hex is a way to write needles, and says nothing of the text.
-    this.decoder = new ChunkDecoder(encoding === HEX ? UTF8 : encoding);
+    this.decoder = new ChunkDecoder(encoding);
     this.start = this.end = 0;
   }
 

@@ -4,7 +4,7 @@ import { requireGlobal } from '../input/arguments.js';
 import { concatBytes, NO_BYTES, viewRange } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
 import { cutLength } from './characters.js';
-import { type Encoding, resolveEncoding } from './encodings.js';
+import { type Encoding, resolveEncoding, textEncoding } from './encodings.js';
 
 const MARKS: Readonly<Record<string, readonly number[]>> = {
   'utf-8': [0xef, 0xbb, 0xbf],
@@ -43,13 +43,13 @@ export function showsMark(head: Uint8Array): boolean {
 const decoders = new Map<Encoding, TextFormat['decode']>();
 
 export function decoderFor(encoding: Encoding): TextFormat['decode'] {
-  return cached(decoders, encoding, createDecoder);
+  return cached(decoders, textEncoding(encoding), createDecoder);
 }
 
 function createDecoder({ name, characters }: Encoding): TextFormat['decode'] {
   if (characters) return decoderOfCodePage(characters);
   const Decoder = requireGlobal('TextDecoder', 'decoding text');
-  const decoder = new Decoder(name === 'hex' ? 'utf-8' : name, { ignoreBOM: true });
+  const decoder = new Decoder(name, { ignoreBOM: true });
   return (bytes: Uint8Array): string => {
     try {
       return decoder.decode(bytes);
@@ -82,8 +82,11 @@ export class ChunkDecoder {
   /** The start of a character that the last chunk has cut. */
   private rest: Uint8Array = NO_BYTES;
   private isAtStart: boolean = true;
+  private readonly encoding: Encoding;
 
-  constructor(private readonly encoding: Encoding) {}
+  constructor(encoding: Encoding) {
+    this.encoding = textEncoding(encoding);
+  }
 
   push(chunk: Uint8Array | string): string {
     if (typeof chunk === 'string') {

@@ -63,6 +63,11 @@ export const HEX: Encoding = {
   encode: (text: string, argument: string): Uint8Array => readHex(text, argument, false).bytes,
 };
 
+/** Hex is a way to write needles, and says nothing of the text, which is then read as UTF-8. */
+export function textEncoding(encoding: Encoding): Encoding {
+  return encoding === HEX ? UTF8 : encoding;
+}
+
 /** The code units in which a needle lies in the text. */
 export interface Units {
   /** 2 for UTF-16, where a match starts at an even offset; otherwise 1. */
