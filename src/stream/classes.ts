@@ -38,13 +38,11 @@ export class Scanner<
   IsText extends boolean | undefined = false,
 > {
   private readonly query: Query;
-  private readonly isSet: boolean;
   private sink: MatchSink;
 
   constructor(needle: Needle | SetGiving<Found>, options?: ScannerOptions & TextOption<IsText>) {
     const checked = readOptions(options);
     this.query = compileQuery(needle, checked);
-    this.isSet = this.query.isSet;
     this.sink = openMatchSink(this.query, checked, true);
   }
 
@@ -77,7 +75,7 @@ export class Scanner<
   private takeAll(): Found {
     const { sink } = this;
     sink.drain();
-    return (this.isSet ? sink.matches.takeColumns() : sink.matches.takeOffsets()) as Found;
+    return (this.query.isSet ? sink.matches.takeColumns() : sink.matches.takeOffsets()) as Found;
   }
 }
 
