@@ -140,8 +140,8 @@ const byMask: Route<Pattern> = (pattern, anyText, firstShift, lastShift, matches
   const skip = new WordSkip(pattern, text, lastShift);
   // Inside a run of one repeated byte every shift gives the same result, so only the first is compared.
   let [runEnd, wasInRun, isMatch] = [0, false, false];
-  let shift = skip.next(firstShift);
-  while (shift <= lastShift && !matches.isFull) {
+  let shift = firstShift;
+  while (!matches.isFull && (shift = skip.next(shift)) <= lastShift) {
     const isSameRun: boolean = shift <= runEnd && text[shift] === text[runEnd - 1];
     if (!isSameRun) runEnd = shift + 1;
     while (runEnd < shift + length && text[runEnd] === text[shift]) runEnd++;
@@ -153,7 +153,7 @@ const byMask: Route<Pattern> = (pattern, anyText, firstShift, lastShift, matches
     }
     wasInRun = isInRun;
     if (isMatch) matches.addAt(shift, length);
-    shift = skip.next(shift + (isMatch && !matches.request.overlapping ? length : 1));
+    shift += isMatch && !matches.request.overlapping ? length : 1;
   }
   matches.work += skip.work;
   return shift;

@@ -149,6 +149,15 @@ test.each([
   expect(work).toBeLessThan(20_000);
 });
 
+test('wildcards in TypeScript skip no further than the match that fills the limit', () => {
+  const finder = finderOf('4d5a??5045', { encoding: 'hex', engine: 'js' });
+  const text = new Uint8Array(MB);
+  text.set(finder.bytes, 100);
+  const { last, work } = matchesOf(finder, text, { limit: 1 });
+  expect(last).toBe(100);
+  expect(work).toBeLessThan(120);
+});
+
 test.each([-256, -1, 0, 1])(
   'groups give the text back to a fragment that has rested, with a match %i from there',
   (distance) => {
