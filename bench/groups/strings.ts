@@ -10,6 +10,7 @@ import {
   NEEDLE_LENGTHS,
   needleStart,
   type Source,
+  seededRandom,
   textOf,
   type Workload,
   wordsByFrequency,
@@ -18,7 +19,19 @@ import {
 export function* strings(workload: Workload): Iterable<Job> {
   const texts = firstTexts(workload);
   for (const source of texts) yield* exact(source, workload.seed);
-  for (const source of texts.slice(0, 2)) yield* ignoringCase(source);
+  for (const source of texts.slice(0, 2)) {
+    yield* ignoringCase(source);
+    yield* ignoringCase(shuffled(source, workload.seed));
+  }
+}
+
+/** A processor learns the branches that a `RegExp` takes on a short text that repeats, which flatters it several times. */
+function shuffled(source: Source, seed: number): Source {
+  const lines = new TextDecoder().decode(source.bytes).split('\n');
+  const random = seededRandom(seed);
+  let text = '';
+  while (text.length < HAYSTACK_SIZE / 4) text += `${lines[random(lines.length)]}\n`;
+  return { ...source, name: `${source.name}, shuffled`, bytes: new TextEncoder().encode(text) };
 }
 
 function* exact(source: Source, seed: number): Iterable<Job> {

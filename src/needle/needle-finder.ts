@@ -32,8 +32,6 @@ const MAX_NEAR_LENGTH = 32;
 const MAX_HITS_FOR_MEMCHR = 5;
 /** Below this, the host has searched a string before Node has begun to copy it. */
 const MIN_STRING_TO_COPY = 4096;
-/** From four code units a `RegExp` can skip, and on some rare words that beats copying the string. */
-const MIN_LENGTH_FOR_REGEXP = 8;
 /** Up to this length, the host's search of a string beats the group skip. */
 const MAX_STRING_LENGTH = 254;
 /** Up to this length, even a naive search in the host is no slower than the TypeScript loop. */
@@ -209,8 +207,7 @@ function suitsString(pattern: Pattern, source: string): boolean {
 }
 
 /** Up to how many shifts a string is left to the host, and not copied to the kernel. */
-function maxShiftsForString({ bytes, folding, engine }: Pattern): number {
+function maxShiftsForString({ folding, engine }: Pattern): number {
   if (folding && engine === 'wasm') return -1;
-  const maySkip = folding !== undefined && bytes.length >= MIN_LENGTH_FOR_REGEXP;
-  return maySkip || !getHost().buffer ? ANY_SHIFTS : MIN_STRING_TO_COPY - 1;
+  return getHost().buffer ? MIN_STRING_TO_COPY - 1 : ANY_SHIFTS;
 }
