@@ -34,6 +34,7 @@ export function* calls(workload: Workload): Iterable<Job> {
     const haystack = fillWith(Buffer.alloc(HAYSTACK_SIZE), source);
     yield* tinyNeedles(haystack);
     yield* backward(haystack, source, seed);
+    yield* lastIndexOfLoops(source, seed);
   }
 }
 
@@ -211,4 +212,41 @@ function* backward(haystack: Buffer, source: Source, seed: number): Iterable<Job
       ],
     };
   }
+}
+
+function* lastIndexOfLoops(source: Source, seed: number): Iterable<Job> {
+  const haystack = Buffer.alloc(HAYSTACK_SIZE / 4);
+  const needles = {
+    'a phrase': Buffer.from(cutNeedle(source, 12, seed)),
+    'a rare first byte': Buffer.from('\x01boundary'),
+    '256 bytes': Buffer.from(cutNeedle(source, 256, seed)),
+  };
+  const sumOffsets = (findBefore: (at: number) => number) => (): number => {
+    let sum = 0;
+    for (let at = haystack.length; at > 0 && (at = findBefore(at)) >= 0; ) sum += at;
+    return sum;
+  };
+  for (const [name, needle] of Object.entries(needles))
+    for (const distance of [1000, 100_000]) {
+      const random = seededRandom(seed);
+      fillWith(haystack, source);
+      for (let at = 0; at < haystack.length - needle.length; at += distance / 2 + random(distance))
+        haystack.set(needle, at);
+      yield {
+        series: 'a `lastIndexOf` loop',
+        name,
+        column: `every ${distance / 1000} kB`,
+        bytes: haystack.length,
+        ours({ compile }: Build): Run {
+          const searcher = compile(needle);
+          return sumOffsets((at: number) => searcher.lastIndexOf(haystack, at - 1));
+        },
+        peers: (): Peer[] => [
+          {
+            name: '`Buffer#lastIndexOf`',
+            run: sumOffsets((at: number) => haystack.lastIndexOf(needle, at - 1)),
+          },
+        ],
+      };
+    }
 }

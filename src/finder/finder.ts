@@ -12,11 +12,10 @@ import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request } from './request.js'
 
 /** A search that may end early starts with a slice of this many units. */
 const FIRST_SLICE = 4096;
-/** The search for a last match looks this far back at first, and then twice as far each time, up to the next size. */
-const FIRST_LOOK_BACK = 256;
-const MAX_LOOK_BACK = 1024 * 1024;
-/** It starts further back by this many lengths of the needle, since a long one is rarely near, and is skipped for quickly. */
-const LOOK_BACK_NEEDLES = 16;
+/** The search for a last match looks this far back at first, unless its finder knows better. */
+const FIRST_LOOK_BACK = 1024;
+/** Starting a slice costs as much as searching this many units, and this many lengths of a needle that is skipped for. */
+const SLICE_COST = { units: 4096, needles: 64 } as const;
 
 export interface Finder {
   /** No match has more bytes. A code unit of a string is two. */
@@ -35,6 +34,10 @@ export interface Finder {
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number;
   /** The fast path of `indexOf` for one needle: the index of the first match that ends by `end`, or -1. */
   findFirst?(text: Text, from: number, end: number): number;
+  /** The same for `lastIndexOf`, of the matches that start before `stop`. */
+  findLast?(text: Text, from: number, stop: number, end: number): number;
+  /** Skips backward from `stop`, if it can. Gives an index from which on no match starts before `stop`. */
+  skipBack?(text: Text, from: number, stop: number, end: number, matches: Matches): number;
 }
 
 /** A finder that reads the text itself. Those for options are built on these. */
@@ -98,21 +101,29 @@ export function findFirstMatch(
   return matches.count > 0 ? matches.last - origin : -1;
 }
 
-/** The offset of the last match, or -1. Every search goes forward, so this one takes its slices from the end. */
+/**
+ * The index of the last match that starts before `stop`, or -1. Compare and shift only goes forward, so
+ * what cannot be skipped is searched in slices from the end.
+ */
 export function findLastMatch(
   finder: Finder,
   text: Text,
   start: number,
   stop: number,
   end: number,
+  firstSize: number = FIRST_LOOK_BACK,
 ): number {
+  const { maxLength } = finder;
   const matches = sharedMatches(LONGEST_AT_EACH_OFFSET, false, false);
-  let size = FIRST_LOOK_BACK + LOOK_BACK_NEEDLES * finder.maxLength;
-  for (let to = min(stop, end + 1); to > start && matches.count === 0; size *= 2) {
-    size = min(size, MAX_LOOK_BACK);
-    const from = max(to - max(size, finder.maxLength), start);
-    findRange(finder, text, from, to, end, matches);
-    to = from;
+  const sliceCost = SLICE_COST.units + SLICE_COST.needles * maxLength;
+  for (let next = stop; next > start && matches.count === 0; ) {
+    const to = finder.skipBack?.(text, start, next, end, matches) ?? next;
+    // Half of the slice with the match is searched in vain. This size balances that against the cost of more slices.
+    const passed = stop - next;
+    const usualSize = firstSize + min(passed, Math.sqrt(2 * sliceCost * passed) | 0);
+    // A skip that has got somewhere needs help only with the place that stopped it.
+    next = max(to - maxLength - (next - to > maxLength ? 0 : usualSize), start);
+    findRange(finder, text, next, to, end, matches);
   }
   return matches.last;
 }

@@ -8,7 +8,7 @@ import type { BasicFinder, Nesting } from './finder.js';
 import type { Matches } from './matches.js';
 
 /** A longer text is searched through views of this many units, so that routes count in int32s. */
-const MAX_VIEW = 2 ** 28;
+export const MAX_VIEW = 2 ** 28;
 /** The bounds of `firstShifts`, which tends to twice the usual distance to a match. */
 const MIN_FIRST_SHIFTS = 256;
 const MAX_FIRST_SHIFTS = 8192;

@@ -6,6 +6,7 @@ import type { EngineChoice } from '../types.js';
 /** The methods of Node's `Buffer` that are used. They take any `Uint8Array` for `this`. */
 export interface BufferMethods {
   indexOf(this: Uint8Array, piece: Uint8Array | number, from: number): number;
+  lastIndexOf(this: Uint8Array, byte: number, from: number): number;
   ucs2Write(this: Uint8Array, text: string, offset: number, length: number): number;
   hexWrite?(this: Uint8Array, text: string, offset: number, length: number): number;
 }

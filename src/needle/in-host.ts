@@ -85,8 +85,7 @@ function findByFragment(
     const hit = indexOf.call(text, fragment, shift + fragmentStart) - fragmentStart;
     const isHit = hit >= shift && hit <= last;
     const at = isHit ? hit : last;
-    let matched = 0;
-    while (isHit && matched < length && text[at + matched] === bytes[matched]) matched++;
+    const matched = isHit ? countEqual(bytes, text, at) : 0;
     if (matches) matches.work += at - shift + matched + 1;
     const isFalse = isHit && matched < length;
     const pays = credit.settle(at - shift, isFalse ? hitCost + COMPARISON_COST * matched : 0);
@@ -94,6 +93,35 @@ function findByFragment(
     shift = at + 1;
     if (!pays || shift > last) return ~shift;
   }
+}
+
+/** Goes backward from the shift `last` by the needle's rarest byte, while that pays. Gives a shift with no match after it, or -1. */
+export function backByFragment(
+  pattern: Pattern,
+  text: Uint8Array,
+  last: number,
+  matches: Matches,
+): number {
+  const { bytes, maxLength: length, fragmentCredit: credit } = pattern;
+  const { lastIndexOf } = getHost().buffer as BufferMethods;
+  const probe = pattern.probes?.[0] ?? 0;
+  for (let shift = last; shift >= 0; ) {
+    const at = lastIndexOf.call(text, bytes[probe], shift + probe) - probe;
+    if (at < 0) break;
+    const matched = countEqual(bytes, text, at);
+    matches.work += shift - at + matched + 1;
+    const cost = COMPARISON_COST * matched + (matched < length ? HIT_COST.memchr : 0);
+    if (!credit.settle(shift - at, cost) || matched === length) return at;
+    shift = at - 1;
+  }
+  return -1;
+}
+
+/** How many of the needle's first bytes match at `shift`. */
+function countEqual(bytes: Uint8Array, text: Uint8Array, shift: number): number {
+  let matched = 0;
+  while (matched < bytes.length && text[shift + matched] === bytes[matched]) matched++;
+  return matched;
 }
 
 function nearbyProbe([rarest, ...others]: number[]): number {

@@ -1,14 +1,15 @@
 // The finder for one needle, and its choice of route. Lengths and shifts are in bytes, 2 for a code
 // unit of a string.
 
-import { findFirstMatch } from '../finder/finder.js';
+import { findFirstMatch, findLastMatch } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
-import { ANY_SHIFTS, type Route } from '../finder/routes.js';
+import { ANY_SHIFTS, MAX_VIEW, type Route } from '../finder/routes.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { coldCost, getHost, type Host, wantsKernel } from '../kernel/host.js';
 import { isResident } from '../kernel/memory.js';
 import {
+  backByFragment,
   byBuffer,
   byFragment,
   byString,
@@ -19,6 +20,7 @@ import {
 import { inKernel, nearInKernel } from './in-kernel.js';
 import { byGroups, byScan, inTypeScript, scan } from './in-typescript.js';
 import { type NearRoute, Pattern } from './pattern.js';
+import { GroupSkip } from './skips.js';
 
 /** Up to this many shifts, a naive loop is done before the kernel has been given the needle and called. */
 const MAX_SHIFTS_TO_SCAN = 96;
@@ -112,6 +114,33 @@ export class NeedleFinder extends Pattern {
     return this.learn(from, findFirstMatch(this, text, next, end), width);
   }
 
+  findLast(text: Text, from: number, stop: number, end: number): number {
+    const width = widthOf(text);
+    const found = findLastMatch(this, text, from, stop, end, this.firstShifts >> width);
+    if (found >= 0) this.learnDistance(width * (stop - found));
+    return found;
+  }
+
+  skipBack(text: Text, from: number, stop: number, end: number, matches: Matches): number {
+    const width = widthOf(text);
+    const { maxLength, unitSize } = this;
+    if (stop > MAX_VIEW) return stop;
+    // In bytes of UTF-16, a match starts at an even offset.
+    const first = (width * from + unitSize - 1) & -unitSize;
+    const last = min(width * (stop - 1), width * min(end, text.length) - maxLength) & -unitSize;
+    if (last < first) return stop;
+    const route = this.isWarm ? this.longRoute(text, last - first) : undefined;
+    const suitsHost = route === byFragment || (this.isSimple && maxLength === 1);
+    // The host cannot be told where to stop, so the range must reach the text's start.
+    if (suitsHost && from === 0 && this.host.byteSearch === 'memchr')
+      return backByFragment(this, text as Uint8Array, last, matches) + 1;
+    if (route !== byGroups) return stop;
+    const skip = new GroupSkip(this, text, last, this.groupCredit);
+    const shift = skip.previous(first);
+    matches.work += skip.work;
+    return (shift >> (width - 1)) + 1;
+  }
+
   nearRouteFor(shifts: number): NearRoute | undefined {
     const { byteSearch, kernel } = this.host;
     if (byteSearch !== 'none') {
@@ -129,9 +158,12 @@ export class NeedleFinder extends Pattern {
   }
 
   protected override skipsInPlace(text: Text, shifts: number): boolean {
-    // A long range must not be what loads the kernel, or builds a table, when the match may be near.
-    const isWarm = this.host.kernel === 'loaded' && this.searched >= BYTES_BEFORE_GROUPS;
-    return isWarm && this.longRoute(text, shifts) !== inKernel;
+    return this.isWarm && this.longRoute(text, shifts) !== inKernel;
+  }
+
+  /** Until then, a long range must not load the kernel or build a table, since the match may be near. */
+  private get isWarm(): boolean {
+    return this.host.kernel === 'loaded' && this.searched >= BYTES_BEFORE_GROUPS;
   }
 
   /** Gives `found` back. */

@@ -93,26 +93,44 @@ export class GroupSkip implements Skip {
     this.textSize = typeof text === 'string' ? 2 * text.length : text.length;
   }
 
-  next(from: number): number {
-    const { source, table, lastShift } = this;
-    const step = table.stride;
+  next(from: number, lastShift: number = this.lastShift): number {
+    const { stride, anchor } = this.table;
     let shift = from;
     while (shift <= lastShift) {
-      const groups = (((lastShift - shift) / step) | 0) + 1;
-      const at = shift + table.anchor;
-      const absent =
-        typeof source === 'string'
-          ? countInString(source, table, at, groups)
-          : countInBytes(source, table, at, groups);
-      this.work += absent + 1;
-      shift += absent * step;
-      const pays = this.credit?.settle(absent * table.stride, absent < groups ? HIT_COST : 0);
-      if (absent === groups || pays === false) break;
+      const groups = (((lastShift - shift) / stride) | 0) + 1;
+      const absent = this.countAbsent(shift + anchor, stride, groups);
+      shift += absent * stride;
+      if (absent === groups || this.credit?.isResting) break;
       const advance = this.shiftAfterHit(shift);
       shift += advance;
       if (advance === 0) break;
     }
     return shift;
+  }
+
+  /** Goes backward from the last shift to `first`. Gives a shift with no match after it, which may lie before `first`. */
+  previous(first: number): number {
+    const { stride, anchor } = this.table;
+    let shift = this.lastShift;
+    for (; shift >= first; shift -= stride) {
+      const groups = (((shift - first) / stride) | 0) + 1;
+      shift -= stride * this.countAbsent(shift, -stride, groups);
+      // The table has only forward shifts, so the stride of a hit is tried forward.
+      if (shift < first || this.next(Math.max(shift - anchor, first), shift) <= shift) break;
+    }
+    return shift;
+  }
+
+  /** How many of `groups`, a `step` apart from `from`, come before the first that the needle has. */
+  private countAbsent(from: number, step: number, groups: number): number {
+    const { source, table } = this;
+    const absent =
+      typeof source === 'string'
+        ? countInString(source, table, from, step, groups)
+        : countInBytes(source, table, from, step, groups);
+    this.work += absent + 1;
+    this.credit?.settle(absent * table.stride, absent < groups ? HIT_COST : 0);
+    return absent;
   }
 
   /**
@@ -138,9 +156,14 @@ export class GroupSkip implements Skip {
   }
 }
 
-/** How many of `groups`, a stride apart from `from`, come before the first that the needle has. */
-function countInBytes(view: DataView, table: GroupTable, from: number, groups: number): number {
-  const { shifts, gap, ignoredWord, stride: step } = table;
+function countInBytes(
+  view: DataView,
+  table: GroupTable,
+  from: number,
+  step: number,
+  groups: number,
+): number {
+  const { shifts, gap, ignoredWord } = table;
   let at = from;
   let absent = 0;
   // Four to a branch keeps more cache misses in flight, and those are all that a long stride costs.
@@ -156,10 +179,16 @@ function countInBytes(view: DataView, table: GroupTable, from: number, groups: n
   return absent;
 }
 
-function countInString(text: string, table: GroupTable, from: number, groups: number): number {
-  const { shifts, gap, ignoredWord, stride } = table;
+function countInString(
+  text: string,
+  table: GroupTable,
+  from: number,
+  step: number,
+  groups: number,
+): number {
+  const { shifts, gap, ignoredWord } = table;
   let absent = 0;
-  for (let at = from; absent < groups; absent++, at += stride)
+  for (let at = from; absent < groups; absent++, at += step)
     if (shifts[slotInString(text, at, gap, ignoredWord)] !== 0) break;
   return absent;
 }

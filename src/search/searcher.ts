@@ -48,15 +48,19 @@ class NeedleSearcher extends SearchMethods<number> implements Searcher {
   lastIndexOf(haystack: Haystack, rangeOrFromIndex: RangeOptions | number = Infinity): number {
     const text = viewHaystack(haystack);
     const finder = this.query.finderFor(text);
-    if (typeof rangeOrFromIndex !== 'number') {
-      const { start, end } = this.forwardRange(text, rangeOrFromIndex);
-      return findLastMatch(finder, text, start, end + 1, end);
-    }
-    // A number means what it does to `Buffer#lastIndexOf` or `String#lastIndexOf`.
-    let last = Number.isNaN(rangeOrFromIndex) ? text.length : Math.trunc(rangeOrFromIndex);
-    if (last < 0) last = typeof text === 'string' ? 0 : last + text.length;
-    const stop = Math.max(last + 1, finder.maxLength === 0 ? 1 : 0);
-    return findLastMatch(finder, text, 0, stop, text.length);
+    let start = 0;
+    let end = text.length;
+    let stop = Infinity;
+    if (typeof rangeOrFromIndex === 'number') {
+      // A number means what it does to `Buffer#lastIndexOf` or `String#lastIndexOf`.
+      let last = Number.isNaN(rangeOrFromIndex) ? end : Math.trunc(rangeOrFromIndex);
+      if (last < 0) last = typeof text === 'string' ? 0 : last + end;
+      stop = max(last + 1, finder.maxLength === 0 ? 1 : 0);
+    } else ({ start, end } = this.forwardRange(text, rangeOrFromIndex));
+    stop = min(stop, end + 1);
+    return finder.findLast
+      ? finder.findLast(text, start, stop, end)
+      : findLastMatch(finder, text, start, stop, end);
   }
 
   // It needs no cursor, since one needle's `findAll` has no `merge`.

@@ -28,10 +28,13 @@ export function matchesOfChunks(query, chunks) {
 /** The offset of the last match, and the work of finding it. */
 export function lastMatchOf(finder, text) {
   let found = { work: 0 };
-  const watched = {
-    maxLength: finder.maxLength,
-    find: (...args) => finder.find(...args.slice(0, -1), (found = args.at(-1))),
-  };
-  const last = findLastMatch(watched, text, 0, Infinity, text.length);
+  const watch = (method) =>
+    finder[method] &&
+    ((...args) => {
+      found = args.at(-1);
+      return finder[method](...args);
+    });
+  const watched = { maxLength: finder.maxLength, find: watch('find'), skipBack: watch('skipBack') };
+  const last = findLastMatch(watched, text, 0, text.length + 1, text.length);
   return { last, work: found.work };
 }

@@ -1,0 +1,83 @@
+// `lastIndexOf` on a finder that has searched enough to skip backward.
+
+import { describe, expect, test, vi } from 'vitest';
+import { compile } from '../../src/index.js';
+import { patchwork, randomBytes, scaled, seededRandom } from '../support/data.js';
+import { finderOf, lastMatchOf, matchesOf } from '../support/engine.js';
+import { naive } from '../support/oracle.js';
+
+const MB = 1e6;
+const asString = (bytes) => Buffer.from(bytes).toString('latin1');
+const asUtf16 = (bytes) => Buffer.from(asString(bytes), 'utf16le');
+const upper = (bytes) => bytes.map((byte) => (byte >= 97 && byte <= 122 ? byte - 32 : byte));
+const lower = (bytes) => bytes.map((byte) => (byte >= 65 && byte <= 90 ? byte + 32 : byte));
+/** How a text of bytes is given, the options for it, and the size of one of those bytes in offsets. */
+const KINDS = {
+  bytes: [(bytes) => bytes, {}, 1],
+  'bytes, ignoring case': [upper, { ignoreCase: true }, 1],
+  'UTF-16': [asUtf16, { encoding: 'utf-16le' }, 2],
+  strings: [asString, {}, 1],
+  'strings, ignoring case': [(bytes) => asString(upper(bytes)), { ignoreCase: true }, 1],
+};
+
+compile('a', { engine: 'wasm' });
+
+describe.each(Object.entries(KINDS))('%s', (_, [convert, options, scale]) => {
+  const dots = convert(new Uint8Array(MB).fill(0x2e));
+  const warmFinder = (needle) => {
+    const finder = finderOf(asString(needle), options, dots);
+    matchesOf(finder, dots);
+    return finder;
+  };
+
+  test.each([1, 5, 48, 131, 600, 2500])('the last match of %i letters in any range', (length) => {
+    const random = seededRandom(length);
+    const needle = randomBytes(random, length, 26);
+    const plain = lower(patchwork(random, needle, 60_000).map((byte) => byte & 0x7f));
+    const [text, all] = [convert(plain), naive(plain, needle).map((offset) => scale * offset)];
+    const finder = warmFinder(needle);
+    const near = () => (all[random(all.length)] ?? 0) + random(3) - 1;
+    for (let round = 0; round < scaled(150); round++) {
+      // Credit runs out in such a text, and would leave the skips untried.
+      finder.fragmentCredit.rest = finder.groupCredit.rest = 0;
+      const start = Math.max([0, 0, near(), random(text.length)][random(4)], 0);
+      const end = Math.min([near() + scale * length, text.length][random(2)], text.length);
+      const stop = Math.min([near() + 1, random(text.length), Infinity][random(3)], end + 1);
+      const isInRange = (offset) =>
+        offset >= start && offset < stop && offset + scale * length <= end;
+      expect(finder.findLast(text, start, stop, end)).toBe(all.findLast(isInRange) ?? -1);
+    }
+  });
+
+  test('a long needle is skipped for, all the way to a distant match', () => {
+    const needle = randomBytes(seededRandom(1), 600, 10);
+    const plain = new Uint8Array(MB).fill(0x2e);
+    plain.set(needle, 7);
+    const finder = warmFinder(needle);
+    const find = vi.spyOn(finder, 'find');
+    const { last, work } = lastMatchOf(finder, convert(plain));
+    expect([last, find.mock.calls.length]).toEqual([7 * scale, 1]);
+    expect(work).toBeLessThan(MB / 50);
+  });
+});
+
+test.each(['\x01', '\x01boundary'])('the host goes back to the rare byte of %j', (needle) => {
+  const text = Buffer.alloc(MB, 'a boundary ');
+  const finder = finderOf(needle, {});
+  matchesOf(finder, text);
+  text.write(needle, 7);
+  const find = vi.spyOn(finder, 'find');
+  expect([lastMatchOf(finder, text).last, find.mock.calls.length]).toEqual([7, 1]);
+});
+
+test.each([9, 200, 600])(
+  'work stays linear where a skip for %i bytes stops at every step',
+  (length) => {
+    const needle = `${'a'.repeat(length - 1)}b`;
+    const finder = finderOf(needle, {});
+    matchesOf(finder, Buffer.alloc(MB, '.'));
+    const { last, work } = lastMatchOf(finder, Buffer.alloc(3 * MB, needle.slice(1)));
+    expect(last).toBe(-1);
+    expect(work / (3 * MB)).toBeLessThan(12);
+  },
+);
