@@ -67,12 +67,18 @@ export function instantiateKernel(memory: WebAssembly.Memory, wrapper: KernelCal
 
 /** Natively where the host can: in a new process, the loop takes as long as all the rest of loading, and `readHex` longer. */
 function fromHex(hex: string): Uint8Array<ArrayBuffer> {
+  const standard = Uint8Array as { fromHex?(hex: string): Uint8Array<ArrayBuffer> };
+  if (standard.fromHex) return standard.fromHex(hex);
   const bytes = new Uint8Array(hex.length / 2);
   const { buffer } = getHost();
   if (buffer?.hexWrite) buffer.hexWrite.call(bytes, hex, 0, bytes.length);
   else
-    for (let at = 0; at < bytes.length; at++)
-      bytes[at] = Number.parseInt(hex.slice(2 * at, 2 * at + 2), 16);
+    for (let at = 0; at < bytes.length; at++) {
+      const high = hex.charCodeAt(2 * at);
+      const low = hex.charCodeAt(2 * at + 1);
+      // A digit's value is its low four bits, and 9 more for a letter, which has bit 6.
+      bytes[at] = ((high + 9 * (high >> 6)) << 4) | ((low + 9 * (low >> 6)) & 0xf);
+    }
   return bytes;
 }
 
