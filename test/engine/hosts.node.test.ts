@@ -41,6 +41,11 @@ test('an ordinary process', () => {
   expect(evaluate('"$0"', '')).toEqual(IN_WASM);
 });
 
+test('no native way to decode the kernel', () => {
+  const before = 'delete Uint8Array.fromHex; delete Buffer.prototype.hexWrite;';
+  expect(evaluate('"$0"', before)).toEqual(IN_WASM);
+});
+
 test('no WebAssembly', () => {
   expect(evaluate('"$0" --jitless', '')).toEqual(
     fallback(/cannot load here.*WebAssembly is not defined/),
