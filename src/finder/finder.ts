@@ -5,7 +5,7 @@
 // or a shift, counts bytes from the start of the text at hand. A needle's `unitSize` is 2 if it is UTF-16, whatever the text.
 
 import type { Text } from '../input/bytes.js';
-import { max, min } from '../input/numbers.js';
+import { asIndex, max, min } from '../input/numbers.js';
 import { SLICE } from '../kernel/layout.js';
 import { type Matches, sharedMatches } from './matches.js';
 import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
@@ -14,8 +14,8 @@ import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request } from './request.js'
 const FIRST_SLICE = 4096;
 /** The search for a last match looks this far back at first, unless its finder knows better. */
 const FIRST_LOOK_BACK = 1024;
-/** Starting a slice costs as much as searching this many units, and this many lengths of a needle that is skipped for. */
-const SLICE_COST = { units: 4096, needles: 64 } as const;
+/** Starting another range there costs as much as searching this many units, and this many lengths of a needle that is skipped for. */
+const RANGE_COST = { units: 4096, needles: 64 } as const;
 
 export interface Finder {
   /** No match has more bytes. A code unit of a string is two. */
@@ -102,8 +102,8 @@ export function findFirstMatch(
 }
 
 /**
- * The index of the last match that starts before `stop`, or -1. Compare and shift only goes forward, so
- * what cannot be skipped is searched in slices from the end.
+ * The index of the last match that starts before `stop`, or -1. The Boyer–Moore loop only goes forward, so
+ * what cannot be skipped is searched in ranges, each before the last.
  */
 export function findLastMatch(
   finder: Finder,
@@ -115,17 +115,25 @@ export function findLastMatch(
 ): number {
   const { maxLength } = finder;
   const matches = sharedMatches(LONGEST_AT_EACH_OFFSET, false, false);
-  const sliceCost = SLICE_COST.units + SLICE_COST.needles * maxLength;
-  for (let next = stop; next > start && matches.count === 0; ) {
-    const to = finder.skipBack?.(text, start, next, end, matches) ?? next;
-    // Half of the slice with the match is searched in vain. This size balances that against the cost of more slices.
-    const passed = stop - next;
-    const usualSize = firstSize + min(passed, Math.sqrt(2 * sliceCost * passed) | 0);
+  for (let reached = stop; reached > start && matches.count === 0; ) {
+    const to = finder.skipBack?.(text, start, reached, end, matches) ?? reached;
     // A skip that has got somewhere needs help only with the place that stopped it.
-    next = max(to - maxLength - (next - to > maxLength ? 0 : usualSize), start);
-    findRange(finder, text, next, to, end, matches);
+    const size =
+      reached - to > maxLength ? maxLength : firstSize + growth(stop - reached, maxLength);
+    reached = max(to - size, start);
+    findRange(finder, text, reached, to, end, matches);
   }
   return matches.last;
+}
+
+/** How much longer than the first a range is, once the search for a last match has `passed` this many units. */
+function growth(passed: number, maxLength: number): number {
+  if (passed === 0) return 0;
+  // Half of the range with the match is searched in vain. The root balances that against the cost of more ranges.
+  const rangeCost = RANGE_COST.units + RANGE_COST.needles * maxLength;
+  const balanced = min(passed, Math.floor(Math.sqrt(2 * rangeCost * passed)));
+  // As in `sliceEnd`, a needle's length keeps the time linear.
+  return asIndex(maxLength + balanced);
 }
 
 /** The needle with which a string's own methods would find the very same matches, if there is one. */

@@ -80,7 +80,7 @@ export abstract class RoutedFinder implements BasicFinder {
     return false;
   }
 
-  /** Notes that a search for a first match has had to go this many bytes. */
+  /** Notes that a search for a first or last match has had to go this many bytes. */
   protected learnDistance(distance: number): void {
     const { firstShifts } = this;
     const wanted = min(2 * distance, MAX_FIRST_SHIFTS);

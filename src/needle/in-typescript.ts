@@ -23,6 +23,7 @@ const COMPARISON_COST = 8;
 export const inTypeScript: Route<Pattern> = (pattern, text, shift, lastShift, matches, end) => {
   if (pattern.wildBits) return byMask(pattern, text, shift, lastShift, matches, end);
   const shifts = lastShift - shift;
+  pattern.groupCredit.pass(shifts);
   let skip: Skip | undefined;
   if (shifts >= MIN_SHIFTS_TO_SKIP) {
     const isWorthTable = pattern.searched + shifts >= BYTES_BEFORE_GROUPS;

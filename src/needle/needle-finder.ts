@@ -116,7 +116,8 @@ export class NeedleFinder extends Pattern {
 
   findLast(text: Text, from: number, stop: number, end: number): number {
     const width = widthOf(text);
-    const found = findLastMatch(this, text, from, stop, end, this.firstShifts >> width);
+    const usualDistance = Math.floor(this.firstShifts / (2 * width));
+    const found = findLastMatch(this, text, from, stop, end, usualDistance);
     if (found >= 0) this.learnDistance(width * (stop - found));
     return found;
   }
@@ -124,6 +125,7 @@ export class NeedleFinder extends Pattern {
   skipBack(text: Text, from: number, stop: number, end: number, matches: Matches): number {
     const width = widthOf(text);
     const { maxLength, unitSize } = this;
+    // The skips count in int32s.
     if (stop > MAX_VIEW) return stop;
     // In bytes of UTF-16, a match starts at an even offset.
     const first = (width * from + unitSize - 1) & -unitSize;
@@ -161,7 +163,7 @@ export class NeedleFinder extends Pattern {
     return this.isWarm && this.longRoute(text, shifts) !== inKernel;
   }
 
-  /** Until then, a long range must not load the kernel or build a table, since the match may be near. */
+  /** Whether a search that may end early can skip. Before that, it would load the kernel or build a table for a match that may be near. */
   private get isWarm(): boolean {
     return this.host.kernel === 'loaded' && this.searched >= BYTES_BEFORE_GROUPS;
   }
@@ -214,7 +216,7 @@ export class EmptyFinder extends NeedleFinder {
   override find(text: Text, first: number, stop: number, end: number, matches: Matches): number {
     const step = this.unitSize / widthOf(text);
     const from = first + (first & (step - 1));
-    const all = Math.floor((min(stop - 1, end) - from) / step) + 1;
+    const all = Math.floor((min(stop - 1, min(end, text.length)) - from) / step) + 1;
     const count = min(all, matches.request.limit - matches.count);
     // To count them, only the last need be added.
     const skipped = matches.isListing ? 0 : max(count - 1, 0);

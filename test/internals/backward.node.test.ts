@@ -1,6 +1,7 @@
 // `lastIndexOf` on a finder that has searched enough to skip backward.
 
 import { describe, expect, test, vi } from 'vitest';
+import { findLastMatch } from '../../src/finder/finder.js';
 import { compile } from '../../src/index.js';
 import { patchwork, randomBytes, scaled, seededRandom } from '../support/data.js';
 import { finderOf, lastMatchOf, matchesOf } from '../support/engine.js';
@@ -79,5 +80,39 @@ test.each([9, 200, 600])(
     const { last, work } = lastMatchOf(finder, Buffer.alloc(3 * MB, needle.slice(1)));
     expect(last).toBe(-1);
     expect(work / (3 * MB)).toBeLessThan(12);
+  },
+);
+
+test.each([1, 2 ** 24, 2 ** 30])(
+  'ranges cover 1 TiB once, for matches of up to %i bytes',
+  (maxLength) => {
+    let reached = 2 ** 40;
+    const find = (_, from, stop) => {
+      if (stop !== reached || from >= stop) expect.fail(`${from} to ${stop} after ${reached}`);
+      reached = from;
+      return stop;
+    };
+    expect([findLastMatch({ maxLength, find }, '', 0, reached, reached), reached]).toEqual([-1, 0]);
+  },
+);
+
+test('a near match costs a short range, however long a match can be', () => {
+  const finder = finderOf('a'.repeat(600), { ignoreAccents: true });
+  const find = vi.spyOn(finder, 'find');
+  expect(lastMatchOf(finder, Buffer.alloc(MB, 'a')).last).toBe(MB - 600);
+  expect(Math.min(...find.mock.calls.map(([, from]) => from))).toBeGreaterThan(MB - 2000);
+});
+
+test.each([false, true])(
+  'a buffer that shrinks as its range is read, with wholeWord %s',
+  (wholeWord) => {
+    const buffer = new ArrayBuffer(1000, { maxByteLength: 1000 });
+    const range = {
+      get end() {
+        buffer.resize(10);
+        return 1000;
+      },
+    };
+    expect(compile('', { wholeWord }).lastIndexOf(new Uint8Array(buffer), range)).toBe(10);
   },
 );
