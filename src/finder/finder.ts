@@ -36,7 +36,7 @@ export interface Finder {
   findFirst?(text: Text, from: number, end: number): number;
   /** The same for `lastIndexOf`, of the matches that start before `stop`. */
   findLast?(text: Text, from: number, stop: number, end: number): number;
-  /** Skips backward from `stop`, if it can. Gives an index from which on no match starts before `stop`. */
+  /** Skips backward from `stop`, if it can. Adds the last match, or gives an index from which on none starts before `stop`. */
   skipBack?(text: Text, from: number, stop: number, end: number, matches: Matches): number;
 }
 
@@ -117,6 +117,7 @@ export function findLastMatch(
   const matches = sharedMatches(LONGEST_AT_EACH_OFFSET, false, false);
   for (let reached = stop; reached > start && matches.count === 0; ) {
     const to = finder.skipBack?.(text, start, reached, end, matches) ?? reached;
+    if (matches.count > 0) break;
     // A skip that has got somewhere needs help only with the place that stopped it.
     const size =
       reached - to > maxLength ? maxLength : firstSize + growth(stop - reached, maxLength);
@@ -126,9 +127,10 @@ export function findLastMatch(
   return matches.last;
 }
 
-/** How much longer than the first a range is, once the search for a last match has `passed` this many units. */
+/** How much further than `firstSize` a range reaches, once the search for a last match has `passed` this many units. */
 function growth(passed: number, maxLength: number): number {
-  if (passed === 0) return 0;
+  // A range with dense matches costs them all, so the first stays short.
+  if (passed === 0) return min(maxLength, FIRST_LOOK_BACK);
   // Half of the range with the match is searched in vain. The root balances that against the cost of more ranges.
   const rangeCost = RANGE_COST.units + RANGE_COST.needles * maxLength;
   const balanced = min(passed, Math.floor(Math.sqrt(2 * rangeCost * passed)));

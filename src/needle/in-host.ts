@@ -95,7 +95,7 @@ function findByFragment(
   }
 }
 
-/** Goes backward from the shift `last` by the needle's rarest byte, while that pays. Gives a shift with no match after it, or -1. */
+/** Goes backward from the shift `last` by the needle's rarest byte, while that pays. Adds the match that it comes to. Gives the lowest shift tried. */
 export function backByFragment(
   pattern: Pattern,
   text: Uint8Array,
@@ -111,10 +111,11 @@ export function backByFragment(
     const matched = countEqual(bytes, text, at);
     matches.work += shift - at + matched + 1;
     const cost = COMPARISON_COST * matched + (matched < length ? HIT_COST.memchr : 0);
+    if (matched === length) matches.add(at, length, 0);
     if (!credit.settle(shift - at, cost) || matched === length) return at;
     shift = at - 1;
   }
-  return -1;
+  return 0;
 }
 
 /** How many of the needle's first bytes match at `shift`. */

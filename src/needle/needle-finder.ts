@@ -135,7 +135,7 @@ export class NeedleFinder extends Pattern {
     const suitsHost = route === byFragment || (this.isSimple && maxLength === 1);
     // The host cannot be told where to stop, so the range must reach the text's start.
     if (suitsHost && from === 0 && this.host.byteSearch === 'memchr')
-      return backByFragment(this, text as Uint8Array, last, matches) + 1;
+      return backByFragment(this, text as Uint8Array, last, matches);
     if (route !== byGroups) return stop;
     const skip = new GroupSkip(this, text, last, this.groupCredit);
     const shift = skip.previous(first);

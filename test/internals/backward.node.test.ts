@@ -68,7 +68,7 @@ test.each(['\x01', '\x01boundary'])('the host goes back to the rare byte of %j',
   matchesOf(finder, text);
   text.write(needle, 7);
   const find = vi.spyOn(finder, 'find');
-  expect([lastMatchOf(finder, text).last, find.mock.calls.length]).toEqual([7, 1]);
+  expect([lastMatchOf(finder, text).last, find.mock.calls.length]).toEqual([7, 0]);
 });
 
 test.each([9, 200, 600])(
@@ -100,7 +100,7 @@ test('a near match costs a short range, however long a match can be', () => {
   const finder = finderOf('a'.repeat(600), { ignoreAccents: true });
   const find = vi.spyOn(finder, 'find');
   expect(lastMatchOf(finder, Buffer.alloc(MB, 'a')).last).toBe(MB - 600);
-  expect(Math.min(...find.mock.calls.map(([, from]) => from))).toBeGreaterThan(MB - 2000);
+  expect(Math.min(...find.mock.calls.map(([, from]) => from))).toBeGreaterThan(MB - 4000);
 });
 
 test.each([false, true])(
