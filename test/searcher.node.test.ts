@@ -69,6 +69,25 @@ describe.each(CHOICES)('%s engine', (engine) => {
     const haystack = Buffer.alloc(2 ** 24 + 3, 'ab');
     expect([...findAll(haystack, haystack.subarray(0, 2 ** 24), { engine })]).toEqual([0, 2]);
   });
+
+  test.each([{}, { ignoreAccents: true }, { wholeWord: true }])(
+    '`findAll` keeps each of many matches, in order: %o',
+    (options) => {
+      const text = 'ab '.repeat(600_000);
+      const searcher = compile('ab', { engine, ...options });
+      const summary = (offsets) => [offsets.length, offsets.every((at, index) => at === 3 * index)];
+      expect(summary(searcher.findAll(text))).toEqual([600_000, true]);
+      expect(summary(searcher.findAll(Buffer.from(text), { limit: 550_000 }))).toEqual([
+        550_000,
+        true,
+      ]);
+      // A set fills the same list.
+      expect(summary(compileSet(['ab', 'c'], { engine }).findAll(text).offsets)).toEqual([
+        600_000,
+        true,
+      ]);
+    },
+  );
 });
 
 test("a Buffer's own methods are not trusted", () => {

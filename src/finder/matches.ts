@@ -11,6 +11,8 @@ const MAX_LENGTH_TO_QUADRUPLE = 2 ** 22;
 
 /** An emptied list lets longer columns go, so that one dense text does not hold memory for good. */
 const MAX_IDLE_LENGTH = 2 ** 19;
+/** A list that may stash its offsets grows only until it has this many, so that its columns are kept. */
+const MIN_LENGTH_TO_STASH = MAX_IDLE_LENGTH / 4;
 /** Enough for all but a set that is shared out among many finders. */
 const MAX_SPARE_LISTS = 6;
 const MAX_COLUMN_VALUE = 0xffffffff;
@@ -51,6 +53,9 @@ export class Matches {
   length: number = 0;
   taken: number = 0;
   uniformLength: number = UNSET;
+  /** Set if only `takeOffsets` will read the list. A long one is then emptied into `stash`, since each growth would copy it into fresh pages. */
+  mayStash: boolean = false;
+  private stash: Float64Array[] | undefined = undefined;
 
   request!: Request;
   isListing!: boolean;
@@ -68,6 +73,8 @@ export class Matches {
     this.count = this.lastEnd = this.work = this.origin = this.uniformLength = 0;
     this.last = -1;
     this.isTextFinal = true;
+    this.mayStash = false;
+    this.stash = undefined;
     return this;
   }
 
@@ -178,15 +185,16 @@ export class Matches {
     }
   }
 
-  /** Empties the list into an array of its own, after the offsets that were taken `earlier`. */
-  takeOffsets(earlier?: readonly Float64Array[]): Float64Array {
-    const { offsets, length } = this;
+  /** Empties the stash and the list into an array of its own. */
+  takeOffsets(): Float64Array {
+    const { offsets, length, stash } = this;
     this.clear();
-    if (earlier === undefined) return copyColumn(Float64Array, offsets, length);
+    if (stash === undefined) return copyColumn(Float64Array, offsets, length);
+    this.stash = undefined;
     // Together they are all that were counted.
     const all = copyColumn(Float64Array, offsets, 0, this.count);
     let at = 0;
-    for (const column of earlier) {
+    for (const column of stash) {
       all.set(column, at);
       at += column.length;
     }
@@ -227,16 +235,25 @@ export class Matches {
 
   /** Makes the list `count` longer, and gives the first new place. */
   private reserve(count: number): number {
-    const { offsets, lengths, indexes, length, isUniform } = this;
-    if (length + count > (isUniform ? offsets : lengths).length) {
-      const factor = length < MAX_LENGTH_TO_QUADRUPLE ? 4 : 2;
-      const capacity = Math.max(length + count, factor * length, SMALL_LENGTH);
-      this.offsets = copyColumn(Float64Array, offsets, length, capacity);
-      if (!isUniform) this.lengths = copyColumn(Float64Array, lengths, length, capacity);
-      if (!isUniform) this.indexes = copyColumn(Uint32Array, indexes, length, capacity);
-    }
+    if (this.length + count > (this.isUniform ? this.offsets : this.lengths).length)
+      this.makeRoom(count);
+    const place = this.length;
     this.length += count;
-    return length;
+    return place;
+  }
+
+  private makeRoom(count: number): void {
+    const { offsets, lengths, indexes, length, isUniform } = this;
+    if (this.mayStash && length >= MIN_LENGTH_TO_STASH && count <= length) {
+      (this.stash ??= []).push(copyColumn(Float64Array, offsets, length));
+      this.length = 0;
+      return;
+    }
+    const factor = length < MAX_LENGTH_TO_QUADRUPLE ? 4 : 2;
+    const capacity = Math.max(length + count, factor * length, SMALL_LENGTH);
+    this.offsets = copyColumn(Float64Array, offsets, length, capacity);
+    if (!isUniform) this.lengths = copyColumn(Float64Array, lengths, length, capacity);
+    if (!isUniform) this.indexes = copyColumn(Uint32Array, indexes, length, capacity);
   }
 }
 

@@ -1,4 +1,5 @@
-import { findLastMatch, findRange } from '../finder/finder.js';
+import { searchAll } from '../finder/cursor.js';
+import { findLastMatch } from '../finder/finder.js';
 import { sharedMatches } from '../finder/matches.js';
 import { readOptions } from '../input/arguments.js';
 import { viewHaystack } from '../input/bytes.js';
@@ -15,11 +16,6 @@ import type {
   SearchOptions,
 } from '../types.js';
 import { SearchMethods } from './methods.js';
-
-/** `findAll` searches ranges of at least this much text, and empties a long list after each. Growing it would copy it into fresh pages. */
-const MIN_RANGE = 512 * 1024;
-/** A list of this length still fits the columns that are kept between searches. */
-const LONG_LIST = 64 * 1024;
 
 /**
  * Prepares a needle for any number of searches. A needle of bytes is copied. `merge` is the default
@@ -63,21 +59,12 @@ class NeedleSearcher extends SearchMethods<number> implements Searcher {
       : findLastMatch(finder, text, start, stop, end);
   }
 
-  // It needs no cursor, since one needle's `findAll` has no `merge`.
   findAll(haystack: Haystack, options?: SearchOptions): Float64Array {
     const text = viewHaystack(haystack);
     const request = this.readRequest(text, options);
     const finder = this.query.finderFor(text);
     const matches = sharedMatches(request, true, finder.isUniform);
-    const end = min(request.end, text.length);
-    let earlier: Float64Array[] | undefined;
-    for (let from = request.start, stop = from; from <= end && !matches.isFull; from = stop) {
-      if (matches.length > LONG_LIST) (earlier ??= []).push(matches.takeOffsets());
-      // Each range restarts the skip loop, so they grow while matches are few.
-      const growth = matches.count < LONG_LIST ? 2 * (from - request.start) : 0;
-      stop = min(from + max(MIN_RANGE + growth, 2 * finder.maxLength), end + 1);
-      findRange(finder, text, max(from, matches.resumeAt), stop, end, matches);
-    }
-    return matches.takeOffsets(earlier);
+    matches.mayStash = true;
+    return searchAll(finder, text, matches).takeOffsets();
   }
 }
