@@ -140,6 +140,9 @@ export class NeedleFinder extends Pattern {
     const skip = new GroupSkip(this, text, last, this.groupCredit);
     const shift = skip.previous(first);
     matches.work += skip.work;
+    // As in a forward search, this brings the next sample nearer, and the end of the fragment's rest.
+    this.searched += last - shift;
+    this.fragmentCredit.pass(last - shift);
     return (shift >> (width - 1)) + 1;
   }
 

@@ -71,6 +71,17 @@ test.each(['\x01', '\x01boundary'])('the host goes back to the rare byte of %j',
   expect([lastMatchOf(finder, text).last, find.mock.calls.length]).toEqual([7, 0]);
 });
 
+test('a fragment rests for as many bytes backward as forward', () => {
+  const finder = finderOf(asString(randomBytes(seededRandom(1), 600, 10)), {});
+  const text = Buffer.alloc(MB, '.');
+  matchesOf(finder, text);
+  Object.assign(finder, { searched: MB, nextSampleAt: 9 * MB });
+  finder.fragmentCredit.rest = MB / 2;
+  expect(lastMatchOf(finder, text).last).toBe(-1);
+  expect(finder.fragmentCredit.isResting).toBe(false);
+  expect(finder.searched / MB).toBeCloseTo(2);
+});
+
 test.each([9, 200, 600])(
   'work stays linear where a skip for %i bytes stops at every step',
   (length) => {
