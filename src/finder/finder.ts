@@ -14,7 +14,7 @@ import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request } from './request.js'
 const FIRST_SLICE = 4096;
 /** The search for a last match looks this far back at first, unless its finder knows better. */
 const FIRST_LOOK_BACK = 1024;
-/** Starting another range there costs as much as searching this many units, and this many lengths of a needle that is skipped for. */
+/** In that search, starting another range costs as much as searching this many units, and this many lengths of a needle that is skipped for. */
 const RANGE_COST = { units: 4096, needles: 64 } as const;
 
 export interface Finder {
@@ -36,7 +36,7 @@ export interface Finder {
   findFirst?(text: Text, from: number, end: number): number;
   /** The same for `lastIndexOf`, of the matches that start before `stop`. */
   findLast?(text: Text, from: number, stop: number, end: number): number;
-  /** Skips backward from `stop`, if it can. Adds the last match, or gives an index from which on none starts before `stop`. */
+  /** Skips backward from `stop`, if it can. Gives an index from which on no match starts before `stop`, unless it adds the last one. */
   skipBack?(text: Text, from: number, stop: number, end: number, matches: Matches): number;
 }
 

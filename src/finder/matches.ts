@@ -11,7 +11,7 @@ const MAX_LENGTH_TO_QUADRUPLE = 2 ** 22;
 
 /** An emptied list lets longer columns go, so that one dense text does not hold memory for good. */
 const MAX_IDLE_LENGTH = 2 ** 19;
-/** A list that may stash its offsets grows only until it has this many, so that its columns are kept. */
+/** From this length, a full list that may stash does so. Growing fourfold would make its columns too long to keep. */
 const MIN_LENGTH_TO_STASH = MAX_IDLE_LENGTH / 4;
 /** Enough for all but a set that is shared out among many finders. */
 const MAX_SPARE_LISTS = 6;
@@ -53,7 +53,10 @@ export class Matches {
   length: number = 0;
   taken: number = 0;
   uniformLength: number = UNSET;
-  /** Set if only `takeOffsets` will read the list. A long one is then emptied into `stash`, since each growth would copy it into fresh pages. */
+  /**
+   * Lets a long list empty itself into `stash` when it is full, which takes less fresh memory than growing. Its `length`
+   * then drops to 0 during a search, so only `takeOffsets` may read it.
+   */
   mayStash: boolean = false;
   private stash: Float64Array[] | undefined = undefined;
 
@@ -242,6 +245,7 @@ export class Matches {
     return place;
   }
 
+  /** Stashes the list if the emptied columns will hold `count` more, and else grows it. */
   private makeRoom(count: number): void {
     const { offsets, lengths, indexes, length, isUniform } = this;
     if (this.mayStash && length >= MIN_LENGTH_TO_STASH && count <= length) {

@@ -117,13 +117,18 @@ test('a near match costs a short range, however long a match can be', () => {
 test.each([false, true])(
   'a buffer that shrinks as its range is read, with wholeWord %s',
   (wholeWord) => {
-    const buffer = new ArrayBuffer(1000, { maxByteLength: 1000 });
-    const range = {
-      get end() {
-        buffer.resize(10);
-        return 1000;
-      },
+    const search = (method) => {
+      const buffer = new ArrayBuffer(1000, { maxByteLength: 1000 });
+      const range = {
+        get end() {
+          buffer.resize(10);
+          return 1000;
+        },
+      };
+      return compile('', { wholeWord })[method](new Uint8Array(buffer), range);
     };
-    expect(compile('', { wholeWord }).lastIndexOf(new Uint8Array(buffer), range)).toBe(10);
+    expect([search('lastIndexOf'), search('count'), search('findAll').length]).toEqual([
+      10, 11, 11,
+    ]);
   },
 );
