@@ -106,7 +106,10 @@ export abstract class SearchMethods<Found> {
     const text = viewHaystack(haystack);
     const request = this.readRequest(text, options);
     const finder = this.query.finderFor(text);
-    return searchAll(finder, text, sharedMatches(request, isListing, finder.isUniform));
+    const matches = sharedMatches(request, isListing, finder.isUniform);
+    // Of one needle's matches only the offsets are taken.
+    matches.mayStash = !this.query.isSet;
+    return searchAll(finder, text, matches);
   }
 
   protected firstOffset(
@@ -133,7 +136,7 @@ export abstract class SearchMethods<Found> {
     return { start: readIndex(index, 'fromIndex', length, 0), end: length };
   }
 
-  protected readRequest(text: Text, options: SearchOptions | undefined): Request {
+  private readRequest(text: Text, options: SearchOptions | undefined): Request {
     if (options === undefined) return EVERY_MATCH;
     const checked = this.searchOptions(options);
     return requestMatches(checked, readRange(checked, text.length), this.query.isSet);

@@ -1,6 +1,4 @@
-import { searchAll } from '../finder/cursor.js';
 import { findLastMatch } from '../finder/finder.js';
-import { sharedMatches } from '../finder/matches.js';
 import { readOptions } from '../input/arguments.js';
 import { viewHaystack } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
@@ -60,11 +58,6 @@ class NeedleSearcher extends SearchMethods<number> implements Searcher {
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): Float64Array {
-    const text = viewHaystack(haystack);
-    const request = this.readRequest(text, options);
-    const finder = this.query.finderFor(text);
-    const matches = sharedMatches(request, true, finder.isUniform);
-    matches.mayStash = true;
-    return searchAll(finder, text, matches).takeOffsets();
+    return this.search(haystack, options, true).takeOffsets();
   }
 }
