@@ -7,7 +7,8 @@ import { chooseProbes } from './needle/sample';
 import { findNear } from './needle/skip';
 import { filterAndCheck } from './set/search';
 
-export { indexLines } from './line-index';
+export { countLines, listLines, listPageOf } from './line-index';
+export { printLines } from './print';
 export { splice } from './splice';
 export { strip } from './strip';
 

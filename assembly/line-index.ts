@@ -1,22 +1,55 @@
-// Lists line ends: each LF, and each CR that no LF follows. The twin of
+// Counts and lists line ends: each LF, and each CR that no LF follows. The twin of
 // src/kernel/line-index.ts.
 
-import { BLOCK, LINE_ENDS, LINE_RANKS } from '../src/kernel/layout';
+import { BLOCK, LINE_ENDS, LINE_PAGE, LINE_RANKS, SLICE } from '../src/kernel/layout';
 import { Bits, EVEN_BITS, lowBits } from './bits';
 
-/** A lane of a byte can count the line ends in this much text. */
-const MAX_SUMMED: i32 = 2048;
+let countedPages: i32 = 0;
 
 /**
- * Takes `size` bytes at `text`, and reads the unit after them too. `feed` and `carriageReturn` are
- * code units as a little-endian load gives them. Before `listFrom`, line ends are only
- * counted, but for the last. Gives the number of line ends.
+ * Ranks the pages up to `lastPage`, or as far as the index has room for their lines, which it marks as not listed.
+ * Gives the last page that it has ranked. The units must be bytes.
  */
-export function indexLines(
+export function countLines(scratch: usize, text: usize, lastPage: i32): i32 {
+  const feeds = i8x16.splat(0x0a);
+  const returns = i8x16.splat(0x0d);
+  let count = 0;
+  let page = 0;
+  for (; page < lastPage && count <= SLICE - 2 * LINE_PAGE; page++) {
+    const start = text + page * LINE_PAGE;
+    const end = start + LINE_PAGE;
+    // Each lane counts its own line ends. A comparison gives -1 for equal bytes.
+    let sums = i8x16.splat(0);
+    let seenReturns = sums;
+    let at = start;
+    do {
+      const a = v128.load(at);
+      const b = v128.load(at, 16);
+      sums = i8x16.sub(sums, i8x16.add(i8x16.eq(a, feeds), i8x16.eq(b, feeds)));
+      seenReturns = v128.or(seenReturns, v128.or(i8x16.eq(a, returns), i8x16.eq(b, returns)));
+    } while ((at += 32) < end);
+    for (at = v128.any_true(seenReturns) ? start : end; at < end; at += 16) {
+      const isReturn = i8x16.eq(v128.load(at), returns);
+      sums = i8x16.sub(sums, v128.andnot(isReturn, i8x16.eq(v128.load(at, 1), feeds)));
+    }
+    const lanes = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(sums));
+    const pairs = i32x4.add(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+    count += i32x4.extract_lane(pairs, 0) + i32x4.extract_lane(pairs, 1);
+    store<i32>(scratch + (page << 2), count, LINE_RANKS + 4);
+  }
+  memory.fill(scratch + LINE_ENDS, 0, count << 2);
+  return (countedPages = page);
+}
+
+/**
+ * Lists the line ends from the start of a page, whose rank is known, up to the position `end`. It reads the unit there
+ * too. `feed` and `carriageReturn` are code units as a little-endian load gives them. Gives how many lines end by `end`.
+ */
+export function listLines(
   scratch: usize,
   text: usize,
-  size: i32,
-  listFrom: i32,
+  page: i32,
+  end: i32,
   unitSize: i32,
   feed: i32,
   carriageReturn: i32,
@@ -24,23 +57,17 @@ export function indexLines(
   const isWide = unitSize === 2;
   const feeds = isWide ? i16x8.splat(<i16>feed) : i8x16.splat(<i8>feed);
   const returns = isWide ? i16x8.splat(<i16>carriageReturn) : i8x16.splat(<i8>carriageReturn);
-  const counted = isWide ? 0 : max(min(listFrom, size) - 1, 0) & -BLOCK;
-  let count = countLines(text, counted);
-  // The listing starts early enough to have the last of those line ends.
-  let first = counted;
-  for (let ends: u64 = 0; ends === 0 && count > 0; count -= <i32>popcnt(ends)) {
-    first -= BLOCK;
-    ends = Block.ends(text + first, feeds, returns);
-  }
-  for (let block = first; block < size; block += BLOCK) {
+  let count = load<i32>(scratch + (page << 2), LINE_RANKS);
+  for (let block = page * LINE_PAGE; block < end; block += BLOCK) {
     const at = text + block;
     let ends: u64;
     if (isWide) {
       const alone = Block.equal(at, returns, true) & ~Block.equal(at + 2, feeds, true);
       ends = (Block.equal(at, feeds, true) | alone) & EVEN_BITS;
     } else ends = Block.ends(at, feeds, returns);
-    if (size - block < BLOCK) ends &= lowBits(size - block);
-    store<i32>(scratch + (block >> 4), count, LINE_RANKS);
+    if (end - block < BLOCK) ends &= lowBits(end - block);
+    if ((block & (LINE_PAGE - 1)) === 0)
+      store<i32>(scratch + ((<u32>block / LINE_PAGE) << 2), count, LINE_RANKS);
     let out = scratch + (count << 2);
     count += <i32>popcnt(ends);
     const after = block + unitSize;
@@ -56,40 +83,20 @@ export function indexLines(
   return count;
 }
 
-/** In text whose units are bytes. `size` is a whole number of blocks. */
-function countLines(text: usize, size: i32): i32 {
-  const feeds = i8x16.splat(0x0a);
-  const returns = i8x16.splat(0x0d);
-  let count = 0;
-  for (let from = 0; from < size; from += MAX_SUMMED) {
-    let sums = i8x16.splat(0);
-    let seenReturns = sums;
-    const start = text + from;
-    const end = text + min(from + MAX_SUMMED, size);
-    for (let at = start; at < end; at += 32) {
-      const front = v128.load(at);
-      const back = v128.load(at, 16);
-      sums = i8x16.sub(i8x16.sub(sums, i8x16.eq(front, feeds)), i8x16.eq(back, feeds));
-      seenReturns = v128.or(
-        seenReturns,
-        v128.or(i8x16.eq(front, returns), i8x16.eq(back, returns)),
-      );
-    }
-    for (let at = start; at < end && v128.any_true(seenReturns); at += 16) {
-      const isAlone = v128.andnot(
-        i8x16.eq(v128.load(at), returns),
-        i8x16.eq(v128.load(at, 1), feeds),
-      );
-      sums = i8x16.sub(sums, isAlone);
-    }
-    const lanes = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(sums));
-    count +=
-      i32x4.extract_lane(lanes, 0) +
-      i32x4.extract_lane(lanes, 1) +
-      i32x4.extract_lane(lanes, 2) +
-      i32x4.extract_lane(lanes, 3);
+/** Lists the page in which a line ends that `countLines` has counted, and gives that end. */
+export function listPageOf(scratch: usize, text: usize, line: i32): i32 {
+  let page = 0;
+  for (let last = countedPages - 1; page < last; ) {
+    const middle = (page + last + 1) >> 1;
+    if (load<i32>(scratch + (middle << 2), LINE_RANKS) <= line) page = middle;
+    else last = middle - 1;
   }
-  return count;
+  // Listing writes up to four ends too many, over those of later pages.
+  const laterAt = scratch + (load<i32>(scratch + (page << 2), LINE_RANKS + 4) << 2);
+  const later = v128.load(laterAt, LINE_ENDS);
+  listLines(scratch, text, page, (page + 1) * LINE_PAGE, 1, 0x0a, 0x0d);
+  v128.store(laterAt, later, LINE_ENDS);
+  return load<i32>(scratch + (line << 2), LINE_ENDS);
 }
 
 /** Which of 64 bytes are a unit. A class, because standard TypeScript tools accept `@inline` only on methods. */
@@ -119,6 +126,6 @@ class Block {
   static has(at: usize, units: v128): bool {
     const front = v128.or(i8x16.eq(v128.load(at, 0), units), i8x16.eq(v128.load(at, 16), units));
     const back = v128.or(i8x16.eq(v128.load(at, 32), units), i8x16.eq(v128.load(at, 48), units));
-    return v128.any_true(v128.or(front, back));
+    return i8x16.bitmask(v128.or(front, back)) !== 0;
   }
 }

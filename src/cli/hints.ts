@@ -49,11 +49,16 @@ export class Hints {
     this.isWanted = settings.mode !== 'quiet' && settings.limit > 0 && !settings.shard;
   }
 
+  /** Whether the next file may give a hint. */
+  get wantsFile(): boolean {
+    if (!this.isWanted || this.missed || this.filesSeen >= MAX_FILES) return false;
+    return this.nonAsciiTexts.length > 0 || (!this.hasMatched && !this.whyNothing);
+  }
+
   /** `head` is the file's first bytes. */
   forFile({ name }: Operand, head: Uint8Array, format: TextFormat): FileHints | undefined {
-    const mayTell =
-      !this.missed && (this.nonAsciiTexts.length > 0 || (!this.hasMatched && !this.whyNothing));
-    if (!this.isWanted || !mayTell || this.filesSeen++ >= MAX_FILES) return undefined;
+    if (!this.wantsFile) return undefined;
+    this.filesSeen++;
     const { encoding } = format;
     const forms = cached(this.otherForms, encoding, () => this.inOtherForms(encoding));
     return new FileHints(this, `${name}`, head, format, forms);
@@ -171,7 +176,7 @@ class FileHints {
       return `the file has this text with ${file} accents (${this.foundForm}), and the needle's are ${needle}; try --ignore-accents`;
     }
     if (isKnownUtf8 || !looksLikeCodePage(this.nonAscii.view())) return undefined;
-    const example = /\p{Script=Cyrillic}/u.test(this.hints.nonAsciiTexts.join(''))
+    const example = /[\u0400-\u04ff]/.test(this.hints.nonAsciiTexts.join(''))
       ? 'windows-1251'
       : 'windows-1252';
     return `the text is not UTF-8 and looks like a legacy code page; name it with --encoding, such as --encoding ${example}`;

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 // The command, from its arguments to its exit status.
 
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describeError, isClosedPipe, OutputError } from './errors.js';
 import { HELP } from './help.js';
 import { Hints } from './hints.js';
@@ -12,6 +13,7 @@ import { Output } from './output.js';
 import { Printer } from './printer.js';
 import { type Command, searchInput } from './search.js';
 import { readSettings, type Settings } from './settings.js';
+import { SmallFiles } from './small-files.js';
 import { traceInput } from './trace.js';
 
 const FOUND = 0;
@@ -45,12 +47,14 @@ async function searchAll(settings: Settings, output: Output): Promise<number> {
   const printer = new Printer(settings, output);
   const command: Command = { settings, needles, output, printer, hints, found: false };
   const search = (input: Input): Promise<void> => searchInput(input, command);
+  const smallFiles = new SmallFiles(command);
   let hasFailed = false;
   try {
     for (const operand of operandsOf(settings)) {
       try {
         if (mode === 'trace') await traceInput(operand, command);
-        else await withInput(operand, engine, shard !== undefined, search);
+        else if (!smallFiles.search(operand))
+          await withInput(operand, engine, shard !== undefined, search);
       } catch (error) {
         if (error instanceof OutputError) throw error;
         hasFailed = true;
@@ -69,5 +73,6 @@ async function searchAll(settings: Settings, output: Output): Promise<number> {
 }
 
 function readVersion(): string {
-  return createRequire(import.meta.url)('../../package.json').version;
+  // The command is built as CommonJS, which has a path here.
+  return JSON.parse(readFileSync(join(import.meta.url, '../../../package.json'), 'utf8')).version;
 }

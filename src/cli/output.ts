@@ -16,6 +16,7 @@ const MAX_LOOP_COPY = 256;
 export class Output {
   private readonly stats: Stats = fstatSync(1);
   readonly isTerminal: boolean = this.stats.isCharacterDevice() && process.stdout.isTTY === true;
+  readonly isRegularFile: boolean = this.stats.isFile();
   readonly messages: Messages = new Messages();
   private readonly buffer: Buffer = Buffer.allocUnsafeSlow(CAPACITY + 8);
   private readonly words: DataView = new DataView(this.buffer.buffer, this.buffer.byteOffset);
@@ -27,7 +28,7 @@ export class Output {
 
   /** Whether standard output is this regular file. */
   isFile({ dev, ino }: Stats): boolean {
-    return this.stats.isFile() && ino !== 0 && this.stats.dev === dev && this.stats.ino === ino;
+    return this.isRegularFile && ino !== 0 && this.stats.dev === dev && this.stats.ino === ino;
   }
 
   byte(byte: number): void {

@@ -1,6 +1,7 @@
 // The one printer: what is written for a file's matches, its lines and its total.
 
 import type { Matches } from '../finder/matches.js';
+import { NO_BYTES } from '../input/bytes.js';
 import { decodeLines, decodePart } from '../lines/line-text.js';
 import { type FoundLine, SPAN_SIZE } from '../lines/open-line.js';
 import type { TextFormat } from '../text/decoding.js';
@@ -26,6 +27,7 @@ export interface Shown {
 export class Printer {
   /** Whether lines are written whole and as they are, for another program. */
   readonly isRaw: boolean;
+  readonly numbersLines: boolean = this.settings.numbersLines;
   private readonly paint: Paint;
   /** What stands before and after a match in a line. */
   private readonly matchMarks: readonly Uint8Array[];
@@ -39,7 +41,7 @@ export class Printer {
 
   constructor(
     private readonly settings: Settings,
-    private readonly output: Output,
+    readonly output: Output,
   ) {
     this.isRaw = settings.lineMode !== undefined && !output.isTerminal;
     this.paint = createPaint(settings.color, settings.lineMode !== undefined);
@@ -56,6 +58,11 @@ export class Printer {
     this.prefixes = [];
     this.isNamed = namesFiles === 'found' ? operand.isFound === true : namesFiles;
     this.nextInGroup &&= -1;
+  }
+
+  /** What stands before a selected line's number. */
+  get selectedLead(): Uint8Array {
+    return this.isNamed ? this.prefixBefore(SELECTED) : NO_BYTES;
   }
 
   show(bytes: Uint8Array): Shown {
@@ -122,18 +129,19 @@ export class Printer {
   /** The name if files are named, and the number unless it is negative. */
   private lead(number: number, separator: number): void {
     const { output, settings, paint } = this;
-    if (this.isNamed) {
-      this.prefixes[separator] ??= this.nameBefore(
-        settings.endsNamesWithNul ? '\0' : this.painted(separator),
-      );
-      output.bytes(this.prefixes[separator]);
-    }
+    if (this.isNamed) output.bytes(this.prefixBefore(separator));
     if (number < 0) return;
     if (settings.color) output.text(paint('number', `${number}`) + this.painted(separator));
     else {
       output.number(number);
       output.byte(separator);
     }
+  }
+
+  private prefixBefore(separator: number): Uint8Array {
+    return (this.prefixes[separator] ??= this.nameBefore(
+      this.settings.endsNamesWithNul ? '\0' : this.painted(separator),
+    ));
   }
 
   private painted(separator: number): string {

@@ -23,6 +23,7 @@ import type { Hints } from './hints.js';
 import { type Input, readHead } from './input.js';
 import type { Needles } from './needles.js';
 import type { Output } from './output.js';
+import { PlainLineSink } from './plain-lines.js';
 import type { Printer, Shown } from './printer.js';
 import type { Settings } from './settings.js';
 
@@ -130,7 +131,11 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
   const nested = overlapping && limit < Infinity;
   const request = lineMode ? LONGEST_AT_EACH_OFFSET : new Request({ overlapping, limit, nested });
   const isPart = file !== undefined && settings.shard !== undefined;
-  const sink = new LineSink(query, request, shape, isPart);
+  const isPlain = isPrinted && format.encoding.name === 'utf-8' && !settings.color && !json;
+  const isEachAlone = !lineMode || (!lineMode.separatesGroups && limit === Infinity);
+  const plain =
+    isPlain && isEachAlone ? new PlainLineSink(query, request, shape, isPart, printer) : undefined;
+  const sink = plain ?? new LineSink(query, request, shape, isPart);
   let selected = 0;
   const print = (found: FoundLine[]): FoundLine[] => {
     for (let place = 0; place < found.length; place++) if (!found[place].isContext) selected++;
@@ -141,7 +146,7 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
     source: isPart ? sink.readFrom(file) : source,
     sink: mapSink(withContext(sink, shape.before, shape.after, lineMode ? limit : Infinity), print),
     matches: sink.matches,
-    selected: lineMode && ((): number => selected),
+    selected: lineMode && ((): number => selected + (plain?.printed ?? 0)),
     position: (): number => sink.buffer.end,
   };
 }

@@ -2,9 +2,14 @@
 
 import type { Text } from '../input/bytes.js';
 import { max, min, UNSET } from '../input/numbers.js';
+import { LONG_SLICE, SLICE } from '../kernel/layout.js';
+import { isResident } from '../kernel/memory.js';
 import { type Finder, findRange, sliceEnd } from './finder.js';
 import { borrowInner, Matches, returnInner } from './matches.js';
 import type { Request } from './request.js';
+
+/** Closer matches take longer to handle than the steps that find them. */
+const MIN_SPARSE_SPACING = 4096;
 
 /** A finder for one stream. */
 export interface StreamFinder extends Finder {
@@ -82,7 +87,8 @@ export class Cursor {
     if (from < searchEnd) {
       matches.origin = origin;
       matches.isTextFinal = isFinal;
-      let stop = sliceEnd(finder, text, from, searchEnd, matches);
+      const isLong = searchEnd - from > SLICE && this.suitsLongSlice(text);
+      let stop = sliceEnd(finder, text, from, searchEnd, matches, isLong ? LONG_SLICE : SLICE);
       // What starts at a partial match, or after it, must wait for the next chunk.
       if (goesOn && stop > end - finder.maxLength)
         partial = finder.firstPartial(text, from, matches);
@@ -100,6 +106,15 @@ export class Cursor {
     return (
       this.searchedTo !== Infinity && reached > from && reached < searchEnd && reached !== partial
     );
+  }
+
+  /** Whether the kernel needs no copy of the text, and the matches so far promise a short list. */
+  private suitsLongSlice(text: Text): boolean {
+    const { count, isListing, request } = this.matches;
+    const searched = this.searchedTo - request.start;
+    const isSparse = !isListing || (count + 1) * MIN_SPARSE_SPACING < searched;
+    // The finders for options, which have a margin, keep lists or copies of their own.
+    return isSparse && !request.merges && this.finder.margin === 0 && isResident(text);
   }
 
   /** As `Finder#find`, but joins the occurrences that share a unit. */

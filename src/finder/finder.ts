@@ -66,9 +66,10 @@ export function sliceEnd(
   from: number,
   stop: number,
   { request, origin }: Matches,
+  maxSize: number = SLICE,
 ): number {
   if (stop - from <= FIRST_SLICE) return stop;
-  let size = typeof text === 'string' ? SLICE >> 1 : SLICE;
+  let size = typeof text === 'string' ? maxSize >> 1 : maxSize;
   if (request.mayEndEarly) size = min(size, max(origin + from - request.start, FIRST_SLICE));
   // Each slice reads up to a needle's length of the next one, so it must be longer than that to keep the time linear.
   return min(stop, from + max(size, 2 * maxLength));

@@ -107,6 +107,6 @@ export abstract class RoutedFinder implements BasicFinder {
 }
 
 /** The most shifts for one call of the kernel. As in `sliceEnd`, they must outnumber a needle's bytes. */
-export function sliceShifts(length: number, unitSize: number): number {
-  return max(SLICE - unitSize, 2 * length);
+export function sliceShifts(length: number, unitSize: number, size: number = SLICE): number {
+  return max(size - unitSize, 2 * length);
 }

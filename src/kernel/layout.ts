@@ -5,7 +5,7 @@
 //   0                ^ scratch
 
 /** Raise this with any change here or to the kernel's signature: `useWasmModule` checks it. */
-export const LAYOUT_VERSION = 6;
+export const LAYOUT_VERSION = 7;
 
 /** Vector loads run up to one block past the bytes that they test. */
 export const PADDING = 256;
@@ -17,6 +17,11 @@ export const OUTBOX_CAPACITY = 2048;
 export const STRETCH = 128 * 1024;
 /** The text that the wrapper gives the kernel at once, unless a needle is longer than half of this. */
 export const SLICE = STRETCH;
+/**
+ * The same where the text needs no copy and has few matches. In a new process, the wrapper takes as long over a step as the
+ * kernel takes over a few slices. A longer one would not stay in the level 3 cache.
+ */
+export const LONG_SLICE = 16 * SLICE;
 /** The shifts of four vectors, which are the bits of one u64. */
 export const BLOCK = 64;
 
@@ -63,7 +68,7 @@ export const PASSED = MARKS + STRETCH / BLOCK + BLOCK;
 export const SUMMARY = PASSED + STRETCH / 8;
 /** Each routine, and a set's search, has this for the time of one call. Unused pages cost nothing. */
 const WORK_AREA = SUMMARY + STRETCH / BLOCK / 8;
-export const NEEDLE = WORK_AREA + 4 * STRETCH + STRETCH / 4 + 4 * PADDING;
+export const NEEDLE = WORK_AREA + 6 * STRETCH;
 
 // Splicing: the matches as f64s, the replacements end to end with their i32 lengths, and the result.
 export const SPLICE_CAPACITY = 8192;
@@ -74,9 +79,26 @@ export const INSERT_LENGTHS = SPLICE_LENGTHS + 8 * SPLICE_CAPACITY;
 export const INSERTS = INSERT_LENGTHS + 4 * SPLICE_CAPACITY;
 export const SPLICED = INSERTS + MAX_INSERTED + PADDING;
 
-// The line index, as i32s: how many lines end before each block, and the position after each line end.
+// The line index, as i32s: how many lines end before each page, and the position after each line end.
+/** About ten lines of text: listing them takes no longer than the call that asks for it. */
+export const LINE_PAGE = 1024;
 export const LINE_RANKS = WORK_AREA;
-export const LINE_ENDS = LINE_RANKS + (4 * STRETCH) / BLOCK;
+export const LINE_ENDS = LINE_RANKS + (4 * LONG_SLICE) / LINE_PAGE;
+
+// Printing the lines of that index. The result is three i32s: the place of the next match, and the lines and bytes printed.
+export const PRINT_RESULT = LINE_ENDS + 4 * STRETCH + PADDING;
+/** What stands before each line. No path is longer. */
+export const MAX_PRINT_LEAD = 4096;
+export const PRINT_LEAD = PRINT_RESULT + 16;
+/** The matches' offsets as i32s, and then one past the slice. */
+export const MAX_PRINT_MATCHES = STRETCH / 4;
+export const PRINT_MATCHES = PRINT_LEAD + MAX_PRINT_LEAD;
+export const PRINT_CAPACITY = 64 * 1024;
+export const PRINTED = PRINT_MATCHES + 4 * MAX_PRINT_MATCHES;
+/** The lines without a match are the selected ones. */
+export const INVERTS = 1;
+/** Only printable ASCII may be printed as it is, and the CR of a CRLF is left out. */
+export const ESCAPES = 2;
 
 // Stripping accents. The result is four i32s: the bytes read and written, and the counts of changes and of final marks.
 export const STRIP_SLICE = 32 * 1024;

@@ -1,30 +1,41 @@
 // Where the lines of a slice end. LF, CRLF and CR each end a line.
+//
+// The slice is divided into pages, and a page's rank is the number of lines that end before it. Counting line ends is
+// twice as fast as listing them, so where few lines are wanted, a page is listed only when one of its lines is asked for.
 
+import { max, min } from '../input/numbers.js';
 import type { Encoding } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
-import { BLOCK, FOLD_UTF16BE, LINE_ENDS, LINE_RANKS, SLICE } from './layout.js';
+import { FOLD_UTF16BE, LINE_ENDS, LINE_PAGE, LINE_RANKS, LONG_SLICE, SLICE } from './layout.js';
 import { workspaceFor } from './memory.js';
+import type { Workspace } from './workspace.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 /** On fewer bytes, a loop is done before the kernel is called. */
 const MIN_BYTES_FOR_KERNEL = 64;
+/** With a wanted line in every so many pages, listing all at once is as fast as listing some. */
+const MIN_PAGES_PER_LINE = 4;
 
 /** Where the index goes if the kernel is not used. */
 let plainTable: Int32Array | undefined;
 
 /** What it has indexed is valid until anything else is searched or indexed. */
 export class LineIndex {
-  /** How many lines end in the slice. */
+  /** How many bytes the slice has, and how many lines end in it. */
+  size: number = 0;
   count: number = 0;
+  /** If the kernel has the slice and the index, this is where. */
+  workspace: Workspace | undefined = undefined;
+  address: number = 0;
   readonly unitSize: number;
   /** As code units with their first byte lowest. */
   readonly feed: number;
   readonly carriageReturn: number;
-  /** From `ends` on, the end of each line; from `ranks` on, how many lie before each `BLOCK`. */
+  /** From `ranks` on, the rank of each page; from `ends` on, the end of each line, or 0 if it is not listed. */
   private table: Int32Array = new Int32Array(0);
-  private ends: number = 0;
   private ranks: number = 0;
+  private ends: number = 0;
 
   constructor(
     { unitSize, foldKind }: Encoding,
@@ -36,45 +47,41 @@ export class LineIndex {
   }
 
   /**
-   * Takes whole units from `start` to `end`, at most a `SLICE`. A CR is judged by the unit after it, if any.
-   * Before the position `listFrom`, line ends are only counted, but for the last.
+   * Takes whole units from `start` on, as far towards `end` as it can, and gives how many bytes that is. A CR is
+   * judged by the unit after it, if any. About `wanted` of the lines up to `end` will be asked for.
    */
-  build(text: Uint8Array, start: number, end: number, listFrom: number): void {
-    const { unitSize, feed, carriageReturn } = this;
-    const size = end - start;
+  build(text: Uint8Array, start: number, end: number, wanted: number): number {
+    let size = min(end - start, SLICE);
     const workspace =
       size >= MIN_BYTES_FOR_KERNEL ? workspaceFor(this.engine, text, size) : undefined;
-    this.count = 0;
-    let indexed = 0;
-    if (workspace) {
-      // The kernel reads the unit after those that it is given, so the last is left to the loop.
-      indexed = size - unitSize;
-      const { scratch, kernel } = workspace;
-      const at = workspace.place(text, start, end);
-      this.count = kernel.indexLines(
-        scratch,
-        at,
-        indexed,
-        listFrom,
-        unitSize,
-        feed,
-        carriageReturn,
-      );
-    }
-    this.table = workspace?.fields ?? (plainTable ??= new Int32Array(SLICE + SLICE / BLOCK));
+    const isSparse = wanted * MIN_PAGES_PER_LINE < pageOf(end - start - 1);
+    const counts = workspace !== undefined && this.unitSize === 1 && isSparse;
+    if (counts && !workspace.copiesText) size = min(end - start, LONG_SLICE);
+    this.workspace = workspace;
+    this.address = workspace?.place(text, start, start + size) ?? 0;
+    this.table = workspace?.fields ?? (plainTable ??= new Int32Array(SLICE + SLICE / LINE_PAGE));
     this.ends = workspace ? LINE_ENDS >> 2 : 0;
     this.ranks = workspace ? LINE_RANKS >> 2 : SLICE;
-    this.indexInTypeScript(text, start, indexed, size);
+    this.table[this.ranks] = 0;
+    const page = counts
+      ? workspace.kernel.countLines(workspace.scratch, this.address, pageOf(size - 1))
+      : 0;
+    this.size = counts ? min((page + 1) * LINE_PAGE, size) : size;
+    this.count = this.listFrom(page, text, start);
+    return this.size;
   }
 
   /** The position in the slice after the line end of this line, counted from 0. */
   endOf(line: number): number {
-    return this.table[this.ends + line];
+    const end = this.table[this.ends + line];
+    if (end > 0) return end;
+    const { kernel, scratch } = this.workspace as Workspace;
+    return kernel.listPageOf(scratch, this.address, line);
   }
 
-  /** The line that holds a position of the slice, or `count` if that has not ended. */
-  lineAt(position: number): number {
-    let line = this.table[this.ranks + ((position / BLOCK) | 0)];
+  /** The line that holds a position of the slice, or `count` if that has not ended. It is known to be no earlier than `from`. */
+  lineAt(position: number, from: number): number {
+    let line = max(this.table[this.ranks + pageOf(position)], from);
     while (line < this.count && this.endOf(line) <= position) line++;
     return line;
   }
@@ -85,17 +92,37 @@ export class LineIndex {
     return this.unitSize === 1 ? text[at] : text[at] | (text[at + 1] << 8);
   }
 
-  private indexInTypeScript(text: Uint8Array, start: number, from: number, size: number): void {
-    const { unitSize, feed, carriageReturn, table, ends, ranks } = this;
-    let { count } = this;
-    for (let position = from; position < size; position += unitSize) {
-      if (position % BLOCK === 0) table[ranks + position / BLOCK] = count;
+  /** Lists the line ends from the start of a page to the slice's end, and gives how many the slice has. */
+  private listFrom(page: number, text: Uint8Array, start: number): number {
+    const { unitSize, feed, carriageReturn, workspace, table, ends, ranks, size } = this;
+    let position = 0;
+    let count = 0;
+    if (workspace) {
+      const { kernel, scratch } = workspace;
+      // The kernel reads the unit after those that it is given, so the last is left to the loop.
+      position = size - unitSize;
+      count = kernel.listLines(
+        scratch,
+        this.address,
+        page,
+        position,
+        unitSize,
+        feed,
+        carriageReturn,
+      );
+    }
+    for (; position < size; position += unitSize) {
+      if (position % LINE_PAGE === 0) table[ranks + position / LINE_PAGE] = count;
       if (unitSize === 1 && text[start + position] > CARRIAGE_RETURN) continue;
       const unit = this.unitAt(text, start + position);
       const next = position + unitSize;
       if (unit === feed || (unit === carriageReturn && this.unitAt(text, start + next) !== feed))
         table[ends + count++] = next;
     }
-    this.count = count;
+    return count;
   }
+}
+
+function pageOf(position: number): number {
+  return (position / LINE_PAGE) | 0;
 }

@@ -10,7 +10,7 @@ import { Workspace } from './workspace.js';
 const PAGE_SIZE = 65536;
 const MAX_PAGES = 65536;
 /** Fits a needle of 80 kB with its tables. The search for a longer one skips most text, and hardly uses the kernel. */
-const SCRATCH_SIZE = 17 * PAGE_SIZE;
+const SCRATCH_SIZE = 21 * PAGE_SIZE;
 /** Holds the usual slice, so that the shared memory seldom has to grow. */
 const FIRST_SLICE_SIZE = 3 * PAGE_SIZE;
 /**

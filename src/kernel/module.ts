@@ -29,14 +29,29 @@ export interface Kernel {
     matchLength: number,
     insertLength: number,
   ): void;
-  indexLines(
+  countLines(scratch: number, text: number, lastPage: number): number;
+  listLines(
     scratch: number,
     text: number,
-    size: number,
-    listFrom: number,
+    page: number,
+    end: number,
     unitSize: number,
     feed: number,
     carriageReturn: number,
+  ): number;
+  listPageOf(scratch: number, text: number, line: number): number;
+  printLines(
+    scratch: number,
+    text: number,
+    size: number,
+    origin: number,
+    line: number,
+    stop: number,
+    number: number,
+    match: number,
+    maxLength: number,
+    leadLength: number,
+    flags: number,
   ): number;
   strip(
     scratch: number,

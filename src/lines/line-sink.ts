@@ -1,7 +1,7 @@
 // The sink for lines. It gives the selected lines, and those near them that may be their context.
 
 import { type Range, Request } from '../finder/request.js';
-import { SLICE } from '../kernel/layout.js';
+import { min } from '../input/numbers.js';
 import { LineIndex } from '../kernel/line-index.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
@@ -28,8 +28,8 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   /** How many lines the range has, once that is known. */
   lineCount: number | undefined = undefined;
   private readonly settings: Omit<LineSettings, 'format' | 'maxLength' | 'spans'>;
-  private readonly index: LineIndex;
-  private readonly line: OpenLine;
+  protected readonly index: LineIndex;
+  protected readonly line: OpenLine;
   /** Line ends have been sought up to here, which lies in the open line. */
   private scanned: number;
   private kept: number;
@@ -89,32 +89,50 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   protected take(): FoundLine[] {
     const lines: FoundLine[] = [];
     if (this.isDone) return lines;
-    const { buffer, index, scanned, settled } = this;
+    const { buffer, index, matches, scanned, settled } = this;
     if (scanned < settled) {
-      this.scanned = Math.min(settled, scanned + SLICE);
-      const canSkip =
-        this.canSkip && this.settings.before === 0 && this.settings.range.end > this.scanned;
-      const listFrom = canSkip ? this.nextMatch - scanned : 0;
-      index.build(buffer.text, scanned - buffer.start, this.scanned - buffer.start, listFrom);
+      const { invert, before, after } = this.settings;
+      const wanted = invert ? Infinity : matches.length - matches.taken + before + after;
+      this.scanned += index.build(
+        buffer.text,
+        scanned - buffer.start,
+        settled - buffer.start,
+        wanted,
+      );
       this.passWholeLines(scanned, lines);
     }
     this.lookAtOpenLine(this.hasEnded && this.scanned >= settled, lines);
-    this.matches.compact();
+    matches.compact();
     return lines;
   }
+
+  /** A subclass may deal with the index's lines from `place` up to `stop` itself, after the `lines` so far. Gives where it has stopped. */
+  protected passQuickly?(place: number, stop: number, base: number, lines: FoundLine[]): number;
 
   /** Takes the lines that end in the slice that has been indexed, which starts at `base`. */
   private passWholeLines(base: number, lines: FoundLine[]): void {
     const { index, matches, line, scanned } = this;
     const { before, range } = this.settings;
     const lastInRange =
-      range.end > scanned ? Infinity : range.end <= base ? 0 : index.lineAt(range.end - 1 - base);
+      range.end > scanned
+        ? Infinity
+        : range.end <= base
+          ? 0
+          : index.lineAt(range.end - 1 - base, 0);
     const count = Math.min(index.count, lastInRange + 1);
     const firstNumber = line.number;
+    let matchLine = -1;
     for (let place = 0; place < count; ) {
+      // The first line may have begun before the slice.
+      if (this.passQuickly && place > 0) {
+        place = this.passQuickly(place, count, base, lines);
+        line.begin(firstNumber + place, base + index.endOf(place - 1));
+        if (place === count) break;
+      }
+      const { canSkip } = this;
+      if (canSkip && matchLine < place) matchLine = min(this.lineOfNextMatch(base, place), count);
       // Only the lines just before the next match, or before the slice's end, can be wanted.
-      const wanted = this.canSkip ? Math.min(this.lineOfNextMatch(base), count) - before : place;
-      if (wanted > place) place = wanted;
+      if (canSkip && matchLine - before > place) place = matchLine - before;
       else {
         const next = base + index.endOf(place++);
         line.takeMatches(matches, next);
@@ -130,17 +148,11 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     return !settings.invert && !line.hasMatch && line.number - this.lastSelected > settings.after;
   }
 
-  /** The offset of the first match that no line has taken, or the slice's end. */
-  private get nextMatch(): number {
-    const { matches, scanned } = this;
-    return matches.taken < matches.length
-      ? Math.min(matches.offsets[matches.taken], scanned)
-      : scanned;
-  }
-
-  private lineOfNextMatch(base: number): number {
-    const { index, nextMatch, scanned } = this;
-    return nextMatch < scanned ? index.lineAt(nextMatch - base) : index.count;
+  /** The line, from `place` on, of the first match that no line has taken. */
+  private lineOfNextMatch(base: number, place: number): number {
+    const { index, matches, scanned } = this;
+    const offset = matches.taken < matches.length ? matches.offsetAt(matches.taken) : scanned;
+    return offset < scanned ? index.lineAt(offset - base, place) : index.count;
   }
 
   private lookAtOpenLine(isLast: boolean, lines: FoundLine[]): void {

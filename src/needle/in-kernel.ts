@@ -35,7 +35,11 @@ export const inKernel: Route<Pattern> = (pattern, text, shift, lastShift, matche
   // The first sample may show a faster route for the rest, so the slice before it is short.
   const most =
     pattern.nextSampleAt > 0
-      ? sliceShifts(length, pattern.unitSize)
+      ? sliceShifts(
+          length,
+          pattern.unitSize,
+          workspace.copiesText ? layout.SLICE : layout.LONG_SLICE,
+        )
       : 2 * max(BYTES_BEFORE_SAMPLE, length);
   const shifts = min(lastShift - shift, most);
   const address = workspace.place(text, shift, shift + shifts + length);

@@ -5,12 +5,13 @@ import { promisify } from 'node:util';
 import type { Range } from '../finder/request.js';
 import { viewRange } from '../input/bytes.js';
 import { getHost, KERNEL_LOAD_COST } from '../kernel/host.js';
+import { LONG_SLICE } from '../kernel/layout.js';
 import { allocate } from '../search/wasm-setup.js';
 import type { Source } from '../stream/source.js';
 import type { EngineChoice } from '../types.js';
 
-/** A chunk that this thread has read is searched from its level 2 cache, if it is no larger. */
-const BLOCKING_CHUNK_SIZE = 256 * 1024;
+/** Reads on this thread start this small, since a search may end early, and double up to a long slice. */
+const FIRST_BLOCKING_SIZE = 256 * 1024;
 /** How long to wait when a terminal or device has nothing to give yet. */
 const RETRY_MILLISECONDS = 10;
 
@@ -67,7 +68,8 @@ export class FileReader implements Source {
   private startRead(memory: Uint8Array): void {
     const { range } = this;
     const { mayBlock } = this.settings;
-    const size = Math.min(mayBlock ? BLOCKING_CHUNK_SIZE : CHUNK_SIZE, memory.length);
+    const blockingSize = Math.min(Math.max(this.requested, FIRST_BLOCKING_SIZE), LONG_SLICE);
+    const size = Math.min(mayBlock ? blockingSize : CHUNK_SIZE, memory.length);
     const start = mayBlock ? 0 : (this.started * size) % memory.length;
     const position = (range?.start ?? 0) + this.requested;
     const wanted = range ? Math.min(Math.max(range.end - position, 0), size) : size;

@@ -154,10 +154,11 @@ export class Turns {
 
 /** A timer is the last resort: browsers hold it back by 4 ms, and by a second in a hidden tab. */
 function afterTurn(resume: () => void): void {
-  const { setImmediate, MessageChannel } = globalThis as Partial<typeof globalThis>;
-  if (setImmediate) setImmediate(resume);
-  else if (MessageChannel) {
-    const { port1, port2 } = new MessageChannel();
+  // Node loads its streams as soon as `MessageChannel` is read, which takes milliseconds.
+  const host = globalThis as Partial<typeof globalThis>;
+  if (host.setImmediate) host.setImmediate(resume);
+  else if (host.MessageChannel) {
+    const { port1, port2 } = new host.MessageChannel();
     port1.onmessage = (): void => {
       port1.close();
       resume();

@@ -1,11 +1,12 @@
 // Each of the kernel's routines beside its twin in TypeScript.
 
 import { expect, test } from 'vitest';
-import { compile } from '../../src/index.js';
+import { allocate, compile } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { Scanner, searchLines } from '../../src/stream/index.js';
 import { collect, pushAll } from '../support/chunks.js';
 import { concat, ENGINES, scaled, seededRandom, utf8 } from '../support/data.js';
+import { naiveLines } from '../support/line-oracle.js';
 import { expectSame } from '../support/oracle.js';
 import { ENCODERS, rows } from '../support/set-oracle.js';
 
@@ -28,6 +29,20 @@ test.each(Object.keys(ENCODERS))('the line index of %s', async (encoding) => {
       ),
     );
     expect(JSON.stringify(inKernel.flat())).toBe(JSON.stringify(inTwin.flat()));
+  }
+});
+
+test('the line index of a text with few matches, which lists only the pages near them', async () => {
+  const parts = ['\n', '\r', '\r\n', '.', '.'.repeat(70), '\n'.repeat(9), '.'.repeat(1500)];
+  for (let round = 0; round < scaled(60); round++) {
+    const pieces = Array.from({ length: 1500 }, () => (random(90) ? parts[random(7)] : 'a'));
+    const text = pieces.join('');
+    const [before, after] = [random(3) * random(40), random(3) * random(40)];
+    const options = { encoding: 'utf-8', before, after, start: random(2) * random(9999) };
+    const chunk = round % 2 ? allocate(text.length) : new Uint8Array(text.length);
+    chunk.set(utf8(text));
+    const found = await collect(searchLines([chunk], 'a', { ...options, engine: 'wasm' }));
+    expect(JSON.stringify(found)).toBe(JSON.stringify(naiveLines(text, ['a'], options)));
   }
 });
 

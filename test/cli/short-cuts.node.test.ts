@@ -1,0 +1,95 @@
+// The command's short cuts, for many lines and for many small files, beside naive answers.
+
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { scaled, seededRandom } from '../support/data.js';
+import { run } from '../support/processes.js';
+import { COMMAND, found, setUp } from './command.js';
+
+const { folder, write, bmsearch } = setUp();
+const random = seededRandom(3);
+const pick = (choices) => choices[random(choices.length)];
+
+describe('printing lines', () => {
+  const ODD = ['\t', 'é', '\x1b', '\x7f', '~', '.'.repeat(2100), '.'.repeat(70_000)];
+  const textOf = (lines, linesPerMatch, lineEnds) =>
+    Array.from({ length: lines }, () => {
+      const odd = random(300) === 0 ? pick(ODD) : '';
+      const word = random(linesPerMatch) === 0 ? pick(['ab', 'ab ab']) : '';
+      return ' '.repeat(random(2) * random(40)) + pick([word + odd, odd + word]) + pick(lineEnds);
+    }).join('');
+
+  const naive = (text, flags, name) => {
+    const isRaw = flags.includes('--lines');
+    const lines = text.match(/[^\r\n]*(?:\r\n?|\n)/g).map((whole, place) => {
+      const line = whole.replace(/[\r\n]+/, '');
+      if (line.includes('ab') === flags.includes('-v')) return '';
+      const lead =
+        (flags.includes('-H') ? `${name}:` : '') + (flags.includes('-n') ? `${place + 1}:` : '');
+      if (isRaw) return `${lead}${line}${whole.endsWith('\r\n') ? '\r' : ''}\n`;
+      const at = line.indexOf('ab');
+      const [from, to] = line.length > 2048 ? [Math.max(at - 128, 0), at + 130] : [0, Infinity];
+      const shown = line.slice(from, to).replace('\x1b', '\\x1b').replace('\x7f', '\\x7f');
+      return `${lead}${from > 0 ? '…' : ''}${shown}${to < line.length ? '…' : ''}\n`;
+    });
+    return lines.join('');
+  };
+
+  test.each([
+    ['dense', 30_000, 2, ['\n']],
+    ['dense-mixed', 30_000, 2, ['\n', '\r', '\r\n']],
+    ['sparse-mixed-with-a-long-name', 60_000, 700, ['\n', '\r', '\r\n']],
+    ['large', 150_000 + scaled(500_000), 1500, ['\n']],
+  ])('%s', async (name, lines, linesPerMatch, lineEnds) => {
+    const text = textOf(lines, linesPerMatch, lineEnds);
+    write(name, text);
+    for (const flags of [['-n'], ['-n', '-H'], ['--lines'], ['--lines', '-v', '-n', '-H']]) {
+      const { stdout, ...rest } = await bmsearch([...flags, '--engine=wasm', 'ab', name]);
+      const isRight = stdout === naive(text, flags, name);
+      expect({ flags, isRight, ...rest }).toEqual({ flags, isRight: true, status: 0, stderr: '' });
+    }
+  });
+
+  test('more line ends than the index holds, between rare matches', async () => {
+    write('blank', `${'\n'.repeat(999_999)}ab\n`.repeat(7));
+    const lines = [1, 2, 3, 4, 5, 6, 7].map((millions) => `${millions}000000:ab\n`);
+    expect(await bmsearch(['-n', 'ab', 'blank'])).toEqual(found(lines.join('')));
+  });
+});
+
+describe('small files', () => {
+  const TEXTS = ['', 'x\n', 'x\n', 'aaa\naa\n', `${'.'.repeat(140_000)}\naa\n`];
+  mkdirSync(join(folder, 'tree'));
+  const files = Array.from({ length: 150 }, (_, place) => {
+    const [name, text] = [`tree/${1000 + place}`, pick(TEXTS)];
+    write(name, place % 7 === 0 ? Buffer.from(`\ufeff${text}`, 'utf16le') : text);
+    return { name, text, lines: text.split('\n').filter((line) => line.includes('aa')) };
+  });
+
+  test.each([
+    ['-l', ({ name, lines }) => (lines.length > 0 ? `${name}\n` : '')],
+    ['-L', ({ name, lines }) => (lines.length > 0 ? '' : `${name}\n`)],
+    ['-c', ({ name, text }) => `${name}:${text.match(/a(?=a)/g)?.length ?? 0}\n`],
+    ['-c --no-overlap', ({ name, text }) => `${name}:${text.match(/aa/g)?.length ?? 0}\n`],
+    ['-c -m1', ({ name, lines }) => `${name}:${Math.min(lines.length, 1)}\n`],
+    ['-c --lines', ({ name, lines }) => `${name}:${lines.length}\n`],
+    ['--lines', ({ name, lines }) => lines.map((line) => `${name}:${line}\n`).join('')],
+  ])('%s, found and named', async (line, print) => {
+    for (const operands of [['-r', 'tree'], files.map(({ name }) => name)])
+      expect(await bmsearch([...line.split(' '), 'aa', ...operands])).toEqual(
+        found(files.map(print).join('')),
+      );
+  });
+
+  test.runIf(process.platform !== 'win32')('the output is not searched, however small', () => {
+    mkdirSync(join(folder, 'own'));
+    write('own/first', 'aa');
+    const script = '"$0" "$1" -r aa own > own/last';
+    expect(run('sh', ['-c', script, process.execPath, COMMAND], { cwd: folder })).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: 'bmsearch: own/last: is also the output, so it is skipped\n',
+    });
+  });
+});
