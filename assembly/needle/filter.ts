@@ -16,6 +16,10 @@ const MIN_SIEVE_BLOCKS: i32 = 64;
 /** The sieve's branch is mispredicted for each block that passes, which costs as much as testing this many blocks. */
 const BLOCKS_PER_MARK: i32 = 12;
 const MARK: u8 = 0xff;
+/** A look at the whole needle costs as much as a pair does, so it pays only where it spares more than one. */
+const MIN_LENGTH_FOR_WHOLE: i32 = 5;
+/** Those looks are given up at this many more than two for each block. */
+const SPARE_LOOKS: i32 = 16;
 
 /** Fills `PASSED` and `SUMMARY` for `count` shifts from `first`. */
 export function filterStretch(first: i32, count: i32): void {
@@ -27,8 +31,11 @@ export function filterStretch(first: i32, count: i32): void {
     for (let block = 0; block < blocks; block += 64)
       store<u64>(scratch + (block >> 3), lowBits(blocks - block), layout.SUMMARY);
 
+  const length = field(layout.NEEDLE_LENGTH);
+  const fitsVector = length >= MIN_LENGTH_FOR_WHOLE && length <= 16;
   let left = blocks;
   for (let probe = 0; probe < field(layout.PROBE_COUNT) && left > 0; probe += 2) {
+    if (probe === 2 && fitsVector && refineByWhole(at, blocks, ignoresBits)) break;
     left = ignoresBits ? refineIgnoringBits(probe, at, blocks) : refineExactly(probe, at, blocks);
     if (probe === 0 && blocks >= MIN_SIEVE_BLOCKS)
       setField(layout.IS_SPARSE, left * BLOCKS_PER_MARK < blocks ? 1 : 0);
@@ -49,6 +56,34 @@ function sieve(at: usize, blocks: i32, ignoresBits: bool): void {
   else sieveExactly(at, sieved);
   for (let block = 0; block < ((blocks + 63) & -64); block += 16)
     store<u16>(scratch + (block >> 3), i8x16.bitmask(v128.load(marks + block)), layout.SUMMARY);
+}
+
+/** Keeps the shifts at which the whole needle passes. Gives `false` if it has stopped, since candidates are too dense. */
+function refineByWhole(at: usize, blocks: i32, ignoresBits: bool): bool {
+  const base = scratch;
+  const ignored = ignoresBits ? v128.load(base + field(layout.IGNORED_BITS)) : i8x16.splat(0);
+  const needle = v128.or(v128.load(base, layout.NEEDLE), ignored);
+  const beyond = -1 << field(layout.NEEDLE_LENGTH);
+  let looks = SPARE_LOOKS;
+  for (let group = 0; group < blocks; group += 64) {
+    let summary: u64 = 0;
+    for (let rest = load<u64>(base + (group >> 3), layout.SUMMARY); rest !== 0; rest &= rest - 1) {
+      const block = group + <i32>ctz(rest);
+      const start = at + block * layout.BLOCK;
+      let shifts = load<u64>(base + (block << 3), layout.PASSED);
+      if ((looks += 2 - <i32>popcnt(shifts)) < 0) return false;
+      let kept: u64 = 0;
+      do {
+        const bytes = v128.or(v128.load(start + <usize>ctz(shifts)), ignored);
+        const isEqual = (i8x16.bitmask(i8x16.eq(bytes, needle)) | beyond) === -1;
+        kept |= u64(isEqual) << ctz(shifts);
+      } while ((shifts &= shifts - 1) !== 0);
+      store<u64>(base + (block << 3), kept, layout.PASSED);
+      summary |= u64(kept !== 0) << ctz(rest);
+    }
+    store<u64>(base + (group >> 3), summary, layout.SUMMARY);
+  }
+  return true;
 }
 
 // These are functions of their own, or the optimiser would merge the exact loop with the one that ignores bits.
