@@ -36,7 +36,7 @@ export class Cursor {
   /** Unless all the text comes at once, the finder must be a `StreamFinder`. */
   constructor(
     private readonly finder: Finder,
-    private readonly matches: Matches,
+    readonly matches: Matches,
   ) {
     // The empty needle has no length either, but it is uniform.
     const isEmptySet = finder.maxLength === 0 && !finder.isUniform;

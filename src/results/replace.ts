@@ -1,11 +1,12 @@
-// `replaceAll` in memory. It holds the matches of one slice at a time.
+// `replaceAll` in memory. It holds a bounded number of matches at a time.
 
 import { Cursor, matchesBySlice, searchAll } from '../finder/cursor.js';
 import { type Finder, hostNeedleFor } from '../finder/finder.js';
-import { borrowMatches, returnMatches, sharedMatches } from '../finder/matches.js';
-import type { Request } from '../finder/request.js';
+import { borrowMatches, type Matches, returnMatches, sharedMatches } from '../finder/matches.js';
+import { Request } from '../finder/request.js';
 import { concatBytes, piecesOf, type Text, viewRange } from '../input/bytes.js';
 import { min } from '../input/numbers.js';
+import { SLICE } from '../kernel/layout.js';
 import { shareCopies } from '../kernel/workspace.js';
 import type { Query } from '../query/query.js';
 import type { EngineChoice } from '../types.js';
@@ -22,6 +23,8 @@ const UNCHECKED_LENGTH = 2 ** 24;
 const SAFE_LENGTH = 2 ** 27;
 /** What a function puts into bytes is held until its total is known. This is twice the longest string. */
 const MAX_COMPUTED_GROWTH = 2 ** 31;
+/** Matches are listed ahead up to as many as one slice can have. Any further ones are sought twice, to save their memory. */
+const MAX_LISTED_AHEAD = SLICE;
 const LAZY_WAY = 'matches or ReplaceStream';
 
 /** What `replaceAll` is asked, and has made of that. */
@@ -48,13 +51,13 @@ function replaceInBytes(job: Replacing<Uint8Array>): Uint8Array {
   let filled = 0;
   // Only a function can tell how long its result is, so the pieces are kept until it has.
   const pieces: Uint8Array[] = [];
-  forEachSplice(job, (splice: Splice<Uint8Array>): void => {
+  forEachSplice(job, (splice: Splice<Uint8Array>, cursor: Cursor): void => {
     const isWhole = splice.start === 0 && splice.next === length;
     const total = filled + splice.length;
     if (total > length + MAX_COMPUTED_GROWTH && replacements.isComputed)
       throw tooLarge(`${total} bytes or more`, '2 GiB more than the haystack', LAZY_WAY);
     if (isWhole || !replacements.isComputed) {
-      result ??= allocate(isWhole ? total : resultLength(job));
+      result ??= allocate(isWhole ? total : resultLength(job, cursor));
       splice.toBytes(text, 0, result, filled);
     } else if (splice.count === 0) pieces.push(viewRange(text, splice.start, splice.end));
     else pieces.push(splice.toBytes(text, 0, allocate(splice.length), 0));
@@ -89,7 +92,7 @@ function replaceInString(job: Replacing<string>): string {
 /** The splices lie end to end, and cover the text, unless it has no match. */
 function forEachSplice<Piece extends Text>(
   { finder, text, request, replacements, engine }: Replacing<Piece>,
-  use: (splice: Splice<Piece>) => void,
+  use: (splice: Splice<Piece>, cursor: Cursor) => void,
 ): void {
   const matches = borrowMatches(request, finder.isUniform);
   const cursor = new Cursor(finder, matches);
@@ -104,7 +107,7 @@ function forEachSplice<Piece extends Text>(
       splice ??= new Splice(matches, replacements, engine);
       splice.plan(min(cursor.decided, length), true);
       splice.throwFailure();
-      if (splice.next > position) use(splice);
+      if (splice.next > position) use(splice, cursor);
       matches.compact();
     }
   } finally {
@@ -121,19 +124,30 @@ function allocate(length: number): Uint8Array {
   }
 }
 
-/** By a search of its own, which takes less time than holding all matches would take memory. */
-function resultLength({ finder, text, request, replacements }: Replacing<Uint8Array>): number {
+/** For the first splice, while the cursor's list has all matches so far. It lists more, and counts the rest by a search of its own. */
+function resultLength(job: Replacing<Uint8Array>, cursor: Cursor): number {
+  const { finder, text, request, replacements } = job;
+  const { matches } = cursor;
   const lengthFor = (index: number): number => replacements.at(index, 0, 0).length;
-  let { length } = text;
-  if (finder.isUniform && !request.merges) {
-    const growth = lengthFor(0) - finder.maxLength;
-    if (growth === 0) return length;
-    return length + growth * searchAll(finder, text, sharedMatches(request, false, true)).count;
-  }
-  for (const matches of matchesBySlice(finder, text, request)) {
-    for (let place = 0; place < matches.length; place++)
-      length += lengthFor(matches.indexAt(place)) - matches.lengthAt(place);
-  }
+  if (matches.isUniform && lengthFor(0) === finder.maxLength) return text.length;
+  const growthBy = (found: Matches): number => {
+    if (found.isUniform) return found.count * (lengthFor(0) - finder.maxLength);
+    let growth = 0;
+    for (let place = 0; place < found.length; place++)
+      growth += lengthFor(found.indexAt(place)) - found.lengthAt(place);
+    return growth;
+  };
+  while (matches.length < MAX_LISTED_AHEAD && cursor.advance(text, 0, true));
+  let length = text.length + growthBy(matches);
+  if (cursor.decided === Infinity) return length;
+  const rest = new Request({
+    ...request,
+    start: cursor.decided,
+    limit: request.limit - matches.count,
+  });
+  if (matches.isUniform)
+    return length + growthBy(searchAll(finder, text, sharedMatches(rest, false, true)));
+  for (const found of matchesBySlice(finder, text, rest)) length += growthBy(found);
   return length;
 }
 

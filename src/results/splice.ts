@@ -58,7 +58,8 @@ export class Splice<Piece extends Text> {
     let stop = min(matches.length, first + layout.SPLICE_CAPACITY);
     if (only !== undefined && (stop - first) * only.length > layout.MAX_INSERTED)
       stop = first + max((layout.MAX_INSERTED / only.length) | 0, 1);
-    while (stop > first && offsets[stop - 1] >= maxEnd) stop--;
+    if (stop > first && offsets[stop - 1] >= maxEnd)
+      for (stop = first; offsets[stop] < maxEnd; ) stop++;
     if (only === undefined) stop = this.gatherInserts(first, stop);
     else this.inserted = (stop - first) * only.length;
 
