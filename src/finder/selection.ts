@@ -57,6 +57,7 @@ export class Selection implements Finder {
 
   find(text: Text, from: number, wantedStop: number, end: number, matches: Matches): number {
     const { queues, only } = this;
+    if (this.isUniform) return this.findWords(text, from, wantedStop, end, matches);
     const { request, isListing } = matches;
     if (only && !(request.nested && isListing))
       return only.find(text, from, wantedStop, end, matches);
@@ -78,6 +79,30 @@ export class Selection implements Finder {
     const reached = this.select(text, stop, max(MIN_STEPS, 2 * (stop - from)), matches);
     for (const { listed } of queues) returnInner(listed as Matches, matches);
     return reached;
+  }
+
+  /** As `find`, for the whole words of one needle, which need no putting in order. */
+  private findWords(
+    text: Text,
+    from: number,
+    wantedStop: number,
+    end: number,
+    matches: Matches,
+  ): number {
+    const listed = borrowInner(matches, true);
+    const stop = sliceEnd(this, text, from, wantedStop, matches);
+    const reached = this.queues[0].finder.find(text, from, stop, end, listed);
+    const undecided = (this.words as WordRule).keepWhole(text, listed);
+    const { length, uniformLength } = listed;
+    // All but the last can be added at once, unless one may hide the next or reach the limit.
+    const { overlapping, limit } = matches.request;
+    let place = overlapping && length > 1 && length <= limit - matches.count ? length - 1 : 0;
+    if (place > 0) matches.addColumns(place, listed, uniformLength);
+    for (; place < length && !matches.isFull; place++)
+      if (listed.offsets[place] >= matches.resumeAt)
+        matches.add(listed.offsetAt(place), uniformLength, 0);
+    returnInner(listed, matches);
+    return undecided ?? reached;
   }
 
   /** Decides the listed matches that start before `stop`. Gives the index from which it has not. */

@@ -1,6 +1,7 @@
 // What a whole word is: a match with no word character on either side.
 
-import { type Text, widthOf } from '../input/bytes.js';
+import { NO_BYTES, type Text, widthOf } from '../input/bytes.js';
+import { asIndex } from '../input/numbers.js';
 import {
   type ByteReader,
   codePointAt,
@@ -9,6 +10,7 @@ import {
   readerOf,
 } from '../text/characters.js';
 import type { Encoding } from '../text/encodings.js';
+import type { Matches } from './matches.js';
 
 /** What a reader gives for a byte of a stream that has not come yet. */
 const NOT_YET = -2;
@@ -20,10 +22,47 @@ const WORD_CHARACTER = /(?![\ufe00-\ufe0f]|\u20e3)[\p{L}\p{M}\p{N}_]/u;
 const [WORD, OTHER] = [1, 2];
 /** What `WORD_CHARACTER` has said of each character up to U+FFFF, or 0 if it has not been asked. */
 let verdicts: Uint8Array | undefined;
+/** 1 for each word character. A table is read without a branch that the text could mispredict. */
+const ASCII_WORDS = new Uint8Array(BEYOND_ASCII)
+  .fill(1, 0x30, 0x3a)
+  .fill(1, 0x41, 0x5b)
+  .fill(1, 0x5f, 0x60)
+  .fill(1, 0x61, 0x7b);
 
 /** Tells whether a word goes on past the edge of a match, which is an index into the text. */
 export class WordRule {
   constructor(private readonly encoding: Encoding) {}
+
+  /**
+   * Drops from one needle's matches those that are not whole words. Gives the index of the first that the next
+   * chunk must decide, if there is one, and drops all from there on.
+   */
+  keepWhole(text: Text, found: Matches): number | undefined {
+    const { offsets, origin, length: count, uniformLength: length } = found;
+    const bytes = typeof text !== 'string' && this.encoding.unitSize === 1 ? text : NO_BYTES;
+    const lastInside = bytes.length - length - 1;
+    const isWord = ASCII_WORDS;
+    let kept = 0;
+    let undecided: number | undefined;
+    for (let place = 0; place < count; place++) {
+      const offset = offsets[place];
+      const at = asIndex(offset - origin);
+      offsets[kept] = offset;
+      if (at > 0 && at <= lastInside && (bytes[at - 1] | bytes[at + length]) < BEYOND_ASCII) {
+        kept += 1 ^ (isWord[bytes[at - 1]] | isWord[bytes[at + length]]);
+        continue;
+      }
+      const joins =
+        this.joinsBefore(text, at) || this.joinsAfter(text, at + length, found.isTextFinal);
+      if (joins === false) kept++;
+      else if (joins === undefined) {
+        undecided = at;
+        break;
+      }
+    }
+    found.length = kept;
+    return undecided;
+  }
 
   joinsBefore(text: Text, at: number): boolean {
     let before = at > 0 ? this.asciiAt(text, at - 1) : NO_CHARACTER;
@@ -57,9 +96,7 @@ function boundedReader(text: Text, isFinal: boolean): ByteReader {
 }
 
 function isWordCharacter(code: number): boolean {
-  if (code >= BEYOND_ASCII) return isOtherWordCharacter(code);
-  const lower = code | 0x20;
-  return (lower >= 0x61 && lower <= 0x7a) || (code >= 0x30 && code <= 0x39) || code === 0x5f;
+  return code >= BEYOND_ASCII ? isOtherWordCharacter(code) : code > 0 && ASCII_WORDS[code] !== 0;
 }
 
 function isOtherWordCharacter(code: number): boolean {
