@@ -9,6 +9,7 @@ import { filterAndCheck } from './set/search';
 
 export { countLines, listLines, listPageOf } from './line-index';
 export { printLines } from './print';
+export { checkSignatures } from './set/signatures';
 export { splice } from './splice';
 export { strip } from './strip';
 

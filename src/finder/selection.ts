@@ -8,6 +8,7 @@ import { shareCopies } from '../kernel/workspace.js';
 import { MAX_CHARACTER } from '../text/characters.js';
 import { type BasicFinder, type Finder, sliceEnd } from './finder.js';
 import { borrowInner, type Matches, returnInner } from './matches.js';
+import { EVERY_MATCH } from './request.js';
 import type { WordRule } from './whole-words.js';
 
 /** `select` may pause after this many steps: a few milliseconds of work, and a few MiB of matches. */
@@ -161,6 +162,8 @@ class Queue {
 
   fill(text: Text, from: number, stop: number, end: number, outer: Matches): number {
     this.listed = borrowInner(outer, this.finder.isUniform);
+    // With wildcards, the longest match at an offset does not tell which shorter ones lie there.
+    if (this.finder.isMasked) this.listed.request = EVERY_MATCH;
     const reached = this.finder.find(text, from, stop, end, this.listed);
     this.toNextOffset();
     return reached;

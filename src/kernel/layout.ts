@@ -145,6 +145,24 @@ export const ENTRIES = CANDIDATES;
 /** The slice's text, folded only where it is checked. It takes a needle's place. */
 export const FOLDED = NEEDLE;
 
+// Checking signatures, all as i32s: where each atom has hit, and which; and the keys of the matches.
+/** The starts that are checked at once. Their hits lie up to a signature's length further on. */
+export const ATOM_STRETCH = 16 * 1024;
+export const HIT_POSITIONS = WORK_AREA;
+export const HIT_ATOMS = HIT_POSITIONS + 8 * ATOM_STRETCH;
+export const MAX_KEYS = 128 * 1024;
+export const MATCH_KEYS = HIT_ATOMS + 8 * ATOM_STRETCH;
+
+/** A check is this many i32s, with these indexes. */
+export const CHECK_SIZE = 5;
+/** The index of the next check, or 0. */
+export const CHECK_NEXT = 0;
+export const CHECK_SIGNATURE = 1;
+export const CHECK_ATOM_AT = 2;
+export const CHECK_LENGTH = 3;
+/** Where the signature's rows start, in bytes. */
+export const CHECK_ROWS = 4;
+
 // A set's header, as byte offsets of i32s. Addresses in it count from the header.
 export const SET_UNIT_SIZE = 0;
 export const SET_LOW_BYTE = 4;

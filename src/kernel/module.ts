@@ -20,6 +20,17 @@ export interface Kernel {
   ): number;
   searchNear(scratch: number, text: number, lastShift: number): number;
   sample(scratch: number, text: number, size: number, sampleSize: number): void;
+  checkSignatures(
+    scratch: number,
+    tables: number,
+    firstChecks: number,
+    text: number,
+    size: number,
+    lastStart: number,
+    hitCount: number,
+    signatureBits: number,
+    most: number,
+  ): number;
   splice(
     scratch: number,
     text: number,

@@ -102,7 +102,7 @@ function membersOfSignatures(query: Query, indexes: readonly number[]): Member[]
   const sorted = all.map(({ index }): number => index);
   const needles = all.map(({ needle }): EncodedNeedle => needle);
   if (all.length > MAX_SEPARATE_SIGNATURES)
-    return [{ finder: new SignatureFinder(needles, query.engine), indexes: sorted }];
+    return [{ finder: new SignatureFinder(needles, sorted, query.engine) }];
   return all.map(({ index, needle }) => ({
     finder: new NeedleFinder(needle, query.engine),
     indexes: [index],

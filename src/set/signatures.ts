@@ -1,84 +1,99 @@
 // A set of needles with wildcards. Each is sought by its most telling run of fixed bytes, its atom, as
 // YARA does, and the rest is then compared under its mask.
 
-import type { BasicFinder } from '../finder/finder.js';
+import { type BasicFinder, sliceEnd } from '../finder/finder.js';
 import { borrowMatches, type Matches, returnInner } from '../finder/matches.js';
 import { countPrefix, Openings, type Prefixes } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import type { Member } from '../finder/selection.js';
 import { type Text, viewRange } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
-import { countMasked } from '../needle/in-typescript.js';
+import { max, min } from '../input/numbers.js';
+import { ATOM_STRETCH } from '../kernel/layout.js';
 import type { EncodedNeedle } from '../needle/pattern.js';
 import type { ByteReader } from '../text/characters.js';
 import { BYTE_UNITS } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
+import { type Atom, type AtomGroup, Checks } from './checks.js';
 import { membersOfList } from './set-finder.js';
 import { startsOf } from './trie.js';
 
-/**
- * A check is this many i32s, with these indexes: a signature, where the atom lies in it, and for a first look four
- * other bytes of it, as a word under a mask.
- */
-const CHECK_SIZE = 5;
-const [SIGNATURE, ATOM_AT, WORD_AT, WORD, MASK] = [0, 1, 2, 3, 4];
-/** The bytes that one round searches. They are few, since a round's matches must be sorted. */
-const ATOM_STRETCH = 8 * 1024;
 /** Every signature may match at every offset, so a search pauses at about this many matches. */
 const MAX_LISTED = 64 * 1024;
 /** Listing a match takes longer than searching this many bytes. */
 const BYTES_PER_MATCH = 16;
 
-/** It adds every match, in order, whatever is asked for, and may stop early. So it works only within a `Selection`. */
+/** From this many atoms of one or two bytes, a filter passes so much that it is quicker to look each two bytes up. */
+const MIN_ATOMS_FOR_PAIRS = 16;
+/** Keys and counts stay within this, so that they fit an i32. */
+const MAX_KEY = 2 ** 30;
+
+/** Where a round's keys are sorted. */
+let keys: Int32Array = new Int32Array(0);
+
 export class SignatureFinder implements BasicFinder {
   readonly maxLength: number;
   readonly isUniform: boolean = false;
   readonly margin: number = 0;
   readonly isMasked: boolean = true;
   readonly nesting: undefined = undefined;
-  private readonly atoms: readonly Member[];
-  /** The checks of all atoms, end to end. */
-  private readonly checks: Int32Array;
-  /** Where each atom's checks start, and then where the last one's end. */
-  private readonly firstChecks: Int32Array;
+  /** One for each group of atoms. The group of pairs has none. */
+  private readonly finders: (BasicFinder | undefined)[];
+  private readonly checks: Checks;
+  private readonly lengths: readonly number[] = this.signatures.map(({ bytes }) => bytes.length);
+  /** How many starts one round takes. They get fewer where their matches are too many to sort at once. */
+  private stretch: number;
+  private readonly maxStretch: number;
 
-  /** The signatures differ, and none is shorter than a later one. */
+  /** The signatures differ, and none is shorter than a later one. `indexes` has their places in the set. */
   constructor(
     private readonly signatures: readonly EncodedNeedle[],
+    private readonly indexes: readonly number[],
     engine: EngineChoice,
   ) {
-    const checksByAtom = chooseAtoms(signatures);
-    const atoms = [...checksByAtom.keys()];
-    const bytes = Uint8Array.from(atoms.join(''), (byte: string): number => byte.charCodeAt(0));
-    const starts = startsOf(atoms, ({ length }: string): number => length);
+    const atoms = chooseAtoms(signatures);
+    const tiny = [...atoms.keys()].filter(({ length }: string): boolean => length <= 2);
+    const hasPairs = tiny.length >= MIN_ATOMS_FOR_PAIRS;
+    const sought = [...atoms.keys()].filter(
+      ({ length }: string): boolean => !hasPairs || length > 2,
+    );
+    const bytes = Uint8Array.from(sought.join(''), (byte: string): number => byte.charCodeAt(0));
+    const starts = startsOf(sought, ({ length }: string): number => length);
+    const list = { bytes, starts, ...BYTE_UNITS, folding: undefined };
+    const members = sought.length > 0 ? membersOfList(list, engine) : [];
+    const groups = members.map(
+      ({ finder: { nesting }, indexes = [...sought.keys()] }): AtomGroup => {
+        const group = indexes.map((index: number): Atom => atoms.get(sought[index]) as Atom);
+        nesting?.shorter.forEach(
+          (shorter, needle) => void (group[needle].shorter = group[shorter]),
+        );
+        return group;
+      },
+    );
+    this.finders = members.map(({ finder }: Member): BasicFinder => finder);
+    if (hasPairs) {
+      this.finders.push(undefined);
+      groups.push(groupOfPairs(tiny, atoms));
+    }
     this.maxLength = signatures[0].bytes.length;
-    this.atoms = membersOfList({ bytes, starts, ...BYTE_UNITS, folding: undefined }, engine);
-    const checks = [...checksByAtom.values()];
-    this.checks = Int32Array.from(checks.flat());
-    this.firstChecks = startsOf(checks, ({ length }: number[]): number => length);
+    this.checks = new Checks(signatures, [...atoms.values()], groups, engine);
+    this.stretch = this.maxStretch = min(ATOM_STRETCH, MAX_KEY >> this.checks.signatureBits);
   }
 
-  find(text: Text, from: number, stop: number, end: number, matches: Matches): number {
-    const { signatures } = this;
+  find(text: Text, from: number, wantedStop: number, end: number, matches: Matches): number {
+    const stop = sliceEnd(this, text, from, wantedStop, matches);
     const hits = borrowMatches(LONGEST_AT_EACH_OFFSET, false);
     // Other members search the whole slice again after each pause, so it lists enough to outweigh that.
-    const enough = matches.length + Math.max(MAX_LISTED, (stop - from) / BYTES_PER_MATCH);
+    const enough = matches.length + max(MAX_LISTED, (stop - from) / BYTES_PER_MATCH);
     let low = from;
-    while (low < Math.min(stop, end) && matches.length < enough) {
-      let high = Math.min(low + ATOM_STRETCH, stop) - 1;
-      const bytes = viewRange(text as Uint8Array, low, Math.min(high + this.maxLength, end));
-      const found: number[] = [];
-      for (const member of this.atoms) {
-        member.finder.find(bytes, 0, bytes.length, bytes.length, hits);
-        high = low + this.checkHits(bytes, high - low, member, hits, found);
-        hits.clear();
-      }
-      for (const key of new Float64Array(found).sort()) {
-        const index = key % signatures.length;
-        const offset = matches.origin + low + (key - index) / signatures.length;
-        matches.add(offset, signatures[index].bytes.length, index);
-      }
-      low = high + 1;
+    while (low < min(stop, end) && matches.length < enough && !matches.isFull) {
+      const starts = min(this.stretch, stop - low);
+      const bytes = viewRange(text as Uint8Array, low, min(low + starts - 1 + this.maxLength, end));
+      const count = this.addRound(bytes, starts, matches.origin + low, hits, matches);
+      if (count >= 0) low += starts;
+      if (count < 0) this.stretch = max(starts >> 2, 1);
+      else if (4 * count < this.checks.maxKeys)
+        this.stretch = min(2 * this.stretch, this.maxStretch);
     }
     matches.work += hits.count;
     returnInner(hits, matches);
@@ -89,55 +104,59 @@ export class SignatureFinder implements BasicFinder {
     return prefixesOfSignatures(this.signatures);
   }
 
-  /**
-   * Adds to `found` each match's start, times the number of signatures, plus its signature. Gives the
-   * last start that it covers, which is before `lastWanted` if there were too many.
-   */
-  private checkHits(
+  /** Adds the matches at the first `starts` of the bytes, whose offset is `origin`. Gives how many it has listed, or -1 if they are too many. */
+  private addRound(
     bytes: Uint8Array,
-    lastWanted: number,
-    { finder: { nesting }, indexes }: Member,
+    starts: number,
+    origin: number,
     hits: Matches,
-    found: number[],
+    matches: Matches,
   ): number {
-    const { checks, firstChecks, signatures } = this;
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const shorter = nesting?.shorter;
-    const lastWord = bytes.length - 4;
-    const maxFound = 2 * (MAX_LISTED + signatures.length);
-    let last = lastWanted;
-    for (let place = 0; place < hits.length; place++) {
-      const hit = hits.offsets[place] | 0;
-      if (found.length > maxFound) last = keepEarlierHalf(found, signatures.length);
-      if (hit >= last + this.maxLength) break;
-      // The atoms that are prefixes of the longest stand here too.
-      for (let needle = hits.indexes[place] | 0; needle >= 0; needle = shorter?.[needle] ?? -1) {
-        const atom = indexes ? indexes[needle] : needle;
-        const stop = firstChecks[atom + 1];
-        for (let at = firstChecks[atom]; at < stop; at += CHECK_SIZE) {
-          const start = hit - checks[at + ATOM_AT];
-          const wordAt = start + checks[at + WORD_AT];
-          if (start < 0 || start > last) continue;
-          const word = wordAt <= lastWord ? view.getInt32(wordAt, true) : checks[at + WORD];
-          if ((word & checks[at + MASK]) !== checks[at + WORD]) continue;
-          const { bytes: fixed, wildBits } = signatures[checks[at + SIGNATURE]];
-          if (start + fixed.length > bytes.length) continue;
-          if (countMasked(fixed, wildBits as Uint8Array, bytes, start) === fixed.length)
-            found.push(start * signatures.length + checks[at + SIGNATURE]);
-        }
+    const { finders, checks, lengths, indexes } = this;
+    const { nested, limit } = matches.request;
+    const needsOrder = matches.isListing || !nested || limit < Infinity;
+    let listed = 0;
+    for (let group = 0; group < finders.length; group++) {
+      const finder = finders[group];
+      hits.clear();
+      finder?.find(bytes, 0, bytes.length, bytes.length, hits);
+      if (finder && hits.length === 0) continue;
+      const most = needsOrder ? checks.maxKeys - listed : MAX_KEY;
+      const count = checks.check(bytes, starts - 1, group, finder && hits, most);
+      if (count > most) return -1;
+      if (!needsOrder) matches.count += count;
+      else {
+        if (keys.length < checks.maxKeys) keys = new Int32Array(checks.maxKeys);
+        keys.set(checks.keys.subarray(0, count), listed);
+        listed += count;
       }
     }
-    return last;
+    if (listed > 1) keys.subarray(0, listed).sort();
+    const { signatureBits } = checks;
+    for (let place = 0; place < listed && !matches.isFull; place++) {
+      const offset = origin + (keys[place] >> signatureBits);
+      const signature = keys[place] & ((1 << signatureBits) - 1);
+      const isHidden = !nested && (offset < matches.resumeAt || offset === matches.last);
+      if (!isHidden) matches.add(offset, lengths[signature], indexes[signature]);
+    }
+    return listed;
   }
 }
 
-/** Drops from `found` the matches that start after its middle one, and gives that one's start. */
-function keepEarlierHalf(found: number[], signatureCount: number): number {
-  const last = Math.floor(new Float64Array(found).sort()[found.length >> 1] / signatureCount);
-  let length = 0;
-  for (const key of found) if (key < (last + 1) * signatureCount) found[length++] = key;
-  found.length = length;
-  return last;
+/** By each two bytes, the first lowest: the longest of these atoms of one or two bytes that they start with. */
+function groupOfPairs(tiny: readonly string[], atoms: Map<string, Atom>): AtomGroup {
+  const group = new Array<Atom>(0x10000);
+  for (const bytes of [...tiny].sort()) {
+    const atom = atoms.get(bytes) as Atom;
+    const first = bytes.charCodeAt(0);
+    if (bytes.length === 1)
+      for (let pair = first; pair < 0x10000; pair += 0x100) group[pair] = atom;
+    else {
+      atom.shorter = atoms.get(bytes[0]);
+      group[first | (bytes.charCodeAt(1) << 8)] = atom;
+    }
+  }
+  return group;
 }
 
 function prefixesOfSignatures(signatures: readonly EncodedNeedle[]): Prefixes {
@@ -168,10 +187,10 @@ const PADDING_SHARE = 1 / 4;
 /** A byte that repeats the one before it tells only this share of what it would alone. */
 const REPEAT_SHARE = 1 / 4;
 
-/** The checks for each atom, by its bytes as a string. */
-function chooseAtoms(signatures: readonly EncodedNeedle[]): Map<string, number[]> {
+/** By their bytes as a string. */
+function chooseAtoms(signatures: readonly EncodedNeedle[]): Map<string, Atom> {
   const bits = bitsOfBytes(signatures);
-  const uses = new Map<string, number[]>();
+  const atoms = new Map<string, Atom>();
   signatures.forEach(({ bytes, wildBits }: EncodedNeedle, signature: number): void => {
     const wild = wildBits as Uint8Array;
     const worth = Array.from(bytes, (byte: number, at: number): number => {
@@ -184,19 +203,13 @@ function chooseAtoms(signatures: readonly EncodedNeedle[]): Map<string, number[]
     let [at, end] = bestRun(worth, MAX_ATOM_LENGTH, isFixed);
     // Without a whole fixed byte, each value of a half-fixed one is an atom.
     if (at === end) [at, end] = bestRun(worth, 1, (): boolean => true);
-    const [wordAt] = bestRun(worth.fill(0, at, end), 4, (): boolean => true);
-    let [word, mask] = [0, 0];
-    for (let index = 0; index < 4 && wordAt + index < bytes.length; index++) {
-      word |= bytes[wordAt + index] << (8 * index);
-      mask |= (wild[wordAt + index] ^ 0xff) << (8 * index);
-    }
     for (let first = bytes[at]; first <= (bytes[at] | wild[at]); first++) {
       if ((first & ~wild[at]) !== bytes[at]) continue;
       const atom = String.fromCharCode(first, ...bytes.subarray(at + 1, end));
-      cached(uses, atom, (): number[] => []).push(signature, at, wordAt, word, mask);
+      cached(atoms, atom, (): Atom => ({ uses: [] })).uses.push([signature, at]);
     }
   });
-  return uses;
+  return atoms;
 }
 
 /** The start and end of the run of allowed places that is worth most. */

@@ -85,6 +85,33 @@ describe.each(ENGINES)('%s engine', (engine) => {
     );
   });
 
+  test('many signatures with short atoms, and some with long ones', () => {
+    const random = seededRandom(4);
+    for (let round = 0; round < scaled(40); round++) {
+      const bytes = randomBytes(random, round % 8 === 0 ? 40_000 : 300, 6).fill(32, 100, 102);
+      const list = Array.from({ length: 60 }, () => {
+        const start = random(bytes.length - 40);
+        const piece = bytes.subarray(start, start + 2 + random(random(9) ? 6 : 38));
+        const gap = random(piece.length);
+        const spell = (byte, at) => (at === gap ? '6?' : random(3) ? byte.toString(16) : '??');
+        return Array.from(piece, spell).join(' ');
+      });
+      const set = compileSet(list, options);
+      const all = naiveSignatures(latin1Of(bytes), list);
+      for (const choice of [{}, { overlapping: false }, { limit: 99 }]) {
+        const expected = naiveChoice(all, choice);
+        expectSame(rows(set.findAll(bytes, choice)).flat(), expected.flat());
+        expect(set.count(bytes, choice)).toBe(expected.length);
+      }
+      expectSame(
+        pushAll(new Scanner(set), cut(bytes, [77, 9000]))
+          .flatMap(rows)
+          .flat(),
+        all.flat(),
+      );
+    }
+  });
+
   test('long signatures in a long text', () => {
     const random = seededRandom(2);
     const bytes = randomBytes(random, 300_000, 3);
