@@ -30,14 +30,21 @@ export function foldedByte(folding: usize, index: i32): i32 {
 
 /** The folded bytes of the character of 2 to 4 bytes at `at`, the first lowest. */
 export function foldCharacter(folding: usize, at: usize, length: i32): u32 {
-  const character = load<u32>(at) & (<u32>0xffffffff >> (32 - 8 * length));
-  const bits = load<i32>(folding, layout.FOLD_TABLE_BITS);
-  let slot = (character * <u32>layout.HASH_MULTIPLIER) >> (32 - bits);
-  while (true) {
-    const key = load<u32>(folding + (slot << 3), layout.FOLD_TABLE);
-    if (key === 0) return character;
-    if (key === character) return load<u32>(folding + (slot << 3), layout.FOLD_TABLE + 4);
-    slot = (slot + 1) & ((1 << bits) - 1);
+  return Folds.lookUp(folding, load<u32>(at) & (<u32>0xffffffff >> (32 - 8 * length)));
+}
+
+// A class, because standard TypeScript tools accept `@inline` only on methods.
+export class Folds {
+  @inline
+  static lookUp(folding: usize, character: u32): u32 {
+    const bits = load<i32>(folding, layout.FOLD_TABLE_BITS);
+    let slot = (character * <u32>layout.HASH_MULTIPLIER) >> (32 - bits);
+    while (true) {
+      const key = load<u32>(folding + (slot << 3), layout.FOLD_TABLE);
+      if (key === 0) return character;
+      if (key === character) return load<u32>(folding + (slot << 3), layout.FOLD_TABLE + 4);
+      slot = (slot + 1) & ((1 << bits) - 1);
+    }
   }
 }
 

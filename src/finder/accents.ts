@@ -85,24 +85,46 @@ export class AccentFinder implements Finder {
     const last = min(copy.strippedOf(width * (origin + stop)), copy.end);
     // The last offset in the copy that stands for `end` or an earlier one.
     const bound = copy.strippedOf(width * (origin + end) + 1) - 1;
+    // The next chunk may bring marks that belong to a match at the copy's end, so that one must wait.
+    const mayWait = !isTextFinal && this.strips && last + inner.maxLength > copy.end;
+    found.isListing = matches.isListing || mayWait;
     let reached = last;
     if (first < last)
       reached = start + inner.find(copy.bytes(), first - start, last - start, bound - start, found);
 
-    for (let place = 0; place < found.length; place++) {
-      // The next chunk may bring marks that belong to this match.
-      if (!isTextFinal && this.strips && found.endAt(place) === copy.end) {
-        reached = found.offsetAt(place);
-        break;
-      }
-      const offset = asIndex(copy.originalOf(found.offsetAt(place)) / width);
-      const matchEnd = asIndex(copy.originalOf(found.endAt(place)) / width);
-      matches.add(offset, matchEnd - offset, found.indexAt(place));
+    if (found.isListing) reached = this.addMapped(found, mayWait, width, matches) ?? reached;
+    else if (found.count > matches.count) {
+      matches.count = found.count;
+      matches.last = asIndex(copy.originalOf(found.last) / width);
+      matches.lastEnd = asIndex(copy.originalOf(found.lastEnd) / width);
     }
     returnInner(found, matches);
     if (reached === last && (isTextFinal || copy.originalEnd >= width * (origin + stop)))
       return stop;
     return max(Math.ceil(copy.originalOf(reached) / width) - origin, from);
+  }
+
+  /** Adds the matches in the copy by their offsets in the text. Gives the offset in the copy of the first that must wait. */
+  private addMapped(
+    found: Matches,
+    mayWait: boolean,
+    width: number,
+    matches: Matches,
+  ): number | undefined {
+    const { copy } = this;
+    const { offsets, length } = found;
+    const scale = 1 / width;
+    for (let place = 0; place < length; place++) {
+      const end = offsets[place] + found.lengthAt(place);
+      if (mayWait && end === copy.end) return found.offsetAt(place);
+      const offset = scale * copy.originalOf(offsets[place]);
+      matches.add(
+        asIndex(offset),
+        asIndex(scale * copy.originalOf(end) - offset),
+        found.indexAt(place),
+      );
+    }
+    return undefined;
   }
 }
 
@@ -180,8 +202,8 @@ export class StrippedText {
   /** Where the character at `stripped` starts: after the marks of the one before it. */
   originalOf(stripped: number): number {
     const { entries, count } = this;
-    // Offsets are asked for nearly in order, so the search gallops from the last answer.
     let low = this.lastEntry;
+    // Offsets are asked for nearly in order, so the search gallops from the last answer.
     for (let leap = 1; low > 0 && entries[2 * low] > stripped; leap *= 2) low = max(low - leap, 0);
     let high = low + 1;
     for (let leap = 1; high < count && entries[2 * high] <= stripped; leap *= 2) {
@@ -230,10 +252,10 @@ export class StrippedText {
       this.entries = new Float64Array(2 * (start + changes.length));
       this.entries.set(known);
     }
-    const { entries } = this;
+    const { entries, end, originalEnd } = this;
     for (let at = 0; at < changes.length; at += 2) {
-      entries[start + at] = this.end + changes[at];
-      entries[start + at + 1] = this.originalEnd + changes[at + 1];
+      entries[start + at] = end + changes[at];
+      entries[start + at + 1] = originalEnd + changes[at + 1];
     }
     this.count += changes.length >> 1;
   }

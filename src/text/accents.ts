@@ -61,7 +61,10 @@ export function stripNeedle(needle: string, name: () => string): string {
   );
 }
 
-/** As a folding, in which characters of one byte are in `characterFolds` too. */
+/**
+ * As a folding, in which characters of one byte are in `characterFolds` too. In the place of `byteFolds`, it has
+ * a bit for each code point below U+0800, which is set if that changes.
+ */
 export function accentTable(encoding: Encoding): FoldMap {
   return cached(tables, encoding, buildAccentTable);
 }
@@ -69,9 +72,12 @@ export function accentTable(encoding: Encoding): FoldMap {
 function buildAccentTable(encoding: Encoding): FoldMap {
   const characterFolds = new Map<number, number>();
   const packed = (character: string): number => pack(encoding.encode(character, 'needle'));
+  const changed = new Uint8Array(0x800 / 8);
   for (const [character, base] of listBases()) {
+    const code = character.charCodeAt(0);
+    if (code < 0x800) changed[code >> 3] |= 1 << (code & 7);
     if (encoding.holds(character) && (base === '' || encoding.holds(base)))
       characterFolds.set(packed(character), base === '' ? COMBINING_MARK : packed(base));
   }
-  return { kind: encoding.foldKind, byteFolds: new Uint8Array(0), characterFolds };
+  return { kind: encoding.foldKind, byteFolds: changed, characterFolds };
 }
