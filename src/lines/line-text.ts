@@ -62,10 +62,12 @@ export function decodePart(
 export function spansInText(line: FoundLine, text: string, format: TextFormat): LineSpan[] {
   const { from, to, spans = [] } = line;
   const count = spans.length / SPAN_SIZE;
+  if (count === 0) return [];
   if (overflowsHeap(SPAN_OBJECT_SIZE * count)) throw tooLargeLine(line, `${count} spans`);
   const isUnitForByte = format.encoding.unitSize === 1 && text.length === to - from;
   const inText = new Array<LineSpan>(count);
-  let [byte, unit] = [0, 0];
+  let byte = 0;
+  let unit = 0;
   // A needle of bytes can match inside a character, and then its span takes in all of that.
   const moveTo = (edge: number, outward: number): number => {
     if (isUnitForByte) return edge;

@@ -13,6 +13,7 @@ const HEAD_LENGTH = 2 * EXCERPT_MARGIN;
 /** A typed array takes longer to make than a short plain one, but its numbers lie outside the heap. */
 const MAX_SPANS_IN_HEAP = 16;
 const NO_MATCH = -1;
+const NO_SPANS: Spans = [];
 
 export interface LineShape {
   readonly unitSize: number;
@@ -142,7 +143,9 @@ export class OpenLine {
 
 /** The parts of the spans that lie from `from` to `to`, counted from `from`. */
 function clipSpans(spans: Matches, from: number, to: number): Spans {
-  let [first, stop] = [0, from < to ? spans.length : 0];
+  if (spans.length === 0 || from >= to) return NO_SPANS;
+  let first = 0;
+  let stop = spans.length;
   while (first < stop && spans.endAt(first) <= from) first++;
   while (first < stop && spans.offsets[stop - 1] >= to) stop--;
   const size = SPAN_SIZE * (stop - first);
