@@ -11,7 +11,8 @@ import { withContext } from '../lines/context.js';
 import { type LineSettings, LineSink } from '../lines/line-sink.js';
 import type { FoundLine } from '../lines/open-line.js';
 import { bytesNeeded, partOf } from '../node/threads/part.js';
-import { countThreads, ThreadedSearch } from '../node/threads/threaded-search.js';
+import { planThreads } from '../node/threads/plan.js';
+import { ThreadedSearch } from '../node/threads/threaded-search.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { feedAll } from '../stream/reading.js';
@@ -82,13 +83,15 @@ export async function searchInput(input: Input, command: Command): Promise<void>
   const search = (needsLines ? searchLines : searchMatches)(subject, command);
   const { source, sink, matches, selected: count = (): number => matches.count } = search;
 
+  let hasUsedThreads = false;
   const read = async (): Promise<unknown> => {
     output.messages.showProgress();
     // Only a regular file's next chunk is sure to come soon.
     if (stats.isFile()) output.flushIfDue();
     else output.flush();
     const chunk = await source.read();
-    if (chunk !== undefined && source === whole) hints?.watch(chunk as Uint8Array);
+    if (chunk instanceof Uint8Array) hints?.watch(chunk);
+    else hasUsedThreads ||= chunk !== undefined;
     return chunk;
   };
   output.messages.setProgress((): string => describeProgress(search.position(), count(), input));
@@ -100,7 +103,7 @@ export async function searchInput(input: Input, command: Command): Promise<void>
     if (source !== whole) await source.close();
   }
   printer.total(count());
-  if (hints && source !== whole && !matches.isFull) await hints.watchAll(whole);
+  if (hints && hasUsedThreads && !matches.isFull) await hints.watchAll(whole);
   command.hints.endFile(hints, matches.count > 0);
 }
 
@@ -170,9 +173,9 @@ function searchMatches(subject: Subject, { settings, printer }: Command): FileSe
     return shownNeedles[index];
   };
   const print = (matches: Matches): Matches => printer.matches(matches, query.isSet, shownAt);
-  const threadCount = file && !needsBytes ? countThreads(threads, file, query, request) : 1;
-  if (file && threadCount > 1) {
-    const search = new ThreadedSearch(file, query, request, isPrinted, threadCount);
+  const plan = file && !needsBytes ? planThreads(threads, file, query, request) : undefined;
+  if (file && plan) {
+    const search = new ThreadedSearch(file, query, request, isPrinted, plan);
     return {
       source: search,
       sink: mapSink(search.sink, print),

@@ -18,11 +18,12 @@ import type { FilePath, StreamOptions, TextOption } from '../stream/types.js';
 import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
 import { OpenFile } from './open-file.js';
 import { bytesNeeded } from './threads/part.js';
-import { countThreads, ThreadedSearch } from './threads/threaded-search.js';
+import { planThreads } from './threads/plan.js';
+import { ThreadedSearch } from './threads/threaded-search.js';
 
 /** `start` and `end` may be negative, as for `subarray`, if the file has a known size and is not `text`. */
 export interface FileOptions extends StreamOptions, TextOption {
-  /** Default 1. `'auto'` takes more only for a file that repays starting them. Results never differ. */
+  /** The most threads to take; default 1. More than one start only where they save time. Results never differ. */
   threads?: number | 'auto' | undefined;
 }
 
@@ -148,8 +149,8 @@ function beginBytes(
     const range = { ...readRange(wanted, Number.MAX_SAFE_INTEGER) };
     for (const name of fromEnd) range[name] = readRange(wanted, file.size)[name];
     const request = new Request({ ...asked, ...range });
-    const threads = countThreads(wantedThreads, file, query, request);
-    if (threads > 1) {
+    const threads = planThreads(wantedThreads, file, query, request);
+    if (threads) {
       search = new ThreadedSearch(file, query, request, isListing, threads, onProgress);
       return { source: search, sink: eachMatch(search.sink, query.isSet) };
     }

@@ -1,6 +1,7 @@
 // Through the built package, since a worker's program is a file of the build.
 
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, expect, test } from 'vitest';
 import { collect } from '../support/chunks.js';
@@ -142,6 +143,22 @@ test('a search that is never finished does not keep the process alive', () => {
     stdout: `${bytes.indexOf('abcab')}\n`,
     stderr: '',
   });
+});
+
+test('a search that ends before threads could help starts none, however many are asked for', async () => {
+  const counts = [];
+  for (const threads of [2, 64])
+    counts.push(await countFile(path, 'abcabca', { threads, end: 6e5 }));
+  const count = compile('abcabca').count(bytes, { end: 6e5 });
+  expect([counts, workers]).toEqual([[count, count], []]);
+});
+
+test('no more threads start than there are cores', async () => {
+  const iterator = searchFile(path, 'abcab', { threads: 1000 });
+  await iterator.next();
+  await expect.poll(() => workers.length).toBeGreaterThan(1);
+  expect(workers.length).toBeLessThanOrEqual(availableParallelism());
+  await iterator.return();
 });
 
 test("'auto' starts none for a small file, and bad values are named", async () => {

@@ -8,6 +8,7 @@ import { overrideOptions, type Query } from '../../query/query.js';
 import { quietly } from '../../stream/source.js';
 import type { OpenFile } from '../open-file.js';
 import { type Assignment, type PartOrder, type PartResult, searchPart } from './part.js';
+import { workersThatFit } from './plan.js';
 
 /** Beside the folders of both builds. A bundle leaves it behind, and then there are no helpers. */
 const PROGRAM = '../boyer-moore-worker.cjs';
@@ -20,6 +21,8 @@ interface Task {
 }
 
 export class Team {
+  /** Whether a helper has been ready. */
+  hasHelp: boolean = false;
   private readonly tasks: Task[] = [];
   private readonly helpers: Helper[] = [];
   private starting: Promise<void> | undefined;
@@ -38,7 +41,7 @@ export class Team {
 
   /** If this thread may block, it searches too. Otherwise it does so only until all helpers have started. */
   startHelpers(): void {
-    this.starting ??= this.start(this.threads - (this.file.settings.mayBlock ? 1 : 0));
+    if (!this.isStopped) this.starting ??= this.start();
   }
 
   /** The promise never rejects: `wait` reports failures. */
@@ -65,9 +68,12 @@ export class Team {
     await Promise.all([this.ownPart, ...this.helpers.map((helper: Helper) => helper.stop())]);
   }
 
-  /** Starts as many of `count` helpers as this host allows. */
-  private async start(count: number): Promise<void> {
+  /** Starts as many helpers as this host allows. */
+  private async start(): Promise<void> {
     const { query, helpers, file } = this;
+    const threads = Math.floor(Math.min(this.threads, workersThatFit()));
+    if (threads < 2) return;
+    const count = file.settings.mayBlock ? threads - 1 : threads;
     const workerData: Assignment = {
       descriptor: file.settings.descriptor,
       inode: file.stats.ino,
@@ -90,6 +96,7 @@ export class Team {
     const { tasks } = this;
     if (this.isStopped) return;
     const ready = this.helpers.filter(({ isReady }: Helper): boolean => isReady);
+    this.hasHelp ||= ready.length > 0;
     if (ready.length < this.threads && this.ownPart === undefined && tasks.length > 0)
       this.ownPart = this.searchHere(tasks.shift() as Task);
     for (let load = 0; load < PARTS_PER_HELPER; load++) {

@@ -1,0 +1,100 @@
+// How many threads a search of a file may take, and whether its size alone shows that they will pay.
+
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import type { Finder } from '../../finder/finder.js';
+import type { Request } from '../../finder/request.js';
+import type { Query } from '../../query/query.js';
+import type { OpenFile } from '../open-file.js';
+
+const MIB = 1024 * 1024;
+/** A smaller file has smaller parts, but none that takes less time than its messages. */
+const MIN_PART_SIZE = MIB / 4;
+/** From this much for each, threads pay whatever the text. A list of `MIN_LONG_LIST` needles or more is searched more slowly. */
+const BYTES_PER_THREAD = { needle: 256 * MIB, shortList: 448 * MIB, longList: 128 * MIB };
+const MIN_LONG_LIST = 256;
+/** `'auto'` leaves a smaller file to one thread, whatever its pace. */
+const MIN_AUTO_LENGTH = 192 * MIB;
+/** Each thread compiles a set for itself. For each needle, that takes as long as searching this much, */
+const BYTES_SEARCHED_PER_NEEDLE = 4096;
+/** and this much memory, besides some for each of its bytes. */
+const MEMORY_PER_NEEDLE = 450;
+const MEMORY_PER_BYTE = 4;
+/** What `'auto'` lets the copies of a set take in all. */
+const MAX_AUTO_MEMORY = 256 * MIB;
+/** Memory cannot feed more than this many. */
+const MAX_AUTO_THREADS = 8;
+/** What a thread takes to start and to compile its code, on a slow machine, and how fast it then compiles a set. */
+const START_MILLISECONDS = 200;
+const NEEDLES_PER_MILLISECOND = 200;
+/** One thread keeps two cores busy with a needle, since Node's pool reads ahead for it. */
+const MIN_THREADS_TO_BEAT_POOL = 3;
+/** What V8 and the allocator reserve for a worker, with room to spare. */
+const ADDRESS_SPACE_PER_WORKER = 1024 * MIB;
+/** What a WebAssembly memory reserves. Where that is refused, the thread does without. */
+const ADDRESS_SPACE_PER_MEMORY = 10 * 1024 * MIB;
+/** The shared one, and the one that a file is read into. */
+const MEMORIES_PER_THREAD = 2;
+
+export interface Threads {
+  readonly count: number;
+  /** Whether the file's size shows that they will pay. If not, the search's pace must. */
+  readonly areRepaid: boolean;
+  /** How much longer the search takes for starting them. */
+  readonly startMilliseconds: number;
+}
+
+/** Nothing if one thread is to search. A merged match may span any number of parts. */
+export function planThreads(
+  wanted: number | 'auto',
+  { size, hasSize, settings }: OpenFile,
+  query: Query,
+  request: Request,
+): Threads | undefined {
+  const finder = query.finderForBytes();
+  const length = Math.min(hasSize ? size : 0, request.stop, request.end) - request.start;
+  const isAuto = wanted === 'auto';
+  if (wanted === 1 || request.merges || (isAuto && length < MIN_AUTO_LENGTH)) return undefined;
+  const allowed = isAuto ? Math.min(MAX_AUTO_THREADS, MAX_AUTO_MEMORY / memoryOf(query)) : wanted;
+  const most = Math.min(allowed, availableParallelism(), length / minPartSize(finder));
+  const repaid = Math.min(length / bytesPerThread(query), most);
+  const areRepaid = repaid >= (query.isSet || settings.mayBlock ? 2 : MIN_THREADS_TO_BEAT_POOL);
+  const count = Math.floor(areRepaid ? repaid : most);
+  // A thread that may block searches too, so it waits for no helper.
+  const helpers = settings.mayBlock ? count - 1 : count;
+  const each = START_MILLISECONDS + query.needles.length / NEEDLES_PER_MILLISECOND;
+  return count > 1 ? { count, areRepaid, startMilliseconds: (each * helpers) / count } : undefined;
+}
+
+/** Each part reads a needle's length of the next one, so it must be longer than that to keep the time linear. */
+export function minPartSize({ maxLength }: Finder): number {
+  return Math.max(MIN_PART_SIZE, 4 * maxLength);
+}
+
+function bytesPerThread({ isSet, needles }: Query): number {
+  if (!isSet) return BYTES_PER_THREAD.needle;
+  const search = BYTES_PER_THREAD[needles.length < MIN_LONG_LIST ? 'shortList' : 'longList'];
+  return search + BYTES_SEARCHED_PER_NEEDLE * needles.length;
+}
+
+function memoryOf({ needles }: Query): number {
+  let memory = 0;
+  for (const needle of needles) memory += MEMORY_PER_NEEDLE + MEMORY_PER_BYTE * needle.length;
+  return memory;
+}
+
+/** Under `ulimit -v`, V8 ends the whole process if a worker cannot reserve its address space. */
+export function workersThatFit(): number {
+  try {
+    const limit = /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'));
+    if (limit === null) return Infinity;
+    const used = /^VmSize:\s+(\d+) kB/m.exec(readFileSync('/proc/self/status', 'latin1'));
+    const free = Number(limit[1]) - 1024 * Number(used?.[1] ?? 0);
+    const memories = free < ADDRESS_SPACE_PER_MEMORY ? 0 : MEMORIES_PER_THREAD;
+    // This thread may yet need as much as a worker does.
+    return free / (ADDRESS_SPACE_PER_WORKER + memories * ADDRESS_SPACE_PER_MEMORY) - 1;
+  } catch {
+    // The system does not tell, or may not be asked.
+    return Infinity;
+  }
+}
