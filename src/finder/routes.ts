@@ -12,6 +12,8 @@ export const MAX_VIEW = 2 ** 28;
 /** The bounds of `firstShifts`, which tends to twice the usual distance to a match. */
 const MIN_FIRST_SHIFTS = 256;
 const MAX_FIRST_SHIFTS = 8192;
+/** So many shifts take long enough to be timed. */
+export const MIN_LONG_SHIFTS = 32 * 1024;
 /** More shifts than a route is ever given. */
 export const ANY_SHIFTS = 2 ** 30;
 
@@ -68,11 +70,27 @@ export abstract class RoutedFinder implements BasicFinder {
         : high;
       const last = stepEnd < high && !this.skipsInPlace(text, high - shift) ? stepEnd : high;
       const route = this.routeFor(text, last - shift);
-      const next = max(route(this, text, shift, last, matches, textEnd), matches.resumePosition);
+      const reached =
+        last - shift < MIN_LONG_SHIFTS
+          ? route(this, text, shift, last, matches, textEnd)
+          : this.runLong(route, text, shift, last, matches, textEnd);
+      const next = max(reached, matches.resumePosition);
       this.searched += next - shift;
       shift = next;
     }
     return stop;
+  }
+
+  /** Runs a route on `MIN_LONG_SHIFTS` or more. */
+  protected runLong(
+    route: Route<this>,
+    text: Text,
+    shift: number,
+    lastShift: number,
+    matches: Matches,
+    end: number,
+  ): number {
+    return route(this, text, shift, lastShift, matches, end);
   }
 
   /** Whether it would skip through this many `shifts` without copying them, so that small steps would save nothing. */

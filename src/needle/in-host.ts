@@ -2,7 +2,7 @@
 // may compare the whole needle at each shift, so they get only needles, or fragments of them, of bounded length.
 
 import type { Matches } from '../finder/matches.js';
-import type { Route } from '../finder/routes.js';
+import { MIN_LONG_SHIFTS, type Route } from '../finder/routes.js';
 import { viewRange } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { type BufferMethods, getHost } from '../kernel/host.js';
@@ -10,6 +10,10 @@ import type { NearRoute, Pattern } from './pattern.js';
 
 /** Bounds what the host's search of bytes can cost at one shift. */
 export const MAX_HOST_LENGTH = 64;
+/** Node seeks a fragment up to this long by `memchr` of its first byte, and compares the rest far sooner than a new call could. */
+const LONG_FRAGMENT = 6;
+/** A longer needle does better to fall back on groups where its rarest byte has many hits. */
+const MAX_LENGTH_FOR_LONG_FRAGMENT = 47;
 /** What a call costs, in bytes that the host then searches sooner than the kernel would. */
 const HIT_COST = { none: 0, memchr: 2048, memmem: 192 } as const;
 /** The same on the way to a near match, where the kernel's time is mostly its set-up. */
@@ -44,16 +48,22 @@ export const nearByBuffer: NearRoute = ({ bytes }, text, from) => {
 };
 
 export const nearByFragment: NearRoute = (pattern, text, from) =>
-  findByFragment(pattern, text, from, NEAR_HIT_COST);
+  findByFragment(pattern, text, from, NEAR_HIT_COST, 1);
+
+/** The credit cannot count the hits that Node rules out by itself, so that is for searches that are long enough to be timed. */
+export function takesLongFragment({ maxLength, isSparse }: Pattern, shifts: number): boolean {
+  return shifts >= MIN_LONG_SHIFTS && isSparse && maxLength <= MAX_LENGTH_FOR_LONG_FRAGMENT;
+}
 
 /** `Buffer#indexOf` of the needle's rarest fragment, while that pays. The rest is compared at each hit. */
 export const byFragment: Route<Pattern> = (pattern, whole, first, lastShift, matches) => {
   const { maxLength: length, fragmentCredit: credit } = pattern;
   const text = viewRange(whole as Uint8Array, 0, lastShift + length);
   const hitCost = HIT_COST[getHost().byteSearch];
+  const fragmentLength = takesLongFragment(pattern, lastShift - first) ? LONG_FRAGMENT : 1;
   let shift = first;
   while (shift <= lastShift && !matches.isFull && !credit.isResting) {
-    const at = findByFragment(pattern, text, shift, hitCost, matches);
+    const at = findByFragment(pattern, text, shift, hitCost, fragmentLength, matches);
     if (at < 0) return ~at;
     matches.addAt(at, length);
     shift = at + (matches.request.overlapping ? 1 : length);
@@ -69,6 +79,7 @@ function findByFragment(
   text: Uint8Array,
   from: number,
   hitCost: number,
+  fragmentLength: number,
   matches?: Matches,
 ): number {
   const { bytes, maxLength: length, fragmentCredit: credit } = pattern;
@@ -76,7 +87,8 @@ function findByFragment(
   const { indexOf } = buffer as BufferMethods;
   const probes = pattern.probes as number[];
   // Bun filters by a fragment's first and last byte, so the two rarest are put there.
-  const other = byteSearch === 'memmem' ? nearbyProbe(probes) : probes[0];
+  const other =
+    byteSearch === 'memmem' ? nearbyProbe(probes) : min(probes[0] + fragmentLength, length) - 1;
   const fragmentStart = min(probes[0], other);
   const fragment =
     other === probes[0] ? bytes[other] : viewRange(bytes, fragmentStart, max(probes[0], other) + 1);

@@ -7,6 +7,7 @@ import { ANY_SHIFTS, MAX_VIEW, type Route } from '../finder/routes.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { coldCost, getHost, type Host, wantsKernel } from '../kernel/host.js';
+import { SLICE } from '../kernel/layout.js';
 import { isResident } from '../kernel/memory.js';
 import {
   backByFragment,
@@ -16,6 +17,7 @@ import {
   MAX_HOST_LENGTH,
   nearByBuffer,
   nearByFragment,
+  takesLongFragment,
 } from './in-host.js';
 import { inKernel, nearInKernel } from './in-kernel.js';
 import { byGroups, byScan, inTypeScript, scan } from './in-typescript.js';
@@ -46,10 +48,19 @@ const BYTES_BEFORE_GROUPS = 256 * 1024;
 const MIN_SHIFTS_FOR_GROUPS = 4096;
 /** From these lengths, reading one group a stride beats the SIMD loop. `resident` bytes need no copy. */
 export const MIN_LENGTH_FOR_GROUPS = { bytes: 48, resident: 192, string: 96 } as const;
-/** With a rare byte the SIMD loop is at its fastest, so groups stand in for a resting fragment only from this length. */
-const MIN_LENGTH_TO_STAND_IN = 128;
-/** `memchr` needs no copy. Whether that repays a call for each hit is tried for a byte this rare. */
+/** `memchr` needs no copy. Whether that repays its hits is tried for a byte this rare. A long fragment's hits cost half. */
 const MAX_SHARE_FOR_MEMCHR = 1 / 400;
+/** For a longer needle a skip is well ahead of the kernel, for as long as its credit lasts. */
+const MAX_TIMED_LENGTH = 127;
+/** Node takes as long to load its clock as to search this much. */
+const BYTES_BEFORE_TIMING = 8 * 1024 * 1024;
+const LAP = 1024 * 1024;
+/** One slow lap may be a pause of the whole process. */
+const MAX_LOST = 2 * LAP;
+/** Another slow lap then costs a few percent. */
+const REST_AFTER_LOSS = 32 * LAP;
+/** One slice for the sample, and one that shows the kernel's pace without it. */
+const REST_FOR_SAMPLE = 2 * SLICE - 2;
 /** Past these lengths, skipping by groups is as fast as the host's search, and steadier. */
 const MAX_LENGTH_FOR_FRAGMENT = { none: 0, memchr: 511, memmem: 63 } as const;
 /** `Buffer#indexOf` is wrong past this offset. */
@@ -73,6 +84,11 @@ export class NeedleFinder extends Pattern {
     this.suitsString && !this.folding ? this.source : undefined;
   /** Up to this many shifts of a string go to the host. */
   private readonly stringShifts: number = this.suitsString ? maxShiftsForString(this) : -1;
+  /** Present once a skip is timed. */
+  private clock: { now(): number } | undefined = undefined;
+  /** The kernel's least time for a byte since it was last let in, and for how many bytes in a row a skip has taken longer. */
+  private kernelPace: number = Infinity;
+  private lost: number = 0;
 
   routeFor(text: Text, shifts: number): Route<Pattern> {
     const { host } = this;
@@ -162,6 +178,42 @@ export class NeedleFinder extends Pattern {
     return kernel === 'loaded' ? nearInKernel : undefined;
   }
 
+  /**
+   * For a needle that is not very long, the processor decides whether a skip beats the kernel. So the skip goes a lap at a
+   * time, lets the kernel in for each sample, and both are timed. Browsers' clocks are too coarse for that.
+   */
+  protected override runLong(
+    route: Route<this>,
+    text: Text,
+    shift: number,
+    lastShift: number,
+    matches: Matches,
+    end: number,
+  ): number {
+    const isClose = this.host.buffer && this.isSparse && this.maxLength <= MAX_TIMED_LENGTH;
+    const credit = route === byGroups ? this.groupCredit : this.fragmentCredit;
+    const isLap = isClose && (route === byFragment || route === byGroups);
+    if (isLap && this.searched >= BYTES_BEFORE_TIMING) this.clock = globalThis.performance;
+    const startedAt = this.clock?.now() ?? NaN;
+    const next = route(
+      this,
+      text,
+      shift,
+      isLap ? min(lastShift, shift + LAP) : lastShift,
+      matches,
+      end,
+    );
+    const pace = ((this.clock?.now() ?? NaN) - startedAt) / (next - shift);
+    if (route === inKernel && pace < this.kernelPace) this.kernelPace = pace;
+    if (!isLap) return next;
+    this.lost = pace > this.kernelPace ? this.lost + next - shift : 0;
+    if (this.lost >= MAX_LOST || this.searched >= this.nextSampleAt) {
+      credit.rest = this.lost >= MAX_LOST ? REST_AFTER_LOSS : REST_FOR_SAMPLE;
+      this.kernelPace = Infinity;
+    }
+    return next;
+  }
+
   protected override skipsInPlace(text: Text, shifts: number): boolean {
     return this.isWarm && this.longRoute(text, shifts) !== inKernel;
   }
@@ -198,13 +250,15 @@ export class NeedleFinder extends Pattern {
     const isExact = !this.folding && this.unitSize === 1;
     const hasFragment = isExact && rarestShare < 1 && !this.fragmentCredit.isResting;
     if (hasFragment && maxLength <= MAX_LENGTH_FOR_FRAGMENT[byteSearch]) {
-      const isRare = kind === 'bytes' && rarestShare <= MAX_SHARE_FOR_MEMCHR;
+      const maxShare = takesLongFragment(this, shifts)
+        ? 2 * MAX_SHARE_FOR_MEMCHR
+        : MAX_SHARE_FOR_MEMCHR;
+      const isRare = kind === 'bytes' && rarestShare <= maxShare;
       if (byteSearch === 'memmem' ? isSparse : isRare) return byFragment;
     }
     if (this.groupCredit.isResting) return inKernel;
     // A new sample may show the resting fragment a rarer byte, and only the kernel takes samples.
-    const mayStandIn = maxLength >= MIN_LENGTH_TO_STAND_IN && searched < this.nextSampleAt;
-    if (this.fragmentCredit.isResting && !mayStandIn) return inKernel;
+    if (this.fragmentCredit.isResting && searched >= this.nextSampleAt) return inKernel;
     // Where no byte is rare, as in DNA, the SIMD loop needs many probes, and groups win sooner.
     const minLength = MIN_LENGTH_FOR_GROUPS[kind === 'resident' && !isSparse ? 'bytes' : kind];
     const isWorthTable = searched > 0 && searched + shifts >= BYTES_BEFORE_GROUPS;

@@ -5,6 +5,7 @@ import { allocate } from '../../src/index.js';
 import { getHost } from '../../src/kernel/host.js';
 import { compileSet } from '../../src/set/index.js';
 import { prefersSeparateFinders } from '../../src/set/set-finder.js';
+import { randomBytes, seededRandom } from '../support/data.js';
 import { finderOf, matchesOf } from '../support/engine.js';
 
 const MB = 1e6;
@@ -59,7 +60,10 @@ test.each([
     { ...RARE, length: 256, resting: ['fragment'], nextSampleAt: 1 },
     'inKernel',
   ],
-  ['Node', 'bytes', MB, { ...RARE, length: 64, resting: ['fragment'] }, 'inKernel'],
+  ['Node', 'bytes', MB, { ...RARE, length: 64, resting: ['fragment'] }, 'byGroups'],
+  ['Node', 'bytes', MB, { ...RARE, length: 32, resting: ['fragment'] }, 'inKernel'],
+  ['Node', 'bytes', MB, { ...RARE, rarestShare: 1 / 300 }, 'byFragment'],
+  ['Node', 'bytes', 9000, { ...RARE, rarestShare: 1 / 300 }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['group'] }, 'byFragment'],
   ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['fragment', 'group'] }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, ignoreCase: true }, 'inKernel'],
@@ -173,6 +177,44 @@ test.each([-256, -1, 0, 1])(
       'byGroups',
       'byFragment',
     ]);
+  },
+);
+
+test.each([
+  ['byFragment', 8, 0.5, true],
+  ['byFragment', 8, 2, false],
+  ['byGroups', 64, 0.5, true],
+  ['byGroups', 64, 2, false],
+])(
+  '%s for %i bytes, at %f of the time of the kernel, keeps the text: %s',
+  (name, length, cost, keeps) => {
+    // Each byte of the needle is common in the text for groups, and absent from that for a fragment.
+    const needle = Uint8Array.from({ length }, (_, index) => 1 + (index % 32));
+    const filler =
+      name === 'byGroups' ? randomBytes(seededRandom(1), 9999, 64).map((byte) => byte - 96) : 0;
+    const text = Buffer.alloc(64 * MB, filler);
+    const offsets = [0, 9 * MB - 3, 12 * MB - 1, 30 * MB, text.length - length];
+    for (const offset of offsets) text.set(needle, offset);
+    const finder = finderOf(needle, {});
+    // The clock is made up: it moves on by what each route costs.
+    let [time, skipped] = [0, 0];
+    const clock = vi.spyOn(performance, 'now');
+    const { runLong } = finder;
+    finder.runLong = (route, ...rest) => {
+      let reads = 0;
+      clock.mockImplementation(() => {
+        const bytes = Math.min(rest[2] - rest[1], route.name === 'inKernel' ? MB / 8 : MB);
+        return (time += (reads++ % 2) * bytes * (route.name === 'inKernel' ? 1 : cost));
+      });
+      const next = runLong.call(finder, route, ...rest);
+      if (route.name === name) skipped += next - rest[1];
+      return next;
+    };
+    const found = [...matchesOf(finder, text, { lists: true }).takeOffsets()];
+    clock.mockRestore();
+    expect(found).toEqual(offsets);
+    if (keeps) expect(skipped).toBeGreaterThan(56 * MB);
+    else expect([skipped > 8 * MB, skipped < 16 * MB]).toEqual([true, true]);
   },
 );
 
