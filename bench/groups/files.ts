@@ -1,7 +1,7 @@
 // Files in the page cache: the library within a process, and the command as a whole process.
 
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Build } from '../build.js';
@@ -42,6 +42,7 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
       (a: string, b: string): number => b.length - a.length,
     );
     const list = writeInput(folder, 'list', words.join('\n'));
+    const small = writeInput(folder, 'small', part);
     const large = writeInput(folder, 'large', part, COPIES_PER_GIB);
     const huge = writeInput(folder, 'huge', part, 4 * COPIES_PER_GIB);
     const tree = join(folder, 'tree');
@@ -62,6 +63,8 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
           () =>
             countFile(large, word, { overlapping: false }),
       };
+    yield onTwoThreads('a word', small, [rare]);
+    yield onTwoThreads('1,000 words', small, words);
     yield onTwoThreads('a word', huge, [rare]);
     yield onTwoThreads('1,000 words', huge, words);
 
@@ -71,18 +74,15 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
     }
     const numbered = { ours: ['-n'], grep: ['-n'], ripgrep: ['-n'], operands: [common, large] };
     const listing = { ours: [], grep: ['-ob'], ripgrep: ['-ob'] };
+    const counting = { ours: ['-c'], ripgrep: ['--count-matches'] };
     yield* commands(folder, [
       { ...numbered, name: '`-n`, a rare word in 1 GiB', operands: [rare, large] },
       { ...numbered, name: '`-n`, a common word in 1 GiB', headline: 'command' },
       { ...numbered, name: '`--lines -n`, a common word in 1 GiB', ours: ['--lines', '-n'] },
       { ...listing, name: 'every match of a rare word in 1 GiB', operands: [rare, large] },
       { ...listing, name: 'every match of a common word in 1 GiB', operands: [common, large] },
-      {
-        name: '`-c`, a rare word in 4 GiB',
-        ours: ['-c'],
-        ripgrep: ['--count-matches'],
-        operands: [rare, huge],
-      },
+      { ...counting, name: '`-c`, a rare word in 1 GiB', operands: [rare, large] },
+      { ...counting, name: '`-c`, a rare word in 4 GiB', operands: [rare, huge] },
       {
         name: '`-c`, 1,000 words in 1 GiB',
         ours: ['-c', '--needle-list'],
@@ -120,10 +120,13 @@ function onTwoThreads(label: string, path: string, words: string[]): Job {
     const query = words.length > 1 ? compileSet(words) : words[0];
     return () => countFile(path, query, { threads });
   };
+  const { size } = statSync(path);
+  const isHuge = size >= 2 ** 30;
+  const amount = isHuge ? `${size / 2 ** 30} GiB` : `${size / 2 ** 20} MiB`;
   return {
-    name: `\`countFile\` of ${label} in 4 GiB, \`threads: 2\``,
-    bytes: 2 ** 32,
-    rounds: 3,
+    name: `\`countFile\` of ${label} in ${amount}, \`threads: 2\``,
+    bytes: size,
+    rounds: isHuge ? 3 : 9,
     ours: (build: Build): Run => counting(build, 2),
     peers: (build: Build): Peer[] => [{ name: 'one thread', run: counting(build, 1) }],
   };

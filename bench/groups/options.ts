@@ -10,6 +10,7 @@ import {
   HAYSTACK_SIZE,
   NEEDLE_LENGTHS,
   needleStart,
+  type Source,
   type Workload,
   wordsByFrequency,
 } from '../workload.js';
@@ -53,6 +54,7 @@ export function* options(workload: Workload): Iterable<Job> {
       ...finding(word, { wholeWord: true }, wholeWordExpression(word)),
       name: `\`wholeWord\` on ${source.name} bytes, a common word`,
     };
+    yield countingWholeWords(source, haystack.subarray(0, HAYSTACK_SIZE / 4), words[0]);
     yield {
       name: `\`matches\` on ${source.name} bytes, a common word`,
       bytes: HAYSTACK_SIZE,
@@ -65,6 +67,26 @@ export function* options(workload: Workload): Iterable<Job> {
       ],
     };
   }
+}
+
+function countingWholeWords({ name }: Source, haystack: Buffer, word: string): Job {
+  const text = haystack.toString();
+  return {
+    name: `\`count\` with \`wholeWord\` in 16 MiB of ${name}, the commonest word`,
+    bytes: haystack.length,
+    expected: (): number => countByRegExp(text, wholeWordExpression(word)),
+    ours:
+      ({ count }: Build): Run =>
+      () =>
+        count(haystack, word, { wholeWord: true }),
+    peers: ({ count }: Build): Peer[] => [
+      {
+        name: 'our plain search',
+        run: () => count(haystack, word),
+        expected: countByRegExp(text, overlapping(word, 'gu')),
+      },
+    ],
+  };
 }
 
 function wholeCharacters(bytes: Uint8Array, length: number, seed: number): string {
