@@ -9,8 +9,8 @@ const MAX_EXTRA: i32 = 11 + 1 + 16;
 
 /**
  * Goes from the index's `line`, which is not its first, up to `stop`. `number` is that line's, or 0 to print none.
- * `match` is the place in `PRINT_MATCHES` of the next match, and `origin` is the offset of the `size` bytes at `text`. Gives the line
- * at which it has stopped.
+ * `match` is the place in `PRINT_MATCHES` of the next match, and `origin` is the offset of the `size` bytes at `text`.
+ * Gives the line at which it has stopped.
  */
 export function printLines(
   scratch: usize,
@@ -26,14 +26,17 @@ export function printLines(
   flags: i32,
 ): i32 {
   // Made from an argument, since V8 would build a constant again at each use.
-  const ones = i8x16.splat(<i8>((line >> 31) + 1));
-  const spaces = i8x16.splat(<i8>((line >> 31) + 0x21));
+  const zero = line >> 31;
+  const ones = i8x16.splat(<i8>(zero + 1));
+  const tabs = i8x16.splat(<i8>(zero + 0x09));
+  const pastSpaces = i8x16.splat(<i8>(zero + 0x21));
   let out = scratch;
   let printed = 0;
   let matchAt = load<i32>(scratch + (match << 2), layout.PRINT_MATCHES) - origin;
   const firstNumber = number - line;
   for (; line < stop; line++) {
     if (!(flags & layout.INVERTS)) {
+      // No line that ends before the page of the next match is selected.
       const page = <u32>min(matchAt, size - 1) / layout.LINE_PAGE;
       line = max(line, load<i32>(scratch + (page << 2), layout.LINE_RANKS));
       if (line >= stop) break;
@@ -52,13 +55,14 @@ export function printLines(
         v128.store(to + done, v128.load(scratch + done, layout.PRINT_LEAD), layout.PRINTED);
       to += leadLength;
       if (number > 0) to = writeNumber(firstNumber + line, to);
-      // One more than a byte is a signed number from 0x21 on only if the byte is printable ASCII.
       let done = 0;
       for (; done <= length; done += 16) {
         const bytes = v128.load(from + done);
         v128.store(to + done, bytes, layout.PRINTED);
         if (!(flags & layout.ESCAPES)) continue;
-        const others = i8x16.bitmask(i8x16.lt_s(i8x16.add(bytes, ones), spaces));
+        // One more than a byte is a signed number from 0x21 on only if the byte is printable ASCII.
+        const isOther = i8x16.lt_s(i8x16.add(bytes, ones), pastSpaces);
+        const others = i8x16.bitmask(v128.andnot(isOther, i8x16.eq(bytes, tabs)));
         if (others !== 0 && done + ctz(others) < length) break;
       }
       if (done <= length) break;

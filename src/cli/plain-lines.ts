@@ -68,6 +68,7 @@ export class PlainLineSink extends LineSink {
     const result = layout.PRINT_RESULT >> 2;
     matches.taken = fields[result];
     if (fields[result + 1] === 0) return reached;
+    // The lines that wait come first.
     this.printed += lines.length + fields[result + 1];
     printer.lines(lines.splice(0));
     printer.output.bytes(scratchBytes, layout.PRINTED, layout.PRINTED + fields[result + 2]);

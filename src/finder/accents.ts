@@ -202,8 +202,8 @@ export class StrippedText {
   /** Where the character at `stripped` starts: after the marks of the one before it. */
   originalOf(stripped: number): number {
     const { entries, count } = this;
-    let low = this.lastEntry;
     // Offsets are asked for nearly in order, so the search gallops from the last answer.
+    let low = this.lastEntry;
     for (let leap = 1; low > 0 && entries[2 * low] > stripped; leap *= 2) low = max(low - leap, 0);
     let high = low + 1;
     for (let leap = 1; high < count && entries[2 * high] <= stripped; leap *= 2) {

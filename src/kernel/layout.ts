@@ -97,7 +97,7 @@ export const PRINT_CAPACITY = 64 * 1024;
 export const PRINTED = PRINT_MATCHES + 4 * MAX_PRINT_MATCHES;
 /** The lines without a match are the selected ones. */
 export const INVERTS = 1;
-/** Only printable ASCII may be printed as it is, and the CR of a CRLF is left out. */
+/** Only printable ASCII and tabs may be printed as it is, and the CR of a CRLF is left out. */
 export const ESCAPES = 2;
 
 // Stripping accents. The result is four i32s: the bytes read and written, and the counts of changes and of final marks.

@@ -106,19 +106,18 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     return lines;
   }
 
-  /** A subclass may deal with the index's lines from `place` up to `stop` itself, after the `lines` so far. Gives where it has stopped. */
+  /**
+   * A subclass may deal with the index's lines from `place` up to `stop` itself, once it has dealt with the `lines` so far.
+   * It takes their matches from the list, and gives the line at which it has stopped.
+   */
   protected passQuickly?(place: number, stop: number, base: number, lines: FoundLine[]): number;
 
   /** Takes the lines that end in the slice that has been indexed, which starts at `base`. */
   private passWholeLines(base: number, lines: FoundLine[]): void {
     const { index, matches, line, scanned } = this;
     const { before, range } = this.settings;
-    const lastInRange =
-      range.end > scanned
-        ? Infinity
-        : range.end <= base
-          ? 0
-          : index.lineAt(range.end - 1 - base, 0);
+    const last = range.end - 1 - base;
+    const lastInRange = range.end > scanned ? Infinity : last < 0 ? 0 : index.lineAt(last, 0);
     const count = Math.min(index.count, lastInRange + 1);
     const firstNumber = line.number;
     let matchLine = -1;

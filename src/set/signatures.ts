@@ -22,7 +22,6 @@ import { startsOf } from './trie.js';
 const MAX_LISTED = 64 * 1024;
 /** Listing a match takes longer than searching this many bytes. */
 const BYTES_PER_MATCH = 16;
-
 /** From this many atoms of one or two bytes, a filter passes so much that it is quicker to look each two bytes up. */
 const MIN_ATOMS_FOR_PAIRS = 16;
 /** Keys and counts stay within this, so that they fit an i32. */
@@ -37,8 +36,7 @@ export class SignatureFinder implements BasicFinder {
   readonly margin: number = 0;
   readonly isMasked: boolean = true;
   readonly nesting: undefined = undefined;
-  /** One for each group of atoms. The group of pairs has none. */
-  private readonly finders: (BasicFinder | undefined)[];
+  private readonly finders: readonly Group['finder'][];
   private readonly checks: Checks;
   private readonly lengths: readonly number[] = this.signatures.map(({ bytes }) => bytes.length);
   /** How many starts one round takes. They get fewer where their matches are too many to sort at once. */
@@ -52,31 +50,20 @@ export class SignatureFinder implements BasicFinder {
     engine: EngineChoice,
   ) {
     const atoms = chooseAtoms(signatures);
-    const tiny = [...atoms.keys()].filter(({ length }: string): boolean => length <= 2);
+    const all = [...atoms.keys()];
+    const tiny = all.filter(({ length }: string): boolean => length <= 2);
     const hasPairs = tiny.length >= MIN_ATOMS_FOR_PAIRS;
-    const sought = [...atoms.keys()].filter(
-      ({ length }: string): boolean => !hasPairs || length > 2,
-    );
-    const bytes = Uint8Array.from(sought.join(''), (byte: string): number => byte.charCodeAt(0));
-    const starts = startsOf(sought, ({ length }: string): number => length);
-    const list = { bytes, starts, ...BYTE_UNITS, folding: undefined };
-    const members = sought.length > 0 ? membersOfList(list, engine) : [];
-    const groups = members.map(
-      ({ finder: { nesting }, indexes = [...sought.keys()] }): AtomGroup => {
-        const group = indexes.map((index: number): Atom => atoms.get(sought[index]) as Atom);
-        nesting?.shorter.forEach(
-          (shorter, needle) => void (group[needle].shorter = group[shorter]),
-        );
-        return group;
-      },
-    );
-    this.finders = members.map(({ finder }: Member): BasicFinder => finder);
-    if (hasPairs) {
-      this.finders.push(undefined);
-      groups.push(groupOfPairs(tiny, atoms));
-    }
+    const others = hasPairs ? all.filter(({ length }: string): boolean => length > 2) : all;
+    const groups = others.length > 0 ? groupsWithFinders(others, atoms, engine) : [];
+    if (hasPairs) groups.push({ atoms: atomsByPair(tiny, atoms) });
+    this.finders = groups.map(({ finder }: Group): BasicFinder | undefined => finder);
     this.maxLength = signatures[0].bytes.length;
-    this.checks = new Checks(signatures, [...atoms.values()], groups, engine);
+    this.checks = new Checks(
+      signatures,
+      [...atoms.values()],
+      groups.map((group: Group) => group.atoms),
+      engine,
+    );
     this.stretch = this.maxStretch = min(ATOM_STRETCH, MAX_KEY >> this.checks.signatureBits);
   }
 
@@ -104,7 +91,10 @@ export class SignatureFinder implements BasicFinder {
     return prefixesOfSignatures(this.signatures);
   }
 
-  /** Adds the matches at the first `starts` of the bytes, whose offset is `origin`. Gives how many it has listed, or -1 if they are too many. */
+  /**
+   * Adds the matches that start in the first `starts` bytes, whose offset is `origin`. Gives how many it has
+   * sorted, or -1 if they are too many for that.
+   */
   private addRound(
     bytes: Uint8Array,
     starts: number,
@@ -143,8 +133,32 @@ export class SignatureFinder implements BasicFinder {
   }
 }
 
+/** Atoms that are sought together: by a finder, or without one by looking each two bytes up. */
+interface Group {
+  readonly atoms: AtomGroup;
+  readonly finder?: BasicFinder;
+}
+
+/** Seeks these atoms as a set of needles. */
+function groupsWithFinders(
+  sought: readonly string[],
+  all: Map<string, Atom>,
+  engine: EngineChoice,
+): Group[] {
+  const bytes = Uint8Array.from(sought.join(''), (byte: string): number => byte.charCodeAt(0));
+  const starts = startsOf(sought, ({ length }: string): number => length);
+  const members = membersOfList({ bytes, starts, ...BYTE_UNITS, folding: undefined }, engine);
+  return members.map(({ finder, indexes = [...sought.keys()] }: Member): Group => {
+    const atoms = indexes.map((index: number): Atom => all.get(sought[index]) as Atom);
+    finder.nesting?.shorter.forEach((shorter: number, needle: number): void => {
+      atoms[needle].shorter = atoms[shorter];
+    });
+    return { atoms, finder };
+  });
+}
+
 /** By each two bytes, the first lowest: the longest of these atoms of one or two bytes that they start with. */
-function groupOfPairs(tiny: readonly string[], atoms: Map<string, Atom>): AtomGroup {
+function atomsByPair(tiny: readonly string[], atoms: Map<string, Atom>): AtomGroup {
   const group = new Array<Atom>(0x10000);
   for (const bytes of [...tiny].sort()) {
     const atom = atoms.get(bytes) as Atom;
