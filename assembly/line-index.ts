@@ -4,6 +4,7 @@
 import { BLOCK, LINE_ENDS, LINE_PAGE, LINE_RANKS, SLICE } from '../src/kernel/layout';
 import { Bits, EVEN_BITS, lowBits } from './bits';
 
+/** How far the latest `countLines` has gone. `listPageOf` searches those ranks. */
 let countedPages: i32 = 0;
 
 /**

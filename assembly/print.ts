@@ -25,7 +25,7 @@ export function printLines(
   leadLength: i32,
   flags: i32,
 ): i32 {
-  // Made from an argument, since V8 would build a constant again at each use.
+  // No line is negative. V8 cannot know that, and would build a constant vector again at each use.
   const zero = line >> 31;
   const ones = i8x16.splat(<i8>(zero + 1));
   const tabs = i8x16.splat(<i8>(zero + 0x09));
@@ -42,7 +42,7 @@ export function printLines(
       if (line >= stop) break;
     }
     const next = Index.endOf(scratch, text, line);
-    if (i32(matchAt < next) !== (flags & layout.INVERTS)) {
+    if (matchAt < next === !(flags & layout.INVERTS)) {
       const start = Index.endOf(scratch, text, line - 1);
       const from = text + start;
       let length = next - 1 - start;

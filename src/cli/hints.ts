@@ -107,6 +107,7 @@ class FileHints {
   private readonly nonAscii: ByteQueue = new ByteQueue();
   private readonly needsNonAscii: boolean;
   private readonly scanners: { form: string; scanner: Scanner<MatchColumns> }[];
+  private watched: number = 0;
   private foundForm: string | undefined;
 
   constructor(
@@ -127,6 +128,7 @@ class FileHints {
 
   watch(chunk: Uint8Array): void {
     const { nonAscii } = this;
+    this.watched += chunk.length;
     if (this.needsNonAscii && (nonAscii.length > 0 || !isAscii(chunk))) {
       const start = nonAscii.length > 0 ? 0 : chunk.findIndex((byte: number) => byte > 0x7f);
       const end = Math.min(start + SAMPLE_LENGTH - nonAscii.length, chunk.length);
@@ -136,13 +138,14 @@ class FileHints {
       if (scanner.push(chunk).offsets.length > 0) this.foundForm = form;
   }
 
-  /** For a search that did not pass its chunks by `watch`. */
+  /** For a search that passed only its first chunks by `watch`. The source starts at the file's start. */
   async watchAll(source: Source<Uint8Array>): Promise<void> {
     const wantsSample = (): boolean => this.needsNonAscii && this.nonAscii.length < SAMPLE_LENGTH;
-    while (this.scanners.length > 0 || wantsSample()) {
+    for (let position = 0; this.scanners.length > 0 || wantsSample(); ) {
       const chunk = await source.read();
       if (chunk === undefined) return;
-      this.watch(chunk);
+      position += chunk.length;
+      if (position > this.watched) this.watch(chunk.subarray(this.watched - position));
     }
   }
 

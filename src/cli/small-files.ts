@@ -70,7 +70,7 @@ export class SmallFiles {
     if (error || path === STANDARD_INPUT) return undefined;
     let descriptor: number | undefined;
     try {
-      // A directory's listing has told that a file found in it is regular.
+      // A directory's listing has told that a file found in it is regular. Reading it then shows its size.
       const stats = isFound && !output.isRegularFile ? undefined : statSync(path);
       if (stats && (!isSmall(stats) || output.isFile(stats))) return undefined;
       descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
@@ -87,7 +87,7 @@ export class SmallFiles {
   }
 }
 
-/** A file that reports no size, such as one under /proc, may give its bytes only once. */
+/** A user may name a file that gives its bytes only once, such as /proc/kmsg. Those report no size. */
 function isSmall(stats: Stats): boolean {
   return stats.isFile() && stats.size > 0 && stats.size < MAX_SIZE;
 }

@@ -4,7 +4,7 @@ import type { Text } from '../input/bytes.js';
 import { max, min, UNSET } from '../input/numbers.js';
 import { LONG_SLICE, SLICE } from '../kernel/layout.js';
 import { isResident } from '../kernel/memory.js';
-import { type Finder, findRange, sliceEnd } from './finder.js';
+import { type BasicFinder, type Finder, findRange, sliceEnd } from './finder.js';
 import { borrowInner, Matches, returnInner } from './matches.js';
 import type { Request } from './request.js';
 
@@ -108,13 +108,13 @@ export class Cursor {
     );
   }
 
-  /** Whether the kernel needs no copy of the text, and the matches so far promise a short list. */
+  /** Whether a long slice would still be a short step: the text needs no copy, and its matches so far are few. */
   private suitsLongSlice(text: Text): boolean {
-    const { count, isListing, request } = this.matches;
-    const searched = this.searchedTo - request.start;
-    const isSparse = !isListing || (count + 1) * MIN_SPARSE_SPACING < searched;
-    // The finders for options, which have a margin, keep lists or copies of their own.
-    return isSparse && !request.merges && this.finder.margin === 0 && isResident(text);
+    const { count, request } = this.matches;
+    const { isUniform, isMasked } = this.finder as Partial<BasicFinder>;
+    // Sets, wildcards and the finders for options take far longer over each byte than one plain needle.
+    if (!isUniform || isMasked !== false || request.merges) return false;
+    return (count + 1) * MIN_SPARSE_SPACING < this.searchedTo - request.start && isResident(text);
   }
 
   /** As `Finder#find`, but joins the occurrences that share a unit. */

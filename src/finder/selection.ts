@@ -58,6 +58,7 @@ export class Selection implements Finder {
 
   find(text: Text, from: number, wantedStop: number, end: number, matches: Matches): number {
     const { queues, only } = this;
+    // One needle has a selection only for its rule for words.
     if (this.isUniform) return this.findWords(text, from, wantedStop, end, matches);
     const { request, isListing } = matches;
     if (only && !(request.nested && isListing))

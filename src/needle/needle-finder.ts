@@ -190,10 +190,11 @@ export class NeedleFinder extends Pattern {
     matches: Matches,
     end: number,
   ): number {
-    const isClose = this.host.buffer && this.isSparse && this.maxLength <= MAX_TIMED_LENGTH;
+    const isCloseRace = this.host.buffer && this.isSparse && this.maxLength <= MAX_TIMED_LENGTH;
     const credit = route === byGroups ? this.groupCredit : this.fragmentCredit;
-    const isLap = isClose && (route === byFragment || route === byGroups);
+    const isLap = isCloseRace && (route === byFragment || route === byGroups);
     if (isLap && this.searched >= BYTES_BEFORE_TIMING) this.clock = globalThis.performance;
+    // Without a clock the pace is `NaN`, which is neither faster nor slower than any other.
     const startedAt = this.clock?.now() ?? NaN;
     const next = route(
       this,

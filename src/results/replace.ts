@@ -23,7 +23,7 @@ const UNCHECKED_LENGTH = 2 ** 24;
 const SAFE_LENGTH = 2 ** 27;
 /** What a function puts into bytes is held until its total is known. This is twice the longest string. */
 const MAX_COMPUTED_GROWTH = 2 ** 31;
-/** Matches are listed ahead up to as many as one slice can have. Any further ones are sought twice, to save their memory. */
+/** Matches are listed ahead up to as many as a usual slice can have. Any further ones are sought twice, to save their memory. */
 const MAX_LISTED_AHEAD = SLICE;
 const LAZY_WAY = 'matches or ReplaceStream';
 

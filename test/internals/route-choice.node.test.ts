@@ -1,6 +1,8 @@
 // Which route a finder takes. The facts of the host, and what the finder has learnt, are set to lead there.
 
 import { afterEach, expect, test, vi } from 'vitest';
+import { matchesBySlice } from '../../src/finder/cursor.js';
+import { EVERY_MATCH } from '../../src/finder/request.js';
 import { allocate } from '../../src/index.js';
 import { getHost } from '../../src/kernel/host.js';
 import { compileSet } from '../../src/set/index.js';
@@ -217,6 +219,15 @@ test.each([
     else expect([skipped > 8 * MB, skipped < 16 * MB]).toEqual([true, true]);
   },
 );
+
+test.each([
+  ['one plain needle', () => finderOf('needle', {}), true],
+  ['wildcards', () => finderOf('6e ?? 65', { encoding: 'hex' }), false],
+  ['a set', () => finderOf(compileSet([...'abcde']), {}), false],
+])('long steps in an allocated array are for one plain needle alone: %s', (_, create, isLong) => {
+  const steps = [...matchesBySlice(create(), allocate(8 * MB), EVERY_MATCH)].length;
+  expect(steps < 10).toBe(isLong);
+});
 
 test("a new process's RegExp gets no long needle, and hands dense matches over", () => {
   Object.assign(getHost(), HOSTS['a new Node']);

@@ -153,6 +153,21 @@ test('a search that ends before threads could help starts none, however many are
   expect([counts, workers]).toEqual([[count, count], []]);
 });
 
+test("threads do without the global timers, which under jsdom are a browser's", () => {
+  const script = `import { searchFile } from 'boyer-moore-wasm/node';
+    globalThis.setInterval = () => 1;
+    delete globalThis.setImmediate;
+    let count = 0;
+    for await (const _ of searchFile(${JSON.stringify(path)}, 'abcabca', { threads: 2 }))
+      if (count++ === 0) await new Promise((resolve) => setTimeout(resolve, 300));
+    console.log(count);`;
+  expect(node(['--input-type=module', '-e', script])).toEqual({
+    status: 0,
+    stdout: `${compile('abcabca').count(bytes)}\n`,
+    stderr: '',
+  });
+});
+
 test('no more threads start than there are cores', async () => {
   const iterator = searchFile(path, 'abcab', { threads: 1000 });
   await iterator.next();

@@ -1,5 +1,7 @@
 // Tells when a search that has begun on one thread should start its helpers.
 
+// Under jsdom the global timers are a browser's.
+import { clearInterval, setInterval } from 'node:timers';
 import type { Threads } from './plan.js';
 
 /** Short beside the start of a thread, and long beside a look. */

@@ -2,6 +2,7 @@
 
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers';
 import { fileURLToPath } from 'node:url';
 import type { Worker } from 'node:worker_threads';
 import { overrideOptions, type Query } from '../../query/query.js';
