@@ -24,9 +24,10 @@ interface Task {
 export class Team {
   /** Whether a helper has been ready. */
   hasHelp: boolean = false;
+  /** Resolves when the helpers have been launched, if they have been asked for. */
+  starting: Promise<void> | undefined;
   private readonly tasks: Task[] = [];
   private readonly helpers: Helper[] = [];
-  private starting: Promise<void> | undefined;
   private ownPart: Promise<void> | undefined;
   private isStopped: boolean = false;
   private failure: { error: unknown } | undefined;

@@ -97,9 +97,12 @@ export class ThreadedSearch implements Source<Uint8Array | PartResult> {
       ahead.push(this.start(partOf(range, this.file.size, this.partsStarted++, partCount), false));
     let part = ahead.shift();
     if (part === undefined) return undefined;
-    // The last match reaches into this part, which was searched as if none did.
-    if (matches.resumeAt > part.range.start)
-      part = this.start({ ...part.range, start: matches.resumeAt }, true);
+    // The last match reaches into this part, which was searched as if none did. That is wrong if another starts under it.
+    if (matches.resumeAt > part.range.start) {
+      const under = this.start({ ...part.range, stop: matches.resumeAt }, true);
+      if ((await team.wait(under.result)).count > 0)
+        part = this.start({ ...part.range, start: matches.resumeAt }, true);
+    }
     const result = await team.wait(part.result);
     if (result.restFrom !== undefined)
       ahead.unshift(this.start({ ...part.range, start: result.restFrom }, true));
@@ -117,6 +120,8 @@ export class ThreadedSearch implements Source<Uint8Array | PartResult> {
 
   private async readChunk(): Promise<Uint8Array | undefined> {
     this.isReading = true;
+    // The helpers are launched first, since a chunk may take long: the first builds a set's tables.
+    await this.team.starting;
     const chunk = await this.chunks.read();
     this.isReading = false;
     this.position = Math.max(this.alone.buffer.end + (chunk?.length ?? 0), this.position);
