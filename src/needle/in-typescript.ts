@@ -161,7 +161,7 @@ const byMask: Route<Pattern> = (pattern, anyText, firstShift, lastShift, matches
 };
 
 /** How many of the first bytes of a needle with wildcards match at `shift`. */
-export function countMasked(
+function countMasked(
   bytes: Uint8Array,
   wildBits: Uint8Array,
   text: Uint8Array,
