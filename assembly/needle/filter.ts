@@ -13,9 +13,8 @@ import { field, scratch, setField, text } from '../call';
 const LANES: i32 = 4;
 /** Fewer blocks than this do not repay setting the sieve up. */
 const MIN_SIEVE_BLOCKS: i32 = 64;
-/** The sieve's branch is mispredicted for each block that passes, which costs as much as testing this many blocks. */
-const BLOCKS_PER_MARK: i32 = 12;
-const MARK: u8 = 0xff;
+/** The sieve takes half as long over a block as `refine` does. So it pays while under half pass, in 65,536ths. */
+const MAX_SIEVE_SHARE: i32 = 32768;
 /** A look at the whole needle costs as much as a pair does, so it pays only where it spares more than one. */
 const MIN_LENGTH_FOR_WHOLE: i32 = 5;
 /** Those looks are given up at this many more than two for each block. */
@@ -26,10 +25,10 @@ export function filterStretch(first: i32, count: i32): void {
   const at = text + first;
   const ignoresBits = field(layout.FOLDING) !== 0;
   const blocks = (count + layout.BLOCK - 1) / layout.BLOCK;
-  if (blocks >= MIN_SIEVE_BLOCKS && field(layout.IS_SPARSE)) sieve(at, blocks, ignoresBits);
-  else
-    for (let block = 0; block < blocks; block += 64)
-      store<u64>(scratch + (block >> 3), lowBits(blocks - block), layout.SUMMARY);
+  for (let block = 0; block < blocks; block += 64)
+    store<u64>(scratch + (block >> 3), lowBits(blocks - block), layout.SUMMARY);
+  if (blocks >= MIN_SIEVE_BLOCKS && field(layout.PASSED_SHARE) < MAX_SIEVE_SHARE)
+    sieve(at, blocks & -16, ignoresBits);
 
   const length = field(layout.NEEDLE_LENGTH);
   const fitsVector = length >= MIN_LENGTH_FOR_WHOLE && length <= 16;
@@ -38,7 +37,7 @@ export function filterStretch(first: i32, count: i32): void {
     if (probe === 2 && fitsVector && refineByWhole(at, blocks, ignoresBits)) break;
     left = ignoresBits ? refineIgnoringBits(probe, at, blocks) : refineExactly(probe, at, blocks);
     if (probe === 0 && blocks >= MIN_SIEVE_BLOCKS)
-      setField(layout.IS_SPARSE, left * BLOCKS_PER_MARK < blocks ? 1 : 0);
+      setField(layout.PASSED_SHARE, (left << 16) / blocks);
   }
   // The last block may be partial, and its other shifts were tested against whatever lies there.
   const last = scratch + ((blocks - 1) << 3);
@@ -46,16 +45,22 @@ export function filterStretch(first: i32, count: i32): void {
   store<u64>(last, load<u64>(last, layout.PASSED) & shifts, layout.PASSED);
 }
 
-/** Where few blocks pass the first pair, a look with no more than a branch rules the others out. */
+/** Clears the blocks in `SUMMARY` in which no shift passes the first pair. `blocks` is a multiple of 16. */
 function sieve(at: usize, blocks: i32, ignoresBits: bool): void {
-  const marks = scratch + layout.MARKS;
-  const sieved = blocks & -LANES;
-  memory.fill(marks, 0, blocks + layout.BLOCK);
-  for (let block = sieved; block < blocks; block++) store<u8>(marks + block, MARK);
-  if (ignoresBits) sieveIgnoringBits(at, sieved);
-  else sieveExactly(at, sieved);
-  for (let block = 0; block < ((blocks + 63) & -64); block += 16)
-    store<u16>(scratch + (block >> 3), i8x16.bitmask(v128.load(marks + block)), layout.SUMMARY);
+  if (ignoresBits) sieveIgnoringBits(at, blocks);
+  else sieveExactly(at, blocks);
+  for (let block = 0; block < blocks; block += 16) {
+    const from = scratch + (block << 1);
+    const marks = i8x16.narrow_i16x8_s(
+      v128.load(from, layout.MARKS),
+      v128.load(from, layout.MARKS + 16),
+    );
+    store<u16>(
+      scratch + (block >> 3),
+      ~i8x16.bitmask(i8x16.eq(marks, i8x16.splat(0))),
+      layout.SUMMARY,
+    );
+  }
 }
 
 /** Keeps the shifts at which the whole needle passes. Gives `false` if it has stopped, since candidates are too dense. */
@@ -118,21 +123,21 @@ class Pair {
     const byte0 = Pair.byte(0, bits0);
     const byte1 = Pair.byte(1, bits1);
     const apart = positionOf(1) - positionOf(0);
-    const laneBlocks = blocks / LANES;
-    const laneGap = laneBlocks * layout.BLOCK;
+    const laneGap = (blocks / LANES) * layout.BLOCK;
+    const markGap = (blocks / LANES) * 2;
     let marks = scratch + layout.MARKS;
-    const firstLaneEnd = marks + laneBlocks;
+    const firstLaneEnd = marks + markGap;
     let start = first + positionOf(0);
     do {
       let at = start;
       let mark = marks;
       // Each lane needs load instructions of its own for the processor to see its stride.
       Pair.mark(mark, at, at + apart, byte0, byte1, bits0, bits1, ignoresBits);
-      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
-      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
-      Pair.mark((mark += laneBlocks), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
+      Pair.mark((mark += markGap), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
+      Pair.mark((mark += markGap), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
+      Pair.mark((mark += markGap), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
       start += layout.BLOCK;
-    } while (++marks !== firstLaneEnd);
+    } while ((marks += 2) !== firstLaneEnd);
   }
 
   @inline
@@ -150,7 +155,8 @@ class Pair {
     const b = Pair.test(v128.load(at0, 16), v128.load(at1, 16), byte0, byte1, bits0, bits1, ignoresBits);
     const c = Pair.test(v128.load(at0, 32), v128.load(at1, 32), byte0, byte1, bits0, bits1, ignoresBits);
     const d = Pair.test(v128.load(at0, 48), v128.load(at1, 48), byte0, byte1, bits0, bits1, ignoresBits);
-    if (i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))) !== 0) store<u8>(mark, MARK);
+    // A branch here would be mispredicted for each block that passes.
+    store<u16>(mark, i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))));
   }
 
   /** Keeps the shifts that pass `probe` and the next. Gives how many blocks still have any. */

@@ -5,7 +5,7 @@
 //   0                ^ scratch
 
 /** Raise this with any change here or to the kernel's signature: `useWasmModule` checks it. */
-export const LAYOUT_VERSION = 7;
+export const LAYOUT_VERSION = 8;
 
 /** Vector loads run up to one block past the bytes that they test. */
 export const PADDING = 256;
@@ -47,10 +47,10 @@ export const LAST_MATCH = WORK + 1;
 export const LAST_LENGTH = LAST_MATCH + 1;
 /** In the latest sample: of 65,536 bytes, how many were the first probe's. */
 export const RAREST_SHARE = LAST_LENGTH + 1;
-/** Whether most blocks of the latest stretch failed the first two probes. */
-export const IS_SPARSE = RAREST_SHARE + 1;
+/** In the latest stretch: of 65,536 blocks, how many passed the first two probes. */
+export const PASSED_SHARE = RAREST_SHARE + 1;
 /** For a set: the shift at which the budget ran out, or -1. */
-export const GAVE_UP_AT = IS_SPARSE + 1;
+export const GAVE_UP_AT = PASSED_SHARE + 1;
 
 // Regions, as byte offsets from the start of the scratch area.
 export const BAD_CHARACTER = 128;
@@ -60,10 +60,10 @@ export const OUTBOX = BYTE_COUNTS + 256 * 2;
 /** For a set, each match's length as an f64, and its needle. */
 export const OUTBOX_LENGTHS = OUTBOX + (OUTBOX_CAPACITY + BLOCK) * 8;
 export const OUTBOX_INDEXES = OUTBOX_LENGTHS + OUTBOX_CAPACITY * 8;
-/** A byte for each block of a stretch, set if the sieve has passed it. */
+/** A u16 for each block of a stretch, which is not 0 if the sieve has passed it. */
 export const MARKS = OUTBOX_INDEXES + OUTBOX_CAPACITY * 4;
 /** For each block of a stretch, a u64 with a bit for each shift that passes the probes. */
-export const PASSED = MARKS + STRETCH / BLOCK + BLOCK;
+export const PASSED = MARKS + (2 * STRETCH) / BLOCK;
 /** A bit for each of those that is not 0. The others hold anything. */
 export const SUMMARY = PASSED + STRETCH / 8;
 /** Each routine, and a set's search, has this for the time of one call. Unused pages cost nothing. */

@@ -7,13 +7,12 @@ import { viewRange } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { type BufferMethods, getHost } from '../kernel/host.js';
 import type { NearRoute, Pattern } from './pattern.js';
+import { MIN_LENGTH_FOR_GROUPS } from './skips.js';
 
 /** Bounds what the host's search of bytes can cost at one shift. */
 export const MAX_HOST_LENGTH = 64;
 /** Node seeks a fragment up to this long by `memchr` of its first byte, and compares the rest far sooner than a new call could. */
 const LONG_FRAGMENT = 6;
-/** A longer needle does better to fall back on groups where its rarest byte has many hits. */
-const MAX_LENGTH_FOR_LONG_FRAGMENT = 47;
 /** What a call costs, in bytes that the host then searches sooner than the kernel would. */
 const HIT_COST = { none: 0, memchr: 2048, memmem: 192 } as const;
 /** The same on the way to a near match, where the kernel's time is mostly its set-up. */
@@ -50,9 +49,12 @@ export const nearByBuffer: NearRoute = ({ bytes }, text, from) => {
 export const nearByFragment: NearRoute = (pattern, text, from) =>
   findByFragment(pattern, text, from, NEAR_HIT_COST, 1);
 
-/** The credit cannot count the hits that Node rules out by itself, so that is for searches that are long enough to be timed. */
+/**
+ * The credit cannot count the hits that Node rules out by itself, so that is for searches that are long enough to be timed.
+ * A longer needle does better to fall back on groups.
+ */
 export function takesLongFragment({ maxLength, isSparse }: Pattern, shifts: number): boolean {
-  return shifts >= MIN_LONG_SHIFTS && isSparse && maxLength <= MAX_LENGTH_FOR_LONG_FRAGMENT;
+  return shifts >= MIN_LONG_SHIFTS && isSparse && maxLength < MIN_LENGTH_FOR_GROUPS.bytes;
 }
 
 /** `Buffer#indexOf` of the needle's rarest fragment, while that pays. The rest is compared at each hit. */

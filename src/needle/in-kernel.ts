@@ -45,7 +45,7 @@ export const inKernel: Route<Pattern> = (pattern, text, shift, lastShift, matche
   const address = workspace.place(text, shift, shift + shifts + length);
   if (isSampleDue(pattern, shifts)) takeSample(workspace, pattern, address, shifts);
   workspace.search(pattern, 0, address, shifts + length, shifts, shift, matches);
-  pattern.isSparse = workspace.fields[layout.IS_SPARSE] !== 0;
+  pattern.passedShare = workspace.fields[layout.PASSED_SHARE];
   pattern.fragmentCredit.pass(shifts);
   pattern.groupCredit.pass(shifts);
   return shift + shifts + pattern.unitSize;
@@ -95,7 +95,7 @@ function writeNeedle(workspace: Workspace, pattern: Pattern): void {
   fields[layout.NEEDLE_FLAGS] = flagsOf(pattern, probes.length);
   fields[layout.UNIT_SIZE] = pattern.unitSize;
   fields[layout.GOOD_SUFFIX] = 0;
-  fields[layout.IS_SPARSE] = pattern.isSparse ? 1 : 0;
+  fields[layout.PASSED_SHARE] = pattern.passedShare;
   fields[layout.PROBE_COUNT] = probes.length;
   for (let probe = 0; probe < probes.length; probe++)
     fields[layout.PROBE_POSITIONS + probe] = probes[probe];

@@ -7,8 +7,8 @@ import { ANY_SHIFTS, MAX_VIEW, type Route } from '../finder/routes.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { coldCost, getHost, type Host, wantsKernel } from '../kernel/host.js';
-import { SLICE } from '../kernel/layout.js';
 import { isResident } from '../kernel/memory.js';
+import { LAP } from './credit.js';
 import {
   backByFragment,
   byBuffer,
@@ -22,7 +22,7 @@ import {
 import { inKernel, nearInKernel } from './in-kernel.js';
 import { byGroups, byScan, inTypeScript, scan } from './in-typescript.js';
 import { type NearRoute, Pattern } from './pattern.js';
-import { GroupSkip } from './skips.js';
+import { GroupSkip, MIN_LENGTH_FOR_GROUPS } from './skips.js';
 
 /** Up to this many shifts, a naive loop is done before the kernel has been given the needle and called. */
 const MAX_SHIFTS_TO_SCAN = 96;
@@ -46,21 +46,12 @@ const MIN_SHIFTS_FOR_FRAGMENT = 512;
 const BYTES_BEFORE_GROUPS = 256 * 1024;
 /** On less text than this, setting the group skip up costs more than it can save. */
 const MIN_SHIFTS_FOR_GROUPS = 4096;
-/** From these lengths, reading one group a stride beats the SIMD loop. `resident` bytes need no copy. */
-export const MIN_LENGTH_FOR_GROUPS = { bytes: 48, resident: 192, string: 96 } as const;
 /** `memchr` needs no copy. Whether that repays its hits is tried for a byte this rare. A long fragment's hits cost half. */
 const MAX_SHARE_FOR_MEMCHR = 1 / 400;
 /** For a longer needle a skip is well ahead of the kernel, for as long as its credit lasts. */
 const MAX_TIMED_LENGTH = 127;
 /** Node takes as long to load its clock as to search this much. */
 const BYTES_BEFORE_TIMING = 8 * 1024 * 1024;
-const LAP = 1024 * 1024;
-/** One slow lap may be a pause of the whole process. */
-const MAX_LOST = 2 * LAP;
-/** Another slow lap then costs a few percent. */
-const REST_AFTER_LOSS = 32 * LAP;
-/** One slice for the sample, and one that shows the kernel's pace without it. */
-const REST_FOR_SAMPLE = 2 * SLICE - 2;
 /** Past these lengths, skipping by groups is as fast as the host's search, and steadier. */
 const MAX_LENGTH_FOR_FRAGMENT = { none: 0, memchr: 511, memmem: 63 } as const;
 /** `Buffer#indexOf` is wrong past this offset. */
@@ -86,9 +77,8 @@ export class NeedleFinder extends Pattern {
   private readonly stringShifts: number = this.suitsString ? maxShiftsForString(this) : -1;
   /** Present once a skip is timed. */
   private clock: { now(): number } | undefined = undefined;
-  /** The kernel's least time for a byte since it was last let in, and for how many bytes in a row a skip has taken longer. */
+  /** The kernel's least time for a byte since it was last let in. */
   private kernelPace: number = Infinity;
-  private lost: number = 0;
 
   routeFor(text: Text, shifts: number): Route<Pattern> {
     const { host } = this;
@@ -191,27 +181,18 @@ export class NeedleFinder extends Pattern {
     end: number,
   ): number {
     const isCloseRace = this.host.buffer && this.isSparse && this.maxLength <= MAX_TIMED_LENGTH;
-    const credit = route === byGroups ? this.groupCredit : this.fragmentCredit;
     const isLap = isCloseRace && (route === byFragment || route === byGroups);
+    const last = isLap ? min(lastShift, shift + LAP) : lastShift;
     if (isLap && this.searched >= BYTES_BEFORE_TIMING) this.clock = globalThis.performance;
     // Without a clock the pace is `NaN`, which is neither faster nor slower than any other.
     const startedAt = this.clock?.now() ?? NaN;
-    const next = route(
-      this,
-      text,
-      shift,
-      isLap ? min(lastShift, shift + LAP) : lastShift,
-      matches,
-      end,
-    );
+    const next = route(this, text, shift, last, matches, end);
     const pace = ((this.clock?.now() ?? NaN) - startedAt) / (next - shift);
     if (route === inKernel && pace < this.kernelPace) this.kernelPace = pace;
-    if (!isLap) return next;
-    this.lost = pace > this.kernelPace ? this.lost + next - shift : 0;
-    if (this.lost >= MAX_LOST || this.searched >= this.nextSampleAt) {
-      credit.rest = this.lost >= MAX_LOST ? REST_AFTER_LOSS : REST_FOR_SAMPLE;
+    const credit = route === byGroups ? this.groupCredit : this.fragmentCredit;
+    const isSampleDue = this.searched >= this.nextSampleAt;
+    if (isLap && !credit.endLap(next - shift, pace > this.kernelPace, isSampleDue))
       this.kernelPace = Infinity;
-    }
     return next;
   }
 

@@ -5,6 +5,7 @@ import { RoutedFinder } from '../finder/routes.js';
 import type { Units } from '../text/encodings.js';
 import type { Folding } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
+import { Credit } from './credit.js';
 import {
   buildGroupTable,
   buildPrefixFunction,
@@ -15,6 +16,8 @@ import {
 
 /** Covers the usual distance to a match, and still copies in the time that a few calls take. */
 const FIRST_SHIFTS = 1024;
+/** Where more than one block in 12 passes the probes, the kernel slows down, and the host's search by a fragment more so. */
+const MAX_SPARSE_SHARE = 65536 / 12;
 
 export interface EncodedNeedle extends Units {
   /** Already folded, if there is a folding. */
@@ -49,8 +52,8 @@ export abstract class Pattern extends RoutedFinder implements EncodedNeedle {
   probes: number[] | undefined = undefined;
   /** The share of the latest sample that was the first probe's byte; 1 before there is one. */
   rarestShare: number = 1;
-  /** Whether few blocks of text pass the first two probes. */
-  isSparse: boolean = true;
+  /** Of 65,536 blocks of text, how many have lately passed the first two probes. */
+  passedShare: number = 0;
   /** Each has its own, so that a long needle goes on by groups where its fragment is too common. */
   readonly fragmentCredit: Credit = new Credit();
   readonly groupCredit: Credit = new Credit();
@@ -70,6 +73,10 @@ export abstract class Pattern extends RoutedFinder implements EncodedNeedle {
     super(FIRST_SHIFTS);
   }
 
+  get isSparse(): boolean {
+    return this.passedShare < MAX_SPARSE_SHARE;
+  }
+
   shiftTables(): ShiftTables {
     return (this.shifts ??= buildShiftTables(this.bytes, this.unitSize));
   }
@@ -86,40 +93,5 @@ export abstract class Pattern extends RoutedFinder implements EncodedNeedle {
   canOverlap(): boolean {
     const { length } = this.bytes;
     return length > 1 && (this.wildBits !== undefined || this.prefixFunction()[length] > 0);
-  }
-}
-
-/** Hits come in clusters, so a skip may run this far ahead of what it has earned. */
-const MAX_BALANCE = 64 * 1024;
-/** Enough to get past a few hits that lie close together by chance. */
-const FIRST_BALANCE = 16 * 1024;
-/** Other routes search this many bytes before the skip is tried again. A try that fails then costs about 2%. */
-const REST = 1024 * 1024;
-
-/**
- * The score that tells whether a skip loop still beats the kernel: the bytes that it has passed, less a cost for each
- * hit. Below zero it rests, and another route searches.
- */
-export class Credit {
-  private balance: number = FIRST_BALANCE;
-  /** How many bytes other routes have yet to search before its next try. */
-  rest: number = 0;
-
-  get isResting(): boolean {
-    return this.rest > 0;
-  }
-
-  /** Gives whether the skip may go on. */
-  settle(earned: number, cost: number): boolean {
-    this.balance = Math.min(this.balance + earned, MAX_BALANCE) - cost;
-    if (this.balance >= 0) return true;
-    this.balance = FIRST_BALANCE;
-    this.rest = REST;
-    return false;
-  }
-
-  /** Another route has searched this many bytes in its place. */
-  pass(bytes: number): void {
-    if (this.rest > 0) this.rest -= bytes;
   }
 }

@@ -1,9 +1,12 @@
 // The skip loops of TypeScript. Each jumps over shifts that cannot match, and reads the text where it lies.
 
 import type { Text } from '../input/bytes.js';
-import type { Credit, Pattern } from './pattern.js';
+import type { Credit } from './credit.js';
+import type { Pattern } from './pattern.js';
 import { type GroupTable, slotAt, slotOf } from './tables.js';
 
+/** From these lengths, reading one group a stride beats the SIMD loop. `resident` bytes need no copy. */
+export const MIN_LENGTH_FOR_GROUPS = { bytes: 48, resident: 192, string: 96 } as const;
 /** Far enough to be another group, and near enough to lie in the same cache line more often than not. */
 const MAX_NEIGHBOUR_DISTANCE = 16;
 

@@ -13,7 +13,7 @@ import type { Route } from '../finder/routes.js';
 import type { Member } from '../finder/selection.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { coldCost, getHost, wantsKernel } from '../kernel/host.js';
-import { MIN_LENGTH_FOR_GROUPS } from '../needle/needle-finder.js';
+import { MIN_LENGTH_FOR_GROUPS } from '../needle/skips.js';
 import type { ByteReader } from '../text/characters.js';
 import type { EngineChoice } from '../types.js';
 import { SetWalker } from './automaton.js';
