@@ -7,11 +7,13 @@ import { viewRange } from '../input/bytes.js';
 import { getHost, KERNEL_LOAD_COST } from '../kernel/host.js';
 import { LONG_SLICE } from '../kernel/layout.js';
 import { allocate } from '../search/wasm-setup.js';
+import { chunksWithHeadroom, HEADROOM } from '../stream/buffer.js';
 import type { Source } from '../stream/source.js';
 import type { EngineChoice } from '../types.js';
 
-/** Reads on this thread start this small, since a search may end early, and double up to a long slice. */
+/** Reads on this thread start this small, since a search may end early, and double until they fill a long slice. */
 const FIRST_BLOCKING_SIZE = 256 * 1024;
+const MAX_BLOCKING_SIZE = LONG_SLICE - HEADROOM;
 /** How long to wait when a terminal or device has nothing to give yet. */
 const RETRY_MILLISECONDS = 10;
 
@@ -44,7 +46,7 @@ export class FileReader implements Source {
     // One byte more shows that the file ends where it should.
     const memory = (this.memory ??= borrowMemory(this.expected + 1, this.settings.engine));
     const readsAhead = this.range !== undefined && this.started > 0 && !this.settings.mayBlock;
-    const depth = readsAhead ? Math.ceil(memory.length / CHUNK_SIZE) : 1;
+    const depth = readsAhead && isLarge(memory) ? CHUNKS : 1;
     while (this.pending.length < depth) this.startRead(memory);
     const { size, bytes } = this.pending[0];
     const value = await bytes;
@@ -54,6 +56,7 @@ export class FileReader implements Source {
       this.expected = Infinity;
       this.memory = undefined;
     }
+    if (isLarge(memory)) chunksWithHeadroom.add(value);
     return value.length > 0 ? value : undefined;
   }
 
@@ -68,9 +71,10 @@ export class FileReader implements Source {
   private startRead(memory: Uint8Array): void {
     const { range } = this;
     const { mayBlock } = this.settings;
-    const blockingSize = Math.min(Math.max(this.requested, FIRST_BLOCKING_SIZE), LONG_SLICE);
+    const blockingSize = Math.min(Math.max(this.requested, FIRST_BLOCKING_SIZE), MAX_BLOCKING_SIZE);
     const size = Math.min(mayBlock ? blockingSize : CHUNK_SIZE, memory.length);
-    const start = mayBlock ? 0 : (this.started * size) % memory.length;
+    const slot = mayBlock ? 0 : this.started % CHUNKS;
+    const start = isLarge(memory) ? slot * SLOT_SIZE + HEADROOM : 0;
     const position = (range?.start ?? 0) + this.requested;
     const wanted = range ? Math.min(Math.max(range.end - position, 0), size) : size;
     const target = viewRange(memory, start, start + wanted);
@@ -127,6 +131,7 @@ function readInto(
 const CHUNK_SIZE = 1024 * 1024;
 /** One chunk is searched while threads read the others, since reading is the slower part. */
 const CHUNKS = 4;
+const SLOT_SIZE = HEADROOM + CHUNK_SIZE;
 /** Each holds much address space, and more searches at once than this gain nothing by reading ahead. */
 const MAX_LARGE_MEMORIES = 4;
 /** What a file of unknown size starts with. It is a pipe's usual capacity. */
@@ -142,12 +147,16 @@ function borrowMemory(expected: number, engine: EngineChoice): Uint8Array {
   lent++;
   const wantsKernel =
     engine !== 'js' && (expected >= KERNEL_LOAD_COST || getHost().kernel === 'loaded');
-  if (!wantsKernel) return Buffer.allocUnsafeSlow(CHUNKS * CHUNK_SIZE);
-  return spare.pop() ?? allocate(CHUNKS * CHUNK_SIZE);
+  if (!wantsKernel) return Buffer.allocUnsafeSlow(CHUNKS * SLOT_SIZE);
+  return spare.pop() ?? allocate(CHUNKS * SLOT_SIZE);
+}
+
+function isLarge(memory: Uint8Array): boolean {
+  return memory.length > CHUNK_SIZE;
 }
 
 function returnMemory(memory: Uint8Array): void {
-  if (memory.length <= CHUNK_SIZE) return;
+  if (!isLarge(memory)) return;
   lent--;
   if (!Buffer.isBuffer(memory)) spare.push(memory);
 }

@@ -27,6 +27,10 @@ const MAX_JOINED_REST = 4096;
 /** A chunk is decoded this much at a time, since it may be longer than a string or the heap can be. */
 const MAX_DECODED = 4 * 1024 * 1024;
 
+/** A large file's chunks have this many free bytes before them. What was held back goes there, which saves the seam's step. */
+export const HEADROOM = 4096;
+export const chunksWithHeadroom: WeakSet<Uint8Array> = new WeakSet();
+
 export interface ChunkBuffer<Piece extends Text> {
   /** What `fill` has put at hand, and its offsets in the stream. */
   readonly text: Piece;
@@ -57,7 +61,7 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
   isFinal: boolean = false;
   private chunk: Uint8Array = NO_BYTES;
   private chunkStart: number = UNSET;
-  /** Has the bytes from `start` to `end`, unless `text` is the chunk itself. */
+  /** Has the bytes from `start` to `end`, unless `text` lies in the chunk's own memory. */
   private readonly held: ByteQueue = new ByteQueue();
 
   /** `offset` is that of the first chunk. */
@@ -87,10 +91,15 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
 
   fill(): void {
     const { chunk, chunkStart, held } = this;
-    if (this.start >= chunkStart) {
+    const before = chunkStart - this.start;
+    if (before <= 0) {
       if (held.length > 0) held.drop();
       this.text = chunk;
       this.start = chunkStart;
+    } else if (before <= HEADROOM && chunksWithHeadroom.has(chunk)) {
+      this.text = new Uint8Array(chunk.buffer, chunk.byteOffset - before, before + chunk.length);
+      this.text.set(held.view());
+      held.drop();
     } else {
       const taken = this.end - chunkStart;
       const seamEnd = taken + MIN_SEAM + held.length;
