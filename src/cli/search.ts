@@ -17,7 +17,7 @@ import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { feedAll } from '../stream/reading.js';
 import { MatchSink } from '../stream/search-sink.js';
-import { mapSink, type Sink } from '../stream/sink.js';
+import { MappedSink, type Sink } from '../stream/sink.js';
 import type { Source } from '../stream/source.js';
 import type { TextFormat } from '../text/decoding.js';
 import type { Hints } from './hints.js';
@@ -147,7 +147,10 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
   };
   return {
     source: isPart ? sink.readFrom(file) : source,
-    sink: mapSink(withContext(sink, shape.before, shape.after, lineMode ? limit : Infinity), print),
+    sink: new MappedSink(
+      withContext(sink, shape.before, shape.after, lineMode ? limit : Infinity),
+      print,
+    ),
     matches: sink.matches,
     selected: lineMode && ((): number => selected + (plain?.printed ?? 0)),
     position: (): number => sink.buffer.end,
@@ -178,7 +181,7 @@ function searchMatches(subject: Subject, { settings, printer }: Command): FileSe
     const search = new ThreadedSearch(file, query, request, isPrinted, plan);
     return {
       source: search,
-      sink: mapSink(search.sink, print),
+      sink: new MappedSink(search.sink, print),
       matches: search.matches,
       position: () => search.position,
     };

@@ -1,7 +1,7 @@
 // Which of a sink's lines are given: the selected ones up to a limit, and their context. It takes
 // them in either direction.
 
-import { inPortions, mapSink, type Sink } from '../stream/sink.js';
+import { MappedSink, PortionSink, type Sink } from '../stream/sink.js';
 import { detach, type FoundLine } from './open-line.js';
 
 /** Context can gather to any size, and is decoded about this many bytes at a time. */
@@ -21,23 +21,33 @@ export function withContext<Chunk>(
   let lastSelected = Infinity;
   let isDone = limit === 0;
 
+  function addLeading(chosen: FoundLine[], lines: FoundLine[], from: number, to: number): void {
+    for (let place = from; place < to && place < lines.length; place++)
+      if (Math.abs(lines[place].number - lastSelected) <= leading)
+        chosen[chosen.length] = lines[place];
+  }
+
   function choose(lines: FoundLine[]): FoundLine[] {
     const chosen: FoundLine[] = [];
+    /** The lines from here on join those that wait, unless a selected one comes. */
+    let first = 0;
     for (let place = 0; place < lines.length && !isDone; place++) {
       const line = lines[place];
       line.isContext ||= selected === limit;
       if (!line.isContext) {
-        for (const other of waiting)
-          if (Math.abs(other.number - line.number) <= leading) chosen.push(other);
-        waiting.length = 0;
         lastSelected = line.number;
         selected++;
+        if (waiting.length > 0) addLeading(chosen, waiting.splice(0), 0, Infinity);
+        addLeading(chosen, lines, first, place);
       }
       const distance = Math.abs(line.number - lastSelected);
-      if (distance <= trailing) chosen.push(line);
-      else if (leading > 0) waiting.push(line);
+      if (distance <= trailing) {
+        chosen[chosen.length] = line;
+        first = place + 1;
+      }
       isDone = selected === limit && distance >= trailing;
     }
+    if (leading > 0) for (; first < lines.length; first++) waiting.push(lines[first]);
     if (waiting.length > 2 * leading) waiting = waiting.slice(-leading);
     // Lines beyond the last `leading` are never given, so their bytes may go.
     const oldest = Math.max(waiting.length - Math.min(leading, lines.length), 0);
@@ -45,8 +55,8 @@ export function withContext<Chunk>(
     return chosen;
   }
 
-  const chosen = mapSink(sink, choose, (): boolean => isDone);
-  return inPortions(chosen, takePortion);
+  const chosen = new MappedSink(sink, choose, (): boolean => isDone);
+  return new PortionSink(chosen, takePortion);
 }
 
 function takePortion(lines: FoundLine[], from: number): FoundLine[] {

@@ -6,7 +6,7 @@ import { NO_BYTES } from '../input/bytes.js';
 import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../query/needles.js';
 import type { Query } from '../query/query.js';
 import { type Flow, type Job, readJob } from '../stream/reading.js';
-import { mapSink, relaySink, type Sink, unlessEmpty } from '../stream/sink.js';
+import { MappedSink, relaySink, type Sink, unlessEmpty } from '../stream/sink.js';
 import { type Seekable, WatchedSource } from '../stream/source.js';
 import { decoderFor, detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import { withContext } from './context.js';
@@ -59,7 +59,9 @@ function eachItem(
 ): Sink<unknown, unknown[]> {
   const [leading, trailing] = isReversed ? [after, before] : [before, after];
   const chosen = withContext(sink, leading, trailing, limit);
-  const records = mapSink(chosen, (lines: FoundLine[]) => toRecords(lines, format, marksContext));
+  const records = new MappedSink(chosen, (lines: FoundLine[]) =>
+    toRecords(lines, format, marksContext),
+  );
   return isBatched ? unlessEmpty(records) : records;
 }
 

@@ -181,8 +181,9 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     const { invert, before, after } = this.settings;
     const isSelected = line.hasMatch !== invert;
     if (isSelected) this.lastSelected = line.number;
+    // Not by `push`, which V8 fails to inline here, at the cost of a tenth of the time.
     if (before > 0 || line.number - this.lastSelected <= after)
-      lines.push(line.describe(end, next, !isSelected));
+      lines[lines.length] = line.describe(end, next, !isSelected);
     line.isPassed = true;
   }
 

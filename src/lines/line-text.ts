@@ -19,7 +19,7 @@ const SPAN_OBJECT_SIZE = 56;
 /** Lines that follow each other are decoded together, since a call costs more than a line's bytes do. */
 export function decodeLines(lines: readonly FoundLine[], format: TextFormat): string[] {
   const { unitSize } = format.encoding;
-  const texts: string[] = [];
+  const texts = new Array<string>(lines.length);
   for (let first = 0, last = 0; first < lines.length; first = ++last) {
     const { bytes, from } = lines[first];
     while (
@@ -34,10 +34,10 @@ export function decodeLines(lines: readonly FoundLine[], format: TextFormat): st
       const { to, next } = lines[place];
       const isFeed = bytes[to] === 0x0a || (unitSize === 2 && bytes[to + 1] === 0x0a);
       const end = run.indexOf(isFeed ? '\n' : '\r', start);
-      texts.push(run.slice(start, end));
+      texts[place] = run.slice(start, end);
       start = end + (next - to) / unitSize;
     }
-    texts.push(trimCut(run.slice(start), lines[last], true, true));
+    texts[last] = trimCut(run.slice(start), lines[last], true, true);
   }
   return texts;
 }

@@ -4,7 +4,7 @@
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import type { Query } from '../query/query.js';
 import { feedAll } from '../stream/reading.js';
-import { mapSink } from '../stream/sink.js';
+import { MappedSink } from '../stream/sink.js';
 import type { Seekable, Source } from '../stream/source.js';
 import type { OnProgress } from '../stream/types.js';
 import { type LineSettings, LineSink } from './line-sink.js';
@@ -68,7 +68,7 @@ export class ReversedLines implements Source<FoundLine[]> {
       MAX_LINES + Math.floor(this.query.finderForBytes().maxLength / NEEDLE_BYTES_PER_LINE);
     let lines: FoundLine[] = [];
     let isWhole = true;
-    const gather = mapSink(sink, (found: FoundLine[]): FoundLine[] => {
+    const gather = new MappedSink(sink, (found: FoundLine[]): FoundLine[] => {
       lines = lines.concat(found);
       if (lines.length > 2 * kept) [lines, isWhole] = [lines.slice(-kept), false];
       for (const line of found.slice(-lines.length)) detach(line);

@@ -10,7 +10,7 @@ import type { Query } from '../query/query.js';
 import type { Match } from '../types.js';
 import { bufferFor, type ChunkBuffer } from './buffer.js';
 import { streamFinderOf } from './edge.js';
-import { inPortions, type Sink } from './sink.js';
+import { PortionSink, type Sink } from './sink.js';
 import type { ScannerOptions, TextOption } from './types.js';
 
 /** Where a call of `next` begins. As a rule a chunk takes one call, which goes through all three. */
@@ -157,5 +157,5 @@ export function eachMatch<Chunk>(
   sink: Sink<Chunk, Matches>,
   isSet: boolean,
 ): Sink<Chunk, (number | Match)[]> {
-  return inPortions(sink, (matches: Matches) => matches.takeEach(isSet));
+  return new PortionSink(sink, (matches: Matches) => matches.takeEach(isSet));
 }

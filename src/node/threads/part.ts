@@ -7,7 +7,7 @@ import type { Query } from '../../query/query.js';
 import { ByteBuffer } from '../../stream/buffer.js';
 import { feedAll } from '../../stream/reading.js';
 import { MatchSink } from '../../stream/search-sink.js';
-import { mapSink } from '../../stream/sink.js';
+import { MappedSink } from '../../stream/sink.js';
 import type { CompileOptions } from '../../types.js';
 import { FileReader, type ReadSettings } from '../file-reader.js';
 
@@ -71,7 +71,7 @@ export async function searchPart(
   const { matches } = search;
   const hasEnough = (): boolean => matches.length >= MAX_LISTED || !isWanted();
   const reader = new FileReader(settings, needed, Infinity);
-  const sink = mapSink(search, (): never[] => [], hasEnough);
+  const sink = new MappedSink(search, (): never[] => [], hasEnough);
   await feedAll(reader, sink).finally(() => reader.close());
   const { offsets, lengths, indexes } = matches;
   const restFrom = search.isDone ? undefined : search.decided;
