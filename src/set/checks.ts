@@ -29,9 +29,6 @@ export interface Atom {
 /** The atoms that are sought together, by the index that a hit has. It may have holes. */
 export type AtomGroup = readonly Atom[];
 
-/** Where the keys go if the kernel is not used. */
-let plainKeys: Int32Array = new Int32Array(0);
-
 /** A match's key is its start, shifted left by `signatureBits`, and its signature. So keys sort as matches do. */
 export class Checks implements Tables {
   readonly size: number;
@@ -39,9 +36,7 @@ export class Checks implements Tables {
   readonly workSize: number = 0;
   address: number = 0;
   generation: object | undefined = undefined;
-  /** Those that `check` has found last. They are valid until anything else is searched. */
-  keys: Int32Array = plainKeys;
-  /** `check` has room for this many keys, which are at least those of one offset. */
+  /** `check` can give this many keys, which are at least those of one offset. */
   readonly maxKeys: number;
   readonly signatureBits: number;
   private readonly words: Int32Array;
@@ -103,7 +98,7 @@ export class Checks implements Tables {
 
   /**
    * Finds the matches that start by `lastStart`, from the hits of one group. Without `hits`, each two bytes of the text are
-   * an index into the group. Gives their number, and stops once that is over `most`. It has the keys of up to `maxKeys`.
+   * an index into the group. Gives their number, and stops once that is over `most`. Up to that, it fills `keys`, if given.
    */
   check(
     text: Uint8Array,
@@ -111,19 +106,20 @@ export class Checks implements Tables {
     group: number,
     hits: Matches | undefined,
     most: number,
+    keys: Int32Array | undefined,
   ): number {
     const { length } = hits ?? text;
     const suitsKernel = length >= MIN_HITS_FOR_KERNEL && this.maxKeys < layout.MAX_KEYS;
     const workspace = suitsKernel && wantsKernel(this.engine, coldCost(length)) && loadTables(this);
-    if (!workspace) return this.inTypeScript(text, lastStart, this.groupStarts[group], hits, most);
+    if (!workspace)
+      return this.inTypeScript(text, lastStart, this.groupStarts[group], hits, most, keys);
     const { kernel, scratch, fields } = workspace;
     const tables = scratch + this.address;
     if (hits) {
       fields.set(hits.offsets.subarray(0, length), layout.HIT_POSITIONS >> 2);
       fields.set(hits.indexes.subarray(0, length), layout.HIT_ATOMS >> 2);
     }
-    this.keys = fields.subarray(layout.MATCH_KEYS >> 2);
-    return kernel.checkSignatures(
+    const count = kernel.checkSignatures(
       scratch,
       tables,
       tables + 4 * this.groupStarts[group],
@@ -134,6 +130,8 @@ export class Checks implements Tables {
       this.signatureBits,
       most,
     );
+    if (count <= most) keys?.set(fields.subarray(layout.MATCH_KEYS >> 2).subarray(0, count));
+    return count;
   }
 
   private inTypeScript(
@@ -142,10 +140,9 @@ export class Checks implements Tables {
     group: number,
     hits: Matches | undefined,
     most: number,
+    keys: Int32Array | undefined,
   ): number {
-    const { words, bytes, maxKeys, signatureBits } = this;
-    if (plainKeys.length < maxKeys) plainKeys = new Int32Array(maxKeys);
-    const keys = (this.keys = plainKeys);
+    const { words, bytes, signatureBits } = this;
     let count = 0;
     for (let place = 0, stop = (hits ?? text).length; place < stop && count <= most; place++) {
       const hit = hits ? hits.offsets[place] | 0 : place;
@@ -162,7 +159,7 @@ export class Checks implements Tables {
           if ((text[start + matched] & bytes[fixed + ROW]) !== bytes[fixed]) break;
         }
         if (matched < length) continue;
-        if (count < maxKeys)
+        if (keys && count < most)
           keys[count] = (start << signatureBits) | words[at + layout.CHECK_SIGNATURE];
         count++;
       }

@@ -105,6 +105,7 @@ export class SignatureFinder implements BasicFinder {
     const { finders, checks, lengths, indexes } = this;
     const { nested, limit } = matches.request;
     const needsOrder = matches.isListing || !nested || limit < Infinity;
+    if (needsOrder && keys.length < checks.maxKeys) keys = new Int32Array(checks.maxKeys);
     let listed = 0;
     for (let group = 0; group < finders.length; group++) {
       const finder = finders[group];
@@ -112,14 +113,11 @@ export class SignatureFinder implements BasicFinder {
       finder?.find(bytes, 0, bytes.length, bytes.length, hits);
       if (finder && hits.length === 0) continue;
       const most = needsOrder ? checks.maxKeys - listed : MAX_KEY;
-      const count = checks.check(bytes, starts - 1, group, finder && hits, most);
+      const room = needsOrder ? keys.subarray(listed) : undefined;
+      const count = checks.check(bytes, starts - 1, group, finder && hits, most, room);
       if (count > most) return -1;
-      if (!needsOrder) matches.count += count;
-      else {
-        if (keys.length < checks.maxKeys) keys = new Int32Array(checks.maxKeys);
-        keys.set(checks.keys.subarray(0, count), listed);
-        listed += count;
-      }
+      if (needsOrder) listed += count;
+      else matches.count += count;
     }
     if (listed > 1) keys.subarray(0, listed).sort();
     const { signatureBits } = checks;
