@@ -181,7 +181,7 @@ function searchMatches(subject: Subject, { settings, printer }: Command): FileSe
     const search = new ThreadedSearch(file, query, request, isPrinted, plan);
     return {
       source: search,
-      sink: new MappedSink(search.sink, print),
+      sink: new MappedSink(search, print),
       matches: search.matches,
       position: () => search.position,
     };

@@ -152,7 +152,7 @@ function beginBytes(
     const threads = planThreads(wantedThreads, file, query, request);
     if (threads) {
       search = new ThreadedSearch(file, query, request, isListing, threads, onProgress);
-      return { source: search, sink: eachMatch(search.sink, query.isSet) };
+      return { source: search, sink: eachMatch(search, query.isSet) };
     }
     const needed = bytesNeeded(query, request);
     const buffer = new ByteBuffer(file.canSeek ? needed.start : 0);

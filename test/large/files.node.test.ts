@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { COMMAND, found, setUp } from '../cli/command.js';
@@ -67,19 +66,25 @@ test.runIf(device)('a block device on standard input', () => {
   closeSync(stdio[0]);
 });
 
-test.runIf(availableParallelism() > 1).each([
-  [1000, 2 ** 29, true],
-  [100_000, 2 ** 29, false],
-  [1_000_000, 2 ** 40, false],
-])("'auto' weighs what %i needles cost each thread, on %i bytes", (count, size, takesThreads) => {
-  const sparse = JSON.stringify(writeSparse(join(folder, `${count}`), 'needle0', [0, size]));
-  const body = `let workers = 0;
+test.each([
+  [1000, 2 ** 29, 8, true],
+  [1000, 2 ** 29, 2, false],
+  [100_000, 2 ** 29, 8, false],
+  [1_000_000, 2 ** 40, 8, false],
+])(
+  "'auto' weighs what %i needles cost each thread, on %i bytes and %i cores",
+  (count, size, cores, takesThreads) => {
+    const sparse = JSON.stringify(writeSparse(join(folder, `${count}`), 'needle0', [0, size]));
+    const body = `let workers = 0;
     process.on('worker', () => workers++);
+    (await import('node:os')).default.availableParallelism = () => ${cores};
+    (await import('node:module')).syncBuiltinESMExports();
     const set = compileSet(Array.from({ length: ${count} }, (_, index) => 'needle' + index));
     for await (const _ of searchFile(${sparse}, set, { threads: 'auto' })) break;
-    return workers > 1;`;
-  expect(evaluate(body)).toBe(takesThreads);
-});
+    return workers > ${takesThreads ? 1 : 0};`;
+    expect(evaluate(body)).toBe(takesThreads);
+  },
+);
 
 test.runIf(process.platform === 'linux')('iterators that are dropped give all back', () => {
   const sparse = JSON.stringify(writeSparse(join(folder, 'dropped'), 'END\n', [0, 2 ** 25]));

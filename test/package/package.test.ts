@@ -64,9 +64,16 @@ describe.each(Object.keys(LOADERS))('through %s', (loader) => {
     const result = evaluate(`
       let replies = 0;
       process.on('worker', (worker) => worker.on('message', () => replies++));
-      const { countFile } = await load('boyer-moore-wasm/node');
+      const { searchFile } = await load('boyer-moore-wasm/node');
       const { compileSet } = await load('boyer-moore-wasm/set');
-      return [await countFile(${path}, compileSet(['need', 'needle']), { threads: 2 }), replies > 0];`);
+      let count = 0;
+      for await (const _ of searchFile(${path}, compileSet(['need', 'needle']), { threads: 2 })) {
+        // So quick a search starts threads only while it is kept waiting. Each first says that it is ready.
+        for (let tries = 0; tries < 1000 && replies < 2; tries++)
+          await new Promise((resolve) => setTimeout(resolve, 20));
+        count++;
+      }
+      return [count, replies > 2];`);
     expect(result).toEqual([4, true]);
   });
 });

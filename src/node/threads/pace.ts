@@ -15,11 +15,11 @@ export interface Progress {
   readonly isWithUser: boolean;
 }
 
-/** Calls `start` once that pays, if ever. Gives the function that stops watching. */
+/** Calls `start` with a number of helpers once that pays, if ever. Gives the function that stops watching. */
 export function watchPace(
   threads: Threads,
   progressOf: () => Progress,
-  start: () => void,
+  start: (helpers: number) => void,
 ): () => void {
   const startedAt = performance.now();
   const usage = process.cpuUsage();
@@ -33,10 +33,10 @@ export function watchPace(
     const saved = (1 - busyCores / threads.count) * elapsed * (left / done);
     // A search is slow at first, while its code is compiled.
     const pays = 2 * elapsed > threads.startMilliseconds && saved > threads.startMilliseconds;
-    // A search that stands still loses no time to their start.
+    // A search that stands still loses no time to their start, and one more helper leaves this thread to its user.
     const isPaused = isWithUser && done === lastDone;
     lastDone = done;
-    if (pays || isPaused) start();
+    if (pays || isPaused) start(isPaused ? threads.count : threads.count - 1);
     if (pays || isPaused || left <= 0) clearInterval(timer);
   }, LOOK_MILLISECONDS).unref();
   return (): void => clearInterval(timer);

@@ -10,7 +10,7 @@ import type { OpenFile } from '../open-file.js';
 const MIB = 1024 * 1024;
 /** A smaller file has smaller parts, but none that takes less time than its messages. */
 const MIN_PART_SIZE = MIB / 4;
-/** From this much for each, threads pay whatever the text. A list of `MIN_LONG_LIST` needles or more is searched more slowly. */
+/** From this much for each, threads pay where cores are idle. A list of `MIN_LONG_LIST` needles or more is searched more slowly. */
 const BYTES_PER_THREAD = { needle: 256 * MIB, shortList: 448 * MIB, longList: 128 * MIB };
 const MIN_LONG_LIST = 256;
 /** `'auto'` leaves a smaller file to one thread, whatever its pace. */
@@ -24,11 +24,12 @@ const MEMORY_PER_BYTE = 4;
 const MAX_AUTO_MEMORY = 256 * MIB;
 /** Memory cannot feed more than this many. */
 const MAX_AUTO_THREADS = 8;
-/** What a thread takes to start and to compile its code, on a slow machine, and how fast it then compiles a set. */
-const START_MILLISECONDS = 200;
+/** A helper's processor time to start and to compile its code, on a slow machine and with a margin, */
+const START_MILLISECONDS = 400;
+/** and how fast it then compiles a set. */
 const NEEDLES_PER_MILLISECOND = 200;
-/** One thread keeps two cores busy with a needle, since Node's pool reads ahead for it. */
-const MIN_THREADS_TO_BEAT_POOL = 3;
+/** One thread keeps two cores busy, since Node's pool reads ahead for it. To beat that takes three, and a core to spare for their start. */
+const MIN_THREADS_BY_SIZE = 3;
 /** What V8 and the allocator reserve for a worker, with room to spare. */
 const ADDRESS_SPACE_PER_WORKER = 1024 * MIB;
 /** What a WebAssembly memory reserves. Where that is refused, the thread does without. */
@@ -37,6 +38,7 @@ const ADDRESS_SPACE_PER_MEMORY = 10 * 1024 * MIB;
 const MEMORIES_PER_THREAD = 2;
 
 export interface Threads {
+  /** With the one that asks. */
   readonly count: number;
   /** Whether the file's size shows that they will pay. If not, the search's pace must. */
   readonly areRepaid: boolean;
@@ -47,7 +49,7 @@ export interface Threads {
 /** Nothing if one thread is to search. A merged match may span any number of parts. */
 export function planThreads(
   wanted: number | 'auto',
-  { size, hasSize, settings }: OpenFile,
+  { size, hasSize }: OpenFile,
   query: Query,
   request: Request,
 ): Threads | undefined {
@@ -56,14 +58,15 @@ export function planThreads(
   const isAuto = wanted === 'auto';
   if (wanted === 1 || request.merges || (isAuto && length < MIN_AUTO_LENGTH)) return undefined;
   const allowed = isAuto ? Math.min(MAX_AUTO_THREADS, MAX_AUTO_MEMORY / memoryOf(query)) : wanted;
-  const most = Math.min(allowed, availableParallelism(), length / minPartSize(finder));
+  const cores = availableParallelism();
+  const most = Math.min(allowed, cores, length / minPartSize(finder));
   const repaid = Math.min(length / bytesPerThread(query), most);
-  const areRepaid = repaid >= (query.isSet || settings.mayBlock ? 2 : MIN_THREADS_TO_BEAT_POOL);
+  const areRepaid = repaid >= MIN_THREADS_BY_SIZE && cores > MIN_THREADS_BY_SIZE;
   const count = Math.floor(areRepaid ? repaid : most);
-  // A thread that may block searches too, so it waits for no helper.
-  const helpers = settings.mayBlock ? count - 1 : count;
   const each = START_MILLISECONDS + query.needles.length / NEEDLES_PER_MILLISECOND;
-  return count > 1 ? { count, areRepaid, startMilliseconds: (each * helpers) / count } : undefined;
+  return count > 1
+    ? { count, areRepaid, startMilliseconds: (each * (count - 1)) / count }
+    : undefined;
 }
 
 /** Each part reads a needle's length of the next one, so it must be longer than that to keep the time linear. */

@@ -41,9 +41,9 @@ export class Team {
     file.team = this;
   }
 
-  /** If this thread may block, it searches too. Otherwise it does so only until all helpers have started. */
-  startHelpers(): void {
-    if (!this.isStopped) this.starting ??= this.start();
+  /** This thread searches too, while fewer helpers are ready than there are to be threads. */
+  startHelpers(count: number): void {
+    if (!this.isStopped) this.starting ??= this.start(count);
   }
 
   /** The promise never rejects: `wait` reports failures. */
@@ -70,12 +70,10 @@ export class Team {
     await Promise.all([this.ownPart, ...this.helpers.map((helper: Helper) => helper.stop())]);
   }
 
-  /** Starts as many helpers as this host allows. */
-  private async start(): Promise<void> {
+  /** Starts as many of them as this host allows. */
+  private async start(wanted: number): Promise<void> {
     const { query, helpers, file } = this;
-    const threads = Math.floor(Math.min(this.threads, workersThatFit()));
-    if (threads < 2) return;
-    const count = file.settings.mayBlock ? threads - 1 : threads;
+    const count = Math.floor(Math.min(wanted, workersThatFit()));
     const workerData: Assignment = {
       descriptor: file.settings.descriptor,
       inode: file.stats.ino,

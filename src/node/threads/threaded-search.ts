@@ -25,10 +25,12 @@ interface Part {
   readonly result: Promise<PartResult>;
 }
 
-/** The source of the file's chunks until a helper is ready, and then of the parts' results. Its `sink` adds them up. */
-export class ThreadedSearch implements Source<Uint8Array | PartResult> {
+/** A chunk of the file until a helper is ready, and then a part's result. */
+type Piece = Uint8Array | PartResult;
+
+/** It is both the source of the pieces and the sink that adds up their matches. */
+export class ThreadedSearch implements Source<Piece>, Sink<Piece, Matches> {
   readonly matches: Matches;
-  readonly sink: Sink<Uint8Array | PartResult, Matches>;
   position: number;
   private readonly finder: Finder;
   private readonly team: Team;
@@ -38,6 +40,7 @@ export class ThreadedSearch implements Source<Uint8Array | PartResult> {
   /** What the team has been left, once it has taken over. */
   private rest: { readonly range: MatchRange; readonly partCount: number } | undefined;
   private readonly ahead: Part[] = [];
+  private pushed: PartResult | undefined;
   private partsStarted: number = 0;
   private isReading: boolean = false;
   private readonly stopWatching: (() => void) | undefined;
@@ -51,37 +54,23 @@ export class ThreadedSearch implements Source<Uint8Array | PartResult> {
     private readonly onProgress?: OnProgress,
   ) {
     const needed = bytesNeeded(query, request);
-    const alone = (this.alone = new MatchSink(
-      query,
-      request,
-      new ByteBuffer(needed.start),
-      isListing,
-    ));
-    const results: PartResult[] = [];
-    this.sink = {
-      get isDone(): boolean {
-        return alone.isDone || alone.matches.isFull;
-      },
-      push: (chunk): void => ('count' in chunk ? void results.push(chunk) : alone.push(chunk)),
-      end: (): void => (this.rest ? undefined : alone.end()),
-      next: () => (results.length > 0 ? this.add(results.pop() as PartResult) : alone.next()),
-    };
-    this.matches = alone.matches;
+    this.alone = new MatchSink(query, request, new ByteBuffer(needed.start), isListing);
+    this.matches = this.alone.matches;
     this.finder = query.finderForBytes();
     this.position = request.start;
     this.chunks = file.read(needed);
     this.team = new Team(file, query, threads.count);
     // A search that may end early first tries whether it needs any help.
-    if (threads.areRepaid && request.limit === Infinity) this.team.startHelpers();
+    if (threads.areRepaid && request.limit === Infinity) this.team.startHelpers(threads.count - 1);
     else
       this.stopWatching = watchPace(
         threads,
         () => this.progress(),
-        () => this.team.startHelpers(),
+        (helpers: number) => this.team.startHelpers(helpers),
       );
   }
 
-  async read(): Promise<Uint8Array | PartResult | undefined> {
+  async read(): Promise<Piece | undefined> {
     const { ahead, matches, team, alone } = this;
     if (this.rest === undefined) {
       // More matches may yet come at the offset of the last one, and a part would give that one again.
@@ -118,6 +107,29 @@ export class ThreadedSearch implements Source<Uint8Array | PartResult> {
     await Promise.all([this.team.close(), this.chunks.close()]);
   }
 
+  get isDone(): boolean {
+    return this.alone.isDone || this.matches.isFull;
+  }
+
+  push(piece: Piece): void {
+    if ('count' in piece) this.pushed = piece;
+    else this.alone.push(piece);
+  }
+
+  end(): void {
+    if (this.rest === undefined) this.alone.end();
+  }
+
+  next(): Matches | undefined {
+    const { matches, pushed } = this;
+    if (pushed === undefined) return this.alone.next();
+    this.pushed = undefined;
+    matches.addColumns(pushed.count, pushed, matches.isUniform ? this.finder.maxLength : undefined);
+    matches.lastEnd = Math.max(matches.lastEnd, pushed.lastEnd);
+    this.position = Math.max(this.position, pushed.position);
+    return matches;
+  }
+
   private async readChunk(): Promise<Uint8Array | undefined> {
     this.isReading = true;
     // The helpers are launched first, since a chunk may take long: the first builds a set's tables.
@@ -141,14 +153,6 @@ export class ThreadedSearch implements Source<Uint8Array | PartResult> {
     const partSize = Math.min(length / (4 * PARTS_AHEAD * this.threads.count), PART_SIZE);
     const partCount = Math.ceil(length / Math.max(partSize, minPartSize(this.finder)));
     return { range, partCount: Math.max(partCount, 1) };
-  }
-
-  private add(result: PartResult): Matches {
-    const { matches } = this;
-    matches.addColumns(result.count, result, matches.isUniform ? this.finder.maxLength : undefined);
-    matches.lastEnd = Math.max(matches.lastEnd, result.lastEnd);
-    this.position = Math.max(this.position, result.position);
-    return matches;
   }
 
   private start(range: MatchRange, isUrgent: boolean): Part {
