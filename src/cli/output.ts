@@ -1,6 +1,7 @@
 // Standard output and error. Output is written without the event loop, so a slow reader simply holds the search back.
 
 import { fstatSync, type Stats, writeSync } from 'node:fs';
+import { copyBytes } from '../input/bytes.js';
 import { OutputError } from './errors.js';
 import { escapeControls } from './terminal-text.js';
 
@@ -10,25 +11,18 @@ const CAPACITY = 64 * 1024;
 const MAX_HOLD_MILLISECONDS = 20;
 const MAX_DIGITS = 16;
 const MAX_UTF8_BYTES_PER_UNIT = 3;
-/** Up to this many bytes, a loop over their words copies sooner than a call does. */
-const MAX_LOOP_COPY = 256;
 
 export class Output {
   private readonly stats: Stats = fstatSync(1);
   readonly isTerminal: boolean = this.stats.isCharacterDevice() && process.stdout.isTTY === true;
-  readonly isRegularFile: boolean = this.stats.isFile();
   readonly messages: Messages = new Messages();
-  private readonly buffer: Buffer = Buffer.allocUnsafeSlow(CAPACITY + 8);
-  private readonly words: DataView = new DataView(this.buffer.buffer, this.buffer.byteOffset);
+  private readonly buffer: Buffer = Buffer.allocUnsafeSlow(CAPACITY);
   private length: number = 0;
   private writtenAt: number = 0;
-  /** The bytes that were copied from last. */
-  private source: Uint8Array = this.buffer;
-  private sourceWords: DataView = this.words;
 
   /** Whether standard output is this regular file. */
   isFile({ dev, ino }: Stats): boolean {
-    return this.isRegularFile && ino !== 0 && this.stats.dev === dev && this.stats.ino === ino;
+    return this.stats.isFile() && ino !== 0 && this.stats.dev === dev && this.stats.ino === ino;
   }
 
   byte(byte: number): void {
@@ -65,21 +59,7 @@ export class Output {
     const count = end - start;
     if (this.length + count > CAPACITY) this.flush();
     if (count > CAPACITY) this.write(source.subarray(start, end));
-    else if (count > MAX_LOOP_COPY) {
-      this.buffer.set(source.subarray(start, end), this.length);
-      this.length += count;
-    } else if (start > 0) this.copyWords(source, start, end);
-    else for (let at = start; at < end; at++) this.buffer[this.length++] = source[at];
-  }
-
-  /** Writes the bytes only if they are all printable ASCII, and gives whether they were. */
-  printable(source: Uint8Array, start: number, end: number): boolean {
-    if (this.length + end - start > CAPACITY) this.flush();
-    if (end - start > CAPACITY) return false;
-    const { length } = this;
-    const isPrintable = this.copyWords(source, start, end);
-    if (!isPrintable) this.length = length;
-    return isPrintable;
+    else this.length = copyBytes(source, start, end, this.buffer, this.length);
   }
 
   /** For between chunks that are sure to come soon. */
@@ -97,28 +77,6 @@ export class Output {
   warn(message: string): void {
     this.flush();
     this.messages.warn(message);
-  }
-
-  /** Gives whether all were printable ASCII. */
-  private copyWords(source: Uint8Array, start: number, end: number): boolean {
-    if (source !== this.source) {
-      this.source = source;
-      this.sourceWords = new DataView(source.buffer, source.byteOffset, source.length);
-    }
-    const { words, sourceWords, buffer } = this;
-    const shift = this.length - start;
-    // A byte's high bit is set here if it is under a space or over a tilde.
-    let unprintable = 0;
-    let at = start;
-    for (; at + 4 <= end; at += 4) {
-      const word = sourceWords.getInt32(at, true);
-      words.setInt32(at + shift, word, true);
-      unprintable |= (word - 0x20202020) | (word + 0x01010101);
-    }
-    for (; at < end; at++)
-      unprintable |= ((buffer[at + shift] = source[at]) - 0x20) | (source[at] + 1);
-    this.length = end + shift;
-    return (unprintable & 0x80808080) === 0;
   }
 
   private write(bytes: Uint8Array): void {

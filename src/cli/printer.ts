@@ -91,7 +91,7 @@ export class Printer {
   lines(lines: readonly FoundLine[]): void {
     const { output, isRaw } = this;
     const { json, color, numbersLines, lineMode } = this.settings;
-    const isPlain = this.format.encoding.name === 'utf-8' && !color;
+    const isCopied = isRaw && this.format.encoding.name === 'utf-8' && !color;
     const texts = json ? decodeLines(lines, this.format) : [];
     for (let place = 0; place < lines.length; place++) {
       const line = lines[place];
@@ -103,9 +103,8 @@ export class Printer {
       }
       if (lineMode?.separatesGroups) this.separateGroups(line.number);
       this.lead(numbersLines ? line.number : -1, line.isContext ? CONTEXT : SELECTED);
-      if (isPlain && isRaw) output.bytes(line.bytes, line.from, line.to);
-      else if (!isPlain || line.cut || !output.printable(line.bytes, line.from, line.to))
-        this.lineInPieces(line);
+      if (isCopied) output.bytes(line.bytes, line.from, line.to);
+      else this.lineInPieces(line);
       if (isRaw && line.next - line.to > this.format.encoding.unitSize) output.byte(0x0d);
       output.byte(LINE_FEED);
     }

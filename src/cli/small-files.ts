@@ -64,15 +64,14 @@ export class SmallFiles {
   }
 
   /** Nothing unless it is a small, regular file. An error is left for `searchInput` to meet and tell. */
-  private read({ path, isFound, error }: Operand): Uint8Array | undefined {
+  private read({ path, error }: Operand): Uint8Array | undefined {
     const { memory } = this;
     const { output } = this.command;
     if (error || path === STANDARD_INPUT) return undefined;
     let descriptor: number | undefined;
     try {
-      // A directory's listing has told that a file found in it is regular. Reading it then shows its size.
-      const stats = isFound && !output.isRegularFile ? undefined : statSync(path);
-      if (stats && (!isSmall(stats) || output.isFile(stats))) return undefined;
+      const stats = statSync(path);
+      if (!isSmall(stats) || output.isFile(stats)) return undefined;
       descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
       for (let size = 0; size < MAX_SIZE; ) {
         const bytesRead = readSync(descriptor, memory, size, MAX_SIZE - size, size);
@@ -87,7 +86,7 @@ export class SmallFiles {
   }
 }
 
-/** A user may name a file that gives its bytes only once, such as /proc/kmsg. Those report no size. */
+/** A file may give its bytes only once, as /proc/kmsg does. Such files report no size. */
 function isSmall(stats: Stats): boolean {
   return stats.isFile() && stats.size > 0 && stats.size < MAX_SIZE;
 }

@@ -1,8 +1,8 @@
 // The command's short cuts, for many lines and for many small files, beside naive answers.
 
-import { mkdirSync } from 'node:fs';
+import fs, { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { scaled, seededRandom } from '../support/data.js';
 import { run } from '../support/processes.js';
 import { COMMAND, found, setUp } from './command.js';
@@ -80,6 +80,29 @@ describe('small files', () => {
       expect(await bmsearch([...line.split(' '), 'aa', ...operands])).toEqual(
         found(files.map(print).join('')),
       );
+  });
+
+  test.runIf(process.platform === 'linux')('a file that reports no size is read once', async () => {
+    const opens = vi.spyOn(fs, 'openSync');
+    onTestFinished(() => opens.mockRestore());
+    write('first', '-');
+    const random = '/proc/sys/kernel/random';
+    const { stdout } = await bmsearch([
+      '-r',
+      '--lines',
+      '--include=*id',
+      '--include=first',
+      '-e',
+      '-',
+      'first',
+      random,
+    ]);
+    expect(stdout).toMatch(/^first:-\n.*boot_id:.*\n.*uuid:.*\n$/);
+    expect(opens.mock.calls.map(([path]) => path)).toEqual([
+      'first',
+      `${random}/boot_id`,
+      `${random}/uuid`,
+    ]);
   });
 
   test.runIf(process.platform !== 'win32')('the output is not searched, however small', () => {
