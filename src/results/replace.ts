@@ -23,7 +23,7 @@ const UNCHECKED_LENGTH = 2 ** 24;
 const SAFE_LENGTH = 2 ** 27;
 /** What a function puts into bytes is held until its total is known. This is twice the longest string. */
 const MAX_COMPUTED_GROWTH = 2 ** 31;
-/** Matches are listed ahead up to as many as a usual slice can have. Any further ones are sought twice, to save their memory. */
+/** A text's matches are listed ahead if they seem no more than one slice can have. Otherwise they are sought twice, to save memory. */
 const MAX_LISTED_AHEAD = SLICE;
 const LAZY_WAY = 'matches or ReplaceStream';
 
@@ -137,7 +137,8 @@ function resultLength(job: Replacing<Uint8Array>, cursor: Cursor): number {
       growth += lengthFor(found.indexAt(place)) - found.lengthAt(place);
     return growth;
   };
-  while (matches.length < MAX_LISTED_AHEAD && cursor.advance(text, 0, true));
+  const seemFew = (): boolean => matches.length * text.length < MAX_LISTED_AHEAD * cursor.decided;
+  while (seemFew() && cursor.advance(text, 0, true));
   let length = text.length + growthBy(matches);
   if (cursor.decided === Infinity) return length;
   const rest = new Request({

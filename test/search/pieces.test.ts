@@ -204,6 +204,20 @@ test.each([
     expect(() => set.replaceAll(text, again)).toThrow(message);
 });
 
+test.each([
+  ['few', 0],
+  ['few, and then too many to list', 200_000],
+])('bytes that change their length, where the matches are %s', (_, dense) => {
+  const text = `${'.'.repeat(999)}a`.repeat(300) + 'ab'.repeat(dense) + '.'.repeat(300_000);
+  const encode = ENCODERS['utf-8'];
+  for (const sought of [compile('a'), compileSet(['a', 'z'])])
+    for (const limit of [Infinity, 150_000]) {
+      let count = 0;
+      const expected = text.replaceAll('a', () => (count++ < limit ? '<>' : 'a'));
+      expectSame(sought.replaceAll(encode(text), '<>', { limit }), encode(expected));
+    }
+});
+
 test('a long array is checked whole at first, and again if the haystack is as long', () => {
   const words = Array.from({ length: 1000 }, (_, index) => `<${index}>`);
   const [set, labels] = [compileSet(words), [...words.slice(1), '<0>']];
