@@ -26,6 +26,24 @@ test('the command, on a sparse file past 4 GiB', () => {
   expect(spawned(['END', 'long'])).toEqual(found('4294967301:END\n'));
 });
 
+test('a hint is found in the part of a file that threads have searched', () => {
+  writeSparse(join(folder, 'decomposed'), 'cafe\u0301', [2 ** 32]);
+  const preload = write(
+    'many-cores.cjs',
+    `require('os').availableParallelism = () => 4;
+    let replies = 0;
+    process.on('worker', (worker) => worker.on('message', () => replies++));
+    if (require('worker_threads').isMainThread) process.on('exit', () => console.log(replies > 3));`,
+  );
+  expect(
+    spawned(['-c', 'café', 'decomposed'], '', { NODE_OPTIONS: `--require ${preload}` }),
+  ).toEqual({
+    status: 1,
+    stdout: '0\ntrue\n',
+    stderr: expect.stringMatching(/has this text with decomposed accents/),
+  });
+});
+
 test('a limit on a needle is checked in time, and in bytes', () => {
   const needle = Buffer.alloc(9e6, 'needle');
   write('needle', needle);

@@ -36,6 +36,17 @@ test.each([
     );
 });
 
+test('lines that begin before a chunk of a large file, by up to its headroom and by more', async () => {
+  const bytes = Buffer.alloc(8 * 2 ** 20, '\n');
+  const expected = [1, 70, 4095, 4096, 4097, 10_000, 3].map((held, place) => {
+    const offset = (place + 1) * 2 ** 20 - held;
+    const text = `ab${`${place}`.repeat(held + 9)}`;
+    bytes.write(text, offset);
+    return { offset, text };
+  });
+  expect(await collect(searchFileLines(write('large', bytes), 'ab'))).toMatchObject(expected);
+});
+
 test.each([0, 100_000, 650_000])(
   'a file that shrinks to %i bytes in reverse is an error',
   async (size) => {

@@ -34,8 +34,8 @@ afterEach(() => {
 });
 
 /** Stops after the first match until both workers are there, so that they do the later parts. */
-async function begin(needle, options) {
-  const iterator = searchFile(path, needle, { ...options, threads: 2 });
+async function begin(needle, options, file = path) {
+  const iterator = searchFile(file, needle, { ...options, threads: 2 });
   const first = await iterator.next();
   await expect
     .poll(() => workers.filter(({ answers }) => answers >= 0).length, { timeout: 60_000 })
@@ -87,6 +87,19 @@ test.each([
     );
   expect(workers.some(({ answers }) => answers > 0)).toBe(true);
   expect(await countFile(path, sought, { ...options, threads: 3 })).toBe(all.length);
+});
+
+test.each([
+  ['none starts', `<${'-'.repeat(997)}>`],
+  ['others start', '-'.repeat(999)],
+])("a match lies across each part's start, and %s under it", async (_, needle) => {
+  const file = write('chain', needle.repeat(6000));
+  const { iterator, first } = await begin(needle, { overlapping: false }, file);
+  expectSame(
+    [first, ...(await collect(iterator))],
+    Array.from({ length: 6000 }, (_, place) => 999 * place),
+  );
+  expect(workers.some(({ answers }) => answers > 0)).toBe(true);
 });
 
 test('a part that stops among the matches at one offset gives none of them twice', async () => {
