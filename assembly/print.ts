@@ -42,7 +42,8 @@ export function printLines(
       if (line >= stop) break;
     }
     const next = Index.endOf(scratch, text, line);
-    if (matchAt < next === !(flags & layout.INVERTS)) {
+    const hasMatch = matchAt < next;
+    if (hasMatch === !(flags & layout.INVERTS)) {
       const start = Index.endOf(scratch, text, line - 1);
       const from = text + start;
       let length = next - 1 - start;

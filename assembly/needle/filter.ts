@@ -13,8 +13,8 @@ import { field, scratch, setField, text } from '../call';
 const LANES: i32 = 4;
 /** Fewer blocks than this do not repay setting the sieve up. */
 const MIN_SIEVE_BLOCKS: i32 = 64;
-/** The sieve takes half as long over a block as `refine` does. So it pays while under half pass, in 65,536ths. */
-const MAX_SIEVE_SHARE: i32 = 32768;
+/** The sieve takes half as long over a block as `refine` does. So it pays while under half pass. */
+const MAX_SIEVE_SHARE: i32 = layout.WHOLE_SHARE / 2;
 /** A look at the whole needle costs as much as a pair does, so it pays only where it spares more than one. */
 const MIN_LENGTH_FOR_WHOLE: i32 = 5;
 /** Those looks are given up at this many more than two for each block. */
@@ -37,7 +37,7 @@ export function filterStretch(first: i32, count: i32): void {
     if (probe === 2 && fitsVector && refineByWhole(at, blocks, ignoresBits)) break;
     left = ignoresBits ? refineIgnoringBits(probe, at, blocks) : refineExactly(probe, at, blocks);
     if (probe === 0 && blocks >= MIN_SIEVE_BLOCKS)
-      setField(layout.PASSED_SHARE, (left << 16) / blocks);
+      setField(layout.PASSED_SHARE, (left * layout.WHOLE_SHARE) / blocks);
   }
   // The last block may be partial, and its other shifts were tested against whatever lies there.
   const last = scratch + ((blocks - 1) << 3);

@@ -31,7 +31,8 @@ export function chooseProbes(size: i32, sampleSize: i32): void {
     let rarest = table;
     for (let other = table; other < tableEnd; other += 8)
       if (load<f32>(other, 4) < load<f32>(rarest, 4)) rarest = other;
-    if (probe === 0) setField(layout.RAREST_SHARE, <i32>(load<f32>(rarest, 4) * <f32>65536));
+    if (probe === 0)
+      setField(layout.RAREST_SHARE, <i32>(load<f32>(rarest, 4) * <f32>layout.WHOLE_SHARE));
     setField(layout.PROBE_POSITIONS + probe, load<i32>(rarest));
     store<f32>(rarest, TAKEN, 4);
     if (rarest > table) penalise(rarest - 8, load<i32>(rarest));

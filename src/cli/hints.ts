@@ -5,7 +5,7 @@ import { ByteQueue } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
 import { compileSet } from '../set/index.js';
 import { Scanner } from '../stream/classes.js';
-import type { Source } from '../stream/source.js';
+import type { Seekable } from '../stream/source.js';
 import type { TextFormat } from '../text/decoding.js';
 import type { Encoding } from '../text/encodings.js';
 import type { MatchColumns, NeedleSet } from '../types.js';
@@ -107,7 +107,7 @@ class FileHints {
   private readonly nonAscii: ByteQueue = new ByteQueue();
   private readonly needsNonAscii: boolean;
   private readonly scanners: { form: string; scanner: Scanner<MatchColumns> }[];
-  private watched: number = 0;
+  private bytesWatched: number = 0;
   private foundForm: string | undefined;
 
   constructor(
@@ -128,7 +128,7 @@ class FileHints {
 
   watch(chunk: Uint8Array): void {
     const { nonAscii } = this;
-    this.watched += chunk.length;
+    this.bytesWatched += chunk.length;
     if (this.needsNonAscii && (nonAscii.length > 0 || !isAscii(chunk))) {
       const start = nonAscii.length > 0 ? 0 : chunk.findIndex((byte: number) => byte > 0x7f);
       const end = Math.min(start + SAMPLE_LENGTH - nonAscii.length, chunk.length);
@@ -138,15 +138,16 @@ class FileHints {
       if (scanner.push(chunk).offsets.length > 0) this.foundForm = form;
   }
 
-  /** For a search that passed only its first chunks by `watch`. The source starts at the file's start. */
-  async watchAll(source: Source<Uint8Array>): Promise<void> {
+  /** For a search that has passed only its first chunks by `watch`, and left the rest to threads. */
+  async watchRest(file: Seekable): Promise<void> {
     const wantsSample = (): boolean => this.needsNonAscii && this.nonAscii.length < SAMPLE_LENGTH;
-    for (let position = 0; this.scanners.length > 0 || wantsSample(); ) {
+    const source = file.read({ start: this.bytesWatched, end: Infinity });
+    while (this.scanners.length > 0 || wantsSample()) {
       const chunk = await source.read();
-      if (chunk === undefined) return;
-      position += chunk.length;
-      if (position > this.watched) this.watch(chunk.subarray(this.watched - position));
+      if (chunk === undefined) break;
+      this.watch(chunk);
     }
+    await source.close();
   }
 
   /** Why no needle at all could be found. */

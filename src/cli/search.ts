@@ -103,7 +103,7 @@ export async function searchInput(input: Input, command: Command): Promise<void>
     if (source !== whole) await source.close();
   }
   printer.total(count());
-  if (hints && hasUsedThreads && !matches.isFull) await hints.watchAll(whole);
+  if (input.file && hasUsedThreads && !matches.isFull) await hints?.watchRest(input.file);
   command.hints.endFile(hints, matches.count > 0);
 }
 

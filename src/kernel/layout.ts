@@ -24,6 +24,8 @@ export const SLICE = STRETCH;
 export const LONG_SLICE = 16 * SLICE;
 /** The shifts of four vectors, which are the bits of one u64. */
 export const BLOCK = 64;
+/** A field that holds a share counts it out of this many. */
+export const WHOLE_SHARE = 65536;
 
 // Fields, as indexes of 32-bit words from the start of the scratch area. The first two are f64s:
 // a match at a shift has the offset `origin + scale * shift`.
@@ -45,9 +47,9 @@ export const WORK = PROBE_POSITIONS + MAX_PROBES;
 /** The shift and the length of the latest match. */
 export const LAST_MATCH = WORK + 1;
 export const LAST_LENGTH = LAST_MATCH + 1;
-/** In the latest sample: of 65,536 bytes, how many were the first probe's. */
+/** The share of the latest sample that was the first probe's byte. */
 export const RAREST_SHARE = LAST_LENGTH + 1;
-/** In the latest stretch: of 65,536 blocks, how many passed the first two probes. */
+/** The share of the latest stretch's blocks that passed the first two probes. */
 export const PASSED_SHARE = RAREST_SHARE + 1;
 /** For a set: the shift at which the budget ran out, or -1. */
 export const GAVE_UP_AT = PASSED_SHARE + 1;
@@ -97,7 +99,7 @@ export const PRINT_CAPACITY = 64 * 1024;
 export const PRINTED = PRINT_MATCHES + 4 * MAX_PRINT_MATCHES;
 /** The lines without a match are the selected ones. */
 export const INVERTS = 1;
-/** Only printable ASCII and tabs may be printed as it is, and the CR of a CRLF is left out. */
+/** Only printable ASCII and tabs may be printed as they are, and the CR of a CRLF is left out. */
 export const ESCAPES = 2;
 
 // Stripping accents. The result is four i32s: the bytes read and written, and the counts of changes and of final marks.

@@ -21,10 +21,11 @@ export function withContext<Chunk>(
   let lastSelected = Infinity;
   let isDone = limit === 0;
 
+  /** Adds the lines from `from` up to `to` that are near enough to lead the last selected one. */
   function addLeading(chosen: FoundLine[], lines: FoundLine[], from: number, to: number): void {
-    for (let place = from; place < to && place < lines.length; place++)
+    for (let place = from; place < to; place++)
       if (Math.abs(lines[place].number - lastSelected) <= leading)
-        chosen[chosen.length] = lines[place];
+        chosen[chosen.length] = lines[place]; // V8 would not inline `push` in this file.
   }
 
   function choose(lines: FoundLine[]): FoundLine[] {
@@ -37,7 +38,8 @@ export function withContext<Chunk>(
       if (!line.isContext) {
         lastSelected = line.number;
         selected++;
-        if (waiting.length > 0) addLeading(chosen, waiting.splice(0), 0, Infinity);
+        addLeading(chosen, waiting, 0, waiting.length);
+        if (waiting.length > 0) waiting = [];
         addLeading(chosen, lines, first, place);
       }
       const distance = Math.abs(line.number - lastSelected);

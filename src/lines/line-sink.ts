@@ -181,7 +181,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     const { invert, before, after } = this.settings;
     const isSelected = line.hasMatch !== invert;
     if (isSelected) this.lastSelected = line.number;
-    // Not by `push`, which V8 fails to inline here, at the cost of a tenth of the time.
+    // V8 would not inline `push` here.
     if (before > 0 || line.number - this.lastSelected <= after)
       lines[lines.length] = line.describe(end, next, !isSelected);
     line.isPassed = true;

@@ -38,12 +38,12 @@ export class Credit {
     return false;
   }
 
-  /** The same after a lap of this many bytes. Only the kernel can take a sample. */
-  endLap(bytes: number, wasSlower: boolean, isSampleDue: boolean): boolean {
+  /** After a timed lap, the skip rests if it keeps losing, or so that the kernel can take a sample. Gives whether it does. */
+  restsAfterLap(bytes: number, wasSlower: boolean, isSampleDue: boolean): boolean {
     this.lost = wasSlower ? this.lost + bytes : 0;
-    if (this.lost < MAX_LOST && !isSampleDue) return true;
+    if (this.lost < MAX_LOST && !isSampleDue) return false;
     this.rest = this.lost < MAX_LOST ? REST_FOR_SAMPLE : REST_AFTER_LOSS;
-    return false;
+    return true;
   }
 
   /** Another route has searched this many bytes in its place. */

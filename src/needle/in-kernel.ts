@@ -148,7 +148,8 @@ function takeSample(workspace: Workspace, pattern: Pattern, address: number, shi
   kernel.sample(scratch, address, shifts, size & -MIN_SAMPLE_SIZE);
   for (let probe = 0; probe < probes.length; probe++)
     probes[probe] = fields[layout.PROBE_POSITIONS + probe];
-  pattern.rarestShare = min(fields[layout.RAREST_SHARE], 65535) / 65536;
+  pattern.rarestShare =
+    min(fields[layout.RAREST_SHARE], layout.WHOLE_SHARE - 1) / layout.WHOLE_SHARE;
   pattern.nextSampleAt = seen + min(seen * SAMPLE_INTERVAL_GROWTH, MAX_SAMPLE_INTERVAL);
 }
 

@@ -189,9 +189,10 @@ export class NeedleFinder extends Pattern {
     const next = route(this, text, shift, last, matches, end);
     const pace = ((this.clock?.now() ?? NaN) - startedAt) / (next - shift);
     if (route === inKernel && pace < this.kernelPace) this.kernelPace = pace;
+    if (!isLap) return next;
     const credit = route === byGroups ? this.groupCredit : this.fragmentCredit;
     const isSampleDue = this.searched >= this.nextSampleAt;
-    if (isLap && !credit.endLap(next - shift, pace > this.kernelPace, isSampleDue))
+    if (credit.restsAfterLap(next - shift, pace > this.kernelPace, isSampleDue))
       this.kernelPace = Infinity;
     return next;
   }

@@ -2,6 +2,7 @@
 // `NeedleFinder` adds the choice of route. They are two classes so that the routes need not import their chooser.
 
 import { RoutedFinder } from '../finder/routes.js';
+import { WHOLE_SHARE } from '../kernel/layout.js';
 import type { Units } from '../text/encodings.js';
 import type { Folding } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
@@ -17,7 +18,7 @@ import {
 /** Covers the usual distance to a match, and still copies in the time that a few calls take. */
 const FIRST_SHIFTS = 1024;
 /** Where more than one block in 12 passes the probes, the kernel slows down, and the host's search by a fragment more so. */
-const MAX_SPARSE_SHARE = 65536 / 12;
+const MAX_SPARSE_SHARE = WHOLE_SHARE / 12;
 
 export interface EncodedNeedle extends Units {
   /** Already folded, if there is a folding. */
@@ -52,7 +53,7 @@ export abstract class Pattern extends RoutedFinder implements EncodedNeedle {
   probes: number[] | undefined = undefined;
   /** The share of the latest sample that was the first probe's byte; 1 before there is one. */
   rarestShare: number = 1;
-  /** Of 65,536 blocks of text, how many have lately passed the first two probes. */
+  /** Of `WHOLE_SHARE` blocks of text, how many have lately passed the first two probes. */
   passedShare: number = 0;
   /** Each has its own, so that a long needle goes on by groups where its fragment is too common. */
   readonly fragmentCredit: Credit = new Credit();

@@ -137,8 +137,8 @@ function resultLength(job: Replacing<Uint8Array>, cursor: Cursor): number {
       growth += lengthFor(found.indexAt(place)) - found.lengthAt(place);
     return growth;
   };
-  const seemFew = (): boolean => matches.length * text.length < MAX_LISTED_AHEAD * cursor.decided;
-  while (seemFew() && cursor.advance(text, 0, true));
+  const expectedCount = (): number => (matches.length * text.length) / cursor.decided;
+  while (expectedCount() < MAX_LISTED_AHEAD && cursor.advance(text, 0, true));
   let length = text.length + growthBy(matches);
   if (cursor.decided === Infinity) return length;
   const rest = new Request({

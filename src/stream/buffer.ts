@@ -29,6 +29,7 @@ const MAX_DECODED = 4 * 1024 * 1024;
 
 /** A large file's chunks have this many free bytes before them. What was held back goes there, which saves the seam's step. */
 export const HEADROOM = 4096;
+/** Buffers that share such a chunk must take turns: each is done with it before the next gets it. */
 export const chunksWithHeadroom: WeakSet<Uint8Array> = new WeakSet();
 
 export interface ChunkBuffer<Piece extends Text> {

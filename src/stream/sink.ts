@@ -23,7 +23,7 @@ export function feed<Chunk>(sink: Sink<Chunk, unknown>, chunk: Chunk | undefined
  * A sink that passes its chunks on to another, and makes something of the results. These are classes because V8 gives
  * each object literal with a getter a shape of its own, and would compile its callers anew for each search.
  */
-export abstract class WrappingSink<Chunk, From, To> implements Sink<Chunk, To> {
+abstract class WrappingSink<Chunk, From, To> implements Sink<Chunk, To> {
   constructor(protected readonly inner: Sink<Chunk, From>) {}
 
   abstract get isDone(): boolean;

@@ -31,6 +31,8 @@ test('a hint is found in the part of a file that threads have searched', () => {
   const preload = write(
     'many-cores.cjs',
     `require('os').availableParallelism = () => 4;
+    // As under jsdom. The first thread searches parts too, and waits a turn before each.
+    delete globalThis.setImmediate;
     let replies = 0;
     process.on('worker', (worker) => worker.on('message', () => replies++));
     if (require('worker_threads').isMainThread) process.on('exit', () => console.log(replies > 3));`,

@@ -169,14 +169,14 @@ test('a search that ends before threads could help starts none, however many are
 test("threads do without the global timers, which under jsdom are a browser's", () => {
   const script = `import { searchFile } from 'boyer-moore-wasm/node';
     globalThis.setInterval = () => 1;
-    delete globalThis.setImmediate;
-    let count = 0;
+    let [count, workers] = [0, 0];
+    process.on('worker', () => workers++);
     for await (const _ of searchFile(${JSON.stringify(path)}, 'abcabca', { threads: 2 }))
       if (count++ === 0) await new Promise((resolve) => setTimeout(resolve, 300));
-    console.log(count);`;
+    console.log(count, workers);`;
   expect(node(['--input-type=module', '-e', script])).toEqual({
     status: 0,
-    stdout: `${compile('abcabca').count(bytes)}\n`,
+    stdout: `${compile('abcabca').count(bytes)} 2\n`,
     stderr: '',
   });
 });

@@ -28,8 +28,10 @@ const MAX_AUTO_THREADS = 8;
 const START_MILLISECONDS = 400;
 /** and how fast it then compiles a set. */
 const NEEDLES_PER_MILLISECOND = 200;
-/** One thread keeps two cores busy, since Node's pool reads ahead for it. To beat that takes three, and a core to spare for their start. */
+/** One thread keeps two cores busy, since Node's pool reads ahead for it. To beat that takes three, */
 const MIN_THREADS_BY_SIZE = 3;
+/** and a core to spare for their start. */
+const MIN_CORES_BY_SIZE = MIN_THREADS_BY_SIZE + 1;
 /** What V8 and the allocator reserve for a worker, with room to spare. */
 const ADDRESS_SPACE_PER_WORKER = 1024 * MIB;
 /** What a WebAssembly memory reserves. Where that is refused, the thread does without. */
@@ -38,7 +40,7 @@ const ADDRESS_SPACE_PER_MEMORY = 10 * 1024 * MIB;
 const MEMORIES_PER_THREAD = 2;
 
 export interface Threads {
-  /** With the one that asks. */
+  /** Including the calling thread. */
   readonly count: number;
   /** Whether the file's size shows that they will pay. If not, the search's pace must. */
   readonly areRepaid: boolean;
@@ -61,7 +63,7 @@ export function planThreads(
   const cores = availableParallelism();
   const most = Math.min(allowed, cores, length / minPartSize(finder));
   const repaid = Math.min(length / bytesPerThread(query), most);
-  const areRepaid = repaid >= MIN_THREADS_BY_SIZE && cores > MIN_THREADS_BY_SIZE;
+  const areRepaid = repaid >= MIN_THREADS_BY_SIZE && cores >= MIN_CORES_BY_SIZE;
   const count = Math.floor(areRepaid ? repaid : most);
   const each = START_MILLISECONDS + query.needles.length / NEEDLES_PER_MILLISECOND;
   return count > 1

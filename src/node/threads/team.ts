@@ -41,7 +41,7 @@ export class Team {
     file.team = this;
   }
 
-  /** This thread searches too, while fewer helpers are ready than there are to be threads. */
+  /** Only the first call counts. */
   startHelpers(count: number): void {
     if (!this.isStopped) this.starting ??= this.start(count);
   }
@@ -92,6 +92,7 @@ export class Team {
     }
   }
 
+  /** This thread takes parts too, while fewer helpers are ready than there are to be threads. */
   private readonly assign = (): void => {
     const { tasks } = this;
     if (this.isStopped) return;

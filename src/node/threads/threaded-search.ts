@@ -86,10 +86,10 @@ export class ThreadedSearch implements Source<Piece>, Sink<Piece, Matches> {
       ahead.push(this.start(partOf(range, this.file.size, this.partsStarted++, partCount), false));
     let part = ahead.shift();
     if (part === undefined) return undefined;
-    // The last match reaches into this part, which was searched as if none did. That is wrong if another starts under it.
+    // The last match reaches into this part, whose result stands only if none of its matches starts before that one ends.
     if (matches.resumeAt > part.range.start) {
-      const under = this.start({ ...part.range, stop: matches.resumeAt }, true);
-      if ((await team.wait(under.result)).count > 0)
+      const overlap = this.start({ ...part.range, stop: matches.resumeAt }, true);
+      if ((await team.wait(overlap.result)).count > 0)
         part = this.start({ ...part.range, start: matches.resumeAt }, true);
     }
     const result = await team.wait(part.result);
