@@ -15,6 +15,8 @@ const LANES: i32 = 4;
 const MIN_SIEVE_BLOCKS: i32 = 64;
 /** The sieve takes half as long over a block as `refine` does. So it pays while under half pass. */
 const MAX_SIEVE_SHARE: i32 = layout.WHOLE_SHARE / 2;
+/** While fewer blocks pass, a branch around the store of a mark saves more than its mispredictions cost. */
+const MAX_SHARE_TO_BRANCH: i32 = layout.WHOLE_SHARE / 50;
 /** A look at the whole needle costs as much as a pair does, so it pays only where it spares more than one. */
 const MIN_LENGTH_FOR_WHOLE: i32 = 5;
 /** Those looks are given up at this many more than two for each block. */
@@ -47,8 +49,11 @@ export function filterStretch(first: i32, count: i32): void {
 
 /** Clears the blocks in `SUMMARY` in which no shift passes the first pair. `blocks` is a multiple of 16. */
 function sieve(at: usize, blocks: i32, ignoresBits: bool): void {
-  if (ignoresBits) sieveIgnoringBits(at, blocks);
-  else sieveExactly(at, blocks);
+  // 1 stores only the marks of blocks that pass. 0 stores all, so that the branch is never mispredicted.
+  const least = i32(field(layout.PASSED_SHARE) < MAX_SHARE_TO_BRANCH);
+  memory.fill(scratch + layout.MARKS, 0, blocks << 1);
+  if (ignoresBits) sieveIgnoringBits(at, blocks, least);
+  else sieveExactly(at, blocks, least);
   for (let block = 0; block < blocks; block += 16) {
     const from = scratch + (block << 1);
     const marks = i8x16.narrow_i16x8_s(
@@ -92,12 +97,12 @@ function refineByWhole(at: usize, blocks: i32, ignoresBits: bool): bool {
 }
 
 // These are functions of their own, or the optimiser would merge the exact loop with the one that ignores bits.
-function sieveExactly(at: usize, blocks: i32): void {
-  Pair.sieve(at, blocks, false);
+function sieveExactly(at: usize, blocks: i32, least: i32): void {
+  Pair.sieve(at, blocks, least, false);
 }
 
-function sieveIgnoringBits(at: usize, blocks: i32): void {
-  Pair.sieve(at, blocks, true);
+function sieveIgnoringBits(at: usize, blocks: i32, least: i32): void {
+  Pair.sieve(at, blocks, least, true);
 }
 
 function refineExactly(probe: i32, at: usize, blocks: i32): i32 {
@@ -117,7 +122,7 @@ export function positionOf(probe: i32): i32 {
 class Pair {
   /** Marks the blocks in which the first two probes pass. `blocks` is a multiple of `LANES`. */
   @inline
-  static sieve(first: usize, blocks: i32, ignoresBits: bool): void {
+  static sieve(first: usize, blocks: i32, least: i32, ignoresBits: bool): void {
     const bits0 = Pair.ignoredBits(0, ignoresBits);
     const bits1 = Pair.ignoredBits(1, ignoresBits);
     const byte0 = Pair.byte(0, bits0);
@@ -132,10 +137,10 @@ class Pair {
       let at = start;
       let mark = marks;
       // Each lane needs load instructions of its own for the processor to see its stride.
-      Pair.mark(mark, at, at + apart, byte0, byte1, bits0, bits1, ignoresBits);
-      Pair.mark((mark += markGap), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
-      Pair.mark((mark += markGap), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
-      Pair.mark((mark += markGap), (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
+      Pair.mark(mark, least, at, at + apart, byte0, byte1, bits0, bits1, ignoresBits);
+      Pair.mark((mark += markGap), least, (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
+      Pair.mark((mark += markGap), least, (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
+      Pair.mark((mark += markGap), least, (at += laneGap), at + apart, byte0, byte1, bits0, bits1, ignoresBits);
       start += layout.BLOCK;
     } while ((marks += 2) !== firstLaneEnd);
   }
@@ -143,6 +148,7 @@ class Pair {
   @inline
   static mark(
     mark: usize,
+    least: i32,
     at0: usize,
     at1: usize,
     byte0: v128,
@@ -155,8 +161,8 @@ class Pair {
     const b = Pair.test(v128.load(at0, 16), v128.load(at1, 16), byte0, byte1, bits0, bits1, ignoresBits);
     const c = Pair.test(v128.load(at0, 32), v128.load(at1, 32), byte0, byte1, bits0, bits1, ignoresBits);
     const d = Pair.test(v128.load(at0, 48), v128.load(at1, 48), byte0, byte1, bits0, bits1, ignoresBits);
-    // A branch here would be mispredicted for each block that passes.
-    store<u16>(mark, i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))));
+    const passed = i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d)));
+    if (passed >= least) store<u16>(mark, passed);
   }
 
   /** Keeps the shifts that pass `probe` and the next. Gives how many blocks still have any. */
