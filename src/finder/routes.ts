@@ -13,7 +13,7 @@ export const MAX_VIEW = 2 ** 28;
 const MIN_FIRST_SHIFTS = 256;
 const MAX_FIRST_SHIFTS = 8192;
 /** So many shifts take long enough to be timed. */
-export const MIN_LONG_SHIFTS = 32 * 1024;
+const MIN_LONG_SHIFTS = 32 * 1024;
 /** More shifts than a route is ever given. */
 export const ANY_SHIFTS = 2 ** 30;
 

@@ -2,10 +2,11 @@
 // may compare the whole needle at each shift, so they get only needles, or fragments of them, of bounded length.
 
 import type { Matches } from '../finder/matches.js';
-import { MIN_LONG_SHIFTS, type Route } from '../finder/routes.js';
+import type { Route } from '../finder/routes.js';
 import { viewRange } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { type BufferMethods, getHost } from '../kernel/host.js';
+import { SLICE } from '../kernel/layout.js';
 import type { NearRoute, Pattern } from './pattern.js';
 import { MIN_LENGTH_FOR_GROUPS } from './skips.js';
 
@@ -50,11 +51,11 @@ export const nearByFragment: NearRoute = (pattern, text, from) =>
   findByFragment(pattern, text, from, NEAR_HIT_COST, 1);
 
 /**
- * The credit cannot count the hits that Node rules out by itself, so that is for searches that are long enough to be timed.
+ * The credit cannot count the hits that Node rules out by itself, so that is for long texts, whose search is timed.
  * A longer needle does better to fall back on groups.
  */
 export function takesLongFragment({ maxLength, isSparse }: Pattern, shifts: number): boolean {
-  return shifts >= MIN_LONG_SHIFTS && isSparse && maxLength < MIN_LENGTH_FOR_GROUPS.bytes;
+  return shifts > SLICE && isSparse && maxLength < MIN_LENGTH_FOR_GROUPS.bytes;
 }
 
 /** `Buffer#indexOf` of the needle's rarest fragment, while that pays. The rest is compared at each hit. */

@@ -7,6 +7,7 @@ import { ANY_SHIFTS, MAX_VIEW, type Route } from '../finder/routes.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
 import { coldCost, getHost, type Host, wantsKernel } from '../kernel/host.js';
+import { SLICE } from '../kernel/layout.js';
 import { isResident } from '../kernel/memory.js';
 import { LAP } from './credit.js';
 import {
@@ -240,8 +241,11 @@ export class NeedleFinder extends Pattern {
       if (byteSearch === 'memmem' ? isSparse : isRare) return byFragment;
     }
     if (this.groupCredit.isResting) return inKernel;
+    // A stream's chunk is in the cache as a rule, where the kernel's copy costs little and it wins a close race.
+    const suitsKernel = shifts <= SLICE && maxLength <= MAX_TIMED_LENGTH;
     // A new sample may show the resting fragment a rarer byte, and only the kernel takes samples.
-    if (this.fragmentCredit.isResting && searched >= this.nextSampleAt) return inKernel;
+    if (this.fragmentCredit.isResting && (suitsKernel || searched >= this.nextSampleAt))
+      return inKernel;
     // Where no byte is rare, as in DNA, the SIMD loop needs many probes, and groups win sooner.
     const minLength = MIN_LENGTH_FOR_GROUPS[kind === 'resident' && !isSparse ? 'bytes' : kind];
     const isWorthTable = searched > 0 && searched + shifts >= BYTES_BEFORE_GROUPS;
