@@ -169,6 +169,7 @@ test('a search that ends before threads could help starts none, however many are
 test("threads do without the global timers, which under jsdom are a browser's", () => {
   const script = `import { searchFile } from 'boyer-moore-wasm/node';
     globalThis.setInterval = () => 1;
+    delete globalThis.setImmediate;
     let [count, workers] = [0, 0];
     process.on('worker', () => workers++);
     for await (const _ of searchFile(${JSON.stringify(path)}, 'abcabca', { threads: 2 }))
