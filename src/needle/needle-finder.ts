@@ -54,7 +54,7 @@ const MAX_TIMED_LENGTH = 127;
 /** Node takes as long to load its clock as to search this much. */
 const BYTES_BEFORE_TIMING = 8 * 1024 * 1024;
 /** Past these lengths, skipping by groups is as fast as the host's search, and steadier. */
-const MAX_LENGTH_FOR_FRAGMENT = { none: 0, memchr: 511, memmem: 63 } as const;
+const MAX_LENGTH_FOR_FRAGMENT = { none: 0, memchr: 255, memmem: 63 } as const;
 /** `Buffer#indexOf` is wrong past this offset. */
 const MAX_HOST_OFFSET = 2 ** 31 - 1;
 

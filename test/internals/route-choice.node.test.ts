@@ -54,12 +54,14 @@ test.each([
   ['Node', 'bytes', MB, SAMPLED, 'inKernel'],
   ['Node', 'bytes', MB, RARE, 'byFragment'],
   ['Node', 'bytes', MB, { ...RARE, resting: ['fragment'] }, 'inKernel'],
-  ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['fragment'] }, 'byGroups'],
+  ['Node', 'bytes', MB, { ...RARE, length: 256 }, 'byGroups'],
+  ['Node', 'bytes', MB, { ...RARE, length: 255 }, 'byFragment'],
+  ['Node', 'bytes', MB, { ...RARE, length: 255, resting: ['fragment'] }, 'byGroups'],
   [
     'Node',
     'bytes',
     MB,
-    { ...RARE, length: 256, resting: ['fragment'], nextSampleAt: 1 },
+    { ...RARE, length: 255, resting: ['fragment'], nextSampleAt: 1 },
     'inKernel',
   ],
   ['Node', 'bytes', MB, { ...RARE, length: 64, resting: ['fragment'] }, 'byGroups'],
@@ -68,8 +70,8 @@ test.each([
   ['Node', 'bytes', MB, { ...RARE, rarestShare: 1 / 300 }, 'byFragment'],
   ['Node', 'bytes', 9000, { ...RARE, rarestShare: 1 / 300 }, 'inKernel'],
   ['Node', 'bytes', 65_536, { ...RARE, rarestShare: 1 / 300 }, 'inKernel'],
-  ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['group'] }, 'byFragment'],
-  ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['fragment', 'group'] }, 'inKernel'],
+  ['Node', 'bytes', MB, { ...RARE, length: 255, resting: ['group'] }, 'byFragment'],
+  ['Node', 'bytes', MB, { ...RARE, length: 255, resting: ['fragment', 'group'] }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, ignoreCase: true }, 'inKernel'],
   ['Node', 'resident', MB, RARE, 'inKernel'],
   ['a browser', 'bytes', MB, RARE, 'inKernel'],
@@ -166,10 +168,10 @@ test('wildcards in TypeScript skip no further than the match that fills the limi
   expect(work).toBeLessThan(120);
 });
 
-test.each([-256, -1, 0, 1])(
+test.each([-255, -1, 0, 1])(
   'groups give the text back to a fragment that has rested, with a match %i from there',
   (distance) => {
-    const needle = Uint8Array.from({ length: 256 }, (_, index) => 255 - index);
+    const needle = Uint8Array.from({ length: 255 }, (_, index) => 255 - index);
     const finder = Object.assign(finderOf(needle, {}), RARE, { probes: [0] });
     finder.fragmentCredit.settle(0, Infinity);
     const offset = finder.fragmentCredit.rest + distance;
