@@ -142,7 +142,7 @@ class FileHints {
   async watchRest(file: Seekable): Promise<void> {
     const wantsSample = (): boolean => this.needsNonAscii && this.nonAscii.length < SAMPLE_LENGTH;
     const source = file.read({ start: this.bytesWatched, end: Infinity });
-    while (this.scanners.length > 0 || wantsSample()) {
+    while (this.foundForm === undefined && (this.scanners.length > 0 || wantsSample())) {
       const chunk = await source.read();
       if (chunk === undefined) break;
       this.watch(chunk);
