@@ -145,7 +145,8 @@ test.runIf(process.platform === 'linux')('iterators that are dropped stop their 
       await iterator.next();
     };
     for (let count = 0; count < 3; count++) await drop();
-    await pause();
+    // They start only once a search has been kept waiting for a while.
+    for (let tries = 0; tries < 500 && started < 6; tries++) await pause();
     for (let tries = 0; tries < 500 && running > 0; tries++) await pause(gc());
     return [started, running];`;
   expect(evaluate(body)).toEqual([6, 0]);

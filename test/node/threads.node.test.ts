@@ -149,8 +149,10 @@ test('a dead worker is an error, and ends the other', async () => {
 test('a search that is never finished does not keep the process alive', () => {
   const script = `import { searchFile } from 'boyer-moore-wasm/node';
     const offsets = searchFile(${JSON.stringify(path)}, 'abcab', { threads: 2 });
+    let ready = 0;
+    process.on('worker', (worker) => worker.once('message', () => ready++));
     console.log((await offsets.next()).value);
-    await new Promise((resolve) => setTimeout(resolve, 300));`;
+    while (ready < 2) await new Promise((resolve) => setTimeout(resolve, 20));`;
   expect(node(['--input-type=module', '-e', script])).toEqual({
     status: 0,
     stdout: `${bytes.indexOf('abcab')}\n`,
@@ -168,12 +170,13 @@ test('a search that ends before threads could help starts none, however many are
 
 test("threads do without the global timers, which under jsdom are a browser's", () => {
   const script = `import { searchFile } from 'boyer-moore-wasm/node';
-    globalThis.setInterval = () => 1;
+    import { setTimeout as pause } from 'node:timers/promises';
+    globalThis.setInterval = globalThis.setTimeout = () => 1;
     delete globalThis.setImmediate;
     let [count, workers] = [0, 0];
     process.on('worker', () => workers++);
     for await (const _ of searchFile(${JSON.stringify(path)}, 'abcabca', { threads: 2 }))
-      if (count++ === 0) await new Promise((resolve) => setTimeout(resolve, 300));
+      if (count++ === 0) await pause(300);
     console.log(count, workers);`;
   expect(node(['--input-type=module', '-e', script])).toEqual({
     status: 0,

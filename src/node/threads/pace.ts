@@ -1,43 +1,65 @@
-// Tells when a search that has begun on one thread should start its helpers.
+// Starts the helpers of a search that has begun on one thread, once that pays, if ever.
 
 // Under jsdom the global timers are a browser's.
-import { clearInterval, setInterval } from 'node:timers';
+import { clearTimeout, setTimeout } from 'node:timers';
 import type { Threads } from './plan.js';
+import type { Team } from './team.js';
 
 /** Short beside the start of a thread, and long beside a look. */
-const LOOK_MILLISECONDS = 5;
+const LOOK_MILLISECONDS = 20;
 
-export interface Progress {
-  /** In bytes. */
-  readonly done: number;
-  readonly left: number;
-  /** Whether the search's user has its latest results, and has yet to ask for more. */
-  readonly isWithUser: boolean;
-}
+export class Pace {
+  private readonly startedAt: number = milliseconds();
+  private readonly usage: NodeJS.CpuUsage = process.cpuUsage();
+  /** A search is slow at first, while its code is compiled. */
+  private nextLookAt: number = this.threads.startMilliseconds / 2;
+  /** No thread can shorten the time that the search's user takes over its results. */
+  private timeWithUser: number = 0;
+  /** Present while the user has the latest results, and has yet to ask for more. */
+  private pausedAt: number | undefined;
+  private pauseTimer: NodeJS.Timeout | undefined;
 
-/** Calls `start` with a number of helpers once that pays, if ever. Gives the function that stops watching. */
-export function watchPace(
-  threads: Threads,
-  progressOf: () => Progress,
-  start: (helpers: number) => void,
-): () => void {
-  const startedAt = performance.now();
-  const usage = process.cpuUsage();
-  let lastDone = -1;
-  const timer = setInterval((): void => {
-    const { done, left, isWithUser } = progressOf();
-    const elapsed = performance.now() - startedAt;
-    const { user, system } = process.cpuUsage(usage);
+  constructor(
+    private readonly threads: Threads,
+    private readonly team: Team,
+  ) {}
+
+  /** Takes how many bytes have been searched, and how many are left. */
+  look(done: number, left: number): void {
+    const { count, startMilliseconds } = this.threads;
+    const elapsed = milliseconds() - this.startedAt;
+    const searchTime = elapsed - this.timeWithUser;
+    if (searchTime < this.nextLookAt || done === 0) return;
+    this.nextLookAt = searchTime + LOOK_MILLISECONDS;
+    const { user, system } = process.cpuUsage(this.usage);
     // Node's pool reads ahead for one thread, which may thus keep the cores busy already.
     const busyCores = Math.max((user + system) / 1000 / elapsed, 1);
-    const saved = (1 - busyCores / threads.count) * elapsed * (left / done);
-    // A search is slow at first, while its code is compiled.
-    const pays = 2 * elapsed > threads.startMilliseconds && saved > threads.startMilliseconds;
-    // A search that stands still loses no time to their start, and one more helper leaves this thread to its user.
-    const isPaused = isWithUser && done === lastDone;
-    lastDone = done;
-    if (pays || isPaused) start(isPaused ? threads.count : threads.count - 1);
-    if (pays || isPaused || left <= 0) clearInterval(timer);
-  }, LOOK_MILLISECONDS).unref();
-  return (): void => clearInterval(timer);
+    const saved = (1 - busyCores / count) * searchTime * (left / done);
+    if (saved > startMilliseconds) this.team.startHelpers(count - 1);
+  }
+
+  /** A user who keeps the search waiting for as long as helpers take to start has time for that. */
+  pause(): void {
+    const { count, startMilliseconds } = this.threads;
+    this.pausedAt = milliseconds();
+    this.pauseTimer ??= setTimeout((): void => {
+      // One more helper leaves this thread to its user.
+      if (this.pausedAt !== undefined) this.team.startHelpers(count);
+    }, startMilliseconds).unref();
+    this.pauseTimer.refresh();
+  }
+
+  resume(): void {
+    if (this.pausedAt !== undefined) this.timeWithUser += milliseconds() - this.pausedAt;
+    this.pausedAt = undefined;
+  }
+
+  stop(): void {
+    clearTimeout(this.pauseTimer);
+  }
+}
+
+/** Node takes longer to load `performance` than to search several megabytes. */
+function milliseconds(): number {
+  return 1000 * process.uptime();
 }

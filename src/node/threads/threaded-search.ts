@@ -10,7 +10,7 @@ import type { Sink } from '../../stream/sink.js';
 import type { Source } from '../../stream/source.js';
 import type { OnProgress } from '../../stream/types.js';
 import type { OpenFile } from '../open-file.js';
-import { type Progress, watchPace } from './pace.js';
+import { Pace } from './pace.js';
 import { bytesNeeded, type PartResult, partOf } from './part.js';
 import { minPartSize, type Threads } from './plan.js';
 import { Team } from './team.js';
@@ -42,8 +42,8 @@ export class ThreadedSearch implements Source<Piece>, Sink<Piece, Matches> {
   private readonly ahead: Part[] = [];
   private pushed: PartResult | undefined;
   private partsStarted: number = 0;
-  private isReading: boolean = false;
-  private readonly stopWatching: (() => void) | undefined;
+  /** Absent if the helpers start at once. */
+  private readonly pace: Pace | undefined;
 
   constructor(
     private readonly file: OpenFile,
@@ -62,19 +62,70 @@ export class ThreadedSearch implements Source<Piece>, Sink<Piece, Matches> {
     this.team = new Team(file, query, threads.count);
     // A search that may end early first tries whether it needs any help.
     if (threads.areRepaid && request.limit === Infinity) this.team.startHelpers(threads.count - 1);
-    else
-      this.stopWatching = watchPace(
-        threads,
-        () => this.progress(),
-        (helpers: number) => this.team.startHelpers(helpers),
-      );
+    else this.pace = new Pace(threads, this.team);
   }
 
-  async read(): Promise<Piece | undefined> {
+  read(): Promise<Piece | undefined> {
+    const { matches, team, alone } = this;
+    // More matches may yet come at the offset of the last one, and a part would give that one again.
+    const isShared = this.rest !== undefined || (team.hasHelp && matches.last < alone.decided);
+    return isShared ? this.readPart() : this.readChunk();
+  }
+
+  consumed(): void {
+    this.onProgress?.(this.position - this.request.start);
+  }
+
+  async close(): Promise<void> {
+    this.pace?.stop();
+    await Promise.all([this.team.close(), this.chunks.close()]);
+  }
+
+  get isDone(): boolean {
+    return this.alone.isDone || this.matches.isFull;
+  }
+
+  push(piece: Piece): void {
+    if ('count' in piece) this.pushed = piece;
+    else this.alone.push(piece);
+  }
+
+  end(): void {
+    if (this.rest === undefined) this.alone.end();
+  }
+
+  next(): Matches | undefined {
+    const { matches, pushed } = this;
+    if (pushed === undefined) return this.nextAlone();
+    this.pushed = undefined;
+    matches.addColumns(pushed.count, pushed, matches.isUniform ? this.finder.maxLength : undefined);
+    matches.lastEnd = Math.max(matches.lastEnd, pushed.lastEnd);
+    this.position = Math.max(this.position, pushed.position);
+    return matches;
+  }
+
+  private async readChunk(): Promise<Uint8Array | undefined> {
+    const { request } = this;
+    const reached = Math.max(this.alone.decided, request.start);
+    const end = Math.min(this.file.size, request.stop, request.end);
+    this.pace?.look(reached - request.start, end - reached);
+    // The helpers are launched first, since a chunk may take long: the first builds a set's tables.
+    await this.team.starting;
+    const chunk = await this.chunks.read();
+    this.position = Math.max(this.alone.buffer.end + (chunk?.length ?? 0), this.position);
+    return chunk;
+  }
+
+  private nextAlone(): Matches | undefined {
+    this.pace?.resume();
+    const matches = this.alone.next();
+    if (matches?.isListing && matches.count > 0) this.pace?.pause();
+    return matches;
+  }
+
+  private async readPart(): Promise<PartResult | undefined> {
     const { ahead, matches, team, alone } = this;
     if (this.rest === undefined) {
-      // More matches may yet come at the offset of the last one, and a part would give that one again.
-      if (!team.hasHelp || matches.last >= alone.decided) return this.readChunk();
       this.rest = this.divide({
         ...this.request,
         start: Math.max(alone.decided, this.request.start),
@@ -96,56 +147,6 @@ export class ThreadedSearch implements Source<Piece>, Sink<Piece, Matches> {
     if (result.restFrom !== undefined)
       ahead.unshift(this.start({ ...part.range, start: result.restFrom }, true));
     return result;
-  }
-
-  consumed(): void {
-    this.onProgress?.(this.position - this.request.start);
-  }
-
-  async close(): Promise<void> {
-    this.stopWatching?.();
-    await Promise.all([this.team.close(), this.chunks.close()]);
-  }
-
-  get isDone(): boolean {
-    return this.alone.isDone || this.matches.isFull;
-  }
-
-  push(piece: Piece): void {
-    if ('count' in piece) this.pushed = piece;
-    else this.alone.push(piece);
-  }
-
-  end(): void {
-    if (this.rest === undefined) this.alone.end();
-  }
-
-  next(): Matches | undefined {
-    const { matches, pushed } = this;
-    if (pushed === undefined) return this.alone.next();
-    this.pushed = undefined;
-    matches.addColumns(pushed.count, pushed, matches.isUniform ? this.finder.maxLength : undefined);
-    matches.lastEnd = Math.max(matches.lastEnd, pushed.lastEnd);
-    this.position = Math.max(this.position, pushed.position);
-    return matches;
-  }
-
-  private async readChunk(): Promise<Uint8Array | undefined> {
-    this.isReading = true;
-    // The helpers are launched first, since a chunk may take long: the first builds a set's tables.
-    await this.team.starting;
-    const chunk = await this.chunks.read();
-    this.isReading = false;
-    this.position = Math.max(this.alone.buffer.end + (chunk?.length ?? 0), this.position);
-    return chunk;
-  }
-
-  private progress(): Progress {
-    const { request, matches, alone } = this;
-    const size = Math.min(this.file.size, request.stop, request.end);
-    const reached = Math.max(alone.decided, request.start);
-    const isWithUser = matches.isListing && matches.count > 0 && !this.isReading;
-    return { done: reached - request.start, left: size - reached, isWithUser };
   }
 
   private divide(range: MatchRange): { range: MatchRange; partCount: number } {
