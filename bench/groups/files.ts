@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import type { Build } from '../build.js';
 import { writeInput } from '../input-file.js';
 import type { Job, Peer } from '../job.js';
@@ -22,6 +23,8 @@ import {
 
 const COPIES_PER_GIB = 2 ** 30 / HAYSTACK_SIZE;
 const ROUNDS = 5;
+/** About one request to a database. */
+const WAIT_MILLISECONDS = 10;
 
 /** The flags with which each program does a job. grep cannot do them all. */
 interface Command {
@@ -65,6 +68,7 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
       };
     yield onTwoThreads('a word', small, [rare]);
     yield onTwoThreads('1,000 words', small, words);
+    yield waitingLoop(small, rare);
     yield onTwoThreads('a word', huge, [rare]);
     yield onTwoThreads('1,000 words', huge, words);
 
@@ -126,9 +130,27 @@ function onTwoThreads(label: string, path: string, words: string[]): Job {
   return {
     name: `\`countFile\` of ${label} in ${amount}, \`threads: 2\``,
     bytes: size,
-    rounds: isHuge ? 3 : 9,
+    rounds: isHuge ? 3 : 41,
     ours: (build: Build): Run => counting(build, 2),
     peers: (build: Build): Peer[] => [{ name: 'one thread', run: counting(build, 1) }],
+  };
+}
+
+/** The loop waits over the first three matches. Threads that started then would come too late. */
+function waitingLoop(path: string, word: string): Job {
+  const listing =
+    ({ searchFile }: Build, threads: number): Run =>
+    async (): Promise<number> => {
+      let count = 0;
+      for await (const _ of searchFile(path, word, { threads }))
+        if (++count <= 3) await setTimeout(WAIT_MILLISECONDS);
+      return count;
+    };
+  return {
+    name: '`searchFile` of a word in 64 MiB, with a loop that waits, `threads: 2`',
+    rounds: 21,
+    ours: (build: Build): Run => listing(build, 2),
+    peers: (build: Build): Peer[] => [{ name: 'one thread', run: listing(build, 1) }],
   };
 }
 
