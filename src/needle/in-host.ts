@@ -20,6 +20,8 @@ const HIT_COST = { none: 0, memchr: 2048, memmem: 192 } as const;
 const NEAR_HIT_COST = 96;
 /** The same for each byte that is then compared in TypeScript. */
 const COMPARISON_COST = 8;
+/** From this length on a hit costs double, since groups would be twice as fast as the kernel. */
+const MIN_LENGTH_FOR_DOUBLE_COST = 256;
 /** Each match counts as this many bytes towards loading the kernel. */
 const COLD_HIT_COST = 256;
 
@@ -62,7 +64,7 @@ export function takesLongFragment({ maxLength, isSparse }: Pattern, shifts: numb
 export const byFragment: Route<Pattern> = (pattern, whole, first, lastShift, matches) => {
   const { maxLength: length, fragmentCredit: credit } = pattern;
   const text = viewRange(whole as Uint8Array, 0, lastShift + length);
-  const hitCost = HIT_COST[getHost().byteSearch];
+  const hitCost = HIT_COST[getHost().byteSearch] * (length < MIN_LENGTH_FOR_DOUBLE_COST ? 1 : 2);
   const fragmentLength = takesLongFragment(pattern, lastShift - first) ? LONG_FRAGMENT : 1;
   let shift = first;
   while (shift <= lastShift && !matches.isFull && !credit.isResting) {

@@ -47,14 +47,16 @@ const MIN_SHIFTS_FOR_FRAGMENT = 512;
 const BYTES_BEFORE_GROUPS = 256 * 1024;
 /** On less text than this, setting the group skip up costs more than it can save. */
 const MIN_SHIFTS_FOR_GROUPS = 4096;
-/** `memchr` needs no copy. Whether that repays its hits is tried for a byte this rare. A long fragment's hits cost half. */
-const MAX_SHARE_FOR_MEMCHR = 1 / 400;
+/** `memchr` needs no copy. Whether that repays its hits is tried for a byte this rare. A long fragment's hits cost less. */
+const MAX_SHARE_FOR_MEMCHR = { byte: 1 / 1000, longFragment: 1 / 200 } as const;
+/** A stream's chunk is in the cache as a rule, where the kernel's copy costs little. So groups need a longer needle to win. */
+const MIN_LENGTH_FOR_GROUPS_IN_CHUNK = 64;
 /** For a longer needle a skip is well ahead of the kernel, for as long as its credit lasts. */
 const MAX_TIMED_LENGTH = 127;
 /** Node takes as long to load its clock as to search this much. */
 const BYTES_BEFORE_TIMING = 8 * 1024 * 1024;
 /** Past these lengths, skipping by groups is as fast as the host's search, and steadier. */
-const MAX_LENGTH_FOR_FRAGMENT = { none: 0, memchr: 255, memmem: 63 } as const;
+const MAX_LENGTH_FOR_FRAGMENT = { none: 0, memchr: 383, memmem: 63 } as const;
 /** `Buffer#indexOf` is wrong past this offset. */
 const MAX_HOST_OFFSET = 2 ** 31 - 1;
 
@@ -234,15 +236,13 @@ export class NeedleFinder extends Pattern {
     const isExact = !this.folding && this.unitSize === 1;
     const hasFragment = isExact && rarestShare < 1 && !this.fragmentCredit.isResting;
     if (hasFragment && maxLength <= MAX_LENGTH_FOR_FRAGMENT[byteSearch]) {
-      const maxShare = takesLongFragment(this, shifts)
-        ? 2 * MAX_SHARE_FOR_MEMCHR
-        : MAX_SHARE_FOR_MEMCHR;
+      const maxShare =
+        MAX_SHARE_FOR_MEMCHR[takesLongFragment(this, shifts) ? 'longFragment' : 'byte'];
       const isRare = kind === 'bytes' && rarestShare <= maxShare;
       if (byteSearch === 'memmem' ? isSparse : isRare) return byFragment;
     }
     if (this.groupCredit.isResting) return inKernel;
-    // A stream's chunk is in the cache as a rule, where the kernel's copy costs little and it wins a close race.
-    const suitsKernel = shifts <= SLICE && maxLength <= MAX_TIMED_LENGTH;
+    const suitsKernel = shifts <= SLICE && maxLength < MIN_LENGTH_FOR_GROUPS_IN_CHUNK;
     // A new sample may show the resting fragment a rarer byte, and only the kernel takes samples.
     if (this.fragmentCredit.isResting && (suitsKernel || searched >= this.nextSampleAt))
       return inKernel;

@@ -54,24 +54,27 @@ test.each([
   ['Node', 'bytes', MB, SAMPLED, 'inKernel'],
   ['Node', 'bytes', MB, RARE, 'byFragment'],
   ['Node', 'bytes', MB, { ...RARE, resting: ['fragment'] }, 'inKernel'],
-  ['Node', 'bytes', MB, { ...RARE, length: 256 }, 'byGroups'],
-  ['Node', 'bytes', MB, { ...RARE, length: 255 }, 'byFragment'],
-  ['Node', 'bytes', MB, { ...RARE, length: 255, resting: ['fragment'] }, 'byGroups'],
+  ['Node', 'bytes', MB, { ...RARE, length: 383 }, 'byFragment'],
+  ['Node', 'bytes', MB, { ...RARE, length: 384 }, 'byGroups'],
+  ['Node', 'bytes', MB, { ...RARE, length: 64, rarestShare: 1 / 1024 }, 'byFragment'],
+  ['Node', 'bytes', MB, { ...RARE, length: 64, rarestShare: 1 / 600 }, 'byGroups'],
+  ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['fragment'] }, 'byGroups'],
   [
     'Node',
     'bytes',
     MB,
-    { ...RARE, length: 255, resting: ['fragment'], nextSampleAt: 1 },
+    { ...RARE, length: 256, resting: ['fragment'], nextSampleAt: 1 },
     'inKernel',
   ],
   ['Node', 'bytes', MB, { ...RARE, length: 64, resting: ['fragment'] }, 'byGroups'],
-  ['Node', 'bytes', 65_536, { ...RARE, length: 64, resting: ['fragment'] }, 'inKernel'],
+  ['Node', 'bytes', 65_536, { ...RARE, length: 64, resting: ['fragment'] }, 'byGroups'],
+  ['Node', 'bytes', 65_536, { ...RARE, length: 63, resting: ['fragment'] }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, length: 32, resting: ['fragment'] }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, rarestShare: 1 / 300 }, 'byFragment'],
   ['Node', 'bytes', 9000, { ...RARE, rarestShare: 1 / 300 }, 'inKernel'],
   ['Node', 'bytes', 65_536, { ...RARE, rarestShare: 1 / 300 }, 'inKernel'],
-  ['Node', 'bytes', MB, { ...RARE, length: 255, resting: ['group'] }, 'byFragment'],
-  ['Node', 'bytes', MB, { ...RARE, length: 255, resting: ['fragment', 'group'] }, 'inKernel'],
+  ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['group'] }, 'byFragment'],
+  ['Node', 'bytes', MB, { ...RARE, length: 256, resting: ['fragment', 'group'] }, 'inKernel'],
   ['Node', 'bytes', MB, { ...RARE, ignoreCase: true }, 'inKernel'],
   ['Node', 'resident', MB, RARE, 'inKernel'],
   ['a browser', 'bytes', MB, RARE, 'inKernel'],
@@ -168,10 +171,20 @@ test('wildcards in TypeScript skip no further than the match that fills the limi
   expect(work).toBeLessThan(120);
 });
 
-test.each([-255, -1, 0, 1])(
+test.each([
+  [255, false],
+  [256, true],
+])('a fragment of %i bytes that is hit every 3,000 makes way for groups: %s', (length, rests) => {
+  const needle = Uint8Array.from({ length }, (_, index) => 255 - index);
+  const finder = Object.assign(finderOf(needle, {}), RARE, { probes: [0] });
+  const text = Buffer.alloc(MB / 2, Buffer.alloc(3000).fill(255, 0, 1));
+  expect([matchesOf(finder, text, {}).count, finder.fragmentCredit.isResting]).toEqual([0, rests]);
+});
+
+test.each([-256, -1, 0, 1])(
   'groups give the text back to a fragment that has rested, with a match %i from there',
   (distance) => {
-    const needle = Uint8Array.from({ length: 255 }, (_, index) => 255 - index);
+    const needle = Uint8Array.from({ length: 256 }, (_, index) => 255 - index);
     const finder = Object.assign(finderOf(needle, {}), RARE, { probes: [0] });
     finder.fragmentCredit.settle(0, Infinity);
     const offset = finder.fragmentCredit.rest + distance;
