@@ -135,7 +135,7 @@ class FileHints {
       nonAscii.append(chunk, start, end);
     }
     for (const { form, scanner } of this.scanners)
-      if (scanner.push(chunk).offsets.length > 0) this.foundForm = form;
+      if (scanner.push(chunk).offsets.length > 0) this.foundForm ??= form;
   }
 
   /** For a search that has passed only its first chunks by `watch`, and left the rest to threads. */
@@ -173,7 +173,7 @@ class FileHints {
   /** Why a needle that is not ASCII may have been missed. `isKnownUtf8` says that the search has shown that. */
   explainMiss(isKnownUtf8: boolean): string | undefined {
     for (const { form, scanner } of this.scanners)
-      if (scanner.end().offsets.length > 0) this.foundForm = form;
+      if (scanner.end().offsets.length > 0) this.foundForm ??= form;
     if (this.foundForm !== undefined) {
       const [file, needle] =
         this.foundForm === 'NFD' ? ['decomposed', 'composed'] : ['composed', 'decomposed'];

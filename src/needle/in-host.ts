@@ -20,7 +20,7 @@ const HIT_COST = { none: 0, memchr: 2048, memmem: 192 } as const;
 const NEAR_HIT_COST = 96;
 /** The same for each byte that is then compared in TypeScript. */
 const COMPARISON_COST = 8;
-/** From this length on a hit costs double, since groups would be twice as fast as the kernel. */
+/** From this needle length, groups are twice as fast as the kernel. So a forward search leaves `memchr` for them sooner. */
 const MIN_LENGTH_FOR_DOUBLE_COST = 256;
 /** Each match counts as this many bytes towards loading the kernel. */
 const COLD_HIT_COST = 256;

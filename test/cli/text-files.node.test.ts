@@ -99,3 +99,10 @@ test('a very long line is cut around the match, on whole characters', async () =
     found(`1:…${'语'.repeat(42)}needle${'语'.repeat(42)}…\n2:needle\n`),
   );
 });
+
+test('of two other normal forms, the hint names the first that it meets', async () => {
+  const text = `${'café'.normalize('NFD')}${' '.repeat(3e6)}naïve`;
+  const path = write('two-forms', text);
+  const { stderr } = await bmsearch(['-e', 'café', '-e', 'naïve'.normalize('NFD'), path]);
+  expect(stderr).toMatch(/with decomposed accents/);
+});

@@ -38,21 +38,33 @@ test.each([
 test("the time that a search's user takes is no reason for helpers", () => {
   const { pace, pass, started } = watched(300);
   pass(20);
-  pace.pause();
-  pass(180);
-  pace.resume();
+  for (let count = 0; count < 3; count++) {
+    pace.pause();
+    pass(100);
+    pace.resume();
+  }
   pace.look(1, 10);
   expect(started).toEqual([]);
 });
 
+test('a search that slows down gets its helpers at a later look', () => {
+  const { pace, pass, started } = watched(300);
+  pass(200);
+  pace.look(10, 10);
+  expect(started).toEqual([]);
+  pass(800);
+  pace.look(11, 9);
+  expect(started).toEqual([3]);
+});
+
 test('only a pause as long as their start brings helpers', async () => {
-  const { pace, started } = watched(10);
+  const { pace, started } = watched(100);
   pace.pause();
-  await setTimeout(1);
+  await setTimeout(50);
   pace.resume();
-  await setTimeout(20);
+  await setTimeout(120);
   expect(started).toEqual([]);
   pace.pause();
-  await setTimeout(20);
+  await setTimeout(120);
   expect(started).toEqual([4]);
 });

@@ -168,6 +168,21 @@ test('a search that ends before threads could help starts none, however many are
   expect([counts, workers]).toEqual([[count, count], []]);
 });
 
+test('a wait starts no threads once the whole file has been read', async () => {
+  const iterator = searchFile(write('short', bytes.subarray(0, 6e5)), 'abcab', { threads: 2 });
+  await iterator.next();
+  await setTimeout(300);
+  await iterator.return();
+  expect(workers).toEqual([]);
+});
+
+test('the wait before threads start does not keep the process alive either', () => {
+  const script = `import { searchFile } from 'boyer-moore-wasm/node';
+    await searchFile(${JSON.stringify(path)}, 'abcab', { threads: 2, end: 11e5 }).next();
+    console.log(process.getActiveResourcesInfo().includes('Timeout'));`;
+  expect(node(['--input-type=module', '-e', script]).stdout).toBe('false\n');
+});
+
 test("threads do without the global timers, which under jsdom are a browser's", () => {
   const script = `import { searchFile } from 'boyer-moore-wasm/node';
     import { setTimeout as pause } from 'node:timers/promises';

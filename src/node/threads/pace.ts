@@ -24,7 +24,7 @@ export class Pace {
     private readonly team: Team,
   ) {}
 
-  /** Takes how many bytes have been searched, and how many are left. */
+  /** Starts the helpers if, at the pace of the bytes that are `done`, they would save time on those `left`. */
   look(done: number, left: number): void {
     const { count, startMilliseconds } = this.threads;
     const elapsed = milliseconds() - this.startedAt;

@@ -104,11 +104,14 @@ export class ThreadedSearch implements Source<Piece>, Sink<Piece, Matches> {
     return matches;
   }
 
+  private get endOffset(): number {
+    return Math.min(this.file.size, this.request.stop, this.request.end);
+  }
+
   private async readChunk(): Promise<Uint8Array | undefined> {
-    const { request } = this;
-    const reached = Math.max(this.alone.decided, request.start);
-    const end = Math.min(this.file.size, request.stop, request.end);
-    this.pace?.look(reached - request.start, end - reached);
+    const { start } = this.request;
+    const reached = Math.max(this.alone.decided, start);
+    this.pace?.look(reached - start, this.endOffset - reached);
     // The helpers are launched first, since a chunk may take long: the first builds a set's tables.
     await this.team.starting;
     const chunk = await this.chunks.read();
@@ -119,7 +122,8 @@ export class ThreadedSearch implements Source<Piece>, Sink<Piece, Matches> {
   private nextAlone(): Matches | undefined {
     this.pace?.resume();
     const matches = this.alone.next();
-    if (matches?.isListing && matches.count > 0) this.pace?.pause();
+    const hasResults = matches?.isListing && matches.length > 0;
+    if (hasResults && this.position < this.endOffset) this.pace?.pause();
     return matches;
   }
 
@@ -150,7 +154,7 @@ export class ThreadedSearch implements Source<Piece>, Sink<Piece, Matches> {
   }
 
   private divide(range: MatchRange): { range: MatchRange; partCount: number } {
-    const length = Math.min(this.file.size, range.stop, range.end) - range.start;
+    const length = this.endOffset - range.start;
     const partSize = Math.min(length / (4 * PARTS_AHEAD * this.threads.count), PART_SIZE);
     const partCount = Math.ceil(length / Math.max(partSize, minPartSize(this.finder)));
     return { range, partCount: Math.max(partCount, 1) };
