@@ -47,8 +47,10 @@ const MIN_SHIFTS_FOR_FRAGMENT = 512;
 const BYTES_BEFORE_GROUPS = 256 * 1024;
 /** On less text than this, setting the group skip up costs more than it can save. */
 const MIN_SHIFTS_FOR_GROUPS = 4096;
-/** `memchr` needs no copy. Whether that repays its hits is tried for a byte this rare. A long fragment's hits cost less. */
-const MAX_SHARE_FOR_MEMCHR = { byte: 1 / 1000, longFragment: 1 / 200 } as const;
+/** `memchr` needs no copy. Whether that repays its hits is tried for a byte this rare. */
+const MAX_SHARE_FOR_MEMCHR = 1 / 1000;
+/** The same for a long fragment, whose hits cost less. */
+const MAX_SHARE_FOR_LONG_FRAGMENT = 1 / 200;
 /** A stream's chunk is in the cache as a rule, where the kernel's copy costs little. So groups need a longer needle to win. */
 const MIN_LENGTH_FOR_GROUPS_IN_CHUNK = 64;
 /** For a longer needle a skip is well ahead of the kernel, for as long as its credit lasts. */
@@ -236,8 +238,9 @@ export class NeedleFinder extends Pattern {
     const isExact = !this.folding && this.unitSize === 1;
     const hasFragment = isExact && rarestShare < 1 && !this.fragmentCredit.isResting;
     if (hasFragment && maxLength <= MAX_LENGTH_FOR_FRAGMENT[byteSearch]) {
-      const maxShare =
-        MAX_SHARE_FOR_MEMCHR[takesLongFragment(this, shifts) ? 'longFragment' : 'byte'];
+      const maxShare = takesLongFragment(this, shifts)
+        ? MAX_SHARE_FOR_LONG_FRAGMENT
+        : MAX_SHARE_FOR_MEMCHR;
       const isRare = kind === 'bytes' && rarestShare <= maxShare;
       if (byteSearch === 'memmem' ? isSparse : isRare) return byFragment;
     }
