@@ -118,7 +118,7 @@ return { instantiateSync };
     readFileSync(`node_modules/assemblyscript/${name}`, 'utf8'),
   );
   const heading =
-    'This package includes @assemblyscript/loader, wrapped in a function and without its helpers for strings and other objects.';
+    'This package includes @assemblyscript/loader, wrapped in a function and without its helpers for strings, other objects and tracing.';
   writeFileSync('dist/LOADER-LICENSE.txt', [heading, ...notices].join('\n\n'));
 }
 

@@ -1,11 +1,12 @@
 // For the build: turns the source of @assemblyscript/loader into the body of a function. Its helpers
-// for strings and other objects are left out: the kernel has none, and they are most of its size.
+// for strings, other objects and tracing are left out: the kernel uses none, and they are most of its size.
 
 const EDITS: readonly (readonly [pattern: RegExp, replacement: string])[] = [
   [/^export default.*/gms, ''],
   [/^export /gm, ''],
   [/= postInstantiate\(extended, instance\)/g, '= instance.exports'],
   [/getStringImpl\(memory\.buffer, ptr\)/g, 'ptr'],
+  [/^ {2}env\.trace = .*?^ {2}\};/gms, ''],
 ];
 
 /** Throws if the loader has changed so that an edit finds nothing to do. */

@@ -5,10 +5,12 @@ import { repository } from '../support/processes.js';
 
 const source = readFileSync(repository('node_modules/@assemblyscript/loader/index.js'), 'utf8');
 
-test.each(['export default', 'postInstantiate(extended', 'getStringImpl(memory.buffer, ptr'])(
-  'the build stops if the loader no longer has %s',
-  (text) => {
-    expect(loaderBody(source)).toContain('function instantiateSync');
-    expect(() => loaderBody(source.replaceAll(text, 'other'))).toThrow(/loader no longer has/);
-  },
-);
+test.each([
+  'export default',
+  'postInstantiate(extended',
+  'getStringImpl(memory.buffer, ptr',
+  'env.trace',
+])('the build stops if the loader no longer has %s', (text) => {
+  expect(loaderBody(source)).toContain('function instantiateSync');
+  expect(() => loaderBody(source.replaceAll(text, 'other'))).toThrow(/loader no longer has/);
+});
