@@ -11,7 +11,7 @@ const MAX_CHOICES: i32 = 64;
 const NEIGHBOUR_PENALTY: f32 = 4;
 const TAKEN: f32 = 2;
 
-/** Puts the rarest bytes first, by `sampleSize` of the text's `size` bytes. */
+/** Puts the rarest bytes first, by `sampleSize` of the text's `size` bytes and by the needle's earlier samples. */
 export function chooseProbes(size: i32, sampleSize: i32): void {
   countBytes(size, sampleSize);
   const length = field(layout.NEEDLE_LENGTH);
@@ -25,7 +25,8 @@ export function chooseProbes(size: i32, sampleSize: i32): void {
     const position = rarestAmong(choice * step, min((choice + 1) * step, length));
     store<i32>(table + (choice << 3), position);
     // A byte that the sample lacks may still occur.
-    store<f32>(table + (choice << 3), (<f32>countAlike(position) + 0.5) / <f32>sampleSize, 4);
+    const count = <f32>countAlike(position) + 0.5;
+    store<f32>(table + (choice << 3), count / <f32>field(layout.SAMPLED), 4);
   }
   for (let probe = 0; probe < field(layout.PROBE_COUNT); probe++) {
     let rarest = table;
@@ -58,11 +59,17 @@ function rarestAmong(start: i32, end: i32): i32 {
   return rarest;
 }
 
+/** One sample may lack a byte that is common elsewhere, so the earlier counts keep half of their weight. */
 function countBytes(size: i32, sampleSize: i32): void {
   const counts = scratch + layout.BYTE_COUNTS;
   const runs = sampleSize / RUN;
   const gap = (size - RUN) / runs;
-  memory.fill(counts, 0, 256 * 2);
+  const earlier = field(layout.SAMPLED);
+  const zeros = i16x8.splat(0);
+  // Rounded up, so that a byte that was once seen stays commoner than one that never was.
+  for (let count = counts; count < counts + 256 * 2; count += 16)
+    v128.store(count, earlier ? i16x8.avgr_u(v128.load(count), zeros) : zeros);
+  setField(layout.SAMPLED, (earlier >> 1) + sampleSize);
   for (let run = 0; run < runs; run++) {
     for (let at = text + run * gap, end = at + RUN; at < end; at++) {
       const count = counts + ((<usize>load<u8>(at)) << 1);

@@ -5,7 +5,7 @@
 //   0                ^ scratch
 
 /** Raise this with any change here or to the kernel's signature: `useWasmModule` checks it. */
-export const LAYOUT_VERSION = 8;
+export const LAYOUT_VERSION = 9;
 
 /** Vector loads run up to one block past the bytes that they test. */
 export const PADDING = 256;
@@ -47,8 +47,10 @@ export const WORK = PROBE_POSITIONS + MAX_PROBES;
 /** The shift and the length of the latest match. */
 export const LAST_MATCH = WORK + 1;
 export const LAST_LENGTH = LAST_MATCH + 1;
-/** The share of the latest sample that was the first probe's byte. */
-export const RAREST_SHARE = LAST_LENGTH + 1;
+/** How many sampled bytes the counts stand for. The wrapper sets it to 0 for a new needle. */
+export const SAMPLED = LAST_LENGTH + 1;
+/** The share of those that was the first probe's byte. */
+export const RAREST_SHARE = SAMPLED + 1;
 /** The share of the latest stretch's blocks that passed the first two probes. */
 export const PASSED_SHARE = RAREST_SHARE + 1;
 /** For a set: the shift at which the budget ran out, or -1. */

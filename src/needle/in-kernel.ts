@@ -95,6 +95,7 @@ function writeNeedle(workspace: Workspace, pattern: Pattern): void {
   fields[layout.NEEDLE_FLAGS] = flagsOf(pattern, probes.length);
   fields[layout.UNIT_SIZE] = pattern.unitSize;
   fields[layout.GOOD_SUFFIX] = 0;
+  fields[layout.SAMPLED] = 0;
   fields[layout.PASSED_SHARE] = pattern.passedShare;
   fields[layout.PROBE_COUNT] = probes.length;
   for (let probe = 0; probe < probes.length; probe++)

@@ -51,7 +51,7 @@ export abstract class Pattern extends RoutedFinder implements EncodedNeedle {
   nextSampleAt: number = 0;
   /** The indexes of the needle's bytes that the kernel tests first. A sample puts the rarest in front. */
   probes: number[] | undefined = undefined;
-  /** The share of the latest sample that was the first probe's byte; 1 before there is one. */
+  /** The share of the latest samples that was the first probe's byte; 1 before there is one. */
   rarestShare: number = 1;
   /** Of `WHOLE_SHARE` blocks of text, how many have lately passed the first two probes. */
   passedShare: number = 0;

@@ -3,7 +3,12 @@ import { expect, test } from 'vitest';
 import * as layout from '../../src/kernel/layout.js';
 
 /** `useWasmModule` trusts the version, so a changed layout needs a new version and a new entry here. */
-const FINGERPRINTS = { 6: 'c7983f728b21349a', 7: '10b4d10e7dfeee9e', 8: 'dbd1e8b2ce234241' };
+const FINGERPRINTS = {
+  6: 'c7983f728b21349a',
+  7: '10b4d10e7dfeee9e',
+  8: 'dbd1e8b2ce234241',
+  9: '21a352c355a6b1b8',
+};
 
 test('the layout is the one that its version stands for', () => {
   const constants = JSON.stringify(Object.entries(layout).sort());

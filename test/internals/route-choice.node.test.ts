@@ -1,6 +1,6 @@
 // Which route a finder takes. The facts of the host, and what the finder has learnt, are set to lead there.
 
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { matchesBySlice } from '../../src/finder/cursor.js';
 import { EVERY_MATCH } from '../../src/finder/request.js';
 import { allocate } from '../../src/index.js';
@@ -179,6 +179,35 @@ test.each([
   const finder = Object.assign(finderOf(needle, {}), RARE, { probes: [0] });
   const text = Buffer.alloc(MB / 2, Buffer.alloc(3000).fill(255, 0, 1));
   expect([matchesOf(finder, text, {}).count, finder.fragmentCredit.isResting]).toEqual([0, rests]);
+});
+
+describe('the first probe of a needle', () => {
+  const newFinder = () => finderOf(Uint8Array.of(1, 2, 3), { engine: 'wasm' });
+  /** Samples a text that repeats the needle's bytes at these places, and gives the first probe's place. */
+  const sample = (finder, ...places) => {
+    const filler = Buffer.from([0, 0, ...places.map((place) => finder.bytes[place])]);
+    Object.assign(finder, { searched: 0, nextSampleAt: 0, rarestShare: 1 });
+    matchesOf(finder, Buffer.alloc(20_000, filler), {});
+    expect(finder.rarestShare).toBeLessThan(1);
+    return finder.probes[0];
+  };
+
+  test('is not a byte that only the latest sample lacks', () => {
+    const finder = newFinder();
+    expect([sample(finder, 0, 1), sample(finder, 1)]).toEqual([2, 2]);
+  });
+
+  test('follows a text that changes', () => {
+    const finder = newFinder();
+    for (let round = 0; round < 200; round++) sample(finder, 0, 1);
+    sample(finder, 0, 2);
+    expect(sample(finder, 0, 2)).toBe(1);
+  });
+
+  test('owes nothing to the samples for another needle', () => {
+    sample(newFinder(), 0, 1);
+    expect(sample(newFinder(), 1)).toBe(0);
+  });
 });
 
 test.each([-256, -1, 0, 1])(
