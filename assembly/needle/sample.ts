@@ -11,7 +11,7 @@ const MAX_CHOICES: i32 = 64;
 const NEIGHBOUR_PENALTY: f32 = 4;
 const TAKEN: f32 = 2;
 
-/** Puts the rarest bytes first, by `sampleSize` of the text's `size` bytes and by the needle's earlier samples. */
+/** Puts the rarest bytes first, by `sampleSize` of the text's `size` bytes and by the earlier samples since the needle was written. */
 export function chooseProbes(size: i32, sampleSize: i32): void {
   countBytes(size, sampleSize);
   const length = field(layout.NEEDLE_LENGTH);

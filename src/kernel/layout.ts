@@ -47,7 +47,7 @@ export const WORK = PROBE_POSITIONS + MAX_PROBES;
 /** The shift and the length of the latest match. */
 export const LAST_MATCH = WORK + 1;
 export const LAST_LENGTH = LAST_MATCH + 1;
-/** How many sampled bytes the counts stand for. The wrapper sets it to 0 for a new needle. */
+/** How many sampled bytes the counts stand for. The wrapper sets it to 0 whenever it writes a needle. */
 export const SAMPLED = LAST_LENGTH + 1;
 /** The share of those that was the first probe's byte. */
 export const RAREST_SHARE = SAMPLED + 1;

@@ -74,6 +74,7 @@ function loadNeedle(
 ): Workspace | undefined {
   const mayBeInPlace = shifts >= MIN_SHIFTS_IN_PLACE && isResident(text);
   const shared = loadKernel();
+  // The owner of an allocated array can overwrite what lies beside it, so neither a needle nor its samples are kept there.
   if (shared?.loaded === pattern && !mayBeInPlace) return shared;
   const length = pattern.maxLength;
   const size = foldingAddress(pattern) + foldTableSize(pattern.folding);

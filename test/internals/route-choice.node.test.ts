@@ -204,6 +204,32 @@ describe('the first probe of a needle', () => {
     expect(sample(finder, 0, 2)).toBe(1);
   });
 
+  test('is not a byte that was seen long ago, if another never was', () => {
+    const finder = newFinder();
+    sample(finder, 0, 1);
+    for (let round = 0; round < 20; round++) sample(finder, 1);
+    expect(finder.probes[0]).toBe(2);
+  });
+
+  test('has its true share after many samples', () => {
+    const finder = newFinder();
+    for (let round = 0; round < 20; round++) sample(finder, 0, 1, 2, 0, 1, 0);
+    expect(finder.rarestShare).toBeCloseTo(1 / 8, 2);
+  });
+
+  test('owes nothing to junk that is written beside an allocated array', () => {
+    const [finder, text] = [newFinder(), allocate(20_000)];
+    const counts = [0, 255].map((junk) => {
+      new Uint8Array(text.buffer).fill(junk).set([1, 2, 3, 1, 2, 0, 1, 0, 3, 0, 2, 3]);
+      Object.assign(finder, { searched: 0, nextSampleAt: 0 });
+      return matchesOf(finder, text, {}).count;
+    });
+    expect([counts, finder.probes.toSorted()]).toEqual([
+      [1, 1],
+      [0, 1, 2],
+    ]);
+  });
+
   test('owes nothing to the samples for another needle', () => {
     sample(newFinder(), 0, 1);
     expect(sample(newFinder(), 1)).toBe(0);
