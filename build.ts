@@ -36,7 +36,7 @@ const SMALL: OutputOptions = {
 };
 /** What the main entry needs. */
 const CORE =
-  /src[\\/](build-id|(input|text|kernel|finder|needle|query|results|search)[\\/](?!decoding|line-index|prefixes))/;
+  /src[\\/](build-id|(input|text|kernel|finder|needle|query|results|search)[\\/](?!decoding|line-index|prefixes|selection))/;
 
 function runTool(script: string, ...args: string[]): void {
   const path = createRequire(import.meta.url).resolve(script);

@@ -1,5 +1,5 @@
-// The finder for a search that a basic finder cannot do alone: matches must be whole words, a set's needles
-// are shared out among several finders, or some needles are prefixes of others. Each of those finders lists
+// The finder for a set that a basic finder cannot search alone: matches must be whole words, the needles
+// are shared out among several finders, or some are prefixes of others. Each of those finders lists
 // the longest match at every offset of a slice. The selection goes through them in order, and adds those that count.
 
 import { type Text, widthOf } from '../input/bytes.js';
@@ -38,8 +38,7 @@ function onlyFinder(members: readonly Member[], words: unknown): BasicFinder | u
 
 export class Selection implements Finder {
   readonly maxLength: number;
-  readonly isUniform: boolean =
-    this.members.length === 1 && !this.members[0].indexes && this.members[0].finder.isUniform;
+  readonly isUniform: boolean = false;
   readonly margin: number = this.words ? MAX_CHARACTER : 0;
   /** The longest needles first, so that the kernel's copy of the text for them serves the others too. */
   private readonly queues: readonly Queue[];
@@ -58,8 +57,6 @@ export class Selection implements Finder {
 
   find(text: Text, from: number, wantedStop: number, end: number, matches: Matches): number {
     const { queues, only } = this;
-    // One needle has a selection only for its rule for words.
-    if (this.isUniform) return this.findWords(text, from, wantedStop, end, matches);
     const { request, isListing } = matches;
     if (only && !(request.nested && isListing))
       return only.find(text, from, wantedStop, end, matches);
@@ -81,30 +78,6 @@ export class Selection implements Finder {
     const reached = this.select(text, stop, max(MIN_STEPS, 2 * (stop - from)), matches);
     for (const { listed } of queues) returnInner(listed as Matches, matches);
     return reached;
-  }
-
-  /** As `find`, for the whole words of one needle, which need no putting in order. */
-  private findWords(
-    text: Text,
-    from: number,
-    wantedStop: number,
-    end: number,
-    matches: Matches,
-  ): number {
-    const listed = borrowInner(matches, true);
-    const stop = sliceEnd(this, text, from, wantedStop, matches);
-    const reached = this.queues[0].finder.find(text, from, stop, end, listed);
-    const undecided = (this.words as WordRule).keepWhole(text, listed);
-    const { length, uniformLength } = listed;
-    // All but the last can be added at once, unless one may hide the next or reach the limit.
-    const { overlapping, limit } = matches.request;
-    let place = overlapping && length > 1 && length <= limit - matches.count ? length - 1 : 0;
-    if (place > 0) matches.addColumns(place, listed, uniformLength);
-    for (; place < length && !matches.isFull; place++)
-      if (listed.offsets[place] >= matches.resumeAt)
-        matches.add(listed.offsetAt(place), uniformLength, 0);
-    returnInner(listed, matches);
-    return undecided ?? reached;
   }
 
   /** Decides the listed matches that start before `stop`. Gives the index from which it has not. */

@@ -6,11 +6,13 @@ import {
   type ByteReader,
   codePointAt,
   codePointBefore,
+  MAX_CHARACTER,
   NO_CHARACTER,
   readerOf,
 } from '../text/characters.js';
 import type { Encoding } from '../text/encodings.js';
-import type { Matches } from './matches.js';
+import { type BasicFinder, type Finder, sliceEnd } from './finder.js';
+import { borrowInner, type Matches, returnInner } from './matches.js';
 
 /** What a reader gives for a byte of a stream that has not come yet. */
 const NOT_YET = -2;
@@ -28,6 +30,35 @@ const ASCII_WORDS = new Uint8Array(BEYOND_ASCII)
   .fill(1, 0x41, 0x5b)
   .fill(1, 0x5f, 0x60)
   .fill(1, 0x61, 0x7b);
+
+/** The finder for the whole words of one needle. Those of a set must be put in order, which a `Selection` does. */
+export class WordFinder implements Finder {
+  readonly maxLength: number = this.finder.maxLength;
+  readonly isUniform: boolean = true;
+  readonly margin: number = MAX_CHARACTER;
+
+  constructor(
+    readonly finder: BasicFinder,
+    readonly words: WordRule,
+  ) {}
+
+  find(text: Text, from: number, wantedStop: number, end: number, matches: Matches): number {
+    const listed = borrowInner(matches, true);
+    const stop = sliceEnd(this, text, from, wantedStop, matches);
+    const reached = this.finder.find(text, from, stop, end, listed);
+    const undecided = this.words.keepWhole(text, listed);
+    const { length, uniformLength } = listed;
+    // All but the last can be added at once, unless one may hide the next or reach the limit.
+    const { overlapping, limit } = matches.request;
+    let place = overlapping && length > 1 && length <= limit - matches.count ? length - 1 : 0;
+    if (place > 0) matches.addColumns(place, listed, uniformLength);
+    for (; place < length && !matches.isFull; place++)
+      if (listed.offsets[place] >= matches.resumeAt)
+        matches.add(listed.offsetAt(place), uniformLength, 0);
+    returnInner(listed, matches);
+    return undecided ?? reached;
+  }
+}
 
 /** Tells whether a word goes on past the edge of a match, which is an index into the text. */
 export class WordRule {

@@ -2,9 +2,8 @@
 
 import { BUILD_ID } from '../build-id.generated.js';
 import { AccentFinder } from '../finder/accents.js';
-import type { BasicFinder, Finder } from '../finder/finder.js';
-import { selectFrom } from '../finder/selection.js';
-import { WordRule } from '../finder/whole-words.js';
+import type { Finder } from '../finder/finder.js';
+import { WordFinder, WordRule } from '../finder/whole-words.js';
 import { outOfRange, readBoolean, wrongType } from '../input/arguments.js';
 import { type Text, viewBytesOrByte } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
@@ -200,10 +199,11 @@ export class Query implements Description {
   /** Strings are searched as UTF-16LE. */
   private createFinder(encoding: Encoding): Finder {
     const words = this.wholeWord ? new WordRule(encoding) : undefined;
-    const ofNeedle = (): BasicFinder => this.createNeedleFinder(this.sought[0], encoding, 'needle');
-    const finder =
-      this.setCompiler?.createFinder(this, this.sought, encoding, words) ??
-      selectFrom([{ finder: ofNeedle() }], words, true);
+    let finder = this.setCompiler?.createFinder(this, this.sought, encoding, words);
+    if (finder === undefined) {
+      const plain = this.createNeedleFinder(this.sought[0], encoding, 'needle');
+      finder = words ? new WordFinder(plain, words) : plain;
+    }
     return this.ignoreAccents && finder.maxLength > 0
       ? new AccentFinder(finder, encoding, this.engine)
       : finder;

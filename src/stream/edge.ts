@@ -25,6 +25,7 @@ import { Matches } from '../finder/matches.js';
 import { HEAD_LENGTH, type Prefixes, type Walker } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import { type Member, Selection } from '../finder/selection.js';
+import { WordFinder } from '../finder/whole-words.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
 import { asIndex, max, min, UNSET } from '../input/numbers.js';
@@ -69,8 +70,9 @@ export function streamFinderOf(
   }
   if (isText && finder.maxLength > MAX_HELD_STRING)
     return new CopyFinder(streamFinderOf(finder, false, engine), UTF16LE, engine, false);
-  return 'members' in finder
-    ? new EdgeSelection(finder as Selection)
+  if ('members' in finder) return new EdgeSelection(finder as Selection);
+  return 'words' in finder
+    ? new EdgeWordFinder(finder as WordFinder)
     : new EdgeFinder(finder as BasicFinder);
 }
 
@@ -206,6 +208,23 @@ class EdgeFinder implements StreamFinder, BasicFinder {
     matches.work += found.work + width * (end - start);
     found.work = 0;
     return end - (walker.depth >> (width - 1));
+  }
+}
+
+/** One needle's whole words in one stream. */
+class EdgeWordFinder extends WordFinder implements StreamFinder {
+  declare readonly finder: EdgeFinder;
+
+  constructor({ finder, words }: WordFinder) {
+    super(new EdgeFinder(finder), words);
+  }
+
+  glance(chunk: Text, origin: number): number {
+    return this.finder.glance(chunk, origin);
+  }
+
+  firstPartial(text: Text, from: number, matches: Matches): number {
+    return this.finder.firstPartial(text, from, matches);
   }
 }
 
