@@ -7,7 +7,7 @@ import { Query } from '../query/query.js';
 import { MAX_NEEDLES, MAX_SET_LENGTH, SET_COMPILER } from '../set/compile.js';
 import { ChunkDecoder, detectFormat, type TextFormat } from '../text/decoding.js';
 import { type Encoding, HEX, resolveEncoding } from '../text/encodings.js';
-import { readHex } from '../text/hex.js';
+import { isSignature, readHex } from '../text/hex.js';
 import { describeError } from './errors.js';
 import type { Flag } from './flags.js';
 import { readWhole } from './input.js';
@@ -136,11 +136,11 @@ export class Needles {
     let needle = given;
     if (this.settings.hex) {
       const digits = typeof given === 'string' ? given : new TextDecoder().decode(given);
-      const isSignature = digits.includes('?');
+      const isWild = isSignature(digits);
       // Plain digits may have white space even inside a byte.
-      const { bytes } = readHex(isSignature ? digits : digits.replace(/\s+/g, ''), 'needle', true);
-      needle = isSignature ? digits : bytes;
-      this.hasWildcards ||= isSignature;
+      const { bytes } = readHex(isWild ? digits : digits.replace(/\s+/g, ''), 'needle', true);
+      needle = isWild ? digits : bytes;
+      this.hasWildcards ||= isWild;
     } else this.spansLines ||= spansLines(needle);
     if (needle.length === 0) throw new Error('the needle is empty');
     this.raw.push(needle);

@@ -12,7 +12,7 @@ import { provideSetCompiler, type Query, type SetCompiler } from '../query/query
 import { Folder } from '../text/case-folder.js';
 import { isLowSurrogate } from '../text/characters.js';
 import { type Encoding, HEX, UTF8, unitsOf, utf8Length } from '../text/encodings.js';
-import { hexLength } from '../text/hex.js';
+import { hexLength, isSignature } from '../text/hex.js';
 import { membersOfList } from './set-finder.js';
 import { SignatureFinder } from './signatures.js';
 import { type NeedleList, startsOf } from './trie.js';
@@ -60,7 +60,7 @@ function sortByKind(query: Query, needles: readonly RawNeedle[], encoding: Encod
   const mayDiffer = encoding !== HEX && (query.ignoreCase || encoding.unitSize > 1);
   needles.forEach((needle: RawNeedle, index: number): void => {
     if (typeof needle !== 'string') (mayDiffer ? bytes : texts).push(index);
-    else if (encoding === HEX && needle.includes('?')) signatures.push(index);
+    else if (encoding === HEX && isSignature(needle)) signatures.push(index);
     else (query.ignoreCase && isLowSurrogate(needle.charCodeAt(0)) ? halves : texts).push(index);
   });
   return [signatures, texts, bytes, halves];

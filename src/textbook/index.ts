@@ -6,6 +6,7 @@ import { viewHaystack } from '../input/bytes.js';
 import { buildPrefixFunction } from '../needle/tables.js';
 import { checkLength, keptAt, NEEDLE_KEY, notTextForString, viewNeedle } from '../query/needles.js';
 import { UTF8 } from '../text/encodings.js';
+import { isSignature } from '../text/hex.js';
 import type { Bytes, Haystack, Needle } from '../types.js';
 
 /**
@@ -65,7 +66,7 @@ function readSymbols(needle: unknown, haystack?: string | Uint8Array): string | 
   if (!compiled) checkLength(source.length, 'needle');
   // A trace is lazy, and must not see later changes to the needle.
   if (typeof source !== 'string') return new Uint8Array(source);
-  if (isHex && source.includes('?'))
+  if (isHex && isSignature(source))
     throw new RangeError('needle must be exact here, but has wildcards');
   return isHex || typeof haystack === 'object' ? encoding.encode(source, 'needle') : source;
 }

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { compile, findAll, lastIndexOf, replaceAll, split } from '../../src/index.js';
 import { compileSet } from '../../src/set/index.js';
 import { Replacer, Scanner, searchLines } from '../../src/stream/index.js';
+import { trace } from '../../src/textbook/index.js';
 import { chunkSizes, collect, cut, pushAll } from '../support/chunks.js';
 import {
   concat,
@@ -45,6 +46,14 @@ const signatures = textOf(
   1,
   12,
 ).filter((signature) => /\w/.test(signature));
+/** The same signature, with its runs of `??` spelt as other tools do. */
+function respell(signature, seed) {
+  const random = seededRandom(seed);
+  return signature.replace(/(\?\? ){1,3}/g, (run) => {
+    const count = run.length / 3;
+    return [run, ' ? '.repeat(count), `[${count}]`, ` [0${count}]\t`][random(4)];
+  });
+}
 const texts = textOf(['\0', '\0', '\x0f', '\xf0', '\xff', '\0'.repeat(20)], 0, 120);
 
 describe.each(ENGINES)('%s engine', (engine) => {
@@ -52,9 +61,10 @@ describe.each(ENGINES)('%s engine', (engine) => {
 
   test('one signature agrees with a RegExp, forward and backward', () => {
     fc.assert(
-      fc.property(texts, signatures, (text, signature) => {
+      fc.property(texts, signatures, fc.nat(), (text, signature, seed) => {
         const offsets = naiveSignatures(text, [signature]).map(([offset]) => offset);
-        expectMatches(compile(signature, options), bytesOf(text), offsets, signature.length / 3);
+        const searcher = compile(respell(signature, seed), options);
+        expectMatches(searcher, bytesOf(text), offsets, signature.length / 3);
       }),
       { numRuns: scaled(300) },
     );
@@ -63,24 +73,32 @@ describe.each(ENGINES)('%s engine', (engine) => {
   test('a set agrees with it too, with every option, in memory and in any chunks', () => {
     const lists = fc.array(signatures, { minLength: 1, maxLength: 14, size: 'max' });
     fc.assert(
-      fc.property(texts, lists, searchOptions, chunkSizes, (text, list, range, sizes) => {
-        const [set, bytes] = [compileSet(list, options), bytesOf(text)];
-        const all = naiveSignatures(text, list);
-        const expected = naiveChoice(all, range);
-        expectSame(rows(set.findAll(bytes, range)).flat(), expected.flat());
-        expect([set.count(bytes, range), set.includes(bytes)]).toEqual([
-          expected.length,
-          all.length > 0,
-        ]);
-        expectSame(
-          pushAll(new Scanner(set, range), cut(bytes, sizes)).flatMap(rows).flat(),
-          expected.flat(),
-        );
-        expectSame(
-          concat(pushAll(new Replacer(set, '2a', range), cut(bytes, sizes))),
-          set.replaceAll(bytes, '2a', range),
-        );
-      }),
+      fc.property(
+        texts,
+        lists,
+        searchOptions,
+        chunkSizes,
+        fc.nat(),
+        (text, list, range, sizes, seed) => {
+          const spelt = list.map((signature, index) => respell(signature, seed + index));
+          const [set, bytes] = [compileSet(spelt, options), bytesOf(text)];
+          const all = naiveSignatures(text, list);
+          const expected = naiveChoice(all, range);
+          expectSame(rows(set.findAll(bytes, range)).flat(), expected.flat());
+          expect([set.count(bytes, range), set.includes(bytes)]).toEqual([
+            expected.length,
+            all.length > 0,
+          ]);
+          expectSame(
+            pushAll(new Scanner(set, range), cut(bytes, sizes)).flatMap(rows).flat(),
+            expected.flat(),
+          );
+          expectSame(
+            concat(pushAll(new Replacer(set, '2a', range), cut(bytes, sizes))),
+            set.replaceAll(bytes, '2a', range),
+          );
+        },
+      ),
       { numRuns: scaled(150) },
     );
   });
@@ -157,6 +175,16 @@ test('more matches than a set of signatures lists at once come whole and in orde
   expect(set.count(bytes)).toBe(expected.length / 3);
 });
 
+test('a lone ? and [N] are whole bytes, so three spellings are one needle', () => {
+  const code = Uint8Array.of(0x90, 0x48, 0x8b, 0x45, 0xf8, 0xe8);
+  const set = compileSet(['48 8B ? ? E8', '48 8B [2] E8', '48 8B ?? ?? E8'], HEX);
+  expect(rows(set.findAll(code))).toEqual([[1, 5, 0]]);
+  expect(rows(compileSet(['? 8b\n?', '[4]e8'], HEX).findAll(code))).toEqual([
+    [1, 5, 1],
+    [1, 3, 0],
+  ]);
+});
+
 test('wildcards at the ends are part of the match, wherever a needle works', async () => {
   const text = utf8('a-b\nc-d');
   expect([...findAll(text, ' ?? 2D\t??\n', HEX), lastIndexOf(text, '??2d', HEX)]).toEqual([
@@ -177,7 +205,23 @@ test.each([
   [() => compile('48 ?? xx', HEX), /"x" at index 6/],
   [() => compile(`${'00'.repeat(1024)}??`, HEX), /at most 1024 bytes, but has 1025/],
   [() => compile('4?', { ...HEX, ignoreCase: true }), /wildcards, which ignoreCase/],
-  [() => compileSet(['48', '4? ?'], HEX), /index 1 is malformed hex.*index 3/],
+  [() => compileSet(['48', '4? ??? 00'], HEX), /index 1 is malformed hex.*index 5/],
+  [() => compile('48 [2] ? 4[1]8', HEX), /odd number of digits \(9\) up to index 9/],
+  [() => compile('48 ?[2] 00', HEX), /odd number of digits \(3\) up to index 3/],
+  [() => compile('? [3]', HEX), /all wildcards/],
+  [() => compile('48 [2-4] E8', HEX), /"\[" at index 3.*range such as \[2-4\] is not supported/],
+  [() => compileSet(['48 [1] [-] E8'], HEX), /"\[" at index 7.*range/],
+  [() => compile('48 [0] E8', HEX), /A gap is \[N\] with N from 1/],
+  [() => compile('48 [2', HEX), /A gap is \[N\]/],
+  [() => compile('48 [2]] 00', HEX), /"\]" at index 6/],
+  [() => compile('48 ~00', HEX), /Negation with ~ and alternatives are not supported/],
+  [() => compileSet(['48 (8B | 89)'], HEX), /alternatives are not supported/],
+  [() => compile('48 [1024]', HEX), /at most 1024 bytes, but has 1025/],
+  [() => compile('48 [99999999999]', HEX), /at most 16 MiB/],
+  [() => compileSet(Array(2 ** 17 + 1).fill('48 [1023]'), HEX), /at most 128 MiB/],
+  [() => compile('48 [1]', { ...HEX, ignoreCase: true }), /wildcards, which ignoreCase/],
+  [() => trace(utf8('a'), compile('48 [1]', HEX)).next(), /must be exact here, but has wildcards/],
+  [() => replaceAll(utf8('a'), '61', '61 [1]', HEX), /"\[" at index 3.*only a needle may have/],
   [() => replaceAll(utf8('a'), '61', '6?', HEX), /replacement is malformed hex: "\?" at index 1/],
   [() => split(utf8('a'), ' ', HEX), /must not be empty/],
 ])('bad input: %s', (call, message) => {
