@@ -5,19 +5,23 @@ import { COMBINING_MARK, MAX_MARKS } from '../kernel/layout.js';
 import type { Encoding } from './encodings.js';
 import { type FoldMap, pack } from './folding.js';
 
-const MARKS = /[\u0300-\u036f]/g;
-/** Letters whose stroke is no mark to Unicode, and their plain forms. */
-const STROKED = 'øłđħØŁĐĦ';
-const UNSTROKED = 'oldhOLDH';
+/** Those of Latin, Greek and Cyrillic; of Hebrew, without its punctuation; and of Arabic. */
+const MARKS =
+  /[\u0300-\u036f\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u064b-\u065f\u0670]/g;
+/** Letters that differ from a plain one by a stroke or a dot that is no mark to Unicode, and those plain ones. */
+const VARIANTS = 'øłđħıØŁĐĦ';
+const PLAIN = 'oldhiOLDH';
 /** All marks, and all letters that decompose into one, lie in these ranges. */
 const RANGES = [
   [0xc0, 0x500],
+  [0x591, 0x6d4],
   [0x1e00, 0x2000],
   [0x212b, 0x212c],
+  [0xfb1d, 0xfb4f],
   [0x105c0, 0x10600],
 ];
 /** The same ranges, the last by its high surrogate. */
-const IN_RANGES = /[\xc0-\u04ff\u1e00-\u1fff\u212b\ud801]/;
+const IN_RANGES = /[\xc0-\u04ff\u0591-\u06d3\u1e00-\u1fff\u212b\ufb1d-\ufb4e\ud801]/;
 
 let bases: Map<string, string> | undefined;
 const tables = new Map<Encoding, FoldMap>();
@@ -36,7 +40,7 @@ function listBases(): Map<string, string> {
       const character = String.fromCodePoint(codePoint);
       const decomposed = character.normalize('NFD');
       const bare = decomposed.replace(MARKS, '');
-      const base = (bare !== '' && UNSTROKED[STROKED.indexOf(bare)]) || bare;
+      const base = (bare !== '' && PLAIN[VARIANTS.indexOf(bare)]) || bare;
       if (base !== decomposed && (base === '' || /\p{L}/u.test(character)))
         bases.set(character, base);
     }

@@ -7,7 +7,7 @@ import { chunkSizes, cut, pushAll } from '../support/chunks.js';
 import { ENGINES, scaled, textOf, utf8 } from '../support/data.js';
 import { finderOf, matchesOf } from '../support/engine.js';
 import { expectSame } from '../support/oracle.js';
-import { ENCODERS, naiveSet, rows } from '../support/set-oracle.js';
+import { ENCODERS, naiveSet, rows, withoutAccents } from '../support/set-oracle.js';
 
 const ACCENTS = { ignoreAccents: true };
 const MARK = '\u0301';
@@ -21,6 +21,9 @@ const LANGUAGES = {
   Polish: ['Zażółć gęślą jaźń w Łodzi. ', ['zazolc', 'lodzi', 'jażn'], 'windows-1250'],
   Greek: ['Καλημέρα, ἀγαπητέ Όμηρε. ', ['καλημερα', 'αγαπητε', 'ομηρε'], 'windows-1253'],
   Russian: ['Ёжик шёл за́мком, мой ёж. ', ['ежик', 'замком', 'мои еж'], 'windows-1251'],
+  Hebrew: ['שָׁלוֹם עֲלֵיכֶם, בֵּית־סֵפֶר. ', ['שלום', 'עליכם', 'בית־ספר'], 'windows-1255'],
+  Arabic: ['قَالَ أَحْمَدُ: هٰذَا سُؤَالٌ. ', ['احمد', 'هذا', 'سوال'], 'windows-1256'],
+  Turkish: ['Diyarbakır ılık, İzmir sıcak. ', ['diyarbakir', 'ILIK', 'izmir'], 'windows-1254'],
 };
 
 describe.each(ENGINES)('%s engine', (engine) => {
@@ -92,6 +95,21 @@ describe.each(ENGINES)('%s engine', (engine) => {
     );
   });
 
+  test('every character of the scripts with accents is what the rules make of it', () => {
+    const all = [0x80, 0x1e00, 0xfb00, 0x10400].flatMap((start) =>
+      Array.from({ length: 0x800 }, (_, place) => `<${String.fromCodePoint(start + place)}>`),
+    );
+    const needles = all.map((framed) => withoutAccents(framed).bare);
+    const set = compileSet(needles, options);
+    const expected = needles.map((needle) => needles.indexOf(needle));
+    for (const text of [all.join(''), utf8(all.join(''))])
+      expectSame(set.findAll(text).indexes, expected);
+    expectSame(
+      all.map((framed) => set.find(framed)?.index),
+      expected,
+    );
+  });
+
   test('text that is all marks takes linear work', () => {
     const text = utf8(`a${MARK.repeat(300_000)}a`);
     const { count, work } = matchesOf(finderOf('a', options), text);
@@ -107,6 +125,17 @@ test('by example', () => {
     length: 5,
     index: 0,
   });
+  const both = { ...ACCENTS, ignoreCase: true };
+  const pairs = { שלום: 'שָׁלוֹם', ا: 'أ', diyarbakir: 'Diyarbakır', ILIK: 'ılık' };
+  for (const [needle, text] of Object.entries(pairs))
+    expect([replaceAll(text, needle, '', both), replaceAll(needle, text, '', both)]).toEqual([
+      '',
+      '',
+    ]);
+  expect([includes('א\u05beב', 'אב', both), includes('ı', 'i', { ignoreCase: true })]).toEqual([
+    false,
+    false,
+  ]);
   expect(replaceAll('e\u0301 é', 'e', (match) => `<${match}>`, ACCENTS)).toBe('<e\u0301> <é>');
   expect(
     ['が', '각', '≠'].map((text, place) => includes(text, ['か', '가', '='][place], ACCENTS)),

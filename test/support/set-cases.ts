@@ -11,6 +11,8 @@ const ALPHABETS = [
   'ⰀⰰⴀႠ\u0301\u6100a。',
   'eéệÉ\u0323\u0302łlØo ',
   'άαΆёеЙи\u0301\u0308 ',
+  'ש\ufb2a\ufb2c\u05c1\u05b8\u05beاأ\u064e\u0670 ',
+  'iIıİ\u0307.1',
 ].map((letters) => [...letters]);
 
 /** Needles, and a text made of them, of their pieces and of noise. */

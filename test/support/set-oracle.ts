@@ -12,16 +12,19 @@ export const ENCODERS = {
 const isWordCharacter = (character = '') =>
   /[\p{L}\p{M}\p{N}_]/u.test(character) && !/[\ufe00-\ufe0f]|\u20e3/.test(character);
 
+const isMark = (character) =>
+  /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670]/.test(character) && /\p{Mn}/u.test(character);
+
 const bases = new Map();
 
 function baseOf(character) {
   if (!bases.has(character)) {
-    const parts = character.normalize('NFD');
-    const isAccented = /\p{L}/u.test(character) && /[\u0300-\u036f]/.test(parts);
-    const base = isAccented ? parts.replace(/[\u0300-\u036f]/g, '') : character;
+    const parts = [...character.normalize('NFD')];
+    const isAccented = /\p{L}/u.test(character) && parts.some(isMark);
+    const base = isAccented ? parts.filter((part) => !isMark(part)).join('') : character;
     bases.set(
       character,
-      base.replace(/[øłđħØŁĐĦ]/, (stroked) => 'oldhOLDH'['øłđħØŁĐĦ'.indexOf(stroked)]),
+      base.replace(/[øłđħıØŁĐĦ]/, (variant) => 'oldhiOLDH'['øłđħıØŁĐĦ'.indexOf(variant)]),
     );
   }
   return bases.get(character);
@@ -32,7 +35,7 @@ export function withoutAccents(text) {
   let [bare, at, marks] = ['', 0, 0];
   const origins = [];
   for (const character of text) {
-    marks = character >= '\u0300' && character <= '\u036f' ? marks + 1 : 0;
+    marks = character >= '\u0300' && isMark(character) ? marks + 1 : 0;
     const base = marks > 0 && marks <= 30 ? '' : baseOf(character);
     for (let unit = 0; unit < base.length; unit++) origins.push(at + unit);
     bare += base;
