@@ -1,5 +1,7 @@
 // The main entry: one needle, in a haystack in memory.
 
+import type { CompileOptions as ExactOptions, Exported } from './types.js';
+
 export {
   count,
   findAll,
@@ -15,7 +17,6 @@ export { allocate, useWasmModule } from './search/wasm-setup.js';
 export type {
   Bytes,
   BytesReplacer,
-  CompileOptions,
   CutOptions,
   EngineName,
   Haystack,
@@ -29,3 +30,4 @@ export type {
   SearchOptions,
   StringReplacer,
 } from './types.js';
+export type CompileOptions = Exported<ExactOptions>;

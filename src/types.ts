@@ -54,11 +54,21 @@ export interface CompileOptions {
   ignoreCase?: boolean | undefined;
   /** Compares as if letters had no accents, composed or not. A match then has a length of its own. */
   ignoreAccents?: boolean | undefined;
-  /** A match counts only if no letter, mark, digit or `_` stands just before or after it. */
-  wholeWord?: boolean | undefined;
+  /**
+   * With `true`, a match counts only if no letter, mark, digit or `_` stands just before or after it.
+   * A `RegExp` says which characters make a word, and a match then counts unless it cuts a run of them.
+   */
+  wholeWord?: boolean | RegExp | undefined;
   /** `'auto'`, the default, takes WebAssembly where it loads and pure TypeScript elsewhere. */
   engine?: EngineName | 'auto' | undefined;
 }
+
+/**
+ * A type of options, as an entry exports it. Programs for 0.3.0 read its `wholeWord` as a boolean, and
+ * later ones may set it to a `RegExp`. Only `any` allows both. The functions keep the exact type.
+ */
+// biome-ignore lint/suspicious/noExplicitAny: see above
+export type Exported<Options> = Options & { wholeWord?: any };
 
 /** A range as `subarray` reads it. A match lies wholly inside; offsets still count from 0. */
 export interface RangeOptions {

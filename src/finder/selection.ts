@@ -9,7 +9,7 @@ import { MAX_CHARACTER } from '../text/characters.js';
 import { type BasicFinder, type Finder, sliceEnd } from './finder.js';
 import { borrowInner, type Matches, returnInner } from './matches.js';
 import { EVERY_MATCH } from './request.js';
-import type { WordRule } from './whole-words.js';
+import type { BoundaryRule } from './whole-words.js';
 
 /** `select` may pause after this many steps: a few milliseconds of work, and a few MiB of matches. */
 const MIN_STEPS = 64 * 1024;
@@ -24,29 +24,29 @@ export interface Member {
 /** The simplest finder that selects from these members. `areDisjoint` says that no needle is in two of them. */
 export function selectFrom(
   members: readonly Member[],
-  words: WordRule | undefined,
+  rule: BoundaryRule | undefined,
   areDisjoint: boolean,
 ): Finder {
-  const only = onlyFinder(members, words);
-  return only && !only.nesting ? only : new Selection(members, words, areDisjoint);
+  const only = onlyFinder(members, rule);
+  return only && !only.nesting ? only : new Selection(members, rule, areDisjoint);
 }
 
-/** Where there is one member and no rule for words, its finder can do all but list nested matches. */
-function onlyFinder(members: readonly Member[], words: unknown): BasicFinder | undefined {
-  return members.length === 1 && !words && !members[0].indexes ? members[0].finder : undefined;
+/** Where there is one member and no rule, its finder can do all but list nested matches. */
+function onlyFinder(members: readonly Member[], rule: unknown): BasicFinder | undefined {
+  return members.length === 1 && !rule && !members[0].indexes ? members[0].finder : undefined;
 }
 
 export class Selection implements Finder {
   readonly maxLength: number;
   readonly isUniform: boolean = false;
-  readonly margin: number = this.words ? MAX_CHARACTER : 0;
+  readonly margin: number = this.rule ? MAX_CHARACTER : 0;
   /** The longest needles first, so that the kernel's copy of the text for them serves the others too. */
   private readonly queues: readonly Queue[];
-  private readonly only: BasicFinder | undefined = onlyFinder(this.members, this.words);
+  private readonly only: BasicFinder | undefined = onlyFinder(this.members, this.rule);
 
   constructor(
     readonly members: readonly Member[],
-    readonly words: WordRule | undefined,
+    readonly rule: BoundaryRule | undefined,
     readonly areDisjoint: boolean,
   ) {
     this.queues = members
@@ -62,7 +62,7 @@ export class Selection implements Finder {
       return only.find(text, from, wantedStop, end, matches);
     // If every match counts, and none is listed, the members can count straight into the total.
     const countsAddUp =
-      !isListing && !this.words && this.areDisjoint && request.nested && request.limit === Infinity;
+      !isListing && !this.rule && this.areDisjoint && request.nested && request.limit === Infinity;
     let stop = sliceEnd(this, text, from, wantedStop, matches);
     const wasShared = shareCopies(true);
     try {
@@ -82,8 +82,8 @@ export class Selection implements Finder {
 
   /** Decides the listed matches that start before `stop`. Gives the index from which it has not. */
   private select(text: Text, stop: number, maxSteps: number, matches: Matches): number {
-    const { queues, words } = this;
-    const { origin, request, isTextFinal, last, lastEnd } = matches;
+    const { queues, rule } = this;
+    const { origin, request, last, lastEnd } = matches;
     let previous = -1;
     /** Where the latest match of a needle without wildcards ends. Another one with the same start and end is a duplicate. */
     let exactEnd = -1;
@@ -100,17 +100,19 @@ export class Selection implements Finder {
         exactEnd = -1;
       }
       const isHidden = offset < matches.resumeAt || (offset === matches.last && !request.nested);
-      if (isHidden || words?.joinsBefore(text, at)) {
+      const isBadStart = isHidden || (rule ? rule.rejectsStart(text, at, matches) : false);
+      if (isBadStart === undefined) return at;
+      if (isBadStart) {
         next.toNextOffset();
         continue;
       }
-      const joins = words ? words.joinsAfter(text, at + length, isTextFinal) : false;
-      if (joins === undefined) return at;
+      const isBadEnd = rule ? rule.rejectsEnd(text, at + length, matches) : false;
+      if (isBadEnd === undefined) return at;
       // The last call may have added this match, and then stopped at the same offset to wait for the character after a shorter one.
       const isRepeat =
         (offset === last && offset + length >= lastEnd) ||
         (at + length === exactEnd && !next.finder.isMasked);
-      if (!joins && !isRepeat) matches.add(offset, length, next.index);
+      if (!isBadEnd && !isRepeat) matches.add(offset, length, next.index);
       if (!next.finder.isMasked) exactEnd = at + length;
       next.toShorter(widthOf(text));
     }

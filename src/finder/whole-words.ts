@@ -1,4 +1,5 @@
-// What a whole word is: a match with no word character on either side.
+// What a whole word is. With `wholeWord: true`, it is a match with no word character on either side. With a `RegExp`
+// for the word characters, it is a match that cuts no run of them: `API` is one in `でAPIを` if only Latin letters count.
 
 import { NO_BYTES, type Text, widthOf } from '../input/bytes.js';
 import { asIndex } from '../input/numbers.js';
@@ -22,14 +23,39 @@ const BEYOND_ASCII = 0x80;
 /** Variation selectors and the keycap are marks too, but follow emoji. */
 const WORD_CHARACTER = /(?![\ufe00-\ufe0f]|\u20e3)[\p{L}\p{M}\p{N}_]/u;
 const [WORD, OTHER] = [1, 2];
-/** What `WORD_CHARACTER` has said of each character up to U+FFFF, or 0 if it has not been asked. */
-let verdicts: Uint8Array | undefined;
 /** 1 for each word character. A table is read without a branch that the text could mispredict. */
 const ASCII_WORDS = new Uint8Array(BEYOND_ASCII)
   .fill(1, 0x30, 0x3a)
   .fill(1, 0x41, 0x5b)
   .fill(1, 0x5f, 0x60)
   .fill(1, 0x61, 0x7b);
+
+/** The characters that an expression takes. It is asked about each once. */
+export class WordCharacters {
+  /** For each 256 code points, what it has said of each, or 0 if it has not been asked. */
+  private readonly pages: Uint8Array[] = [];
+
+  constructor(private readonly expression: RegExp) {}
+
+  has(code: number): boolean {
+    if (code < 0) return false;
+    const verdicts = (this.pages[code >> 8] ??= new Uint8Array(256));
+    return (verdicts[code & 0xff] ||= this.ask(code) ? WORD : OTHER) === WORD;
+  }
+
+  /** Half of a surrogate pair is no character. */
+  private ask(code: number): boolean {
+    return (code < 0xd800 || code > 0xdfff) && this.expression.test(String.fromCodePoint(code));
+  }
+}
+
+const USUAL_CHARACTERS = new WordCharacters(WORD_CHARACTER);
+
+/** Where a match may start and end, by indexes into the text. `undefined` means that the next chunk must decide. */
+export interface BoundaryRule {
+  rejectsStart(text: Text, at: number, matches: Matches): boolean | undefined;
+  rejectsEnd(text: Text, at: number, matches: Matches): boolean | undefined;
+}
 
 /** The finder for the whole words of one needle. Those of a set must be put in order, which a `Selection` does. */
 export class WordFinder implements Finder {
@@ -60,9 +86,20 @@ export class WordFinder implements Finder {
   }
 }
 
-/** Tells whether a word goes on past the edge of a match, which is an index into the text. */
-export class WordRule {
-  constructor(private readonly encoding: Encoding) {}
+export class WordRule implements BoundaryRule {
+  /** `chosen` are the user's own word characters. */
+  constructor(
+    private readonly encoding: Encoding,
+    private readonly chosen: WordCharacters | undefined,
+  ) {}
+
+  rejectsStart(text: Text, at: number, { isTextFinal }: Matches): boolean | undefined {
+    return this.isWordBefore(text, at) && (!this.chosen || this.isWordAt(text, at, isTextFinal));
+  }
+
+  rejectsEnd(text: Text, at: number, { isTextFinal }: Matches): boolean | undefined {
+    return (!this.chosen || this.isWordBefore(text, at)) && this.isWordAt(text, at, isTextFinal);
+  }
 
   /**
    * Drops from one needle's matches those that are not whole words. Gives the index of the first that the next
@@ -70,7 +107,8 @@ export class WordRule {
    */
   keepWhole(text: Text, found: Matches): number | undefined {
     const { offsets, origin, length: count, uniformLength: length } = found;
-    const bytes = typeof text !== 'string' && this.encoding.unitSize === 1 ? text : NO_BYTES;
+    const suitsTable = typeof text !== 'string' && this.encoding.unitSize === 1 && !this.chosen;
+    const bytes = suitsTable ? text : NO_BYTES;
     const lastInside = bytes.length - length - 1;
     const isWord = ASCII_WORDS;
     let kept = 0;
@@ -83,10 +121,10 @@ export class WordRule {
         kept += 1 ^ (isWord[bytes[at - 1]] | isWord[bytes[at + length]]);
         continue;
       }
-      const joins =
-        this.joinsBefore(text, at) || this.joinsAfter(text, at + length, found.isTextFinal);
-      if (joins === false) kept++;
-      else if (joins === undefined) {
+      let isRejected = this.rejectsStart(text, at, found);
+      if (isRejected === false) isRejected = this.rejectsEnd(text, at + length, found);
+      if (isRejected === false) kept++;
+      else if (isRejected === undefined) {
         undecided = at;
         break;
       }
@@ -95,20 +133,24 @@ export class WordRule {
     return undecided;
   }
 
-  joinsBefore(text: Text, at: number): boolean {
+  private isWordBefore(text: Text, at: number): boolean {
     let before = at > 0 ? this.asciiAt(text, at - 1) : NO_CHARACTER;
     if (before >= BEYOND_ASCII)
       before = codePointBefore(this.encoding, boundedReader(text, true), widthOf(text) * at);
-    return isWordCharacter(before);
+    return this.isWord(before);
   }
 
-  /** `undefined` means that the next chunk must decide. */
-  joinsAfter(text: Text, at: number, isFinal: boolean): boolean | undefined {
+  private isWordAt(text: Text, at: number, isFinal: boolean): boolean | undefined {
     if (at >= text.length) return isFinal ? false : undefined;
     let after = this.asciiAt(text, at);
     if (after >= BEYOND_ASCII)
       after = codePointAt(this.encoding, boundedReader(text, isFinal), widthOf(text) * at);
-    return after === NOT_YET ? undefined : isWordCharacter(after);
+    return after === NOT_YET ? undefined : this.isWord(after);
+  }
+
+  private isWord(code: number): boolean {
+    if (this.chosen) return this.chosen.has(code);
+    return code >= BEYOND_ASCII ? USUAL_CHARACTERS.has(code) : code > 0 && ASCII_WORDS[code] !== 0;
   }
 
   /** Most neighbours are ASCII, which needs no decoding. */
@@ -124,16 +166,4 @@ function boundedReader(text: Text, isFinal: boolean): ByteReader {
   const beyond = isFinal ? NO_CHARACTER : NOT_YET;
   return (index: number): number =>
     index < 0 ? NO_CHARACTER : index < size ? read(index) : beyond;
-}
-
-function isWordCharacter(code: number): boolean {
-  return code >= BEYOND_ASCII ? isOtherWordCharacter(code) : code > 0 && ASCII_WORDS[code] !== 0;
-}
-
-function isOtherWordCharacter(code: number): boolean {
-  if (code > 0xffff) return WORD_CHARACTER.test(String.fromCodePoint(code));
-  verdicts ??= new Uint8Array(0x10000);
-  return (
-    (verdicts[code] ||= WORD_CHARACTER.test(String.fromCharCode(code)) ? WORD : OTHER) === WORD
-  );
 }

@@ -29,7 +29,7 @@ export interface Description<Source = RawNeedle | readonly RawNeedle[]> {
   // Older versions lack these.
   readonly hasOwnEncoding?: boolean;
   readonly ignoreAccents?: boolean;
-  readonly wholeWord?: boolean;
+  readonly wholeWord?: boolean | RegExp;
   readonly buildId?: string;
 }
 

@@ -3,8 +3,8 @@
 import { BUILD_ID } from '../build-id.generated.js';
 import { AccentFinder } from '../finder/accents.js';
 import type { Finder } from '../finder/finder.js';
-import { WordFinder, WordRule } from '../finder/whole-words.js';
-import { outOfRange, readBoolean, wrongType } from '../input/arguments.js';
+import { type BoundaryRule, WordCharacters, WordFinder, WordRule } from '../finder/whole-words.js';
+import { classOf, outOfRange, readBoolean, wrongType } from '../input/arguments.js';
 import { type Text, viewBytesOrByte } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
 import { FOLD_BYTES } from '../kernel/layout.js';
@@ -48,7 +48,7 @@ export interface SetCompiler {
     query: Query,
     needles: readonly RawNeedle[],
     encoding: Encoding,
-    words: WordRule | undefined,
+    rule: BoundaryRule | undefined,
   ): Finder;
 }
 
@@ -58,12 +58,14 @@ export class Query implements Description {
   readonly hasOwnEncoding: boolean;
   readonly ignoreCase: boolean;
   readonly ignoreAccents: boolean;
-  readonly wholeWord: boolean;
+  /** A `RegExp` is a copy of the user's, without the flags `g` and `y`. */
+  readonly wholeWord: boolean | RegExp;
   readonly engine: EngineChoice;
   /** As they were given. Without a `setCompiler` there is one. */
   readonly needles: readonly RawNeedle[];
   /** The same, as they are sought. */
   private readonly sought: readonly RawNeedle[];
+  private wordCharacters: WordCharacters | undefined = undefined;
   private bytesFinder: Finder | undefined = undefined;
   private stringFinder: Finder | undefined = undefined;
   private lastReplacement: { text: string; bytes: Uint8Array } | undefined = undefined;
@@ -79,7 +81,7 @@ export class Query implements Description {
     this.hasOwnEncoding = options.encoding !== undefined;
     this.ignoreCase = readBoolean(options.ignoreCase, 'ignoreCase', false);
     this.ignoreAccents = readBoolean(options.ignoreAccents, 'ignoreAccents', false);
-    this.wholeWord = readBoolean(options.wholeWord, 'wholeWord', false);
+    this.wholeWord = readWholeWord(options.wholeWord);
     this.engine = readEngine(options.engine);
     if (this.engine === 'wasm') resolveEngine('wasm');
     this.needles = this.sought = setCompiler?.readNeedles(source, this.encoding) ?? [
@@ -148,7 +150,7 @@ export class Query implements Description {
       return 'encoding';
     if (ignoreCase !== undefined && ignoreCase !== this.ignoreCase) return 'ignoreCase';
     if (ignoreAccents !== undefined && ignoreAccents !== this.ignoreAccents) return 'ignoreAccents';
-    if (wholeWord !== undefined && wholeWord !== this.wholeWord) return 'wholeWord';
+    if (wholeWord !== undefined && !isSameRule(wholeWord, this.wholeWord)) return 'wholeWord';
     return engine !== undefined && engine !== this.engine ? 'engine' : undefined;
   }
 
@@ -198,7 +200,9 @@ export class Query implements Description {
 
   /** Strings are searched as UTF-16LE. */
   private createFinder(encoding: Encoding): Finder {
-    const words = this.wholeWord ? new WordRule(encoding) : undefined;
+    const { wholeWord } = this;
+    if (typeof wholeWord === 'object') this.wordCharacters ??= new WordCharacters(wholeWord);
+    const words = wholeWord ? new WordRule(encoding, this.wordCharacters) : undefined;
     let finder = this.setCompiler?.createFinder(this, this.sought, encoding, words);
     if (finder === undefined) {
       const plain = this.createNeedleFinder(this.sought[0], encoding, 'needle');
@@ -266,6 +270,18 @@ export function overrideOptions(query: Description, options: CompileOptions): Co
     engine = query.engine,
   } = options;
   return { encoding, ignoreCase, ignoreAccents, wholeWord, engine };
+}
+
+function readWholeWord(value: unknown = false): boolean | RegExp {
+  if (typeof value === 'boolean') return value;
+  if (classOf(value) !== 'RegExp')
+    throw wrongType('wholeWord', 'true or false, or a RegExp for a word character', value);
+  return new RegExp(value as RegExp, (value as RegExp).flags.replace(/[gy]/g, ''));
+}
+
+/** Two expressions are the same if they are spelt alike. */
+function isSameRule(given: unknown, own: boolean | RegExp): boolean {
+  return given === own || `${readWholeWord(given)}` === `${own}`;
 }
 
 function readEngine(value: unknown): EngineChoice {

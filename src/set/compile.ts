@@ -2,7 +2,7 @@
 
 import type { BasicFinder, Finder } from '../finder/finder.js';
 import { type Member, selectFrom } from '../finder/selection.js';
-import type { WordRule } from '../finder/whole-words.js';
+import type { BoundaryRule } from '../finder/whole-words.js';
 import { classOf, wrongType } from '../input/arguments.js';
 import { copyBytes, viewBytesOrByte } from '../input/bytes.js';
 import { NeedleFinder } from '../needle/needle-finder.js';
@@ -30,7 +30,7 @@ function createFinder(
   query: Query,
   needles: readonly RawNeedle[],
   encoding: Encoding,
-  words: WordRule | undefined,
+  rule: BoundaryRule | undefined,
 ): Finder {
   const [signatures, ...plain] = sortByKind(query, needles, encoding);
   const kinds = plain.filter(({ length }: number[]): boolean => length > 0);
@@ -47,7 +47,7 @@ function createFinder(
     }));
   });
   if (signatures.length > 0) members.push(...membersOfSignatures(query, signatures));
-  return selectFrom(members, words, kinds.length <= 1);
+  return selectFrom(members, rule, kinds.length <= 1);
 }
 
 /**

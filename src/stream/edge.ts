@@ -230,12 +230,12 @@ class EdgeWordFinder extends WordFinder implements StreamFinder {
 
 /** A selection in one stream. Its partial match is the first that any member has. */
 class EdgeSelection extends Selection implements StreamFinder {
-  constructor({ members, words, areDisjoint }: Selection) {
+  constructor({ members, rule, areDisjoint }: Selection) {
     const withEdge = (member: Member): Member => ({
       ...member,
       finder: new EdgeFinder(member.finder),
     });
-    super(members.map(withEdge), words, areDisjoint);
+    super(members.map(withEdge), rule, areDisjoint);
   }
 
   glance(chunk: Text, origin: number): number {

@@ -76,7 +76,8 @@ export function codePointAt(encoding: Encoding, read: ByteReader, at: number): n
   }
   const byte = read(at);
   if (byte < 0x80) return byte;
-  return encoding.characters?.charCodeAt(byte) ?? utf8At(read, at);
+  const code = encoding.characters?.charCodeAt(byte);
+  return code === 0xfffd ? NO_CHARACTER : (code ?? utf8At(read, at));
 }
 
 export function codePointBefore(encoding: Encoding, read: ByteReader, at: number): number {

@@ -7,6 +7,7 @@ import { chunkSizes, collect, cut, watchedStream } from '../support/chunks.js';
 import { decode, ENGINES, scaled, textOf, utf8, utf16 } from '../support/data.js';
 import { naiveLines } from '../support/line-oracle.js';
 import { expectSame } from '../support/oracle.js';
+import { wholeWords } from '../support/set-cases.js';
 import { ENCODERS } from '../support/set-oracle.js';
 
 const lines = (bytes, needle, options) => collect(searchLines([bytes], needle, options));
@@ -21,7 +22,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
       {
         encoding: fc.constantFrom(...Object.keys(ENCODERS)),
         maxLineLength: fc.constantFrom(0, 151, 304, Infinity),
-        wholeWord: fc.boolean(),
+        wholeWord: wholeWords,
         ignoreAccents: fc.boolean(),
         limit: fc.nat(4),
         invert: fc.boolean(),

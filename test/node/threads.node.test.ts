@@ -69,6 +69,7 @@ test.each([
     () => compileSet([9, 10, 11, 12, 13].map((length) => 'a'.repeat(length))),
     { start: 2_000_000, end: 3_080_000 },
   ],
+  ['words of chosen characters', () => compileSet(['abca', ' bb'], { wholeWord: /[aá]/g }), {}],
   ['a set', () => compileSet(WORDS.slice(0, 5)), { overlapping: false }],
   ['a set of whole words', () => compileSet([...WORDS, 'abca'], { wholeWord: true }), {}],
 ])('%s: the result in memory, in order', async (_, create, options) => {

@@ -104,9 +104,10 @@ test('publint and arethetypeswrong find nothing', () => {
 });
 
 const ANY_COMPILER_USE = `
-  import { compile, findAll, type Searcher } from 'boyer-moore-wasm';
+  import { compile, type CompileOptions, findAll, type Searcher } from 'boyer-moore-wasm';
   import { compileSet, type Match } from 'boyer-moore-wasm/set';
   import { countStream, Replacer, ReplaceStream, Scanner, searchLines, searchStream, Splitter, SplitStream } from 'boyer-moore-wasm/stream';
+  import type { LineOptions, ScannerOptions, SplitOptions, StreamOptions } from 'boyer-moore-wasm/stream';
   const searcher: Searcher = compile('a', { ignoreCase: true });
   export const offsets: Float64Array = findAll(new Uint8Array(1), searcher);
   export const pieces: string[] = searcher.split('a');
@@ -126,6 +127,14 @@ const ANY_COMPILER_USE = `
   export const tokens: AsyncIterable<Match> = searchStream(['a'], set, { text: true });
   export const pages: AsyncIterable<{ isContext: boolean; spans: { end: number }[] }[]> =
     searchLines([], 'a', { batch: true, details: true, after: 1 });
+  interface OwnOptions extends CompileOptions, ScannerOptions, SplitOptions, StreamOptions, LineOptions {}
+  const chosen: OwnOptions = { wholeWord: /[a-z]/ };
+  export const words = [compile('a', chosen), new Scanner(set, { wholeWord: /[a-z]/ })];
+  type Flag = boolean | undefined;
+  export const isWhole = (a: CompileOptions, b: ScannerOptions, c: SplitOptions, d: StreamOptions, e: LineOptions) =>
+    [a.wholeWord satisfies Flag, b.wholeWord satisfies Flag, c.wholeWord satisfies Flag, d.wholeWord satisfies Flag, e.wholeWord satisfies Flag];
+  // @ts-expect-error: neither a boolean nor a RegExp
+  compile('a', { wholeWord: '[a-z]' });
   // @ts-expect-error: spans need details
   searchLines([], 'a') satisfies AsyncIterable<{ spans: unknown }>;
   // @ts-expect-error: strings need text
@@ -143,6 +152,8 @@ const NODE_USE = `
   import StreamSearch from 'boyer-moore-wasm/streamsearch';
   countFile(new URL('file:///a'), 'a', { signal: AbortSignal.timeout(1), threads: 'auto' });
   countStream(createReadStream('a'), 'a');
+  import type { FileOptions, LineOptions as FileLineOptions } from 'boyer-moore-wasm/node';
+  export const isWholeInFile = (a: FileOptions, b: FileLineOptions) => [a.wholeWord satisfies Flag, b.wholeWord satisfies Flag];
   pipeline(createReadStream('a'), createReplaceStream(set, ['a', 'b', 'c']), createSplitStream('a').pipe(process.stdout));
   new StreamSearch('a', (_, data, start, end) => data?.toString('latin1', start, end)).push('a');`;
 

@@ -7,6 +7,7 @@ import { chunkSizes, cut, pushAll } from '../support/chunks.js';
 import { ENGINES, scaled, textOf, utf8 } from '../support/data.js';
 import { finderOf, matchesOf } from '../support/engine.js';
 import { expectSame } from '../support/oracle.js';
+import { wholeWords } from '../support/set-cases.js';
 import { ENCODERS, naiveSet, rows, withoutAccents } from '../support/set-oracle.js';
 
 const ACCENTS = { ignoreAccents: true };
@@ -57,7 +58,7 @@ describe.each(ENGINES)('%s engine', (engine) => {
       { requiredKeys: [] },
     );
     const choices = fc.record({
-      wholeWord: fc.boolean(),
+      wholeWord: wholeWords,
       encoding: fc.constantFrom(...Object.keys(ENCODERS)),
     });
     fc.assert(

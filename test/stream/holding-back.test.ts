@@ -25,7 +25,7 @@ import {
 } from '../support/data.js';
 import { matchesOfChunks, queryOf } from '../support/engine.js';
 import { expectSame } from '../support/oracle.js';
-import { compileOptions, searchOptions, setCases } from '../support/set-cases.js';
+import { compileOptions, searchOptions, setCases, wholeWords } from '../support/set-cases.js';
 import { ENCODERS, naiveSet, rows } from '../support/set-oracle.js';
 
 const a = (length) => 'a'.repeat(length);
@@ -253,7 +253,7 @@ describe.each(ENGINES)(
     const options = fc.record(
       {
         ignoreCase: fc.boolean(),
-        wholeWord: fc.boolean(),
+        wholeWord: wholeWords,
         merge: fc.boolean(),
         overlapping: fc.boolean(),
         start: fc.nat(3000),

@@ -48,11 +48,20 @@ export const setCases = (maxNeedles, maxParts) =>
       };
     });
 
+/** Each takes some characters of most alphabets. */
+export const wordExpressions = fc.constantFrom(
+  /[\p{sc=Latin}\p{N}]/u,
+  /\p{Ll}/gu,
+  /[^\p{M} aσ]/uy,
+  /[bр𐐀ⰰéέש]/iu,
+);
+export const wholeWords = fc.oneof(fc.boolean(), fc.boolean(), wordExpressions);
+
 export const compileOptions = fc.record(
   {
     ignoreCase: fc.boolean(),
     ignoreAccents: fc.boolean(),
-    wholeWord: fc.boolean(),
+    wholeWord: wholeWords,
     encoding: fc.constantFrom('utf-8', 'utf-16le', 'utf-16be'),
   },
   { requiredKeys: ['encoding'] },

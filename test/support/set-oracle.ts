@@ -12,6 +12,14 @@ export const ENCODERS = {
 const isWordCharacter = (character = '') =>
   /[\p{L}\p{M}\p{N}_]/u.test(character) && !/[\ufe00-\ufe0f]|\u20e3/.test(character);
 
+function joinsWord(text, start, end, wholeWord) {
+  const before = (at) => [...text.slice(Math.max(at - 2, 0), at)].at(-1);
+  const after = (at) => [...text.slice(at, at + 2)][0];
+  if (wholeWord === true) return isWordCharacter(before(start)) || isWordCharacter(after(end));
+  const isChosen = (character) => character !== undefined && character.search(wholeWord) >= 0;
+  return [start, end].some((edge) => isChosen(before(edge)) && isChosen(after(edge)));
+}
+
 const isMark = (character) =>
   /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670]/.test(character) && /\p{Mn}/u.test(character);
 
@@ -63,10 +71,7 @@ export function naiveSet(text, needles, options = {}) {
     const expression = new RegExp(`(?=${escaped.join('')})`, ignoreCase ? 'giu' : 'gu');
     return [...bare.matchAll(expression)].flatMap(({ index: at }) => {
       const after = at + needle.length;
-      const isJoined =
-        wholeWord &&
-        (isWordCharacter([...bare.slice(Math.max(at - 2, 0), at)].at(-1)) ||
-          isWordCharacter([...bare.slice(after, after + 2)][0]));
+      const isJoined = wholeWord && joinsWord(bare, at, after, wholeWord);
       return isJoined ? [] : [[offsetOf(at), offsetOf(after) - offsetOf(at), index]];
     });
   });
