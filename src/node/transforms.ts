@@ -14,6 +14,11 @@ import type {
 import type { Needle, NeedleSet } from '../types.js';
 import { SinkTransform } from './sink-transform.js';
 
+interface BufferingOption {
+  /** As for any `Transform`, on both sides. Where records are read, it counts records or batches. */
+  highWaterMark?: number | undefined;
+}
+
 /**
  * A Node `Transform` of the same bytes as `replaceAll` gives, as `Buffer`s, or with `text` as strings.
  * @example await pipeline(request, createReplaceStream('http://', 'https://'), response);
@@ -22,21 +27,22 @@ import { SinkTransform } from './sink-transform.js';
 export function createReplaceStream<IsText extends boolean | undefined = false>(
   set: NeedleSet,
   replacements: StreamReplacements<IsText>,
-  options?: ReplacerOptions<IsText>,
+  options?: ReplacerOptions<IsText> & BufferingOption,
 ): Transform;
 export function createReplaceStream<IsText extends boolean | undefined = false>(
   needle: Needle | NeedleSet,
   replacement: StreamReplacement<IsText>,
-  options?: ReplacerOptions<IsText>,
+  options?: ReplacerOptions<IsText> & BufferingOption,
 ): Transform;
 export function createReplaceStream(
   needle: Needle | NeedleSet,
   replacement: unknown,
-  options?: ReplacerOptions,
+  options?: ReplacerOptions & BufferingOption,
 ): Transform {
   const replacer = new ReplaceSink(needle, replacement, options, Buffer.allocUnsafe);
   const { isText } = replacer;
   return new SinkTransform(unlessEmpty(replacer), {
+    highWaterMark: options?.highWaterMark,
     decodeStrings: !isText,
     ...(isText && { encoding: 'utf8' }),
   });
@@ -50,13 +56,14 @@ export function createReplaceStream(
  */
 export function createSplitStream(
   needle: Needle | NeedleSet,
-  options?: SplitOptions & TextOption & { batch?: boolean | undefined },
+  options?: SplitOptions & TextOption & BufferingOption & { batch?: boolean | undefined },
 ): Transform {
   const splitter = new SplitSink(needle, options, Buffer.allocUnsafe);
   return new SinkTransform(eachRecord(splitter, options?.batch), {
+    highWaterMark: options?.highWaterMark,
     decodeStrings: !splitter.isText,
     readableObjectMode: true,
-    // A batch is as large as a chunk, so one is enough to have in hand.
+    // A batch is as large as a chunk, so one is enough to have in hand, unless `highWaterMark` says otherwise.
     ...(options?.batch && { readableHighWaterMark: 1 }),
   });
 }

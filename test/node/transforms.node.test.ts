@@ -108,6 +108,49 @@ test('one chunk makes no more than its reader takes, and a destroy stops it', as
   expect([calls > 0, calls < 5]).toEqual([true, true]);
 });
 
+describe.each([0, 1, 100_000])('highWaterMark %i', (highWaterMark) => {
+  const marksOf = (stream) => [stream.readableHighWaterMark, stream.writableHighWaterMark];
+
+  test.each([{}, { text: true }, { batch: true }])(
+    'is what it is to a plain Transform, and changes no result, with %j',
+    async (more) => {
+      const options = { ...more, highWaterMark };
+      const streams = [createReplaceStream(';', '+', options), createSplitStream(';', options)];
+      expect(streams.map(marksOf)).toEqual(
+        [false, true].map((readableObjectMode) =>
+          marksOf(new Transform({ highWaterMark, readableObjectMode })),
+        ),
+      );
+      const [pieces, records] = await Promise.all(
+        streams.map((stream) => through(['a;b', '', 'c', ';;d;e'], stream)),
+      );
+      expect([pieces.join(''), records.flat().join()]).toEqual(['a+bc++d+e', 'a,bc,,d,e']);
+    },
+  );
+
+  test.each(['for await', 'data'])('loses nothing before an error, read by %s', async (reader) => {
+    const [stream, items] = [createSplitStream(';', { highWaterMark, maxRecordLength: 3 }), []];
+    Readable.from(['a;b;', 'c;d;too long']).pipe(stream);
+    await expect(READERS[reader](stream, items)).rejects.toThrow(/maxRecordLength/);
+    expect(items.join('')).toBe('abcd');
+  });
+});
+
+test('highWaterMark bounds the records that wait, and a bad one is refused', async () => {
+  const stream = createSplitStream(';', { highWaterMark: 3 });
+  stream.write('a;'.repeat(100));
+  await setTimeout(1);
+  expect(stream.readableLength).toBe(3);
+  for (const highWaterMark of [-1, '9', 1.5]) {
+    const refusal = {
+      code: 'ERR_INVALID_ARG_VALUE',
+      message: expect.stringMatching(/highWaterMark/i),
+    };
+    for (const create of [createSplitStream.bind(0, ';'), createReplaceStream.bind(0, ';', '')])
+      expect(() => create({ highWaterMark })).toThrow(expect.objectContaining(refusal));
+  }
+});
+
 /** Serves `chunks` times 64 KiB through the transform, and tells how far its source has got. */
 async function serve(chunks, ...transforms) {
   const state = { produced: 0 };
