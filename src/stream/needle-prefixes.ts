@@ -22,12 +22,18 @@ import type { FoldMap } from '../text/folding.js';
 const MIN_LENGTH_TO_BOUND = 16;
 const GROUP_LENGTH = 4;
 const SLOT_BITS = 12;
-/** Reading more pairs than this takes longer than the kernel takes for the chunk. */
+/** Half of a level 1 cache. Random bytes then hit a slot of the needle's once in 16 KiB. */
+const PAIR_SLOT_BITS = 14;
+/** Reading more pairs than this takes longer than the kernel takes for the chunk, */
 const MAX_STRIDES = 256;
+/** unless they lie this far apart, and are few of the needle's. They are then read in the time of the kernel's copy. */
+const MIN_LENGTH_FOR_MORE_STRIDES = 32;
 /** On a longer chunk, the set-up that this would spare counts for little. */
 const MAX_GLANCED = 16 * 1024;
 /** Where more pairs than this are the needle's, the text is like the needle, and the kernel is faster. */
 const MAX_FALSE_PAIRS = 4;
+/** In such a text, this many chunks of more strides are left to the kernel before the next try. */
+const CHUNKS_TO_REST = 32;
 /** A longer prefix would crowd the table. */
 export const MAX_BOUNDED = 1024;
 
@@ -43,6 +49,8 @@ export class NeedlePrefixes implements Prefixes {
   private readonly units: number = 0;
   /** The bits that a hash leaves out, for the sake of a letter's cases. */
   private readonly ignoredWord: number = 0;
+  /** How many long chunks get no glance. */
+  private rest: number = 0;
 
   constructor(private readonly pattern: Pattern) {
     const { bytes, unitSize, folding, wildBits } = pattern;
@@ -56,7 +64,7 @@ export class NeedlePrefixes implements Prefixes {
     for (let end = GROUP_LENGTH; end <= units; end++)
       this.longest[this.groupSlot(bytes, unitSize * end, unitSize)] = end;
     if (folding || unitSize > 1) return;
-    this.pairs = new Uint8Array(2 ** SLOT_BITS);
+    this.pairs = new Uint8Array(2 ** PAIR_SLOT_BITS);
     for (let end = 2; end <= units; end++) this.pairs[pairSlot(bytes, end)] = 1;
   }
 
@@ -70,16 +78,15 @@ export class NeedlePrefixes implements Prefixes {
   glance(text: Uint8Array): number {
     const { pairs, units } = this;
     const end = text.length;
-    if (pairs === undefined || end < GROUP_LENGTH || end > min(MAX_STRIDES * units, MAX_GLANCED))
-      return 0;
+    if (pairs === undefined || end < GROUP_LENGTH || end > MAX_GLANCED) return 0;
+    if (end > MAX_STRIDES * units && !this.triesMoreStrides()) return 0;
     let after = units;
-    for (let hits = 0; after <= end; ) {
-      if (pairs[pairSlot(text, after)] === 0) after += units - 1;
-      else {
-        const shift = units - this.longestPartial(text, after, 1);
-        if (shift === 0 || ++hits > MAX_FALSE_PAIRS) return after - units;
-        after += shift;
-      }
+    for (let hits = 0; (after = nextPair(pairs, text, after, units - 1)) <= end; ) {
+      const shift = units - this.longestPartial(text, after, 1);
+      const isLikeNeedle = ++hits > MAX_FALSE_PAIRS;
+      if (isLikeNeedle) this.rest = CHUNKS_TO_REST;
+      if (shift === 0 || isLikeNeedle) return after - units;
+      after += shift;
     }
     if (pairs[pairSlot(text, end)] !== 0)
       return max(after - units, end - this.longestPartial(text, end, 1));
@@ -107,6 +114,12 @@ export class NeedlePrefixes implements Prefixes {
     return new PrefixWalker(this.pattern);
   }
 
+  private triesMoreStrides(): boolean {
+    if (this.rest === 0) return this.units >= MIN_LENGTH_FOR_MORE_STRIDES;
+    this.rest--;
+    return false;
+  }
+
   /** The hash of the low bytes of the four units before `end`. */
   private groupSlot(text: Text, end: number, step: number): number {
     let group = 0;
@@ -116,8 +129,25 @@ export class NeedlePrefixes implements Prefixes {
   }
 }
 
+/** The first of `from`, `from + stride` and so on that follows one of the `pairs`, or lies past the text's end. */
+function nextPair(pairs: Uint8Array, text: Uint8Array, from: number, stride: number): number {
+  const end = text.length | 0;
+  let at = from | 0;
+  // Four to a branch keeps more reads in flight.
+  for (; at + 3 * stride <= end; at += 4 * stride) {
+    const hits =
+      pairs[pairSlot(text, at)] |
+      pairs[pairSlot(text, at + stride)] |
+      pairs[pairSlot(text, at + 2 * stride)] |
+      pairs[pairSlot(text, at + 3 * stride)];
+    if (hits !== 0) break;
+  }
+  while (at <= end && pairs[pairSlot(text, at)] === 0) at += stride;
+  return at;
+}
+
 function pairSlot(bytes: Uint8Array, end: number): number {
-  return (bytes[end - 2] << 4) ^ bytes[end - 1];
+  return (bytes[end - 2] << (PAIR_SLOT_BITS - 8)) ^ bytes[end - 1];
 }
 
 /** Carries the length of the needle's prefix that is matched, as Knuth–Morris–Pratt does. */

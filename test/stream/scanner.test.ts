@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { compile, findAll } from '../../src/index.js';
 import { Scanner } from '../../src/stream/index.js';
-import { chunkSizes, cut } from '../support/chunks.js';
+import { chunkSizes, cut, pushAll } from '../support/chunks.js';
 import {
   concat,
   ENGINES,
@@ -167,6 +167,28 @@ test.each([16, 17, 42, 300])(
       text.set(needle, 1400 - length);
       const chunks = cut(text, [1 + random(400), 256]);
       expectSame(scan(new Scanner(searcher), chunks, length), naive(text, needle));
+    }
+  },
+);
+
+test.each([31, 32, 41, 63])(
+  'a needle of %i bytes is found in long chunks of noise, and of text that is like it',
+  (length) => {
+    const random = seededRandom(length);
+    const needle = randomBytes(random, length, 26);
+    const bytes = Uint8Array.from({ length: 2 ** 21 }, () => random(256));
+    bytes.set(randomBytes(random, 2 ** 18, 26), 2 ** 19);
+    // Some lie across the end of a chunk of 16 KiB.
+    for (let at = 2 ** 14; at < bytes.length; at += 2 ** 15)
+      bytes.set(needle, at - random(random(2) ? 2 * length : 2 ** 14));
+    const expected = naive(bytes, needle);
+    expect(expected.length).toBe(64);
+    for (const sizes of [[2 ** 14], [9000, 12_345, 3]]) {
+      const given = pushAll(new Scanner(needle), cut(bytes, sizes));
+      expectSame(
+        given.flatMap((found) => [...found]),
+        expected,
+      );
     }
   },
 );
