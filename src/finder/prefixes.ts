@@ -88,23 +88,33 @@ export class Openings {
     this.allow(like(lowByte), bytes.length > unitSize ? like(unitSize + lowByte) : undefined);
   }
 
+  /** Allows all that `other` does. */
+  include(other: Openings): void {
+    for (let slot = 0; slot < 2 * SECOND; slot++) this.classes[slot] |= other.classes[slot];
+  }
+
   /** The first index from `at` on where a match can start, or one from `stop` on. */
   next(text: Uint8Array | string, at: number, stop: number): number {
+    if (typeof text === 'string') return this.nextInString(text, at, stop);
     const { classes } = this;
-    if (typeof text === 'string') {
-      // Reading a string is the slow part, so each code unit is read once.
-      for (let unit = at < stop ? text.charCodeAt(at) & 0xff : 0; at < stop; at++) {
-        const starts = classes[unit];
-        if (at + 1 === text.length) return starts === 0 ? at + 1 : at;
-        if ((starts & classes[SECOND + (unit = text.charCodeAt(at + 1) & 0xff)]) !== 0) break;
-      }
-      return at;
-    }
     const { unitSize, lowByte } = this.units;
     for (; at < stop; at += unitSize) {
       const second = at + lowByte + unitSize;
       const follows = second < text.length ? classes[SECOND + text[second]] : -1;
       if ((classes[text[at + lowByte]] & follows) !== 0) break;
+    }
+    return at;
+  }
+
+  /** Reading a string is the slow part, so each code unit is read once. */
+  nextInString(text: string, at: number, stop: number): number {
+    const { classes } = this;
+    for (let starts = 0; at < text.length; at++) {
+      const unit = text.charCodeAt(at) & 0xff;
+      if ((starts & classes[SECOND + unit]) !== 0) return at - 1;
+      if (at >= stop) return at;
+      starts = classes[unit];
+      if (starts !== 0 && at + 1 === text.length) return at;
     }
     return at;
   }

@@ -22,7 +22,7 @@ import {
   sliceEnd,
 } from '../finder/finder.js';
 import { Matches } from '../finder/matches.js';
-import { HEAD_LENGTH, type Prefixes, type Walker } from '../finder/prefixes.js';
+import { HEAD_LENGTH, Openings, type Prefixes, type Walker } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import { type Member, Selection } from '../finder/selection.js';
 import { WordFinder } from '../finder/whole-words.js';
@@ -32,7 +32,7 @@ import { asIndex, max, min, UNSET } from '../input/numbers.js';
 import { FOLD_UTF8, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
 import type { NeedleFinder } from '../needle/needle-finder.js';
 import { type ByteReader, cutLength, cutUtf8Length, MAX_CHARACTER } from '../text/characters.js';
-import { UTF16LE } from '../text/encodings.js';
+import { BYTE_UNITS, UTF16LE } from '../text/encodings.js';
 import { createReader } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
 import { MAX_BOUNDED, NeedlePrefixes } from './needle-prefixes.js';
@@ -58,6 +58,15 @@ function prefixesOf(finder: BasicFinder & { createPrefixes?(): Prefixes }): Pref
   return finder.createPrefixes?.() ?? new NeedlePrefixes(finder as NeedleFinder);
 }
 
+/** The same for the members of a selection, in a string. */
+const knownOpenings = new WeakMap<Selection, Openings>();
+
+function openingsOf({ members }: Selection): Openings {
+  const openings = new Openings(BYTE_UNITS);
+  for (const { finder } of members) openings.include(cached(known, finder, prefixesOf).openings);
+  return openings;
+}
+
 /** The finder for one stream of bytes or of text. A set may come from another copy of the package, so `instanceof` would fail. */
 export function streamFinderOf(
   finder: Finder,
@@ -70,7 +79,7 @@ export function streamFinderOf(
   }
   if (isText && finder.maxLength > MAX_HELD_STRING)
     return new CopyFinder(streamFinderOf(finder, false, engine), UTF16LE, engine, false);
-  if ('members' in finder) return new EdgeSelection(finder as Selection);
+  if ('members' in finder) return new EdgeSelection(finder as Selection, isText);
   return 'words' in finder
     ? new EdgeWordFinder(finder as WordFinder)
     : new EdgeFinder(finder as BasicFinder);
@@ -230,16 +239,24 @@ class EdgeWordFinder extends WordFinder implements StreamFinder {
 
 /** A selection in one stream. Its partial match is the first that any member has. */
 class EdgeSelection extends Selection implements StreamFinder {
-  constructor({ members, rule, areDisjoint }: Selection) {
+  /** Those of all members, so that a string is read only once. */
+  private readonly openings: Openings | undefined;
+
+  constructor(selection: Selection, isText: boolean) {
     const withEdge = (member: Member): Member => ({
       ...member,
       finder: new EdgeFinder(member.finder),
     });
-    super(members.map(withEdge), rule, areDisjoint);
+    super(selection.members.map(withEdge), selection.rule, selection.areDisjoint);
+    this.openings = isText ? cached(knownOpenings, selection, openingsOf) : undefined;
   }
 
   glance(chunk: Text, origin: number): number {
     let first = chunk.length;
+    if (this.openings)
+      return first > MAX_STARTS_TO_GLANCE
+        ? 0
+        : this.openings.nextInString(chunk as string, 0, first);
     for (const { finder } of this.members)
       first = min(first, (finder as EdgeFinder).glance(chunk, origin));
     return first;
