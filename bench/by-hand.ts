@@ -86,9 +86,7 @@ export function secretMasker(secrets: readonly string[]): (chunk?: Buffer) => Bu
 
 /** Gives the sum, over the chunks before a stop, of how much is safe to show. It keeps the rest. */
 export function showUntilStop(chunks: readonly string[], stops: readonly string[]): number {
-  const starts = stops.map((stop: string): string[] =>
-    Array.from(stop, (_: string, length: number): string => stop.slice(0, length)),
-  );
+  const starts = stops.map(prefixesOf);
   let [pending, shown, sum] = ['', 0, 0];
   for (const chunk of chunks) {
     pending += chunk;
@@ -103,4 +101,38 @@ export function showUntilStop(chunks: readonly string[], stops: readonly string[
     sum += shown;
   }
   return sum;
+}
+
+/**
+ * Gives a function that takes each token, and at the end none. It passes the text between the tags to `give` as
+ * soon as that is certain, and seeks only the tag that comes next.
+ */
+export function tagSplitter(
+  open: string,
+  close: string,
+  give: (text: string, isInside: boolean) => void,
+): (token?: string) => void {
+  const [opens, closes] = [open, close].map(prefixesOf);
+  let [pending, isInside] = ['', false];
+  return (token?: string): void => {
+    pending += token ?? '';
+    for (
+      let at: number;
+      (at = pending.indexOf(isInside ? close : open)) >= 0;
+      isInside = !isInside
+    ) {
+      give(pending.slice(0, at), isInside);
+      pending = pending.slice(at + (isInside ? close : open).length);
+    }
+    const prefixes = isInside ? closes : opens;
+    let held = token === undefined ? 0 : Math.min(prefixes.length - 1, pending.length);
+    while (held > 0 && !pending.endsWith(prefixes[held])) held--;
+    if (held < pending.length) give(pending.slice(0, pending.length - held), isInside);
+    pending = pending.slice(pending.length - held);
+  };
+}
+
+/** The proper ones, by their length. */
+function prefixesOf(text: string): string[] {
+  return Array.from(text, (_: string, length: number): string => text.slice(0, length));
 }

@@ -16,6 +16,7 @@ import { needleKinds } from './groups/needle-kinds.js';
 import { options } from './groups/options.js';
 import { pieces } from './groups/pieces.js';
 import { repetitive } from './groups/repetitive.js';
+import { segments } from './groups/segments.js';
 import { sets } from './groups/sets.js';
 import { streams } from './groups/streams.js';
 import { strings } from './groups/strings.js';
@@ -40,6 +41,7 @@ const GROUPS: Readonly<Record<string, Group>> = {
   sets,
   'needle-kinds': needleKinds,
   streams,
+  segments,
   footprint,
   files,
 };

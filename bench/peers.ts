@@ -5,8 +5,8 @@ import type { Transform } from 'node:stream';
 
 export type StreamSearchClass = new (
   needle: Buffer | string,
-  callback: (isMatch: boolean) => void,
-) => { push(chunk: Buffer): unknown; matches: number };
+  callback: (isMatch: boolean, data: Buffer | undefined, start: number, end: number) => void,
+) => { push(chunk: Buffer): unknown; destroy(): void; matches: number };
 
 interface StringZilla {
   count(haystack: Buffer, needle: Buffer, overlap: boolean): bigint;

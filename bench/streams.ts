@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Build } from './build.js';
 import { alternation } from './by-hand.js';
 import type { Run } from './race.js';
-import { seededRandom } from './workload.js';
+import { cut, seededRandom } from './workload.js';
 
 /** As Chromium and curl write them. */
 export const BOUNDARIES = [
@@ -34,6 +34,21 @@ export async function through(
   });
   await pipeline(Readable.from(chunks), transform as Transform, sink);
   return total;
+}
+
+/** Writes the needles over `count` places of the haystack, one in each of as many equal parts. */
+export function scatter(needles: Buffer[], count: number, haystack: Buffer, seed: number): Buffer {
+  const random = seededRandom(seed);
+  for (const part of cut(haystack, haystack.length / count)) {
+    const needle = needles[random(needles.length)];
+    part.set(needle, random(part.length - needle.length));
+  }
+  return haystack;
+}
+
+/** As a language model cuts a text: into pieces of about 4 characters. */
+export function tokensOf(text: string): string[] {
+  return text.match(/\s?\S{1,4}|\s+/g) as string[];
 }
 
 export function withoutStops(text: string): string {

@@ -7,7 +7,7 @@ import type { Job, Peer } from '../job.js';
 import { logLines } from '../logs.js';
 import { replacestream, split2 } from '../peers.js';
 import { digest, type Outcome, type Run, sumOf } from '../race.js';
-import { fiftySecrets, STOPS, scanUntilStop, through, withoutStops } from '../streams.js';
+import { fiftySecrets, STOPS, scanUntilStop, through, tokensOf, withoutStops } from '../streams.js';
 import { cut, firstTexts, type Source, seededRandom, textOf, type Workload } from '../workload.js';
 
 /** V8 takes some 100 MB to compile all of a stream's code. */
@@ -142,7 +142,7 @@ function maskingSecrets(log: string, seed: number): Job {
 }
 
 function stopSequences(source: Source): Job {
-  const tokens = withoutStops(textOf(source, 400_000)).match(/\s?\S{1,4}|\s+/g) as string[];
+  const tokens = tokensOf(withoutStops(textOf(source, 400_000)));
   return {
     name: '`Scanner` with `text`, 4 stop sequences, tokens of about 4 characters',
     calls: tokens.length,

@@ -6,8 +6,15 @@ import type { Job, Peer } from '../job.js';
 import { type StreamSearchClass, TheirStreamSearch } from '../peers.js';
 import { type Run, sumOf } from '../race.js';
 import { randomBytes } from '../sources.js';
-import { BOUNDARIES, fiftySecrets, STOPS, scanUntilStop, withoutStops } from '../streams.js';
-import { cut, fillWith, type Source, seededRandom, textOf } from '../workload.js';
+import {
+  BOUNDARIES,
+  fiftySecrets,
+  STOPS,
+  scanUntilStop,
+  scatter,
+  withoutStops,
+} from '../streams.js';
+import { cut, fillWith, type Source, textOf } from '../workload.js';
 import { BY_HAND, cutIntoStrings, RUNG_INPUT_SIZE, RUNGS, sizeLabel } from './rungs.js';
 
 /** A network's packets lie between two of the rungs. */
@@ -50,16 +57,6 @@ export function* streamRungs(source: Source, seed: number): Iterable<Job> {
     ];
     for (const job of jobs) yield { ...job, series: 'streams', column: sizeLabel(size) };
   }
-}
-
-/** Writes the needles over `count` places of the haystack, one in each of as many equal parts. */
-function scatter(needles: Buffer[], count: number, haystack: Buffer, seed: number): Buffer {
-  const random = seededRandom(seed);
-  for (const part of cut(haystack, haystack.length / count)) {
-    const needle = needles[random(needles.length)];
-    part.set(needle, random(part.length - needle.length));
-  }
-  return haystack;
 }
 
 function uploading(label: string, uploads: readonly Upload[]): Job[] {

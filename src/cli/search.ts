@@ -208,7 +208,7 @@ class PrintingSink extends MatchSink {
     super(query, request, buffer);
   }
 
-  protected override get keptFrom(): number {
+  override get keptFrom(): number {
     return this.decided;
   }
 

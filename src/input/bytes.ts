@@ -43,9 +43,8 @@ export type PieceOf<Piece> = (start: number, end: number) => Piece;
 /** Pieces for the user. A view is of the same class as the bytes, wherever their `subarray` works. */
 export function piecesOf<Piece extends Text>(text: Piece): PieceOf<Piece> {
   if (typeof text === 'string') return (start, end) => text.slice(start, end) as Piece;
-  // `Uint8Array`, and the class behind Node's `Buffer`, make a view sooner than `subarray` does.
-  const View = (text.constructor as { [Symbol.species]?: ViewClass } | undefined)?.[Symbol.species];
-  if (View === Uint8Array || (View && View !== text.constructor)) {
+  const View = viewClassOf(text);
+  if (View) {
     const { buffer, byteOffset } = text;
     return (start, end) => new View(buffer, byteOffset + start, end - start) as Piece;
   }
@@ -55,7 +54,16 @@ export function piecesOf<Piece extends Text>(text: Piece): PieceOf<Piece> {
   };
 }
 
-type ViewClass = new (buffer: ArrayBufferLike, start: number, length: number) => Uint8Array;
+export interface ViewClass {
+  new (length: number): Uint8Array;
+  new (buffer: ArrayBufferLike, start: number, length: number): Uint8Array;
+}
+
+/** `Uint8Array`, or the class behind Node's `Buffer`. They make a view sooner than `subarray` does. */
+export function viewClassOf({ constructor: own }: Uint8Array): ViewClass | undefined {
+  const View = (own as { [Symbol.species]?: ViewClass } | undefined)?.[Symbol.species];
+  return View === Uint8Array || View !== own ? View : undefined;
+}
 
 /** Up to this many bytes, a loop copies sooner than a view can be made for `set`. */
 const MAX_LOOP_COPY = 48;

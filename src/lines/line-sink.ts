@@ -67,7 +67,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     return this.lineCount !== undefined || hasNoMore;
   }
 
-  protected override get keptFrom(): number {
+  override get keptFrom(): number {
     return this.kept;
   }
 

@@ -60,8 +60,9 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
   start: number = UNSET;
   end: number = UNSET;
   isFinal: boolean = false;
-  private chunk: Uint8Array = NO_BYTES;
-  private chunkStart: number = UNSET;
+  /** The latest chunk, until it has been let go of, and its offset. */
+  chunk: Uint8Array = NO_BYTES;
+  chunkStart: number = UNSET;
   /** Has the bytes from `start` to `end`, unless `text` lies in the chunk's own memory. */
   private readonly held: ByteQueue = new ByteQueue();
 
@@ -159,11 +160,8 @@ export class TextBuffer implements ChunkBuffer<string> {
   }
 
   push(chunk: Text): string {
-    const isLong = typeof chunk !== 'string' && chunk.length > MAX_DECODED;
-    this.rest = isLong ? viewRange(chunk, MAX_DECODED, chunk.length) : NO_BYTES;
-    this.fresh = this.decoder.push(isLong ? viewRange(chunk, 0, MAX_DECODED) : chunk);
-    if (isLong) [this.decodedLength, this.isDecodedWide] = [this.fresh.length, isWide(this.fresh)];
-    return this.fresh;
+    return (this.fresh =
+      typeof chunk === 'string' ? this.decoder.pushString(chunk) : this.decodeStart(chunk));
   }
 
   skip(): void {
@@ -197,6 +195,15 @@ export class TextBuffer implements ChunkBuffer<string> {
     if (from >= start) return text.slice(from - start, to - start);
     const head = (earlier as StringQueue).slice(from, min(to, start));
     return to > start ? head + text.slice(0, to - start) : head;
+  }
+
+  /** Leaves the rest of a long chunk for later. */
+  private decodeStart(chunk: Uint8Array): string {
+    const isLong = chunk.length > MAX_DECODED;
+    this.rest = isLong ? viewRange(chunk, MAX_DECODED, chunk.length) : NO_BYTES;
+    const text = this.decoder.push(isLong ? viewRange(chunk, 0, MAX_DECODED) : chunk);
+    if (isLong) [this.decodedLength, this.isDecodedWide] = [text.length, isWide(text)];
+    return text;
   }
 
   /** A queue of the text from `from` up to `to`, where `text` will start. */

@@ -7,15 +7,18 @@ import { tooLarge } from '../results/heap.js';
 import { StringBuilder } from '../results/long-strings.js';
 import type { Bytes, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
 import { bufferFor } from './buffer.js';
-import { HeapForecast } from './heap-forecast.js';
+import { type CuttingSink, HeapForecast } from './heap-forecast.js';
 import { ReplaceSink } from './replace-sink.js';
 import { MatchSink, openMatchSink } from './search-sink.js';
+import { SegmentSink } from './segment-sink.js';
 import { SplitSink } from './split-sink.js';
 import type {
   Chunk,
   Piece,
   ReplacerOptions,
   ScannerOptions,
+  Segment,
+  SegmentOf,
   SplitOptions,
   StreamReplacement,
   StreamReplacements,
@@ -159,31 +162,69 @@ export class Splitter<IsText extends boolean | undefined = false> {
   /** The records that are now whole. The chunk may then be overwritten. */
   push(chunk: Chunk<IsText>): Piece<IsText>[] {
     this.sink.push(chunk);
-    return this.records(false, typeof chunk !== 'string') as Piece<IsText>[];
+    return takeAll(this.sink, false, typeof chunk !== 'string') as Piece<IsText>[];
   }
 
   /** The rest of them. Later chunks are ignored. */
   end(): Piece<IsText>[] {
     this.sink.end();
-    return this.records(true, false) as Piece<IsText>[];
+    return takeAll(this.sink, true, false) as Piece<IsText>[];
+  }
+}
+
+/**
+ * Hands a stream back in segments as it is pushed: each match, and the text between matches as soon
+ * as it is certain. The matches are those that a `Replacer` would replace.
+ *
+ * @example
+ * const tags = new Segmenter(compileSet(['<think>', '</think>']), { text: true });
+ * for (const { data, index } of tags.push(token))
+ *   if (index >= 0) isThinking = index === 0;
+ *   else if (!isThinking) show(data);
+ * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
+ */
+export class Segmenter<IsText extends boolean | undefined = false> {
+  private readonly sink: SegmentSink;
+
+  constructor(needle: Needle | NeedleSet, options?: ReplacerOptions<IsText>) {
+    this.sink = new SegmentSink(needle, options);
   }
 
-  /** All records that the sink has. It fails before they fill the heap. */
-  private records(isLast: boolean, isChunkBytes: boolean): Text[] {
+  /**
+   * The segments that are now certain. Bytes that lie in this chunk are views of it, so it may be
+   * overwritten only once they have been used.
+   */
+  push<Pushed extends Chunk<IsText>>(chunk: Pushed): SegmentOf<IsText, Pushed>[] {
     const { sink } = this;
-    const origin = sink.keptFrom;
-    const first = sink.nextFilled(false);
-    if (first === undefined) return [];
-    const start = sink.keptFrom;
-    let portion = sink.nextFilled(!isLast);
-    // A small chunk gives no more than one portion, which needs no joining.
-    if (portion === undefined) return first;
-    const portions = [first];
-    const forecast = new HeapForecast(sink, isChunkBytes, first.length, origin, start);
-    for (; portion; portion = sink.nextFilled(!isLast)) {
-      portions.push(portion);
-      if (!forecast.add(portion.length)) sink.fail(tooMuch(`${forecast.count} records`));
-    }
-    return ([] as Text[]).concat(...portions);
+    const skipped = sink.push(chunk);
+    const segments =
+      skipped === undefined
+        ? takeAll(sink, false, typeof chunk !== 'string')
+        : sink.takeSkipped(skipped);
+    return segments as SegmentOf<IsText, Pushed>[];
   }
+
+  /** The rest of them. Later chunks are ignored. */
+  end(): Segment<Piece<IsText>>[] {
+    this.sink.end();
+    return takeAll(this.sink, true, false) as Segment<Piece<IsText>>[];
+  }
+}
+
+/** All the records or segments that a sink has. It fails before they fill the heap. */
+function takeAll<Item>(sink: CuttingSink<Item>, isLast: boolean, isChunkBytes: boolean): Item[] {
+  const origin = sink.keptFrom;
+  const first = sink.nextFilled(false);
+  if (first === undefined) return [];
+  const start = sink.keptFrom;
+  let portion = sink.nextFilled(!isLast);
+  // A small chunk gives no more than one portion, which needs no joining.
+  if (portion === undefined) return first;
+  const portions = [first];
+  const forecast = new HeapForecast(sink, isChunkBytes, first.length, origin, start);
+  for (; portion; portion = sink.nextFilled(!isLast)) {
+    portions.push(portion);
+    if (!forecast.add(portion.length)) sink.fail(tooMuch(`${forecast.count} ${sink.items.name}`));
+  }
+  return ([] as Item[]).concat(...portions);
 }

@@ -1,6 +1,7 @@
-// One push to a `Splitter` gives all of a chunk's records at once. They are made a portion at a time, and after each
-// this estimates whether the rest will fit the heap, taking the rest to be like the latest portion.
+// One push to a `Splitter` or a `Segmenter` gives all of a chunk's items at once. They are made a portion at a time, and
+// after each this estimates whether the rest will fit the heap, taking the rest to be like the latest portion.
 
+import type { Text } from '../input/bytes.js';
 import {
   freeHeap,
   heapSize,
@@ -10,7 +11,15 @@ import {
   UNCHECKED_SIZE,
 } from '../results/heap.js';
 import { TextBuffer } from './buffer.js';
-import type { SplitSink } from './split-sink.js';
+import type { SearchSink } from './search-sink.js';
+
+/** A sink that cuts its stream into items. */
+export interface CuttingSink<Item> extends SearchSink<Text, Item[]> {
+  /** Where the next one starts. */
+  readonly keptFrom: number;
+  /** What they are called, and the heap bytes that each takes besides its piece of the stream. */
+  readonly items: { readonly name: string; readonly overhead: number };
+}
 
 /** V8 can end a process once less than about a thirtieth of its heap is free. */
 const RESERVED_SHARE = 1 / 20;
@@ -18,34 +27,36 @@ const RESERVED_SHARE = 1 / 20;
 const CERTAIN_SHARE = 1 / 2;
 
 export class HeapForecast {
-  /** The heap bytes of the records so far, and those that were free after the latest portion. */
+  /** The heap bytes of the items so far, and those that were free after the latest portion. */
   private size: number;
   private free: number = Infinity;
 
-  /** The first portion had `count` records, cut from the stream between `origin` and `start`. */
+  /** The first portion had `count` items, cut from the stream between `origin` and `start`. */
   constructor(
-    private readonly sink: SplitSink,
+    private readonly sink: CuttingSink<unknown>,
     private readonly isChunkBytes: boolean,
     public count: number,
     origin: number,
     private start: number,
   ) {
-    // Of that portion, only a record that was held can be large.
+    // Of that portion, only an item that was held can be large.
     this.size = sink.isText ? start - origin : 0;
   }
 
-  /** Notes a portion of `count` records, and gives whether the push may go on. */
+  /** Notes a portion of `count` items, and gives whether the push may go on. */
   add(count: number): boolean {
     const { sink, isChunkBytes, free: freeBefore } = this;
     const { matches, buffer, isText } = sink;
     const decoding = buffer instanceof TextBuffer ? buffer : undefined;
     // The input that the portion was cut from, delimiters too.
     const length = Math.min(sink.keptFrom, buffer.end) - this.start;
-    const piecesSize = count * pieceSize(isText, length / count);
+    const piecesSize = count * (pieceSize(isText, length / count) + sink.items.overhead);
     const textSize = isText ? length * (isChunkBytes && decoding?.isDecodedWide ? 2 : 1) : 0;
     this.start += length;
     this.count += count;
     this.size += piecesSize + textSize;
+    // To ask the host takes as long as a small chunk's search.
+    if (this.size <= UNCHECKED_SIZE) return true;
     this.free = freeHeap();
 
     // The text of a chunk that is a string is in the heap already.

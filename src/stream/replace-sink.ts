@@ -1,7 +1,7 @@
 // The sink that gives a stream with its matches replaced, in pieces of bounded size.
 
 import type { GrowingMatch } from '../finder/cursor.js';
-import { readStreamRange, requestCuts } from '../finder/request.js';
+import { type Request, readStreamRange, requestCuts } from '../finder/request.js';
 import { readBoolean, readOptions } from '../input/arguments.js';
 import { type Allocate, allocatePlain, concatBytes, type Text } from '../input/bytes.js';
 import { max } from '../input/numbers.js';
@@ -9,10 +9,16 @@ import { keptAt, MERGE_KEY } from '../query/needles.js';
 import { compileQuery } from '../query/query.js';
 import { readReplacements } from '../results/replacements.js';
 import { Splice } from '../results/splice.js';
-import { isHighSurrogate } from '../text/characters.js';
+import { endsInHighSurrogate } from '../text/characters.js';
 import { type ByteBuffer, bufferFor, MAX_HELD_LENGTH } from './buffer.js';
 import { SearchSink } from './search-sink.js';
 import type { ReplacerOptions } from './types.js';
+
+/** The matches that a stream replaces. A compiled needle may have a `merge` of its own. */
+export function requestReplacing(needle: unknown, options: ReplacerOptions): Request {
+  const merges = readBoolean(options.merge, 'merge', keptAt(needle, MERGE_KEY) ?? false);
+  return requestCuts(options, readStreamRange(options), merges);
+}
 
 export class ReplaceSink extends SearchSink<Text, Text> {
   /** Its `next` is the offset in the stream that the output has reached. */
@@ -31,8 +37,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
     const checked = readOptions(options);
     const query = compileQuery(needle, checked);
     const buffer = bufferFor(query, checked);
-    const merges = readBoolean(checked.merge, 'merge', keptAt(needle, MERGE_KEY) ?? false);
-    super(query, requestCuts(checked, readStreamRange(checked), merges), buffer);
+    super(query, requestReplacing(needle, checked), buffer);
     const replacements = readReplacements(replacement, query, buffer.text, this.matchOf);
     this.splice = new Splice(this.matches, replacements, query.engine);
   }
@@ -41,7 +46,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
     return this.hasEnded && this.stage === undefined && !this.failure;
   }
 
-  protected override get keptFrom(): number {
+  override get keptFrom(): number {
     return this.splice.next;
   }
 
@@ -68,7 +73,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
   private textOf(splice: Splice<string>): string {
     const text = this.half + splice.toText((start, end) => this.buffer.slice(start, end) as string);
     const isLast = this.buffer.isFinal && splice.end >= this.buffer.end;
-    this.half = !isLast && isHighSurrogate(text.charCodeAt(text.length - 1)) ? text.slice(-1) : '';
+    this.half = !isLast && endsInHighSurrogate(text) ? text.slice(-1) : '';
     return this.half === '' ? text : text.slice(0, -1);
   }
 

@@ -25,7 +25,7 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
   protected failure: { error: unknown } | undefined = undefined;
   /** Absent while it waits for a chunk. */
   protected stage: Stage | undefined = undefined;
-  private hasMoreToSearch: boolean = false;
+  protected hasMoreToSearch: boolean = false;
 
   constructor(
     query: Query,
@@ -43,8 +43,13 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
   protected abstract take(): Result;
 
   /** The result needs the text from here on. */
-  protected get keptFrom(): number {
+  get keptFrom(): number {
     return Infinity;
+  }
+
+  /** Whether the result can do without `take` for this chunk, in which no match can start. */
+  protected maySkip(_text: Piece): boolean {
+    return false;
   }
 
   /** Whether `take` has left some of its work. */
@@ -62,16 +67,21 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
     return this.buffer.isFinal && this.cursor.decided === Infinity;
   }
 
-  /** It throws for a chunk that is of the wrong kind, or that the host cannot decode. The stream may go on without it. */
-  push(chunk: unknown): void {
+  /**
+   * Gives the chunk's text if it has been skipped, so that `next` has nothing to do. It throws for a chunk that is of
+   * the wrong kind, or that the host cannot decode. The stream may go on without it.
+   */
+  push(chunk: unknown): Piece | undefined {
     const { buffer } = this;
     const checked = buffer.check(chunk);
-    if (buffer.isFinal) return;
+    if (buffer.isFinal) return undefined;
     const text = buffer.push(checked);
-    // The chunk is skipped if no match can start in it, and the result needs none of its text.
-    const isNeeded = !this.cursor.skipAhead(text, buffer.end) || this.keptFrom !== Infinity;
-    if (isNeeded) this.stage = 'fill';
-    else buffer.skip();
+    if (this.cursor.skipAhead(text, buffer.end) && this.maySkip(text)) {
+      buffer.skip();
+      return text;
+    }
+    this.stage = 'fill';
+    return undefined;
   }
 
   end(): void {
@@ -135,6 +145,10 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
 export class MatchSink extends SearchSink<Text, Matches> {
   get isDone(): boolean {
     return this.cursor.decided === Infinity;
+  }
+
+  protected override maySkip(): boolean {
+    return true;
   }
 
   protected take(): Matches {

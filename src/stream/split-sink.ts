@@ -12,6 +12,7 @@ import { type Sink, unlessEmpty } from './sink.js';
 import type { SplitOptions, TextOption } from './types.js';
 
 export class SplitSink extends SearchSink<Text, Text[]> {
+  readonly items = { name: 'records', overhead: 0 } as const;
   private start: number = UNSET;
   private readonly cuts: Cuts;
   private readonly maxLength: number;

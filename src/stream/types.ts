@@ -9,6 +9,7 @@ import type {
   ResultBytes,
   SearchOptions,
   StringReplacer,
+  UnsharedBytes,
 } from '../types.js';
 
 /** A `ReadableStream`, a `Blob` or `File`, or a sync or async iterable, such as a Node stream. */
@@ -56,6 +57,21 @@ export interface TextOption<IsText = boolean | undefined> {
 
 export type Chunk<IsText> = IsText extends true ? Bytes | string : Bytes;
 export type Piece<IsText> = IsText extends true ? string : ResultBytes;
+
+/** A match, or some of the text between matches. */
+export interface Segment<Data = Uint8Array | string> {
+  data: Data;
+  /** Where it starts in the stream. */
+  offset: number;
+  /** For a match, its needle's place in a set, else 0. For the text between matches, -1. */
+  index: number;
+}
+
+/** A segment's bytes may be a view of the chunk, and so lie in its kind of buffer. */
+export type SegmentOf<IsText, Pushed> = Segment<
+  IsText extends true ? string : Pushed extends UnsharedBytes ? ResultBytes : Uint8Array
+>;
+
 export type StreamReplacement<IsText> = IsText extends true
   ? string | StringReplacer
   : Replacement | BytesReplacer;

@@ -23,6 +23,12 @@ export function isHighSurrogate(unit: number): boolean {
   return unit >= 0xd800 && unit < 0xdc00;
 }
 
+export function endsInHighSurrogate(text: Text): boolean {
+  return (
+    typeof text === 'string' && text !== '' && isHighSurrogate(text.charCodeAt(text.length - 1))
+  );
+}
+
 export function isLowSurrogate(unit: number): boolean {
   return unit >= 0xdc00 && unit < 0xe000;
 }
@@ -30,7 +36,7 @@ export function isLowSurrogate(unit: number): boolean {
 /** How many units at the text's end start a character that is not whole. `origin` is the text's offset. */
 export function cutLength(text: Text, { unitSize, foldKind }: Encoding, origin: number): number {
   const { length } = text;
-  if (typeof text === 'string') return isHighSurrogate(text.charCodeAt(length - 1)) ? 1 : 0;
+  if (typeof text === 'string') return endsInHighSurrogate(text) ? 1 : 0;
   if (unitSize === 1) return foldKind === FOLD_UTF8 ? cutUtf8Length(text, length) : 0;
   const odd = (origin + length) & 1;
   const highByte = text[length - odd - (foldKind === FOLD_UTF16LE ? 1 : 2)];

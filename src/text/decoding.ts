@@ -88,13 +88,14 @@ export class ChunkDecoder {
     this.encoding = textEncoding(encoding);
   }
 
-  push(chunk: Uint8Array | string): string {
-    if (typeof chunk === 'string') {
-      if (chunk === '') return chunk;
-      const text = this.rest.length > 0 ? this.end() + chunk : chunk;
-      this.isAtStart = false;
-      return text;
-    }
+  /** A string is text already, but it ends a character that bytes have left unfinished. */
+  pushString(chunk: string): string {
+    if (chunk.length === 0) return chunk;
+    this.isAtStart = false;
+    return this.rest === NO_BYTES ? chunk : this.end() + chunk;
+  }
+
+  push(chunk: Uint8Array): string {
     const bytes = this.rest.length > 0 ? concatBytes([this.rest, chunk]) : chunk;
     const whole = bytes.length - cutLength(bytes, this.encoding, 0);
     this.rest = whole < bytes.length ? new Uint8Array(bytes.subarray(whole)) : NO_BYTES;

@@ -123,6 +123,11 @@ const CHECKS = {
     run({ stream }, options) {
       const replacer = new stream.Replacer('STOP', '.', { ...options, text: true });
       same([replacer.push('go ST'), replacer.push('OP S'), replacer.end()], ['go ', '. ', 'S']);
+      const words = new stream.Segmenter('API', { ...options, text: true, wholeWord: /\w/ });
+      same(
+        ['でAP', 'Iを APIs'].flatMap((token) => words.push(token)).map(({ data }) => data),
+        ['で', 'API', 'を APIs'],
+      );
     },
   },
   'chunks, and their offsets past 2^32': {

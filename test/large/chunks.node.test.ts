@@ -6,6 +6,7 @@ import {
   countStream,
   Replacer,
   Scanner,
+  Segmenter,
   Splitter,
   searchLines,
   searchStream,
@@ -63,6 +64,14 @@ test('Replacer', () => {
   expect(decode(first.subarray(FAR)) + decode(second)).toBe(
     `\nthe ${OFFSETS[0]} of it\nthe ${OFFSETS[1]}.`,
   );
+});
+
+test('Segmenter', () => {
+  const [first, ...rest] = pushAll(new Segmenter('END'), chunks).flat();
+  expect([
+    first.data.length,
+    ...rest.map(({ data, offset }) => [decode(data), offset - FAR]),
+  ]).toEqual([OFFSETS[0], ['END', 5], [' of it\nthe ', 8], ['END', 19], ['.', 22]]);
 });
 
 test('the streamsearch class', () => {

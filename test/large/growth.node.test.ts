@@ -46,6 +46,27 @@ test('a merged match may grow without bound for a fixed replacement, and to 256 
   ]);
 });
 
+test.each([2 ** 20, 2 ** 28 + 2])(
+  'a segment is a merged match of up to 256 MiB, in chunks of %i',
+  (size) => {
+    const body = `const run = (length) => {
+      const [segmenter, bytes, given] = [new Segmenter('a'.repeat(8), { merge: true }), Buffer.alloc(length + 2, 'a'), []];
+      bytes[0] = bytes[length + 1] = 0;
+      const take = (segments) => given.push(...segments.map(({ data }) => data.length));
+      try {
+        for (let at = 0; at < bytes.length; at += ${size}) take(segmenter.push(bytes.subarray(at, at + ${size})));
+        take(segmenter.end());
+      } catch (error) { given.push(String(error)); }
+      return given;
+    };
+    return [run(2 ** 28), run(2 ** 28 + 1)];`;
+    expect(evaluate(body)).toEqual([
+      [1, 2 ** 28, 1],
+      [1, expect.stringMatching(/^RangeError: the merged match at offset 1 .*256 MiB/)],
+    ]);
+  },
+);
+
 test('a line of 130 MiB in a code page is given whole, or passed in little memory', () => {
   const body = `const source = () => Array(130).fill(Buffer.alloc(2 ** 20, 0xff));
     const first = async (options) => (await searchLines(source(), 'a', { encoding: 'windows-1251', invert: true, ...options }).next()).value.text.length;

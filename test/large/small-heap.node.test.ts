@@ -109,6 +109,7 @@ test.each([
   ["new Splitter(';', { text: true })", 'я', 65_536],
   ["new Splitter(';', { text: true, maxRecordLength: Infinity })", 'x', 2 ** 21],
   ["new Replacer('я'.repeat(9), () => '*', { text: true, merge: true })", 'я', 65_536],
+  ["new Segmenter('я'.repeat(9), { text: true, merge: true })", 'я', 65_536],
 ])('%s refuses %s without end, in chunks of %i, and stays failed', (stream, letter, size) => {
   const body = `const [stream, chunk] = [${stream}, Buffer.from('${letter}'.repeat(${size}))];
     try { for (;;) stream.push(chunk); } catch {}
@@ -129,6 +130,9 @@ test.each([
   "await countOf(searchLines([Buffer.alloc(2e8, 'x').fill(255, 2 ** 20, 2 ** 20 + 1)], 'y', { invert: true, maxLineLength: Infinity }))",
   "new Splitter(';', { text: true }).push(Buffer.alloc(42e7, 'x'.repeat(3e7) + ';'))",
   "new Splitter(';', { text: true }).push(Buffer.alloc(4e8, Buffer.alloc(1e8, 'x').fill(';', 1e8 - 1)))",
+  "new Segmenter(';').push(Buffer.alloc(2e7, 'a;'))",
+  "new Segmenter(';', { text: true }).push(flat('a;'.repeat(1e7)))",
+  "new Segmenter(';', { text: true }).push(Buffer.alloc(15e7, 'x'.repeat(200) + '’;'))",
   "new Replacer(';', 'x'.repeat(40), { text: true }).push(';'.repeat(1e7))",
   "await countOf(searchLines([Buffer.alloc(4e8, 'x')], 'y', { invert: true, maxLineLength: Infinity }))",
   "await countOf(searchLines([Buffer.alloc(2e7, 'x')], 'x', { details: true, maxLineLength: Infinity }))",

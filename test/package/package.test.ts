@@ -106,7 +106,7 @@ test('publint and arethetypeswrong find nothing', () => {
 const ANY_COMPILER_USE = `
   import { compile, type CompileOptions, findAll, type Searcher } from 'boyer-moore-wasm';
   import { compileSet, type Match } from 'boyer-moore-wasm/set';
-  import { countStream, Replacer, ReplaceStream, Scanner, searchLines, searchStream, Splitter, SplitStream } from 'boyer-moore-wasm/stream';
+  import { countStream, Replacer, ReplaceStream, Scanner, searchLines, searchStream, type Segment, Segmenter, Splitter, SplitStream } from 'boyer-moore-wasm/stream';
   import type { LineOptions, ScannerOptions, SplitOptions, StreamOptions } from 'boyer-moore-wasm/stream';
   const searcher: Searcher = compile('a', { ignoreCase: true });
   export const offsets: Float64Array = findAll(new Uint8Array(1), searcher);
@@ -127,6 +127,10 @@ const ANY_COMPILER_USE = `
   export const tokens: AsyncIterable<Match> = searchStream(['a'], set, { text: true });
   export const pages: AsyncIterable<{ isContext: boolean; spans: { end: number }[] }[]> =
     searchLines([], 'a', { batch: true, details: true, after: 1 });
+  export const segments: Segment[] = [...new Segmenter(set, { merge: true }).push(new Uint8Array(1)), ...new Segmenter('a', { text: true }).end()];
+  export const segmented: [string, Uint8Array] = [new Segmenter('a', { text: true }).push('a')[0].data, new Segmenter('a').end()[0].data];
+  // @ts-expect-error: strings need text
+  new Segmenter('a').push('a');
   interface OwnOptions extends CompileOptions, ScannerOptions, SplitOptions, StreamOptions, LineOptions {}
   const chosen: OwnOptions = { wholeWord: /[a-z]/ };
   export const words = [compile('a', chosen), new Scanner(set, { wholeWord: /[a-z]/ })];
@@ -154,7 +158,7 @@ const NODE_USE = `
   countStream(createReadStream('a'), 'a');
   import type { FileOptions, LineOptions as FileLineOptions } from 'boyer-moore-wasm/node';
   export const isWholeInFile = (a: FileOptions, b: FileLineOptions) => [a.wholeWord satisfies Flag, b.wholeWord satisfies Flag];
-  pipeline(createReadStream('a'), createReplaceStream(set, ['a', 'b', 'c']), createSplitStream('a').pipe(process.stdout));
+  pipeline(createReadStream('a'), createReplaceStream(set, ['a', 'b', 'c'], { highWaterMark: 1 }), createSplitStream('a', { highWaterMark: 1 }).pipe(process.stdout));
   new StreamSearch('a', (_, data, start, end) => data?.toString('latin1', start, end)).push('a');`;
 
 test.each([
@@ -189,12 +193,13 @@ test.each([
 const WEB_USE = `
   import { allocate, compile, findAll, replaceAll, split } from 'boyer-moore-wasm';
   import { compileSet } from 'boyer-moore-wasm/set';
-  import { Replacer, ReplaceStream, Scanner, Splitter, SplitStream } from 'boyer-moore-wasm/stream';
+  import { Replacer, ReplaceStream, Scanner, Segmenter, Splitter, SplitStream } from 'boyer-moore-wasm/stream';
   const [bytes, set] = [new Uint8Array(1), compileSet(['x'])];
   declare const anyBytes: Uint8Array;
   new Response(replaceAll(anyBytes, 'x', 'y'));
   new Blob([compile('x').replaceAll(anyBytes, 'y'), set.replaceAll(anyBytes, ['y']), new Replacer('x', 'y').end()]);
   new Blob([...split(bytes, 'x'), ...compile('x').split(bytes.buffer), ...set.split(allocate(1)), ...new Splitter('x').end()]);
+  new Blob([...new Segmenter('x').push(bytes), ...new Segmenter('x').end()].map(({ data }) => data));
   new Blob([findAll(anyBytes, 'x'), set.findAll(anyBytes).lengths, new Scanner('x').end()]);
   new ReplaceStream('x', 'y').readable.pipeThrough(new TextDecoderStream());
   new SplitStream('x').readable.pipeThrough(new TextDecoderStream());

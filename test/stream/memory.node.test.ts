@@ -3,7 +3,7 @@
 import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { expect, test } from 'vitest';
 import { compileSet } from '../../src/set/index.js';
-import { Replacer, Scanner, Splitter } from '../../src/stream/index.js';
+import { Replacer, Scanner, Segmenter, Splitter } from '../../src/stream/index.js';
 
 /** All that `run` allocates on the heap, garbage included. */
 function allocatedBy(run) {
@@ -26,6 +26,7 @@ test.each([
   (needle) => new Replacer(needle, '', { text: true }),
   (needle) => new Replacer(needle, '', { text: true, ignoreAccents: true }),
   (needle) => new Splitter(needle, { text: true }),
+  (needle) => new Segmenter(needle, { text: true }),
 ])('a character of text does not cost what is held back: %s', (open) => {
   const held = 20_000;
   const stream = open(`${'a'.repeat(held)}b`);

@@ -28,7 +28,7 @@ const IMPORTS = `
   import { allocate, compile, replaceAll, split } from 'boyer-moore-wasm';
   import { countFile, createSplitStream, searchFile, searchFileLines } from 'boyer-moore-wasm/node';
   import { compileSet } from 'boyer-moore-wasm/set';
-  import { Replacer, Scanner, Splitter, searchLines, searchStream } from 'boyer-moore-wasm/stream';`;
+  import { Replacer, Scanner, Segmenter, Splitter, searchLines, searchStream } from 'boyer-moore-wasm/stream';`;
 
 /** What the body of an async function gives in a new process, which has the built package and `gc`. */
 export function evaluate(body, flags = []) {
