@@ -7,6 +7,15 @@ export class OutputError extends Error {
   declare readonly cause: NodeJS.ErrnoException;
 }
 
+/** A file that the command will not read. */
+export class SkippedFileError extends Error {}
+
+/** Whether -s leaves its message out. An error in what has been read is still told. */
+export function isUnreadable(error: unknown): boolean {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  return error instanceof SkippedFileError || code === 'EISDIR' || syscall !== undefined;
+}
+
 export function isClosedPipe(error: unknown): boolean {
   return error instanceof OutputError && error.cause.code === 'EPIPE';
 }

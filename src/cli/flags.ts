@@ -12,6 +12,7 @@ const FLAGS = {
   'ignore-case': { type: 'boolean', short: 'i' },
   'ignore-accents': { type: 'boolean' },
   word: { type: 'boolean', short: 'w' },
+  'line-regexp': { type: 'boolean', short: 'x' },
   encoding: { type: 'string' },
   'no-overlap': { type: 'boolean' },
   'max-count': { type: 'string', short: 'm' },
@@ -20,6 +21,10 @@ const FLAGS = {
   'after-context': { type: 'string', short: 'A' },
   'before-context': { type: 'string', short: 'B' },
   context: { type: 'string', short: 'C' },
+  'group-separator': { type: 'string' },
+  'no-group-separator': { type: 'boolean' },
+  'only-matching': { type: 'boolean', short: 'o' },
+  'byte-offset': { type: 'boolean', short: 'b' },
   recursive: { type: 'boolean', short: 'r' },
   include: { type: 'string' },
   exclude: { type: 'string' },
@@ -31,6 +36,7 @@ const FLAGS = {
   'files-with-matches': { type: 'boolean', short: 'l' },
   'files-without-match': { type: 'boolean', short: 'L' },
   quiet: { type: 'boolean', short: 'q' },
+  'no-messages': { type: 'boolean', short: 's' },
   'with-filename': { type: 'boolean', short: 'H' },
   'no-filename': { type: 'boolean', short: 'h' },
   null: { type: 'boolean', short: 'Z' },
@@ -123,9 +129,6 @@ function readName(name: string, spelling: string): FlagName {
 const ADVICE: Readonly<Record<string, string>> = {
   '-E --extended-regexp -G --basic-regexp -P --perl-regexp':
     'needles are literal, so give each alternative with its own -e',
-  '-o --only-matching -b --byte-offset':
-    'without --lines or -n it prints each match with its offset; add --no-overlap for those of grep -ob',
-  '-x --line-regexp': 'the nearest is -w, for whole words',
   '-y': 'use -i',
   '--no-ignore-case': 'leave out -i',
   '-R --dereference-recursive': 'use -r, which follows only the links that it is given',
@@ -134,12 +137,9 @@ const ADVICE: Readonly<Record<string, string>> = {
   '--exclude-from': 'give each pattern with its own --exclude',
   '-I --binary-files': 'binary files are searched like any other, so leave them out with --exclude',
   '-U --binary -u --unix-byte-offsets': 'files are always read as they are, so leave it out',
-  '-s --no-messages': 'send the messages away with 2>/dev/null',
   '-z --null-data': 'lines end at LF, CRLF or CR, so turn NULs into those with tr',
   '-T --initial-tab': 'lay the output out from --json',
   '--label': 'standard input has no other name, so leave it out with --no-filename',
-  '--group-separator --no-group-separator':
-    'groups are always parted by --, and in --json by nothing',
   '-V': 'use --version',
   '-0 -1 -2 -3 -4 -5 -6 -7 -8 -9':
     'use -C N for N lines of context, or -e before a needle that is a number',

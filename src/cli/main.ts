@@ -3,7 +3,7 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeError, isClosedPipe, OutputError } from './errors.js';
+import { describeError, isClosedPipe, isUnreadable, OutputError } from './errors.js';
 import { HELP } from './help.js';
 import { Hints } from './hints.js';
 import { type Input, withInput } from './input.js';
@@ -58,7 +58,8 @@ async function searchAll(settings: Settings, output: Output): Promise<number> {
       } catch (error) {
         if (error instanceof OutputError) throw error;
         hasFailed = true;
-        output.warn(`${operand.name}: ${describeError(error)}`);
+        if (settings.reportsUnreadable || !isUnreadable(error))
+          output.warn(`${operand.name}: ${describeError(error)}`);
       }
       if (command.found && mode === 'quiet') break;
     }

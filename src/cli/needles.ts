@@ -13,6 +13,7 @@ import type { Flag } from './flags.js';
 import { readWhole } from './input.js';
 import { operandOf, rawArgument } from './operands.js';
 import type { Settings } from './settings.js';
+import { wholeLineCompiler } from './whole-lines.js';
 
 /** A file may take this many times its needles' bytes: for UTF-16, or hex digits, and line ends. */
 const FILE_OVERHEAD = 4;
@@ -33,6 +34,10 @@ export class Needles {
   /** Whether some needle has a line feed, to be written as each file's own line end. */
   spansLines: boolean = false;
   private hasWildcards: boolean = false;
+  private readonly wholeLines: boolean = this.settings.lineMode?.wholeLines === true;
+  /** With -x, a blank line is a needle like any other. The empty one is noted, and left out of `raw`. */
+  private readonly takesBlanks: boolean = this.wholeLines && !this.settings.hex;
+  private hasEmpty: boolean = false;
   private readonly queries: Map<string, Query> = new Map();
 
   private constructor(private readonly settings: Settings) {
@@ -83,6 +88,8 @@ export class Needles {
       const withLineEnds = (needle: RawNeedle): RawNeedle =>
         spansLines(needle) ? needle.replaceAll('\n', lineEnd) : needle;
       const spelt = this.spansLines ? this.raw.map(withLineEnds) : this.raw;
+      if (this.wholeLines)
+        return new Query(spelt, options, wholeLineCompiler(encoding, this.hasEmpty));
       return this.isSet ? new Query(spelt, options, SET_COMPILER) : new Query(spelt[0], options);
     });
   }
@@ -116,15 +123,17 @@ export class Needles {
 
   private addList(name: string, bytes: Uint8Array): void {
     const { hex, encoding, ignoreAccents } = this.settings;
-    const known = this.raw.length;
+    const { takesBlanks } = this;
     const padded: number[] = [];
-    readList(bytes, encoding, hex, (line: string, number: number): void => {
+    let count = 0;
+    readList(bytes, encoding, { isHex: hex, takesBlanks }, (line: string, number: number): void => {
       // Checked here, where the line's number is known.
       if (!hex && !ignoreAccents && encoding) resolveEncoding(encoding).encode(line, 'needle');
-      if (!hex && line.trim().length < line.length) padded.push(number);
+      if (!hex && !takesBlanks && line.trim().length < line.length) padded.push(number);
       this.add(line);
+      count++;
     });
-    if (this.raw.length === known) this.warnings.push(`${name}: the list has no needle in it`);
+    if (count === 0) this.warnings.push(`${name}: the list has no needle in it`);
     if (padded.length === 0) return;
     const others = padded.length > 1 ? ` (and ${padded.length - 1} more)` : '';
     this.warnings.push(
@@ -142,8 +151,9 @@ export class Needles {
       needle = isWild ? digits : bytes;
       this.hasWildcards ||= isWild;
     } else this.spansLines ||= spansLines(needle);
-    if (needle.length === 0) throw new Error('the needle is empty');
-    this.raw.push(needle);
+    if (needle.length > 0) this.raw.push(needle);
+    else if (this.takesBlanks && needle === '') this.hasEmpty = true;
+    else throw new Error('the needle is empty');
   }
 }
 
@@ -156,23 +166,29 @@ const PIECE_LENGTH = 256 * 1024;
 /** The longest needle, in hex with white space. A file that is no list may be one far longer line. */
 const MAX_LINE_LENGTH = 4 * MAX_NEEDLE_LENGTH;
 
+interface ListKind {
+  readonly isHex: boolean;
+  /** Whether blank lines are read, or skipped. */
+  readonly takesBlanks: boolean;
+}
+
 /**
- * Calls `read` with each line that is not blank, and its number. The list is UTF-8, or UTF-16 by its
+ * Calls `read` with each line and its number. The list is UTF-8, or UTF-16 by its
  * byte-order mark. If it is neither, it may be in the encoding that `label` names for the files.
  */
 function readList(
   bytes: Uint8Array,
   label: string | undefined,
-  isHex: boolean,
+  kind: ListKind,
   read: (line: string, number: number) => void,
 ): void {
   let format = detectFormat(bytes, undefined);
   if (format.markLength === 0 && (!isUtf8(bytes) || bytes.includes(0)))
     format = detectFormat(bytes, label);
-  if (bytes.length > 2 * MAX_NEEDLES) refuseTooMany(bytes, format, isHex);
+  if (bytes.length > 2 * MAX_NEEDLES) refuseTooMany(bytes, format, kind);
   const { name } = format.encoding;
   let isValid: boolean | undefined;
-  forEachLine(bytes, format, (line: string, number: number): void => {
+  forEachLine(bytes, format, kind, (line: string, number: number): void => {
     try {
       if (line.includes('\0'))
         throw new Error(
@@ -190,12 +206,12 @@ function readList(
 }
 
 /** Before any needle is kept. A code unit is at least a byte, and a byte in hex at most three. */
-function refuseTooMany(bytes: Uint8Array, format: TextFormat, isHex: boolean): void {
+function refuseTooMany(bytes: Uint8Array, format: TextFormat, kind: ListKind): void {
   let [count, length] = [0, 0];
-  forEachLine(bytes, format, (line: string): void => {
-    if (++count > MAX_NEEDLES)
+  forEachLine(bytes, format, kind, (line: string): void => {
+    if (line !== '' && ++count > MAX_NEEDLES)
       throw new Error(`a list must have at most ${MAX_NEEDLES} needles, but has more`);
-    length += isHex ? line.trim().length / 3 : line.length;
+    length += kind.isHex ? line.trim().length / 3 : line.length;
     if (length > MAX_SET_LENGTH) throw new Error(LIST_TOO_LONG);
   });
 }
@@ -203,6 +219,7 @@ function refuseTooMany(bytes: Uint8Array, format: TextFormat, isHex: boolean): v
 function forEachLine(
   bytes: Uint8Array,
   { encoding }: TextFormat,
+  { takesBlanks }: ListKind,
   visit: (line: string, number: number) => void,
 ): void {
   const decoder = new ChunkDecoder(encoding);
@@ -214,10 +231,12 @@ function forEachLine(
     const lines = text.slice(endsInReturn && text[0] === '\n' ? 1 : 0).split(/\r\n?|\n/);
     endsInReturn = text.endsWith('\r');
     lines[0] = rest + lines[0];
-    rest = isLast ? '' : (lines.pop() as string);
+    // What follows the last line end is a line only if it has text.
+    rest = isLast && lines.at(-1) !== '' ? '' : (lines.pop() as string);
     if (rest.length > MAX_LINE_LENGTH)
       throw new Error(`line ${number + lines.length + 1}: ${NEEDLE_TOO_LONG}`);
-    for (const line of lines) if (++number && line.trim() !== '') visit(line, number);
+    for (const line of lines)
+      if (++number && (takesBlanks || line.trim() !== '')) visit(line, number);
   }
 }
 

@@ -90,23 +90,24 @@ export class Printer {
 
   lines(lines: readonly FoundLine[]): void {
     const { output, isRaw } = this;
-    const { json, color, numbersLines, lineMode } = this.settings;
+    const { json, color, lineMode } = this.settings;
+    const { onlyMatches = false, groupSeparator } = lineMode ?? {};
     const isCopied = isRaw && this.format.encoding.name === 'utf-8' && !color;
-    const texts = json ? decodeLines(lines, this.format) : [];
+    const texts = json && !onlyMatches ? decodeLines(lines, this.format) : [];
     for (let place = 0; place < lines.length; place++) {
       const line = lines[place];
-      if (line.cut && isRaw)
+      if (line.cut && (isRaw || onlyMatches))
         throw new Error(`the line at offset ${line.start} is longer than 256 MiB`);
-      if (json) {
-        this.lineAsJson(line, texts[place]);
-        continue;
+      if (groupSeparator !== undefined && !json) this.separateGroups(line.number, groupSeparator);
+      if (onlyMatches) this.matchesOfLine(line);
+      else if (json) this.lineAsJson(line, texts[place]);
+      else {
+        this.leadLine(line, line.start);
+        if (isCopied) output.bytes(line.bytes, line.from, line.to);
+        else this.lineInPieces(line);
+        if (isRaw && line.next - line.to > this.format.encoding.unitSize) output.byte(0x0d);
+        output.byte(LINE_FEED);
       }
-      if (lineMode?.separatesGroups) this.separateGroups(line.number);
-      this.lead(numbersLines ? line.number : -1, line.isContext ? CONTEXT : SELECTED);
-      if (isCopied) output.bytes(line.bytes, line.from, line.to);
-      else this.lineInPieces(line);
-      if (isRaw && line.next - line.to > this.format.encoding.unitSize) output.byte(0x0d);
-      output.byte(LINE_FEED);
     }
   }
 
@@ -125,11 +126,21 @@ export class Printer {
     }
   }
 
+  /** What stands before a line, or before a match of it that starts at `offset`. */
+  private leadLine({ number, isContext }: FoundLine, offset: number): void {
+    const separator = isContext ? CONTEXT : SELECTED;
+    this.lead(this.numbersLines ? number : -1, separator);
+    if (this.settings.lineMode?.showsOffsets) this.field(offset, separator);
+  }
+
   /** The name if files are named, and the number unless it is negative. */
   private lead(number: number, separator: number): void {
+    if (this.isNamed) this.output.bytes(this.prefixBefore(separator));
+    if (number >= 0) this.field(number, separator);
+  }
+
+  private field(number: number, separator: number): void {
     const { output, settings, paint } = this;
-    if (this.isNamed) output.bytes(this.prefixBefore(separator));
-    if (number < 0) return;
     if (settings.color) output.text(paint('number', `${number}`) + this.painted(separator));
     else {
       output.number(number);
@@ -154,10 +165,31 @@ export class Printer {
     return Buffer.from(this.paint('file', Buffer.from(name).toString('latin1')) + end, 'latin1');
   }
 
-  private separateGroups(number: number): void {
-    if (this.nextInGroup !== 0 && this.nextInGroup !== number)
-      this.output.text(`${this.paint('separator', '--')}\n`);
+  private separateGroups(number: number, separator: string): void {
+    if (this.nextInGroup !== 0 && this.nextInGroup !== number) {
+      const shown = this.isRaw ? separator : separator.split('\n').map(escapeControls).join('\n');
+      this.output.text(`${this.paint('separator', shown)}\n`);
+    }
     this.nextInGroup = number + 1;
+  }
+
+  /** What -o prints in place of a line. */
+  private matchesOfLine(line: FoundLine): void {
+    const { output } = this;
+    const spans = this.shownSpans(line);
+    for (let at = 0; at < spans.length; at += SPAN_SIZE) {
+      const offset = line.start + spans[at];
+      if (this.settings.json)
+        this.lineAsJson(
+          { ...line, offset },
+          decodePart(line, spans[at], spans[at + 1], this.format),
+        );
+      else {
+        this.leadLine(line, offset);
+        this.matchInLine(line, spans[at], spans[at + 1]);
+        output.byte(LINE_FEED);
+      }
+    }
   }
 
   private lineAsJson({ number, offset, cut, isContext }: FoundLine, text: string): void {
@@ -182,11 +214,9 @@ export class Printer {
   }
 
   private lineInPieces(line: FoundLine): void {
-    const { output, matchMarks } = this;
+    const { output } = this;
     const { lineMode } = this.settings;
-    // As in grep, a match in the context after the last selected line is not shown as one.
-    const showsMatches = lineMode?.invert ? line.isContext : !line.isContext;
-    const spans = (showsMatches && line.spans) || [];
+    const spans = this.shownSpans(line);
     if (line.cut?.hasMoreBefore) output.text(ELLIPSIS);
     let written = 0;
     for (let at = 0; at < spans.length; at += SPAN_SIZE) {
@@ -194,12 +224,22 @@ export class Printer {
       // Outside line mode, matches that touch are shown as one.
       while (!lineMode && spans[at + SPAN_SIZE] === spans[at + 1]) at += SPAN_SIZE;
       this.partOfLine(line, written, start);
-      output.bytes(matchMarks[0]);
-      this.partOfLine(line, start, (written = spans[at + 1]));
-      output.bytes(matchMarks[1]);
+      this.matchInLine(line, start, (written = spans[at + 1]));
     }
     this.partOfLine(line, written, line.to - line.from);
     if (line.cut?.hasMoreAfter) output.text(ELLIPSIS);
+  }
+
+  /** As in grep, a match in the context after the last selected line is not shown as one. */
+  private shownSpans({ isContext, spans }: FoundLine): ArrayLike<number> {
+    const showsMatches = this.settings.lineMode?.invert ? isContext : !isContext;
+    return (showsMatches && spans) || [];
+  }
+
+  private matchInLine(line: FoundLine, start: number, end: number): void {
+    this.output.bytes(this.matchMarks[0]);
+    this.partOfLine(line, start, end);
+    this.output.bytes(this.matchMarks[1]);
   }
 
   private partOfLine(line: FoundLine, start: number, end: number): void {

@@ -20,6 +20,7 @@ import { MatchSink } from '../stream/search-sink.js';
 import { MappedSink, type Sink } from '../stream/sink.js';
 import type { Source } from '../stream/source.js';
 import type { TextFormat } from '../text/decoding.js';
+import { SkippedFileError } from './errors.js';
 import type { Hints } from './hints.js';
 import { type Input, readHead } from './input.js';
 import type { Needles } from './needles.js';
@@ -69,7 +70,7 @@ export async function searchInput(input: Input, command: Command): Promise<void>
   const { settings, needles, output, printer } = command;
   const { mode, lineMode, shard } = settings;
   if ((mode === 'matches' || mode === 'lines') && output.isFile(stats))
-    throw new Error('is also the output, so it is skipped');
+    throw new SkippedFileError('is also the output, so it is skipped');
   if (shard && !input.file?.hasTrueSize)
     throw new Error('--shard needs a regular file, whose size is known');
   const range = shard ? partOf(EVERY_MATCH, stats.size, shard.place, shard.count) : EVERY_MATCH;
@@ -119,11 +120,15 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
   const { lineMode, limit, overlapping, json } = settings;
   const { isRaw } = printer;
   const isPrinted = settings.mode === 'lines';
-  const keepsMark = isRaw && !json && format.encoding.name === 'utf-8';
+  const printsMatches = isPrinted && lineMode?.onlyMatches === true;
+  const keepsMark = printsMatches || (isRaw && !json && format.encoding.name === 'utf-8');
+  const needsSpans = printsMatches || (isPrinted && settings.color && !json);
   const shape: LineSettings = {
     format: keepsMark ? { ...format, markLength: 0 } : format,
-    maxLength: isPrinted && isRaw ? MAX_RAW_LINE : MAX_SHOWN_LINE,
-    spans: isPrinted && settings.color && !json ? (lineMode ? 'apart' : 'merged') : undefined,
+    maxLength: printsMatches || (isPrinted && isRaw) ? MAX_RAW_LINE : MAX_SHOWN_LINE,
+    spans: needsSpans ? (lineMode ? 'apart' : 'merged') : undefined,
+    // With -x the line is all there is to print: a match has more only by its line end.
+    coversSpans: printsMatches && !lineMode.wholeLines,
     invert: lineMode?.invert ?? false,
     before: (isPrinted && lineMode?.before) || 0,
     after: (isPrinted && lineMode?.after) || 0,
@@ -134,8 +139,9 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
   const nested = overlapping && limit < Infinity;
   const request = lineMode ? LONGEST_AT_EACH_OFFSET : new Request({ overlapping, limit, nested });
   const isPart = file !== undefined && settings.shard !== undefined;
-  const isPlain = isPrinted && format.encoding.name === 'utf-8' && !settings.color && !json;
-  const isEachAlone = !lineMode || (!lineMode.separatesGroups && limit === Infinity);
+  const isBare = !needsSpans && !json && !lineMode?.showsOffsets;
+  const isPlain = isPrinted && isBare && format.encoding.name === 'utf-8';
+  const isEachAlone = !lineMode || (!lineMode.hasContext && limit === Infinity);
   const plain =
     isPlain && isEachAlone ? new PlainLineSink(query, request, shape, isPart, printer) : undefined;
   const sink = plain ?? new LineSink(query, request, shape, isPart);
@@ -176,7 +182,9 @@ function searchMatches(subject: Subject, { settings, printer }: Command): FileSe
     return shownNeedles[index];
   };
   const print = (matches: Matches): Matches => printer.matches(matches, query.isSet, shownAt);
-  const plan = file && !needsBytes ? planThreads(threads, file, query, request) : undefined;
+  // A worker compiles the query from its options, and -x is not among those.
+  const suitsThreads = !needsBytes && !settings.lineMode?.wholeLines;
+  const plan = file && suitsThreads ? planThreads(threads, file, query, request) : undefined;
   if (file && plan) {
     const search = new ThreadedSearch(file, query, request, isPrinted, plan);
     return {

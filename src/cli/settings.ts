@@ -17,7 +17,14 @@ interface LineMode {
   readonly before: number;
   readonly after: number;
   /** Whether context was asked for, even of 0 lines. */
-  readonly separatesGroups: boolean;
+  readonly hasContext: boolean;
+  /** The line between groups of context, if there is to be one. */
+  readonly groupSeparator: string | undefined;
+  /** Whether a match must be a whole line. */
+  readonly wholeLines: boolean;
+  /** Whether each match is printed in place of its line. */
+  readonly onlyMatches: boolean;
+  readonly showsOffsets: boolean;
 }
 
 export interface Settings {
@@ -45,10 +52,18 @@ export interface Settings {
   /** `'found'` names only the files that were found in a directory. */
   readonly namesFiles: boolean | 'found';
   readonly endsNamesWithNul: boolean;
+  readonly reportsUnreadable: boolean;
   readonly json: boolean;
   readonly color: boolean;
 }
 
+const LINE_MODE_FLAGS: FlagName[] = [
+  'lines',
+  'invert-match',
+  'line-regexp',
+  'only-matching',
+  'byte-offset',
+];
 const CONTEXT_FLAGS: FlagName[] = ['after-context', 'before-context', 'context'];
 
 export function readSettings(args: string[], isTerminal: boolean): Settings | 'help' | 'version' {
@@ -67,14 +82,14 @@ export function readSettings(args: string[], isTerminal: boolean): Settings | 'h
   if (flags.has('trace')) checkTrace(flags, mode, needles.length);
   const color = choose(flags.last('color'), COLOR_CHOICES);
   const suitsColor = isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  const limit = readWholeNumber(flags.last('max-count'), '-m') ?? Infinity;
+  const limit = readLimit(flags);
   return {
     needles,
     hex: flags.has('hex'),
     areLiteral: flags.has('fixed-strings'),
     ignoreCase: flags.has('ignore-case'),
     ignoreAccents: flags.has('ignore-accents'),
-    wholeWord: flags.has('word'),
+    wholeWord: flags.has('word') && !lineMode?.wholeLines,
     encoding: checkEncoding(flags.last('encoding')?.value),
     overlapping: !flags.has('no-overlap'),
     limit: mode === 'quiet' || mode === 'names' || mode === 'absent' ? Math.min(limit, 1) : limit,
@@ -89,6 +104,7 @@ export function readSettings(args: string[], isTerminal: boolean): Settings | 'h
     numbersLines: flags.has('line-number'),
     namesFiles: readNaming(flags, lineMode !== undefined),
     endsNamesWithNul: flags.has('null'),
+    reportsUnreadable: !flags.has('no-messages'),
     json: flags.has('json'),
     color: color === 'always' || (color === 'auto' && suitsColor),
   };
@@ -104,20 +120,34 @@ function readMode(flags: Flags, lineMode: LineMode | undefined): Mode {
 }
 
 function readLineMode(flags: Flags): LineMode | undefined {
-  if (!flags.has('lines', 'invert-match', ...CONTEXT_FLAGS)) return undefined;
+  if (!flags.has(...LINE_MODE_FLAGS, ...CONTEXT_FLAGS)) return undefined;
   const [after, before, both] = CONTEXT_FLAGS.map((name: FlagName): number | undefined => {
     const flag = flags.last(name);
-    const count = readWholeNumber(flag, flag?.spelling ?? '');
+    const count = flag && readWholeNumber(flag);
     if ((count ?? 0) > MAX_CONTEXT)
       throw new UsageError(`${flag?.spelling} must be at most ${MAX_CONTEXT}, but got ${count}`);
     return count;
   });
+  const hasContext = flags.has(...CONTEXT_FLAGS);
+  const separator = flags.last('group-separator', 'no-group-separator');
+  const separatesGroups = hasContext && separator?.name !== 'no-group-separator';
   return {
     invert: flags.has('invert-match'),
     before: before ?? both ?? 0,
     after: after ?? both ?? 0,
-    separatesGroups: flags.has(...CONTEXT_FLAGS),
+    hasContext,
+    groupSeparator: separatesGroups ? (separator?.value ?? '--') : undefined,
+    wholeLines: flags.has('line-regexp'),
+    onlyMatches: flags.has('only-matching'),
+    showsOffsets: flags.has('byte-offset'),
   };
+}
+
+function readLimit(flags: Flags): number {
+  const value = flags.last('max-count')?.value ?? '-1';
+  if (/^-0*1$/.test(value)) return Infinity;
+  if (/^\d+$/.test(value)) return Number(value);
+  throw new UsageError(`-m must be a whole number, or -1 for no limit, but got ${quote(value)}`);
 }
 
 function readNaming(flags: Flags, isLineMode: boolean): Settings['namesFiles'] {
@@ -150,8 +180,8 @@ function readShard(flags: Flags, lineMode: LineMode | undefined): Settings['shar
   const [number, count] = /^(\d{1,15})\/(\d{1,15})$/.exec(value)?.slice(1).map(Number) ?? [0, 0];
   if (number < 1 || number > count)
     throw new UsageError(`--shard must be K/N, with K from 1 to N, but got ${quote(value)}`);
-  const looksBack = lineMode ? lineMode.separatesGroups : flags.has('no-overlap');
-  if (looksBack || flags.has('line-number', 'max-count')) {
+  const looksBack = lineMode ? lineMode.hasContext : flags.has('no-overlap');
+  if (looksBack || flags.has('line-number') || readLimit(flags) < Infinity) {
     const third = lineMode ? '-A, -B, -C' : '--no-overlap';
     throw new UsageError(`--shard takes none of -n, -m, ${third}, which depend on the other parts`);
   }
@@ -168,10 +198,9 @@ function choose<Choice extends string>(flag: Flag | undefined, choices: readonly
   );
 }
 
-function readWholeNumber(flag: Flag | undefined, name: string): number | undefined {
-  if (flag === undefined) return undefined;
-  if (/^\d+$/.test(flag.value)) return Number(flag.value);
-  throw new UsageError(`${name} must be a whole number, but got ${quote(flag.value)}`);
+function readWholeNumber({ spelling, value }: Flag): number {
+  if (/^\d+$/.test(value)) return Number(value);
+  throw new UsageError(`${spelling} must be a whole number, but got ${quote(value)}`);
 }
 
 function checkEncoding(label: string | undefined): string | undefined {

@@ -30,7 +30,8 @@ export function jsonLine(value: object | string): string {
 export function createPaint(color: boolean, isLikeGrep: boolean = false): Paint {
   return (role: Role, text: string): string => {
     const code = (isLikeGrep ? GREP_COLORS : COLORS)[role];
-    if (!color || text === '' || code === undefined) return text;
+    // grep colours an empty separator too.
+    if (!color || code === undefined || (text === '' && !isLikeGrep)) return text;
     return isLikeGrep ? `\x1b[${code}m\x1b[K${text}\x1b[m\x1b[K` : `\x1b[${code}m${text}\x1b[0m`;
   };
 }

@@ -20,30 +20,43 @@ const MIN_PAGES_PER_LINE = 4;
 /** Where the index goes if the kernel is not used. */
 let plainTable: Int32Array | undefined;
 
+/** Reads the code units of an encoding, with their first byte lowest, and knows those that end a line. */
+export class LineUnits {
+  readonly unitSize: number;
+  readonly feed: number;
+  readonly carriageReturn: number;
+
+  constructor({ unitSize, foldKind }: Encoding) {
+    this.unitSize = unitSize;
+    this.feed = foldKind === FOLD_UTF16BE ? LINE_FEED << 8 : LINE_FEED;
+    this.carriageReturn = foldKind === FOLD_UTF16BE ? CARRIAGE_RETURN << 8 : CARRIAGE_RETURN;
+  }
+
+  /** -1 outside the text. */
+  unitAt(text: Uint8Array, at: number): number {
+    if (at < 0 || at + this.unitSize > text.length) return -1;
+    return this.unitSize === 1 ? text[at] : text[at] | (text[at + 1] << 8);
+  }
+}
+
 /** What it has indexed is valid until anything else is searched or indexed. */
-export class LineIndex {
+export class LineIndex extends LineUnits {
   /** How many bytes the slice has, and how many lines end in it. */
   size: number = 0;
   count: number = 0;
   /** If the kernel has the slice and the index, this is where. */
   workspace: Workspace | undefined = undefined;
   address: number = 0;
-  readonly unitSize: number;
-  /** As code units with their first byte lowest. */
-  readonly feed: number;
-  readonly carriageReturn: number;
   /** From `ranks` on, the rank of each page; from `ends` on, the end of each line, or 0 if it is not listed. */
   private table: Int32Array = new Int32Array(0);
   private ranks: number = 0;
   private ends: number = 0;
 
   constructor(
-    { unitSize, foldKind }: Encoding,
+    encoding: Encoding,
     private readonly engine: EngineChoice,
   ) {
-    this.unitSize = unitSize;
-    this.feed = foldKind === FOLD_UTF16BE ? LINE_FEED << 8 : LINE_FEED;
-    this.carriageReturn = foldKind === FOLD_UTF16BE ? CARRIAGE_RETURN << 8 : CARRIAGE_RETURN;
+    super(encoding);
   }
 
   /**
@@ -84,12 +97,6 @@ export class LineIndex {
     let line = max(this.table[this.ranks + pageOf(position)], from);
     while (line < this.count && this.endOf(line) <= position) line++;
     return line;
-  }
-
-  /** -1 outside the text. */
-  unitAt(text: Uint8Array, at: number): number {
-    if (at < 0 || at + this.unitSize > text.length) return -1;
-    return this.unitSize === 1 ? text[at] : text[at] | (text[at + 1] << 8);
   }
 
   /** Lists the line ends from the start of a page to the slice's end, and gives how many the slice has. */

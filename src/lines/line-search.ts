@@ -8,15 +8,19 @@ import type { Query } from '../query/query.js';
 import { type Flow, type Job, readJob } from '../stream/reading.js';
 import { MappedSink, relaySink, type Sink, unlessEmpty } from '../stream/sink.js';
 import { type Seekable, WatchedSource } from '../stream/source.js';
-import { decoderFor, detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
+import {
+  decoderFor,
+  detectFormat,
+  MAX_MARK_LENGTH,
+  showsMark,
+  type TextFormat,
+} from '../text/decoding.js';
 import { withContext } from './context.js';
 import { type LineSettings, LineSink } from './line-sink.js';
 import { decodeLines, spansInText } from './line-text.js';
 import type { FoundLine } from './open-line.js';
 import { ReversedLines } from './reversed-lines.js';
 import type { LineContext, LineDetails, LineOptions, MatchingLine } from './types.js';
-
-const MAX_MARK_LENGTH = 3;
 
 /** For a text that is read from its start. */
 export async function linesInOrder(job: LineJob, source: WatchedSource): Promise<Flow<unknown>> {

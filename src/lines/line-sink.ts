@@ -27,7 +27,7 @@ export interface LineSettings extends Omit<LineShape, 'unitSize'> {
 export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   /** How many lines the range has, once that is known. */
   lineCount: number | undefined = undefined;
-  private readonly settings: Omit<LineSettings, 'format' | 'maxLength' | 'spans'>;
+  private readonly settings: Omit<LineSettings, 'format' | keyof LineShape>;
   protected readonly index: LineIndex;
   protected readonly line: OpenLine;
   /** Line ends have been sought up to here, which lies in the open line. */
@@ -38,7 +38,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   /** If it `seeks`, its chunks come from `readFrom`, and else from offset 0. `settings.range` replaces the request's start. */
   constructor(query: Query, request: Request, settings: LineSettings, seeks: boolean) {
     const { format, range, invert, before, after, needsLineEnds = false } = settings;
-    const { maxLength, spans } = settings;
+    const { maxLength, spans, coversSpans } = settings;
     const { unitSize } = format.encoding;
     // A line starts in the range if a line end finishes there, so the unit before it is the first to look at.
     const start = Math.max(range.start + (range.start % unitSize) - unitSize, 0);
@@ -47,7 +47,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     // Copied by name: what callers spread together has many shapes, and these are read for each line.
     this.settings = { range, invert, before, after, needsLineEnds };
     this.index = new LineIndex(format.encoding, query.engine);
-    this.line = new OpenLine(this.buffer, { unitSize, maxLength, spans });
+    this.line = new OpenLine(this.buffer, { unitSize, maxLength, spans, coversSpans });
     this.line.begin(range.start > 0 ? 0 : 1, 0);
     this.line.isPassed = range.start > 0;
     this.line.textStart = format.markLength;

@@ -21,6 +21,8 @@ export interface LineShape {
   readonly maxLength: number;
   /** How matches that overlap become spans, if spans are wanted. */
   readonly spans: 'apart' | 'merged' | undefined;
+  /** Whether a line's text goes on to the end of its last span, where that takes in a line end. */
+  readonly coversSpans?: boolean | undefined;
 }
 
 export class OpenLine {
@@ -92,7 +94,7 @@ export class OpenLine {
 
   /** Its text ends at `end`, and its line end at `next`. */
   describe(end: number, next: number, isContext: boolean): FoundLine {
-    const { buffer, hasMatch, textStart } = this;
+    const { buffer, hasMatch, textStart, spans } = this;
     let from = textStart;
     let to = Math.max(end, textStart);
     let cut: FoundLine['cut'];
@@ -100,7 +102,7 @@ export class OpenLine {
       from = hasMatch ? this.excerptStart : textStart;
       to = Math.max(Math.min(hasMatch ? this.excerptEnd : from + HEAD_LENGTH, end), from);
       cut = { hasMoreBefore: from > textStart, hasMoreAfter: to < end };
-    }
+    } else if (this.shape.coversSpans && spans?.length) to = max(to, spans.endAt(spans.length - 1));
     const head = hasMatch ? undefined : this.head;
     const origin = head ? textStart : buffer.start;
     return {
@@ -114,7 +116,7 @@ export class OpenLine {
       to: asIndex(to - origin),
       next: asIndex((cut ? to : Math.max(next, to)) - origin),
       cut,
-      spans: this.spans && clipSpans(this.spans, from, to),
+      spans: spans && clipSpans(spans, from, to),
     };
   }
 

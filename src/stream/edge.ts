@@ -73,6 +73,7 @@ export function streamFinderOf(
   isText: boolean,
   engine: EngineChoice,
 ): StreamFinder {
+  if ('firstPartial' in finder) return finder as StreamFinder;
   if ('inner' in finder) {
     const { inner, encoding } = finder as AccentFinder;
     return new CopyFinder(streamFinderOf(inner, false, engine), encoding, engine, true);

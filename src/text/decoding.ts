@@ -11,6 +11,7 @@ const MARKS: Readonly<Record<string, readonly number[]>> = {
   'utf-16le': [0xff, 0xfe],
   'utf-16be': [0xfe, 0xff],
 };
+export const MAX_MARK_LENGTH = 3;
 
 export interface TextFormat {
   readonly encoding: Encoding;

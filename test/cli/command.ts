@@ -21,9 +21,9 @@ const program = compileFunction(
 
 /**
  * Runs the built command from its first line, as `node` would, with pipes in memory for its standard
- * streams. Starting a process would take ten times as long.
+ * streams. Starting a process would take ten times as long. `chunks` are an input that is cut.
  */
-export async function runInProcess(args, { cwd, input = '', encoding = 'utf8' }) {
+export async function runInProcess(args, { cwd, input = '', chunks, encoding = 'utf8' }) {
   const [stdout, stderr] = [[], []];
   const files = {
     ...fs,
@@ -38,7 +38,7 @@ export async function runInProcess(args, { cwd, input = '', encoding = 'utf8' })
   const status = await new Promise((resolve) => {
     const own = Object.create(process, {
       argv: { value: [process.execPath, COMMAND, ...args] },
-      stdin: { value: Readable.from(input.length > 0 ? [Buffer.from(input)] : []) },
+      stdin: { value: Readable.from(chunks ?? (input.length > 0 ? [Buffer.from(input)] : [])) },
       stderr: { value: { write: (text) => stderr.push(text), listenerCount: () => 1 } },
       exitCode: { set: resolve },
     });

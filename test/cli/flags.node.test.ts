@@ -36,6 +36,8 @@ test.each([
   ['-L one a b', 'b\n'],
   ['-lZ one a', 'a\0'],
   ['--hex 74??6f a', '8:74776f\n15:74776f\n'],
+  ['--hex 74[1]6f a', '8:74776f\n15:74776f\n'],
+  ['-m1 -m -1 --shard 1/1 two a', '8:two\n15:two\n'],
   ['--hex -e ?4776f -e 2d -m2 a', '4:54776f\n8:74776f\n'],
   ['--ignore-accents -i ÓNÉ a', '0:one\n'],
   [
@@ -78,12 +80,29 @@ test('a file that cannot be read gets one line, and the others are searched', as
   });
 });
 
+test('-s hides only that a file cannot be read', async () => {
+  expect(await bmsearch(['-s', 'one', 'missing', '.', 'a'])).toEqual({
+    status: 2,
+    stdout: 'a:0:one\n',
+    stderr: '',
+  });
+  const { status, stderr } = await bmsearch(['-s', '--shard=1/2', 'one', '/dev/null']);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/needs a regular file/)]);
+});
+
 test.each([
   [[], /needle is missing/],
   [[''], /needle is empty/],
   [['-k', 'x'], /unknown option "-k"/],
   [['-E', 'x'], /-E is a flag of grep's that bmsearch lacks; .*-e/],
-  [['--only-matching', 'x'], /flag of grep's.*--no-overlap/],
+  [['--null-data', 'x'], /flag of grep's.*tr/],
+  [['--group-separator'], /--group-separator needs a value/],
+  [['x', '-m', '-2'], /-m must be a whole number, or -1 for no limit, but got "-2"/],
+  [['-s', '--needle-list', 'missing'], /missing: no such file/],
+  [['-o', ''], /needle is empty/],
+  [['--trace', '-x', 'x'], /--trace follows the textbook/],
+  [['--hex', '48 [2-4] e8'], /range such as \[2-4\] is not supported/],
+  [['--hex', '48 [99999999999]'], /at most 1024 bytes/],
   [['-3', 'x'], /flag of grep's.*-C N/],
   [['-A', 'x', 'x'], /-A must be a whole number/],
   [['-C100001', 'x'], /-C must be at most 100000/],

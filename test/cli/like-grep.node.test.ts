@@ -21,6 +21,7 @@ write('unix', Buffer.from(`${textOf(40, '\n')}\n`, 'latin1'));
 write('dos', Buffer.from(`\xef\xbb\xbf${textOf(30, '\r\n')}`, 'latin1'));
 write('long', Buffer.from(textOf(1500, '\n'), 'latin1'));
 write('empty', '');
+write('list', 'ab\n\n \n\t\nxx\nabx\nb ');
 write('pairs', 'ab\nab\nx\nx\nab\nab\n');
 mkdirSync(join(folder, 'tree/skip'), { recursive: true });
 for (const name of ['a.c', 'b.h', '[x].c', 'skip/c.c', '.hidden']) write(`tree/${name}`, 'ab\nx\n');
@@ -36,8 +37,17 @@ const MODES = [
   '-v -C2',
   '-A3 -C1',
   '--before-context=1',
+  '-o',
+  '-o',
+  '-b',
+  '-ob -C1',
+  '-ov -A1',
+  '-C1 --no-group-separator',
+  '-A1 --group-separator=',
+  '-B1 --no-group-separator --group-separator=é\t',
 ];
-const FLAGS = '-n -n -n -c -l -L -q -i -w -H -h -Z -m0 -m1 -m2 -m3 --color=always'.split(' ');
+const FLAGS =
+  '-n -n -n -c -l -L -q -i -w -H -h -Z -m0 -m1 -m2 -m3 -m-1 -o -b -s --color=always'.split(' ');
 const NEEDLES = ['ab', 'b', 'absent', '-e ab -e x', '-e abc -e ab -e b'];
 const FILES = ['unix', 'dos', 'long', 'unix dos', 'empty unix', 'dos missing unix', '- dos'];
 
@@ -52,17 +62,46 @@ async function compare(line, arrange = (stdout) => stdout) {
   const [theirs, ours] = [
     run('grep', ['-aF', ...args.filter((flag) => flag !== '--lines')], options),
     await runInProcess(args, options),
-  ].map(({ status, stdout }) => ({ line, status, stdout: arrange(stdout) }));
+  ].map(({ status, stdout, stderr }) => ({
+    line,
+    status,
+    stdout: arrange(stdout),
+    isQuiet: stderr === '',
+  }));
   expect(ours).toEqual(theirs);
 }
 
 describe.runIf(hasGrep)('as grep', () => {
   test('seeded combinations of flags', async () => {
-    for (let round = 0; round < scaled(200); round++) {
+    for (let round = 0; round < scaled(300); round++) {
       const flags = Array.from({ length: random(4) }, () => pick(FLAGS));
       await compare([pick(MODES), ...flags, pick(NEEDLES), pick(FILES)].join(' '));
     }
   });
+
+  // With a CRLF or a byte-order mark, -x differs on purpose.
+  test('seeded combinations with -x', async () => {
+    const needles = [
+      ...NEEDLES,
+      '--regexp=',
+      '--regexp= -e x',
+      '--file=list',
+      '--file=pairs -e AB',
+    ];
+    for (let round = 0; round < scaled(150); round++) {
+      const flags = Array.from({ length: random(3) }, () => pick(FLAGS));
+      const files = pick(['unix', 'long', 'empty unix', 'missing pairs', '-']);
+      await compare(['-x', pick(['', pick(MODES)]), ...flags, pick(needles), files].join(' '));
+    }
+  });
+
+  test.each([
+    '--line-regexp --only-matching --byte-offset --no-messages --max-count -1 ab missing tree unix',
+    '-s --lines ab tree',
+    '-o -e ab -e abc -e b -e bab long',
+    '-A1 --group-separator -- ab unix pairs',
+    '--lines --group-separator=x ab unix',
+  ])('%s', (line) => compare(line));
 
   test.each(['-m1 -A3', '-v -m1 -A3', '-m2 -C2'])('matches in the context of %s', (flags) =>
     compare(`--color=always ${flags} ab pairs`),

@@ -1,0 +1,139 @@
+// What -x makes of a search: a match counts only from the start of a line to the end of one. As a rule the needles
+// are sought as a set, and each match is tested for that. A long list is instead a table, in which each line is looked up.
+
+import type { StreamFinder } from '../finder/cursor.js';
+import type { Finder } from '../finder/finder.js';
+import type { Matches } from '../finder/matches.js';
+import type { BoundaryRule } from '../finder/whole-words.js';
+import type { Text } from '../input/bytes.js';
+import { max, min } from '../input/numbers.js';
+import { LineUnits } from '../kernel/line-index.js';
+import { nameOf, type RawNeedle } from '../query/needles.js';
+import type { Query, SetCompiler } from '../query/query.js';
+import { SET_COMPILER } from '../set/compile.js';
+import { MAX_CHARACTER } from '../text/characters.js';
+import { detectFormat, MAX_MARK_LENGTH } from '../text/decoding.js';
+import { type Encoding, HEX, UTF8 } from '../text/encodings.js';
+
+/** A set takes no empty needle, so an empty line is found by its line end. */
+const LINE_ENDS = ['\n', '\r\n', '\r'];
+/** A table is built several times as fast as a set, and searched more slowly. This many needles repay that on a million lines. */
+const MIN_NEEDLES_FOR_TABLE = 64 * 1024;
+/** V8 gives all longer strings of one length the same hash. */
+const MAX_LENGTH_FOR_TABLE = 16 * 1024 - 1;
+
+/** Compiles a set whose matches are whole lines of a file in this encoding. */
+export function wholeLineCompiler(fileEncoding: Encoding, takesEmptyLines: boolean): SetCompiler {
+  return {
+    ...SET_COMPILER,
+    createFinder(query: Query, needles: readonly RawNeedle[], encoding: Encoding): Finder {
+      const rule = new LineRule(fileEncoding);
+      const lines = linesForTable(query, needles);
+      if (lines) return new LineTable(takesEmptyLines ? lines.add('') : lines, rule);
+      const all = takesEmptyLines ? needles.concat(LINE_ENDS) : needles;
+      return SET_COMPILER.createFinder(query, all, encoding, rule);
+    },
+  };
+}
+
+/** A match may take in the line end after it, but not half of a CRLF. */
+class LineRule extends LineUnits implements BoundaryRule {
+  constructor(private readonly encoding: Encoding) {
+    super(encoding);
+  }
+
+  rejectsStart(text: Text, at: number, { origin }: Matches): boolean {
+    const textStart = this.textStart(text, at, origin);
+    if (at <= textStart) return at < textStart;
+    if (this.cutsUnit(origin + at)) return true;
+    const before = this.unitAt(text as Uint8Array, at - this.unitSize);
+    if (before !== this.carriageReturn) return before !== this.feed;
+    return this.unitAt(text as Uint8Array, at) === this.feed;
+  }
+
+  rejectsEnd(text: Text, at: number, { origin, isTextFinal }: Matches): boolean | undefined {
+    if (this.cutsUnit(origin + at)) return true;
+    const last = this.unitAt(text as Uint8Array, at - this.unitSize);
+    if (last === this.feed) return false;
+    const next = this.unitAt(text as Uint8Array, at);
+    if (next < 0) return isTextFinal ? at < text.length : undefined;
+    if (last === this.carriageReturn) return next === this.feed;
+    return next !== this.feed && next !== this.carriageReturn;
+  }
+
+  /** Where the first line's text starts, after any byte-order mark, if that may be as late as `at`. Else -1. */
+  textStart(text: Text, at: number, origin: number): number {
+    if (origin > 0 || at > MAX_MARK_LENGTH) return -1;
+    return detectFormat(text as Uint8Array, this.encoding.name).markLength;
+  }
+
+  /** A needle of bytes can match inside a code unit of UTF-16. */
+  private cutsUnit(offset: number): boolean {
+    return this.unitSize > 1 && offset % this.unitSize !== 0;
+  }
+}
+
+/** The needles with a character for each of their bytes, if they suit a table: each is one line, and is sought exactly. */
+function linesForTable(
+  { encoding, ignoreCase }: Query,
+  needles: readonly RawNeedle[],
+): Set<string> | undefined {
+  const isExact = !ignoreCase && encoding !== HEX && encoding.unitSize === 1;
+  if (!isExact || needles.length < MIN_NEEDLES_FOR_TABLE) return undefined;
+  const lines = new Set<string>();
+  for (let index = 0; index < needles.length; index++) {
+    let line = needles[index];
+    if (typeof line === 'string' && /[^\0-\x7f]/.test(line))
+      line = encoding === UTF8 ? Buffer.from(line) : encoding.encode(line, nameOf(index));
+    if (typeof line !== 'string') line = latin1Of(line, 0, line.length);
+    if (line.length > MAX_LENGTH_FOR_TABLE || /[\r\n]/.test(line)) return undefined;
+    lines.add(line);
+  }
+  return lines;
+}
+
+/** It keeps nothing of a stream, so one serves them all. Its matches have no needle's index, which line mode never prints. */
+class LineTable implements StreamFinder {
+  readonly maxLength: number = 0;
+  readonly isUniform: boolean = false;
+  readonly margin: number = MAX_CHARACTER;
+
+  constructor(
+    private readonly lines: ReadonlySet<string>,
+    private readonly rule: LineRule,
+  ) {
+    for (const { length } of lines) this.maxLength = max(this.maxLength, length);
+  }
+
+  glance(): number {
+    return 0;
+  }
+
+  /** `find` itself stops at a line that has not ended. */
+  firstPartial(text: Text): number {
+    return text.length;
+  }
+
+  find(text: Text, from: number, stop: number, _end: number, matches: Matches): number {
+    const { lines, rule, maxLength } = this;
+    const { origin, isTextFinal } = matches;
+    const view = latin1Of(text as Uint8Array, from, min(stop + maxLength + 1, text.length));
+    const lineEnds = /[\r\n]/g;
+    let start = max(from, rule.textStart(text, from, origin));
+    while (start < min(stop, text.length) && !matches.isFull) {
+      lineEnds.lastIndex = start - from;
+      const end = from + (lineEnds.test(view) ? lineEnds.lastIndex - 1 : view.length);
+      if (end - start <= maxLength && !rule.rejectsStart(text, start, matches)) {
+        if (end === text.length && !isTextFinal) return start;
+        if (lines.has(view.slice(start - from, end - from)))
+          matches.add(origin + start, end - start, 0);
+      }
+      start = end + 1;
+    }
+    return stop;
+  }
+}
+
+function latin1Of({ buffer, byteOffset }: Uint8Array, start: number, end: number): string {
+  return Buffer.from(buffer, byteOffset + start, end - start).toString('latin1');
+}
