@@ -26,12 +26,12 @@ const ROUNDS = 5;
 /** About one request to a database. */
 const WAIT_MILLISECONDS = 10;
 
-/** The flags with which each program does a job. grep cannot do them all. */
+/** The flags with which each program does a job. Neither peer can do them all. */
 interface Command {
   readonly name: string;
   readonly ours: string[];
   readonly grep?: string[];
-  readonly ripgrep: string[];
+  readonly ripgrep?: string[];
   readonly operands: string[];
   readonly headline?: Peer['headline'];
 }
@@ -72,8 +72,9 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
     yield onTwoThreads('a word', huge, [rare]);
     yield onTwoThreads('1,000 words', huge, words);
 
+    yield* commands(folder, sharedLines(folder, words));
     if (spawnSync('rg', ['--version']).error) {
-      console.log('The jobs of the command are left out: they need ripgrep (rg) on PATH.');
+      console.log('The other jobs of the command are left out: they need ripgrep (rg) on PATH.');
       return;
     }
     const numbered = { ours: ['-n'], grep: ['-n'], ripgrep: ['-n'], operands: [common, large] };
@@ -85,6 +86,12 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
       { ...numbered, name: '`--lines -n`, a common word in 1 GiB', ours: ['--lines', '-n'] },
       { ...listing, name: 'every match of a rare word in 1 GiB', operands: [rare, large] },
       { ...listing, name: 'every match of a common word in 1 GiB', operands: [common, large] },
+      {
+        ...listing,
+        name: '`-ob`, a common word in 1 GiB',
+        ours: ['-ob'],
+        operands: [common, large],
+      },
       { ...counting, name: '`-c`, a rare word in 1 GiB', operands: [rare, large] },
       { ...counting, name: '`-c`, a rare word in 4 GiB', operands: [rare, huge] },
       {
@@ -102,6 +109,36 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
       },
     ]);
   }
+}
+
+/** Two files that have half of their lines in common, in different orders. Two sizes show how the time grows. */
+function sharedLines(folder: string, words: readonly string[]): Command[] {
+  const wordOf = (number: number): string => words[number % words.length];
+  const kinds = {
+    numbers: String,
+    paths: (number: number): string =>
+      `/srv/${wordOf(number >> 9)}/${wordOf(number)}/${number}.txt`,
+  };
+  return Object.entries(kinds).flatMap(([kind, lineOf]): Command[] =>
+    [250_000, 1_000_000].map((count: number): Command => {
+      // A prime step visits each number once.
+      const write = (first: number, step: number): string => {
+        const lineAt = (_: unknown, place: number): string =>
+          lineOf(first + ((place * step) % count));
+        return writeInput(
+          folder,
+          `${kind}-${count}-${first}`,
+          `${Array.from({ length: count }, lineAt).join('\n')}\n`,
+        );
+      };
+      return {
+        name: `\`-x\`, the lines that two lists of ${count.toLocaleString('en')} ${kind} share`,
+        ours: ['-x', '--needle-list'],
+        grep: ['-xf'],
+        operands: [write(0, 7919), write(count / 2, 104_729)],
+      };
+    }),
+  );
 }
 
 function tinyFiles(path: string): Job {
@@ -185,8 +222,15 @@ function commands(folder: string, all: Command[]): Job[] {
         },
       peers: (): Peer[] => [
         ...(grep ? [{ name: 'GNU grep', run: () => run('grep', '-aF', ...grep), headline }] : []),
-        { name: 'ripgrep', run: () => run('rg', '-aF', ...ripgrep) },
-        { name: 'ripgrep, `--no-mmap`', run: () => run('rg', '-aF', '--no-mmap', ...ripgrep) },
+        ...(ripgrep
+          ? [
+              { name: 'ripgrep', run: () => run('rg', '-aF', ...ripgrep) },
+              {
+                name: 'ripgrep, `--no-mmap`',
+                run: () => run('rg', '-aF', '--no-mmap', ...ripgrep),
+              },
+            ]
+          : []),
       ],
     };
   });
