@@ -38,6 +38,7 @@ export class Needles {
   /** With -x, a blank line is a needle like any other. The empty one is noted, and left out of `raw`. */
   private readonly takesBlanks: boolean = this.wholeLines && !this.settings.hex;
   private hasEmpty: boolean = false;
+  private noteOnBlanks: string | undefined = undefined;
   private readonly queries: Map<string, Query> = new Map();
 
   private constructor(private readonly settings: Settings) {
@@ -76,7 +77,7 @@ export class Needles {
   get possibleMistake(): string | undefined {
     const mayBePattern = (needle: string): boolean => LIKE_REGULAR_EXPRESSION.test(needle);
     if (this.settings.areLiteral || this.settings.hex || !this.typed.some(mayBePattern))
-      return undefined;
+      return this.noteOnBlanks;
     return 'nothing found, but the needle looks like a regular expression, and needles are literal; give each alternative with its own -e';
   }
 
@@ -122,23 +123,24 @@ export class Needles {
   }
 
   private addList(name: string, bytes: Uint8Array): void {
-    const { hex, encoding, ignoreAccents } = this.settings;
-    const { takesBlanks } = this;
+    const { takesBlanks, settings } = this;
+    const { hex, encoding, ignoreAccents } = settings;
     const padded: number[] = [];
     let count = 0;
     readList(bytes, encoding, { isHex: hex, takesBlanks }, (line: string, number: number): void => {
       // Checked here, where the line's number is known.
       if (!hex && !ignoreAccents && encoding) resolveEncoding(encoding).encode(line, 'needle');
-      if (!hex && !takesBlanks && line.trim().length < line.length) padded.push(number);
+      if (!hex && line.trim().length < line.length) padded.push(number);
       this.add(line);
       count++;
     });
     if (count === 0) this.warnings.push(`${name}: the list has no needle in it`);
     if (padded.length === 0) return;
     const others = padded.length > 1 ? ` (and ${padded.length - 1} more)` : '';
-    this.warnings.push(
-      `${name}: line ${padded[0]}${others}: blanks at the start or end are part of the needle`,
-    );
+    const note = `${name}: line ${padded[0]}${others}: blanks at the start or end are part of the needle`;
+    // A list for -x is often a file of any lines, which may well be indented.
+    if (takesBlanks) this.noteOnBlanks ??= note;
+    else this.warnings.push(note);
   }
 
   private add(given: RawNeedle): void {

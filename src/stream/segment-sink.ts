@@ -1,7 +1,7 @@
 // The sink that hands a whole stream back: each match, and the text between matches as soon as it is certain.
 
 import { readOptions } from '../input/arguments.js';
-import { piecesOf, type Text, type ViewClass, viewClassOf } from '../input/bytes.js';
+import { type PieceOf, piecesOf, type Text, type ViewClass, viewClassOf } from '../input/bytes.js';
 import { asIndex, min, UNSET } from '../input/numbers.js';
 import { compileQuery } from '../query/query.js';
 import { endsInHighSurrogate } from '../text/characters.js';
@@ -21,7 +21,9 @@ export class SegmentSink extends SearchSink<Text, Segment[]> {
   readonly items = { name: 'segments', overhead: SEGMENT_SIZE } as const;
   /** Where the next segment starts. */
   private start: number = UNSET;
-  /** That of the latest chunk's views, so that a copy has the same methods. */
+  /** Makes views of the chunk, during one `take`. */
+  private viewOf: PieceOf<Uint8Array> | undefined = undefined;
+  /** The class of the latest chunk's views. A copy gets it too, so that both have the same methods. */
   private Copy: ViewClass = Uint8Array;
 
   constructor(needle: unknown, given: ReplacerOptions | undefined) {
@@ -55,10 +57,16 @@ export class SegmentSink extends SearchSink<Text, Segment[]> {
   }
 
   protected take(): Segment[] {
-    const { matches } = this;
-    const segments: Segment[] = [];
     const { chunk } = this.buffer as Partial<ByteBuffer>;
     if (chunk?.length) this.Copy = viewClassOf(chunk) ?? Uint8Array;
+    const segments = this.takePortion();
+    this.viewOf = undefined;
+    return segments;
+  }
+
+  private takePortion(): Segment[] {
+    const { matches } = this;
+    const segments: Segment[] = [];
     for (; matches.taken < matches.length && segments.length < MAX_PORTION; matches.taken++) {
       const offset = matches.offsetAt(matches.taken);
       const end = matches.endAt(matches.taken);
@@ -113,7 +121,8 @@ export class SegmentSink extends SearchSink<Text, Segment[]> {
     const { chunk, chunkStart } = buffer;
     if (start >= chunkStart) {
       if (end - start === chunk.length) return chunk;
-      return piecesOf(chunk)(asIndex(start - chunkStart), asIndex(end - chunkStart));
+      this.viewOf ??= piecesOf(chunk);
+      return this.viewOf(asIndex(start - chunkStart), asIndex(end - chunkStart));
     }
     const copy = new this.Copy(end - start);
     copy.set(buffer.slice(start, end));

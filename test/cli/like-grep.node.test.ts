@@ -66,7 +66,7 @@ async function compare(line, arrange = (stdout) => stdout) {
     line,
     status,
     stdout: arrange(stdout),
-    isQuiet: stderr === '',
+    namesMissing: stderr.includes('missing: '),
   }));
   expect(ours).toEqual(theirs);
 }

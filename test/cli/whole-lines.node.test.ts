@@ -99,6 +99,13 @@ test('a long list that no table can hold, or in a code page, is still sought who
   }
 });
 
+test('blanks around the lines of a list are mentioned only if nothing is found', async () => {
+  write('padded', 'a\n b\n');
+  const args = ['-x', '--needle-list', 'padded'];
+  expect(await bmsearch(args, ' b\n')).toEqual(found(' b\n'));
+  expect((await bmsearch(args, 'b\n')).stderr).toMatch(/padded: line 2: blanks at the start/);
+});
+
 write('dos', '\ufeffab\r\nab ab\r\n\r\nab');
 write('wide', ENCODERS['utf-16le']('\ufeffab я\nя\n'));
 

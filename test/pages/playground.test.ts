@@ -111,12 +111,15 @@ describe('searching', () => {
 
   test.each([
     ['hex', '6? 00 63', ['00000002', `${' '.repeat(12)}61 00 62 00 63 00`]],
+    ['hex', '6? ? 63', ['00000002', `${' '.repeat(12)}61 00 62 00 63 00`]],
+    ['hex', '62 [1] 63', ['00000002', `${' '.repeat(12)}61 00 62 00 63 00`]],
     ['utf-16le', 'b', ['1', 'abc']],
   ])('takes a needle in %s', async (encoding, needle, row) => {
     const page = await open();
     await search(page, write('wide', utf16('abc')), needle, encoding);
     await waitForStatus(page, 'Searched');
     expect(await texts(page, '#rows span')).toEqual(row);
+    expect(await texts(page, '#race-size')).toEqual(['(6 B in memory)']);
   });
 
   test('takes a dropped file, whose name and content stay text', async () => {

@@ -59,10 +59,13 @@ function plainCounter(
   };
 }
 
-/** Each pair of digits becomes the class of the bytes that it stands for. */
+/** Once its gaps are spelt as `??`, each pair of digits becomes the class of the bytes that it stands for. */
 function hexPattern(needle: string, decoder: TextDecoder): string {
   const allBytes = Uint8Array.from({ length: 256 }, (_: unknown, byte: number): number => byte);
-  return needle.replace(/\s/g, '').replace(/../g, (pair: string): string => {
+  const spelt = needle
+    .replace(/(^|\s)\?(?!\S)/g, '??')
+    .replace(/\[(\d+)\]/g, (_: string, count: string): string => '??'.repeat(Number(count)));
+  return spelt.replace(/\s/g, '').replace(/../g, (pair: string): string => {
     const digits = new RegExp(pair.replaceAll('?', '.'), 'i');
     const bytes = allBytes.filter((byte: number) =>
       digits.test(byte.toString(16).padStart(2, '0')),
