@@ -1,7 +1,5 @@
 // The main entry: one needle, in a haystack in memory.
 
-import type { CompileOptions as ExactOptions, Exported } from './types.js';
-
 export {
   count,
   findAll,
@@ -17,6 +15,7 @@ export { allocate, useWasmModule } from './search/wasm-setup.js';
 export type {
   Bytes,
   BytesReplacer,
+  CompileOptions,
   CutOptions,
   EngineName,
   Haystack,
@@ -30,4 +29,3 @@ export type {
   SearchOptions,
   StringReplacer,
 } from './types.js';
-export type CompileOptions = Exported<ExactOptions>;

@@ -47,7 +47,7 @@ export type BytesReplacer = ReplacementFunction<Uint8Array, Replacement>;
 export type EngineName = 'wasm' | 'js';
 export type EngineChoice = EngineName | 'auto';
 
-export interface CompileOptions {
+interface QueryOptions {
   /** How a string needle, and a string replacement, become bytes. Default: `'utf-8'`. */
   encoding?: string | undefined;
   /** Unicode simple case folding, between characters of the same encoded length. */
@@ -64,11 +64,11 @@ export interface CompileOptions {
 }
 
 /**
- * A type of options, as an entry exports it. Programs for 0.3.0 read its `wholeWord` as a boolean, and
- * later ones may set it to a `RegExp`. Only `any` allows both. The functions keep the exact type.
+ * Programs for 0.3.0 read `wholeWord` as a boolean, which only `any` still allows. A value that is
+ * given must fit both halves, and so is checked all the same. An interface that extends this loses that check.
  */
 // biome-ignore lint/suspicious/noExplicitAny: see above
-export type Exported<Options> = Options & { wholeWord?: any };
+export type CompileOptions = QueryOptions & { wholeWord?: any };
 
 /** A range as `subarray` reads it. A match lies wholly inside; offsets still count from 0. */
 export interface RangeOptions {

@@ -22,7 +22,9 @@ import { planThreads } from './threads/plan.js';
 import { ThreadedSearch } from './threads/threaded-search.js';
 
 /** `start` and `end` may be negative, as for `subarray`, if the file has a known size and is not `text`. */
-export interface FileOptions extends StreamOptions, TextOption {
+export type FileOptions = StreamOptions & TextOption & ThreadsOption;
+
+interface ThreadsOption {
   /** The most threads to take; default 1. More than one start only where they are likely to save time. Results never differ. */
   threads?: number | 'auto' | undefined;
 }

@@ -29,7 +29,7 @@ export interface WebStream {
 }
 
 /** A stream's length is not known, so `start` and `end` cannot be negative. */
-export interface ScannerOptions extends CompileOptions, SearchOptions, MergeOptions {}
+export type ScannerOptions = CompileOptions & SearchOptions & MergeOptions;
 
 export interface WatchOptions {
   /** Ends the search with the signal's reason, and cancels the source. */
@@ -40,9 +40,11 @@ export interface WatchOptions {
 
 export type OnProgress = ((bytesRead: number) => void) | undefined;
 
-export interface StreamOptions extends ScannerOptions, WatchOptions {}
+export type StreamOptions = ScannerOptions & WatchOptions;
 
-export interface SplitOptions extends CompileOptions, CutOptions {
+export type SplitOptions = CompileOptions & RecordOptions;
+
+interface RecordOptions extends CutOptions {
   /** A longer record is a `RangeError`, after the records before it. Default: 256 MiB. */
   maxRecordLength?: number | undefined;
 }

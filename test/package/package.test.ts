@@ -13,7 +13,7 @@ const tool = (name, ...args) =>
 const EXPORTS = {
   '': 'allocate compile count findAll includes indexOf lastIndexOf matches replaceAll split useWasmModule',
   '/stream':
-    'ReplaceStream Replacer Scanner SplitStream Splitter countStream searchLines searchStream',
+    'ReplaceStream Replacer Scanner Segmenter SplitStream Splitter countStream searchLines searchStream',
   '/node': 'countFile createReplaceStream createSplitStream searchFile searchFileLines',
   '/set': 'compileSet',
   '/textbook': 'goodSuffix lastOccurrence prefixFunction trace',
@@ -137,8 +137,11 @@ const ANY_COMPILER_USE = `
   type Flag = boolean | undefined;
   export const isWhole = (a: CompileOptions, b: ScannerOptions, c: SplitOptions, d: StreamOptions, e: LineOptions) =>
     [a.wholeWord satisfies Flag, b.wholeWord satisfies Flag, c.wholeWord satisfies Flag, d.wholeWord satisfies Flag, e.wholeWord satisfies Flag];
+  export const wrapped: typeof compile = (needle, options) => compile(needle, { ignoreCase: options?.wholeWord satisfies Flag });
   // @ts-expect-error: neither a boolean nor a RegExp
   compile('a', { wholeWord: '[a-z]' });
+  // @ts-expect-error: the same
+  new Scanner('a', { wholeWord: 1 });
   // @ts-expect-error: spans need details
   searchLines([], 'a') satisfies AsyncIterable<{ spans: unknown }>;
   // @ts-expect-error: strings need text
