@@ -1,5 +1,7 @@
 // From the words of the command line to its flags, in order.
 
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { quote } from '../input/arguments.js';
 import { UsageError } from './errors.js';
@@ -149,4 +151,21 @@ function adviceForGrepFlag(spelling: string): string | undefined {
   return Object.entries(ADVICE).find(([flags]): boolean =>
     flags.split(' ').includes(spelling),
   )?.[1];
+}
+
+/**
+ * Node reads the command line as UTF-8, and puts U+FFFD for bytes that are not. These are the true bytes of the
+ * argument that ends with `text`, if that has happened and the system tells.
+ */
+export function rawArgument(text: string): Buffer | undefined {
+  if (!text.includes('\ufffd')) return undefined;
+  try {
+    return readFileSync('/proc/self/cmdline', 'latin1')
+      .split('\0')
+      .map((argument: string): Buffer => Buffer.from(argument, 'latin1'))
+      .sort((a: Buffer, b: Buffer): number => a.length - b.length)
+      .find((bytes: Buffer): boolean => !isUtf8(bytes) && bytes.toString().endsWith(text));
+  } catch {
+    return undefined;
+  }
 }

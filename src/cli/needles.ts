@@ -9,9 +9,9 @@ import { ChunkDecoder, detectFormat, type TextFormat } from '../text/decoding.js
 import { type Encoding, HEX, resolveEncoding } from '../text/encodings.js';
 import { isSignature, readHex } from '../text/hex.js';
 import { describeError } from './errors.js';
-import type { Flag } from './flags.js';
+import { type Flag, rawArgument } from './flags.js';
 import { readWhole } from './input.js';
-import { operandOf, rawArgument } from './operands.js';
+import { operandOf } from './operands.js';
 import type { Settings } from './settings.js';
 import { wholeLineCompiler } from './whole-lines.js';
 
@@ -61,6 +61,8 @@ export class Needles {
     const { raw, settings } = this;
     if (this.typed.some((needle: string): boolean => needle.includes('\ufffd')))
       return 'nothing found, but the needle has U+FFFD, which stands for bytes that were not UTF-8; give those with --hex';
+    if (this.takesBlanks && this.typed.some((needle: string): boolean => needle.includes('\n')))
+      return 'nothing found, but with -x a needle must be one line; give each line with its own -e';
     const files = settings.hex ? [] : raw.filter((needle: RawNeedle) => typeof needle !== 'string');
     const someFile = (pattern: RegExp): boolean =>
       files.some((bytes: Uint8Array): boolean =>

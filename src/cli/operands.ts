@@ -1,8 +1,7 @@
 // The files that the operands stand for.
 
-import { isUtf8 } from 'node:buffer';
-import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { STANDARD_INPUT } from './flags.js';
+import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
+import { rawArgument, STANDARD_INPUT } from './flags.js';
 import type { NameFilter } from './name-filter.js';
 import type { Settings } from './settings.js';
 
@@ -78,22 +77,5 @@ function isDirectory(path: Name): boolean {
     return statSync(path).isDirectory();
   } catch {
     return false;
-  }
-}
-
-/**
- * Node reads the command line as UTF-8, and puts U+FFFD for bytes that are not. These are the true bytes of the
- * argument that ends with `text`, if that has happened and the system tells.
- */
-export function rawArgument(text: string): Buffer | undefined {
-  if (!text.includes('\ufffd')) return undefined;
-  try {
-    return readFileSync('/proc/self/cmdline', 'latin1')
-      .split('\0')
-      .map((argument: string): Buffer => Buffer.from(argument, 'latin1'))
-      .sort((a: Buffer, b: Buffer): number => a.length - b.length)
-      .find((bytes: Buffer): boolean => !isUtf8(bytes) && bytes.toString().endsWith(text));
-  } catch {
-    return undefined;
   }
 }

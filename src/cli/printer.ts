@@ -38,6 +38,7 @@ export class Printer {
   private isNamed: boolean = false;
   /** The number of the line that would go on with the last group: 0 before any, and -1 in a new file. */
   private nextInGroup: number = 0;
+  private separatorLine: Uint8Array | undefined = undefined;
 
   constructor(
     private readonly settings: Settings,
@@ -165,12 +166,17 @@ export class Printer {
     return Buffer.from(this.paint('file', Buffer.from(name).toString('latin1')) + end, 'latin1');
   }
 
-  private separateGroups(number: number, separator: string): void {
-    if (this.nextInGroup !== 0 && this.nextInGroup !== number) {
-      const shown = this.isRaw ? separator : separator.split('\n').map(escapeControls).join('\n');
-      this.output.text(`${this.paint('separator', shown)}\n`);
-    }
+  private separateGroups(number: number, separator: Buffer): void {
+    if (this.nextInGroup !== 0 && this.nextInGroup !== number)
+      this.output.bytes((this.separatorLine ??= this.showSeparator(separator)));
     this.nextInGroup = number + 1;
+  }
+
+  private showSeparator(separator: Buffer): Uint8Array {
+    const text = this.isRaw
+      ? separator.toString('latin1')
+      : `${separator}`.split('\n').map(escapeControls).join('\n');
+    return Buffer.from(`${this.paint('separator', text)}\n`, this.isRaw ? 'latin1' : 'utf8');
   }
 
   /** What -o prints in place of a line. */

@@ -127,7 +127,7 @@ function searchLines(subject: Subject, { settings, printer }: Command): FileSear
     format: keepsMark ? { ...format, markLength: 0 } : format,
     maxLength: printsMatches || (isPrinted && isRaw) ? MAX_RAW_LINE : MAX_SHOWN_LINE,
     spans: needsSpans ? (lineMode ? 'apart' : 'merged') : undefined,
-    // With -x a match may take in its line end, which is not printed twice.
+    // With -x an empty line is matched by its line end, which is not to be printed.
     coversSpans: printsMatches && !lineMode.wholeLines,
     invert: lineMode?.invert ?? false,
     before: (isPrinted && lineMode?.before) || 0,

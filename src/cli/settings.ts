@@ -5,7 +5,14 @@ import { MAX_CONTEXT } from '../lines/line-search.js';
 import { HEX, resolveEncoding } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
 import { UsageError } from './errors.js';
-import { COLOR_CHOICES, type Flag, type FlagName, Flags, STANDARD_INPUT } from './flags.js';
+import {
+  COLOR_CHOICES,
+  type Flag,
+  type FlagName,
+  Flags,
+  rawArgument,
+  STANDARD_INPUT,
+} from './flags.js';
 import { NameFilter } from './name-filter.js';
 
 /** What is printed. `absent` is the names of the files without a match. */
@@ -19,7 +26,7 @@ interface LineMode {
   /** Whether context was asked for, even of 0 lines. */
   readonly hasContext: boolean;
   /** The line between groups of context, if there is to be one. */
-  readonly groupSeparator: string | undefined;
+  readonly groupSeparator: Buffer | undefined;
   /** Whether a match must be a whole line. */
   readonly wholeLines: boolean;
   /** Whether each match is printed in place of its line. */
@@ -136,11 +143,19 @@ function readLineMode(flags: Flags): LineMode | undefined {
     before: before ?? both ?? 0,
     after: after ?? both ?? 0,
     hasContext,
-    groupSeparator: separatesGroups ? (separator?.value ?? '--') : undefined,
+    groupSeparator: separatesGroups ? readSeparator(separator?.value) : undefined,
     wholeLines: flags.has('line-regexp'),
     onlyMatches: flags.has('only-matching'),
     showsOffsets: flags.has('byte-offset'),
   };
+}
+
+/** It need not be UTF-8. */
+function readSeparator(value: string = '--'): Buffer {
+  const bytes = rawArgument(value)
+    ?.toString('latin1')
+    .replace(/^--group-separator=/, '');
+  return bytes === undefined ? Buffer.from(value) : Buffer.from(bytes, 'latin1');
 }
 
 function readLimit(flags: Flags): number {

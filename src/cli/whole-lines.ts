@@ -1,4 +1,4 @@
-// What -x makes of a search: a match counts only from the start of a line to the end of one. As a rule the needles
+// What -x makes of a search: a match counts only if it is all of a line's text. As a rule the needles
 // are sought as a set, and each match is tested for that. A long list is instead a table, in which each line is looked up.
 
 import type { StreamFinder } from '../finder/cursor.js';
@@ -10,24 +10,27 @@ import { max, min } from '../input/numbers.js';
 import { LineUnits } from '../kernel/line-index.js';
 import { nameOf, type RawNeedle } from '../query/needles.js';
 import type { Query, SetCompiler } from '../query/query.js';
+import { roomForObjects } from '../results/heap.js';
 import { SET_COMPILER } from '../set/compile.js';
 import { MAX_CHARACTER } from '../text/characters.js';
 import { detectFormat, MAX_MARK_LENGTH } from '../text/decoding.js';
 import { type Encoding, HEX, UTF8 } from '../text/encodings.js';
 
-/** A set takes no empty needle, so an empty line is found by its line end. */
-const LINE_ENDS = ['\n', '\r\n', '\r'];
+/** A set takes no empty needle, so an empty line is found by the first unit of its line end. */
+const LINE_ENDS = ['\n', '\r'];
 /** A table is built several times as fast as a set, and searched more slowly. This many needles repay that on a million lines. */
 const MIN_NEEDLES_FOR_TABLE = 64 * 1024;
 /** V8 gives all longer strings of one length the same hash. */
 const MAX_LENGTH_FOR_TABLE = 16 * 1024 - 1;
+/** Heap bytes for an entry of a `Set` that is growing, and the head of its string. */
+const ENTRY_SIZE = 64;
 
 /** Compiles a set whose matches are whole lines of a file in this encoding. */
 export function wholeLineCompiler(fileEncoding: Encoding, takesEmptyLines: boolean): SetCompiler {
   return {
     ...SET_COMPILER,
     createFinder(query: Query, needles: readonly RawNeedle[], encoding: Encoding): Finder {
-      const rule = new LineRule(fileEncoding);
+      const rule = new LineRule(fileEncoding, takesEmptyLines);
       const lines = linesForTable(query, needles);
       if (lines) return new LineTable(takesEmptyLines ? lines.add('') : lines, rule);
       const all = takesEmptyLines ? needles.concat(LINE_ENDS) : needles;
@@ -36,29 +39,37 @@ export function wholeLineCompiler(fileEncoding: Encoding, takesEmptyLines: boole
   };
 }
 
-/** A match may take in the line end after it, but not half of a CRLF. */
 class LineRule extends LineUnits implements BoundaryRule {
-  constructor(private readonly encoding: Encoding) {
+  constructor(
+    private readonly encoding: Encoding,
+    private readonly takesEmptyLines: boolean,
+  ) {
     super(encoding);
   }
 
   rejectsStart(text: Text, at: number, { origin }: Matches): boolean {
     const textStart = this.textStart(text, at, origin);
     if (at <= textStart) return at < textStart;
-    if (this.cutsUnit(origin + at)) return true;
+    // A needle of bytes can match inside a code unit of UTF-16.
+    if (this.unitSize > 1 && (origin + at) % this.unitSize !== 0) return true;
     const before = this.unitAt(text as Uint8Array, at - this.unitSize);
     if (before !== this.carriageReturn) return before !== this.feed;
     return this.unitAt(text as Uint8Array, at) === this.feed;
   }
 
-  rejectsEnd(text: Text, at: number, { origin, isTextFinal }: Matches): boolean | undefined {
-    if (this.cutsUnit(origin + at)) return true;
-    const last = this.unitAt(text as Uint8Array, at - this.unitSize);
-    if (last === this.feed) return false;
-    const next = this.unitAt(text as Uint8Array, at);
-    if (next < 0) return isTextFinal ? at < text.length : undefined;
-    if (last === this.carriageReturn) return next === this.feed;
-    return next !== this.feed && next !== this.carriageReturn;
+  rejectsEnd(
+    text: Text,
+    start: number,
+    end: number,
+    { isTextFinal }: Matches,
+  ): boolean | undefined {
+    const { unitSize } = this;
+    if (this.endsLine(text, start)) return !this.takesEmptyLines || end - start !== unitSize;
+    if (!this.endsLine(text, end) || (end - start) % unitSize !== 0) return true;
+    // A wildcard, or a needle of several lines, may have matched an earlier line end.
+    for (let at = start; at < end; at += unitSize) if (this.endsLine(text, at)) return true;
+    if (end + unitSize <= text.length) return false;
+    return isTextFinal ? end < text.length : undefined;
   }
 
   /** Where the first line's text starts, after any byte-order mark, if that may be as late as `at`. Else -1. */
@@ -67,13 +78,14 @@ class LineRule extends LineUnits implements BoundaryRule {
     return detectFormat(text as Uint8Array, this.encoding.name).markLength;
   }
 
-  /** A needle of bytes can match inside a code unit of UTF-16. */
-  private cutsUnit(offset: number): boolean {
-    return this.unitSize > 1 && offset % this.unitSize !== 0;
+  /** Whether a line end starts here, or the text has no further unit. */
+  private endsLine(text: Text, at: number): boolean {
+    const unit = this.unitAt(text as Uint8Array, at);
+    return unit === this.feed || unit === this.carriageReturn || unit < 0;
   }
 }
 
-/** The needles with a character for each of their bytes, if they suit a table: each is one line, and is sought exactly. */
+/** The needles with a character for each of their bytes, if they suit a table: they are sought exactly, and fit the heap. */
 function linesForTable(
   { encoding, ignoreCase }: Query,
   needles: readonly RawNeedle[],
@@ -81,12 +93,16 @@ function linesForTable(
   const isExact = !ignoreCase && encoding !== HEX && encoding.unitSize === 1;
   if (!isExact || needles.length < MIN_NEEDLES_FOR_TABLE) return undefined;
   const lines = new Set<string>();
+  let room = roomForObjects() - ENTRY_SIZE * needles.length;
   for (let index = 0; index < needles.length; index++) {
     let line = needles[index];
     if (typeof line === 'string' && /[^\0-\x7f]/.test(line))
       line = encoding === UTF8 ? Buffer.from(line) : encoding.encode(line, nameOf(index));
-    if (typeof line !== 'string') line = latin1Of(line, 0, line.length);
-    if (line.length > MAX_LENGTH_FOR_TABLE || /[\r\n]/.test(line)) return undefined;
+    if (typeof line !== 'string') {
+      room -= line.length;
+      line = latin1Of(line, 0, line.length);
+    }
+    if (line.length > MAX_LENGTH_FOR_TABLE || room < 0) return undefined;
     lines.add(line);
   }
   return lines;

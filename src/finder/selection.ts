@@ -106,7 +106,7 @@ export class Selection implements Finder {
         next.toNextOffset();
         continue;
       }
-      const isBadEnd = rule ? rule.rejectsEnd(text, at + length, matches) : false;
+      const isBadEnd = rule ? rule.rejectsEnd(text, at, at + length, matches) : false;
       if (isBadEnd === undefined) return at;
       // The last call may have added this match, and then stopped at the same offset to wait for the character after a shorter one.
       const isRepeat =

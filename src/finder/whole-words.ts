@@ -54,7 +54,8 @@ const USUAL_CHARACTERS = new WordCharacters(WORD_CHARACTER);
 /** Where a match may start and end, by indexes into the text. `undefined` means that the next chunk must decide. */
 export interface BoundaryRule {
   rejectsStart(text: Text, at: number, matches: Matches): boolean | undefined;
-  rejectsEnd(text: Text, at: number, matches: Matches): boolean | undefined;
+  /** For a match whose start has passed. */
+  rejectsEnd(text: Text, start: number, end: number, matches: Matches): boolean | undefined;
 }
 
 /** The finder for the whole words of one needle. Those of a set must be put in order, which a `Selection` does. */
@@ -97,8 +98,8 @@ export class WordRule implements BoundaryRule {
     return this.isWordBefore(text, at) && (!this.chosen || this.isWordAt(text, at, isTextFinal));
   }
 
-  rejectsEnd(text: Text, at: number, { isTextFinal }: Matches): boolean | undefined {
-    return (!this.chosen || this.isWordBefore(text, at)) && this.isWordAt(text, at, isTextFinal);
+  rejectsEnd(text: Text, _: number, end: number, { isTextFinal }: Matches): boolean | undefined {
+    return (!this.chosen || this.isWordBefore(text, end)) && this.isWordAt(text, end, isTextFinal);
   }
 
   /**
@@ -122,7 +123,7 @@ export class WordRule implements BoundaryRule {
         continue;
       }
       let isRejected = this.rejectsStart(text, at, found);
-      if (isRejected === false) isRejected = this.rejectsEnd(text, at + length, found);
+      if (isRejected === false) isRejected = this.rejectsEnd(text, at, at + length, found);
       if (isRejected === false) kept++;
       else if (isRejected === undefined) {
         undecided = at;

@@ -33,7 +33,7 @@ const MAX_GLANCED = 16 * 1024;
 /** Where more pairs than this are the needle's, the text is like the needle, and the kernel is faster. */
 const MAX_FALSE_PAIRS = 4;
 /** In such a text, this many chunks of more strides are left to the kernel before the next try. */
-const CHUNKS_TO_REST = 32;
+const CHUNKS_TO_PASS = 32;
 /** A longer prefix would crowd the table. */
 export const MAX_BOUNDED = 1024;
 
@@ -49,8 +49,8 @@ export class NeedlePrefixes implements Prefixes {
   private readonly units: number = 0;
   /** The bits that a hash leaves out, for the sake of a letter's cases. */
   private readonly ignoredWord: number = 0;
-  /** How many long chunks get no glance. */
-  private rest: number = 0;
+  /** How many long chunks get no glance. All streams of the needle share it, and it changes no result. */
+  private chunksToPass: number = 0;
 
   constructor(private readonly pattern: Pattern) {
     const { bytes, unitSize, folding, wildBits } = pattern;
@@ -84,7 +84,7 @@ export class NeedlePrefixes implements Prefixes {
     for (let hits = 0; (after = nextPair(pairs, text, after, units - 1)) <= end; ) {
       const shift = units - this.longestPartial(text, after, 1);
       const isLikeNeedle = ++hits > MAX_FALSE_PAIRS;
-      if (isLikeNeedle) this.rest = CHUNKS_TO_REST;
+      if (isLikeNeedle) this.chunksToPass = CHUNKS_TO_PASS;
       if (shift === 0 || isLikeNeedle) return after - units;
       after += shift;
     }
@@ -115,8 +115,8 @@ export class NeedlePrefixes implements Prefixes {
   }
 
   private triesMoreStrides(): boolean {
-    if (this.rest === 0) return this.units >= MIN_LENGTH_FOR_MORE_STRIDES;
-    this.rest--;
+    if (this.chunksToPass === 0) return this.units >= MIN_LENGTH_FOR_MORE_STRIDES;
+    this.chunksToPass--;
     return false;
   }
 

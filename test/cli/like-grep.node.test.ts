@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { scaled, seededRandom } from '../support/data.js';
 import { run } from '../support/processes.js';
-import { runInProcess, setUp } from './command.js';
+import { COMMAND, runInProcess, setUp } from './command.js';
 
 const { folder, write } = setUp();
 const random = seededRandom(7);
@@ -102,6 +102,15 @@ describe.runIf(hasGrep)('as grep', () => {
     '-A1 --group-separator -- ab unix pairs',
     '--lines --group-separator=x ab unix',
   ])('%s', (line) => compare(line));
+
+  test.each(['=', ' '])('a separator that is not UTF-8, after %j', (joint) => {
+    const script = `"$@" -A0 --group-separator${joint}"$(printf 'x\\377')" ab pairs`;
+    const [theirs, ours] = [['grep'], [process.execPath, COMMAND]].map(
+      (command) =>
+        run('sh', ['-c', script, 'sh', ...command], { cwd: folder, encoding: 'latin1' }).stdout,
+    );
+    expect([ours, ours.includes('\nx\xff\n')]).toEqual([theirs, true]);
+  });
 
   test.each(['-m1 -A3', '-v -m1 -A3', '-m2 -C2'])('matches in the context of %s', (flags) =>
     compare(`--color=always ${flags} ab pairs`),

@@ -92,7 +92,7 @@ test('a long list that no table can hold, or in a code page, is still sought who
     [['--file=plain'], '1,3'],
     [['--file=plain', '-i'], '1,2,3'],
     [['--file=long'], '1,4'],
-    [['--file=plain', '-e', 'a\nb'], '1,3,5'],
+    [['--file=plain', '-e', 'a\nb'], '1,3'],
   ]) {
     const { stdout } = await bmsearch(['-xn', '--encoding=latin1', ...more, 'mixed']);
     expect(stdout.match(/^\d+(?=:)/gm).join()).toBe(lines);
@@ -106,6 +106,11 @@ test('blanks around the lines of a list are mentioned only if nothing is found',
   expect((await bmsearch(args, 'b\n')).stderr).toMatch(/padded: line 2: blanks at the start/);
 });
 
+test('-x says why a needle of two lines is not found', async () => {
+  const { status, stderr } = await bmsearch(['-x', 'a\nb'], 'a\nb\n');
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/a needle must be one line/)]);
+});
+
 write('dos', '\ufeffab\r\nab ab\r\n\r\nab');
 write('wide', ENCODERS['utf-16le']('\ufeffab я\nя\n'));
 
@@ -114,7 +119,11 @@ test.each([
   [['-xob', 'ab', 'dos'], '3:ab\n16:ab\n'],
   [['-xn', '', 'dos'], '3:\r\n'],
   [['-xc', '-e', 'ab\r', '-e', '\ufeffab', '-e', 'ab ab', 'dos'], '1\n'],
-  [['-xn', 'ab\nab ab', 'dos'], '1:\ufeffab\r\n'],
+  [['-xn', '-e', 'ab\nab ab', '-e', 'ab\n', '-e', '\n', '-e', 'ab ab', 'dos'], '2:ab ab\r\n'],
+  [
+    ['-xn', '--hex', '-e', '61 [2]', '-e', '61 [3]', '-e', '61 [4]', '-e', '0d ?', 'dos'],
+    '2:ab ab\r\n',
+  ],
   [['-xc', '--hex', '61 ?', 'dos'], '2\n'],
   [['-xc', '--hex', '-e', '4f 04', '-e', '04 0a 00', '-e', '4f', 'wide'], '1\n'],
   [['-ob', 'я', 'wide'], '8:я\n12:я\n'],

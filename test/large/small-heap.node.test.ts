@@ -251,3 +251,12 @@ test('a needle of 16 MB is compiled to ignore accents', () => {
   const body = `return compile('é' + 'яx'.repeat(5e6), { ignoreAccents: true, ignoreCase: true }).count(Buffer.from('ex'));`;
   expect(inSmallHeap(body)).toBe(0);
 });
+
+test.each(['x', 'ж'])('bmsearch -x takes a list of a million long lines of %s', (letter) => {
+  const lines = Array.from({ length: 1e6 }, (_, number) => `${number}`.padStart(56, letter));
+  const list = write('list', lines.join('\n'));
+  expect(node([SMALL_HEAP, COMMAND, '-xc', '--needle-list', list, list])).toMatchObject({
+    status: 0,
+    stdout: '1000000\n',
+  });
+});
