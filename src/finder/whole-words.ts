@@ -87,19 +87,26 @@ export class WordFinder implements Finder {
   }
 }
 
+/** The rule of `wholeWord: true`: it rejects a word character before the start, and one after the end. */
 export class WordRule implements BoundaryRule {
-  /** `chosen` are the user's own word characters. */
-  constructor(
-    private readonly encoding: Encoding,
-    private readonly chosen: WordCharacters | undefined,
-  ) {}
+  /** Whether two neighbours in ASCII decide by `ASCII_WORDS`. */
+  protected readonly suitsTable: boolean = this.encoding.unitSize === 1;
 
-  rejectsStart(text: Text, at: number, { isTextFinal }: Matches): boolean | undefined {
-    return this.isWordBefore(text, at) && (!this.chosen || this.isWordAt(text, at, isTextFinal));
+  constructor(private readonly encoding: Encoding) {}
+
+  rejectsStart(text: Text, at: number, _: Matches): boolean | undefined {
+    let before = at > 0 ? this.asciiAt(text, at - 1) : NO_CHARACTER;
+    if (before >= BEYOND_ASCII)
+      before = codePointBefore(this.encoding, boundedReader(text, true), widthOf(text) * at);
+    return this.isWord(before);
   }
 
   rejectsEnd(text: Text, _: number, end: number, { isTextFinal }: Matches): boolean | undefined {
-    return (!this.chosen || this.isWordBefore(text, end)) && this.isWordAt(text, end, isTextFinal);
+    if (end >= text.length) return isTextFinal ? false : undefined;
+    let after = this.asciiAt(text, end);
+    if (after >= BEYOND_ASCII)
+      after = codePointAt(this.encoding, boundedReader(text, isTextFinal), widthOf(text) * end);
+    return after === NOT_YET ? undefined : this.isWord(after);
   }
 
   /**
@@ -108,8 +115,7 @@ export class WordRule implements BoundaryRule {
    */
   keepWhole(text: Text, found: Matches): number | undefined {
     const { offsets, origin, length: count, uniformLength: length } = found;
-    const suitsTable = typeof text !== 'string' && this.encoding.unitSize === 1 && !this.chosen;
-    const bytes = suitsTable ? text : NO_BYTES;
+    const bytes = typeof text !== 'string' && this.suitsTable ? text : NO_BYTES;
     const lastInside = bytes.length - length - 1;
     const isWord = ASCII_WORDS;
     let kept = 0;
@@ -134,23 +140,7 @@ export class WordRule implements BoundaryRule {
     return undecided;
   }
 
-  private isWordBefore(text: Text, at: number): boolean {
-    let before = at > 0 ? this.asciiAt(text, at - 1) : NO_CHARACTER;
-    if (before >= BEYOND_ASCII)
-      before = codePointBefore(this.encoding, boundedReader(text, true), widthOf(text) * at);
-    return this.isWord(before);
-  }
-
-  private isWordAt(text: Text, at: number, isFinal: boolean): boolean | undefined {
-    if (at >= text.length) return isFinal ? false : undefined;
-    let after = this.asciiAt(text, at);
-    if (after >= BEYOND_ASCII)
-      after = codePointAt(this.encoding, boundedReader(text, isFinal), widthOf(text) * at);
-    return after === NOT_YET ? undefined : this.isWord(after);
-  }
-
-  private isWord(code: number): boolean {
-    if (this.chosen) return this.chosen.has(code);
+  protected isWord(code: number): boolean {
     return code >= BEYOND_ASCII ? USUAL_CHARACTERS.has(code) : code > 0 && ASCII_WORDS[code] !== 0;
   }
 
@@ -158,6 +148,30 @@ export class WordRule implements BoundaryRule {
   private asciiAt(text: Text, at: number): number {
     if (typeof text === 'string') return text.charCodeAt(at);
     return this.encoding.unitSize === 1 ? text[at] : BEYOND_ASCII;
+  }
+}
+
+/** The rule of a `RegExp`: it rejects a start or an end that has word characters on both sides. */
+export class RunRule extends WordRule {
+  protected override readonly suitsTable: boolean = false;
+
+  constructor(
+    encoding: Encoding,
+    private readonly characters: WordCharacters,
+  ) {
+    super(encoding);
+  }
+
+  override rejectsStart(text: Text, at: number, matches: Matches): boolean | undefined {
+    return super.rejectsStart(text, at, matches) && super.rejectsEnd(text, at, at, matches);
+  }
+
+  override rejectsEnd(text: Text, _: number, end: number, matches: Matches): boolean | undefined {
+    return this.rejectsStart(text, end, matches);
+  }
+
+  protected override isWord(code: number): boolean {
+    return this.characters.has(code);
   }
 }
 

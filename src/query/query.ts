@@ -3,7 +3,13 @@
 import { BUILD_ID } from '../build-id.generated.js';
 import { AccentFinder } from '../finder/accents.js';
 import type { Finder } from '../finder/finder.js';
-import { type BoundaryRule, WordCharacters, WordFinder, WordRule } from '../finder/whole-words.js';
+import {
+  type BoundaryRule,
+  RunRule,
+  WordCharacters,
+  WordFinder,
+  WordRule,
+} from '../finder/whole-words.js';
 import { classOf, outOfRange, readBoolean, wrongType } from '../input/arguments.js';
 import { type Text, viewBytesOrByte } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
@@ -200,9 +206,7 @@ export class Query implements Description {
 
   /** Strings are searched as UTF-16LE. */
   private createFinder(encoding: Encoding): Finder {
-    const { wholeWord } = this;
-    if (typeof wholeWord === 'object') this.wordCharacters ??= new WordCharacters(wholeWord);
-    const words = wholeWord ? new WordRule(encoding, this.wordCharacters) : undefined;
+    const words = this.createWordRule(encoding);
     let finder = this.setCompiler?.createFinder(this, this.sought, encoding, words);
     if (finder === undefined) {
       const plain = this.createNeedleFinder(this.sought[0], encoding, 'needle');
@@ -211,6 +215,12 @@ export class Query implements Description {
     return this.ignoreAccents && finder.maxLength > 0
       ? new AccentFinder(finder, encoding, this.engine)
       : finder;
+  }
+
+  private createWordRule(encoding: Encoding): WordRule | undefined {
+    const { wholeWord } = this;
+    if (typeof wholeWord === 'boolean') return wholeWord ? new WordRule(encoding) : undefined;
+    return new RunRule(encoding, (this.wordCharacters ??= new WordCharacters(wholeWord)));
   }
 
   /** The name of the first needle that is not text, if there is one. */
