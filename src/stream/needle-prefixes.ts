@@ -132,14 +132,17 @@ export class NeedlePrefixes implements Prefixes {
 /** The first of `from`, `from + stride` and so on that follows one of the `pairs`, or lies past the text's end. */
 function nextPair(pairs: Uint8Array, text: Uint8Array, from: number, stride: number): number {
   const end = text.length | 0;
+  const lastOfFour = (end - 3 * stride) | 0;
   let at = from | 0;
-  // Four to a branch keeps more reads in flight.
-  for (; at + 3 * stride <= end; at += 4 * stride) {
+  // Four to a branch keeps more reads in flight, and `| 0` spares V8 its tests for overflow.
+  for (; at <= lastOfFour; at = (at + 4 * stride) | 0) {
+    const second = (at + stride) | 0;
+    const third = (second + stride) | 0;
     const hits =
       pairs[pairSlot(text, at)] |
-      pairs[pairSlot(text, at + stride)] |
-      pairs[pairSlot(text, at + 2 * stride)] |
-      pairs[pairSlot(text, at + 3 * stride)];
+      pairs[pairSlot(text, second)] |
+      pairs[pairSlot(text, third)] |
+      pairs[pairSlot(text, (third + stride) | 0)];
     if (hits !== 0) break;
   }
   while (at <= end && pairs[pairSlot(text, at)] === 0) at += stride;
@@ -147,7 +150,7 @@ function nextPair(pairs: Uint8Array, text: Uint8Array, from: number, stride: num
 }
 
 function pairSlot(bytes: Uint8Array, end: number): number {
-  return (bytes[end - 2] << (PAIR_SLOT_BITS - 8)) ^ bytes[end - 1];
+  return (bytes[(end - 2) | 0] << (PAIR_SLOT_BITS - 8)) ^ bytes[(end - 1) | 0];
 }
 
 /** Carries the length of the needle's prefix that is matched, as Knuth–Morris–Pratt does. */
