@@ -111,6 +111,11 @@ test('-x says why a needle of two lines is not found', async () => {
   expect([status, stderr]).toEqual([1, expect.stringMatching(/a needle must be one line/)]);
 });
 
+test('in UTF-16, bytes that look like a line end across two units are none', async () => {
+  write('odd', ENCODERS['utf-16le']('\ufeff\u0a41\u4100\u0a41\u4100\n\u4141\n'));
+  expect(await bmsearch(['-xn', '--hex', '41 41', 'odd'])).toEqual(found('2:\u4141\n'));
+});
+
 write('dos', '\ufeffab\r\nab ab\r\n\r\nab');
 write('wide', ENCODERS['utf-16le']('\ufeffab я\nя\n'));
 

@@ -129,6 +129,11 @@ test('tags in tokens', () => {
   expect([tags.push('later'), tags.end()]).toEqual([[], []]);
 });
 
+test('half of a surrogate pair waits, even in a token where no match can start', () => {
+  const given = pushAll(new Segmenter('STOP', { text: true }), ['a\ud83d', '\ude00']);
+  expect(given.map(shown)).toEqual([[['a', 0, -1]], [['😀', 1, -1]], []]);
+});
+
 test('merge given to compile is the default', () => {
   const secrets = compileSet(['user-77', '77-hunter2'], { merge: true });
   const all = (options) =>
