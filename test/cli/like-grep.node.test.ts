@@ -51,6 +51,12 @@ const FLAGS =
 const NEEDLES = ['ab', 'b', 'absent', '-e ab -e x', '-e abc -e ab -e b'];
 const FILES = ['unix', 'dos', 'long', 'unix dos', 'empty unix', 'dos missing unix', '- dos'];
 
+function forGrep(flag, args) {
+  // With -v, grep 3.8 takes -m -1 for a limit of no lines, against its own manual.
+  if (flag === '-m-1' && args.some((other) => /^-o?v$/.test(other))) return ['-m999999999'];
+  return flag === '--lines' ? [] : [flag];
+}
+
 async function compare(line, arrange = (stdout) => stdout) {
   const args = line.split(' ').filter(Boolean);
   const options = {
@@ -60,7 +66,7 @@ async function compare(line, arrange = (stdout) => stdout) {
     env: { PATH: process.env.PATH, LC_ALL: 'C' },
   };
   const [theirs, ours] = [
-    run('grep', ['-aF', ...args.filter((flag) => flag !== '--lines')], options),
+    run('grep', ['-aF', ...args.flatMap((flag) => forGrep(flag, args))], options),
     await runInProcess(args, options),
   ].map(({ status, stdout, stderr }) => ({
     line,
