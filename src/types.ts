@@ -47,7 +47,7 @@ export type BytesReplacer = ReplacementFunction<Uint8Array, Replacement>;
 export type EngineName = 'wasm' | 'js';
 export type EngineChoice = EngineName | 'auto';
 
-interface QueryOptions {
+export interface CompileOptions {
   /** How a string needle, and a string replacement, become bytes. Default: `'utf-8'`. */
   encoding?: string | undefined;
   /** Unicode simple case folding, between characters of the same encoded length. */
@@ -58,17 +58,17 @@ interface QueryOptions {
    * With `true`, a match counts only if no letter, mark, digit or `_` stands just before or after it.
    * A `RegExp` says which characters make a word, and a match then counts unless it cuts a run of them.
    */
-  wholeWord?: boolean | RegExp | undefined;
+  // biome-ignore lint/suspicious/noExplicitAny: see `Checked`
+  wholeWord?: any;
   /** `'auto'`, the default, takes WebAssembly where it loads and pure TypeScript elsewhere. */
   engine?: EngineName | 'auto' | undefined;
 }
 
 /**
- * Programs for 0.3.0 read `wholeWord` as a boolean, which only `any` still allows. A value that is
- * given must fit both halves, and so is checked all the same. An interface that extends this loses that check.
+ * Options as a function takes them. Programs for 0.3.0 read `wholeWord` as a boolean, which only `any`
+ * still allows. A value that is given must fit both halves of this, and so is checked all the same.
  */
-// biome-ignore lint/suspicious/noExplicitAny: see above
-export type CompileOptions = QueryOptions & { wholeWord?: any };
+export type Checked<Options> = Options & { wholeWord?: boolean | RegExp | undefined };
 
 /** A range as `subarray` reads it. A match lies wholly inside; offsets still count from 0. */
 export interface RangeOptions {

@@ -1,9 +1,7 @@
 import type { WatchOptions } from '../stream/types.js';
 import type { CompileOptions } from '../types.js';
 
-export type LineOptions = CompileOptions & LineChoices;
-
-interface LineChoices extends WatchOptions {
+export interface LineOptions extends CompileOptions, WatchOptions {
   /** Stop after this many selected lines, and the context of the last. */
   limit?: number | undefined;
   /** A line of more bytes is cut to 128 either side of its first match. Default: 1 MiB. */

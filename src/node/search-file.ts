@@ -15,16 +15,14 @@ import { type Begin, type Job, Reading, readJob } from '../stream/reading.js';
 import { eachMatch, MatchSink, openMatchSink } from '../stream/search-sink.js';
 import { quietly, WatchedSource } from '../stream/source.js';
 import type { FilePath, StreamOptions, TextOption } from '../stream/types.js';
-import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
+import type { Checked, Match, Needle, NeedleSet, RangeOptions } from '../types.js';
 import { OpenFile } from './open-file.js';
 import { bytesNeeded } from './threads/part.js';
 import { planThreads } from './threads/plan.js';
 import { ThreadedSearch } from './threads/threaded-search.js';
 
 /** `start` and `end` may be negative, as for `subarray`, if the file has a known size and is not `text`. */
-export type FileOptions = StreamOptions & TextOption & ThreadsOption;
-
-interface ThreadsOption {
+export interface FileOptions extends StreamOptions, TextOption {
   /** The most threads to take; default 1. More than one start only where they are likely to save time. Results never differ. */
   threads?: number | 'auto' | undefined;
 }
@@ -37,17 +35,17 @@ interface ThreadsOption {
 export function searchFile(
   path: FilePath,
   set: NeedleSet,
-  options?: FileOptions,
+  options?: Checked<FileOptions>,
 ): AsyncIterableIterator<Match>;
 export function searchFile(
   path: FilePath,
   needle: Needle,
-  options?: FileOptions,
+  options?: Checked<FileOptions>,
 ): AsyncIterableIterator<number>;
 export function searchFile(
   path: FilePath,
   needle: Needle | NeedleSet,
-  options?: FileOptions,
+  options?: Checked<FileOptions>,
 ): AsyncIterableIterator<number | Match> {
   return begin(path, needle, options, true).reading;
 }
@@ -59,7 +57,7 @@ export function searchFile(
 export async function countFile(
   path: FilePath,
   needle: Needle | NeedleSet,
-  options?: FileOptions,
+  options?: Checked<FileOptions>,
 ): Promise<number> {
   const { reading, count } = begin(path, needle, options, false);
   await reading.next();
@@ -78,17 +76,17 @@ export function searchFileLines<
 >(
   path: FilePath,
   needle: Needle | NeedleSet,
-  options?: LineOptions & LineShaping<Batch, Details, Around>,
+  options?: Checked<LineOptions> & LineShaping<Batch, Details, Around>,
 ): AsyncIterableIterator<LineItem<Batch, Details, Around>>;
 export function searchFileLines(
   path: FilePath,
   needle: Needle | NeedleSet,
-  options?: LineOptions,
+  options?: Checked<LineOptions>,
 ): AsyncIterableIterator<MatchingLine>;
 export function searchFileLines(
   path: FilePath,
   needle: Needle | NeedleSet,
-  options?: LineOptions,
+  options?: Checked<LineOptions>,
 ): AsyncIterableIterator<unknown> {
   checkPath(path);
   const job = readLineJob(needle, options);

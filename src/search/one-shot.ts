@@ -6,6 +6,7 @@ import { indexOfUncompiled } from '../needle/uncompiled.js';
 import type {
   Bytes,
   BytesReplacer,
+  Checked,
   CompileOptions,
   CutOptions,
   Haystack,
@@ -22,10 +23,10 @@ import type {
 } from '../types.js';
 import { compile } from './searcher.js';
 
-type Finding = SearchOptions & CompileOptions;
-type Cutting = CutOptions & CompileOptions;
-type Replacing = ReplaceOptions & CompileOptions;
-type RangeOrIndex = (RangeOptions & CompileOptions) | number;
+type Finding = SearchOptions & Checked<CompileOptions>;
+type Cutting = CutOptions & Checked<CompileOptions>;
+type Replacing = ReplaceOptions & Checked<CompileOptions>;
+type RangeOrIndex = (RangeOptions & Checked<CompileOptions>) | number;
 
 /**
  * The offset of the first match, or -1.

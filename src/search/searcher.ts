@@ -5,6 +5,7 @@ import { max, min } from '../input/numbers.js';
 import { defaultMerge, NEEDLE_KEY } from '../query/needles.js';
 import { compileNeedle, type Query } from '../query/query.js';
 import type {
+  Checked,
   CompileOptions,
   Haystack,
   MergeOptions,
@@ -25,7 +26,10 @@ import { SearchMethods } from './methods.js';
  * @throws {TypeError | RangeError} for a needle or an option that cannot be used.
  * @throws {Error} for `engine: 'wasm'` where WebAssembly cannot load.
  */
-export function compile(needle: Needle, options?: CompileOptions & MergeOptions): Searcher {
+export function compile(
+  needle: Needle,
+  options?: Checked<CompileOptions> & MergeOptions,
+): Searcher {
   const checked = readOptions(options);
   return new NeedleSearcher(compileNeedle(needle, checked), defaultMerge(needle, checked));
 }

@@ -10,6 +10,7 @@ import { Query } from '../query/query.js';
 import { SearchMethods } from '../search/methods.js';
 import type {
   Bytes,
+  Checked,
   CompileOptions,
   Haystack,
   Match,
@@ -36,7 +37,7 @@ export type { Match, MatchColumns, NeedleSet } from '../types.js';
  */
 export function compileSet(
   needles: Iterable<Bytes | string | number>,
-  options?: CompileOptions & MergeOptions,
+  options?: Checked<CompileOptions> & MergeOptions,
 ): NeedleSet {
   const checked = readOptions(options);
   const query = new Query(needles, checked, SET_COMPILER);

@@ -5,7 +5,7 @@ import { concatBytes, type Text } from '../input/bytes.js';
 import { compileQuery, type Query } from '../query/query.js';
 import { tooLarge } from '../results/heap.js';
 import { StringBuilder } from '../results/long-strings.js';
-import type { Bytes, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
+import type { Bytes, Checked, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
 import { bufferFor } from './buffer.js';
 import { type CuttingSink, HeapForecast } from './heap-forecast.js';
 import { ReplaceSink } from './replace-sink.js';
@@ -43,7 +43,10 @@ export class Scanner<
   private readonly query: Query;
   private sink: MatchSink;
 
-  constructor(needle: Needle | SetGiving<Found>, options?: ScannerOptions & TextOption<IsText>) {
+  constructor(
+    needle: Needle | SetGiving<Found>,
+    options?: Checked<ScannerOptions> & TextOption<IsText>,
+  ) {
     const checked = readOptions(options);
     this.query = compileQuery(needle, checked);
     this.sink = openMatchSink(this.query, checked, true);
@@ -155,7 +158,7 @@ function tooMuch(result: string): RangeError {
 export class Splitter<IsText extends boolean | undefined = false> {
   private readonly sink: SplitSink;
 
-  constructor(needle: Needle | NeedleSet, options?: SplitOptions & TextOption<IsText>) {
+  constructor(needle: Needle | NeedleSet, options?: Checked<SplitOptions> & TextOption<IsText>) {
     this.sink = new SplitSink(needle, options);
   }
 

@@ -9,14 +9,14 @@ import {
   readsByPosition,
 } from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
-import type { Match, Needle, NeedleSet } from '../types.js';
+import type { Checked, Match, Needle, NeedleSet } from '../types.js';
 import { Reading, readJob } from './reading.js';
 import { eachMatch, openMatchSink } from './search-sink.js';
 import { isBlob, seekableOf, WatchedSource } from './source.js';
 import type { ByteSource, StreamOptions, TextOption, TextSource } from './types.js';
 import { checkBytes, readSource } from './user-sources.js';
 
-type TextStreamOptions = StreamOptions & { text: true };
+type TextStreamOptions = Checked<StreamOptions> & { text: true };
 
 /**
  * The offsets of the matches in a stream, or for a set its `Match`es. Stopping early cancels the source.
@@ -36,17 +36,17 @@ export function searchStream(
 export function searchStream(
   source: ByteSource,
   set: NeedleSet,
-  options?: StreamOptions & TextOption,
+  options?: Checked<StreamOptions> & TextOption,
 ): AsyncIterableIterator<Match>;
 export function searchStream(
   source: ByteSource,
   needle: Needle,
-  options?: StreamOptions & TextOption,
+  options?: Checked<StreamOptions> & TextOption,
 ): AsyncIterableIterator<number>;
 export function searchStream(
   source: TextSource,
   needle: Needle | NeedleSet,
-  options?: StreamOptions & TextOption,
+  options?: Checked<StreamOptions> & TextOption,
 ): AsyncIterableIterator<number | Match> {
   return begin(source, needle, options, true).reading;
 }
@@ -63,12 +63,12 @@ export function countStream(
 export function countStream(
   source: ByteSource,
   needle: Needle | NeedleSet,
-  options?: StreamOptions & TextOption,
+  options?: Checked<StreamOptions> & TextOption,
 ): Promise<number>;
 export async function countStream(
   source: TextSource,
   needle: Needle | NeedleSet,
-  options?: StreamOptions & TextOption,
+  options?: Checked<StreamOptions> & TextOption,
 ): Promise<number> {
   const { reading, matches } = begin(source, needle, options, false);
   await reading.next();
@@ -102,17 +102,17 @@ export function searchLines<
 >(
   source: ByteSource,
   needle: Needle | NeedleSet,
-  options?: LineOptions & LineShaping<Batch, Details, Around>,
+  options?: Checked<LineOptions> & LineShaping<Batch, Details, Around>,
 ): AsyncIterableIterator<LineItem<Batch, Details, Around>>;
 export function searchLines(
   source: ByteSource,
   needle: Needle | NeedleSet,
-  options?: LineOptions,
+  options?: Checked<LineOptions>,
 ): AsyncIterableIterator<MatchingLine>;
 export function searchLines(
   source: ByteSource,
   needle: Needle | NeedleSet,
-  options?: LineOptions,
+  options?: Checked<LineOptions>,
 ): AsyncIterableIterator<unknown> {
   const job = readLineJob(needle, options);
   if (readsByPosition(job, isBlob(source)))

@@ -1,6 +1,7 @@
 import type {
   Bytes,
   BytesReplacer,
+  Checked,
   CompileOptions,
   CutOptions,
   MergeOptions,
@@ -29,7 +30,7 @@ export interface WebStream {
 }
 
 /** A stream's length is not known, so `start` and `end` cannot be negative. */
-export type ScannerOptions = CompileOptions & SearchOptions & MergeOptions;
+export interface ScannerOptions extends CompileOptions, SearchOptions, MergeOptions {}
 
 export interface WatchOptions {
   /** Ends the search with the signal's reason, and cancels the source. */
@@ -40,11 +41,9 @@ export interface WatchOptions {
 
 export type OnProgress = ((bytesRead: number) => void) | undefined;
 
-export type StreamOptions = ScannerOptions & WatchOptions;
+export interface StreamOptions extends ScannerOptions, WatchOptions {}
 
-export type SplitOptions = CompileOptions & RecordOptions;
-
-interface RecordOptions extends CutOptions {
+export interface SplitOptions extends CompileOptions, CutOptions {
   /** A longer record is a `RangeError`, after the records before it. Default: 256 MiB. */
   maxRecordLength?: number | undefined;
 }
@@ -84,5 +83,5 @@ export type StreamReplacements<IsText> = readonly (IsText extends true ? string 
 export type FilePath = string | Uint8Array | { readonly href: string };
 
 export type ReplacerOptions<IsText = boolean | undefined> = ReplaceOptions &
-  CompileOptions &
+  Checked<CompileOptions> &
   TextOption<IsText>;

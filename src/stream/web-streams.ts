@@ -2,7 +2,7 @@
 
 import { requireGlobal } from '../input/arguments.js';
 import { ByteQueue } from '../input/bytes.js';
-import type { Needle, NeedleSet } from '../types.js';
+import type { Checked, Needle, NeedleSet } from '../types.js';
 import { Reading } from './reading.js';
 import { ReplaceSink } from './replace-sink.js';
 import { type Sink, unlessEmpty } from './sink.js';
@@ -131,7 +131,7 @@ export class SplitStream<
 > extends PulledTransform<Chunk<IsText>, Output<Batch, IsText>> {
   constructor(
     needle: Needle | NeedleSet,
-    options?: SplitOptions & { batch?: Batch } & TextOption<IsText>,
+    options?: Checked<SplitOptions> & { batch?: Batch } & TextOption<IsText>,
   ) {
     const splitter = new SplitSink(needle, options);
     super(eachRecord(splitter, options?.batch), splitter.buffer);

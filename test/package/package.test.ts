@@ -142,6 +142,14 @@ const ANY_COMPILER_USE = `
   compile('a', { wholeWord: '[a-z]' });
   // @ts-expect-error: the same
   new Scanner('a', { wholeWord: 1 });
+  // @ts-expect-error: the same
+  findAll('a', 'a', { wholeWord: 1 });
+  // @ts-expect-error: the same
+  compileSet(['a'], { wholeWord: 1 });
+  // @ts-expect-error: the same
+  new Segmenter('a', { wholeWord: 1 });
+  // @ts-expect-error: the same
+  searchLines([], 'a', { wholeWord: 1 });
   // @ts-expect-error: spans need details
   searchLines([], 'a') satisfies AsyncIterable<{ spans: unknown }>;
   // @ts-expect-error: strings need text

@@ -7,8 +7,7 @@ import { repository, run, succeed } from '../support/processes.js';
 
 const cwd = inject('app');
 
-test.each(['0.1.0', '0.2.0', '0.3.0'])('a program for %s compiles and runs', (version) => {
-  cpSync(repository(`test/package/released/${version}.mts`), join(cwd, 'program.mts'));
+function compileProgram(name) {
   const settings = '--strict --module node16 --target es2022 --lib esnext,dom,dom.asynciterable';
   const types = [
     '--skipLibCheck',
@@ -17,10 +16,38 @@ test.each(['0.1.0', '0.2.0', '0.3.0'])('a program for %s compiles and runs', (ve
     '--typeRoots',
     repository('node_modules/@types'),
   ];
-  succeed(repository('node_modules/.bin/tsc'), [...settings.split(' '), ...types, 'program.mts'], {
+  return succeed(repository('node_modules/.bin/tsc'), [...settings.split(' '), ...types, name], {
     cwd,
   });
+}
+
+test.each(['0.1.0', '0.2.0', '0.3.0'])('a program for %s compiles and runs', (version) => {
+  cpSync(repository(`test/package/released/${version}.mts`), join(cwd, 'program.mts'));
+  compileProgram('program.mts');
   expect(succeed(process.execPath, ['program.mjs'], { cwd })).toBe('done\n');
+});
+
+test('a program can add fields of its own to the types of options', () => {
+  const program = `
+    import { compile } from 'boyer-moore-wasm';
+    import { countFile } from 'boyer-moore-wasm/node';
+    import { countStream, Scanner, Splitter, searchLines } from 'boyer-moore-wasm/stream';
+    declare module 'boyer-moore-wasm' { interface CompileOptions { a?: 1 } }
+    declare module 'boyer-moore-wasm/node' { interface FileOptions { b?: 1 } }
+    declare module 'boyer-moore-wasm/stream' {
+      interface ScannerOptions { c?: 1 }
+      interface StreamOptions { d?: 1 }
+      interface SplitOptions { e?: 1 }
+      interface LineOptions { f?: 1 }
+    }
+    compile('x', { a: 1 });
+    countFile('x', 'x', { a: 1, b: 1 });
+    new Scanner('x', { c: 1 });
+    countStream([], 'x', { d: 1 });
+    new Splitter('x', { e: 1 });
+    searchLines([], 'x', { f: 1 });`;
+  writeFileSync(join(cwd, 'augmenting.mts'), program);
+  expect(compileProgram('augmenting.mts')).toBe('');
 });
 
 const FILES = {
