@@ -61,7 +61,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     return readPast(seekable, this.buffer.start, this.settings.range.end);
   }
 
-  get isDone(): boolean {
+  override get isDone(): boolean {
     const { line, matches } = this;
     const hasNoMore = matches.isFull && matches.length === 0 && (line.isPassed || !line.hasMatch);
     return this.lineCount !== undefined || hasNoMore;

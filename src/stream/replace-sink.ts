@@ -42,10 +42,6 @@ export class ReplaceSink extends SearchSink<Text, Text> {
     this.splice = new Splice(this.matches, replacements, query.engine);
   }
 
-  get isDone(): boolean {
-    return this.hasEnded && this.stage === undefined && !this.failure;
-  }
-
   override get keptFrom(): number {
     return this.splice.next;
   }

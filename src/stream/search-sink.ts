@@ -38,9 +38,13 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
     this.cursor = new Cursor(finder, this.matches);
   }
 
-  abstract get isDone(): boolean;
   /** The result for the matches at hand and the text up to `decided`, or for a bounded part of them. */
   protected abstract take(): Result;
+
+  /** A result that needs only some of the stream may be done sooner. */
+  get isDone(): boolean {
+    return this.hasEnded && this.stage === undefined && !this.failure;
+  }
 
   /** The result needs the text from here on. */
   get keptFrom(): number {
@@ -143,7 +147,7 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
 
 /** The sink for the matches themselves. Each result is the same list, which grows until its user takes from it. */
 export class MatchSink extends SearchSink<Text, Matches> {
-  get isDone(): boolean {
+  override get isDone(): boolean {
     return this.cursor.decided === Infinity;
   }
 

@@ -33,10 +33,6 @@ export class SegmentSink extends SearchSink<Text, Segment[]> {
     this.start = 0;
   }
 
-  get isDone(): boolean {
-    return this.hasEnded && this.stage === undefined && !this.failure;
-  }
-
   override get keptFrom(): number {
     return this.start;
   }

@@ -31,7 +31,7 @@ export class SplitSink extends SearchSink<Text, Text[]> {
     this.start = 0;
   }
 
-  get isDone(): boolean {
+  override get isDone(): boolean {
     return this.start === Infinity;
   }
 
