@@ -112,6 +112,14 @@ describe.runIf(existsSync('/dev/full'))('on Linux', () => {
     expect(shell('"$B" --lines a unsafe | cmp - unsafe').status).toBe(0);
   });
 
+  test('on a terminal, -o loses no match of a long line, and a separator is escaped', () => {
+    write('far', `a\x07${'.'.repeat(3000)}a\x07\nx\na\x07\n`);
+    const script = '"$B" -ob -A0 --group-separator "$BELL" "a$BELL" far';
+    expect(inTerminal(script, { NO_COLOR: '1', BELL: '\x07' })).toBe(
+      '0:a\\x07\r\n3002:a\\x07\r\n\\x07\r\n3007:a\\x07\r\n',
+    );
+  });
+
   test('a long search shows progress on a terminal alone, and clears it', () => {
     const slow = '(cat text; sleep 3) | "$B" -c needle';
     const shown = inTerminal(`(${slow}) 2>&1 | cat > piped & ${slow}; wait`);
