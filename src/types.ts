@@ -67,8 +67,11 @@ export interface CompileOptions {
 /**
  * Options as a function takes them. Programs for 0.3.0 read `wholeWord` as a boolean, which only `any`
  * still allows. A value that is given must fit both halves of this, and so is checked all the same.
+ * The condition keeps this name, which no entry exports, out of the declarations of a user's library.
  */
-export type Checked<Options> = Options & { wholeWord?: boolean | RegExp | undefined };
+export type Checked<Options> = Options extends unknown
+  ? Options & { wholeWord?: boolean | RegExp | undefined }
+  : never;
 
 /** A range as `subarray` reads it. A match lies wholly inside; offsets still count from 0. */
 export interface RangeOptions {

@@ -7,7 +7,7 @@ import { repository, run, succeed } from '../support/processes.js';
 
 const cwd = inject('app');
 
-function compileProgram(name) {
+function compileProgram(name, ...more) {
   const settings = '--strict --module node16 --target es2022 --lib esnext,dom,dom.asynciterable';
   const types = [
     '--skipLibCheck',
@@ -16,9 +16,13 @@ function compileProgram(name) {
     '--typeRoots',
     repository('node_modules/@types'),
   ];
-  return succeed(repository('node_modules/.bin/tsc'), [...settings.split(' '), ...types, name], {
-    cwd,
-  });
+  return succeed(
+    repository('node_modules/.bin/tsc'),
+    [...settings.split(' '), ...types, ...more, name],
+    {
+      cwd,
+    },
+  );
 }
 
 test.each(['0.1.0', '0.2.0', '0.3.0'])('a program for %s compiles and runs', (version) => {
@@ -48,6 +52,22 @@ test('a program can add fields of its own to the types of options', () => {
     searchLines([], 'x', { f: 1 });`;
   writeFileSync(join(cwd, 'augmenting.mts'), program);
   expect(compileProgram('augmenting.mts')).toBe('');
+});
+
+test("a library can hand on a function's options in its own declarations", () => {
+  const program = `
+    import { compile } from 'boyer-moore-wasm';
+    import { countFile, searchFile, searchFileLines } from 'boyer-moore-wasm/node';
+    import { compileSet } from 'boyer-moore-wasm/set';
+    import { searchLines } from 'boyer-moore-wasm/stream';
+    export const a = (options: Parameters<typeof countFile>[2]) => options ?? {};
+    export const b = (options: Parameters<typeof searchFile>[2]) => options ?? {};
+    export const c = (options: Parameters<typeof searchFileLines>[2]) => options ?? {};
+    export const d = (options: Parameters<typeof searchLines>[2]) => options ?? {};
+    export const e = (options: Parameters<typeof compile>[1]) => options ?? {};
+    export const f = (options: Parameters<typeof compileSet>[1]) => options ?? {};`;
+  writeFileSync(join(cwd, 'library.mts'), program);
+  expect(compileProgram('library.mts', '--declaration')).toBe('');
 });
 
 const FILES = {
