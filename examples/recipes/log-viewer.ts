@@ -1,68 +1,104 @@
-import { createReadStream } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
-import { pipeline } from 'node:stream';
-import { setTimeout } from 'node:timers/promises';
-import { createGunzip } from 'node:zlib';
-import { searchFileLines } from 'boyer-moore-wasm/node';
+import { on } from 'node:events';
+import { open } from 'node:fs/promises';
+import TailFile from '@logdna/tail-file';
 import {
-  type LineContext,
+  countFile,
   type LineDetails,
   type MatchingLine,
-  searchLines,
-} from 'boyer-moore-wasm/stream';
+  searchFileLines,
+} from 'boyer-moore-wasm/node';
+import { compileSet, type NeedleSet } from 'boyer-moore-wasm/set';
+import { searchLines } from 'boyer-moore-wasm/stream';
 
-type Line = MatchingLine & LineContext & LineDetails;
-const VIEW = { ignoreCase: true, before: 2, after: 2, details: true } as const;
+export type Line = MatchingLine & LineDetails;
+/** Enough of a line to go on from it. */
+export type Place = Pick<Line, 'line' | 'start'>;
 
-/** The last `limit` matches. For the page before, `end` is the `start` of this page's first match. */
-export async function lastPage(
+/** Page `after` this for the first page. */
+export const TOP: Place = { line: 0, start: -1 };
+const LINE_ENDS = compileSet(['\r\n', '\n', '\r']);
+
+/** An empty query selects every line: those in which no needle of an empty set is found. */
+function select(
+  query: string,
+): [string | NeedleSet, { invert: boolean; details: true; ignoreCase: true }] {
+  return [query || compileSet([]), { invert: query === '', details: true, ignoreCase: true }];
+}
+
+/** Up to `limit` matching lines just `after` or `before` a line. With neither, the last ones. */
+export async function readPage(
   path: string,
-  needle: string,
+  query: string,
   limit: number,
-  end?: number,
+  { after, before }: { after?: Place; before?: Place } = {},
 ): Promise<Line[]> {
-  const lines: Line[] = [];
-  for await (const line of searchFileLines(path, needle, { ...VIEW, reverse: true, limit, end }))
-    lines.push(line);
-  return lines.reverse();
+  const [needle, options] = select(query);
+  const range = after ? { start: after.start + 1 } : { end: before?.start, reverse: true };
+  const page: Line[] = [];
+  for await (const line of searchFileLines(path, needle, { ...options, ...range, limit }))
+    page.push(line);
+  if (!after) page.reverse();
+  if (page.length === 0) return page;
+  const [{ start, line }] = page;
+  const countLinesBefore = (): Promise<number> =>
+    countFile(path, LINE_ENDS, { end: start, overlapping: false });
+  // The search counts lines from where it starts: 1, 2, … forward, and -1, -2, … backward.
+  const shift = (after ?? before)?.line ?? (await countLinesBefore()) + 1 - line;
+  return page.map((found: Line): Line => ({ ...found, line: found.line + shift }));
 }
 
-export function searchGzip(path: string, needle: string): AsyncIterable<Line> {
-  return searchLines(
-    pipeline(createReadStream(path), createGunzip(), (): void => {}),
-    needle,
-    VIEW,
-  );
-}
-
-export function follow(
+/**
+ * The matching lines as they are written, starting with the line `from`, which may have grown since
+ * it was paged. After each rotation, `line` and `start` count in the new file.
+ */
+export async function* follow(
   path: string,
-  needle: string,
+  query: string,
+  signal: AbortSignal,
+  from: Place = TOP,
+): AsyncGenerator<Line & { rotations: number }> {
+  const [needle, options] = select(query);
+  let [bytesBefore, linesBefore] = from.line > 0 ? [from.start, from.line - 1] : [0, 0];
+  // Each file gets a search of its own, so that no line runs on into the next file.
+  for (let rotations = 0; ; rotations++, bytesBefore = linesBefore = 0) {
+    const source = untilRotated(path, bytesBefore, signal);
+    for await (const found of searchLines(source, needle, { ...options, signal })) {
+      const [start, offset] = [found.start + bytesBefore, found.offset + bytesBefore];
+      yield { ...found, line: found.line + linesBefore, start, offset, rotations };
+    }
+  }
+}
+
+/** A file's bytes from `start` on, until it is truncated or another file takes its place. */
+async function* untilRotated(
+  path: string,
   start: number,
   signal: AbortSignal,
-): AsyncIterable<Line> {
-  return searchLines(tail(path, start, signal), needle, { ...VIEW, signal });
-}
-
-/** As `tail -F`: a file that was renamed or truncated is read to its end, and then the new one. */
-async function* tail(path: string, start: number, signal: AbortSignal): AsyncGenerator<Uint8Array> {
-  for (let position = start; ; position = 0) {
-    const file = await open(path);
-    try {
-      for (let isRotated = false; !isRotated; await setTimeout(100, null, { signal })) {
-        const [own, named] = [await file.stat(), await stat(path).catch((): null => null)];
-        isRotated = own.size < position || (named !== null && named.ino !== own.ino);
-        for (
-          let read = await file.read({ position });
-          read.bytesRead > 0;
-          read = await file.read({ position })
-        ) {
-          position += read.bytesRead;
-          yield read.buffer.subarray(0, read.bytesRead);
-        }
+): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  let end = Math.max((await file.stat()).size, start);
+  const options = { pollFileIntervalMs: 200, maxPollFailures: Infinity, objectMode: true };
+  const tail = new TailFile(path, { ...options, startPos: end });
+  // Pushed, so that they keep their places among the chunks.
+  for (const event of ['renamed', 'truncated']) tail.on(event, (): boolean => tail.push(event));
+  try {
+    const news = on(tail, 'data', { signal });
+    await tail.start();
+    if (start < end) yield* file.createReadStream({ start, end: end - 1, autoClose: false });
+    let isRenamed = false;
+    for await (const [chunk] of news) {
+      if (chunk === 'truncated') return;
+      if (chunk === 'renamed') isRenamed = true;
+      else if (isRenamed) break;
+      else {
+        end += chunk.length;
+        yield chunk;
       }
-    } finally {
-      await file.close();
     }
+    // The writer has moved to the new file. Until now, it could add lines to the old one.
+    yield* file.createReadStream({ start: end });
+  } finally {
+    tail.quit().catch((): void => {}); // Not awaited: it never settles if the file is gone.
+    await file.close();
   }
 }

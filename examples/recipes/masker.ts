@@ -1,28 +1,26 @@
-// masker.ts COMMAND [ARGUMENT...]: runs the command, and hides the environment's secrets in its output.
-
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import type { Readable, Writable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
+import type { Transform } from 'node:stream';
 import { createReplaceStream } from 'boyer-moore-wasm/node';
 import { compileSet } from 'boyer-moore-wasm/set';
 
-const secrets = compileSet(
-  Object.entries(process.env).flatMap(([name, value]): string[] =>
-    value && /(SECRET|TOKEN|PASSWORD|KEY)$/.test(name) ? [value] : [],
-  ),
-);
+/** Anything shorter, such as `1` or `yes`, would star out ordinary text. */
+const MIN_LENGTH = 4;
 
-function mask(from: Readable, to: Writable): Promise<void> {
+/** `onTooShort` gets the index of each secret that is too short to hide, or has such a line. */
+export function createMasker(
+  secrets: readonly string[],
+  onTooShort: (index: number) => void = (index: number): void =>
+    console.warn(`Secret ${index}, or a line of it, is too short to hide.`),
+): Transform {
+  const isLong = (form: string): boolean => form.length >= MIN_LENGTH;
+  const needles = secrets.flatMap((secret: string, index: number): string[] => {
+    // Secrets are stored with quotes and line ends, and printed without them or indented.
+    const unquoted = secret.trim().replace(/^(["'`])(.*)\1$/s, '$2');
+    const forms = [secret, unquoted, ...unquoted.trim().split(/[\r\n]\s*/)].map(
+      (form: string): string => form.trim(),
+    );
+    if (!forms.every(isLong)) onTooShort(index);
+    return forms.filter(isLong);
+  });
   // Without `merge`, the second of two secrets that overlap would show.
-  return pipeline(from, createReplaceStream(secrets, '***', { merge: true }), to, { end: false });
+  return createReplaceStream(compileSet(needles), '***', { merge: true });
 }
-
-const [command, ...args] = process.argv.slice(2);
-const child = spawn(command, args, { stdio: ['inherit', 'pipe', 'pipe'] });
-const [[status]] = await Promise.all([
-  once(child, 'close'),
-  mask(child.stdout, process.stdout),
-  mask(child.stderr, process.stderr),
-]);
-process.exitCode = status ?? 1;

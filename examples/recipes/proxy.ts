@@ -1,39 +1,29 @@
-import {
-  createServer,
-  type IncomingMessage,
-  request,
-  type Server,
-  type ServerResponse,
-} from 'node:http';
-import { PassThrough, pipeline } from 'node:stream';
-import { createReplaceStream } from 'boyer-moore-wasm/node';
 import { compileSet } from 'boyer-moore-wasm/set';
+import { ReplaceStream } from 'boyer-moore-wasm/stream';
 
-/** A server that forwards to `upstream`, and in each body of text replaces the keys of `rewrites`. */
-export function createProxy(upstream: URL, rewrites: Record<string, string>): Server {
+/** Only the end of a subtype counts: a spreadsheet is a ZIP file with `xml` in its type. */
+const TEXT_TYPE = /^(text\/|[^;]*[/+](json|xml|javascript|x-ndjson)\s*(;|$))/i;
+/** These describe the bytes of the original. */
+const STALE_HEADERS = ['content-length', 'content-digest', 'etag', 'accept-ranges'];
+
+/** Gives a function that replaces the keys of `rewrites` in a response from `fetch`. */
+export function createRewriter(rewrites: Record<string, string>): (response: Response) => Response {
   const needles = compileSet(Object.keys(rewrites));
-
-  function answer(reply: IncomingMessage, response: ServerResponse): void {
-    const { statusCode = 502, headers } = reply;
-    const isText = /^text\/|json|xml|javascript/.test(headers['content-type'] ?? '');
-    const isRewritten = isText && !headers['content-encoding'] && statusCode !== 206;
-    if (isRewritten)
-      for (const name of ['content-length', 'etag', 'accept-ranges']) delete headers[name];
-    const rewrite = isRewritten
-      ? createReplaceStream(needles, Object.values(rewrites))
-      : new PassThrough();
-    // If either side fails or leaves, `pipeline` closes the other.
-    pipeline(reply, rewrite, response.writeHead(statusCode, headers), (): void => {});
-  }
-
-  return createServer((incoming: IncomingMessage, response: ServerResponse): void => {
-    const headers = { ...incoming.headers, host: upstream.host, 'accept-encoding': 'identity' };
-    const outgoing = request(upstream, { method: incoming.method, path: incoming.url, headers });
-    outgoing.on('response', (reply: IncomingMessage): void => answer(reply, response));
-    outgoing.on('error', () =>
-      response.headersSent ? response.destroy() : response.writeHead(502).end(),
-    );
-    response.on('close', () => outgoing.destroy());
-    incoming.pipe(outgoing);
-  });
+  const replacements = Object.values(rewrites);
+  return (response: Response): Response => {
+    const { body, status, statusText } = response;
+    if (status < 200 || status > 599) return response; // `new Response` refuses such a status.
+    const headers = new Headers(response.headers);
+    const location = headers.get('location');
+    if (location) {
+      const rewritten = needles.replaceAll(location, replacements);
+      headers.set('location', rewritten.replace(/[\u0100-\uffff]+/g, encodeURI));
+    }
+    const isRewritten = TEXT_TYPE.test(headers.get('content-type') ?? '') && status !== 206;
+    // `fetch` has decompressed the body, but has left the headers as they came.
+    if (isRewritten || headers.has('content-encoding'))
+      for (const name of [...STALE_HEADERS, 'content-encoding']) headers.delete(name);
+    const output = isRewritten ? body?.pipeThrough(new ReplaceStream(needles, replacements)) : body;
+    return new Response(output, { status, statusText, headers });
+  };
 }

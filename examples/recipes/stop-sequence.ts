@@ -1,23 +1,19 @@
 import { compileSet } from 'boyer-moore-wasm/set';
-import { Scanner } from 'boyer-moore-wasm/stream';
+import { Segmenter } from 'boyer-moore-wasm/stream';
 
-/** Gives the text before the first stop sequence, each part as soon as it cannot belong to one. */
+/** Gives the text before the first stop sequence, each piece as soon as it cannot be part of one. */
 export async function* untilStop(
-  tokens: AsyncIterable<string>,
-  stops: string[],
+  tokens: AsyncIterable<string> | Iterable<string>,
+  stops: readonly string[],
 ): AsyncGenerator<string> {
-  const scanner = new Scanner(compileSet(stops), { text: true, limit: 1 });
-  let held = '';
-  let shown = 0;
-  for await (const token of tokens) {
-    held += token;
-    const stop = scanner.push(token).offsets.at(0);
-    const safe = (stop ?? scanner.decided) - shown;
-    if (safe > 0) yield held.slice(0, safe);
-    if (stop !== undefined) return;
-    held = held.slice(safe);
-    shown += safe;
+  const segmenter = new Segmenter(compileSet(stops), { text: true });
+  for await (const token of tokens)
+    for (const { data, index } of segmenter.push(token)) {
+      if (index >= 0) return;
+      yield data;
+    }
+  for (const { data, index } of segmenter.end()) {
+    if (index >= 0) return;
+    yield data;
   }
-  const rest = held.slice(0, (scanner.end().offsets.at(0) ?? Infinity) - shown);
-  if (rest !== '') yield rest;
 }

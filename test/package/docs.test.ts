@@ -1,7 +1,16 @@
 // Runs the examples in the README and the docs. docs/contributing.md has the conventions.
 
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
+import { transformSync } from 'esbuild';
 import { describe, expect, inject, test } from 'vitest';
 import { repository, succeed, temporaryFolder } from '../support/processes.js';
 
@@ -40,19 +49,26 @@ describe.each(PAGES)('%s', (page) => {
       cpSync(inject('app'), cwd, { recursive: true, verbatimSymlinks: true });
       writeFileSync(
         join(cwd, 'package.json'),
-        JSON.stringify({ dependencies: { 'boyer-moore-wasm': `file:${inject('tarball')}` } }),
+        JSON.stringify({
+          type: 'module',
+          dependencies: { 'boyer-moore-wasm': `file:${inject('tarball')}` },
+        }),
       );
       for (const block of blocksOf(page)) {
         if (isRun(block)) (block.language === 'js' ? runModule : runSession)(block.code, cwd);
         if (!block.file) continue;
         mkdirSync(dirname(join(cwd, block.file)), { recursive: true });
-        writeFileSync(join(cwd, block.file), block.code);
+        // Node 20 runs no TypeScript, so examples import what a compiler makes of it.
+        const { code } =
+          block.language === 'ts' ? transformSync(block.code, { loader: 'ts' }) : block;
+        writeFileSync(join(cwd, block.file.replace(/\.ts$/, '.js')), code);
       }
     });
   }
 
   test('its links lead somewhere', () => {
-    const broken = [...read(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].filter(
+    const prose = read(page).replace(/^```.*?^```$/gms, '');
+    const broken = [...prose.matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].filter(
       ([, path, anchor]) => {
         const target = path ? join(dirname(page), path) : page;
         if (!existsSync(repository(target))) return true;
@@ -72,19 +88,32 @@ describe.each(PAGES)('%s', (page) => {
   });
 });
 
-const ofPages = (language) =>
-  PAGES.flatMap(blocksOf).filter((block) => block.language === language && !block.file);
+test('the page of recipes shows each as it is', () => {
+  const shown = blocksOf('docs/recipes.md').filter(({ file }) => file);
+  expect(Object.fromEntries(shown.map(({ file, code }) => [file, code]))).toEqual(
+    Object.fromEntries(
+      readdirSync(repository('examples/recipes')).map((name) => [
+        name,
+        read(`examples/recipes/${name}`),
+      ]),
+    ),
+  );
+});
 
 test.each([
   ['with', 'es2023,dom,dom.asynciterable'],
   ['without', 'es2023'],
 ])("the examples are strict TypeScript, %s the DOM's types", (_, libraries) => {
-  const cwd = inject('app');
-  const names = [...ofPages('js'), ...ofPages('ts')]
+  const cwd = join(folder, libraries);
+  cpSync(inject('app'), cwd, { recursive: true, verbatimSymlinks: true });
+  symlinkSync(repository('node_modules/@logdna'), join(cwd, 'node_modules/@logdna'));
+  const names = PAGES.flatMap(blocksOf)
+    .filter(({ language, file }) => language === 'ts' || (language === 'js' && !file))
     .filter(({ code }) => libraries.includes('dom') || !code.includes('document.'))
-    .map(({ code }, place) => {
-      writeFileSync(join(cwd, `example-${place}.mts`), code);
-      return `example-${place}.mts`;
+    .map(({ code, file }, place) => {
+      const name = file || `example-${place}.mts`;
+      writeFileSync(join(cwd, name), code);
+      return name;
     });
   const settings = `--strict --noEmit --skipLibCheck --module node16 --target es2022 --lib ${libraries} --types node`;
   const args = [...settings.split(' '), '--typeRoots', repository('node_modules/@types'), ...names];
