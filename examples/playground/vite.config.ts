@@ -1,21 +1,46 @@
+// Serves the manual beside the page, which links to it, and the files that the manual links to.
+
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { extname } from 'node:path';
+import { Marked } from 'marked';
+import { gfmHeadingId } from 'marked-gfm-heading-id';
 import { defineConfig, type ViteDevServer } from 'vite';
 
-/** The manual lies outside this folder, and the page links to it. */
-function serveManual(server: ViteDevServer): void {
-  server.middlewares.use(
-    ({ url = '' }: IncomingMessage, response: ServerResponse, next: () => void): void => {
-      if (!/^\/(README|docs\/[\w-]+)\.md$/.test(url)) {
-        next();
-        return;
-      }
-      readFile(new URL(`../..${url}`, import.meta.url)).then(
-        (page: Buffer) => response.setHeader('content-type', 'text/plain; charset=utf-8').end(page),
-        (): void => next(),
-      );
-    },
-  );
+const MANUAL_PATH = /^\/(README|(docs|src|assembly|bench|examples)(\/[\w-]+)+)\.(md|png|svg|ts)$/;
+const TYPES: Readonly<Record<string, string>> = {
+  '.md': 'text/html; charset=utf-8',
+  '.png': 'image/png',
+  '.svg': 'image/svg+xml',
+  '.ts': 'text/plain; charset=utf-8',
+};
+const markdown = new Marked(gfmHeadingId());
+
+function renderPage(source: string): string {
+  return `<!doctype html><html lang="en"><meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>boyer-moore-wasm manual</title><link rel="icon" href="data:,"><link rel="stylesheet" href="/style.css">
+    <body class="manual"><p><a href="/">Playground</a> · <a href="/README.md">Manual</a></p>${markdown.parse(source)}`;
 }
 
-export default defineConfig({ plugins: [{ name: 'manual', configureServer: serveManual }] });
+function serveManual(
+  { url = '' }: IncomingMessage,
+  response: ServerResponse,
+  next: () => void,
+): void {
+  const extension = extname(url);
+  const send = (file: Buffer): void => {
+    response.setHeader('content-type', TYPES[extension]);
+    response.end(extension === '.md' ? renderPage(file.toString()) : file);
+  };
+  if (!MANUAL_PATH.test(url)) next();
+  else readFile(new URL(`../..${url}`, import.meta.url)).then(send, (): void => next());
+}
+
+export default defineConfig({
+  plugins: [
+    {
+      name: 'manual',
+      configureServer: ({ middlewares }: ViteDevServer): void => void middlewares.use(serveManual),
+    },
+  ],
+});

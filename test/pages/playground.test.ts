@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createServer, type ViteDevServer } from 'vite';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -20,6 +21,10 @@ afterAll(() => server?.close());
 
 const open = (options) => openPage(server.resolvedUrls.local[0], options);
 const texts = (page, selector) => page.locator(selector).allTextContents();
+const filledBars = (page) =>
+  page.$$eval('#map .bar', (bars) =>
+    bars.flatMap((bar, index) => (bar.offsetHeight ? [index] : [])),
+  );
 const waitForStatus = (page, text) =>
   page.locator('#status', { hasText: text }).waitFor({ timeout: 150_000 });
 
@@ -38,10 +43,12 @@ describe('searching', () => {
       Accents: /br.{1,2}l.{1,2}e|paulo/i,
       Wildcards: /^[\da-f]{8}(.. ){6}20 35 3. 3. 20/,
       Context: /INFO/,
-      Invert: /ERROR|WARN/,
+      Replace: /(Kraków|Zürich)\[city\]/,
     })) {
       await page.click(`#samples >> text=${name}`);
       await waitForStatus(page, 'Searched');
+      expect(await texts(page, '#samples [aria-pressed=true]')).toEqual([name]);
+      expect(await page.isVisible('#speed')).toBe(true);
       const rows = await texts(page, '#rows li');
       expect([rows.length, rows[0]]).toEqual([10, expect.stringMatching(row)]);
       expect((await texts(page, '#race-size, #our-time, #plain-time')).join()).toMatch(
@@ -50,14 +57,70 @@ describe('searching', () => {
     }
   });
 
-  test('takes pasted text, with context, and links to the docs', async () => {
+  test('takes pasted text, with context, and gives it no speed', async () => {
     const page = await open();
     await page.fill('#paste', 'one\ntwo\nan error\nthree');
     await page.fill('#context', '1');
     await waitForStatus(page, 'Searched your text');
     expect(await texts(page, '#rows .around .context')).toEqual(['two', 'three']);
-    await page.click('text=Read the docs');
-    expect(await page.textContent('body')).toMatch(/^# boyer-moore-wasm/);
+    expect(await page.isVisible('#speed')).toBe(false);
+    expect(await texts(page, '#samples [aria-pressed=true]')).toEqual([]);
+  });
+
+  test('after the sample in hex, text and a word are searched as text', async () => {
+    const page = await open();
+    await page.click('#samples >> text=Wildcards');
+    await page.fill('#paste', 'a bad face');
+    await page.fill('#needle', 'bad');
+    await waitForStatus(page, 'Searched your text');
+    expect(await texts(page, '#rows mark')).toEqual(['bad']);
+    await page.click('#samples >> text=Wildcards');
+    for (const [needle, encoding] of [
+      ['20 35', 'hex'],
+      ['refused', 'utf-8'],
+    ]) {
+      await page.fill('#needle', needle);
+      await waitForStatus(page, 'Searched the sample');
+      expect(await page.inputValue('#encoding')).toBe(encoding);
+    }
+  });
+
+  test('with invert, counts and charts the lines that it lists', async () => {
+    const page = await open();
+    await page.click('#samples >> text=Invert');
+    await waitForStatus(page, 'Searched');
+    expect((await texts(page, '#rows li'))[0]).toMatch(/ERROR|WARN/);
+    await page.fill('#context', '1');
+    await search(
+      page,
+      write('mostly', `${'INFO\n'.repeat(119 * 150)}oops\n`.padEnd(120 * 750, 'oops\n')),
+      'INFO',
+    );
+    await waitForStatus(page, 'Searched mostly');
+    expect(await texts(page, '#count-title, #count, #counts dd')).toEqual([
+      'Lines without a match',
+      '150',
+    ]);
+    expect(await filledBars(page)).toEqual([119]);
+  });
+
+  test('shows what is replaced, as text, and saves the result', async () => {
+    const page = await open();
+    await page.fill('#replacement', '<b>');
+    await search(page, write('notes.txt', 'aaa Error\r\nok\n'), 'aa\nerror');
+    await waitForStatus(page, 'Searched notes');
+    expect(await texts(page, '#count, #rows del, #rows ins')).toEqual([
+      '2',
+      'aa',
+      '<b>',
+      'Error',
+      '<b>',
+    ]);
+    const [saved] = await Promise.all([page.waitForEvent('download'), page.click('#save')]);
+    expect([saved.suggestedFilename(), readFileSync(await saved.path(), 'utf8')]).toEqual([
+      'replaced notes.txt',
+      '<b>a <b>\r\nok\n',
+    ]);
   });
 
   test("shows a file's count, places and lines", async () => {
@@ -71,10 +134,7 @@ describe('searching', () => {
       '3',
       'ОШИБКА',
     ]);
-    const filled = await page.$$eval('#map .bar', (bars) =>
-      bars.flatMap((bar, index) => (bar.offsetHeight ? [index] : [])),
-    );
-    expect(filled).toEqual([0, 119]);
+    expect(await filledBars(page)).toEqual([0, 119]);
   });
 
   test("takes several needles as whole words, with each one's count, colour and lines", async () => {
@@ -211,5 +271,19 @@ test('nothing overflows at phone width', async () => {
   await page.fill('#trace-text', 'ab'.repeat(100));
   await page.fill('#trace-needle', 'ab'.repeat(20));
   await waitForStatus(page, 'Searched');
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+});
+
+test('the manual opens as pages, with their pictures and anchors, at phone width too', async () => {
+  const page = await open({ viewport: { width: 320, height: 640 } });
+  await page.click('text=Read the docs');
+  await page.waitForURL('**/README.md');
+  expect(await texts(page, 'h1')).toEqual(['boyer-moore-wasm']);
+  expect(await page.$$eval('img', (all) => all.map((image) => image.naturalWidth > 0))).toEqual([
+    true,
+    true,
+  ]);
+  await page.click('a[href$="#the-ladder"]');
+  expect(await page.textContent(':target')).toBe('The ladder');
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
 });

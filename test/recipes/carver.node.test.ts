@@ -1,13 +1,12 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { carve } from '../../examples/recipes/carver.js';
 import { collect } from '../support/chunks.js';
-import { repository, temporaryFolder } from '../support/processes.js';
+import { temporaryFolder } from '../support/processes.js';
 
 const { write } = temporaryFolder();
 
 test('the carver finds each file, and one inside another, on every run', async () => {
-  const png = readFileSync(repository('docs/playground.png'));
+  const png = Buffer.from('\x89PNG\r\n\x1a\n pixels \xff\xd9 IEND\xaeB`\x82', 'latin1');
   const [thumbnail, photo] = ['ffd8ffdb0010aaffd9', 'ffd8ffe10020ffd8ffdb0010aaffd9bbffd9'].map(
     (hex) => Buffer.from(hex, 'hex'),
   );

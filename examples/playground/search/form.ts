@@ -1,7 +1,7 @@
 // Starts a search at each change. Each has a worker of its own, so ending that ends the search.
 
 import { byId, element, setText } from '../dom.js';
-import type { SearchReply, SearchRequest } from './messages.js';
+import type { Reply, SearchRequest, Task } from './messages.js';
 import { showProgress } from './results.js';
 import { SAMPLES, type Sample, sampleLog } from './samples.js';
 
@@ -13,9 +13,13 @@ const pasteInput = byId<HTMLTextAreaElement>('paste');
 const needleInput = byId<HTMLTextAreaElement>('needle');
 const encodingInput = byId<HTMLSelectElement>('encoding');
 const contextInput = byId<HTMLInputElement>('context');
+const replacementInput = byId<HTMLInputElement>('replacement');
+const saveButton = byId<HTMLButtonElement>('save');
 const cancelButton = byId<HTMLButtonElement>('cancel');
 let worker: Worker | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
+/** Whether `hex` was a sample's choice, which must not outlast its needles. */
+let isHexOfSample = false;
 
 export function setUpSearch(): void {
   for (const sample of SAMPLES) {
@@ -27,9 +31,11 @@ export function setUpSearch(): void {
   byId('search-form').addEventListener('input', ({ target }: Event): void => {
     if (target === pasteInput) fileInput.value = '';
     if (target === fileInput) pasteInput.value = '';
+    leaveSample(target);
     stop('');
-    timer = setTimeout(start, PAUSE_MILLISECONDS);
+    timer = setTimeout(search, PAUSE_MILLISECONDS);
   });
+  saveButton.addEventListener('click', save);
   cancelButton.addEventListener('click', (): void => stop('Cancelled.'));
   // The whole page takes the drop, since a near miss would otherwise open the file instead.
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
@@ -40,19 +46,40 @@ export function setUpSearch(): void {
       if (type !== 'drop') return;
       fileInput.files = event.dataTransfer.files;
       pasteInput.value = '';
-      start();
+      leaveSample(fileInput);
+      search();
     });
   }
   trySample(SAMPLES[0]);
 }
 
-function trySample({ needles, encoding = 'utf-8', ticked = [], context = 0 }: Sample): void {
+function trySample(sample: Sample): void {
+  const { needles, encoding = 'utf-8', ticked = [], context = 0, replacement = '' } = sample;
   byId<HTMLFormElement>('search-form').reset();
   needleInput.value = needles;
   encodingInput.value = encoding;
   contextInput.valueAsNumber = context;
+  replacementInput.value = replacement;
   for (const id of ticked) byId<HTMLInputElement>(id).checked = true;
-  start();
+  isHexOfSample = encoding === 'hex';
+  markSample(sample);
+  search();
+}
+
+/** Pasted text, or a needle that cannot be hex, shows that the user has gone back to text. */
+function leaveSample(changed: EventTarget | null): void {
+  markSample(undefined);
+  if (changed === encodingInput) isHexOfSample = false;
+  if (!isHexOfSample) return;
+  if (changed === pasteInput) needleInput.value = '';
+  else if (/^[\da-f?[\]\s]*$/i.test(needleInput.value)) return;
+  encodingInput.value = 'utf-8';
+  isHexOfSample = false;
+}
+
+function markSample(active: Sample | undefined): void {
+  for (const button of byId('samples').querySelectorAll('button'))
+    button.ariaPressed = `${button.textContent === active?.name}`;
 }
 
 function readRequest(): SearchRequest {
@@ -60,6 +87,8 @@ function readRequest(): SearchRequest {
   const isText = encoding !== 'hex';
   const isTicked = (id: string): boolean => isText && byId<HTMLInputElement>(id).checked;
   byId<HTMLFieldSetElement>('text-options').disabled = !isText;
+  const invert = isTicked('invert');
+  replacementInput.disabled = invert;
   const pasted = pasteInput.value === '' ? undefined : new File([pasteInput.value], 'your text');
   const chosen = fileInput.files?.[0];
   return {
@@ -72,38 +101,55 @@ function readRequest(): SearchRequest {
       ignoreAccents: isTicked('ignore-accents'),
       wholeWord: isTicked('whole-word'),
     },
-    invert: isTicked('invert'),
+    invert,
     context: contextInput.valueAsNumber || 0,
+    replacement: isText && !invert ? replacementInput.value : '',
   };
 }
 
-function start(): void {
+function search(): void {
   const request = readRequest();
   const { name } = request.file;
-  if (request.needles.length === 0) {
-    fail('Type a needle.');
-    return;
-  }
-  stop(`Searching ${name}…`);
+  saveButton.hidden = request.replacement === '';
+  if (request.needles.length === 0) fail('Type a needle.');
+  else start({ kind: 'search', request }, `Searching ${name}…`);
+}
+
+function save(): void {
+  const request = readRequest();
+  start({ kind: 'replace', request }, `Replacing in ${request.file.name}…`);
+}
+
+function start(task: Task, status: string): void {
+  const { name } = task.request.file;
+  stop(status);
   cancelButton.disabled = false;
+  saveButton.disabled = true;
   worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
   worker.onerror = (): void => fail('The search could not start.');
-  worker.onmessage = ({ data }: MessageEvent<SearchReply>): void => {
-    if ('error' in data) {
-      fail(`Cannot search: ${data.error}`);
-      return;
+  worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
+    if ('error' in data) fail(`Cannot ${task.kind}: ${data.error}`);
+    else if ('replaced' in data) download(data.replaced, name);
+    else {
+      showProgress(data, task.request);
+      if (data.isDone)
+        stop(`Searched ${name} in ${data.seconds.toFixed(2)} s, with the ${data.engine} engine.`);
     }
-    showProgress(data, request);
-    if (data.isDone)
-      stop(`Searched ${name} in ${data.seconds.toFixed(2)} s, with the ${data.engine} engine.`);
   };
-  worker.postMessage(request);
+  worker.postMessage(task);
+}
+
+function download(replaced: Blob, name: string): void {
+  const href = URL.createObjectURL(replaced);
+  Object.assign(document.createElement('a'), { href, download: `replaced ${name}` }).click();
+  URL.revokeObjectURL(href);
+  stop(`Saved a copy of ${name}.`);
 }
 
 function fail(message: string): void {
   stop(message);
   byId('status').classList.add('error');
-  byId('results').hidden = true;
+  byId('results').hidden = saveButton.hidden = true;
 }
 
 function stop(status: string): void {
@@ -111,6 +157,7 @@ function stop(status: string): void {
   worker?.terminate();
   if (document.activeElement === cancelButton) needleInput.focus();
   cancelButton.disabled = true;
+  saveButton.disabled = false;
   setText('status', status);
   byId('status').classList.remove('error');
 }

@@ -11,6 +11,14 @@ export interface SearchRequest {
   readonly matching: Matching;
   readonly invert: boolean;
   readonly context: number;
+  /** Empty if nothing is to be replaced. */
+  readonly replacement: string;
+}
+
+/** What the page asks of a worker. */
+export interface Task {
+  readonly kind: 'search' | 'replace';
+  readonly request: SearchRequest;
 }
 
 /** Needles take these many colours in turn: the classes `colour-0` and on in style.css. */
@@ -43,13 +51,14 @@ export interface Progress {
   readonly size: number;
   readonly bytesRead: number;
   readonly seconds: number;
+  /** Of matches, or with `invert` of the lines that have none. */
   readonly count: number;
   /** For each needle. */
   readonly counts: readonly number[];
-  /** For each equal part of the file, the number of its matches in each colour. */
+  /** For each equal part of the file, the share of `count` in each colour. */
   readonly bins: readonly (readonly number[])[];
   readonly rows: readonly Row[];
   readonly race: Race | undefined;
 }
 
-export type SearchReply = Progress | { readonly error: string };
+export type Reply = Progress | { readonly replaced: Blob } | { readonly error: string };

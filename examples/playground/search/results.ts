@@ -11,6 +11,8 @@ import {
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 /** A page's clock is coarse, so a speed over less time than this would be noise. */
 const MIN_TIMED_SECONDS = 0.005;
+/** Below this, the time is that of opening the file, and says nothing of the search. */
+const MIN_TIMED_BYTES = 1_000_000;
 /** In percent: one match among millions elsewhere still shows. */
 const MIN_BAR_HEIGHT = 6;
 /** More rows wait behind a button, so that none is ever cut by a box's edge. */
@@ -19,26 +21,28 @@ const FIRST_ROWS = 10;
 export function showProgress(progress: Progress, request: SearchRequest): void {
   const { size, bytesRead, count, counts, bins, rows } = progress;
   const isHex = request.matching.encoding === 'hex';
+  const [countTitle, rowsTitle] = titlesFor(request);
   byId('results').hidden = false;
   byId<HTMLProgressElement>('progress').value = size === 0 ? 1 : bytesRead / size;
   byId('progress').hidden = progress.isDone;
+  setText('count-title', countTitle);
   setText('count', count.toLocaleString('en'));
   setText('searched', formatBytes(bytesRead));
-  setText('throughput', formatSpeed(bytesRead, progress.seconds));
+  byId('speed').hidden = bytesRead < MIN_TIMED_BYTES || progress.seconds < MIN_TIMED_SECONDS;
+  setText('throughput', `${formatBytes(bytesRead / progress.seconds)}/s`);
   setText('file-size', formatBytes(size));
   showRace(progress.race);
-  showCounts(request.needles, counts);
+  showCounts(request.invert ? [] : request.needles, counts);
   showMap(bins, size);
-  setText(
-    'rows-title',
-    isHex
-      ? 'Matches, by offset in hex'
-      : request.invert
-        ? 'Lines without a match'
-        : 'Matching lines',
-  );
+  setText('rows-title', rowsTitle);
   byId('rows').classList.toggle('hex', isHex);
-  showRows(rows, FIRST_ROWS);
+  showRows(rows, FIRST_ROWS, request.replacement);
+}
+
+function titlesFor({ matching, invert, replacement }: SearchRequest): [string, string] {
+  if (matching.encoding === 'hex') return ['Matches', 'Matches, by offset in hex'];
+  if (invert) return ['Lines without a match', 'Those lines'];
+  return replacement === '' ? ['Matches', 'Matching lines'] : ['Replacements', 'Changed lines'];
 }
 
 function showRace(race: Race | undefined): void {
@@ -79,7 +83,7 @@ function showMap(bins: Progress['bins'], size: number): void {
     return bar;
   });
   const filled = totals.filter((total: number): boolean => total > 0).length;
-  byId('map').ariaLabel = `Matches lie in ${filled} of ${bins.length} equal parts of the file`;
+  byId('map').ariaLabel = `They lie in ${filled} of ${bins.length} equal parts of the file`;
   byId('map').replaceChildren(...bars);
 }
 
@@ -90,9 +94,13 @@ function drawShare(count: number, colour: number): HTMLElement[] {
   return [share];
 }
 
-function showRows(rows: readonly Row[], count: number): void {
+function showRows(rows: readonly Row[], count: number, replacement: string): void {
+  const draw = (stretch: Stretch): (HTMLElement | string)[] =>
+    stretch.index === undefined || replacement === ''
+      ? [drawStretch(stretch)]
+      : [element('del', '', drawStretch(stretch)), element('ins', '', replacement)];
   const items = rows.slice(0, count).map(({ label, stretches, isContext }: Row): HTMLElement => {
-    const context = element('span', 'context', ...stretches.map(drawStretch));
+    const context = element('span', 'context', ...stretches.flatMap(draw));
     return element('li', isContext ? 'around' : '', element('span', 'label', label), context);
   });
   byId('rows-title').hidden = rows.length === 0;
@@ -100,15 +108,11 @@ function showRows(rows: readonly Row[], count: number): void {
   const more = byId('more');
   more.hidden = rows.length <= count;
   more.textContent = `Show the first ${rows.length}`;
-  more.onclick = (): void => showRows(rows, rows.length);
+  more.onclick = (): void => showRows(rows, rows.length, replacement);
 }
 
 function drawStretch({ text, index }: Stretch): HTMLElement | string {
   return index === undefined ? text : element('mark', `colour-${index % COLOURS}`, text);
-}
-
-function formatSpeed(bytes: number, seconds: number): string {
-  return seconds < MIN_TIMED_SECONDS ? '–' : `${formatBytes(bytes / seconds)}/s`;
 }
 
 function formatBytes(bytes: number): string {

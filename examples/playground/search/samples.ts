@@ -7,6 +7,7 @@ export interface Sample {
   /** The ids of the boxes to tick. */
   readonly ticked?: readonly string[];
   readonly context?: number;
+  readonly replacement?: string;
 }
 
 export const SAMPLES: readonly Sample[] = [
@@ -19,6 +20,7 @@ export const SAMPLES: readonly Sample[] = [
   { name: 'Wildcards', needles: '20 35 3? 3? 20', encoding: 'hex' },
   { name: 'Context', needles: 'refused', context: 1 },
   { name: 'Invert', needles: 'INFO', ticked: ['invert'] },
+  { name: 'Replace', needles: 'Kraków\nZürich', ticked: ['ignore-accents'], replacement: '[city]' },
 ];
 
 const ROUTINE = [

@@ -1,8 +1,15 @@
 // Reads the file once. A `Scanner` counts each chunk's matches, and `searchLines` sees the same chunks.
 
 import { compileSet, type MatchColumns } from 'boyer-moore-wasm/set';
-import { Scanner, searchLines } from 'boyer-moore-wasm/stream';
-import { COLOURS, type Race, type Row, type SearchReply, type SearchRequest } from './messages.js';
+import { ReplaceStream, Scanner, searchLines } from 'boyer-moore-wasm/stream';
+import {
+  COLOURS,
+  type Race,
+  type Reply,
+  type Row,
+  type SearchRequest,
+  type Task,
+} from './messages.js';
 import { race } from './race.js';
 import { readChunks } from './read-chunks.js';
 import { hexRow, lineRow } from './rows.js';
@@ -13,16 +20,23 @@ const MAX_LINE_LENGTH = 300;
 /** Often enough to look smooth. */
 const REPORT_MILLISECONDS = 100;
 
-const reply: (message: SearchReply) => void = postMessage.bind(globalThis);
+const reply: (message: Reply) => void = postMessage.bind(globalThis);
 
-addEventListener('message', ({ data }: MessageEvent<SearchRequest>): void => {
-  search(data).catch((error: Error): void => reply({ error: error.message }));
+addEventListener('message', ({ data: { kind, request } }: MessageEvent<Task>): void => {
+  const work = kind === 'search' ? search(request) : replace(request);
+  work.catch((error: Error): void => reply({ error: error.message }));
 });
 
-async function search({ file, needles, matching, invert, context }: SearchRequest): Promise<void> {
+async function replace({ file, needles, matching, replacement }: SearchRequest): Promise<void> {
+  const replacer = new ReplaceStream(compileSet(needles, matching), replacement);
+  reply({ replaced: await new Response(file.stream().pipeThrough(replacer)).blob() });
+}
+
+async function search(request: SearchRequest): Promise<void> {
+  const { file, needles, matching, invert, context, replacement } = request;
   const isHex = matching.encoding === 'hex';
   const set = compileSet(needles, matching);
-  const scanner = new Scanner(set);
+  const scanner = new Scanner(set, { overlapping: replacement === '' });
   // Needles that match the same text are reported as the first of them.
   const digits = needles.map((needle: string): string => needle.replace(/\s/g, '').toLowerCase());
   const reportedAs = needles.map((needle: string, index: number): number =>
@@ -48,13 +62,17 @@ async function search({ file, needles, matching, invert, context }: SearchReques
     reply({ ...found, isDone, counts: reportedAs.map((index: number) => counts[index]) });
   }
 
+  function tally(offset: number, index: number): void {
+    found.count++;
+    found.bins[Math.floor((offset / file.size) * BINS)][index % COLOURS]++;
+  }
+
   async function take({ offsets, lengths, indexes }: MatchColumns): Promise<void> {
-    found.count += offsets.length;
     for (let place = 0; place < offsets.length; place++) {
       const offset = offsets[place];
       const index = indexes[place];
       counts[index]++;
-      found.bins[Math.floor((offset / file.size) * BINS)][index % COLOURS]++;
+      tally(offset, index);
       if (isHex && found.rows.length < MAX_ROWS)
         found.rows.push(await hexRow(file, { offset, length: lengths[place], index }));
     }
@@ -63,7 +81,7 @@ async function search({ file, needles, matching, invert, context }: SearchReques
   async function* scanChunks(): AsyncGenerator<Uint8Array> {
     for await (const chunk of readChunks(file)) {
       found.bytesRead += chunk.length;
-      await take(scanner.push(chunk));
+      if (!invert) await take(scanner.push(chunk));
       yield chunk;
       if (performance.now() - reportedAt > REPORT_MILLISECONDS) report(false);
     }
@@ -77,15 +95,20 @@ async function search({ file, needles, matching, invert, context }: SearchReques
     const options = {
       maxLineLength: MAX_LINE_LENGTH,
       details: true,
+      batch: true,
       invert,
       before: context,
       after: context,
     } as const;
-    for await (const line of searchLines(lent, set, options))
-      if (found.rows.push(lineRow(line)) === MAX_ROWS) break;
+    for await (const lines of searchLines(lent, set, options)) {
+      found.rows.push(...lines.slice(0, MAX_ROWS - found.rows.length).map(lineRow));
+      if (invert) {
+        for (const { start, isContext } of lines) if (!isContext) tally(start, 0);
+      } else if (found.rows.length === MAX_ROWS) break;
+    }
   }
   while (!(await chunks.next()).done);
   report(false);
-  found.race = await race(file, set, needles, matching);
+  if (!invert) found.race = await race(file, set, needles, matching);
   report(true);
 }
