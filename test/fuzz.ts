@@ -11,12 +11,12 @@ const SUITES = [
   'test/stream/scanner',
   'test/stream/holding-back',
   'test/cli/like-grep',
-  'test/pattern/accents',
-  'test/pattern/wildcards',
+  'test/text/accents',
+  'test/text/wildcards',
   'test/engine/routines',
   'test/engine/search',
   'test/internals/',
-  'test/pattern/ignore-case',
+  'test/text/ignore-case',
 ];
 /** These try every case of a kind, so another seed would only repeat them. */
 const SEEDED_ONLY =

@@ -72,10 +72,15 @@ export interface Flag {
   readonly name: FlagName;
   readonly spelling: string;
   readonly value: string;
+  /** The value's own bytes, if they are not UTF-8. */
+  readonly bytes?: Buffer | undefined;
 }
 
+/** An argument or a file's name. It need not be text, so it may be bytes. */
+export type Name = string | Buffer;
+
 export class Flags {
-  readonly operands: string[] = [];
+  readonly operands: Name[] = [];
   private readonly given: Flag[] = [];
 
   constructor(args: string[]) {
@@ -86,9 +91,10 @@ export class Flags {
     // Not in strict mode, which refuses `-e -x` although that is what `-e` is for.
     const options = { ...FLAGS, ...(Object.fromEntries(synonyms) as object) };
     const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+    const raw = readRawArguments(args);
     for (let place = 0; place < tokens.length; place++) {
       const token = tokens[place];
-      if (token.kind === 'positional') this.operands.push(token.value);
+      if (token.kind === 'positional') this.operands.push(raw[token.index] ?? token.value);
       if (token.kind !== 'option') continue;
       const name = readName(token.name, token.rawName);
       let { value } = token;
@@ -101,7 +107,12 @@ export class Flags {
         throw new UsageError(
           `${token.rawName} ${value === undefined ? 'needs a' : 'takes no'} value`,
         );
-      this.given.push({ name, spelling: token.rawName, value: value ?? '' });
+      // A value is the next argument, or the end of the flag's own.
+      const at = token.index + Number(token.inlineValue === false);
+      const bytes = token.value
+        ? raw[at]?.subarray(args[at].length - token.value.length)
+        : undefined;
+      this.given.push({ name, spelling: token.rawName, value: value ?? '', bytes });
     }
   }
 
@@ -154,18 +165,19 @@ function adviceForGrepFlag(spelling: string): string | undefined {
 }
 
 /**
- * Node reads the command line as UTF-8, and puts U+FFFD for bytes that are not. These are the true bytes of the
- * argument that ends with `text`, if that has happened and the system tells.
+ * Node reads the command line as UTF-8, and puts U+FFFD for bytes that are not. This gives the true bytes of each
+ * argument to which that has happened, if the system tells.
  */
-export function rawArgument(text: string): Buffer | undefined {
-  if (!text.includes('\ufffd')) return undefined;
+function readRawArguments(args: readonly string[]): (Buffer | undefined)[] {
+  if (!args.some((argument: string): boolean => argument.includes('\ufffd'))) return [];
   try {
-    return readFileSync('/proc/self/cmdline', 'latin1')
-      .split('\0')
-      .map((argument: string): Buffer => Buffer.from(argument, 'latin1'))
-      .sort((a: Buffer, b: Buffer): number => a.length - b.length)
-      .find((bytes: Buffer): boolean => !isUtf8(bytes) && bytes.toString().endsWith(text));
+    // Each ends with a NUL, and Node's own arguments come first.
+    const all = readFileSync('/proc/self/cmdline', 'latin1').split('\0');
+    return all.slice(-1 - args.length, -1).map((latin1: string, place: number) => {
+      const bytes = Buffer.from(latin1, 'latin1');
+      return !isUtf8(bytes) && bytes.toString() === args[place] ? bytes : undefined;
+    });
   } catch {
-    return undefined;
+    return [];
   }
 }

@@ -17,7 +17,7 @@ import type { Settings } from './settings.js';
 /** Looking for a hint costs more than a small file's search, so in a tree only the first get one. */
 const MAX_FILES = 32;
 /** Of a long list, the first needles tell enough. */
-const MAX_NEEDLES = 1000;
+const MAX_NEEDLES_READ = 1000;
 const NOT_ASCII = /[\x80-\uffff]/;
 
 /** The needles with their accents in the normal form `form`, where that differs from theirs. */
@@ -44,8 +44,10 @@ export class Hints {
     readonly settings: Settings,
   ) {
     const texts = settings.hex ? [] : needles.raw.filter((needle) => typeof needle === 'string');
-    this.texts = texts.slice(0, MAX_NEEDLES);
-    this.nonAsciiTexts = texts.filter((text: string) => NOT_ASCII.test(text)).slice(0, MAX_NEEDLES);
+    this.texts = texts.slice(0, MAX_NEEDLES_READ);
+    this.nonAsciiTexts = texts
+      .filter((text: string) => NOT_ASCII.test(text))
+      .slice(0, MAX_NEEDLES_READ);
     this.isWanted = settings.mode !== 'quiet' && settings.limit > 0 && !settings.shard;
   }
 

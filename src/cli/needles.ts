@@ -1,24 +1,21 @@
 // The needles of the command line, read from their arguments, files and lists, and compiled.
 
-import { isUtf8 } from 'node:buffer';
 import { cached } from '../input/cache.js';
 import { MAX_NEEDLE_LENGTH, type RawNeedle } from '../query/needles.js';
 import { Query } from '../query/query.js';
-import { MAX_NEEDLES, MAX_SET_LENGTH, SET_COMPILER } from '../set/compile.js';
-import { ChunkDecoder, detectFormat, type TextFormat } from '../text/decoding.js';
+import { MAX_SET_LENGTH, SET_COMPILER } from '../set/compile.js';
 import { type Encoding, HEX, resolveEncoding } from '../text/encodings.js';
 import { isSignature, readHex } from '../text/hex.js';
 import { describeError } from './errors.js';
-import { type Flag, rawArgument } from './flags.js';
+import type { Flag } from './flags.js';
 import { readWhole } from './input.js';
+import { LIST_TOO_LONG, NEEDLE_TOO_LONG, readList } from './needle-list.js';
 import { operandOf } from './operands.js';
 import type { Settings } from './settings.js';
 import { wholeLineCompiler } from './whole-lines.js';
 
 /** A file may take this many times its needles' bytes: for UTF-16, or hex digits, and line ends. */
 const FILE_OVERHEAD = 4;
-const LIST_TOO_LONG = 'needles must be at most 128 MiB in all';
-const NEEDLE_TOO_LONG = 'a needle must be at most 16 MiB';
 const NOT_UTF8 =
   "the needle's bytes are not UTF-8, so they cannot come in an argument; give them with --hex";
 const LIKE_REGULAR_EXPRESSION =
@@ -104,13 +101,13 @@ export class Needles {
     );
   }
 
-  private async addArgument({ name, value }: Flag): Promise<void> {
+  private async addArgument({ name, value, bytes: notUtf8 }: Flag): Promise<void> {
     if (name === 'needle') {
-      if (rawArgument(value)) throw new Error(NOT_UTF8);
+      if (notUtf8) throw new Error(NOT_UTF8);
       this.add(value);
       return;
     }
-    const operand = operandOf(value);
+    const operand = operandOf(notUtf8 ?? value);
     const isList = name === 'needle-list';
     try {
       const isText = isList || this.settings.hex;
@@ -163,93 +160,4 @@ export class Needles {
 
 function spansLines(needle: RawNeedle): needle is string {
   return typeof needle === 'string' && needle.includes('\n') && !needle.includes('\r');
-}
-
-/** A list is decoded this much at a time, so that counting its lines takes little memory. */
-const PIECE_LENGTH = 256 * 1024;
-/** The longest needle, in hex with white space. A file that is no list may be one far longer line. */
-const MAX_LINE_LENGTH = 4 * MAX_NEEDLE_LENGTH;
-
-interface ListKind {
-  readonly isHex: boolean;
-  /** Whether blank lines are read, or skipped. */
-  readonly takesBlanks: boolean;
-}
-
-/**
- * Calls `read` with each line and its number. The list is UTF-8, or UTF-16 by its
- * byte-order mark. If it is neither, it may be in the encoding that `label` names for the files.
- */
-function readList(
-  bytes: Uint8Array,
-  label: string | undefined,
-  kind: ListKind,
-  read: (line: string, number: number) => void,
-): void {
-  let format = detectFormat(bytes, undefined);
-  if (format.markLength === 0 && (!isUtf8(bytes) || bytes.includes(0)))
-    format = detectFormat(bytes, label);
-  if (bytes.length > 2 * MAX_NEEDLES) refuseTooMany(bytes, format, kind);
-  const { name } = format.encoding;
-  let isValid: boolean | undefined;
-  forEachLine(bytes, format, kind, (line: string, number: number): void => {
-    try {
-      if (line.includes('\0'))
-        throw new Error(
-          'it has NUL characters, as UTF-16 without a byte-order mark, UTF-32 and binary files do; save the list as UTF-8',
-        );
-      // U+FFFD stands for bad bytes, unless the list really holds it.
-      if (line.includes('\ufffd') && !(isValid ??= isUnicode(bytes, name)))
-        throw new Error(`it is not valid ${name.toUpperCase()}; save the list as UTF-8`);
-      // Lists that were joined together have a mark at the start of each.
-      read(line[0] === '\ufeff' ? line.replace(/^\ufeff+/, '') : line, number);
-    } catch (error) {
-      throw new Error(`line ${number}: ${describeError(error)}`);
-    }
-  });
-}
-
-/** Before any needle is kept. A code unit is at least a byte, and a byte in hex at most three. */
-function refuseTooMany(bytes: Uint8Array, format: TextFormat, kind: ListKind): void {
-  let [count, length] = [0, 0];
-  forEachLine(bytes, format, kind, (line: string): void => {
-    if (line !== '' && ++count > MAX_NEEDLES)
-      throw new Error(`a list must have at most ${MAX_NEEDLES} needles, but has more`);
-    length += kind.isHex ? line.trim().length / 3 : line.length;
-    if (length > MAX_SET_LENGTH) throw new Error(LIST_TOO_LONG);
-  });
-}
-
-function forEachLine(
-  bytes: Uint8Array,
-  { encoding }: TextFormat,
-  { takesBlanks }: ListKind,
-  visit: (line: string, number: number) => void,
-): void {
-  const decoder = new ChunkDecoder(encoding);
-  let [rest, number, endsInReturn] = ['', 0, false];
-  for (let start = 0; start <= bytes.length; start += PIECE_LENGTH) {
-    const isLast = start + PIECE_LENGTH > bytes.length;
-    const text =
-      decoder.push(bytes.subarray(start, start + PIECE_LENGTH)) + (isLast ? decoder.end() : '');
-    const lines = text.slice(endsInReturn && text[0] === '\n' ? 1 : 0).split(/\r\n?|\n/);
-    endsInReturn = text.endsWith('\r');
-    lines[0] = rest + lines[0];
-    // What follows the last line end is a line only if it has text.
-    rest = isLast && lines.at(-1) !== '' ? '' : (lines.pop() as string);
-    if (rest.length > MAX_LINE_LENGTH)
-      throw new Error(`line ${number + lines.length + 1}: ${NEEDLE_TOO_LONG}`);
-    for (const line of lines)
-      if (++number && (takesBlanks || line.trim() !== '')) visit(line, number);
-  }
-}
-
-function isUnicode(bytes: Uint8Array, name: string): boolean {
-  if (!name.startsWith('utf-16')) return name === 'utf-8' && isUtf8(bytes);
-  try {
-    new TextDecoder(name, { fatal: true }).decode(bytes);
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,12 +1,9 @@
 // The files that the operands stand for.
 
 import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
-import { rawArgument, STANDARD_INPUT } from './flags.js';
+import { type Name, STANDARD_INPUT } from './flags.js';
 import type { NameFilter } from './name-filter.js';
 import type { Settings } from './settings.js';
-
-/** A name need not be text, so it may be bytes. */
-type Name = string | Buffer;
 
 /** `error` is that of a directory that cannot be read. */
 export interface Operand {
@@ -17,17 +14,16 @@ export interface Operand {
   readonly error?: unknown;
 }
 
-export function operandOf(argument: string): Operand {
-  if (argument === STANDARD_INPUT) return { name: '(standard input)', path: argument };
-  const path = rawArgument(argument) ?? argument;
-  return { name: path, path };
+export function operandOf(path: Name): Operand {
+  return { name: path === STANDARD_INPUT ? '(standard input)' : path, path };
 }
 
 export function* operandsOf({ files, isRecursive, filter }: Settings): Generator<Operand> {
   if (files.length === 0)
     yield* isRecursive ? filesUnder(operandOf('.'), '', filter) : [operandOf(STANDARD_INPUT)];
-  for (const file of files) {
-    const operand = operandOf(file);
+  for (const path of files) {
+    const operand = operandOf(path);
+    const file = `${path}`;
     if (file === STANDARD_INPUT) yield operand;
     else if (isRecursive && isDirectory(operand.path)) {
       if (filter.takesDirectory(file)) yield* filesUnder(operand, prefixOf(operand, file), filter);

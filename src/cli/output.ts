@@ -2,6 +2,7 @@
 
 import { fstatSync, type Stats, writeSync } from 'node:fs';
 import { copyBytes } from '../input/bytes.js';
+import { MAX_UTF8_BYTES_PER_UNIT } from '../text/characters.js';
 import { OutputError } from './errors.js';
 import { escapeControls } from './terminal-text.js';
 
@@ -10,7 +11,6 @@ const CAPACITY = 64 * 1024;
 /** A write costs as much as searching 256 KiB, so what is found waits this long for more. */
 const MAX_HOLD_MILLISECONDS = 20;
 const MAX_DIGITS = 16;
-const MAX_UTF8_BYTES_PER_UNIT = 3;
 
 export class Output {
   private readonly stats: Stats = fstatSync(1);

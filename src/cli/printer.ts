@@ -2,6 +2,7 @@
 
 import type { Matches } from '../finder/matches.js';
 import { NO_BYTES } from '../input/bytes.js';
+import { CARRIAGE_RETURN, LINE_FEED } from '../kernel/line-index.js';
 import { decodeLines, decodePart } from '../lines/line-text.js';
 import { type FoundLine, SPAN_SIZE } from '../lines/open-line.js';
 import type { TextFormat } from '../text/decoding.js';
@@ -10,7 +11,6 @@ import type { Output } from './output.js';
 import type { Settings } from './settings.js';
 import { createPaint, escapeControls, jsonLine, type Paint } from './terminal-text.js';
 
-const LINE_FEED = 0x0a;
 /** After the name and the number of a selected line or a match, and of a context line. */
 const [SELECTED, CONTEXT] = [0x3a, 0x2d];
 const ELLIPSIS = '…';
@@ -106,7 +106,8 @@ export class Printer {
         this.leadLine(line, line.start);
         if (isCopied) output.bytes(line.bytes, line.from, line.to);
         else this.lineInPieces(line);
-        if (isRaw && line.next - line.to > this.format.encoding.unitSize) output.byte(0x0d);
+        if (isRaw && line.next - line.to > this.format.encoding.unitSize)
+          output.byte(CARRIAGE_RETURN);
         output.byte(LINE_FEED);
       }
     }

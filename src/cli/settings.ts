@@ -1,7 +1,7 @@
 // The command line, checked and turned into settings.
 
 import { quote } from '../input/arguments.js';
-import { MAX_CONTEXT } from '../lines/line-search.js';
+import { MAX_CONTEXT } from '../lines/line-job.js';
 import { HEX, resolveEncoding } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
 import { UsageError } from './errors.js';
@@ -10,7 +10,7 @@ import {
   type Flag,
   type FlagName,
   Flags,
-  rawArgument,
+  type Name,
   STANDARD_INPUT,
 } from './flags.js';
 import { NameFilter } from './name-filter.js';
@@ -47,7 +47,7 @@ export interface Settings {
   readonly overlapping: boolean;
   readonly limit: number;
   readonly engine: EngineChoice;
-  readonly files: readonly string[];
+  readonly files: readonly Name[];
   readonly isRecursive: boolean;
   readonly filter: NameFilter;
   readonly threads: number | 'auto';
@@ -82,8 +82,12 @@ export function readSettings(args: string[], isTerminal: boolean): Settings | 'h
     return 'help';
   if (flags.has('version')) return 'version';
   if (lacksNeedle) throw new UsageError('a needle is missing');
-  if (needles.length === 0)
-    needles.push({ name: 'needle', spelling: '-e', value: files.shift() as string });
+  if (needles.length === 0) {
+    const needle = files.shift() as Name;
+    const bytes = typeof needle === 'string' ? undefined : needle;
+    needles.push({ name: 'needle', spelling: '-e', value: `${needle}`, bytes });
+  }
+
   const lineMode = readLineMode(flags);
   const mode = readMode(flags, lineMode);
   if (flags.has('trace')) checkTrace(flags, mode, needles.length);
@@ -143,19 +147,13 @@ function readLineMode(flags: Flags): LineMode | undefined {
     before: before ?? both ?? 0,
     after: after ?? both ?? 0,
     hasContext,
-    groupSeparator: separatesGroups ? readSeparator(separator?.value) : undefined,
+    groupSeparator: separatesGroups
+      ? (separator?.bytes ?? Buffer.from(separator?.value ?? '--'))
+      : undefined,
     wholeLines: flags.has('line-regexp'),
     onlyMatches: flags.has('only-matching'),
     showsOffsets: flags.has('byte-offset'),
   };
-}
-
-/** It need not be UTF-8. */
-function readSeparator(value: string = '--'): Buffer {
-  const bytes = rawArgument(value)
-    ?.toString('latin1')
-    .replace(/^--group-separator=/, '');
-  return bytes === undefined ? Buffer.from(value) : Buffer.from(bytes, 'latin1');
 }
 
 function readLimit(flags: Flags): number {

@@ -47,7 +47,7 @@ export async function traceInput(operand: Operand, command: Command): Promise<vo
     for (const record of [tables, ...steps]) output.text(jsonLine(record));
     return;
   }
-  const width = Math.max(...alphabet.map(visible).map(widthOf));
+  const width = Math.max(...alphabet.map(visible).map(columnsOf));
   const grid = { text: text.map(visible), pattern: pattern.map(visible), width };
   const paint = createPaint(settings.color);
   const drawn = steps.flatMap((step: TraceStep): string[] => drawStep(grid, step, paint));
@@ -142,7 +142,7 @@ function summarise(steps: readonly TraceStep[]): string {
 
 function drawColumns(rows: readonly (readonly string[])[]): string[] {
   const widths = rows[0].map((_: string, column: number): number =>
-    Math.max(...rows.map((row: readonly string[]): number => widthOf(row[column]))),
+    Math.max(...rows.map((row: readonly string[]): number => columnsOf(row[column]))),
   );
   return rows.map((row: readonly string[]): string =>
     row.map((cell: string, column: number): string => `  ${pad(cell, widths[column])}`).join(''),
@@ -155,7 +155,7 @@ function visible(symbol: string): string {
   return /\p{M}/u.test(symbol) ? `◌${symbol}` : escapeControls(symbol);
 }
 
-function widthOf(text: string): number {
+function columnsOf(text: string): number {
   const spacing = [...text.replace(/\p{M}/gu, '')];
   return (
     spacing.length + spacing.filter((character: string): boolean => WIDE.test(character)).length
@@ -163,7 +163,7 @@ function widthOf(text: string): number {
 }
 
 function pad(text: string, width: number): string {
-  return ' '.repeat(width - widthOf(text)) + text;
+  return ' '.repeat(width - columnsOf(text)) + text;
 }
 
 function plural(count: number, noun: string): string {

@@ -10,8 +10,8 @@ import { FOLD_UTF16BE, LINE_ENDS, LINE_PAGE, LINE_RANKS, LONG_SLICE, SLICE } fro
 import { workspaceFor } from './memory.js';
 import type { Workspace } from './workspace.js';
 
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
+export const LINE_FEED = 0x0a;
+export const CARRIAGE_RETURN = 0x0d;
 /** On fewer bytes, a loop is done before the kernel is called. */
 const MIN_BYTES_FOR_KERNEL = 64;
 /** With a wanted line in every so many pages, listing all at once is as fast as listing some. */

@@ -6,10 +6,11 @@ import { min } from '../input/numbers.js';
 import { leadingOnes, MAX_CHARACTER, readerOf } from '../text/characters.js';
 import { type FoldMap, packCharacter } from '../text/folding.js';
 import type { EngineChoice } from '../types.js';
+import { foldTableSize, writeFoldTable } from './fold-table.js';
 import { coldCost, wantsKernel } from './host.js';
 import * as layout from './layout.js';
 import { loadTables, type Tables } from './memory.js';
-import { foldTableSize, type Workspace, writeFoldTable } from './workspace.js';
+import type { Workspace } from './workspace.js';
 
 /** On fewer bytes, a loop is done before the kernel is called. */
 const MIN_BYTES_FOR_KERNEL = 32;

@@ -1,26 +1,19 @@
-// A search of a stream or a file for lines: from its options and its source to the sink that gives its records.
+// A search of a stream or a file for lines: from its source to the sink that gives its records.
 
-import { LONGEST_AT_EACH_OFFSET, readStreamRange } from '../finder/request.js';
-import { outOfRange, readBoolean, readCount, readOptions } from '../input/arguments.js';
+import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import { NO_BYTES } from '../input/bytes.js';
-import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../query/needles.js';
 import type { Query } from '../query/query.js';
-import { type Flow, type Job, readJob } from '../stream/reading.js';
+import type { Flow } from '../stream/reading.js';
 import { MappedSink, relaySink, type Sink, unlessEmpty } from '../stream/sink.js';
 import { type Seekable, WatchedSource } from '../stream/source.js';
-import {
-  decoderFor,
-  detectFormat,
-  MAX_MARK_LENGTH,
-  showsMark,
-  type TextFormat,
-} from '../text/decoding.js';
+import { detectFormat, MAX_MARK_LENGTH, showsMark, type TextFormat } from '../text/decoding.js';
 import { withContext } from './context.js';
+import type { LineJob } from './line-job.js';
 import { type LineSettings, LineSink } from './line-sink.js';
 import { decodeLines, spansInText } from './line-text.js';
 import type { FoundLine } from './open-line.js';
 import { ReversedLines } from './reversed-lines.js';
-import type { LineContext, LineDetails, LineOptions, MatchingLine } from './types.js';
+import type { LineContext, LineDetails, MatchingLine } from './types.js';
 
 /** For a text that is read from its start. */
 export async function linesInOrder(job: LineJob, source: WatchedSource): Promise<Flow<unknown>> {
@@ -83,73 +76,4 @@ function toRecords(lines: FoundLine[], format: TextFormat, marksContext: boolean
     }
     return record;
   });
-}
-
-// The arguments of a search for lines, in a stream or a file.
-
-const DEFAULT_MAX_LINE_LENGTH = 1024 * 1024;
-/** Context is held in memory. */
-export const MAX_CONTEXT = 100_000;
-
-interface LineJob extends Job {
-  readonly settings: Omit<LineSettings, 'format'>;
-  /** The encoding, unless a byte-order mark may choose it. */
-  readonly label: string | undefined;
-  readonly limit: number;
-  readonly isReversed: boolean;
-  readonly isBatched: boolean;
-  readonly marksContext: boolean;
-}
-
-export function readLineJob(needle: unknown, options: LineOptions | undefined): LineJob {
-  const checked = readOptions<LineOptions & { batch?: boolean }>(options);
-  const job = readJob(needle, checked);
-  const { query } = job;
-  const merges = readBoolean(checked.merge, 'merge', false);
-  const hasDetails = readBoolean(checked.details, 'details', false);
-  const isCompiled = (keptAt(needle, SET_KEY) ?? keptAt(needle, NEEDLE_KEY)) !== undefined;
-  // A needle that cannot be encoded, and a host that cannot decode, throw now.
-  query.finderForBytes();
-  decoderFor(query.encoding);
-  return {
-    ...job,
-    settings: {
-      maxLength: readCount(checked.maxLineLength, 'maxLineLength', DEFAULT_MAX_LINE_LENGTH),
-      spans: hasDetails ? (merges ? 'merged' : 'apart') : undefined,
-      invert: readBoolean(checked.invert, 'invert', false),
-      before: readContext(checked.before, 'before'),
-      after: readContext(checked.after, 'after'),
-      range: readStreamRange(checked),
-    },
-    label:
-      checked.encoding ?? (isCompiled && !followsMark(query) ? query.encoding.name : undefined),
-    limit: readCount(checked.limit, 'limit', Infinity),
-    isReversed: readBoolean(checked.reverse, 'reverse', false),
-    isBatched: readBoolean(checked.batch, 'batch', false),
-    marksContext: checked.before !== undefined || checked.after !== undefined,
-  };
-}
-
-function followsMark({ hasOwnEncoding, needles }: Query): boolean {
-  return (
-    !hasOwnEncoding && needles.every((needle: RawNeedle): boolean => typeof needle === 'string')
-  );
-}
-
-function readContext(value: unknown, name: string): number {
-  const count = readCount(value, name, 0);
-  if (count > MAX_CONTEXT) throw outOfRange(name, `at most ${MAX_CONTEXT}`, value);
-  return count;
-}
-
-/** Whether reading by position would spare it some of the text. */
-export function wantsPart({ isReversed, settings: { range } }: LineJob): boolean {
-  return isReversed || range.start > 0 || range.end < Infinity;
-}
-
-/** Whether to use `linesByPosition`, which needs a text of known size. Without one, `reverse` is refused. */
-export function readsByPosition(job: LineJob, hasSize: boolean): boolean {
-  if (job.isReversed && !hasSize)
-    throw new TypeError('reverse needs a regular file or a Blob, since it reads from the end');
-  return hasSize && wantsPart(job);
 }

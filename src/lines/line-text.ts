@@ -1,6 +1,7 @@
 // From the bytes of found lines to their text.
 
 import { viewRange } from '../input/bytes.js';
+import { LINE_FEED } from '../kernel/line-index.js';
 import { overflowsHeap } from '../results/heap.js';
 import { isWide } from '../results/long-strings.js';
 import { isInsideUtf8 } from '../text/characters.js';
@@ -32,7 +33,7 @@ export function decodeLines(lines: readonly FoundLine[], format: TextFormat): st
     let start = 0;
     for (let place = first; place < last; place++) {
       const { to, next } = lines[place];
-      const isFeed = bytes[to] === 0x0a || (unitSize === 2 && bytes[to + 1] === 0x0a);
+      const isFeed = bytes[to] === LINE_FEED || (unitSize === 2 && bytes[to + 1] === LINE_FEED);
       const end = run.indexOf(isFeed ? '\n' : '\r', start);
       texts[place] = run.slice(start, end);
       start = end + (next - to) / unitSize;

@@ -9,7 +9,7 @@ import type { ChunkBuffer } from '../stream/buffer.js';
 /** Bytes kept either side of the first match in a line that is cut. */
 const EXCERPT_MARGIN = 128;
 /** Bytes kept of such a line if it has no match. */
-const HEAD_LENGTH = 2 * EXCERPT_MARGIN;
+const UNMATCHED_EXCERPT = 2 * EXCERPT_MARGIN;
 /** A typed array takes longer to make than a short plain one, but its numbers lie outside the heap. */
 const MAX_SPANS_IN_HEAP = 16;
 const NO_MATCH = -1;
@@ -86,9 +86,9 @@ export class OpenLine {
   keep(known: number): number {
     const { textStart } = this;
     if (this.isPassed) return known;
-    if (known - textStart <= Math.max(this.shape.maxLength, HEAD_LENGTH)) return textStart;
+    if (known - textStart <= Math.max(this.shape.maxLength, UNMATCHED_EXCERPT)) return textStart;
     if (this.hasMatch) return this.excerptStart;
-    this.head ??= new Uint8Array(this.buffer.slice(textStart, textStart + HEAD_LENGTH));
+    this.head ??= new Uint8Array(this.buffer.slice(textStart, textStart + UNMATCHED_EXCERPT));
     return known - EXCERPT_MARGIN;
   }
 
@@ -100,7 +100,7 @@ export class OpenLine {
     let cut: FoundLine['cut'];
     if (end - textStart > this.shape.maxLength) {
       from = hasMatch ? this.excerptStart : textStart;
-      to = Math.max(Math.min(hasMatch ? this.excerptEnd : from + HEAD_LENGTH, end), from);
+      to = Math.max(Math.min(hasMatch ? this.excerptEnd : from + UNMATCHED_EXCERPT, end), from);
       cut = { hasMoreBefore: from > textStart, hasMoreAfter: to < end };
     } else if (this.shape.coversSpans && spans?.length) to = max(to, spans.endAt(spans.length - 1));
     const head = hasMatch ? undefined : this.head;

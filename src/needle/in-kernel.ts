@@ -4,14 +4,10 @@ import type { Matches } from '../finder/matches.js';
 import { type Route, sliceShifts } from '../finder/routes.js';
 import { copyBytes, type Text } from '../input/bytes.js';
 import { max, min } from '../input/numbers.js';
+import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
 import { isResident, loadKernel, residentWorkspace, sharedWorkspace } from '../kernel/memory.js';
-import {
-  COPY_ALIGNMENT,
-  foldTableSize,
-  type Workspace,
-  writeFoldTable,
-} from '../kernel/workspace.js';
+import { COPY_ALIGNMENT, type Workspace } from '../kernel/workspace.js';
 import { inTypeScript } from './in-typescript.js';
 import type { NearRoute, Pattern } from './pattern.js';
 

@@ -7,7 +7,8 @@ import type { Closable, Seekable, Source } from '../stream/source.js';
 import type { FilePath } from '../stream/types.js';
 import { checkBytes, readSource } from '../stream/user-sources.js';
 import type { EngineChoice } from '../types.js';
-import { FileReader, fill, type ReadSettings, UNKNOWN_SIZE } from './file-reader.js';
+import { UNKNOWN_SIZE } from './chunk-memory.js';
+import { FileReader, fill, type ReadSettings } from './file-reader.js';
 
 const BLOCKING = { open: openSync, stat: fstatSync, close: closeSync };
 const THREADED = { open: promisify(open), stat: promisify(fstat), close: promisify(close) };

@@ -2,13 +2,8 @@
 
 import { Request, readRange, requestMatches } from '../finder/request.js';
 import { outOfRange, readBoolean, readOptions, wrongType } from '../input/arguments.js';
-import {
-  linesByPosition,
-  linesInOrder,
-  readLineJob,
-  readsByPosition,
-  wantsPart,
-} from '../lines/line-search.js';
+import { readLineJob, readsByPosition, wantsPart } from '../lines/line-job.js';
+import { linesByPosition, linesInOrder } from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { type Begin, type Job, Reading, readJob } from '../stream/reading.js';

@@ -3,13 +3,13 @@
 
 import { wrongType } from '../input/arguments.js';
 import { viewBytesOrByte } from '../input/bytes.js';
+import { MAX_UTF8_BYTES_PER_UNIT } from '../text/characters.js';
 import { type Encoding, HEX, UTF8, utf8Length } from '../text/encodings.js';
 import { hexLength } from '../text/hex.js';
 import type { EngineChoice, MergeOptions } from '../types.js';
 
 /** The tables for a needle take several times its size, and must fit a 32-bit memory. */
 export const MAX_NEEDLE_LENGTH = 16 * 1024 * 1024;
-const MAX_UTF8_BYTES_PER_UNIT = 3;
 
 /** A string, or a private copy of bytes. */
 export type RawNeedle = string | Uint8Array;

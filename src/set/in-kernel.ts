@@ -2,11 +2,13 @@
 
 import { type Route, sliceShifts } from '../finder/routes.js';
 import { max, min } from '../input/numbers.js';
+import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
 import { loadTables, residentWorkspace, type Tables } from '../kernel/memory.js';
-import { COPY_ALIGNMENT, foldTableSize, writeFoldTable } from '../kernel/workspace.js';
+import { COPY_ALIGNMENT } from '../kernel/workspace.js';
 import { searchByAutomaton } from './automaton.js';
 import { setInTypeScript } from './in-typescript.js';
+import { VECTOR } from './key-table.js';
 import type { SetPattern } from './pattern.js';
 
 export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, matches, end) => {
@@ -50,9 +52,6 @@ function tablesOf(pattern: SetPattern): Tables {
   };
 }
 
-/** Each table is aligned for vectors, and has room for one to be loaded at its end. */
-const VECTOR = 16;
-
 /** Gives their size. Without `memory`, the bytes from the header on, it only measures. */
 function writeTables(pattern: SetPattern, memory: Uint8Array | undefined): number {
   const { list, trie } = pattern;
@@ -65,6 +64,7 @@ function writeTables(pattern: SetPattern, memory: Uint8Array | undefined): numbe
   const reserve = (field: number, byteLength: number): number => {
     const address = size;
     put(field, [address]);
+    // Each table is aligned for vectors, and has room for one to be loaded at its end.
     size += (byteLength + 2 * VECTOR - 1) & -VECTOR;
     return address;
   };

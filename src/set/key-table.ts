@@ -6,7 +6,8 @@ import * as layout from '../kernel/layout.js';
 import { multiplier } from './filters.js';
 import { byteLengthOf, type NeedleList } from './trie.js';
 
-const VECTOR = 16;
+/** The bytes of a SIMD vector. */
+export const VECTOR = 16;
 /** Past a long common prefix, but near enough to stay within the padding after a text. */
 const MAX_KEY_LENGTH = 64;
 /** Slots for each needle, as a power of two. */

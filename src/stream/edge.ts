@@ -12,7 +12,7 @@
 //   - Where much is held back and chunks are short, or where the comparisons outrun their budget, a walker takes
 //     over. It carries its state from chunk to chunk, so a chunk costs its own length however long the needles are.
 
-import { AccentFinder, StrippedText } from '../finder/accents.js';
+import { AccentFinder } from '../finder/accents.js';
 import type { StreamFinder } from '../finder/cursor.js';
 import {
   type BasicFinder,
@@ -25,6 +25,7 @@ import { Matches } from '../finder/matches.js';
 import { HEAD_LENGTH, Openings, type Prefixes, type Walker } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import { type Member, Selection } from '../finder/selection.js';
+import { StrippedText } from '../finder/stripped-text.js';
 import { WordFinder } from '../finder/whole-words.js';
 import { type Text, widthOf } from '../input/bytes.js';
 import { cached } from '../input/cache.js';

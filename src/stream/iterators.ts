@@ -2,12 +2,8 @@
 
 import type { Matches } from '../finder/matches.js';
 import { readOptions } from '../input/arguments.js';
-import {
-  linesByPosition,
-  linesInOrder,
-  readLineJob,
-  readsByPosition,
-} from '../lines/line-search.js';
+import { readLineJob, readsByPosition } from '../lines/line-job.js';
+import { linesByPosition, linesInOrder } from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
 import type { Checked, Match, Needle, NeedleSet } from '../types.js';
 import { Reading, readJob } from './reading.js';

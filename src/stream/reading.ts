@@ -4,7 +4,8 @@ import { wrongType } from '../input/arguments.js';
 import { compileQuery, type Query } from '../query/query.js';
 import type { CompileOptions } from '../types.js';
 import { feed, type Sink } from './sink.js';
-import { type Closable, quietly, type Source, Turns } from './source.js';
+import { type Closable, quietly, type Source } from './source.js';
+import { Turns } from './turns.js';
 import type { WatchOptions } from './types.js';
 
 /** Reading the clock for each item would cost as much as handing it out. */

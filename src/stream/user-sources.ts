@@ -2,7 +2,8 @@
 
 import { classOf, wrongType } from '../input/arguments.js';
 import { viewBytes } from '../input/bytes.js';
-import { isBlob, quietly, type Source, Turns } from './source.js';
+import { isBlob, quietly, type Source } from './source.js';
+import { Turns } from './turns.js';
 import type { TextSource, WebStream } from './types.js';
 
 const ACCEPTED = 'a ReadableStream, a Blob or an iterable of chunks of bytes';

@@ -6,6 +6,8 @@ import type { Encoding } from './encodings.js';
 
 /** The most bytes in a character, and a whole number of code units. */
 export const MAX_CHARACTER = 4;
+/** The most bytes that one code unit of a string takes in UTF-8. */
+export const MAX_UTF8_BYTES_PER_UNIT = 3;
 /** Stands for bytes that are not valid text. */
 export const NO_CHARACTER = -1;
 /** By the length of a UTF-8 sequence. Anything less has a shorter form, and is invalid. */
@@ -19,7 +21,7 @@ export function readerOf(text: Text): ByteReader {
     : (index: number): number => text[index];
 }
 
-export function isHighSurrogate(unit: number): boolean {
+function isHighSurrogate(unit: number): boolean {
   return unit >= 0xd800 && unit < 0xdc00;
 }
 

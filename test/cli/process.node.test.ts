@@ -99,6 +99,24 @@ describe.runIf(existsSync('/dev/full'))('on Linux', () => {
     expect(spawned(['\ufffd'], 'a\ufffd')).toEqual(found('1:\ufffd\n'));
   });
 
+  test.runIf(process.platform === 'linux')(
+    'arguments that decode alike keep their own bytes',
+    () => {
+      const files = `printf 'x\\n\\nx\\n' > $'\\xfe'; printf 'y\\n' > $'\\xff'; printf 'x\\n' > $'\\xfd'`;
+      expect(shell(`${files}; "$B" -hc x $'\\xfe' $'\\xff'`)).toEqual(found('2\n0\n'));
+      for (const list of [
+        `--needle-list $'\\xfd'`,
+        `--needle-list=$'\\xfd'`,
+        `-cf$'\\xfd'`,
+        `-cf $'\\xfd'`,
+      ])
+        expect(shell(`"$B" -hc ${list} $'\\xff' $'\\xfe'`)).toEqual(found('0\n2\n'));
+      expect(shell(`"$B" -A0 --group-separator=$'\\xff' x $'\\xfe' | od -An -tx1`)).toEqual(
+        found(' 78 0a ff 0a 78 0a\n'),
+      );
+    },
+  );
+
   test('a terminal gets colour unless NO_COLOR is set', () => {
     expect(inTerminal('"$B" needle text')).toContain('\x1b[1;31mneedle');
     expect(inTerminal('"$B" needle text', { NO_COLOR: '1' })).toBe('2:needle\r\n');

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 
 // `npm run fuzz` sets another.
-export const SEED = Number(globalThis.process?.env.TEST_SEED ?? 20261221);
+const SEED = Number(globalThis.process?.env.TEST_SEED ?? 20261221);
 fc.configureGlobal({ seed: SEED });
 
 /** `npm test` tries one place in this many, and every other run all. It shares no factor with a vector's width. */

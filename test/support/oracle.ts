@@ -27,7 +27,7 @@ function bytesAt(haystack, needle, at) {
   return true;
 }
 
-export function withoutOverlap(offsets, length) {
+function withoutOverlap(offsets, length) {
   const kept = [];
   for (const offset of offsets)
     if (kept.length === 0 || offset >= kept.at(-1) + length) kept.push(offset);

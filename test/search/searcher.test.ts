@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import * as library from '../src/index.js';
-import { CHOICES, decode, textOf, utf8 } from './support/data.js';
+import * as library from '../../src/index.js';
+import { CHOICES, decode, textOf, utf8 } from '../support/data.js';
 
 const {
   allocate,

@@ -1,10 +1,10 @@
 import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
-import { compile, findAll, indexOf } from '../src/index.js';
-import { compileSet } from '../src/set/index.js';
-import { Replacer, Scanner, Splitter } from '../src/stream/index.js';
-import { CHOICES } from './support/data.js';
-import { expectMatches } from './support/oracle.js';
+import { compile, findAll, indexOf } from '../../src/index.js';
+import { compileSet } from '../../src/set/index.js';
+import { Replacer, Scanner, Splitter } from '../../src/stream/index.js';
+import { CHOICES } from '../support/data.js';
+import { expectMatches } from '../support/oracle.js';
 
 describe.each(CHOICES)('%s engine', (engine) => {
   test("a number means what it means to the haystack's own method", () => {
