@@ -25,7 +25,7 @@ function compileProgram(name, ...more) {
   );
 }
 
-test.each(['0.1.0', '0.2.0', '0.3.0'])('a program for %s compiles and runs', (version) => {
+test.each(['0.1.0', '0.2.0', '0.3.0', '0.4.0'])('a program for %s compiles and runs', (version) => {
   cpSync(repository(`test/package/released/${version}.mts`), join(cwd, 'program.mts'));
   compileProgram('program.mts');
   expect(succeed(process.execPath, ['program.mjs'], { cwd })).toBe('done\n');
