@@ -10,6 +10,7 @@ import {
   printComparison,
   printJobHeader,
   printSummaries,
+  titleOf,
 } from './report.js';
 
 /** Enough for the median to pass over a few noisy moments. Slow jobs ask for fewer. */
@@ -48,7 +49,7 @@ export async function raceJobs(jobs: Iterable<Job>, setup: Setup): Promise<Resul
   const comparisons: Comparison[] = [];
   const failures: string[] = [];
   for (const job of jobs) {
-    const title = [job.series, job.name, job.column].filter(Boolean).join(': ');
+    const title = titleOf(job);
     if (!title.includes(setup.only ?? '')) continue;
     try {
       for (const comparison of await raceJob(job, setup)) {

@@ -2,7 +2,7 @@
 
 import { seededRandom } from './workload.js';
 
-/** 100,000 lines of JSON, about 14 MB, with a URL in each. */
+/** 100,000 lines of JSON, about 13 MB, with a URL in each. */
 export function logLines(seed: number): string {
   const random = seededRandom(seed);
   const pick = (choices: string): string => choices.split('|')[random(choices.split('|').length)];

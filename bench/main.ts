@@ -20,9 +20,9 @@ import { segments } from './groups/segments.js';
 import { sets } from './groups/sets.js';
 import { streams } from './groups/streams.js';
 import { strings } from './groups/strings.js';
-import { HEADLINES } from './headlines.js';
+import { headlineFigures, isWholeTable, printHeadlines } from './headlines.js';
 import { type Job, type Results, raceJobs, type Setup } from './job.js';
-import { type Comparison, headlineFigures, printHeader, printRow, times } from './report.js';
+import type { Comparison } from './report.js';
 import { builtInSources, fileSource } from './sources.js';
 import type { Workload } from './workload.js';
 
@@ -85,14 +85,11 @@ if (jobCount === 0) {
   process.exitCode = 2;
 }
 
-const headlines = headlineFigures(whole);
-if (headlines.length > 0) {
-  console.log("\n## the README's table");
-  printHeader('job', 'against', 'ratio');
-  for (const { job, against, ratio } of headlines) printRow(job, against, times(ratio));
-}
-if (charts && headlines.length === Object.keys(HEADLINES).length)
-  writeFileSync(join(charts, 'jobs.svg'), drawJobs(headlines));
+const headlines = setup.rival ? [] : headlineFigures(whole);
+if (headlines.length > 0) printHeadlines(headlines);
+if (charts && isWholeTable(headlines)) writeFileSync(join(charts, 'jobs.svg'), drawJobs(headlines));
+else if (charts)
+  console.log('\nThe chart of the jobs needs every cell of that table, so it is left as it is.');
 
 async function readRequest(): Promise<Request> {
   const { values, positionals } = parseArgs({

@@ -1,6 +1,5 @@
 // Prints results as Markdown, ready for docs/performance.md. Free of Node's modules.
 
-import { HEADLINES, type Headline } from './headlines.js';
 import { sumOf, type Timing } from './race.js';
 
 export interface JobLabel {
@@ -17,8 +16,6 @@ export interface PeerLabel {
   readonly name: string;
   /** The peer is out of its depth in this job, which is left out of its mean. */
   readonly isAside?: boolean;
-  /** The row of the README's table that this comparison counts for. */
-  readonly headline?: Headline | undefined;
 }
 
 export interface Comparison {
@@ -30,10 +27,8 @@ export interface Comparison {
 
 type Paired = Required<Comparison>;
 
-export interface HeadlineFigure {
-  readonly job: string;
-  readonly against: string;
-  readonly ratio: number;
+export function titleOf({ series, name, column }: JobLabel): string {
+  return [series, name, column].filter(Boolean).join(': ');
 }
 
 export function printHeader(...columns: string[]): void {
@@ -85,7 +80,7 @@ function printGrid(title: string, members: readonly Paired[]): void {
     printRow(
       label,
       ...[...columns.values()].map((cells: Paired[]): string =>
-        times(geometricMean(cells.filter(isInRow).map(ratioOf))),
+        times(meanRatio(cells.filter(isInRow))),
       ),
     );
   printHeader(title, ...columns.keys());
@@ -94,14 +89,9 @@ function printGrid(title: string, members: readonly Paired[]): void {
   if (names.size > 1) printMeans('mean', (): boolean => true);
 }
 
-/** The rows of the README's table whose jobs have run. */
-export function headlineFigures(comparisons: readonly Comparison[]): HeadlineFigure[] {
-  const rows = groupBy(comparisons.filter(isPaired), ({ theirs }: Paired) => theirs.headline ?? '');
-  return Object.entries(HEADLINES).flatMap(([key, job]: [string, string]): HeadlineFigure[] => {
-    const members = rows.get(key);
-    if (members === undefined) return [];
-    return [{ job, against: members[0].theirs.name, ratio: geometricMean(members.map(ratioOf)) }];
-  });
+/** `NaN` if none of them has a peer. */
+export function meanRatio(comparisons: readonly Comparison[]): number {
+  return geometricMean(comparisons.filter(isPaired).map(ratioOf));
 }
 
 /** In GB/s. */

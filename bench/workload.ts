@@ -90,3 +90,9 @@ function wordWithCount(source: Source, perGiB: number): string {
 export function rareAndCommon(source: Source): [rare: string, common: string] {
   return [wordWithCount(source, 30_000), wordWithCount(source, 3_000_000)];
 }
+
+/** 4 KiB of a text, with a word of it in them. */
+export function pageAround(text: Buffer, word: string): Buffer {
+  const start = Math.max(text.indexOf(word) - 2048, 0);
+  return text.subarray(start, start + 4096);
+}

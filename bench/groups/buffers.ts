@@ -47,7 +47,6 @@ export function* buffers({ sources, seed }: Workload): Iterable<Job> {
           {
             name: 'a `Buffer#indexOf` loop',
             run: () => checksum(indexOfLoop(haystack, needle)),
-            headline: 'buffers',
           },
         ],
       };

@@ -17,6 +17,7 @@ import {
   fillWith,
   firstTexts,
   HAYSTACK_SIZE,
+  pageAround,
   rareAndCommon,
   type Workload,
 } from '../workload.js';
@@ -33,7 +34,6 @@ interface Command {
   readonly grep?: string[];
   readonly ripgrep?: string[];
   readonly operands: string[];
-  readonly headline?: Peer['headline'];
 }
 
 export function* files(workload: Workload, folder: string): Iterable<Job> {
@@ -45,6 +45,7 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
       (a: string, b: string): number => b.length - a.length,
     );
     const list = writeInput(folder, 'list', words.join('\n'));
+    const page = writeInput(folder, 'page', pageAround(part, rare));
     const small = writeInput(folder, 'small', part);
     const large = writeInput(folder, 'large', part, COPIES_PER_GIB);
     const huge = writeInput(folder, 'huge', part, 4 * COPIES_PER_GIB);
@@ -81,8 +82,9 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
     const listing = { ours: [], grep: ['-ob'], ripgrep: ['-ob'] };
     const counting = { ours: ['-c'], ripgrep: ['--count-matches'] };
     yield* commands(folder, [
+      { ...numbered, name: '`-n`, a rare word in 4 KiB', operands: [rare, page] },
       { ...numbered, name: '`-n`, a rare word in 1 GiB', operands: [rare, large] },
-      { ...numbered, name: '`-n`, a common word in 1 GiB', headline: 'command' },
+      { ...numbered, name: '`-n`, a common word in 1 GiB' },
       { ...numbered, name: '`--lines -n`, a common word in 1 GiB', ours: ['--lines', '-n'] },
       { ...listing, name: 'every match of a rare word in 1 GiB', operands: [rare, large] },
       { ...listing, name: 'every match of a common word in 1 GiB', operands: [common, large] },
@@ -199,7 +201,7 @@ function commands(folder: string, all: Command[]): Job[] {
     'peak.cjs',
     `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(report)}, String(process.resourceUsage().maxRSS)))`,
   );
-  return all.map(({ name, ours, grep, ripgrep, operands, headline }: Command): Job => {
+  return all.map(({ name, ours, grep, ripgrep, operands }: Command): Job => {
     // A count is compared as it is, and any other output by its number of lines.
     const run = (...command: string[]): number =>
       pipeInto(ours[0] === '-c' ? 'cat' : 'wc -l', ...command, ...operands);
@@ -221,7 +223,7 @@ function commands(folder: string, all: Command[]): Job[] {
           return { result, megabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6 };
         },
       peers: (): Peer[] => [
-        ...(grep ? [{ name: 'GNU grep', run: () => run('grep', '-aF', ...grep), headline }] : []),
+        ...(grep ? [{ name: 'GNU grep', run: () => run('grep', '-aF', ...grep) }] : []),
         ...(ripgrep
           ? [
               { name: 'ripgrep', run: () => run('rg', '-aF', ...ripgrep) },

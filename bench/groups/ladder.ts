@@ -3,11 +3,16 @@
 
 import type { Job } from '../job.js';
 import { byteRows } from '../ladder/bytes.js';
-import { firstUses } from '../ladder/first-use.js';
+import { keystrokes } from '../ladder/keystroke.js';
+import { newProcesses } from '../ladder/new-process.js';
 import { cutIntoStrings, jobsOnRung, RUNG_INPUT_SIZE, RUNGS } from '../ladder/rungs.js';
 import { streamRungs } from '../ladder/streams.js';
 import { stringRows } from '../ladder/strings.js';
+import { pickWords } from '../sets/cases.js';
 import { cut, fillWith, firstTexts, type Workload } from '../workload.js';
+
+const MESSAGES = 2000;
+const MESSAGE_SIZE = 80;
 
 export function* ladder(workload: Workload, folder: string): Iterable<Job> {
   const { seed } = workload;
@@ -19,6 +24,8 @@ export function* ladder(workload: Workload, folder: string): Iterable<Job> {
       yield* jobsOnRung(onStrings, size, cutIntoStrings(bytes, size));
     }
     yield* streamRungs(source, seed);
-    yield* firstUses(source, seed, folder);
+    const messages = cutIntoStrings(bytes.subarray(0, MESSAGES * MESSAGE_SIZE), MESSAGE_SIZE);
+    yield keystrokes(pickWords(source, 5000, seed), messages, seed);
+    yield* newProcesses(source, messages, seed, folder);
   }
 }

@@ -14,9 +14,12 @@ import {
   fillWith,
   firstTexts,
   HAYSTACK_SIZE,
+  pageAround,
   rareAndCommon,
   type Workload,
 } from '../workload.js';
+
+const SMALL_FILE_CALLS = 200;
 
 export function* lines(workload: Workload, folder: string): Iterable<Job> {
   yield* denseLines(workload.seed);
@@ -24,15 +27,12 @@ export function* lines(workload: Workload, folder: string): Iterable<Job> {
     const part = fillWith(Buffer.alloc(HAYSTACK_SIZE), source);
     const [rare, common] = rareAndCommon(source);
     yield* linesOfFile(writeInput(folder, 'part', part), rare, common);
+    yield linesOfSmallFile(writeInput(folder, 'small', pageAround(part, rare)), rare);
     yield lastLines(writeInput(folder, 'large', part, 2 ** 30 / HAYSTACK_SIZE), common);
   }
 }
 
-function byReadline(
-  open: () => Readable,
-  isWanted: (text: string) => boolean,
-  headline?: Peer['headline'],
-): () => Peer[] {
+function byReadline(open: () => Readable, isWanted: (text: string) => boolean): () => Peer[] {
   const run = async (): Promise<number> => {
     let [line, sum] = [0, 0];
     for await (const text of createInterface({ input: open(), crlfDelay: Infinity })) {
@@ -41,7 +41,7 @@ function byReadline(
     }
     return sum;
   };
-  return (): Peer[] => [{ name: '`readline` and `includes`', run, headline }];
+  return (): Peer[] => [{ name: '`readline` and `includes`', run }];
 }
 
 async function sumOfLines(
@@ -81,7 +81,7 @@ function* denseLines(seed: number): Iterable<Job> {
       ({ searchLines }: Build): Run =>
       () =>
         sumOfBatches(searchLines(open(), 'http:', { batch: true })),
-    peers: byReadline(open, hasUrl, 'dense lines'),
+    peers: byReadline(open, hasUrl),
   };
   yield {
     name: '`searchLines` with `invert` and a rare word, in batches',
@@ -107,7 +107,7 @@ function* linesOfFile(path: string, rare: string, common: string): Iterable<Job>
   yield {
     name: '`searchFileLines`, a rare word in 64 MiB',
     ours: (build: Build): Run => plain(build, rare),
-    peers: byReadline(open, (text: string): boolean => text.includes(rare), 'rare lines'),
+    peers: byReadline(open, (text: string): boolean => text.includes(rare)),
   };
   yield {
     name: '`searchFileLines`, a rare word with 2 lines of context and `details`',
@@ -116,6 +116,27 @@ function* linesOfFile(path: string, rare: string, common: string): Iterable<Job>
       () =>
         sumOfLines(searchFileLines(path, rare, { before: 2, after: 2, details: true })),
     peers: (build: Build): Peer[] => [{ name: 'our plain search', run: plain(build, rare) }],
+  };
+}
+
+function linesOfSmallFile(path: string, word: string): Job {
+  const repeat =
+    (run: Run): Run =>
+    async (): Promise<number> => {
+      let sum = 0;
+      for (let call = 0; call < SMALL_FILE_CALLS; call++) sum += (await run()) as number;
+      return sum;
+    };
+  const [peer] = byReadline(
+    () => createReadStream(path),
+    (text: string): boolean => text.includes(word),
+  )();
+  return {
+    name: '`searchFileLines`, a rare word in 4 KiB',
+    calls: SMALL_FILE_CALLS,
+    ours: ({ searchFileLines }: Build): Run =>
+      repeat(() => sumOfLines(searchFileLines(path, word))),
+    peers: (): Peer[] => [{ ...peer, run: repeat(peer.run) }],
   };
 }
 

@@ -79,7 +79,6 @@ function* singleSignatures(executable: Buffer, signatures: readonly string[]): I
         {
           name: 'a `RegExp` on latin1',
           run: () => countByRegExp(text, expression),
-          headline: 'signature',
         },
       ],
     };

@@ -12,7 +12,7 @@ import { cut, firstTexts, type Source, seededRandom, textOf, type Workload } fro
 
 /** V8 takes some 100 MB to compile all of a stream's code. */
 const STREAM_ROUNDS = 15;
-/** Of a result of 14 MB, to check it. */
+/** Of a result of 13 MB, to check it. */
 const SAMPLES = 1000;
 /** Every fourth split into lines starts a collection. In shorter runs, it can fall to the same contender each time. */
 const SPLITS_IN_RUN = 8;
@@ -27,6 +27,7 @@ export function* pieces(workload: Workload): Iterable<Job> {
   const bytes = Buffer.from(text);
   yield* replacingStreams(cut(bytes, 64 * 1024));
   yield* splittingStreams(cut(bytes, 64 * 1024));
+  yield* inSmallChunks(cut(bytes.subarray(0, bytes.indexOf('\n', 2e6) + 1), 128));
   yield splittingTokens(text);
   yield maskingSecrets(text, workload.seed);
   yield* firstTexts(workload, 1).map(stopSequences);
@@ -35,7 +36,7 @@ export function* pieces(workload: Workload): Iterable<Job> {
 }
 
 function* replacingStreams(chunks: Buffer[]): Iterable<Job> {
-  for (const [place, [label, needle, replacement]] of REPLACEMENTS.slice(0, 2).entries()) {
+  for (const [label, needle, replacement] of REPLACEMENTS.slice(0, 2)) {
     const peer = {
       name: '`replacestream`',
       run: () => through(chunks, replacestream(needle, replacement)),
@@ -47,7 +48,7 @@ function* replacingStreams(chunks: Buffer[]): Iterable<Job> {
         (build: Build): Run =>
         () =>
           through(chunks, build.createReplaceStream(needle, replacement)),
-      peers: (): Peer[] => [place === 0 ? { ...peer, headline: 'rewriting' } : peer],
+      peers: (): Peer[] => [peer],
     };
     yield {
       name: `\`ReplaceStream\`, ${label}`,
@@ -64,20 +65,14 @@ function* replacingStreams(chunks: Buffer[]): Iterable<Job> {
 function* splittingStreams(chunks: Buffer[]): Iterable<Job> {
   const options = { dropEmptyLast: true };
   const countRecords = (transform: unknown): Promise<number> => through(chunks, transform, () => 1);
-  const splitting = (
-    name: string,
-    pass: (build: Build) => Promise<number>,
-    headline?: Peer['headline'],
-  ): Job => ({
+  const splitting = (name: string, pass: (build: Build) => Promise<number>): Job => ({
     name,
     rounds: STREAM_ROUNDS,
     ours: (build: Build): Run => pass.bind(undefined, build),
-    peers: (): Peer[] => [{ name: '`split2`', run: () => countRecords(split2()), headline }],
+    peers: (): Peer[] => [{ name: '`split2`', run: () => countRecords(split2()) }],
   });
-  yield splitting(
-    '`createSplitStream` of lines, with `text`',
-    (build: Build) => countRecords(build.createSplitStream('\n', { ...options, text: true })),
-    'splitting',
+  yield splitting('`createSplitStream` of lines, with `text`', (build: Build) =>
+    countRecords(build.createSplitStream('\n', { ...options, text: true })),
   );
   yield splitting('`createSplitStream` of lines, as `Buffer`s', (build: Build) =>
     countRecords(build.createSplitStream('\n', options)),
@@ -88,6 +83,72 @@ function* splittingStreams(chunks: Buffer[]): Iterable<Job> {
   yield splitting('`SplitStream` of lines, one at a time', (build: Build) =>
     countRecords(new build.SplitStream('\n', options)),
   );
+}
+
+function* inSmallChunks(chunks: Buffer[]): Iterable<Job> {
+  const [label, needle, replacement] = REPLACEMENTS[0];
+  const lines = { text: true, dropEmptyLast: true } as const;
+  yield {
+    name: `\`createReplaceStream\`, ${label}, chunks of 128 bytes`,
+    ours:
+      (build: Build): Run =>
+      () =>
+        through(chunks, build.createReplaceStream(needle, replacement)),
+    peers: (): Peer[] => [
+      { name: '`replacestream`', run: () => through(chunks, replacestream(needle, replacement)) },
+    ],
+  };
+  yield {
+    name: '`createSplitStream` of lines, with `text`, chunks of 128 bytes',
+    ours:
+      (build: Build): Run =>
+      () =>
+        through(chunks, build.createSplitStream('\n', lines)),
+    peers: (): Peer[] => [{ name: '`split2`', run: () => through(chunks, split2()) }],
+  };
+  // Both read the same kind of source, as they would a response's body.
+  const openBody = (): ReadableStream<Buffer> => {
+    const source = chunks.values();
+    return new ReadableStream({
+      pull(controller: ReadableStreamDefaultController<Buffer>): void {
+        const { done, value } = source.next();
+        if (done) controller.close();
+        else controller.enqueue(value);
+      },
+    });
+  };
+  const sumOfChunks = async <Chunk>(
+    stream: ReadableStream<Chunk>,
+    measure: (chunk: Chunk) => number,
+  ): Promise<number> => {
+    let sum = 0;
+    for (
+      let reader = stream.getReader(), read = await reader.read();
+      !read.done;
+      read = await reader.read()
+    )
+      sum += measure(read.value);
+    return sum;
+  };
+  yield {
+    name: '`Splitter` of lines, on a web stream with chunks of 128 bytes',
+    ours:
+      ({ Splitter }: Build): Run =>
+      () => {
+        const splitter = new Splitter('\n', lines);
+        return sumOfChunks(openBody(), (chunk: Buffer): number => splitter.push(chunk).length);
+      },
+    peers: ({ SplitStream }: Build): Peer[] => [
+      {
+        name: 'our `SplitStream`, in batches',
+        run: () =>
+          sumOfChunks(
+            openBody().pipeThrough(new SplitStream('\n', { ...lines, batch: true })),
+            ({ length }: string[]): number => length,
+          ),
+      },
+    ],
+  };
 }
 
 function splittingTokens(log: string): Job {
@@ -135,7 +196,6 @@ function maskingSecrets(log: string, seed: number): Job {
       {
         name: 'a `Transform` with a `RegExp`',
         run: () => through(chunks, byHand(secretMasker(secrets))),
-        headline: 'masking',
       },
     ],
   };
@@ -151,7 +211,6 @@ function stopSequences(source: Source): Job {
       {
         name: '`indexOf` and `endsWith`',
         run: () => showUntilStop(tokens, STOPS),
-        headline: 'stops',
       },
     ],
   };

@@ -22,7 +22,7 @@ export function hyperscanPeers(
   // of its rounds, just before ours.
   const output = execFileSync(driver, [list, text, `${ROUNDS}`], { encoding: 'utf8' });
   const [result, seconds] = output.split(' ').map(Number);
-  return [{ name: 'Hyperscan, in C', run: () => ({ result, seconds }), headline: 'lists' }];
+  return [{ name: 'Hyperscan, in C', run: () => ({ result, seconds }) }];
 }
 
 export function buildHyperscanDriver(folder: string): void {

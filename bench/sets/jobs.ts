@@ -81,7 +81,6 @@ export function* countingJobs(
       name: 'a `RegExp` alternation',
       run: () => text.match(expression)?.length ?? 0,
       isAside,
-      headline: isAside ? undefined : 'sets',
     };
   };
   const byAhoCorasick = (build: Build): Peer => {
@@ -144,7 +143,7 @@ export function* taggingJobs(source: Source, seed: number): Iterable<Job> {
     calls: SHORT_STRINGS,
     ours: (build: Build): Run => findingIn(strings, build),
     peers: (build: Build): Peer[] => [
-      { name: 'a `RegExp` and a `Set`', run: () => sumOf(strings, tag), headline: 'tagging' },
+      { name: 'a `RegExp` and a `Set`', run: () => sumOf(strings, tag) },
       { name: 'our search of those strings joined', run: findingIn([joined], build) },
     ],
   };

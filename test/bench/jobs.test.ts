@@ -1,8 +1,8 @@
 // The benchmark's figures are worth nothing unless a wrong result is caught. The times here are made up.
 
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { headlineFigures, isWholeTable } from '../../bench/headlines.js';
 import { raceJobs } from '../../bench/job.js';
-import { headlineFigures } from '../../bench/report.js';
 
 const [build, rival] = [
   { name: 'new', answer: 7, seconds: 1 },
@@ -12,7 +12,7 @@ const giving = (result, seconds) => () => ({ result, seconds });
 const job = {
   name: 'a job',
   ours: ({ answer, seconds }) => giving(answer, seconds),
-  peers: () => [{ name: 'a peer', run: giving(7, 2), headline: 'buffers' }],
+  peers: () => [{ name: 'a peer', run: giving(7, 2) }],
 };
 const ratiosOf = ({ comparisons }) =>
   comparisons.map(({ ours, theirs }) => [theirs.name, theirs.seconds / ours.seconds]);
@@ -23,12 +23,24 @@ beforeEach(() => {
 });
 afterEach(() => log.mockRestore());
 
-test('one definition races its peer, races another build, and gives a headline', async () => {
+test('one definition races its peer, and races another build', async () => {
   const withPeers = await raceJobs([job], { build });
   expect(ratiosOf(withPeers)).toEqual([['a peer', 2]]);
-  expect(headlineFigures(withPeers.comparisons)).toMatchObject([{ against: 'a peer', ratio: 2 }]);
   expect(ratiosOf(await raceJobs([job], { build, rival }))).toEqual([['old', 3]]);
   expect(log).toHaveBeenCalledWith('| a job | 7 | 1000 ms | old | 3000 ms | 3.00× |');
+});
+
+test("a cell of the README's table is the mean of its jobs, each over its first peer", async () => {
+  const cell = (name, ...seconds) => ({
+    ...job,
+    series: '`findAll` on a `Buffer`',
+    name,
+    peers: () => seconds.map((time) => ({ name: 'a peer', run: giving(7, time) })),
+  });
+  const { comparisons } = await raceJobs([cell('a', 2, 99), cell('b', 8), job], { build });
+  const rows = headlineFigures(comparisons);
+  expect(rows.map(({ ratios }) => ratios)).toEqual([[NaN, expect.closeTo(4), NaN]]);
+  expect(isWholeTable(rows)).toBe(false);
 });
 
 test('a peer that gets a share of the input is scaled to the whole', async () => {
