@@ -24,7 +24,9 @@ export const replacestream: (
 /** A native build, so it is no dependency of the project. */
 export function loadStringZilla(): StringZilla | undefined {
   try {
-    return require('stringzilla');
+    // Some releases are CommonJS, and some an ES module.
+    const loaded = require('stringzilla');
+    return loaded.default ?? loaded;
   } catch {
     console.log('stringzilla is absent. To race it too: npm install --no-save stringzilla@4');
     return undefined;

@@ -35,13 +35,20 @@ export function timeInNewProcess(folder: string, { before, script, memoryBase }:
   );
 }
 
-/** The number that `filter` prints for a command's output. */
-export function pipeInto(filter: string, ...command: string[]): number {
-  return Number(runShell(`"$@" | ${filter}`, command));
+/**
+ * The result is the number that `filter` prints for a command's output. The shell keeps the time, since
+ * to fork this large process takes far longer than a small grep does.
+ */
+export function pipeInto(filter: string, ...command: string[]): Outcome {
+  const script = `start=$EPOCHREALTIME; "$@" | ${filter}; echo $start $EPOCHREALTIME`;
+  // Some locales write a decimal comma.
+  const printed = runShell(script, command).replaceAll(',', '.');
+  const [result, start, end] = printed.trim().split(/\s+/).map(Number);
+  return { result, seconds: end - start };
 }
 
 function runShell(script: string, command: string[], cwd?: string): string {
-  const { stdout, stderr, status } = spawnSync('sh', ['-c', script, 'sh', ...command], {
+  const { stdout, stderr, status } = spawnSync('bash', ['-c', script, 'bash', ...command], {
     cwd,
     encoding: 'utf8',
   });

@@ -203,7 +203,7 @@ function commands(folder: string, all: Command[]): Job[] {
   );
   return all.map(({ name, ours, grep, ripgrep, operands }: Command): Job => {
     // A count is compared as it is, and any other output by its number of lines.
-    const run = (...command: string[]): number =>
+    const run = (...command: string[]): Outcome =>
       pipeInto(ours[0] === '-c' ? 'cat' : 'wc -l', ...command, ...operands);
     return {
       name: `\`bmsearch\`, ${name}`,
@@ -212,7 +212,7 @@ function commands(folder: string, all: Command[]): Job[] {
         (build: Build): Run =>
         (): Outcome => {
           const command = join(build.folder, 'dist/cjs/bmsearch.js');
-          const result = run(
+          const outcome = run(
             process.execPath,
             '--require',
             reporter,
@@ -220,7 +220,7 @@ function commands(folder: string, all: Command[]): Job[] {
             '--no-overlap',
             ...ours,
           );
-          return { result, megabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6 };
+          return { ...outcome, megabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6 };
         },
       peers: (): Peer[] => [
         ...(grep ? [{ name: 'GNU grep', run: () => run('grep', '-aF', ...grep) }] : []),
