@@ -1,4 +1,4 @@
-import { on } from 'node:events';
+import { on, once } from 'node:events';
 import { open } from 'node:fs/promises';
 import TailFile from '@logdna/tail-file';
 import {
@@ -33,17 +33,22 @@ export async function readPage(
   { after, before }: { after?: Place; before?: Place } = {},
 ): Promise<Line[]> {
   const [needle, options] = select(query);
-  const range = after ? { start: after.start + 1 } : { end: before?.start, reverse: true };
+  const range = after
+    ? { start: after.start + 1 }
+    : { end: before && Math.max(before.start, 0), reverse: true };
   const page: Line[] = [];
   for await (const line of searchFileLines(path, needle, { ...options, ...range, limit }))
     page.push(line);
   if (!after) page.reverse();
-  if (page.length === 0) return page;
-  const [{ start, line }] = page;
-  const countLinesBefore = (): Promise<number> =>
-    countFile(path, LINE_ENDS, { end: start, overlapping: false });
   // The search counts lines from where it starts: 1, 2, … forward, and -1, -2, … backward.
-  const shift = (after ?? before)?.line ?? (await countLinesBefore()) + 1 - line;
+  let shift = (after ?? before)?.line ?? 0;
+  if (!after && !before && page.length > 0) {
+    const linesBefore = await countFile(path, LINE_ENDS, {
+      end: page[0].start,
+      overlapping: false,
+    });
+    shift = linesBefore + 1 - page[0].line;
+  }
   return page.map((found: Line): Line => ({ ...found, line: found.line + shift }));
 }
 
@@ -76,29 +81,50 @@ async function* untilRotated(
   signal: AbortSignal,
 ): AsyncGenerator<Uint8Array> {
   const file = await open(path);
-  let end = Math.max((await file.stat()).size, start);
-  const options = { pollFileIntervalMs: 200, maxPollFailures: Infinity, objectMode: true };
-  const tail = new TailFile(path, { ...options, startPos: end });
-  // Pushed, so that they keep their places among the chunks.
-  for (const event of ['renamed', 'truncated']) tail.on(event, (): boolean => tail.push(event));
   try {
-    const news = on(tail, 'data', { signal });
-    await tail.start();
-    if (start < end) yield* file.createReadStream({ start, end: end - 1, autoClose: false });
-    let isRenamed = false;
-    for await (const [chunk] of news) {
-      if (chunk === 'truncated') return;
-      if (chunk === 'renamed') isRenamed = true;
-      else if (isRenamed) break;
-      else {
-        end += chunk.length;
-        yield chunk;
+    let end = Math.max((await file.stat()).size, start);
+    const { news, stop } = await watch(path, end, signal);
+    try {
+      // What the file has already is read here, at the reader's pace.
+      if (start < end) yield* file.createReadStream({ start, end: end - 1, autoClose: false });
+      let isRenamed = false;
+      for await (const [chunk] of news) {
+        if (chunk === 'truncated') return;
+        if (chunk === 'renamed') isRenamed = true;
+        else if (isRenamed) break;
+        else {
+          end += chunk.length;
+          yield chunk;
+        }
       }
+    } finally {
+      stop();
     }
     // The writer has moved to the new file. Until now, it could add lines to the old one.
     yield* file.createReadStream({ start: end });
   } finally {
-    tail.quit().catch((): void => {}); // Not awaited: it never settles if the file is gone.
     await file.close();
   }
+}
+
+interface Watch {
+  /** The chunks that are added at the path, and in their order the rotations. */
+  readonly news: AsyncIterable<(Uint8Array | 'renamed' | 'truncated')[]>;
+  stop(): void;
+}
+
+async function watch(path: string, startPos: number, signal: AbortSignal): Promise<Watch> {
+  const options = { pollFileIntervalMs: 200, maxPollFailures: Infinity, objectMode: true };
+  const tail = new TailFile(path, { ...options, startPos });
+  for (const event of ['renamed', 'truncated']) tail.on(event, (): boolean => tail.push(event));
+  const news = on(tail, 'data', { signal });
+  await tail.start();
+  function stop(): void {
+    news.return?.();
+    // To quit in the middle of a poll would leave a file open. Either event ends a poll.
+    Promise.race([once(tail, 'flush'), once(tail, 'retry')])
+      .then((): Promise<void> => tail.quit())
+      .catch((): void => {});
+  }
+  return { news, stop };
 }

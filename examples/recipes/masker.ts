@@ -4,6 +4,8 @@ import { compileSet } from 'boyer-moore-wasm/set';
 
 /** Anything shorter, such as `1` or `yes`, would star out ordinary text. */
 const MIN_LENGTH = 4;
+/** A `.env` file may spell one as a backslash and an `n`. */
+const LINE_END = /[\r\n]|\\n/;
 
 /** `onTooShort` gets the index of each secret that is too short to hide, or has such a line. */
 export function createMasker(
@@ -15,9 +17,8 @@ export function createMasker(
   const needles = secrets.flatMap((secret: string, index: number): string[] => {
     // Secrets are stored with quotes and line ends, and printed without them or indented.
     const unquoted = secret.trim().replace(/^(["'`])(.*)\1$/s, '$2');
-    const forms = [secret, unquoted, ...unquoted.trim().split(/[\r\n]\s*/)].map(
-      (form: string): string => form.trim(),
-    );
+    const lines = unquoted.split(LINE_END).filter((line: string): boolean => line.trim() !== '');
+    const forms = [secret, unquoted, ...lines].map((form: string): string => form.trim());
     if (!forms.every(isLong)) onTooShort(index);
     return forms.filter(isLong);
   });

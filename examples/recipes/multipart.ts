@@ -1,4 +1,4 @@
-import { Segmenter } from 'boyer-moore-wasm/stream';
+import { type Segment, Segmenter } from 'boyer-moore-wasm/stream';
 
 /** A part's headers, by their names in lower case, or a chunk of its body. */
 export type Piece = Map<string, string> | Uint8Array;
@@ -21,17 +21,24 @@ export function splitParts(contentType: string | null): TransformStream<Uint8Arr
 
   function readPart(bytes: Uint8Array, output: Output): void {
     if (state === 'body') output.enqueue(bytes);
+    else if (state === 'headers')
+      for (const segment of blankLine.push(bytes)) readStartOfPart(segment, output);
+  }
+
+  /** The chunk that has the blank line may have the body's first bytes too. */
+  function readStartOfPart({ data, offset, index }: Segment<Uint8Array>, output: Output): void {
+    if (state === 'body') output.enqueue(data);
     if (state !== 'headers') return;
-    for (const { data, offset, index } of blankLine.push(bytes)) {
-      if (state !== 'headers') readPart(data, output);
-      else if (index === 0) {
-        output.enqueue(parseHeaders(head + decoder.decode()));
-        state = 'body';
-      } else if ((head += decoder.decode(data, { stream: true })).startsWith('--'))
-        state = 'epilogue';
-      else if (offset + data.length > MAX_HEADER_BYTES)
-        throw new RangeError(`A part has over ${MAX_HEADER_BYTES} bytes of headers.`);
+    if (index === 0) {
+      output.enqueue(parseHeaders(head + decoder.decode()));
+      state = 'body';
+      return;
     }
+    head += decoder.decode(data, { stream: true });
+    if (head.startsWith('--'))
+      state = 'epilogue'; // So ends the last boundary.
+    else if (offset + data.length > MAX_HEADER_BYTES)
+      throw new RangeError(`A part has over ${MAX_HEADER_BYTES} bytes of headers.`);
   }
 
   function startPart(output: Output): void {

@@ -6,7 +6,7 @@ export async function* untilStop(
   tokens: AsyncIterable<string> | Iterable<string>,
   stops: readonly string[],
 ): AsyncGenerator<string> {
-  const segmenter = new Segmenter(compileSet(stops), { text: true });
+  const segmenter = new Segmenter(compileSet(stops.filter(Boolean)), { text: true });
   for await (const token of tokens)
     for (const { data, index } of segmenter.push(token)) {
       if (index >= 0) return;

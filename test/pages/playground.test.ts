@@ -77,12 +77,17 @@ describe('searching', () => {
     await page.click('#samples >> text=Wildcards');
     for (const [needle, encoding] of [
       ['20 35', 'hex'],
-      ['refused', 'utf-8'],
+      ['20 3x', 'utf-8'],
+      ['20 3?', 'hex'],
+      ['face', 'utf-8'],
     ]) {
       await page.fill('#needle', needle);
       await waitForStatus(page, 'Searched the sample');
       expect(await page.inputValue('#encoding')).toBe(encoding);
     }
+    await page.fill('#paste', 'a bad face');
+    await waitForStatus(page, 'Searched your text');
+    expect(await texts(page, '#rows mark')).toEqual(['face']);
   });
 
   test('with invert, counts and charts the lines that it lists', async () => {

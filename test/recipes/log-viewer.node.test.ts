@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import { appendFileSync, readdirSync, readlinkSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -44,6 +45,7 @@ test('an empty query gives the context of a line, blank lines too', async () => 
     ['1a', '2'],
     ['4', '5b'],
   ]);
+  expect(await readPage(path, '', 5, { before: TOP })).toEqual([]);
   expect(await readPage(write('empty.log', ''), '', 5)).toEqual([]);
 });
 
@@ -124,11 +126,11 @@ describe.concurrent('following', () => {
   });
 
   test.skipIf(process.platform !== 'linux').for(['abort', 'break'])(
-    'closes the file at %s',
+    'lets go of a busy file and of the signal at %s',
     async (how, context) => {
-      const path = write(`${how}.log`, how === 'abort' ? 'one\n' : logOf(300_000));
-      const { lines, next, controller } = start(path, '', TOP, context.onTestFinished);
-      await next();
+      const path = write(`${how}.log`, logOf(10_000));
+      const writer = setInterval(() => appendFileSync(path, logOf(20)), 1);
+      context.onTestFinished(() => clearInterval(writer));
       const isOpen = () =>
         readdirSync('/proc/self/fd').some((descriptor) => {
           try {
@@ -137,10 +139,20 @@ describe.concurrent('following', () => {
             return false;
           }
         });
-      expect(isOpen()).toBe(true);
-      const waiting = how === 'abort' ? expect(next()).rejects.toThrow(/abort/) : lines.return();
-      if (how === 'abort') controller.abort();
-      await waiting;
+      for (let round = 0; round < 20; round++) {
+        const { lines, next, controller } = start(path, '', TOP, context.onTestFinished);
+        await next();
+        expect(isOpen()).toBe(true);
+        if (how === 'break') await lines.return();
+        else {
+          controller.abort();
+          await expect(next()).rejects.toThrow(/abort/);
+        }
+        await vi.waitUntil(
+          () => getEventListeners(controller.signal, 'abort').length === 0,
+          20_000,
+        );
+      }
       await vi.waitUntil(() => !isOpen(), 20_000);
     },
   );

@@ -15,6 +15,7 @@ test.each([
   ['of several lines', [KEY], `key: ${KEY}ok`, 'key: ***\r\nok'],
   ['printed indented', [KEY], KEY.replaceAll('\r\n', '\n  '), '***\n  '.repeat(4)],
   ['of lines in quotes', ['"first\n\n  second"'], 'second, first', '***, ***'],
+  ['of lines from a .env file', ['"first\\nsecond\\n"'], 'first\nsecond\n', '***\n***\n'],
   ['that overlaps another', ['user-77', '77-hunter2'], 'id user-77-hunter2 ok', 'id *** ok'],
   ['after a colour code', ['key-4f9a'], '\x1b[32mkey-4f9a', '\x1b[32m***'],
   ['that is not ASCII', ['пароль'], 'мой пароль', 'мой ***'],

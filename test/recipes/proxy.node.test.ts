@@ -26,6 +26,7 @@ test.each([
   ['text/html; charset=utf-8', REWRITTEN],
   ['Application/JSON', REWRITTEN],
   ['application/ld+json ; a=b', REWRITTEN],
+  ['application/x-javascript', REWRITTEN],
   ['image/svg+xml', REWRITTEN],
   ['application/vnd.openxmlformats-officedocument.spreadsheetml.sheet', BODY],
   ['application/octet-stream; name=a/xml', BODY],
@@ -71,6 +72,18 @@ test('a redirect is rewritten, and keeps its path', async () => {
     302,
     'https://new/base/%E3%82%A2%E3%82%AF%E3%83%A1?q=a%20b',
   ]);
+});
+
+test('the other headers with URLs are rewritten, and digests dropped', () => {
+  const headers = { link: '<http://old/2>; rel="next"', 'content-location': 'http://old/1' };
+  const stale = { digest: 'a', 'repr-digest': 'b', 'content-md5': 'c' };
+  expect(
+    Object.fromEntries(rewrite(new Response('a', { headers: { ...headers, ...stale } })).headers),
+  ).toEqual({
+    link: '<https://new/2>; rel="next"',
+    'content-location': 'https://new/1',
+    'content-type': 'text/plain;charset=UTF-8',
+  });
 });
 
 test("an event stream's headers come at once, each event as it is sent, and a cancel goes back", async () => {

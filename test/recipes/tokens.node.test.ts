@@ -17,7 +17,7 @@ test.each([
       isClosed = true;
     }
   }
-  expect(await collect(untilStop(source(), ['STOP', '\n\n', '\n\nHuman:']))).toEqual(expected);
+  expect(await collect(untilStop(source(), ['STOP', '', '\n\n', '\n\nHuman:']))).toEqual(expected);
   expect([reads, isClosed]).toEqual([expectedReads, true]);
 });
 

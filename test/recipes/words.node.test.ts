@@ -23,7 +23,7 @@ describe('the glossary linker', () => {
     'API',
     'API Gateway',
     'IT',
-    'cache',
+    'cache ',
     'C++',
     '東京',
     '東京大学',
@@ -38,6 +38,7 @@ describe('the glossary linker', () => {
     ['プログラムのログとログイン', 'プログラムの[ログ7]とログイン'],
     ['APIキー、キーボード', '[API0][キー8]、キーボード'],
     ['Cache it in IT, 😀cached C++17', '[Cache3] it in [IT2], 😀cached [C++4]17'],
+    ['cache\u0301', 'cache\u0301'],
     ['', ''],
   ])('on %s', (text, expected) => {
     const phrases = link(text);

@@ -7,6 +7,8 @@ import { SAMPLES, type Sample, sampleLog } from './samples.js';
 
 /** Typing starts a search only after a pause this long. */
 const PAUSE_MILLISECONDS = 200;
+/** Bytes with spaces between them, as the sample has them. */
+const LIKE_HEX = /^\s*(([\da-f?]{1,2}|\[\d+\])(\s+|$))*$/i;
 
 const fileInput = byId<HTMLInputElement>('file');
 const pasteInput = byId<HTMLTextAreaElement>('paste');
@@ -18,8 +20,8 @@ const saveButton = byId<HTMLButtonElement>('save');
 const cancelButton = byId<HTMLButtonElement>('cancel');
 let worker: Worker | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
-/** Whether `hex` was a sample's choice, which must not outlast its needles. */
-let isHexOfSample = false;
+/** The sample that chose `hex`, until the user chooses an encoding or pastes text. */
+let hexSample: Sample | undefined;
 
 export function setUpSearch(): void {
   for (const sample of SAMPLES) {
@@ -61,20 +63,20 @@ function trySample(sample: Sample): void {
   contextInput.valueAsNumber = context;
   replacementInput.value = replacement;
   for (const id of ticked) byId<HTMLInputElement>(id).checked = true;
-  isHexOfSample = encoding === 'hex';
+  hexSample = encoding === 'hex' ? sample : undefined;
   markSample(sample);
   search();
 }
 
-/** Pasted text, or a needle that cannot be hex, shows that the user has gone back to text. */
+/** A sample's choice of `hex` must not outlast its needles, so the encoding follows what is typed. */
 function leaveSample(changed: EventTarget | null): void {
   markSample(undefined);
-  if (changed === encodingInput) isHexOfSample = false;
-  if (!isHexOfSample) return;
-  if (changed === pasteInput) needleInput.value = '';
-  else if (/^[\da-f?[\]\s]*$/i.test(needleInput.value)) return;
-  encodingInput.value = 'utf-8';
-  isHexOfSample = false;
+  if (changed === encodingInput) hexSample = undefined;
+  if (!hexSample) return;
+  const isPasted = changed === pasteInput;
+  if (isPasted && needleInput.value === hexSample.needles) needleInput.value = '';
+  encodingInput.value = !isPasted && LIKE_HEX.test(needleInput.value) ? 'hex' : 'utf-8';
+  if (isPasted) hexSample = undefined;
 }
 
 function markSample(active: Sample | undefined): void {
