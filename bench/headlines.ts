@@ -30,11 +30,11 @@ const HEADLINES: readonly Headline[] = [
     ],
   },
   {
-    job: 'test a string for any of 5 to 100 words',
+    job: 'test a string for any of 5 words (cold: 50)',
     against: 'a `RegExp`',
     cells: [
-      ['128 B', /`includes` in a string, \d+ words.*: 128 B/],
-      ['64 KiB', /`includes` in a string, \d+ words.*: 64 KiB/],
+      ['128 B', /`includes` in a string, 5 words: 128 B/],
+      ['64 KiB', /`includes` in a string, 5 words: 64 KiB/],
       ['2,000 × 80 B', /`includes` on 2,000 messages: with the import/],
     ],
   },

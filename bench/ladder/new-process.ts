@@ -49,7 +49,9 @@ export function* newProcesses(
   );
   // What is written by hand is part of the program, so its import is never timed.
   const prelude = `import { createReadStream, readFileSync } from 'node:fs';
-    import * as byHand from ${JSON.stringify(pathToFileURL(byHandPath))};`;
+    import { createRequire } from 'node:module';
+    import * as byHand from ${JSON.stringify(pathToFileURL(byHandPath))};
+    const require = createRequire(import.meta.url);`;
   for (const { name, before, ours, theirs } of [
     ...stringRows(source, messages, seed, folder),
     ...bufferRows(source, seed, folder),
@@ -57,8 +59,7 @@ export function* newProcesses(
   ])
     for (const countsImport of [false, true]) {
       const runIn = (cwd: string, { imports = [], script }: Way): Run => {
-        const loads = imports.map((entry: string): string => `...(await import('${entry}'))`);
-        const load = `const library = { ${loads} };`;
+        const load = `const library = { ${imports.map(loadExports)} };`;
         const program = countsImport
           ? { before: prelude + before, script: load + script }
           : { before: prelude + before + load, script };
@@ -72,6 +73,11 @@ export function* newProcesses(
         peers: (): Peer[] => [{ name: theirs.name, run: runIn(ROOT, theirs) }],
       };
     }
+}
+
+/** The peers are CommonJS, which `require` loads several milliseconds sooner than `import` does. */
+function loadExports(entry: string): string {
+  return entry.startsWith(MAIN) ? `...(await import('${entry}'))` : `default: require('${entry}')`;
 }
 
 /** Declares each of the values as a constant. */
