@@ -16,13 +16,8 @@ function compileProgram(name, ...more) {
     '--typeRoots',
     repository('node_modules/@types'),
   ];
-  return succeed(
-    repository('node_modules/.bin/tsc'),
-    [...settings.split(' '), ...types, ...more, name],
-    {
-      cwd,
-    },
-  );
+  const args = [...settings.split(' '), ...types, ...more, name];
+  return succeed(repository('node_modules/.bin/tsc'), args, { cwd });
 }
 
 test.each(['0.1.0', '0.2.0', '0.3.0', '0.4.0'])('a program for %s compiles and runs', (version) => {

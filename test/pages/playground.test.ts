@@ -94,7 +94,8 @@ describe('searching', () => {
     const page = await open();
     await page.click('#samples >> text=Invert');
     await waitForStatus(page, 'Searched');
-    expect((await texts(page, '#rows li'))[0]).toMatch(/ERROR|WARN/);
+    const rows = await texts(page, '#rows li');
+    expect([rows.length, rows[0]]).toEqual([10, expect.stringMatching(/ERROR|WARN/)]);
     await page.fill('#context', '1');
     await search(
       page,

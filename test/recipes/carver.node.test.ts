@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { carve } from '../../examples/recipes/carver.js';
 import { collect } from '../support/chunks.js';
-import { temporaryFolder } from '../support/processes.js';
+import { repository, temporaryFolder } from '../support/processes.js';
 
 const { write } = temporaryFolder();
 
@@ -23,4 +24,18 @@ test('the carver finds each file, and one inside another, on every run', async (
     ],
   );
   expect(await collect(carve(image))).toEqual(found);
+});
+
+test.each(['e0', 'e1', 'db', 'c0', 'c4', 'fe'])(
+  'a JPEG may start with ff d8 ff %s',
+  async (marker) => {
+    const image = write(marker, Buffer.from(`0000ffd8ff${marker}0010aaffd900`, 'hex'));
+    expect(await collect(carve(image))).toEqual([{ extension: 'jpg', start: 2, end: 11 }]);
+  },
+);
+
+test('a real PNG is found whole', async () => {
+  const png = readFileSync(repository('docs/playground.png'));
+  const found = await collect(carve(write('real.img', Buffer.concat([Buffer.alloc(100), png]))));
+  expect(found).toEqual([{ extension: 'png', start: 100, end: 100 + png.length }]);
 });

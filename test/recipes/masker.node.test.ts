@@ -52,7 +52,9 @@ test('with no secrets, all passes', async () => {
 test('a reader that leaves ends the pipeline, and the program that feeds it', async () => {
   const child = spawn('yes', ['hunter2'], { stdio: ['ignore', 'pipe', 'ignore'] });
   const closed = once(child, 'close');
-  const gone = new Writable({ write: (_chunk, _encoding, done) => done(new Error('EPIPE')) });
+  const write = vi.fn((_chunk, _encoding, done) => done(new Error('EPIPE')));
+  const gone = new Writable({ write });
   await expect(pipeline(child.stdout, createMasker(['hunter2']), gone)).rejects.toThrow('EPIPE');
+  expect(`${write.mock.calls[0][0]}`).toMatch(/^\*{3}[*\n]*$/);
   await closed;
 });
