@@ -35,31 +35,31 @@ export function* pieces(workload: Workload): Iterable<Job> {
   yield* replacingInMemory(text, bytes);
 }
 
+function replacingStream(
+  maker: 'createReplaceStream' | 'ReplaceStream',
+  [label, needle, replacement]: string[],
+  chunks: Buffer[],
+): Job {
+  const open = (build: Build): unknown =>
+    maker === 'ReplaceStream'
+      ? new build.ReplaceStream(needle, replacement)
+      : build.createReplaceStream(needle, replacement);
+  return {
+    name: `\`${maker}\`, ${label}`,
+    ours:
+      (build: Build): Run =>
+      () =>
+        through(chunks, open(build)),
+    peers: (): Peer[] => [
+      { name: '`replacestream`', run: () => through(chunks, replacestream(needle, replacement)) },
+    ],
+  };
+}
+
 function* replacingStreams(chunks: Buffer[]): Iterable<Job> {
-  for (const [label, needle, replacement] of REPLACEMENTS.slice(0, 2)) {
-    const peer = {
-      name: '`replacestream`',
-      run: () => through(chunks, replacestream(needle, replacement)),
-    };
-    yield {
-      name: `\`createReplaceStream\`, ${label}`,
-      rounds: STREAM_ROUNDS,
-      ours:
-        (build: Build): Run =>
-        () =>
-          through(chunks, build.createReplaceStream(needle, replacement)),
-      peers: (): Peer[] => [peer],
-    };
-    yield {
-      name: `\`ReplaceStream\`, ${label}`,
-      rounds: STREAM_ROUNDS,
-      ours:
-        (build: Build): Run =>
-        () =>
-          through(chunks, new build.ReplaceStream(needle, replacement)),
-      peers: (): Peer[] => [peer],
-    };
-  }
+  for (const replacement of REPLACEMENTS.slice(0, 2))
+    for (const maker of ['createReplaceStream', 'ReplaceStream'] as const)
+      yield { ...replacingStream(maker, replacement, chunks), rounds: STREAM_ROUNDS };
 }
 
 function* splittingStreams(chunks: Buffer[]): Iterable<Job> {
@@ -86,18 +86,9 @@ function* splittingStreams(chunks: Buffer[]): Iterable<Job> {
 }
 
 function* inSmallChunks(chunks: Buffer[]): Iterable<Job> {
-  const [label, needle, replacement] = REPLACEMENTS[0];
+  const replacing = replacingStream('createReplaceStream', REPLACEMENTS[0], chunks);
+  yield { ...replacing, name: `${replacing.name}, chunks of 128 bytes` };
   const lines = { text: true, dropEmptyLast: true } as const;
-  yield {
-    name: `\`createReplaceStream\`, ${label}, chunks of 128 bytes`,
-    ours:
-      (build: Build): Run =>
-      () =>
-        through(chunks, build.createReplaceStream(needle, replacement)),
-    peers: (): Peer[] => [
-      { name: '`replacestream`', run: () => through(chunks, replacestream(needle, replacement)) },
-    ],
-  };
   yield {
     name: '`createSplitStream` of lines, with `text`, chunks of 128 bytes',
     ours:

@@ -103,12 +103,13 @@ function* stringRows(
   const imports = [SET];
   const counting = (test: string): string => `let result = 0;
     for (const message of messages) if (${test}) result++;`;
+  const before = loadValues(folder, 'messages', { words: pickWords(source, 50, seed), messages });
   for (const isLoose of [false, true]) {
     const fold = (text: string): string =>
       isLoose ? `byHand.withoutCaseOrAccents(${text})` : text;
     yield {
       name: `compiling 50 words, and \`includes\` on 2,000 messages${isLoose ? ', ignoring case and accents' : ''}`,
-      before: loadValues(folder, 'messages', { words: pickWords(source, 50, seed), messages }),
+      before,
       ours: {
         imports,
         script: `const set = library.compileSet(words, { ignoreCase: ${isLoose}, ignoreAccents: ${isLoose} });

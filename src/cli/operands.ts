@@ -25,9 +25,9 @@ export function* operandsOf({ files, isRecursive, filter }: Settings): Generator
     const operand = operandOf(path);
     const file = `${path}`;
     if (file === STANDARD_INPUT) yield operand;
-    else if (isRecursive && isDirectory(operand.path)) {
+    else if (isRecursive && isDirectory(path)) {
       if (filter.takesDirectory(file)) yield* filesUnder(operand, prefixOf(operand, file), filter);
-    } else if (filter.takesFile(file) || !existsSync(operand.path)) yield operand;
+    } else if (filter.takesFile(file) || !existsSync(path)) yield operand;
   }
 }
 
