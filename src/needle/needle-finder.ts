@@ -96,7 +96,7 @@ export class NeedleFinder extends Pattern {
       if (!isAgain) return byScan;
     }
     // Without a native copy, a string reaches the kernel no sooner than TypeScript has searched it.
-    if (isString && !host.buffer && !this.folding) return inTypeScript;
+    if (isString && !host.copyString && !this.folding) return inTypeScript;
     const cold =
       host.kernel === 'loaded' && this.engine !== 'js'
         ? undefined
@@ -290,5 +290,5 @@ function suitsString(pattern: Pattern, source: string): boolean {
 /** Up to how many shifts a string is left to the host, and not copied to the kernel. */
 function maxShiftsForString({ folding, engine }: Pattern): number {
   if (folding && engine === 'wasm') return -1;
-  return getHost().buffer ? MIN_STRING_TO_COPY - 1 : ANY_SHIFTS;
+  return getHost().copyString ? MIN_STRING_TO_COPY - 1 : ANY_SHIFTS;
 }

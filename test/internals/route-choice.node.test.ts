@@ -13,7 +13,7 @@ import { finderOf, matchesOf } from '../support/engine.js';
 const MB = 1e6;
 const TEXTS = { bytes: new Uint8Array(), resident: allocate(1), string: '' };
 const NODE = { ...getHost(), coldWork: 0 };
-const BROWSER = { ...NODE, byteSearch: 'none', buffer: undefined };
+const BROWSER = { ...NODE, byteSearch: 'none', buffer: undefined, copyString: undefined };
 const HOSTS = {
   Node: NODE,
   'a new Node': { ...NODE, kernel: 'unloaded' },
