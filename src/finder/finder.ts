@@ -8,12 +8,15 @@ import type { Text } from '../input/bytes.js';
 import { asIndex, max, min } from '../input/numbers.js';
 import { SLICE } from '../kernel/layout.js';
 import { type Matches, sharedMatches } from './matches.js';
-import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
+import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request, requestFirst } from './request.js';
 
-/** A search that may end early starts with a slice of this many units. */
-const FIRST_SLICE = 4096;
+/** A search that may end early starts with a slice of this many units. Each further one is a few times all before it. */
+const FIRST_SLICE = 256;
+const SLICE_GROWTH = 3;
+/** A whole text up to this long is searched in the time that a few more steps would take. */
+const MAX_UNSLICED = 4096;
 /** The search for a last match looks this far back at first, unless its finder knows better. */
-const FIRST_LOOK_BACK = 1024;
+const FIRST_LOOK_BACK = 512;
 /** In that search, starting another range costs as much as searching this many units, and this many lengths of a needle that is skipped for. */
 const RANGE_COST = { units: 4096, needles: 64 } as const;
 
@@ -68,9 +71,10 @@ export function sliceEnd(
   { request, origin }: Matches,
   maxSize: number = SLICE,
 ): number {
-  if (stop - from <= FIRST_SLICE) return stop;
+  if (stop - from <= (from === 0 ? MAX_UNSLICED : FIRST_SLICE)) return stop;
   let size = typeof text === 'string' ? maxSize >> 1 : maxSize;
-  if (request.mayEndEarly) size = min(size, max(origin + from - request.start, FIRST_SLICE));
+  if (request.mayEndEarly)
+    size = min(size, max(SLICE_GROWTH * (origin + from - request.start), FIRST_SLICE));
   // Each slice reads up to a needle's length of the next one, so it must be longer than that to keep the time linear.
   return min(stop, from + max(size, 2 * maxLength));
 }
@@ -96,7 +100,10 @@ export function findFirstMatch(
   end: number,
   origin: number = 0,
 ): number {
-  const matches = sharedMatches(FIRST_MATCH, false, false);
+  // Slices grow with their distance from the request's start.
+  const start = origin + from;
+  const request = start === 0 ? FIRST_MATCH : requestFirst({ start, end: Infinity });
+  const matches = sharedMatches(request, false, false);
   matches.origin = origin;
   findRange(finder, text, from, end + 1, end, matches);
   return matches.count > 0 ? matches.last - origin : -1;

@@ -45,6 +45,10 @@ export const LONGEST_AT_EACH_OFFSET: Request = new Request({ nested: false });
 export const NOT_OVERLAPPING: Request = new Request({ overlapping: false });
 export const FIRST_MATCH: Request = new Request({ overlapping: false, limit: 1 });
 
+export function requestFirst({ start, end }: Range): Request {
+  return new Request({ start, end, overlapping: false, limit: 1 });
+}
+
 /** For the matches themselves. Only a set's have lengths, so only those can be merged. */
 export function requestMatches(
   options: MatchOptions & MergeOptions,

@@ -2,7 +2,7 @@
 
 import { searchAll } from '../finder/cursor.js';
 import { sharedMatches } from '../finder/matches.js';
-import { FIRST_MATCH, Request } from '../finder/request.js';
+import { FIRST_MATCH, requestFirst } from '../finder/request.js';
 import { readOptions } from '../input/arguments.js';
 import { viewHaystack } from '../input/bytes.js';
 import { defaultMerge, SET_KEY } from '../query/needles.js';
@@ -63,7 +63,7 @@ class SetSearcher extends SearchMethods<Match> implements NeedleSet {
     const request =
       rangeOrFromIndex === undefined
         ? FIRST_MATCH
-        : new Request({ ...FIRST_MATCH, ...this.forwardRange(text, rangeOrFromIndex) });
+        : requestFirst(this.forwardRange(text, rangeOrFromIndex));
     const found = searchAll(this.query.finderFor(text), text, sharedMatches(request, true, false));
     return found.takeEach(true)[0] as Match | undefined;
   }
