@@ -41,7 +41,10 @@ export class AccentFinder implements Finder {
     if (text.length <= MAX_LENGTH_TO_CHECK && isWithoutAccents(text, this.encoding))
       return this.inner.find(text, from, stop, end, matches);
     this.startCopy(text, from, matches);
-    return this.inCopy(text, from, sliceEnd(this.inner, text, from, stop, matches), end, matches);
+    const sliceStop = sliceEnd(this.inner, text, from, stop, matches);
+    const reached = this.inCopy(text, from, sliceStop, end, matches);
+    this.copy.release();
+    return reached;
   }
 
   /** Starts the copy early enough for a search from `from`. */

@@ -1,6 +1,7 @@
 // What a search has found.
 
 import { asIndex, min, UNSET } from '../input/numbers.js';
+import type { SharedCopy } from '../kernel/shared-copy.js';
 import type { Match, MatchColumns } from '../types.js';
 import { LONGEST_AT_EACH_OFFSET, type Request } from './request.js';
 
@@ -46,6 +47,8 @@ export class Matches {
   isTextFinal: boolean = true;
   /** Routes report positions in bytes of that text. For a string this is 1, and halves them. */
   unitShift: number = 0;
+  /** Present where several steps read each slice of that text in the kernel. */
+  sharedCopy: SharedCopy | undefined = undefined;
 
   offsets: Float64Array = NO_NUMBERS;
   lengths: Float64Array = NO_NUMBERS;
@@ -76,6 +79,7 @@ export class Matches {
     this.count = this.lastEnd = this.work = this.origin = this.uniformLength = 0;
     this.last = -1;
     this.isTextFinal = true;
+    this.sharedCopy = undefined;
     this.mayStash = false;
     this.stash = undefined;
     return this;
@@ -238,7 +242,8 @@ export class Matches {
 
   /** Makes the list `count` longer, and gives the first new place. */
   private reserve(count: number): number {
-    if (this.length + count > (this.isUniform ? this.offsets : this.lengths).length)
+    // The indexes grow last, so the others have room even if growing them was once cut off.
+    if (this.length + count > (this.isUniform ? this.offsets : this.indexes).length)
       this.makeRoom(count);
     const place = this.length;
     this.length += count;
@@ -280,6 +285,7 @@ export function borrowMatches(request: Request, isUniform: boolean): Matches {
 
 export function returnMatches(matches: Matches): void {
   matches.clear();
+  matches.sharedCopy = undefined;
   if (spareLists.length < MAX_SPARE_LISTS) spareLists.push(matches);
 }
 
@@ -288,6 +294,7 @@ export function borrowInner(outer: Matches, isUniform: boolean): Matches {
   const inner = borrowMatches(LONGEST_AT_EACH_OFFSET, isUniform);
   inner.origin = outer.origin;
   inner.isTextFinal = outer.isTextFinal;
+  inner.sharedCopy = outer.sharedCopy;
   return inner;
 }
 

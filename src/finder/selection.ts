@@ -4,7 +4,7 @@
 
 import { type Text, widthOf } from '../input/bytes.js';
 import { max, UNSET } from '../input/numbers.js';
-import { shareCopies } from '../kernel/workspace.js';
+import { SharedCopy } from '../kernel/shared-copy.js';
 import { MAX_CHARACTER } from '../text/characters.js';
 import { type BasicFinder, type Finder, sliceEnd } from './finder.js';
 import { borrowInner, type Matches, returnInner } from './matches.js';
@@ -64,15 +64,13 @@ export class Selection implements Finder {
     const countsAddUp =
       !isListing && !this.rule && this.areDisjoint && request.nested && request.limit === Infinity;
     let stop = sliceEnd(this, text, from, wantedStop, matches);
-    const wasShared = shareCopies(true);
-    try {
-      for (const queue of queues)
-        stop = countsAddUp
-          ? queue.finder.find(text, from, stop, end, matches)
-          : queue.fill(text, from, stop, end, matches);
-    } finally {
-      shareCopies(wasShared);
-    }
+    const { sharedCopy } = matches;
+    matches.sharedCopy ??= new SharedCopy();
+    for (const queue of queues)
+      stop = countsAddUp
+        ? queue.finder.find(text, from, stop, end, matches)
+        : queue.fill(text, from, stop, end, matches);
+    matches.sharedCopy = sharedCopy;
     if (countsAddUp) return stop;
     // The next call lists the rest of the slice again, so this one must do at least that much work to keep the time linear.
     const reached = this.select(text, stop, max(MIN_STEPS, 2 * (stop - from)), matches);

@@ -9,7 +9,7 @@ import type { Stripper } from '../kernel/strip.js';
 
 /** Changes that lie behind are dropped once there are this many. */
 const MIN_TO_DROP = 1024;
-/** A copy that starts afresh lets the room for more changes than this go. */
+/** `release` lets the room for more changes than this go. */
 const MAX_IDLE_CHANGES = 64 * 1024;
 
 /** Offsets are in bytes, and count from the start of the whole text. Only the copy's last bytes are kept. */
@@ -39,9 +39,14 @@ export class StrippedText {
     return this.queue.view();
   }
 
-  startAt(offset: number, stripper: Stripper | undefined): void {
+  /** Lets go of the room that a long needle's copy has taken. Only `startAt` may follow. */
+  release(): void {
     if (this.entries.length > 2 * MAX_IDLE_CHANGES) this.entries = new Float64Array(8);
     this.queue.drop();
+  }
+
+  startAt(offset: number, stripper: Stripper | undefined): void {
+    this.release();
     this.end = this.originalEnd = this.entries[0] = this.entries[1] = offset;
     this.stripper = stripper;
     this.lastEntry = 0;

@@ -113,7 +113,7 @@ export function viewBytesOrByte(value: unknown, name: string): Uint8Array {
 
 const BYTES_STRING_OR_BYTE = `a string, an integer from 0 to 255 or ${BYTES}`;
 
-/** An emptied queue keeps a buffer up to this size, and lets a larger one go. */
+/** A queue keeps a buffer up to this size, and lets a larger one go once three quarters of it are unused. */
 const MAX_IDLE_CAPACITY = 1024 * 1024;
 /** V8 keeps a shorter array on its heap, and must move it before it can be viewed. */
 const MIN_CAPACITY = 256;
@@ -150,21 +150,27 @@ export class ByteQueue {
 
   drop(count: number = this.length): void {
     this.start += count;
-    if (this.start < this.end) return;
-    this.start = this.end = 0;
-    if (this.bytes.length <= MAX_IDLE_CAPACITY) return;
-    this.bytes = NO_BYTES;
-    this.buffer = undefined;
+    if (this.start >= this.end) this.start = this.end = 0;
+    const capacity = this.bytes.length;
+    if (capacity > MAX_IDLE_CAPACITY && 4 * this.length < capacity) this.moveTo(2 * this.length);
   }
 
   private makeRoom(needed: number): void {
-    const kept = this.view();
-    if (needed + kept.length > this.bytes.length) {
-      this.bytes = new Uint8Array(Math.max(needed + kept.length, MIN_CAPACITY));
-      this.buffer = this.bytes.buffer;
+    if (needed + this.length > this.bytes.length) this.moveTo(needed + this.length);
+    else {
+      this.bytes.copyWithin(0, this.start, this.end);
+      this.end -= this.start;
+      this.start = 0;
     }
-    this.bytes.set(kept);
+  }
+
+  private moveTo(capacity: number): void {
+    const buffer = new ArrayBuffer(Math.max(capacity, MIN_CAPACITY));
+    const bytes = new Uint8Array(buffer);
+    bytes.set(this.view());
+    this.bytes = bytes;
+    this.buffer = buffer;
+    this.end -= this.start;
     this.start = 0;
-    this.end = kept.length;
   }
 }

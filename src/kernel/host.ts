@@ -109,7 +109,6 @@ function copyBySerializer(): CopyString | undefined {
   if (serialize === undefined) return undefined;
   const copy: CopyString = (text, target): void => {
     const { length } = text;
-    if (length < MIN_LENGTH_TO_SERIALIZE) return copyByUnits(text, target);
     const bytes = serialize(text);
     if (bytes.length > 2 * length) target.set(bytes.subarray(-2 * length));
     else new Uint16Array(target.buffer, target.byteOffset, length).set(bytes.subarray(-length));
@@ -122,5 +121,7 @@ function copyBySerializer(): CopyString | undefined {
     return String.fromCharCode(...units) === sample;
   };
   const samples = ['\xe9', '\ud800'].map((end): string => end.padStart(MIN_LENGTH_TO_SERIALIZE));
-  return samples.every(isExact) ? copy : undefined;
+  if (!samples.every(isExact)) return undefined;
+  return (text, target): void =>
+    (text.length < MIN_LENGTH_TO_SERIALIZE ? copyByUnits : copy)(text, target);
 }

@@ -8,6 +8,7 @@ import type { Encoding } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
 import { FOLD_UTF16BE, LINE_ENDS, LINE_PAGE, LINE_RANKS, LONG_SLICE, SLICE } from './layout.js';
 import { workspaceFor } from './memory.js';
+import type { SharedCopy } from './shared-copy.js';
 import type { Workspace } from './workspace.js';
 
 export const LINE_FEED = 0x0a;
@@ -55,6 +56,7 @@ export class LineIndex extends LineUnits {
   constructor(
     encoding: Encoding,
     private readonly engine: EngineChoice,
+    private readonly sharedCopy?: SharedCopy,
   ) {
     super(encoding);
   }
@@ -71,7 +73,7 @@ export class LineIndex extends LineUnits {
     const counts = workspace !== undefined && this.unitSize === 1 && isSparse;
     if (counts && !workspace.copiesText) size = min(end - start, LONG_SLICE);
     this.workspace = workspace;
-    this.address = workspace?.place(text, start, start + size) ?? 0;
+    this.address = workspace?.place(text, start, start + size, this.sharedCopy) ?? 0;
     this.table = workspace?.fields ?? (plainTable ??= new Int32Array(SLICE + SLICE / LINE_PAGE));
     this.ends = workspace ? LINE_ENDS >> 2 : 0;
     this.ranks = workspace ? LINE_RANKS >> 2 : SLICE;

@@ -23,6 +23,8 @@ const MAX_RESIDENT_TABLES = 64 * 1024 * 1024;
 const MAX_SPECULATIVE_ROOM = 8 * 1024 * 1024;
 /** Leaves room in a 32-bit memory for the rest. */
 const MAX_ROOM = 1024 * 1024 * 1024;
+/** A larger shared memory is let go once the needle or set for which it grew has been collected. */
+const MAX_KEPT_PAGES = (16 * 1024 * 1024) / PAGE_SIZE;
 
 let shared: Workspace | undefined;
 let failure: { cause: unknown } | undefined;
@@ -30,6 +32,7 @@ const workspacesByBuffer = new WeakMap<ArrayBufferLike, Workspace>();
 let hasAllocated = false;
 /** When the memory is full, all tables are dropped. This is the size of those that were then needed again. */
 let reloadedSize = 0;
+let growers: FinalizationRegistry<undefined> | undefined;
 
 /** Loads the kernel, unless `choice` is `'js'`. Throws if it is `'wasm'` and that fails. */
 export function resolveEngine(choice: EngineChoice): EngineName {
@@ -46,8 +49,9 @@ export function forgetKernel(): void {
   getHost().kernel = 'unloaded';
 }
 
-/** The shared workspace, grown to these sizes if need be and if that much memory can be had. */
+/** The shared workspace, grown to the sizes that `owner` needs if that much memory can be had. */
 export function sharedWorkspace(
+  owner: object,
   textSize: number,
   scratchSize: number,
   tablesSize: number,
@@ -62,13 +66,24 @@ export function sharedWorkspace(
   const newText = Math.max(textSize, workspace.bytes.length);
   const newScratch = Math.max(Math.ceil(scratchSize / PADDING) * PADDING, workspace.scratchSize);
   const missing = pagesFor(newText, newScratch + tablesSize) - pagesOf(workspace);
+  // Growing detaches its views, so it is not shared until it has new ones.
+  shared = undefined;
   try {
     workspace.memory.grow(Math.max(missing, 0));
   } catch {
+    shared = workspace;
     return undefined;
   }
   workspace.arrange(newText, newScratch);
-  return workspace;
+  // workerd has no such registry before its compatibility date of May 2025.
+  if (pagesOf(workspace) > MAX_KEPT_PAGES && globalThis.FinalizationRegistry)
+    (growers ??= new FinalizationRegistry(dropLargeWorkspace)).register(owner, undefined);
+  return (shared = workspace);
+}
+
+/** A memory cannot shrink, so the next search makes a new one. */
+function dropLargeWorkspace(): void {
+  if (shared !== undefined && pagesOf(shared) > MAX_KEPT_PAGES) shared = undefined;
 }
 
 /** Whether the text lies in an allocated array. */
@@ -106,6 +121,8 @@ export function loadKernel(): Workspace | undefined {
   try {
     shared = createWorkspace(pagesFor(FIRST_SLICE_SIZE, SCRATCH_SIZE), FIRST_SLICE_SIZE, true);
   } catch (cause) {
+    // A full stack is the caller's state, and says nothing about the host.
+    if (/call stack|recursion/.test(`${cause}`)) throw cause;
     failure = { cause };
   }
   getHost().kernel = shared ? 'loaded' : 'failed';
@@ -152,21 +169,22 @@ export interface Tables {
 export function loadTables(tables: Tables): Workspace | undefined {
   if (shared !== undefined && tables.generation === shared.generation) return shared;
   const { size, textSize, workSize } = tables;
-  const workspace = sharedWorkspace(textSize, workSize, 0);
+  const workspace = sharedWorkspace(tables, textSize, workSize, 0);
   if (workspace === undefined) return undefined;
   if (tables.generation !== undefined) reloadedSize += size;
   if (workspace.tablesEnd + size > workspace.scratchBytes.length) {
     const used = workspace.tablesEnd - workspace.scratchSize;
     const speculative = Math.min(2 * used, MAX_SPECULATIVE_ROOM);
     const spare = Math.min(Math.max(speculative, 2 * reloadedSize), MAX_ROOM);
-    if (!sharedWorkspace(textSize, workSize, size + spare) && !sharedWorkspace(0, 0, size))
-      return undefined;
+    const grow = (room: number): unknown => sharedWorkspace(tables, textSize, workSize, room);
+    if (!grow(size + spare) && !grow(size)) return undefined;
     workspace.forget();
     reloadedSize = 0;
   }
   tables.address = workspace.tablesEnd;
-  tables.generation = workspace.generation;
   tables.write(workspace, tables.address);
   workspace.tablesEnd += (size + 15) & -16;
+  // Last, since the call may be cut off before the tables are whole.
+  tables.generation = workspace.generation;
   return workspace;
 }

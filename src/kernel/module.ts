@@ -84,11 +84,14 @@ let compiled: WebAssembly.Module | undefined;
 let loader: ReturnType<typeof evaluateLoader> | undefined;
 
 /** Throws where the host has no WebAssembly, no SIMD, or forbids compiling. */
-export function instantiateKernel(memory: WebAssembly.Memory, wrapper: KernelCallbacks): Kernel {
-  compiled ??= new WebAssembly.Module(fromHex(KERNEL));
+export function instantiateKernel(
+  memory: WebAssembly.Memory,
+  wrapper: KernelCallbacks,
+  module: WebAssembly.Module = (compiled ??=
+    new WebAssembly.Module(fromHex(KERNEL))),
+): Kernel {
   loader ??= evaluateLoaderAlone();
-  return loader.instantiateSync(compiled, { env: { memory }, wrapper })
-    .exports as unknown as Kernel;
+  return loader.instantiateSync(module, { env: { memory }, wrapper }).exports as unknown as Kernel;
 }
 
 /** Natively where the host can: in a new process, the loop takes as long as all the rest of loading, and `readHex` longer. */
@@ -113,17 +116,16 @@ export function adoptModule(module: unknown): void {
   if (classOf(module) !== 'WebAssembly.Module') {
     throw wrongType('module', 'a WebAssembly.Module', module);
   }
-  const previous = compiled;
   const memory = new WebAssembly.Memory({ initial: 0 });
   const ignore = (): void => {};
   try {
-    compiled = module as WebAssembly.Module;
-    const kernel = instantiateKernel(memory, { drainOutbox: ignore, loadShiftTables: ignore });
+    const wrapper = { drainOutbox: ignore, loadShiftTables: ignore };
+    const kernel = instantiateKernel(memory, wrapper, module as WebAssembly.Module);
     if (kernel.layoutVersion() !== LAYOUT_VERSION) throw new Error('its memory layout differs');
   } catch (cause) {
-    compiled = previous;
     throw new TypeError('module must be this version of boyer-moore-wasm/kernel.wasm', { cause });
   }
+  compiled = module as WebAssembly.Module;
 }
 
 /**

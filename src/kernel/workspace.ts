@@ -3,44 +3,23 @@
 import type { BasicFinder } from '../finder/finder.js';
 import type { Columns, Matches } from '../finder/matches.js';
 import { type Text, viewRange } from '../input/bytes.js';
-import { UNSET } from '../input/numbers.js';
-import { getHost, writeCodeUnits } from './host.js';
+import { writeCodeUnits } from './host.js';
 import * as layout from './layout.js';
 import { instantiateKernel, type Kernel } from './module.js';
+import { outdateCopies, type SharedCopy } from './shared-copy.js';
 
 /** More than the matches that a slice can hold, and still a small integer to V8. */
 const NO_LIMIT = 2 ** 29;
 /**
- * `memcpy` is half again as fast, and on a `SharedArrayBuffer` more, when source and target
- * have the same offset within a page. Large buffers start 16 bytes into one in Node, and at 0 in browsers.
+ * `memcpy` can fall to a third of its speed when the target lies just ahead of the source within a page. A large
+ * buffer starts on a page or just after, so a copy gets the offset in its page that the bytes have in their buffer.
  */
 export const COPY_ALIGNMENT = 4096;
-const NODE_BUFFER_START = 16;
 /** So few bytes are copied whole in the time that it takes to make a view of some of them. */
 const MAX_COPIED_WHOLE = 2048;
 
-/** The latest copy of a text, while copies are shared. */
-const latest = {
-  isShared: false,
-  text: undefined as Text | undefined,
-  start: UNSET,
-  end: UNSET,
-  address: 0,
-};
-
-/**
- * While this is on, the steps on one slice share one copy of it in the kernel: each finder's search, and then the
- * splice or the line index. The text must not change meanwhile, so no code of the user's may run. Gives whether it was on.
- */
-export function shareCopies(isShared: boolean): boolean {
-  const wasShared = latest.isShared;
-  latest.isShared = isShared;
-  if (!isShared) latest.text = undefined;
-  return wasShared;
-}
-
 /** What the kernel must know of the finder that it searches for. */
-type Sought = Pick<BasicFinder, 'maxLength' | 'isUniform' | 'nesting'>;
+export type Sought = Pick<BasicFinder, 'maxLength' | 'isUniform' | 'nesting'>;
 
 export class Workspace {
   readonly kernel: Kernel;
@@ -52,10 +31,10 @@ export class Workspace {
   fields!: Int32Array;
   reals!: Float64Array;
   private outbox!: Columns;
-  /** The pattern whose needle is in the scratch area. */
-  loaded: object | undefined = undefined;
+  /** The `id` of the pattern whose needle is whole in the scratch area, or 0. The pattern itself would be kept alive. */
+  loaded: number = 0;
   /** Writes that pattern's shift tables when the kernel asks for them, and gives the work done. */
-  loadShiftTables: ((workspace: Workspace) => number) | undefined = undefined;
+  loadShiftTables: ((workspace: Workspace, sought: Sought) => number) | undefined = undefined;
   /** The room for a needle and its tables. Sets' tables are kept after it. */
   scratchSize: number = 0;
   /** Where the tables of the next set can go. */
@@ -74,7 +53,7 @@ export class Workspace {
     this.kernel = instantiateKernel(memory, {
       drainOutbox: (count: number): void => this.emptyOutbox(count),
       loadShiftTables: (): void => {
-        (this.matches as Matches).work += this.loadShiftTables?.(this) ?? 0;
+        (this.matches as Matches).work += this.loadShiftTables?.(this, this.sought as Sought) ?? 0;
       },
     });
   }
@@ -93,27 +72,24 @@ export class Workspace {
       indexes: new Uint32Array(buffer, this.scratch + layout.OUTBOX_INDEXES),
     };
     this.scratchSize = scratchSize;
+    outdateCopies();
     this.forget();
   }
 
   forget(): void {
-    this.loaded = undefined;
+    this.loaded = 0;
     this.generation = {};
     this.tablesEnd = this.scratchSize;
   }
 
   /** The address of the text's bytes from `start` to `end`, which it copies unless they lie here. */
-  place(text: Text, start: number, end: number): number {
+  place(text: Text, start: number, end: number, shared?: SharedCopy): number {
     if (!this.copiesText) return (text as Uint8Array).byteOffset + start;
-    if (text === latest.text && start >= latest.start && end <= latest.end)
-      return latest.address + start - latest.start;
+    const known = shared?.addressOf(text, start, end) ?? -1;
+    if (known >= 0) return known;
+    outdateCopies();
     const address = this.copy(text, start, end);
-    if (latest.isShared) {
-      latest.text = text;
-      latest.start = start;
-      latest.end = end;
-      latest.address = address;
-    }
+    shared?.note(text, start, end, address);
     return address;
   }
 
@@ -126,11 +102,7 @@ export class Workspace {
       this.bytes.set(text);
       return start;
     }
-    let address = 0;
-    if (end - start > COPY_ALIGNMENT) {
-      const bufferStart = getHost().byteSearch === 'memchr' ? NODE_BUFFER_START : 0;
-      address = (bufferStart + text.byteOffset + start) % COPY_ALIGNMENT;
-    }
+    const address = end - start > COPY_ALIGNMENT ? (text.byteOffset + start) % COPY_ALIGNMENT : 0;
     this.bytes.set(viewRange(text, start, end), address);
     return address;
   }

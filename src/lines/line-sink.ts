@@ -46,7 +46,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
     super(query, new Request({ ...request, start }), new ByteBuffer(position));
     // Copied by name: what callers spread together has many shapes, and these are read for each line.
     this.settings = { range, invert, before, after, needsLineEnds };
-    this.index = new LineIndex(format.encoding, query.engine);
+    this.index = new LineIndex(format.encoding, query.engine, this.matches.sharedCopy);
     this.line = new OpenLine(this.buffer, { unitSize, maxLength, spans, coversSpans });
     this.line.begin(range.start > 0 ? 0 : 1, 0);
     this.line.isPassed = range.start > 0;

@@ -7,7 +7,7 @@ import { max, min } from '../input/numbers.js';
 import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
 import * as layout from '../kernel/layout.js';
 import { isResident, loadKernel, residentWorkspace, sharedWorkspace } from '../kernel/memory.js';
-import { COPY_ALIGNMENT, type Workspace } from '../kernel/workspace.js';
+import { COPY_ALIGNMENT, type Sought, type Workspace } from '../kernel/workspace.js';
 import { inTypeScript } from './in-typescript.js';
 import type { NearRoute, Pattern } from './pattern.js';
 
@@ -38,7 +38,7 @@ export const inKernel: Route<Pattern> = (pattern, text, shift, lastShift, matche
         )
       : 2 * max(BYTES_BEFORE_SAMPLE, length);
   const shifts = min(lastShift - shift, most);
-  const address = workspace.place(text, shift, shift + shifts + length);
+  const address = workspace.place(text, shift, shift + shifts + length, matches.sharedCopy);
   if (isSampleDue(pattern, shifts)) takeSample(workspace, pattern, address, shifts);
   workspace.search(pattern, 0, address, shifts + length, shifts, shift, matches);
   pattern.passedShare = workspace.fields[layout.PASSED_SHARE];
@@ -53,7 +53,7 @@ export const nearInKernel: NearRoute = (pattern, text, from) => {
   const length = pattern.maxLength;
   const shifts = min(pattern.firstShifts, text.length - length - from);
   if (shared === undefined || isSampleDue(pattern, shifts)) return ~from;
-  if (shared.loaded !== pattern) writeNeedle(shared, pattern);
+  if (shared.loaded !== pattern.id) writeNeedle(shared, pattern);
   const address = shared.place(text, from, from + shifts + length);
   const found = shared.kernel.searchNear(shared.scratch, address, shifts);
   pattern.searched += shifts;
@@ -71,12 +71,17 @@ function loadNeedle(
   const mayBeInPlace = shifts >= MIN_SHIFTS_IN_PLACE && isResident(text);
   const shared = loadKernel();
   // The owner of an allocated array can overwrite what lies beside it, so neither a needle nor its samples are kept there.
-  if (shared?.loaded === pattern && !mayBeInPlace) return shared;
+  if (shared?.loaded === pattern.id && !mayBeInPlace) return shared;
   const length = pattern.maxLength;
   const size = foldingAddress(pattern) + foldTableSize(pattern.folding);
   const workspace =
     (mayBeInPlace ? residentWorkspace(text, size) : undefined) ??
-    sharedWorkspace(COPY_ALIGNMENT + sliceShifts(length, pattern.unitSize) + length, size, 0);
+    sharedWorkspace(
+      pattern,
+      COPY_ALIGNMENT + sliceShifts(length, pattern.unitSize) + length,
+      size,
+      0,
+    );
   if (workspace) writeNeedle(workspace, pattern);
   matches.work += length;
   return workspace;
@@ -86,7 +91,8 @@ function writeNeedle(workspace: Workspace, pattern: Pattern): void {
   const { fields, scratchBytes } = workspace;
   const { bytes, folding, maxLength: length } = pattern;
   const probes = (pattern.probes ??= spreadProbes(length));
-  workspace.loaded = pattern;
+  // The call may be cut off at any point, and must not leave half a needle for the next.
+  workspace.loaded = 0;
   workspace.loadShiftTables = writeShiftTables;
   fields[layout.NEEDLE_LENGTH] = length;
   fields[layout.NEEDLE_FLAGS] = flagsOf(pattern, probes.length);
@@ -100,10 +106,12 @@ function writeNeedle(workspace: Workspace, pattern: Pattern): void {
   copyBytes(bytes, 0, length, scratchBytes, layout.NEEDLE);
 
   fields[layout.FOLDING] = folding ? foldingAddress(pattern) : 0;
-  if (folding === undefined) return;
-  fields[layout.IGNORED_BITS] = layout.NEEDLE + length;
-  scratchBytes.set(folding.ignoredBits, layout.NEEDLE + length);
-  writeFoldTable(folding, fields, foldingAddress(pattern));
+  if (folding !== undefined) {
+    fields[layout.IGNORED_BITS] = layout.NEEDLE + length;
+    scratchBytes.set(folding.ignoredBits, layout.NEEDLE + length);
+    writeFoldTable(folding, fields, foldingAddress(pattern));
+  }
+  workspace.loaded = pattern.id;
 }
 
 function flagsOf(pattern: Pattern, probeCount: number): number {
@@ -113,8 +121,8 @@ function flagsOf(pattern: Pattern, probeCount: number): number {
   return flags | layout.PROBES_DECIDE | (pattern.canOverlap() ? layout.CAN_OVERLAP : 0);
 }
 
-function writeShiftTables({ fields, loaded }: Workspace): number {
-  const pattern = loaded as Pattern;
+function writeShiftTables({ fields }: Workspace, sought: Sought): number {
+  const pattern = sought as Pattern;
   const { badCharacter, goodSuffix } = pattern.shiftTables();
   fields.set(badCharacter, layout.BAD_CHARACTER >> 2);
   fields.set(goodSuffix, goodSuffixAddress(pattern) >> 2);
@@ -143,9 +151,11 @@ function takeSample(workspace: Workspace, pattern: Pattern, address: number, shi
   const { fields, kernel, scratch } = workspace;
   const probes = pattern.probes as number[];
   const size = min(max(seen / SEARCHED_PER_SAMPLED_BYTE, MIN_SAMPLE_SIZE), MAX_SAMPLE_SIZE);
+  // Probes that are half reordered would test one byte twice, and another never.
+  workspace.loaded = 0;
   kernel.sample(scratch, address, shifts, size & -MIN_SAMPLE_SIZE);
-  for (let probe = 0; probe < probes.length; probe++)
-    probes[probe] = fields[layout.PROBE_POSITIONS + probe];
+  pattern.probes = probes.map((_: number, probe: number) => fields[layout.PROBE_POSITIONS + probe]);
+  workspace.loaded = pattern.id;
   pattern.rarestShare =
     min(fields[layout.RAREST_SHARE], layout.WHOLE_SHARE - 1) / layout.WHOLE_SHARE;
   pattern.nextSampleAt = seen + min(seen * SAMPLE_INTERVAL_GROWTH, MAX_SAMPLE_INTERVAL);

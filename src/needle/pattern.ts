@@ -34,7 +34,11 @@ export interface EncodedNeedle extends Units {
  */
 export type NearRoute = (pattern: Pattern, text: Uint8Array, from: number) => number;
 
+let lastId = 0;
+
 export abstract class Pattern extends RoutedFinder implements EncodedNeedle {
+  /** Tells a workspace whose needle it has. */
+  readonly id: number = ++lastId;
   readonly bytes: Uint8Array = this.needle.bytes;
   readonly unitSize: number = this.needle.unitSize;
   readonly lowByte: number = this.needle.lowByte;

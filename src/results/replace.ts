@@ -7,7 +7,7 @@ import { Request } from '../finder/request.js';
 import { concatBytes, piecesOf, type Text, viewRange } from '../input/bytes.js';
 import { min } from '../input/numbers.js';
 import { SLICE } from '../kernel/layout.js';
-import { shareCopies } from '../kernel/workspace.js';
+import { SharedCopy } from '../kernel/shared-copy.js';
 import type { Query } from '../query/query.js';
 import type { EngineChoice } from '../types.js';
 import { roomForObjects, tooLarge } from './heap.js';
@@ -97,21 +97,15 @@ function forEachSplice<Piece extends Text>(
   const matches = borrowMatches(request, finder.isUniform);
   const cursor = new Cursor(finder, matches);
   let splice: Splice<Piece> | undefined;
-  try {
-    for (let position = 0, { length } = text; position < length; position = splice.next) {
-      if (matches.length === 0 && position >= cursor.decided) {
-        shareCopies(true);
-        cursor.advance(text, 0, true);
-      }
-      if (matches.count === 0 && cursor.decided === Infinity && position === 0) break;
-      splice ??= new Splice(matches, replacements, engine);
-      splice.plan(min(cursor.decided, length), true);
-      splice.throwFailure();
-      if (splice.next > position) use(splice, cursor);
-      matches.compact();
-    }
-  } finally {
-    shareCopies(false);
+  matches.sharedCopy = new SharedCopy();
+  for (let position = 0, { length } = text; position < length; position = splice.next) {
+    if (matches.length === 0 && position >= cursor.decided) cursor.advance(text, 0, true);
+    if (matches.count === 0 && cursor.decided === Infinity && position === 0) break;
+    splice ??= new Splice(matches, replacements, engine);
+    splice.plan(min(cursor.decided, length), true);
+    splice.throwFailure();
+    if (splice.next > position) use(splice, cursor);
+    matches.compact();
   }
   returnMatches(matches);
 }

@@ -4,7 +4,6 @@ import type { Finder } from '../finder/finder.js';
 import { wrongType } from '../input/arguments.js';
 import { type PieceOf, piecesOf, type Text } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
-import { shareCopies } from '../kernel/workspace.js';
 import type { Query } from '../query/query.js';
 
 export interface Replacements<Piece> {
@@ -36,11 +35,8 @@ export function readReplacements<Piece extends Text>(
     return { only, at: (): Piece => only };
   }
   const pieceOf = matchOf ?? piecesOf(text);
-  const at = (index: number, offset: number, end: number): Piece => {
-    // The function may change the text, or search another.
-    shareCopies(false);
-    return toPiece(given(pieceOf(offset, end), offset, index), "replacement's result", query, text);
-  };
+  const at = (index: number, offset: number, end: number): Piece =>
+    toPiece(given(pieceOf(offset, end), offset, index), "replacement's result", query, text);
   return { at, isComputed: true };
 }
 

@@ -109,7 +109,8 @@ export class Splice<Piece extends Text> {
     const workspace =
       suitsKernel && workspaceFor(this.engine, text, end - start + COPY_COST * count);
     if (workspace) {
-      target.set(this.inKernel(workspace, workspace.place(text, start - origin, end - origin)), at);
+      const address = workspace.place(text, start - origin, end - origin, matches.sharedCopy);
+      target.set(this.inKernel(workspace, address), at);
       return target;
     }
     let from = start;
@@ -129,6 +130,8 @@ export class Splice<Piece extends Text> {
     let place = first;
     this.inserts = [];
     this.inserted = 0;
+    // A function may change the text.
+    if (replacements.isComputed) matches.sharedCopy?.forget();
     try {
       for (; place < stop && 2 * this.inserted <= layout.MAX_INSERTED; place++) {
         const insert = replacements.at(

@@ -12,7 +12,7 @@ import { byteLengthOf, childFor } from './trie.js';
 
 /** One for each set, which all its walkers share. */
 const automata = new WeakMap<SetPattern, Automaton>();
-/** The walker that `searchByAutomaton` reuses. */
+/** The walker that `searchByAutomaton` reuses. It is taken out meanwhile, so one that is cut off is not used again. */
 const guards = new WeakMap<SetPattern, SetWalker>();
 
 /** A state is a prefix of a needle, and is known by where that ends in the needles' bytes. 0 is the root. */
@@ -78,20 +78,21 @@ class Automaton {
    */
   private link(first: number, parent: number, byte: number): void {
     const { fallback, firstDropped, nextDropping, nodeOf } = this;
-    const fresh: number[] = [];
+    const fresh: [state: number, node: number][] = [];
     for (let state = first, suffix = parent; state !== 0 && nodeOf[state] === 0; ) {
-      fresh.push(state);
-      nodeOf[state] = this.childNode;
+      fresh.push([state, this.childNode]);
       firstDropped[state] = fallback[suffix];
       let next = 0;
       for (; next === 0 && suffix !== 0; this.work++)
         next = this.child((suffix = fallback[suffix]), byte);
       state = fallback[state] = next;
     }
-    for (const state of fresh.reverse()) {
+    for (const [state, node] of fresh.reverse()) {
       const dropped = firstDropped[state];
       const dropsAny = dropped !== 0 && this.depthOf(dropped) >= this.depthOf(fallback[state]);
       nextDropping[state] = dropsAny ? state : nextDropping[fallback[state]];
+      // Last, since this says that the links are known, and the call may be cut off before.
+      nodeOf[state] = node;
     }
   }
 
@@ -214,7 +215,8 @@ export function searchByAutomaton(
   matches: Matches,
 ): void {
   const read = createReader(pattern.list.folding, text, first);
-  const walker = cached(guards, pattern, () => new SetWalker(pattern));
+  const walker = guards.get(pattern) ?? new SetWalker(pattern);
+  guards.delete(pattern);
   walker.begin(first);
   walker.stop = last + 1;
   let at = first;
@@ -222,4 +224,5 @@ export function searchByAutomaton(
     walker.step(read(at), ++at, matches);
   walker.shorten(0, matches);
   matches.work += at - first;
+  guards.set(pattern, walker);
 }

@@ -24,13 +24,13 @@ export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, 
     return setInTypeScript(pattern, text, first, lastShift, matches, end);
   const set = workspace.scratch + (resident ? tables.workSize : tables.address);
   // The folded text takes a needle's place.
-  if (pattern.list.folding) workspace.loaded = undefined;
+  if (pattern.list.folding) workspace.loaded = 0;
 
   let shift = first;
   while (shift <= lastShift && !matches.isFull) {
     const last = min(shift + sliceShifts(pattern.maxLength, pattern.unitSize), lastShift);
     const size = min(last + pattern.maxLength, end) - shift;
-    const address = workspace.place(text, shift, shift + size);
+    const address = workspace.place(text, shift, shift + size, matches.sharedCopy);
     workspace.search(pattern, set, address, size, last - shift, shift, matches);
     const gaveUpAt = workspace.fields[layout.GAVE_UP_AT];
     if (gaveUpAt >= 0) searchByAutomaton(pattern, text, shift + gaveUpAt, last, end, matches);

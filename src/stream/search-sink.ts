@@ -5,7 +5,7 @@ import { Matches } from '../finder/matches.js';
 import { type Request, readStreamRange, requestMatches } from '../finder/request.js';
 import type { Text } from '../input/bytes.js';
 import { min } from '../input/numbers.js';
-import { shareCopies } from '../kernel/workspace.js';
+import { SharedCopy } from '../kernel/shared-copy.js';
 import type { Query } from '../query/query.js';
 import type { Match } from '../types.js';
 import { bufferFor, type ChunkBuffer } from './buffer.js';
@@ -13,8 +13,13 @@ import { streamFinderOf } from './edge.js';
 import { PortionSink, type Sink } from './sink.js';
 import type { ScannerOptions, TextOption } from './types.js';
 
-/** Where a call of `next` begins. As a rule a chunk takes one call, which goes through all three. */
-type Stage = 'fill' | 'search' | 'take';
+/**
+ * Where a call of `next` begins. As a rule a chunk takes one call, which goes through the first three. It is `busy`
+ * meanwhile, and stays so if it is cut off, as by a `vm` timeout, which runs no `catch`.
+ */
+type Stage = 'fill' | 'search' | 'take' | 'busy';
+
+const CUT_OFF = 'an earlier call on this stream has not ended, so the stream has lost its place';
 
 /** A subclass is one kind of result: it says what `take` makes of the matches. */
 export abstract class SearchSink<Piece extends Text, Result> implements Sink<unknown, Result> {
@@ -35,6 +40,7 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
   ) {
     const finder = streamFinderOf(query.finderFor(buffer.text), this.isText, query.engine);
     this.matches = new Matches(request, isListing, finder.isUniform);
+    this.matches.sharedCopy = new SharedCopy();
     this.cursor = new Cursor(finder, this.matches);
   }
 
@@ -78,40 +84,45 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
   push(chunk: unknown): Piece | undefined {
     const { buffer } = this;
     const checked = buffer.check(chunk);
-    if (buffer.isFinal) return undefined;
+    if (!this.takesMore()) return undefined;
     const text = buffer.push(checked);
-    if (this.cursor.skipAhead(text, buffer.end) && this.maySkip(text)) {
-      buffer.skip();
-      return text;
-    }
     this.stage = 'fill';
-    return undefined;
+    if (!this.cursor.skipAhead(text, buffer.end) || !this.maySkip(text)) return undefined;
+    buffer.skip();
+    this.stage = undefined;
+    return text;
   }
 
   end(): void {
-    if (this.buffer.isFinal) return;
-    this.buffer.finish();
+    if (!this.takesMore()) return;
     this.stage = 'fill';
+    this.buffer.finish();
+  }
+
+  /** If the last chunk's work was left half done, `next` will throw. */
+  private takesMore(): boolean {
+    if (this.stage !== undefined) this.stage = 'busy';
+    return this.stage === undefined && !this.buffer.isFinal;
   }
 
   next(): Result | undefined {
     const { stage, buffer, cursor } = this;
     if (this.failure) throw this.failure.error;
     if (stage === undefined) return undefined;
+    if (stage === 'busy') return this.fail(new Error(CUT_OFF));
+    this.stage = 'busy';
     try {
       if (stage === 'fill') buffer.fill(this.keptFrom, cursor.needed);
-      shareCopies(true);
       if (stage !== 'take')
         this.hasMoreToSearch = cursor.advance(buffer.text, buffer.start, buffer.isFinal);
       const result = this.take();
+      this.matches.sharedCopy?.forget();
       if (this.isBehind) this.stage = 'take';
       else if (this.hasMoreToSearch) this.stage = 'search';
       else this.stage = buffer.holdBack(min(this.keptFrom, cursor.needed)) ? 'fill' : undefined;
       return result;
     } catch (error) {
       return this.fail(error);
-    } finally {
-      shareCopies(false);
     }
   }
 

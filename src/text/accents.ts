@@ -23,7 +23,7 @@ const RANGES = [
 /** The same ranges, the last by its high surrogate. */
 const IN_RANGES = /[\xc0-\u04ff\u0591-\u06d3\u1e00-\u1fff\u212b\ufb1d-\ufb4e\ud801]/;
 
-let bases: Map<string, string> | undefined;
+let knownBases: Map<string, string> | undefined;
 const tables = new Map<Encoding, FoldMap>();
 
 /** `false` means that there is nothing to strip. */
@@ -33,8 +33,8 @@ export function mayHaveAccents(text: string): boolean {
 
 /** For each letter with an accent, that letter without it; for each mark, the empty string. */
 function listBases(): Map<string, string> {
-  if (bases) return bases;
-  bases = new Map();
+  if (knownBases) return knownBases;
+  const bases = new Map<string, string>();
   for (const [start, end] of RANGES) {
     for (let codePoint = start; codePoint < end; codePoint++) {
       const character = String.fromCodePoint(codePoint);
@@ -45,7 +45,7 @@ function listBases(): Map<string, string> {
         bases.set(character, base);
     }
   }
-  return bases;
+  return (knownBases = bases);
 }
 
 /** The needle as it is compared. Throws a `RangeError` if nothing is left of it. */

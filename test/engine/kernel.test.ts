@@ -68,3 +68,10 @@ test('a set searches allocated bytes where they lie, whatever was written beside
   }
   expect(new Set(calls.map((memory) => memory.buffer === bytes.buffer))).toEqual(new Set([true]));
 });
+
+test.each([0, 100])('a copy of bytes at %i in a page lies there in its own page', (offset) => {
+  const bytes = new Uint8Array(new WebAssembly.Memory({ initial: 1 }).buffer, offset);
+  bytes.set([255, 254, 253, offset]);
+  expect(count(bytes.subarray(0, 9000), 'needle', { engine: 'wasm' })).toBe(0);
+  expect([...new Uint8Array(calls[0].buffer, offset, 4)]).toEqual([255, 254, 253, offset]);
+});

@@ -100,3 +100,34 @@ test('a million SHA-256 digests in hex compile and search within 1.5 GB', () => 
     return [set.count(text), inStream <= text.length - 20_000 * 64, peak() < 1500];`;
   expect(evaluate(body)).toEqual([20_000, true, true]);
 });
+
+/** Gives how many MiB more the process has once `body` has run and its garbage is gone. */
+const leftBy = (body) =>
+  evaluate(`const held = () => { const { heapUsed, external } = process.memoryUsage(); return (heapUsed + external) / 2 ** 20; };
+    const before = held();
+    globalThis.kept = (() => { ${body} })();
+    for (let tries = 0; tries < 50 && held() - before >= 16; tries++) {
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      gc();
+    }
+    return compile('a', { engine: 'wasm' }).count(Buffer.from('banana')) === 3 && held() - before;`);
+
+test.each([
+  "compile(Buffer.alloc(2 ** 24, 'ab'), { engine: 'wasm' })",
+  "compile('é'.repeat(2 ** 23), { engine: 'wasm', ignoreAccents: true })",
+  "compileSet(Array.from({ length: 5e5 }, (_, index) => 'word' + index), { engine: 'wasm' })",
+])('the memory of %s is given back', (sought) => {
+  expect(leftBy(`${sought}.count(Buffer.alloc(2 ** 25, 'ab'));`)).toBeLessThan(16);
+});
+
+test.each([
+  "new Splitter(';')",
+  "new Splitter(';', { text: true })",
+  "new Segmenter('aaaa', { merge: true })",
+])('%s lets go of one long record, though it holds the start of the next', (open) => {
+  const body = `const [stream, chunk] = [${open}, Buffer.alloc(2 ** 16, 'a')];
+    for (let count = 0; count < 1000; count++) stream.push(chunk);
+    stream.push(Buffer.from(';aa'));
+    return stream;`;
+  expect(leftBy(body)).toBeLessThan(16);
+});
