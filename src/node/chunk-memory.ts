@@ -13,7 +13,7 @@ export const CHUNKS = 4;
 export const SLOT_SIZE = HEADROOM + CHUNK_SIZE;
 /** Each holds much address space, and more searches at once than this gain nothing by reading ahead. */
 const MAX_LARGE_MEMORIES = 4;
-/** What a file of unknown size starts with. It is a pipe's usual capacity. */
+/** What a file of unknown size starts with. It is a pipe's usual capacity, and a whole number of any device's sectors. */
 export const UNKNOWN_SIZE = 64 * 1024;
 
 const spare: Uint8Array[] = [];

@@ -15,13 +15,16 @@ import {
   isLarge,
   returnMemory,
   SLOT_SIZE,
+  UNKNOWN_SIZE,
 } from './chunk-memory.js';
 
 /** Reads on this thread start this small, since a search may end early, and double until they fill a long slice. */
 const FIRST_BLOCKING_SIZE = 256 * 1024;
 const MAX_BLOCKING_SIZE = LONG_SLICE - HEADROOM;
-/** How long to wait when a terminal or device has nothing to give yet. */
-const RETRY_MILLISECONDS = 10;
+/** A busy writer refills a pipe in far less than a timer's millisecond, so an empty one is first tried again at once. */
+const QUICK_RETRIES = 16;
+/** After that, each pause is a millisecond longer, up to this. */
+const MAX_PAUSE_MILLISECONDS = 10;
 
 const readBytes = promisify(read);
 
@@ -38,19 +41,23 @@ export class FileReader implements Source {
   private started: number = 0;
   private requested: number = 0;
   private hasEnded: boolean = false;
+  /** How many bytes to borrow memory for. */
+  private room: number;
 
   constructor(
     private readonly settings: ReadSettings,
     /** Absent for a file that can only be read in sequence. */
     private readonly range: Range | undefined,
-    /** How many bytes there seem to be. The file may prove to have more or fewer. */
-    private expected: number,
-  ) {}
+    /** How many bytes there seem to be, if the file tells. It may prove to have more or fewer. */
+    expected: number | undefined,
+  ) {
+    // One byte more shows that the file ends where it should.
+    this.room = expected === undefined ? UNKNOWN_SIZE : expected + 1;
+  }
 
   async read(): Promise<Uint8Array | undefined> {
     if (this.hasEnded) return undefined;
-    // One byte more shows that the file ends where it should.
-    const memory = (this.memory ??= borrowMemory(this.expected + 1, this.settings.engine));
+    const memory = (this.memory ??= borrowMemory(this.room, this.settings.engine));
     const readsAhead = this.range !== undefined && this.started > 0 && !this.settings.mayBlock;
     const depth = readsAhead && isLarge(memory) ? CHUNKS : 1;
     while (this.pending.length < depth) this.startRead(memory);
@@ -59,7 +66,7 @@ export class FileReader implements Source {
     this.pending.shift();
     this.hasEnded ||= value.length < (this.range === undefined ? 1 : size);
     if (value.length === memory.length && memory.length < CHUNK_SIZE) {
-      this.expected = Infinity;
+      this.room = Infinity;
       this.memory = undefined;
     }
     if (isLarge(memory)) chunksWithHeadroom.add(value);
@@ -93,12 +100,13 @@ export class FileReader implements Source {
   }
 
   private async readNext(target: Uint8Array): Promise<Uint8Array> {
-    while (!this.hasEnded) {
+    for (let retries = 0; !this.hasEnded; retries++) {
       try {
         return viewRange(target, 0, await readInto(this.settings, target, 0, null));
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-        await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+        const pause = Math.min(retries - QUICK_RETRIES, MAX_PAUSE_MILLISECONDS);
+        if (pause > 0) await new Promise((resolve) => setTimeout(resolve, pause));
       }
     }
     return viewRange(target, 0, 0);

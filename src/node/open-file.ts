@@ -1,21 +1,16 @@
 // A file as a source: opens a path, picks the way to read it, and closes it.
 
-import { close, closeSync, constants, fstat, fstatSync, open, openSync, type Stats } from 'node:fs';
-import { promisify } from 'node:util';
+import type { Stats } from 'node:fs';
 import type { Range } from '../finder/request.js';
 import type { Closable, Seekable, Source } from '../stream/source.js';
 import type { FilePath } from '../stream/types.js';
 import { checkBytes, readSource } from '../stream/user-sources.js';
 import type { EngineChoice } from '../types.js';
-import { UNKNOWN_SIZE } from './chunk-memory.js';
+import { callsFor, watchesPipes } from './descriptors.js';
 import { FileReader, fill, type ReadSettings } from './file-reader.js';
 
-const BLOCKING = { open: openSync, stat: fstatSync, close: closeSync };
-const THREADED = { open: promisify(open), stat: promisify(fstat), close: promisify(close) };
-
-function callsFor(mayBlock: boolean): typeof BLOCKING | typeof THREADED {
-  return mayBlock ? BLOCKING : THREADED;
-}
+/** Some files refuse a read that is not a whole number of their records or sectors. */
+const SECTOR_SIZE = 4096;
 
 export class OpenFile implements Seekable {
   readonly size: number;
@@ -26,7 +21,7 @@ export class OpenFile implements Seekable {
   hasTrueSize: boolean = false;
   /** The threads that share the descriptor, which must stop before it is closed. */
   team: Closable | undefined;
-  /** For a pipe. It owns the descriptor. */
+  /** For a pipe that the event loop watches. It owns the descriptor. */
   private pipe: Source | undefined;
   /** The latest. It holds borrowed memory until it is closed. */
   private reader: FileReader | undefined;
@@ -48,9 +43,7 @@ export class OpenFile implements Seekable {
     checksSize: boolean,
   ): Promise<OpenFile> {
     const calls = callsFor(mayBlock);
-    // Without O_NONBLOCK, a pipe with no writer would hold a thread that nothing can interrupt.
-    const flags = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
-    const descriptor = await calls.open(path as string, flags);
+    const descriptor = await calls.open(path as string);
     try {
       const stats = await calls.stat(descriptor);
       if (stats.isDirectory()) {
@@ -59,7 +52,7 @@ export class OpenFile implements Seekable {
       }
       const file = new OpenFile({ descriptor, mayBlock, engine }, stats);
       if (checksSize && stats.isFile()) file.hasTrueSize = await file.endsAtSize();
-      if (stats.isFIFO()) {
+      if (stats.isFIFO() && !mayBlock && watchesPipes()) {
         const { Socket } = await import('node:net');
         file.pipe = readSource(new Socket({ fd: descriptor, writable: false }), checkBytes);
       }
@@ -74,8 +67,7 @@ export class OpenFile implements Seekable {
   read(range: Range = { start: 0, end: Infinity }): Source {
     if (this.closed) throw new Error('the file has been closed');
     if (this.pipe) return this.pipe;
-    if (!this.canSeek)
-      return (this.reader = new FileReader(this.settings, undefined, UNKNOWN_SIZE));
+    if (!this.canSeek) return (this.reader = new FileReader(this.settings, undefined, undefined));
     const expected = Math.min(this.hasSize ? this.size : Infinity, range.end) - range.start;
     return (this.reader = new FileReader(this.settings, range, Math.max(expected, 0)));
   }
@@ -96,7 +88,7 @@ export class OpenFile implements Seekable {
   private async endsAtSize(): Promise<boolean> {
     const { size, settings } = this;
     const from = Math.max(size - 1, 0);
-    const tail = await fill(settings, new Uint8Array(2), from);
+    const tail = await fill(settings, new Uint8Array(SECTOR_SIZE), from);
     if (from + tail.length === size && (tail.length > 0 || size === 0)) return true;
     return (await callsFor(settings.mayBlock).stat(settings.descriptor)).size !== size;
   }

@@ -11,6 +11,7 @@ import { eachMatch, MatchSink, openMatchSink } from '../stream/search-sink.js';
 import { quietly, WatchedSource } from '../stream/source.js';
 import type { FilePath, StreamOptions, TextOption } from '../stream/types.js';
 import type { Checked, Match, Needle, NeedleSet, RangeOptions } from '../types.js';
+import { stopWaiting } from './descriptors.js';
 import { OpenFile } from './open-file.js';
 import { bytesNeeded } from './threads/part.js';
 import { planThreads } from './threads/plan.js';
@@ -171,15 +172,22 @@ function readFile<Item>(
   flowOf: Begin<Item, OpenFile>,
 ): Reading<Item> {
   let opening: Promise<OpenFile> | undefined;
+  let isOpening = false;
   const open: Begin<Item> = async () => {
-    const file = await (opening = OpenFile.open(path, job.query.engine, false, checksSize));
+    isOpening = true;
+    opening = OpenFile.open(path, job.query.engine, false, checksSize);
+    const file = await opening.finally((): boolean => (isOpening = false));
     (abandoned ??= new FinalizationRegistry(closeQuietly)).register(reading, file, file);
     return flowOf(file);
   };
-  const close = async (): Promise<void> => {
+  const closeFile = async (): Promise<void> => {
     const file = await opening;
     if (file) abandoned?.unregister(file);
     await file?.close();
+  };
+  const close = async (): Promise<void> => {
+    const closed = quietly(closeFile);
+    if (!isOpening || stopWaiting(path as string, opening as Promise<OpenFile>)) await closed;
   };
   const reading = new Reading(open, job.signal, { close });
   return reading;

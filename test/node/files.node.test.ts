@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -141,6 +143,21 @@ describe.runIf(isLinux)('on Linux', () => {
     expect(await countFile('/dev/zero', 0, { end: 3 * MIB + 1 })).toBe(3 * MIB + 1);
   });
 
+  test.runIf(existsSync('/proc/self/pagemap'))('a file that takes only whole records', async () => {
+    expect(await countFile('/proc/self/pagemap', 0, { end: 200_000 })).toBeGreaterThan(0);
+  });
+
+  test('a file under a write lease is read once that is given up', async () => {
+    const file = write('leased', 'a needle');
+    const [F_SETLEASE, F_WRLCK] = [1024, 1];
+    const script = `open(F, '+<', shift) && fcntl(F, ${F_SETLEASE}, ${F_WRLCK}) or die $!; $| = 1; print 'held'; sleep 60`;
+    // The signal that asks for the lease ends its holder.
+    const holder = spawn('perl', ['-e', script, file], { stdio: ['ignore', 'pipe', 'inherit'] });
+    await once(holder.stdout, 'data');
+    const [count] = await Promise.all([countFile(file, 'needle'), once(holder, 'close')]);
+    expect(count).toBe(1);
+  });
+
   test('a size that is not true is not counted from', async () => {
     for (const file of ['/proc/self/limits', '/sys/devices/system/cpu/online'].filter(existsSync))
       await expect(countFile(file, '\n', { end: -1 })).rejects.toThrow(/end must not be negative/);
@@ -183,6 +200,21 @@ describe.runIf(isLinux)('on Linux', () => {
         /timeout/,
       );
       await writer.close();
+    },
+    async 'aborts on more pipes without a writer than Node has threads'() {
+      const signal = AbortSignal.timeout(20);
+      const pipes = Array.from({ length: 9 }, (_, index) => makePipe(`unopened ${index}`));
+      const outcomes = await Promise.allSettled(
+        pipes.map((pipe) => countFile(pipe, 'a', { signal })),
+      );
+      expect(outcomes.map(({ reason }) => reason)).toEqual(Array(9).fill(signal.reason));
+    },
+    async 'a pipe whose writer leaves at once'() {
+      const pipe = makePipe('empty pipe');
+      expect(await Promise.all([countFile(pipe, 'a'), writeFile(pipe, '')])).toEqual([
+        0,
+        undefined,
+      ]);
     },
     'a callback that throws': () =>
       expect(countFile(path, 'a', { onProgress: fail })).rejects.toThrow('in onProgress'),
