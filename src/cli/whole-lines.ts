@@ -10,7 +10,7 @@ import { max, min } from '../input/numbers.js';
 import { LineUnits } from '../kernel/line-index.js';
 import { nameOf, type RawNeedle } from '../query/needles.js';
 import type { Query, SetCompiler } from '../query/query.js';
-import { roomForObjects } from '../results/heap.js';
+import { fitsHeap } from '../results/heap.js';
 import { SET_COMPILER } from '../set/compile.js';
 import { MAX_CHARACTER } from '../text/characters.js';
 import { detectFormat, MAX_MARK_LENGTH } from '../text/decoding.js';
@@ -24,6 +24,7 @@ const MIN_NEEDLES_FOR_TABLE = 64 * 1024;
 const MAX_LENGTH_FOR_TABLE = 16 * 1024 - 1;
 /** Heap bytes for an entry of a `Set` that is growing, and the head of its string. */
 const ENTRY_SIZE = 64;
+const NOT_ASCII = /[^\0-\x7f]/;
 
 /** Compiles a set whose matches are whole lines of a file in this encoding. */
 export function wholeLineCompiler(fileEncoding: Encoding, takesEmptyLines: boolean): SetCompiler {
@@ -93,16 +94,17 @@ function linesForTable(
   const isExact = !ignoreCase && encoding !== HEX && encoding.unitSize === 1;
   if (!isExact || needles.length < MIN_NEEDLES_FOR_TABLE) return undefined;
   const lines = new Set<string>();
-  let room = roomForObjects() - ENTRY_SIZE * needles.length;
+  // A needle that is not ASCII takes up to two bytes a character itself, and three more in the table.
+  const sizeOf = (needle: RawNeedle): number =>
+    ENTRY_SIZE + (typeof needle === 'string' && NOT_ASCII.test(needle) ? 5 : 1) * needle.length;
+  if (!fitsHeap(needles.reduce((size: number, needle) => size + sizeOf(needle), 0)))
+    return undefined;
   for (let index = 0; index < needles.length; index++) {
     let line = needles[index];
-    if (typeof line === 'string' && /[^\0-\x7f]/.test(line))
+    if (typeof line === 'string' && NOT_ASCII.test(line))
       line = encoding === UTF8 ? Buffer.from(line) : encoding.encode(line, nameOf(index));
-    if (typeof line !== 'string') {
-      room -= line.length;
-      line = latin1Of(line, 0, line.length);
-    }
-    if (line.length > MAX_LENGTH_FOR_TABLE || room < 0) return undefined;
+    if (typeof line !== 'string') line = latin1Of(line, 0, line.length);
+    if (line.length > MAX_LENGTH_FOR_TABLE) return undefined;
     lines.add(line);
   }
   return lines;

@@ -152,12 +152,17 @@ export function searchAll(finder: Finder, text: Text, matches: Matches): Matches
   return matches;
 }
 
-/** The same a slice at a time. It gives one list again and again, filled afresh. */
-export function* matchesBySlice(finder: Finder, text: Text, request: Request): Generator<Matches> {
+/** The same a slice at a time. It gives one list again and again, filled afresh. `origin` is the text's offset. */
+export function* matchesBySlice(
+  finder: Finder,
+  text: Text,
+  request: Request,
+  origin: number = 0,
+): Generator<Matches> {
   const matches = new Matches(request, true, finder.isUniform);
   const cursor = new Cursor(finder, matches);
   for (let hasMore = true; hasMore; matches.clear()) {
-    hasMore = cursor.advance(text, 0, true);
+    hasMore = cursor.advance(text, origin, true);
     yield matches;
   }
 }

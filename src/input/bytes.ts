@@ -54,13 +54,10 @@ export function piecesOf<Piece extends Text>(text: Piece): PieceOf<Piece> {
   };
 }
 
-export interface ViewClass {
-  new (length: number): Uint8Array;
-  new (buffer: ArrayBufferLike, start: number, length: number): Uint8Array;
-}
+type ViewClass = new (buffer: ArrayBufferLike, start: number, length: number) => Uint8Array;
 
 /** `Uint8Array`, or the class behind Node's `Buffer`. They make a view sooner than `subarray` does. */
-export function viewClassOf({ constructor: own }: Uint8Array): ViewClass | undefined {
+function viewClassOf({ constructor: own }: Uint8Array): ViewClass | undefined {
   const View = (own as { [Symbol.species]?: ViewClass } | undefined)?.[Symbol.species];
   return View === Uint8Array || View !== own ? View : undefined;
 }
@@ -87,6 +84,15 @@ export function copyBytes(
 /** Makes the bytes that are handed out, such as a `Buffer`. All of them will be written. */
 export type Allocate = (length: number) => Uint8Array;
 export const allocatePlain: Allocate = (length) => new Uint8Array(length);
+
+/** `Buffer`s for a `Buffer`. Its class is taken from the bytes, since a browser has it only from a polyfill. */
+export function allocatorLike(bytes: Uint8Array): Allocate {
+  return bufferClassOf(bytes)?.alloc ?? allocatePlain;
+}
+
+export function bufferClassOf({ constructor: own }: Uint8Array): typeof Buffer | undefined {
+  return (own as Partial<typeof Buffer> | undefined)?.isBuffer && (own as unknown as typeof Buffer);
+}
 
 export function concatBytes(
   pieces: readonly Uint8Array[],

@@ -2,18 +2,15 @@
 
 import { viewRange } from '../input/bytes.js';
 import { LINE_FEED } from '../kernel/line-index.js';
-import { overflowsHeap } from '../results/heap.js';
-import { isWide } from '../results/long-strings.js';
+import { fitsHeap, HEAP_ROOM, isWide } from '../results/heap.js';
 import { isInsideUtf8 } from '../text/characters.js';
-import type { TextFormat } from '../text/decoding.js';
+import { decodeInPieces, type TextFormat } from '../text/decoding.js';
 import { textEncoding, UTF8 } from '../text/encodings.js';
 import { type FoundLine, SPAN_SIZE } from './open-line.js';
 import type { LineSpan } from './types.js';
 
 /** A slice keeps its whole string alive, so no more than about this is decoded at once. */
 const MAX_RUN_LENGTH = 16 * 1024;
-/** Runs that are measured overlap by a few characters, so that each character lies well inside one. */
-const RUN_OVERLAP = 16;
 /** Heap bytes for a `LineSpan` and its place in an array. */
 const SPAN_OBJECT_SIZE = 56;
 
@@ -64,7 +61,7 @@ export function spansInText(line: FoundLine, text: string, format: TextFormat): 
   const { from, to, spans = [] } = line;
   const count = spans.length / SPAN_SIZE;
   if (count === 0) return [];
-  if (overflowsHeap(SPAN_OBJECT_SIZE * count)) throw tooLargeLine(line, `${count} spans`);
+  if (!fitsHeap(SPAN_OBJECT_SIZE * count)) throw tooLargeLine(line, `${count} spans`);
   const isUnitForByte = format.encoding.unitSize === 1 && text.length === to - from;
   const inText = new Array<LineSpan>(count);
   let byte = 0;
@@ -105,7 +102,7 @@ function trimCut(text: string, { cut }: FoundLine, isStart: boolean, isEnd: bool
 
 /** Throws where the text would not fit the heap. */
 function decode(bytes: Uint8Array, line: FoundLine, format: TextFormat): string {
-  if (overflowsHeap(2 * bytes.length) && overflowsHeap(sizeAsString(bytes, format)))
+  if (!fitsHeap(2 * bytes.length) && !fitsHeap(sizeAsString(bytes, format)))
     throw tooLargeLine(line, `${bytes.length} bytes or more`);
   return format.decode(bytes);
 }
@@ -113,16 +110,13 @@ function decode(bytes: Uint8Array, line: FoundLine, format: TextFormat): string 
 /** A string takes a byte for each code unit, or two if any is past Latin-1. */
 function sizeAsString(bytes: Uint8Array, format: TextFormat): number {
   let [length, width] = [0, 1];
-  for (let start = 0; start < bytes.length; start += MAX_RUN_LENGTH) {
-    const end = Math.min(start + MAX_RUN_LENGTH + RUN_OVERLAP, bytes.length);
-    const text = format.decode(viewRange(bytes, start, end));
+  for (const text of decodeInPieces(bytes, format.encoding)) {
     length += text.length;
-    // Where the run is cut, U+FFFD may stand for a part of a character.
-    if (isWide(text.slice(start > 0 ? 3 : 0, end < bytes.length ? -1 : undefined))) width = 2;
+    if (isWide(text)) width = 2;
   }
   return width * length;
 }
 
 function tooLargeLine({ start }: FoundLine, size: string): RangeError {
-  return new RangeError(`the line at offset ${start} has ${size}, too many for the memory left`);
+  return new RangeError(`the line at offset ${start} has ${size}, too many for ${HEAP_ROOM}`);
 }

@@ -10,17 +10,13 @@ import { SLICE } from '../kernel/layout.js';
 import { SharedCopy } from '../kernel/shared-copy.js';
 import type { Query } from '../query/query.js';
 import type { EngineChoice } from '../types.js';
-import { roomForObjects, tooLarge } from './heap.js';
-import { StringBuilder } from './long-strings.js';
+import { fitsHeap, tooLarge } from './heap.js';
 import { type Replacements, readReplacements } from './replacements.js';
 import { Splice } from './splice.js';
+import { SAFE_LENGTH, StringBuilder } from './string-builder.js';
 
 /** Heap bytes that a rope takes for each match. */
 const ROPE_SIZE = 100;
-/** A string this long fits any heap, so only a longer one is checked for room. */
-const UNCHECKED_LENGTH = 2 ** 24;
-/** Every host allows a string this long. */
-const SAFE_LENGTH = 2 ** 27;
 /** What a function puts into bytes is held until its total is known. This is twice the longest string. */
 const MAX_COMPUTED_GROWTH = 2 ** 31;
 /** A text's matches are listed ahead if they seem no more than one slice can have. Otherwise they are sought twice, to save memory. */
@@ -75,16 +71,12 @@ function replaceInString(job: Replacing<string>): string {
 
   let whole = text;
   let builder: StringBuilder | undefined;
-  let checkedLength = UNCHECKED_LENGTH;
   forEachSplice(job, (splice: Splice<string>): void => {
-    const length = (builder?.length ?? 0) + splice.length;
-    if (length > checkedLength)
-      checkedLength = length + checkString(length, splice.count > 0 ? splice.length : 0);
     const output = splice.toText(piecesOf(text));
     if (splice.start === 0 && splice.next === text.length) whole = output;
-    else (builder ??= new StringBuilder()).append(output, !splice.isDense);
-    if (builder?.isFull)
-      throw tooLarge(`${length} code units or more`, 'the memory left', LAZY_WAY);
+    else (builder ??= new StringBuilder(false)).append(output);
+    const limit = builder?.passedLimit();
+    if (limit) throw tooLarge(`${builder?.length} code units or more`, limit, LAZY_WAY);
   });
   return builder?.toString() ?? whole;
 }
@@ -150,24 +142,5 @@ function resultLength(job: Replacing<Uint8Array>, cursor: Cursor): number {
 function fitsHost(text: string, needle: string, replacement: string): boolean {
   const matches = text.length / needle.length;
   if (text.length + matches * replacement.length > SAFE_LENGTH) return false;
-  return matches * ROPE_SIZE <= UNCHECKED_LENGTH || matches * ROPE_SIZE <= roomForObjects();
-}
-
-/** Throws unless the result can grow by `growth` to `length`. Gives how much more is surely safe. */
-function checkString(length: number, growth: number): number {
-  const size = `${length} code units or more`;
-  if (!allowsString(length)) throw tooLarge(size, "this host's longest string", LAZY_WAY);
-  // A code unit may take two bytes.
-  const spare = roomForObjects() / 2 - growth;
-  if (spare < 0) throw tooLarge(size, 'the memory left', LAZY_WAY);
-  return allowsString(length + UNCHECKED_LENGTH) ? min(spare, UNCHECKED_LENGTH) : 0;
-}
-
-/** Hosts repeat a string without writing it out, so this only asks whether it may be so long. */
-function allowsString(length: number): boolean {
-  try {
-    return ' '.repeat(length).length === length;
-  } catch {
-    return false;
-  }
+  return fitsHeap(matches * ROPE_SIZE + 2 * (text.length + matches * replacement.length));
 }

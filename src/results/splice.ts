@@ -43,7 +43,7 @@ export class Splice<Piece extends Text> {
   }
 
   /** Whether `toText` copies the text, where otherwise it links to it. */
-  get isDense(): boolean {
+  private get isDense(): boolean {
     return this.end - this.start < MIN_ROPE_SPACING * this.count && this.count > 1;
   }
 

@@ -7,7 +7,7 @@ import { Request } from '../finder/request.js';
 import { readBoolean } from '../input/arguments.js';
 import { type PieceOf, piecesOf, type Text } from '../input/bytes.js';
 import type { CutOptions } from '../types.js';
-import { MAX_PIECES, pieceSize, roomForObjects, tooLarge } from './heap.js';
+import { fitsHeap, HEAP_ROOM, MAX_PIECES, pieceSize, tooLarge } from './heap.js';
 
 export interface Cuts {
   readonly keepsDelimiter: boolean;
@@ -91,9 +91,8 @@ function splitInHost(
   dropsEmptyLast: boolean,
   check: () => void,
 ): string[] {
-  const worstSize = (text.length / needle.length) * pieceSize(true, Infinity);
-  const fits =
-    text.length <= UNCHECKED_PIECES || (text.length < MAX_PIECES && worstSize <= roomForObjects());
+  const worstSize = (text.length / needle.length) * pieceSize(true);
+  const fits = text.length <= UNCHECKED_PIECES || (text.length < MAX_PIECES && fitsHeap(worstSize));
   let pieces = text.split(needle, fits ? MAX_PIECES : UNCHECKED_PIECES);
   if (!fits && pieces.length === UNCHECKED_PIECES) {
     check();
@@ -121,9 +120,7 @@ function countPieces(finder: Finder, text: Text, request: Request, { dropsEmpty 
 function checkRoom(count: number, text: Text, { keepsDelimiter }: Cuts): void {
   const kept = keepsDelimiter ? text.length : text.length - count;
   const size = pieceSize(typeof text === 'string', kept / count);
-  const limit = Math.min(Math.floor(roomForObjects() / size), MAX_PIECES);
-  if (count <= limit) return;
-  const named =
-    limit < MAX_PIECES ? `${limit} in the memory left, and never over ${MAX_PIECES}` : `${limit}`;
-  throw tooLarge(`${count} pieces or more`, named, 'matches or SplitStream');
+  if (count <= MAX_PIECES && fitsHeap(count * size)) return;
+  const limit = `${HEAP_ROOM}, and never over ${MAX_PIECES}`;
+  throw tooLarge(`${count} pieces or more`, limit, 'matches or SplitStream');
 }

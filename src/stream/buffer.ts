@@ -2,6 +2,9 @@
 
 import { readBoolean, wrongType } from '../input/arguments.js';
 import {
+  type Allocate,
+  allocatePlain,
+  allocatorLike,
   BYTES,
   BYTES_OR_STRING,
   ByteQueue,
@@ -12,13 +15,10 @@ import {
 } from '../input/bytes.js';
 import { max, min, UNSET } from '../input/numbers.js';
 import type { Query } from '../query/query.js';
-import { isWide, StringQueue } from '../results/long-strings.js';
 import { ChunkDecoder } from '../text/decoding.js';
 import type { Encoding } from '../text/encodings.js';
+import { HeldText } from './held-text.js';
 import type { TextOption } from './types.js';
-
-/** Input with no end to a record, or to a merged match, must not be able to use up all memory. */
-export const MAX_HELD_LENGTH = 256 * 1024 * 1024;
 
 /** The seam is what was held back, and a copy of this much of the new chunk. As a rule, the rest is then searched where it lies. */
 const MIN_SEAM = 256;
@@ -53,6 +53,8 @@ export interface ChunkBuffer<Piece extends Text> {
   holdBack(from: number): boolean;
   /** Any of the text that is kept, by its offsets. Bytes are valid until the next `fill`. */
   slice(start: number, end: number): Piece;
+  /** The text at hand from `from` on, and then the rest of the chunk, in pieces. The buffer stays as it is. */
+  ahead(from: number): Iterable<Piece>;
 }
 
 export class ByteBuffer implements ChunkBuffer<Uint8Array> {
@@ -63,6 +65,8 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
   /** The latest chunk, until it has been let go of, and its offset. */
   chunk: Uint8Array = NO_BYTES;
   chunkStart: number = UNSET;
+  /** Makes bytes of the latest chunk's kind, so that `Buffer`s give `Buffer`s. */
+  allocate: Allocate = allocatePlain;
   /** Has the bytes from `start` to `end`, unless `text` lies in the chunk's own memory. */
   private readonly held: ByteQueue = new ByteQueue();
 
@@ -78,6 +82,7 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
 
   push(chunk: Uint8Array): Uint8Array {
     this.chunkStart = this.end;
+    if (chunk.length > 0) this.allocate = allocatorLike(chunk);
     return (this.chunk = chunk);
   }
 
@@ -126,6 +131,13 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
   slice(start: number, end: number): Uint8Array {
     return viewRange(this.text, start - this.start, end - this.start);
   }
+
+  *ahead(from: number): Iterable<Uint8Array> {
+    const { held, chunk } = this;
+    const atHand = held.length > 0 ? held.view() : this.text;
+    yield viewRange(atHand, from - this.start, atHand.length);
+    if (chunk.length > 0) yield viewRange(chunk, this.end - this.chunkStart, chunk.length);
+  }
 }
 
 /** Takes strings, and decodes bytes. */
@@ -134,25 +146,16 @@ export class TextBuffer implements ChunkBuffer<string> {
   start: number = UNSET;
   end: number = UNSET;
   isFinal: boolean = false;
-  /** Whether what was last decoded of a long chunk takes two bytes for each code unit, */
-  isDecodedWide: boolean = false;
-  /** and how many code units it has. */
-  private decodedLength: number = 0;
   /** What has yet to be at hand of the latest chunk: its decoded start, and the rest. */
   private fresh: string = '';
   private rest: Uint8Array = NO_BYTES;
   /** What is kept before `text`, if anything. */
-  private earlier: StringQueue | undefined = undefined;
+  private earlier: HeldText | undefined = undefined;
   private readonly decoder: ChunkDecoder;
 
   constructor(encoding: Encoding) {
     this.decoder = new ChunkDecoder(encoding);
     this.start = this.end = 0;
-  }
-
-  /** About how many code units the rest of the chunk will give. */
-  get undecoded(): number {
-    return (this.rest.length * this.decodedLength) / MAX_DECODED;
   }
 
   check(chunk: unknown): Text {
@@ -186,31 +189,37 @@ export class TextBuffer implements ChunkBuffer<string> {
   }
 
   /** A string cannot be overwritten, so nothing need be copied. */
-  holdBack(): boolean {
+  holdBack(from: number): boolean {
+    if (from >= this.start) this.earlier = undefined;
     return this.rest !== NO_BYTES;
   }
 
   slice(from: number, to: number): string {
     const { text, start, earlier } = this;
     if (from >= start) return text.slice(from - start, to - start);
-    const head = (earlier as StringQueue).slice(from, min(to, start));
-    return to > start ? head + text.slice(0, to - start) : head;
+    return (earlier as HeldText).slice(from, min(to, start), text.slice(0, max(to - start, 0)));
+  }
+
+  *ahead(from: number): Iterable<string> {
+    const { rest } = this;
+    const decoder = this.decoder.clone();
+    yield this.text.slice(from - this.start);
+    for (let at = 0; at < rest.length; at += MAX_DECODED)
+      yield decoder.push(viewRange(rest, at, min(at + MAX_DECODED, rest.length)));
   }
 
   /** Leaves the rest of a long chunk for later. */
   private decodeStart(chunk: Uint8Array): string {
     const isLong = chunk.length > MAX_DECODED;
     this.rest = isLong ? viewRange(chunk, MAX_DECODED, chunk.length) : NO_BYTES;
-    const text = this.decoder.push(isLong ? viewRange(chunk, 0, MAX_DECODED) : chunk);
-    if (isLong) [this.decodedLength, this.isDecodedWide] = [text.length, isWide(text)];
-    return text;
+    return this.decoder.push(isLong ? viewRange(chunk, 0, MAX_DECODED) : chunk);
   }
 
-  /** A queue of the text from `from` up to `to`, where `text` will start. */
-  private textBetween(from: number, to: number): StringQueue {
+  /** The text from `from` up to `to`, where `text` will start. */
+  private textBetween(from: number, to: number): HeldText {
     const { text, start, earlier } = this;
     if (earlier === undefined || from >= start)
-      return new StringQueue(from, text.slice(from - start, to - start));
+      return new HeldText(from, text.slice(from - start, to - start));
     earlier.dropBefore(from);
     earlier.append(text.slice(0, to - start));
     return earlier;

@@ -2,12 +2,12 @@
 
 import { readOptions } from '../input/arguments.js';
 import { concatBytes, type Text } from '../input/bytes.js';
-import { compileQuery, type Query } from '../query/query.js';
+import { compileQuery } from '../query/query.js';
 import { tooLarge } from '../results/heap.js';
-import { StringBuilder } from '../results/long-strings.js';
+import { StringBuilder } from '../results/string-builder.js';
 import type { Bytes, Checked, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
 import { bufferFor } from './buffer.js';
-import { type CuttingSink, HeapForecast } from './heap-forecast.js';
+import { takeItems } from './push-result.js';
 import { ReplaceSink } from './replace-sink.js';
 import { MatchSink, openMatchSink } from './search-sink.js';
 import { SegmentSink } from './segment-sink.js';
@@ -40,7 +40,6 @@ export class Scanner<
   Found extends Float64Array | MatchColumns = ResultOffsets,
   IsText extends boolean | undefined = false,
 > {
-  private readonly query: Query;
   private sink: MatchSink;
 
   constructor(
@@ -48,8 +47,7 @@ export class Scanner<
     options?: Checked<ScannerOptions> & TextOption<IsText>,
   ) {
     const checked = readOptions(options);
-    this.query = compileQuery(needle, checked);
-    this.sink = openMatchSink(this.query, checked, true);
+    this.sink = openMatchSink(compileQuery(needle, checked), checked, true);
   }
 
   /** The offset before which no match that is still to be given can start. */
@@ -74,14 +72,15 @@ export class Scanner<
 
   /** Starts a new stream at offset 0. */
   reset(): void {
-    const { query, sink } = this;
+    const { sink } = this;
+    const { query } = sink;
     this.sink = new MatchSink(query, sink.matches.request, bufferFor(query, { text: sink.isText }));
   }
 
   private takeAll(): Found {
     const { sink } = this;
     sink.drain();
-    return (this.query.isSet ? sink.matches.takeColumns() : sink.matches.takeOffsets()) as Found;
+    return (sink.query.isSet ? sink.matches.takeColumns() : sink.matches.takeOffsets()) as Found;
   }
 }
 
@@ -134,17 +133,14 @@ export class Replacer<IsText extends boolean | undefined = false> {
       for (; piece; piece = sink.nextFilled(!isLast)) pieces.push(piece as Uint8Array);
       return concatBytes(pieces);
     }
-    const text = new StringBuilder();
+    const text = new StringBuilder(false);
     for (text.append(first); piece; piece = sink.nextFilled(!isLast)) {
       text.append(piece as string);
-      if (text.isFull) sink.fail(tooMuch(`${text.length} code units`));
+      const limit = text.passedLimit();
+      if (limit) sink.fail(tooLarge(`${text.length} code units or more`, limit, 'smaller chunks'));
     }
     return text.toString();
   }
-}
-
-function tooMuch(result: string): RangeError {
-  return tooLarge(`${result} or more`, 'the memory left', 'smaller chunks');
 }
 
 /**
@@ -165,13 +161,13 @@ export class Splitter<IsText extends boolean | undefined = false> {
   /** The records that are now whole. The chunk may then be overwritten. */
   push(chunk: Chunk<IsText>): Piece<IsText>[] {
     this.sink.push(chunk);
-    return takeAll(this.sink, false, typeof chunk !== 'string') as Piece<IsText>[];
+    return takeItems(this.sink, chunk) as Piece<IsText>[];
   }
 
   /** The rest of them. Later chunks are ignored. */
   end(): Piece<IsText>[] {
     this.sink.end();
-    return takeAll(this.sink, true, false) as Piece<IsText>[];
+    return takeItems(this.sink, undefined) as Piece<IsText>[];
   }
 }
 
@@ -200,34 +196,13 @@ export class Segmenter<IsText extends boolean | undefined = false> {
   push<Pushed extends Chunk<IsText>>(chunk: Pushed): SegmentOf<IsText, Pushed>[] {
     const { sink } = this;
     const skipped = sink.push(chunk);
-    const segments =
-      skipped === undefined
-        ? takeAll(sink, false, typeof chunk !== 'string')
-        : sink.takeSkipped(skipped);
+    const segments = skipped === undefined ? takeItems(sink, chunk) : sink.takeSkipped(skipped);
     return segments as SegmentOf<IsText, Pushed>[];
   }
 
   /** The rest of them. Later chunks are ignored. */
   end(): Segment<Piece<IsText>>[] {
     this.sink.end();
-    return takeAll(this.sink, true, false) as Segment<Piece<IsText>>[];
+    return takeItems(this.sink, undefined) as Segment<Piece<IsText>>[];
   }
-}
-
-/** All the records or segments that a sink has. It fails before they fill the heap. */
-function takeAll<Item>(sink: CuttingSink<Item>, isLast: boolean, isChunkBytes: boolean): Item[] {
-  const origin = sink.keptFrom;
-  const first = sink.nextFilled(false);
-  if (first === undefined) return [];
-  const start = sink.keptFrom;
-  let portion = sink.nextFilled(!isLast);
-  // A small chunk gives no more than one portion, which needs no joining.
-  if (portion === undefined) return first;
-  const portions = [first];
-  const forecast = new HeapForecast(sink, isChunkBytes, first.length, origin, start);
-  for (; portion; portion = sink.nextFilled(!isLast)) {
-    portions.push(portion);
-    if (!forecast.add(portion.length)) sink.fail(tooMuch(`${forecast.count} ${sink.items.name}`));
-  }
-  return ([] as Item[]).concat(...portions);
 }

@@ -10,7 +10,8 @@ import { compileQuery } from '../query/query.js';
 import { readReplacements } from '../results/replacements.js';
 import { Splice } from '../results/splice.js';
 import { endsInHighSurrogate } from '../text/characters.js';
-import { type ByteBuffer, bufferFor, MAX_HELD_LENGTH } from './buffer.js';
+import { type ByteBuffer, bufferFor } from './buffer.js';
+import { MAX_HELD_LENGTH } from './held-text.js';
 import { SearchSink } from './search-sink.js';
 import type { ReplacerOptions } from './types.js';
 
@@ -32,7 +33,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
     needle: unknown,
     replacement: unknown,
     options: ReplacerOptions | undefined,
-    private readonly allocate: Allocate = allocatePlain,
+    private readonly allocate?: Allocate,
   ) {
     const checked = readOptions(options);
     const query = compileQuery(needle, checked);
@@ -44,6 +45,12 @@ export class ReplaceSink extends SearchSink<Text, Text> {
 
   override get keptFrom(): number {
     return this.splice.next;
+  }
+
+  /** Whether it has given all that it has been pushed, and would give all further chunks unchanged, as after its `limit`. */
+  get isSpent(): boolean {
+    const isIdle = this.stage === undefined && this.splice.next === this.buffer.end;
+    return isIdle && this.cursor.decided === Infinity && !this.isText && !this.buffer.isFinal;
   }
 
   protected override get isBehind(): boolean {
@@ -63,7 +70,7 @@ export class ReplaceSink extends SearchSink<Text, Text> {
 
   private bytesOf(splice: Splice<Uint8Array>): Uint8Array {
     const { text, start } = this.buffer as ByteBuffer;
-    return splice.toBytes(text, start, this.allocate(splice.length), 0);
+    return splice.toBytes(text, start, (this.allocate ?? allocatePlain)(splice.length), 0);
   }
 
   private textOf(splice: Splice<string>): string {
@@ -97,6 +104,8 @@ export class ReplaceSink extends SearchSink<Text, Text> {
         `the merged match at offset ${start} is longer than 256 MiB, which is the most that a function is given`,
       );
     const match = this.buffer.slice(start, end);
-    return typeof match === 'string' ? match : concatBytes([match], this.allocate);
+    return typeof match === 'string'
+      ? match
+      : concatBytes([match], this.allocate ?? (this.buffer as ByteBuffer).allocate);
   };
 }

@@ -33,7 +33,7 @@ export abstract class SearchSink<Piece extends Text, Result> implements Sink<unk
   protected hasMoreToSearch: boolean = false;
 
   constructor(
-    query: Query,
+    readonly query: Query,
     request: Request,
     readonly buffer: ChunkBuffer<Piece>,
     isListing: boolean = true,

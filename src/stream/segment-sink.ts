@@ -1,11 +1,12 @@
 // The sink that hands a whole stream back: each match, and the text between matches as soon as it is certain.
 
 import { readOptions } from '../input/arguments.js';
-import { type PieceOf, piecesOf, type Text, type ViewClass, viewClassOf } from '../input/bytes.js';
+import { type PieceOf, piecesOf, type Text } from '../input/bytes.js';
 import { asIndex, min, UNSET } from '../input/numbers.js';
 import { compileQuery } from '../query/query.js';
 import { endsInHighSurrogate } from '../text/characters.js';
-import { type ByteBuffer, bufferFor, MAX_HELD_LENGTH } from './buffer.js';
+import { type ByteBuffer, bufferFor } from './buffer.js';
+import { MAX_HELD_LENGTH } from './held-text.js';
 import { requestReplacing } from './replace-sink.js';
 import { SearchSink } from './search-sink.js';
 import type { ReplacerOptions, Segment } from './types.js';
@@ -14,17 +15,20 @@ import type { ReplacerOptions, Segment } from './types.js';
 const BETWEEN = -1;
 /** Heap bytes for a `Segment` without its data. */
 const SEGMENT_SIZE = 48;
-/** So many segments take about 5 MB. A larger portion could fill the heap between two checks. */
+/** So many segments take about 5 MB. A larger portion could fill a small heap before the rest is counted. */
 const MAX_PORTION = 32 * 1024;
 
 export class SegmentSink extends SearchSink<Text, Segment[]> {
-  readonly items = { name: 'segments', overhead: SEGMENT_SIZE } as const;
+  readonly items = {
+    name: 'segments',
+    overhead: SEGMENT_SIZE,
+    atMatch: 1,
+    beforeMatch: 1,
+  } as const;
   /** Where the next segment starts. */
   private start: number = UNSET;
   /** Makes views of the chunk, during one `take`. */
   private viewOf: PieceOf<Uint8Array> | undefined = undefined;
-  /** The class of the latest chunk's views. A copy gets it too, so that both have the same methods. */
-  private Copy: ViewClass = Uint8Array;
 
   constructor(needle: unknown, given: ReplacerOptions | undefined) {
     const options = readOptions(given);
@@ -53,8 +57,6 @@ export class SegmentSink extends SearchSink<Text, Segment[]> {
   }
 
   protected take(): Segment[] {
-    const { chunk } = this.buffer as Partial<ByteBuffer>;
-    if (chunk?.length) this.Copy = viewClassOf(chunk) ?? Uint8Array;
     const segments = this.takePortion();
     this.viewOf = undefined;
     return segments;
@@ -120,7 +122,7 @@ export class SegmentSink extends SearchSink<Text, Segment[]> {
       this.viewOf ??= piecesOf(chunk);
       return this.viewOf(asIndex(start - chunkStart), asIndex(end - chunkStart));
     }
-    const copy = new this.Copy(end - start);
+    const copy = buffer.allocate(end - start);
     copy.set(buffer.slice(start, end));
     return copy;
   }

@@ -6,13 +6,15 @@ import { type Allocate, concatBytes, type PieceOf, piecesOf, type Text } from '.
 import { asIndex, UNSET } from '../input/numbers.js';
 import { compileQuery } from '../query/query.js';
 import { type Cuts, cutAtMatches, readCuts } from '../results/split.js';
-import { bufferFor, MAX_HELD_LENGTH } from './buffer.js';
+import { type ByteBuffer, bufferFor } from './buffer.js';
+import { MAX_HELD_LENGTH } from './held-text.js';
+import type { ItemKind } from './push-result.js';
 import { SearchSink } from './search-sink.js';
 import { type Sink, unlessEmpty } from './sink.js';
 import type { SplitOptions, TextOption } from './types.js';
 
 export class SplitSink extends SearchSink<Text, Text[]> {
-  readonly items = { name: 'records', overhead: 0 } as const;
+  readonly items: ItemKind;
   private start: number = UNSET;
   private readonly cuts: Cuts;
   private readonly maxLength: number;
@@ -28,6 +30,8 @@ export class SplitSink extends SearchSink<Text, Text[]> {
     super(query, requestCuts(options, readStreamRange(options), false), buffer);
     this.maxLength = readCount(options.maxRecordLength, 'maxRecordLength', MAX_HELD_LENGTH);
     this.cuts = readCuts(options);
+    const atMatch = this.cuts.dropsEmpty ? 0 : 1;
+    this.items = { name: 'records', overhead: 0, atMatch, beforeMatch: 1 - atMatch };
     this.start = 0;
   }
 
@@ -69,7 +73,8 @@ export class SplitSink extends SearchSink<Text, Text[]> {
   private recordsUpTo(end: number): PieceOf<Text> {
     const { buffer, start } = this;
     if (this.isText) return (from: number, to: number): Text => buffer.slice(from, to);
-    const viewOf = piecesOf(concatBytes([buffer.slice(start, end) as Uint8Array], this.allocate));
+    const allocate = this.allocate ?? (buffer as ByteBuffer).allocate;
+    const viewOf = piecesOf(concatBytes([buffer.slice(start, end) as Uint8Array], allocate));
     return (from: number, to: number): Text => viewOf(asIndex(from - start), asIndex(to - start));
   }
 

@@ -80,7 +80,7 @@ function discard(request: NodeStream): void {
   request.resume();
 }
 
-/** Enough for a small response. The buffer grows when a read fills it. */
+/** Enough for a small file. The buffer grows when a read fills it. */
 const FIRST_BUFFER_SIZE = 64 * 1024;
 /** Chromium reads a file no faster with a larger one. */
 const MAX_BUFFER_SIZE = 1024 * 1024;
@@ -94,7 +94,7 @@ const waitingReaders = new Set<Reader>();
 /** It reads through a reader, since in Safari a `ReadableStream` long was not iterable. */
 class WebSource<Chunk> implements Source<Chunk> {
   private reader: Reader | undefined;
-  /** Present for a stream of bytes, which fills it again and again instead of making each chunk. */
+  /** Present for a `Blob`, whose stream fills it again and again instead of making each chunk. */
   private buffer: ArrayBuffer | undefined;
   private endPendingRead: ((result: ReadResult) => void) | undefined;
 
@@ -104,8 +104,7 @@ class WebSource<Chunk> implements Source<Chunk> {
   ) {}
 
   async read(): Promise<Chunk | undefined> {
-    const { source } = this;
-    const reader = (this.reader ??= this.open('getReader' in source ? source : source.stream()));
+    const reader = (this.reader ??= this.open());
     const { done, value } = await (this.buffer
       ? this.readInto(this.buffer, reader)
       : reader.read());
@@ -137,7 +136,14 @@ class WebSource<Chunk> implements Source<Chunk> {
     return isBlob(source) ? cancelled : undefined;
   }
 
-  private open(stream: WebStream): Reader {
+  /**
+   * Only a `Blob` is read into our buffer. Another stream may be the branch of a tee, and such a read of that never
+   * settles if the source closes without answering it.
+   */
+  private open(): Reader {
+    const { source } = this;
+    const stream = 'getReader' in source ? source : source.stream();
+    if (!isBlob(source)) return stream.getReader();
     let reader: ReadableStreamBYOBReader;
     try {
       reader = (stream as ReadableStream<Uint8Array>).getReader({ mode: 'byob' });
@@ -146,7 +152,7 @@ class WebSource<Chunk> implements Source<Chunk> {
     }
     if (classOf(reader) === 'ReadableStreamBYOBReader') {
       this.buffer = new ArrayBuffer(FIRST_BUFFER_SIZE);
-      // A source that closes without answering the pending request would leave that read hanging.
+      // A host that closes without answering the pending request would leave that read hanging.
       quietly(async (): Promise<void> => {
         await reader.closed;
         await new Turns().give();

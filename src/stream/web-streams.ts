@@ -1,7 +1,7 @@
 // The sinks as web `TransformStream`s.
 
 import { requireGlobal } from '../input/arguments.js';
-import { ByteQueue } from '../input/bytes.js';
+import { ByteQueue, bufferClassOf } from '../input/bytes.js';
 import type { Checked, Needle, NeedleSet } from '../types.js';
 import { Reading } from './reading.js';
 import { ReplaceSink } from './replace-sink.js';
@@ -34,19 +34,29 @@ class PulledTransform<
   Chunk,
   Piece,
 > extends (LateTransformStream as unknown as typeof TransformStream)<Chunk, Piece> {
-  /** The sink gets a copy of each chunk that its buffer takes, since the writer may reuse its own. */
+  /**
+   * Each chunk that its buffer takes is copied, since the writer may reuse its own. The sink gets that copy, or once the
+   * sink `isSpent`, the reader does.
+   */
   constructor(
     sink: Sink<unknown, unknown[]>,
     buffer: { check(chunk: unknown): Uint8Array | string },
+    isSpent: () => boolean = (): boolean => false,
   ) {
-    const copy = new ByteQueue();
+    const queue = new ByteQueue();
+    const copyForSink = (bytes: Uint8Array): Uint8Array => {
+      queue.append(bytes);
+      const copy = queue.view();
+      return bufferClassOf(bytes)?.from(copy.buffer, copy.byteOffset, copy.length) ?? copy;
+    };
     super({
       // This is called only while a read is pending, so the last chunk has been used up.
       transform(chunk: Chunk, controller: TransformStreamDefaultController): void {
         const checked = buffer.check(chunk);
-        copy.drop();
-        if (typeof checked !== 'string') copy.append(checked);
-        controller.enqueue(typeof checked === 'string' ? checked : copy.view());
+        queue.drop();
+        if (typeof checked === 'string') controller.enqueue(checked);
+        else if (checked.length > 0)
+          controller.enqueue(isSpent() ? new Uint8Array(checked) : copyForSink(checked));
       },
     });
     const reader = this.readable.getReader();
@@ -55,7 +65,7 @@ class PulledTransform<
       read: async (): Promise<unknown> => (await reader.read()).value,
       close(): void {},
     };
-    const value = pullThrough(new Reading(() => ({ source, sink })), reader);
+    const value = pullThrough(new Reading(() => ({ source, sink })), reader, isSpent);
     Object.defineProperty(this, 'readable', { value });
   }
 }
@@ -63,6 +73,7 @@ class PulledTransform<
 function pullThrough<Piece>(
   pieces: AsyncIterator<Piece>,
   input: ReadableStreamDefaultReader<unknown>,
+  isSpent: () => boolean,
 ): ReadableStream<Piece> {
   const Readable = requireGlobal('ReadableStream', 'a transform');
   let isCancelled = false;
@@ -73,10 +84,10 @@ function pullThrough<Piece>(
       },
       async pull(controller: ReadableStreamDefaultController<Piece>): Promise<void> {
         try {
-          const { done, value } = await pieces.next();
+          const { done, value } = await (isSpent() ? input.read() : pieces.next());
           if (isCancelled) return;
           if (done) controller.close();
-          else controller.enqueue(value);
+          else controller.enqueue(value as Piece);
         } catch (error) {
           await quietly(() => input.cancel(error));
           throw error;
@@ -113,7 +124,7 @@ export class ReplaceStream<IsText extends boolean | undefined = false> extends P
   );
   constructor(needle: Needle | NeedleSet, replacement: unknown, options?: ReplacerOptions) {
     const replacer = new ReplaceSink(needle, replacement, options);
-    super(unlessEmpty(replacer), replacer.buffer);
+    super(unlessEmpty(replacer), replacer.buffer, (): boolean => replacer.isSpent);
   }
 }
 

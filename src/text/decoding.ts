@@ -89,6 +89,11 @@ export class ChunkDecoder {
     this.encoding = textEncoding(encoding);
   }
 
+  /** One that goes on from here by itself. */
+  clone(): ChunkDecoder {
+    return Object.assign(new ChunkDecoder(this.encoding), this);
+  }
+
   /** A string is text already, but it ends a character that bytes have left unfinished. */
   pushString(chunk: string): string {
     if (chunk.length === 0) return chunk;
@@ -111,5 +116,19 @@ export class ChunkDecoder {
     const { rest } = this;
     this.rest = NO_BYTES;
     return rest.length > 0 ? decoderFor(this.encoding)(rest) : '';
+  }
+}
+
+/** Short enough for any heap, and long enough to repay a call. */
+const PIECE_LENGTH = 256 * 1024;
+
+/** The text of bytes that may be too many for one string, in pieces of whole characters. A byte-order mark stays. */
+export function* decodeInPieces(bytes: Uint8Array, encoding: Encoding): Generator<string> {
+  const decode = decoderFor(encoding);
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = Math.min(start + PIECE_LENGTH, bytes.length);
+    if (end < bytes.length)
+      end -= cutLength(viewRange(bytes, start, end), textEncoding(encoding), 0);
+    yield decode(viewRange(bytes, start, end));
   }
 }

@@ -1,4 +1,5 @@
-// Ordinary input in a heap of 256 MB must give its result or a RangeError, and never end the process.
+// Ordinary input in a heap of 256 MB must never end the process. A result of up to half of the heap's limit is given,
+// and a larger one gets a RangeError. That limit includes the young generation, so half is 152 MiB or more.
 
 import { expect, test } from 'vitest';
 import { COMMAND } from '../cli/command.js';
@@ -17,9 +18,9 @@ const inSmallHeap = (body) =>
 
 test.each([
   ['x', 120e6],
-  ['x', 200e6],
+  ['x', 155e6],
   ['я', 60e6],
-  ['я', 100e6],
+  ['я', 78e6],
 ])('replaceAll in %s times %i, with a match in every 37', (letter, length) => {
   const body = `const [unit, count] = ['${letter}'.repeat(36), Math.floor(${length} / 37)];
     const text = flat((unit + ',').repeat(count));
@@ -105,17 +106,22 @@ test('records that came four bytes at a time take no more heap than their text',
 });
 
 test.each([
-  ["new Splitter(';', { text: true })", 'x', 50],
-  ["new Splitter(';', { text: true })", 'я', 65_536],
-  ["new Splitter(';', { text: true, maxRecordLength: Infinity })", 'x', 2 ** 21],
-  ["new Replacer('я'.repeat(9), () => '*', { text: true, merge: true })", 'я', 65_536],
-  ["new Segmenter('я'.repeat(9), { text: true, merge: true })", 'я', 65_536],
-])('%s refuses %s without end, in chunks of %i, and stays failed', (stream, letter, size) => {
-  const body = `const [stream, chunk] = [${stream}, Buffer.from('${letter}'.repeat(${size}))];
+  ["new Splitter(';', { text: true })", 'x', 50, 'maxRecordLength'],
+  ["new Splitter(';', { text: true })", 'я', 65_536, 'maxRecordLength'],
+  ["new Splitter(';', { text: true, maxRecordLength: Infinity })", 'x', 2 ** 21, 'fits the memory'],
+  ["new Replacer('я'.repeat(9), () => '*', { text: true, merge: true })", 'я', 65_536, '256 MiB'],
+  ["new Segmenter('я'.repeat(9), { text: true, merge: true })", 'я', 65_536, '256 MiB'],
+])(
+  '%s refuses %s without end, in chunks of %i, and stays failed',
+  (stream, letter, size, limit) => {
+    const body = `const [stream, chunk] = [${stream}, Buffer.from('${letter}'.repeat(${size}))];
     try { for (;;) stream.push(chunk); } catch {}
     stream.push(';');`;
-  expect(inSmallHeap(body)).toMatch(/^RangeError: the record .*at offset 0 is longer than/);
-});
+    expect(inSmallHeap(body)).toMatch(
+      new RegExp(`^RangeError: .* at offset 0 is longer than ${limit}`),
+    );
+  },
+);
 
 test.each([
   "new Splitter(';').push(Buffer.alloc(2e7, 'a;'))",
@@ -130,6 +136,9 @@ test.each([
   "await countOf(searchLines([Buffer.alloc(2e8, 'x').fill(255, 2 ** 20, 2 ** 20 + 1)], 'y', { invert: true, maxLineLength: Infinity }))",
   "new Splitter(';', { text: true }).push(Buffer.alloc(42e7, 'x'.repeat(3e7) + ';'))",
   "new Splitter(';', { text: true }).push(Buffer.alloc(4e8, Buffer.alloc(1e8, 'x').fill(';', 1e8 - 1)))",
+  "new Splitter(';', { text: true }).push(Buffer.alloc(15e7, 'x').fill('€;', 15e7 - 4))",
+  "new Splitter(compileSet([';', ';'.repeat(1e7) + 'x'])).push(Buffer.alloc(2e7, ';'))",
+  "replaceAll(flat(('я'.repeat(36) + ',').repeat(33e5)), ',', ';')",
   "new Segmenter(';').push(Buffer.alloc(2e7, 'a;'))",
   "new Segmenter(';', { text: true }).push(flat('a;'.repeat(1e7)))",
   "new Segmenter(';', { text: true }).push(Buffer.alloc(15e7, 'x'.repeat(200) + '’;'))",
@@ -147,13 +156,13 @@ test('a string that takes most of the heap is split, since its records are slice
 });
 
 test.each([
-  ['text', 'x', 1999, 116_000],
-  ['text', 'я', 999, 116_000],
-  ['text', 'x', 79, 1_900_000],
-  ['text', 'x', 6, 5_500_000],
-  ['bytes', 'x', 79, 2_100_000],
+  ['text', 'x', 1999, 76_000],
+  ['text', 'я', 999, 76_000],
+  ['text', 'x', 79, 1_150_000],
+  ['text', 'x', 6, 2_650_000],
+  ['bytes', 'x', 79, 1_350_000],
 ])(
-  'records of %s that nearly fill the heap are given, push after push: %s × %i',
+  'records of %s that nearly fill half of the heap are given, push after push: %s × %i',
   (kind, letter, length, count) => {
     const body = `const record = Buffer.from('${letter}'.repeat(${length}) + ';');
     const [splitter, chunk] = [new Splitter(';', { text: ${kind === 'text'} }), Buffer.alloc(${count} * record.length, record)];
@@ -164,8 +173,8 @@ test.each([
 );
 
 test.each([
-  ["'-'.repeat(69) + ';'", "'x'.repeat(10) + delimiter", '{}', 225e4],
-  ["';'", "'xxxx' + delimiter.repeat(16)", '{ dropEmpty: true }', 225e4],
+  ["'-'.repeat(69) + ';'", "'x'.repeat(10) + delimiter", '{}', 135e4],
+  ["';'", "'xxxx' + delimiter.repeat(16)", '{ dropEmpty: true }', 135e4],
 ])('delimiters of %s are not taken for records to come: %s', (delimiter, unit, options, count) => {
   const body = `const delimiter = ${delimiter};
     const unit = ${unit};
@@ -174,12 +183,12 @@ test.each([
 });
 
 test.each([
-  ['{ limit: 22e5 }', "repeat(4e6, 'xxx;')", 22e5],
-  ['{}', "repeat(22e5, 'xxx;'), repeat(80, 'x'.repeat(1e5) + ';')", 22e5 + 80],
+  ['{ limit: 13e5 }', "repeat(4e6, 'xxx;')", 13e5],
+  ['{}', "repeat(13e5, 'xxx;'), repeat(80, 'x'.repeat(1e5) + ';')", 13e5 + 80],
   [
     "{ text: true, encoding: 'utf-16le' }",
-    "repeat(4e6, 'xxxx;', 'utf16le'), ...Array(3).fill([repeat(7e7, 'я', 'utf16le'), repeat(1, ';', 'utf16le')]).flat()",
-    4e6 + 3,
+    "repeat(1e6, 'xxxx;', 'utf16le'), ...Array(3).fill([repeat(15e6, 'я', 'utf16le'), repeat(1, ';', 'utf16le')]).flat()",
+    1e6 + 3,
   ],
 ])(
   'with %s, a dense start does not get a chunk refused whose rest fits',
@@ -201,7 +210,7 @@ test.each([
   ["Buffer.alloc(14e7, 'x'.repeat(999) + ';').fill('€', 500, 503)", '{}', 14e4],
   ["Buffer.alloc(3e8, 'x').fill('a;', 0, 4)", '{ maxRecordLength: 2000 }', 2],
   ["Buffer.alloc(3e8, ';').fill('a', 0, 1)", '{ dropEmpty: true }', 1],
-  ["Buffer.alloc(3001e5, '語'.repeat(1000) + ';')", '{}', 1e5],
+  ["Buffer.alloc(3001 * 74e3, '語'.repeat(1000) + ';')", '{}', 74e3],
 ])(
   '%s with %s gives its records, though as one string it might not fit',
   (chunk, options, count) => {
@@ -209,6 +218,13 @@ test.each([
     expect(inSmallHeap(body)).toBe(count);
   },
 );
+
+test('a push is counted before it is made, so a heap that is mostly young generation survives it', () => {
+  const body = `try { new Splitter(';').push(Buffer.alloc(2e7, 'a;')); } catch (error) { return error.name; }`;
+  expect(evaluate(body, ['--max-old-space-size=48', '--max-semi-space-size=64'])).toBe(
+    'RangeError',
+  );
+});
 
 test('the garbage of earlier results gets no result refused', () => {
   const body = `const [splitter, chunk] = [new Splitter(';'), Buffer.alloc(6e5, 'a;')];

@@ -34,9 +34,9 @@ const CASES = {
     "second.count(fill('bravo'))",
   ],
   "a needle that takes another's place": [
-    "const [first, second] = [compile('alpha', options), compile('café', options)];",
+    "const [first, second] = ['alpha', 'bravo'].map((word) => compile(word.padEnd(20, '.'), options));",
     'first.count(bytes), second.count(bytes)',
-    "second.count(fill('CAFÉ'))",
+    "second.count(fill('BRAVO'))",
   ],
   "a new set's tables": [
     'let words;',
@@ -49,10 +49,11 @@ describe.each(Object.keys(CUTS))('after %s', (way) => {
   const eachStep = (setUp, before, cutOff, after) =>
     evaluate(`${cutBy(way)} ${SET_UP} ${setUp}
       const results = [];
-      for (let step = 0, isCut = true; isCut && step < 400; step++) {
+      let cuts = 0;
+      for (let step = 0; step <= cuts + 5; step++) {
         fill('alpha');
         ${before}
-        isCut = cut(step, () => { ${cutOff} });
+        if (cut(step, () => { ${cutOff} })) cuts++;
         results.push(${after});
       }
       return results;`);
@@ -60,7 +61,7 @@ describe.each(Object.keys(CUTS))('after %s', (way) => {
   test.each(Object.keys(CASES))('%s', (name) => {
     const [setUp, cutOff, after] = CASES[name];
     const results = eachStep(setUp, '', cutOff, after);
-    expect(results.length).toBeGreaterThan(1);
+    expect(results.length).toBeGreaterThan(6);
     expect(new Set(results)).toEqual(new Set([1000]));
   });
 
@@ -68,7 +69,8 @@ describe.each(Object.keys(CUTS))('after %s', (way) => {
     const outcomes = eachStep(
       `const attempt = (run) => { try { return run(); } catch (error) { return 'refused'; } };`,
       "const replacer = new Replacer('alpha', 'x', options); replacer.push(Buffer.from('al'));",
-      'replacer.push(bytes)',
+      // An error after some output waits for the next call.
+      'replacer.push(bytes), replacer.push(bytes)',
       "attempt(() => Buffer.from(replacer.push(Buffer.from('.alpha'))).toString().slice(-2))",
     );
     expect(new Set(outcomes)).toEqual(new Set(['.x', 'refused']));

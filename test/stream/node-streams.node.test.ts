@@ -2,8 +2,16 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { expect, onTestFinished, test } from 'vitest';
-import { countStream, ReplaceStream, SplitStream } from '../../src/stream/index.js';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { replaceAll } from '../../src/index.js';
+import {
+  countStream,
+  Replacer,
+  ReplaceStream,
+  SplitStream,
+  Splitter,
+} from '../../src/stream/index.js';
+import { pushAll, transform } from '../support/chunks.js';
 
 const chunks = (...texts) => Readable.from(texts.map((text) => Buffer.from(text)));
 
@@ -55,4 +63,29 @@ test('an HTTP upload is searched as it arrives, and can be answered after a limi
     ).text();
   expect(await upload(Infinity, 'a needle, '.repeat(300_000))).toBe('300000');
   expect(await upload(1, 'needle needle')).toBe('1');
+});
+
+describe.each([
+  ['Buffer', (text) => Buffer.from(text)],
+  ['Uint8Array', (text) => new TextEncoder().encode(text)],
+])('chunks of the class %s', (name, encode) => {
+  const pushed = ['a;b', 'c;', '', ';d'].map(encode);
+  const classesOf = (pieces) => pieces.map(({ constructor: own }) => own.name);
+
+  test('give records of that class', async () => {
+    const given = pushAll(new Splitter(';'), pushed).flat();
+    const read = await transform(new SplitStream(';'), pushed);
+    expect(classesOf([...given, ...read])).toEqual(Array(8).fill(name));
+  });
+
+  test('give a replacement function the match that it gets in memory', async () => {
+    const replace = (match) => `[${match}]`;
+    const expected = name === 'Buffer' ? 'a;[bc];;d' : 'a;[98,99];;d';
+    const outputs = [
+      [replaceAll(encode('a;bc;;d'), 'bc', replace)],
+      pushAll(new Replacer('bc', replace), pushed),
+      await transform(new ReplaceStream('bc', replace), pushed),
+    ];
+    expect(outputs.map((pieces) => `${Buffer.concat(pieces)}`)).toEqual(Array(3).fill(expected));
+  });
 });

@@ -183,7 +183,22 @@ function canMakeByteStream() {
 
 // WebKit has no such streams.
 test.runIf(canMakeByteStream())(
-  'a stream of bytes is read into one buffer, and a slow one is not held back',
+  'a branch of a stream of bytes ends, though its source closes without answering',
+  async () => {
+    const chunks = ['a nee', 'dle'].map(utf8);
+    async function pull(controller) {
+      await new Promise((resolve) => setTimeout(resolve, 1));
+      if (chunks.length > 0) controller.enqueue(chunks.shift());
+      else controller.close();
+    }
+    const [branch, other] = new ReadableStream({ type: 'bytes', pull }).tee();
+    expect(await collect(searchStream(branch, 'needle'))).toEqual([2]);
+    expect(await countStream(other, 'e')).toBe(3);
+  },
+);
+
+test.runIf(canMakeByteStream())(
+  'a Blob is read into one buffer, and a slow one is not held back',
   async () => {
     const sizes = [];
     const pull = ({ byobRequest }) => {
@@ -191,7 +206,8 @@ test.runIf(canMakeByteStream())(
       byobRequest.view.set(utf8('.a'));
       byobRequest.respond(2);
     };
-    const offsets = searchStream(new ReadableStream({ type: 'bytes', pull }), 'a');
+    const stream = () => new ReadableStream({ type: 'bytes', pull });
+    const offsets = searchStream(Object.assign(new Blob([]), { stream }), 'a');
     expect([(await offsets.next()).value, (await offsets.next()).value]).toEqual([1, 3]);
     expect(sizes).toEqual([65_536, 65_536]);
     await offsets.return();

@@ -47,6 +47,16 @@ describe.each(ENGINES)('%s engine', (engine) => {
   });
 });
 
+test('past its limit or its end, a ReplaceStream gives each chunk whole, and keeps it from the writer', async () => {
+  const bytes = utf8('<head></head>a</head>'.padEnd(900_000, 'bcd'));
+  for (const options of [{ limit: 1 }, { end: 14 }, { limit: 0 }]) {
+    const stream = new ReplaceStream('</head>', '!</head>', options);
+    const pieces = await transform(stream, cut(bytes, [9, 0, 9, 299_982, 300_000, 0, 300_000]));
+    expectSame(concat(pieces), replaceAll(bytes, '</head>', '!</head>', options));
+    expect(pieces.slice(-2).map(({ length }) => length)).toEqual([300_000, 300_000]);
+  }
+});
+
 test('a record of 10,000 chunks, and a chunk of 200,000 records', async () => {
   const record = new Uint8Array(1_000_000).map((_, index) => 1 + (index % 251));
   const [whole, ...rest] = await transform(new SplitStream(0), cut(record, [100]));
