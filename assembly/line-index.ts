@@ -1,4 +1,4 @@
-// Counts and lists line ends: each LF, and each CR that no LF follows. The twin of
+// Counts and lists line ends: each LF, and each CR that no LF follows, unless `carriageReturn` is 0. The twin of
 // src/kernel/line-index.ts.
 
 import { BLOCK, LINE_ENDS, LINE_PAGE, LINE_RANKS, SLICE } from '../src/kernel/layout';
@@ -6,14 +6,17 @@ import { Bits, EVEN_BITS, lowBits } from './bits';
 
 /** How far the latest `countLines` has gone. `listPageOf` searches those ranks. */
 let countedPages: i32 = 0;
+/** The `carriageReturn` that it was given. */
+let countedReturn: i32 = 0;
 
 /**
  * Ranks the pages up to `lastPage`, or as far as the index has room for their lines, which it marks as not listed.
  * Gives the last page that it has ranked. The units must be bytes.
  */
-export function countLines(scratch: usize, text: usize, lastPage: i32): i32 {
+export function countLines(scratch: usize, text: usize, lastPage: i32, carriageReturn: i32): i32 {
   const feeds = i8x16.splat(0x0a);
-  const returns = i8x16.splat(0x0d);
+  const returns = i8x16.splat(<i8>carriageReturn);
+  const hasReturns = carriageReturn !== 0;
   let count = 0;
   let page = 0;
   for (; page < lastPage && count <= SLICE - 2 * LINE_PAGE; page++) {
@@ -29,7 +32,7 @@ export function countLines(scratch: usize, text: usize, lastPage: i32): i32 {
       sums = i8x16.sub(sums, i8x16.add(i8x16.eq(a, feeds), i8x16.eq(b, feeds)));
       seenReturns = v128.or(seenReturns, v128.or(i8x16.eq(a, returns), i8x16.eq(b, returns)));
     } while ((at += 32) < end);
-    for (at = v128.any_true(seenReturns) ? start : end; at < end; at += 16) {
+    for (at = hasReturns && v128.any_true(seenReturns) ? start : end; at < end; at += 16) {
       const isReturn = i8x16.eq(v128.load(at), returns);
       sums = i8x16.sub(sums, v128.andnot(isReturn, i8x16.eq(v128.load(at, 1), feeds)));
     }
@@ -39,6 +42,7 @@ export function countLines(scratch: usize, text: usize, lastPage: i32): i32 {
     store<i32>(scratch + (page << 2), count, LINE_RANKS + 4);
   }
   memory.fill(scratch + LINE_ENDS, 0, count << 2);
+  countedReturn = carriageReturn;
   return (countedPages = page);
 }
 
@@ -58,14 +62,20 @@ export function listLines(
   const isWide = unitSize === 2;
   const feeds = isWide ? i16x8.splat(<i16>feed) : i8x16.splat(<i8>feed);
   const returns = isWide ? i16x8.splat(<i16>carriageReturn) : i8x16.splat(<i8>carriageReturn);
+  const hasReturns = carriageReturn !== 0;
   let count = load<i32>(scratch + (page << 2), LINE_RANKS);
   for (let block = page * LINE_PAGE; block < end; block += BLOCK) {
     const at = text + block;
     let ends: u64;
     if (isWide) {
-      const alone = Block.equal(at, returns, true) & ~Block.equal(at + 2, feeds, true);
-      ends = (Block.equal(at, feeds, true) | alone) & EVEN_BITS;
-    } else ends = Block.ends(at, feeds, returns);
+      ends = Block.equal(at, feeds, true);
+      if (hasReturns) ends |= Block.equal(at, returns, true) & ~Block.equal(at + 2, feeds, true);
+      ends &= EVEN_BITS;
+    } else {
+      ends = Block.equal(at, feeds, false);
+      if (hasReturns && Block.has(at, returns))
+        ends |= Block.equal(at, returns, false) & ~Block.equal(at + 1, feeds, false);
+    }
     if (end - block < BLOCK) ends &= lowBits(end - block);
     if ((block & (LINE_PAGE - 1)) === 0)
       store<i32>(scratch + ((<u32>block / LINE_PAGE) << 2), count, LINE_RANKS);
@@ -95,21 +105,13 @@ export function listPageOf(scratch: usize, text: usize, line: i32): i32 {
   // Listing writes up to four ends too many, over those of later pages.
   const laterAt = scratch + (load<i32>(scratch + (page << 2), LINE_RANKS + 4) << 2);
   const later = v128.load(laterAt, LINE_ENDS);
-  listLines(scratch, text, page, (page + 1) * LINE_PAGE, 1, 0x0a, 0x0d);
+  listLines(scratch, text, page, (page + 1) * LINE_PAGE, 1, 0x0a, countedReturn);
   v128.store(laterAt, later, LINE_ENDS);
   return load<i32>(scratch + (line << 2), LINE_ENDS);
 }
 
 /** Which of 64 bytes are a unit. A class, because standard TypeScript tools accept `@inline` only on methods. */
 class Block {
-  @inline
-  static ends(at: usize, feeds: v128, returns: v128): u64 {
-    const ends = Block.equal(at, feeds, false);
-    return Block.has(at, returns)
-      ? ends | (Block.equal(at, returns, false) & ~Block.equal(at + 1, feeds, false))
-      : ends;
-  }
-
   @inline
   static equal(at: usize, units: v128, isWide: bool): u64 {
     const a = Block.test(v128.load(at, 0), units, isWide);

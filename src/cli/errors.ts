@@ -17,7 +17,8 @@ export function isUnreadable(error: unknown): boolean {
 }
 
 export function isClosedPipe(error: unknown): boolean {
-  return error instanceof OutputError && error.cause.code === 'EPIPE';
+  // On Windows, Node 20 calls it the end of the file.
+  return error instanceof OutputError && ['EPIPE', 'EOF'].includes(error.cause.code ?? '');
 }
 
 export function describeError(error: unknown): string {

@@ -8,8 +8,8 @@ import { UsageError } from './errors.js';
 
 const FLAGS = {
   needle: { type: 'string', short: 'e' },
-  'needle-file': { type: 'string', short: 'f' },
-  'needle-list': { type: 'string' },
+  'needle-file': { type: 'string' },
+  'needle-list': { type: 'string', short: 'f' },
   hex: { type: 'boolean' },
   'ignore-case': { type: 'boolean', short: 'i' },
   'ignore-accents': { type: 'boolean' },
@@ -150,7 +150,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   '--exclude-from': 'give each pattern with its own --exclude',
   '-I --binary-files': 'binary files are searched like any other, so leave them out with --exclude',
   '-U --binary -u --unix-byte-offsets': 'files are always read as they are, so leave it out',
-  '-z --null-data': 'lines end at LF, CRLF or CR, so turn NULs into those with tr',
+  '-z --null-data': 'lines end at LF, so turn NULs into that with tr',
   '-T --initial-tab': 'lay the output out from --json',
   '--label': 'standard input has no other name, so leave it out with --no-filename',
   '-V': 'use --version',

@@ -5,8 +5,8 @@ there are several files. Without a FILE, or with -, it reads standard input.
 
 What to find
   -e, --needle NEEDLE        a needle, which may start with -; may be repeated
-  -f, --needle-file FILE     the bytes of FILE are one needle
-      --needle-list FILE     a needle on each line of FILE, as for grep -f
+  -f, --needle-list FILE     a needle on each line of FILE, as for grep
+      --needle-file FILE     the bytes of FILE are one needle
       --hex                  needles are hex digits, with ? for any digit
                              and [N] for any N bytes
   -i, --ignore-case          match letters in any case
@@ -20,6 +20,7 @@ Line mode: prints what grep -aF prints, and -c and -m count lines
   -v, --invert-match         the other lines
   -x, --line-regexp          only where a match is the whole line
   -o, --only-matching        each match in place of its line
+  -n, --line-number          the line's number before it
   -b, --byte-offset          the offset before each line, or with -o each match
   -A N, -B N, -C N           with N lines after, before, or around each
       --group-separator SEP  the line between groups of context (default: --);
@@ -35,7 +36,6 @@ Where to look
       --shard K/N            only the K-th of N equal parts of each file
 
 What to print
-  -n, --line-number          each matching line once, as LINE:TEXT
   -c, --count                only the number of matches
   -l, --files-with-matches   only the names of files that match; -L, the others
   -q, --quiet                nothing; stop at the first match
@@ -54,6 +54,6 @@ characters are shown as escapes such as \\x1b; on a terminal they always are.
 Exit status: 0 found, 1 not found, 2 error.
 
   bmsearch -r -w -C2 -e TODO -e FIXME --include '*.ts' src
-  bmsearch -x --needle-list a.txt b.txt    # the lines that two files share
+  bmsearch -x -f a.txt b.txt    # the lines that two files share
   bmsearch --hex '48 8b ?? ?? e8' program
 `;

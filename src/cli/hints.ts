@@ -6,10 +6,11 @@ import { cached } from '../input/cache.js';
 import { compileSet } from '../set/index.js';
 import { Scanner } from '../stream/classes.js';
 import type { Seekable } from '../stream/source.js';
+import { stripNeedle } from '../text/accents.js';
 import type { TextFormat } from '../text/decoding.js';
 import type { Encoding } from '../text/encodings.js';
 import type { MatchColumns, NeedleSet } from '../types.js';
-import { SAMPLE_LENGTH } from './input.js';
+import { SAMPLE_LENGTH } from './line-ends.js';
 import type { Needles } from './needles.js';
 import type { Operand } from './operands.js';
 import type { Settings } from './settings.js';
@@ -20,9 +21,10 @@ const MAX_FILES = 32;
 const MAX_NEEDLES_READ = 1000;
 const NOT_ASCII = /[\x80-\uffff]/;
 
-/** The needles with their accents in the normal form `form`, where that differs from theirs. */
+/** The needles in the normal form `form`, where that differs from theirs. */
 interface OtherForm {
   readonly form: string;
+  readonly texts: readonly string[];
   readonly set: NeedleSet;
 }
 
@@ -91,12 +93,13 @@ export class Hints {
   private inOtherForms(encoding: Encoding): OtherForm[] {
     const { ignoreCase, ignoreAccents, wholeWord, engine } = this.settings;
     const given = new Set(this.nonAsciiTexts);
-    return (ignoreAccents ? [] : ['NFC', 'NFD']).flatMap((form: string): OtherForm[] => {
+    return ['NFC', 'NFD'].flatMap((form: string): OtherForm[] => {
       const others = this.nonAsciiTexts
         .map((needle: string): string => needle.normalize(form))
-        .filter((other: string): boolean => !given.has(other) && [...other].every(encoding.holds));
+        .filter((other: string): boolean => !given.has(other) && [...other].every(encoding.holds))
+        .filter((other: string): boolean => !ignoreAccents || !formsDifferInAccents(other));
       const options = { encoding: encoding.name, ignoreCase, wholeWord, engine };
-      return others.length > 0 ? [{ form, set: compileSet(others, options) }] : [];
+      return others.length > 0 ? [{ form, texts: others, set: compileSet(others, options) }] : [];
     });
   }
 }
@@ -108,9 +111,9 @@ class FileHints {
   /** The first stretch that is not ASCII. It matters only for a needle that is not ASCII either. */
   private readonly nonAscii: ByteQueue = new ByteQueue();
   private readonly needsNonAscii: boolean;
-  private readonly scanners: { form: string; scanner: Scanner<MatchColumns> }[];
+  private readonly scanners: (OtherForm & { scanner: Scanner<MatchColumns> })[];
   private bytesWatched: number = 0;
-  private foundForm: string | undefined;
+  private found: { readonly form: string; readonly text: string } | undefined;
 
   constructor(
     private readonly hints: Hints,
@@ -122,9 +125,9 @@ class FileHints {
     this.isGuess = hints.settings.encoding === undefined && format.markLength === 0;
     this.head = new Uint8Array(head.subarray(0, SAMPLE_LENGTH));
     this.needsNonAscii = this.isGuess && hints.nonAsciiTexts.length > 0;
-    this.scanners = otherForms.map(({ form, set }) => ({
-      form,
-      scanner: new Scanner(set, { limit: 1 }),
+    this.scanners = otherForms.map((other: OtherForm) => ({
+      ...other,
+      scanner: new Scanner(other.set, { limit: 1 }),
     }));
   }
 
@@ -136,15 +139,18 @@ class FileHints {
       const end = Math.min(start + SAMPLE_LENGTH - nonAscii.length, chunk.length);
       nonAscii.append(chunk, start, end);
     }
-    for (const { form, scanner } of this.scanners)
-      if (scanner.push(chunk).offsets.length > 0) this.foundForm ??= form;
+    for (const other of this.scanners) this.note(other, other.scanner.push(chunk));
+  }
+
+  private note({ form, texts }: OtherForm, { indexes }: MatchColumns): void {
+    if (indexes.length > 0) this.found ??= { form, text: texts[indexes[0]] };
   }
 
   /** For a search that has passed only its first chunks by `watch`, and left the rest to threads. */
   async watchRest(file: Seekable): Promise<void> {
     const wantsSample = (): boolean => this.needsNonAscii && this.nonAscii.length < SAMPLE_LENGTH;
     const source = file.read({ start: this.bytesWatched, end: Infinity });
-    while (this.foundForm === undefined && (this.scanners.length > 0 || wantsSample())) {
+    while (this.found === undefined && (this.scanners.length > 0 || wantsSample())) {
       const chunk = await source.read();
       if (chunk === undefined) break;
       this.watch(chunk);
@@ -174,12 +180,14 @@ class FileHints {
 
   /** Why a needle that is not ASCII may have been missed. `isKnownUtf8` says that the search has shown that. */
   explainMiss(isKnownUtf8: boolean): string | undefined {
-    for (const { form, scanner } of this.scanners)
-      if (scanner.end().offsets.length > 0) this.foundForm ??= form;
-    if (this.foundForm !== undefined) {
+    for (const other of this.scanners) this.note(other, other.scanner.end());
+    if (this.found !== undefined) {
+      const { form, text } = this.found;
       const [file, needle] =
-        this.foundForm === 'NFD' ? ['decomposed', 'composed'] : ['composed', 'decomposed'];
-      return `the file has this text with ${file} accents (${this.foundForm}), and the needle's are ${needle}; try --ignore-accents`;
+        form === 'NFD' ? ['decomposed', 'composed'] : ['composed', 'decomposed'];
+      return formsDifferInAccents(text)
+        ? `the file has this text with ${file} accents (${form}), and the needle's are ${needle}; try --ignore-accents`
+        : `the file has this text ${file} (${form}), and the needle is ${needle}; give the needle in ${form}, as by copying it from the file`;
     }
     if (isKnownUtf8 || !looksLikeCodePage(this.nonAscii.view())) return undefined;
     const example = /[\u0400-\u04ff]/.test(this.hints.nonAsciiTexts.join(''))
@@ -187,6 +195,13 @@ class FileHints {
       : 'windows-1252';
     return `the text is not UTF-8 and looks like a legacy code page; name it with --encoding, such as --encoding ${example}`;
   }
+}
+
+/** Whether --ignore-accents makes its normal forms the same. It does not for Hangul or kana. */
+function formsDifferInAccents(text: string): boolean {
+  // The space keeps a needle of marks alone from being refused.
+  const bare = (form: string): string => stripNeedle(` ${text}`.normalize(form), () => 'needle');
+  return bare('NFC') === bare('NFD');
 }
 
 /** Below the tab: text has no such bytes, but in UTF-16 they are the high half of many letters. */

@@ -8,7 +8,9 @@ import { checkBytes, readSource } from '../stream/user-sources.js';
 import { detectFormat, showsMark, type TextFormat } from '../text/decoding.js';
 import type { EngineChoice } from '../types.js';
 import { STANDARD_INPUT } from './flags.js';
+import { hasOnlyReturns, type LineEnds, showsLineEnd, usualLineEnd } from './line-ends.js';
 import type { Operand } from './operands.js';
+import type { Settings } from './settings.js';
 
 export interface Input {
   readonly operand: Operand;
@@ -57,34 +59,26 @@ function readStandardInput(stats: Stats, engine: EngineChoice): Source {
   return new FileReader(settings, undefined, stats.size || Infinity);
 }
 
-/** Line ends and encodings are judged from this much text. */
-export const SAMPLE_LENGTH = 64 * 1024;
-
 interface Head {
   /** Valid until the source is read. */
   readonly bytes: Uint8Array;
   readonly format: TextFormat;
-  /** The text's line end, if they are all of one kind and that was asked for, else a line feed. */
-  readonly lineEnd: string;
+  readonly lineEnds: LineEnds;
 }
 
 /** It waits for no more than it needs, since the input may be a pipe that stays open. */
 export async function readHead(
-  source: WatchedSource,
-  label: string | undefined,
-  wantsLineEnd: boolean,
+  { source, stats }: Input,
+  { encoding, lineMode }: Settings,
+  needleSpansLines: boolean,
 ): Promise<Head> {
-  const sampleOf = (head: Uint8Array): string =>
-    detectFormat(head, label).decode(head.subarray(0, SAMPLE_LENGTH));
-  const showsLineEnd = (head: Uint8Array): boolean =>
-    head.length >= SAMPLE_LENGTH || /\n|\r[^\n\ufffd]/.test(sampleOf(head));
   const bytes = await source.peek(
-    (head: Uint8Array) => showsMark(head) && (!wantsLineEnd || showsLineEnd(head)),
+    (head: Uint8Array) =>
+      showsMark(head) && (!needleSpansLines || showsLineEnd(head, detectFormat(head, encoding))),
   );
-  const format = detectFormat(bytes, label);
-  if (!wantsLineEnd) return { bytes, format, lineEnd: '\n' };
-  // The sample's end may cut a CRLF in two.
-  const sample = showsLineEnd(bytes) ? sampleOf(bytes).replace(/\r\ufffd?$/, '') : sampleOf(bytes);
-  const kinds = [...new Set(sample.match(/\r\n?|\n/g))];
-  return { bytes, format, lineEnd: kinds.length === 1 && !sample.includes('\0') ? kinds[0] : '\n' };
+  const format = detectFormat(bytes, encoding);
+  const usual = needleSpansLines ? usualLineEnd(bytes, format) : '\n';
+  // How a pipe's first bytes are cut is chance, and must not decide what its lines are.
+  const endsAtReturn = lineMode !== undefined && stats.isFile() && hasOnlyReturns(bytes, format);
+  return { bytes, format, lineEnds: { usual, endsAtReturn } };
 }

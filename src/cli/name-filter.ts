@@ -1,6 +1,6 @@
 // --include, --exclude and --exclude-dir.
 
-import { basename } from 'node:path';
+import { basename, sep } from 'node:path';
 import type { Flag, Flags } from './flags.js';
 
 /** `*`, or a test of one character. */
@@ -56,9 +56,10 @@ export class NameFilter {
  * A pattern with a slash is tried on the whole path, and from each of its folders on. grep tries any
  * pattern so, but then `.*` leaves out `./src`.
  */
-function fitsEnd({ tokens, hasSlash }: Glob, path: string): boolean {
-  if (fits(tokens, basename(path))) return true;
+function fitsEnd({ tokens, hasSlash }: Glob, ownPath: string): boolean {
+  if (fits(tokens, basename(ownPath))) return true;
   if (!hasSlash) return false;
+  const path = ownPath.replaceAll(sep, '/');
   const starts = Array.from(path.matchAll(/\/(?!\/)/g), ({ index }): number => index + 1);
   return [0, ...starts].some((start: number): boolean => fits(tokens, path.slice(start)));
 }

@@ -5,6 +5,7 @@ import { MAX_NEEDLE_LENGTH } from '../query/needles.js';
 import { MAX_NEEDLES, MAX_SET_LENGTH } from '../set/compile.js';
 import { ChunkDecoder, detectFormat, type TextFormat } from '../text/decoding.js';
 import { describeError } from './errors.js';
+import { hasOnlyReturns } from './line-ends.js';
 
 export const LIST_TOO_LONG = 'needles must be at most 128 MiB in all';
 export const NEEDLE_TOO_LONG = 'a needle must be at most 16 MiB';
@@ -66,18 +67,20 @@ function refuseTooMany(bytes: Uint8Array, format: TextFormat, kind: ListKind): v
 
 function forEachLine(
   bytes: Uint8Array,
-  { encoding }: TextFormat,
+  format: TextFormat,
   { takesBlanks }: ListKind,
   visit: (line: string, number: number) => void,
 ): void {
-  const decoder = new ChunkDecoder(encoding);
-  let [rest, number, endsInReturn] = ['', 0, false];
+  const decoder = new ChunkDecoder(format.encoding);
+  const lineEnd = hasOnlyReturns(bytes, format) ? /\r\n?|\n/ : /\r?\n/;
+  let [rest, heldReturn, number] = ['', '', 0];
   for (let start = 0; start <= bytes.length; start += PIECE_LENGTH) {
     const isLast = start + PIECE_LENGTH > bytes.length;
-    const text =
-      decoder.push(bytes.subarray(start, start + PIECE_LENGTH)) + (isLast ? decoder.end() : '');
-    const lines = text.slice(endsInReturn && text[0] === '\n' ? 1 : 0).split(/\r\n?|\n/);
-    endsInReturn = text.endsWith('\r');
+    const piece = decoder.push(bytes.subarray(start, start + PIECE_LENGTH));
+    const text = heldReturn + piece + (isLast ? decoder.end() : '');
+    // The piece's end may cut a CRLF in two.
+    heldReturn = !isLast && text.endsWith('\r') ? '\r' : '';
+    const lines = text.slice(0, text.length - heldReturn.length).split(lineEnd);
     lines[0] = rest + lines[0];
     // What follows the last line end is a line only if it has text.
     rest = isLast && lines.at(-1) !== '' ? '' : (lines.pop() as string);

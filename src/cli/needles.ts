@@ -9,6 +9,7 @@ import { isSignature, readHex } from '../text/hex.js';
 import { describeError } from './errors.js';
 import type { Flag } from './flags.js';
 import { readWhole } from './input.js';
+import { type LineEnds, PLAIN_LINE_ENDS } from './line-ends.js';
 import { LIST_TOO_LONG, NEEDLE_TOO_LONG, readList } from './needle-list.js';
 import { operandOf } from './operands.js';
 import type { Settings } from './settings.js';
@@ -47,7 +48,7 @@ export class Needles {
     for (const argument of settings.needles) await needles.addArgument(argument);
     // A needle that no file could be searched for is one error, not one for each file.
     if (settings.mode !== 'trace')
-      needles.compile(resolveEncoding(settings.encoding), '\n').finderForBytes();
+      needles.compile(resolveEncoding(settings.encoding), PLAIN_LINE_ENDS).finderForBytes();
     else if (needles.hasWildcards)
       throw new Error('--trace follows the textbook, which has no wildcards');
     return needles;
@@ -66,9 +67,9 @@ export class Needles {
         pattern.test(Buffer.from(bytes).toString('latin1')),
       );
     if (someFile(/[\r\n][^\r\n\0]/))
-      return 'nothing found, but -f takes all the lines of its file for one needle; for one on each line, use --needle-list';
+      return 'nothing found, but --needle-file takes all the lines of its file for one needle; for one on each line, use -f or --needle-list';
     if (someFile(/[\r\n]\0?$/))
-      return 'nothing found, but -f takes the line end at the end of its file for part of the needle; use --needle-list';
+      return 'nothing found, but --needle-file takes the line end at the end of its file for part of the needle; use -f or --needle-list';
     return undefined;
   }
 
@@ -80,16 +81,17 @@ export class Needles {
     return 'nothing found, but the needle looks like a regular expression, and needles are literal; give each alternative with its own -e';
   }
 
-  compile(encoding: Encoding, lineEnd: string): Query {
-    return cached(this.queries, encoding.name + lineEnd, (): Query => {
+  compile(encoding: Encoding, { usual, endsAtReturn }: LineEnds): Query {
+    const key = `${encoding.name} ${usual} ${this.wholeLines && endsAtReturn}`;
+    return cached(this.queries, key, (): Query => {
       const { ignoreCase, ignoreAccents, wholeWord, engine } = this.settings;
       const { name } = this.hasWildcards ? HEX : encoding;
       const options = { encoding: name, ignoreCase, ignoreAccents, wholeWord, engine };
       const withLineEnds = (needle: RawNeedle): RawNeedle =>
-        spansLines(needle) ? needle.replaceAll('\n', lineEnd) : needle;
+        spansLines(needle) ? needle.replaceAll('\n', usual) : needle;
       const spelt = this.spansLines ? this.raw.map(withLineEnds) : this.raw;
       if (this.wholeLines)
-        return new Query(spelt, options, wholeLineCompiler(encoding, this.hasEmpty));
+        return new Query(spelt, options, wholeLineCompiler(encoding, endsAtReturn, this.hasEmpty));
       return this.isSet ? new Query(spelt, options, SET_COMPILER) : new Query(spelt[0], options);
     });
   }
@@ -126,14 +128,20 @@ export class Needles {
     const { hex, encoding, ignoreAccents } = settings;
     const padded: number[] = [];
     let count = 0;
+    let withReturn: number | undefined;
     readList(bytes, encoding, { isHex: hex, takesBlanks }, (line: string, number: number): void => {
       // Checked here, where the line's number is known.
       if (!hex && !ignoreAccents && encoding) resolveEncoding(encoding).encode(line, 'needle');
       if (!hex && line.trim().length < line.length) padded.push(number);
+      if (!hex && !takesBlanks && line.trim().includes('\r')) withReturn ??= number;
       this.add(line);
       count++;
     });
     if (count === 0) this.warnings.push(`${name}: the list has no needle in it`);
+    if (withReturn)
+      this.warnings.push(
+        `${name}: line ${withReturn}: a lone CR is part of the needle, since the list's lines end at LF`,
+      );
     if (padded.length === 0) return;
     const others = padded.length > 1 ? ` (and ${padded.length - 1} more)` : '';
     const note = `${name}: line ${padded[0]}${others}: blanks at the start or end are part of the needle`;

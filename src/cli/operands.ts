@@ -1,6 +1,6 @@
 // The files that the operands stand for.
 
-import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
+import { type Dirent, existsSync, lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { type Name, STANDARD_INPUT } from './flags.js';
 import type { NameFilter } from './name-filter.js';
 import type { Settings } from './settings.js';
@@ -40,26 +40,42 @@ function prefixOf({ name }: Operand, argument: string): Name {
 
 /** The regular files, in the order of their names' bytes. */
 function* filesUnder(directory: Operand, prefix: Name, filter: NameFilter): Generator<Operand> {
-  let entries: { bytes: string; entry: Dirent<Buffer> }[];
+  let entries: Entry[];
   try {
-    // Where the file system gives no types, Node joins the names itself, and can do that only to bytes.
-    entries = readdirSync(Buffer.from(directory.path), { withFileTypes: true, encoding: 'buffer' })
-      // Latin-1 keeps each byte of a name, and sorts as the bytes do.
-      .map((entry: Dirent<Buffer>) => ({ bytes: entry.name.toString('latin1'), entry }))
-      .sort((a, b): number => (a.bytes < b.bytes ? -1 : 1));
+    entries = entriesOf(directory.path).sort((a, b): number => (a.bytes < b.bytes ? -1 : 1));
   } catch (error) {
     yield { ...directory, error };
     return;
   }
   const folder = join(directory.path, '/');
   for (const { bytes, entry } of entries) {
-    const name = /[\x80-\xff]/.test(bytes) ? entry.name : bytes;
+    const name = /[\x80-\xff]/.test(bytes) ? Buffer.from(bytes, 'latin1') : bytes;
     const child = { name: join(prefix, name), path: join(folder, name), isFound: true };
     if (entry.isFile()) {
       if (filter.takesFile(`${name}`)) yield child;
     } else if (entry.isDirectory() && filter.takesDirectory(`${name}`))
       yield* filesUnder(child, join(child.name, '/'), filter);
   }
+}
+
+interface Entry {
+  /** Its name in Latin-1, which keeps each byte, and sorts as the bytes do. */
+  readonly bytes: string;
+  readonly entry: Dirent<Buffer> | Stats;
+}
+
+function entriesOf(directory: Name): Entry[] {
+  // Where the file system gives no types, Node joins the names itself, and can do that only to bytes.
+  const listed = readdirSync(Buffer.from(directory), { withFileTypes: true, encoding: 'buffer' });
+  return listed.flatMap((given: Dirent<Buffer> | Buffer): Entry[] => {
+    // With names as bytes, Bun gives nothing but the names.
+    const name = Buffer.from('name' in given ? given.name : given);
+    const entry =
+      'name' in given
+        ? given
+        : lstatSync(join(join(directory, '/'), name), { throwIfNoEntry: false });
+    return entry ? [{ bytes: name.toString('latin1'), entry }] : [];
+  });
 }
 
 function join(first: Name, second: Name): Name {

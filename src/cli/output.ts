@@ -20,9 +20,14 @@ export class Output {
   private length: number = 0;
   private writtenAt: number = 0;
 
-  /** Whether standard output is this regular file. */
-  isFile({ dev, ino }: Stats): boolean {
+  /** Whether standard output may be this regular file. Windows' file numbers are too long for a double to tell. */
+  mayBeFile({ dev, ino }: Stats): boolean {
     return this.stats.isFile() && ino !== 0 && this.stats.dev === dev && this.stats.ino === ino;
+  }
+
+  isFile(stats: Stats, descriptor: number): boolean {
+    const exactNumber = (of: number): bigint => fstatSync(of, { bigint: true }).ino;
+    return this.mayBeFile(stats) && exactNumber(descriptor) === exactNumber(1);
   }
 
   byte(byte: number): void {

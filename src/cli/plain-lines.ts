@@ -1,6 +1,5 @@
 // A short cut for printing many lines: the kernel copies each plain one to the output, and no object is made for it.
 
-import type { Request } from '../finder/request.js';
 import * as layout from '../kernel/layout.js';
 import { type LineSettings, LineSink } from '../lines/line-sink.js';
 import type { FoundLine } from '../lines/open-line.js';
@@ -10,25 +9,22 @@ import type { Printer } from './printer.js';
 /** The kernel counts lines in int32s. */
 const MAX_NUMBER = 2 ** 31 - 1 - layout.LONG_SLICE;
 
-/** For lines of UTF-8 without context, colour or a limit. It gives only those that it has not printed. */
+/** For lines of UTF-8 that go to another program, without context, colour or a limit. It gives only those that it has not printed. */
 export class PlainLineSink extends LineSink {
   /** How many lines it has printed. */
   printed: number = 0;
   /** The offset of the slice whose matches the kernel has been given. */
   private loadedFor: number = -1;
-  private readonly maxLength: number;
-  private readonly flags: number;
+  private readonly inverts: boolean;
 
   constructor(
     query: Query,
-    request: Request,
     settings: LineSettings,
     seeks: boolean,
     private readonly printer: Printer,
   ) {
-    super(query, request, settings, seeks);
-    this.maxLength = settings.maxLength;
-    this.flags = (settings.invert ? layout.INVERTS : 0) | (printer.isRaw ? 0 : layout.ESCAPES);
+    super(query, settings, seeks);
+    this.inverts = settings.invert;
   }
 
   protected override passQuickly(
@@ -61,9 +57,8 @@ export class PlainLineSink extends LineSink {
       stop,
       number,
       matches.taken,
-      this.maxLength,
       lead.length,
-      this.flags,
+      this.inverts,
     );
     const result = layout.PRINT_RESULT >> 2;
     matches.taken = fields[result];

@@ -1,11 +1,11 @@
 // The one printer: what is written for a file's matches, its lines and its total.
 
 import type { Matches } from '../finder/matches.js';
-import { NO_BYTES } from '../input/bytes.js';
+import { NO_BYTES, viewRange } from '../input/bytes.js';
 import { CARRIAGE_RETURN, LINE_FEED } from '../kernel/line-index.js';
 import { decodeLines, decodePart } from '../lines/line-text.js';
 import { type FoundLine, SPAN_SIZE } from '../lines/open-line.js';
-import type { TextFormat } from '../text/decoding.js';
+import { decodeInPieces, type TextFormat } from '../text/decoding.js';
 import type { Operand } from './operands.js';
 import type { Output } from './output.js';
 import type { Settings } from './settings.js';
@@ -14,9 +14,8 @@ import { createPaint, escapeControls, jsonLine, type Paint } from './terminal-te
 /** After the name and the number of a selected line or a match, and of a context line. */
 const [SELECTED, CONTEXT] = [0x3a, 0x2d];
 const ELLIPSIS = '…';
-/** A longer text is escaped in pieces of whole characters, since a second copy of it may not fit the heap. */
-const MAX_JSON_PIECE = 4096;
-const JSON_PIECES = new RegExp(`.{1,${MAX_JSON_PIECE}}`, 'gsu');
+/** A line of more bytes is decoded in pieces, since its text may not fit the heap. */
+const MAX_DECODED_LINE = 64 * 1024;
 
 /** A match as --json has it, and as it is otherwise written, with its line end. */
 export interface Shown {
@@ -27,7 +26,7 @@ export interface Shown {
 export class Printer {
   /** Whether lines are written whole and as they are, for another program. */
   readonly isRaw: boolean;
-  readonly numbersLines: boolean = this.settings.numbersLines;
+  readonly numbersLines: boolean = this.settings.lineMode?.showsNumbers === true;
   private readonly paint: Paint;
   /** What stands before and after a match in a line. */
   private readonly matchMarks: readonly Uint8Array[];
@@ -94,18 +93,21 @@ export class Printer {
     const { json, color, lineMode } = this.settings;
     const { onlyMatches = false, groupSeparator } = lineMode ?? {};
     const isCopied = isRaw && this.format.encoding.name === 'utf-8' && !color;
-    const texts = json && !onlyMatches ? decodeLines(lines, this.format) : [];
+    const texts =
+      json && !onlyMatches && !lines.some(isLong) ? decodeLines(lines, this.format) : [];
     for (let place = 0; place < lines.length; place++) {
       const line = lines[place];
       if (line.cut && (isRaw || onlyMatches))
         throw new Error(`the line at offset ${line.start} is longer than 256 MiB`);
-      if (groupSeparator !== undefined && !json) this.separateGroups(line.number, groupSeparator);
+      if (groupSeparator !== undefined && !json && !line.isContinued)
+        this.separateGroups(line.number, groupSeparator);
       if (onlyMatches) this.matchesOfLine(line);
       else if (json) this.lineAsJson(line, texts[place]);
       else {
-        this.leadLine(line, line.start);
+        if (!line.isContinued) this.leadLine(line, line.start);
         if (isCopied) output.bytes(line.bytes, line.from, line.to);
         else this.lineInPieces(line);
+        if (line.goesOn) continue;
         if (isRaw && line.next - line.to > this.format.encoding.unitSize)
           output.byte(CARRIAGE_RETURN);
         output.byte(LINE_FEED);
@@ -187,10 +189,12 @@ export class Printer {
     for (let at = 0; at < spans.length; at += SPAN_SIZE) {
       const offset = line.start + spans[at];
       if (this.settings.json)
-        this.lineAsJson(
-          { ...line, offset },
-          decodePart(line, spans[at], spans[at + 1], this.format),
-        );
+        this.lineAsJson({
+          ...line,
+          offset,
+          from: line.from + spans[at],
+          to: line.from + spans[at + 1],
+        });
       else {
         this.leadLine(line, offset);
         this.matchInLine(line, spans[at], spans[at + 1]);
@@ -199,39 +203,38 @@ export class Printer {
     }
   }
 
-  private lineAsJson({ number, offset, cut, isContext }: FoundLine, text: string): void {
-    const isLong = text.length > MAX_JSON_PIECE;
-    const shown = (cut?.hasMoreBefore ? ELLIPSIS : '') + text + (cut?.hasMoreAfter ? ELLIPSIS : '');
+  /** Without its `known` text, it decodes the line itself. */
+  private lineAsJson(line: FoundLine, known?: string): void {
+    const { output } = this;
+    const { number, offset, from, to, cut, isContext } = line;
+    const isInPieces = isLong(line) && !cut;
+    const text = isInPieces ? '' : (known ?? decodePart(line, 0, to - from, this.format));
     const json = jsonLine({
       file: `${this.operand.name}`,
       // A shard does not know how many lines lie before it.
       line: this.settings.shard ? undefined : number,
       offset,
-      text: isLong ? '' : shown,
+      text: (cut?.hasMoreBefore ? ELLIPSIS : '') + text + (cut?.hasMoreAfter ? ELLIPSIS : ''),
       context: isContext || undefined,
     });
-    // A long text goes between the quotes of the empty one, which is the last string.
-    const textAt = isLong ? json.lastIndexOf('""') + 1 : 0;
-    if (isLong) {
-      this.output.text(json.slice(0, textAt));
-      for (const [piece] of shown.matchAll(JSON_PIECES))
-        this.output.text(jsonLine(piece).slice(1, -2));
+    // The pieces go between the quotes of the empty text, which is the last string.
+    const textAt = isInPieces ? json.lastIndexOf('""') + 1 : 0;
+    if (isInPieces) {
+      output.text(json.slice(0, textAt));
+      for (const piece of this.textOf(line, 0, to - from))
+        output.text(jsonLine(piece).slice(1, -2));
     }
-    this.output.text(json.slice(textAt));
+    output.text(json.slice(textAt));
   }
 
   private lineInPieces(line: FoundLine): void {
     const { output } = this;
-    const { lineMode } = this.settings;
     const spans = this.shownSpans(line);
     if (line.cut?.hasMoreBefore) output.text(ELLIPSIS);
     let written = 0;
     for (let at = 0; at < spans.length; at += SPAN_SIZE) {
-      const start = spans[at];
-      // Outside line mode, matches that touch are shown as one.
-      while (!lineMode && spans[at + SPAN_SIZE] === spans[at + 1]) at += SPAN_SIZE;
-      this.partOfLine(line, written, start);
-      this.matchInLine(line, start, (written = spans[at + 1]));
+      this.partOfLine(line, written, spans[at]);
+      this.matchInLine(line, spans[at], (written = spans[at + 1]));
     }
     this.partOfLine(line, written, line.to - line.from);
     if (line.cut?.hasMoreAfter) output.text(ELLIPSIS);
@@ -253,9 +256,20 @@ export class Printer {
     const { isRaw, format, output } = this;
     if (isRaw && format.encoding.name === 'utf-8')
       output.bytes(line.bytes, line.from + start, line.from + end);
-    else {
-      const text = decodePart(line, start, end, format);
-      output.text(isRaw ? text : escapeControls(text));
-    }
+    else
+      for (const text of this.textOf(line, start, end))
+        output.text(isRaw ? text : escapeControls(text));
   }
+
+  /** The line's text from its byte `start` to `end`. Only `decodePart` mends the ends of one that is cut. */
+  private textOf(line: FoundLine, start: number, end: number): Iterable<string> {
+    if (end - start <= MAX_DECODED_LINE || line.cut)
+      return [decodePart(line, start, end, this.format)];
+    const bytes = viewRange(line.bytes, line.from + start, line.from + end);
+    return decodeInPieces(bytes, this.format.encoding);
+  }
+}
+
+function isLong({ from, to }: FoundLine): boolean {
+  return to - from > MAX_DECODED_LINE;
 }

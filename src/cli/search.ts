@@ -1,12 +1,7 @@
 // One file's search, from its first bytes to its last line of output.
 
 import type { Matches } from '../finder/matches.js';
-import {
-  EVERY_MATCH,
-  LONGEST_AT_EACH_OFFSET,
-  type MatchRange,
-  Request,
-} from '../finder/request.js';
+import { EVERY_MATCH, type MatchRange, Request } from '../finder/request.js';
 import { withContext } from '../lines/context.js';
 import { type LineSettings, LineSink } from '../lines/line-sink.js';
 import type { FoundLine } from '../lines/open-line.js';
@@ -23,13 +18,14 @@ import type { TextFormat } from '../text/decoding.js';
 import { SkippedFileError } from './errors.js';
 import type { Hints } from './hints.js';
 import { type Input, readHead } from './input.js';
+import type { LineEnds } from './line-ends.js';
 import type { Needles } from './needles.js';
 import type { Output } from './output.js';
 import { PlainLineSink } from './plain-lines.js';
 import type { Printer, Shown } from './printer.js';
-import type { Settings } from './settings.js';
+import type { LineMode, Settings } from './settings.js';
 
-/** In bytes. A longer line would fill a screen, so it is cut around its first match. */
+/** In bytes. A longer line would fill a terminal's screen, so there it is cut around its first match. */
 const MAX_SHOWN_LINE = 2048;
 /** A line that is written whole is held in memory. */
 const MAX_RAW_LINE = 256 * 1024 * 1024;
@@ -50,6 +46,7 @@ interface Subject {
   /** It is a field of its own because V8 is slow to spread an object, and a walk would do so for each file. */
   readonly input: Input;
   readonly format: TextFormat;
+  readonly lineEnds: LineEnds;
   readonly query: Query;
   /** What a shard takes of it. */
   readonly range: MatchRange;
@@ -69,19 +66,22 @@ export async function searchInput(input: Input, command: Command): Promise<void>
   const { operand, stats, source: whole } = input;
   const { settings, needles, output, printer } = command;
   const { mode, lineMode, shard } = settings;
-  if ((mode === 'matches' || mode === 'lines') && output.isFile(stats))
+  const descriptor = input.file?.settings.descriptor ?? 0;
+  if ((mode === 'matches' || mode === 'lines') && output.isFile(stats, descriptor))
     throw new SkippedFileError('is also the output, so it is skipped');
   if (shard && !input.file?.hasTrueSize)
     throw new Error('--shard needs a regular file, whose size is known');
   const range = shard ? partOf(EVERY_MATCH, stats.size, shard.place, shard.count) : EVERY_MATCH;
   if (!stats.isFile()) output.flush();
-  const { bytes, format, lineEnd } = await readHead(whole, settings.encoding, needles.spansLines);
-  const subject = { input, format, query: needles.compile(format.encoding, lineEnd), range };
+  const { bytes, format, lineEnds } = await readHead(input, settings, needles.spansLines);
+  const query = needles.compile(format.encoding, lineEnds);
+  const subject = { input, format, lineEnds, query, range };
   const hints = command.hints.forFile(operand, bytes, format);
   printer.beginFile(operand, format);
-  const needsLines =
-    mode === 'lines' || (lineMode && (lineMode.invert || mode === 'count' || shard));
-  const search = (needsLines ? searchLines : searchMatches)(subject, command);
+  const needsLines = lineMode && (mode === 'lines' || mode === 'count' || lineMode.invert || shard);
+  const search = needsLines
+    ? searchLines(subject, lineMode, command)
+    : searchMatches(subject, command);
   const { source, sink, matches, selected: count = (): number => matches.count } = search;
 
   let hasUsedThreads = false;
@@ -114,51 +114,56 @@ function describeProgress(position: number, count: number, { stats, operand }: I
   return `${(position / 1e6).toFixed(0)} MB${share}, ${count} found in ${operand.name}`;
 }
 
-function searchLines(subject: Subject, { settings, printer }: Command): FileSearch {
+function searchLines(
+  subject: Subject,
+  lineMode: LineMode,
+  { settings, printer }: Command,
+): FileSearch {
   const { query, format, range } = subject;
   const { file, source } = subject.input;
-  const { lineMode, limit, overlapping, json } = settings;
+  const { limit, json } = settings;
+  const { invert, hasContext } = lineMode;
   const { isRaw } = printer;
   const isPrinted = settings.mode === 'lines';
-  const printsMatches = isPrinted && lineMode?.onlyMatches === true;
-  const keepsMark = printsMatches || (isRaw && !json && format.encoding.name === 'utf-8');
-  const needsSpans = printsMatches || (isPrinted && settings.color && !json);
+  const printsMatches = isPrinted && lineMode.onlyMatches;
+  const isCopied = isRaw && !json && format.encoding.name === 'utf-8';
+  const showsMatches = printsMatches || (isPrinted && settings.color && !json);
   const shape: LineSettings = {
-    format: keepsMark ? { ...format, markLength: 0 } : format,
+    format: printsMatches || isCopied ? { ...format, markLength: 0 } : format,
     maxLength: printsMatches || (isPrinted && isRaw) ? MAX_RAW_LINE : MAX_SHOWN_LINE,
-    spans: needsSpans ? (lineMode ? 'apart' : 'merged') : undefined,
+    // With -v, only context can have a match.
+    spans: showsMatches && (!invert || hasContext) ? 'apart' : undefined,
     // With -x an empty line is matched by its line end, which is not to be printed.
     coversSpans: printsMatches && !lineMode.wholeLines,
-    invert: lineMode?.invert ?? false,
-    before: (isPrinted && lineMode?.before) || 0,
-    after: (isPrinted && lineMode?.after) || 0,
+    givesParts: !invert,
+    invert,
+    before: isPrinted ? lineMode.before : 0,
+    after: isPrinted ? lineMode.after : 0,
     range: { start: range.start, end: range.stop },
     needsLineEnds: isRaw,
+    endsAtReturn: subject.lineEnds.endsAtReturn,
   };
-  // Outside line mode, the limit and overlap are those of matches.
-  const nested = overlapping && limit < Infinity;
-  const request = lineMode ? LONGEST_AT_EACH_OFFSET : new Request({ overlapping, limit, nested });
   const isPart = file !== undefined && settings.shard !== undefined;
-  const isBare = !needsSpans && !json && !lineMode?.showsOffsets;
-  const isPlain = isPrinted && isBare && format.encoding.name === 'utf-8';
-  const isEachAlone = !lineMode || (!lineMode.hasContext && limit === Infinity);
-  const plain =
-    isPlain && isEachAlone ? new PlainLineSink(query, request, shape, isPart, printer) : undefined;
-  const sink = plain ?? new LineSink(query, request, shape, isPart);
+  const isPlain =
+    isPrinted &&
+    isCopied &&
+    !showsMatches &&
+    !lineMode.showsOffsets &&
+    !hasContext &&
+    limit === Infinity;
+  const plain = isPlain ? new PlainLineSink(query, shape, isPart, printer) : undefined;
+  const sink = plain ?? new LineSink(query, shape, isPart);
   let selected = 0;
   const print = (found: FoundLine[]): FoundLine[] => {
-    for (let place = 0; place < found.length; place++) if (!found[place].isContext) selected++;
+    for (const { isContext, goesOn } of found) if (!isContext && !goesOn) selected++;
     if (isPrinted) printer.lines(found);
     return found;
   };
   return {
     source: isPart ? sink.readFrom(file) : source,
-    sink: new MappedSink(
-      withContext(sink, shape.before, shape.after, lineMode ? limit : Infinity),
-      print,
-    ),
+    sink: new MappedSink(withContext(sink, shape.before, shape.after, limit), print),
     matches: sink.matches,
-    selected: lineMode && ((): number => selected + (plain?.printed ?? 0)),
+    selected: (): number => selected + (plain?.printed ?? 0),
     position: (): number => sink.buffer.end,
   };
 }

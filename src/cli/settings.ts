@@ -19,7 +19,7 @@ import { NameFilter } from './name-filter.js';
 type Mode = 'matches' | 'lines' | 'count' | 'names' | 'absent' | 'quiet' | 'trace';
 
 /** Line mode, in which the command prints and counts as grep does. */
-interface LineMode {
+export interface LineMode {
   readonly invert: boolean;
   readonly before: number;
   readonly after: number;
@@ -31,6 +31,7 @@ interface LineMode {
   readonly wholeLines: boolean;
   /** Whether each match is printed in place of its line. */
   readonly onlyMatches: boolean;
+  readonly showsNumbers: boolean;
   readonly showsOffsets: boolean;
 }
 
@@ -55,7 +56,6 @@ export interface Settings {
   readonly shard: { readonly place: number; readonly count: number } | undefined;
   readonly mode: Mode;
   readonly lineMode: LineMode | undefined;
-  readonly numbersLines: boolean;
   /** `'found'` names only the files that were found in a directory. */
   readonly namesFiles: boolean | 'found';
   readonly endsNamesWithNul: boolean;
@@ -69,6 +69,7 @@ const LINE_MODE_FLAGS: FlagName[] = [
   'invert-match',
   'line-regexp',
   'only-matching',
+  'line-number',
   'byte-offset',
 ];
 const CONTEXT_FLAGS: FlagName[] = ['after-context', 'before-context', 'context'];
@@ -112,7 +113,6 @@ export function readSettings(args: string[], isTerminal: boolean): Settings | 'h
     shard: readShard(flags, lineMode),
     mode: flags.has('trace') ? 'trace' : mode,
     lineMode,
-    numbersLines: flags.has('line-number'),
     namesFiles: readNaming(flags, lineMode !== undefined),
     endsNamesWithNul: flags.has('null'),
     reportsUnreadable: !flags.has('no-messages'),
@@ -127,7 +127,7 @@ function readMode(flags: Flags, lineMode: LineMode | undefined): Mode {
   const naming = flags.last('files-with-matches', 'files-without-match');
   if (naming) return naming.name === 'files-with-matches' ? 'names' : 'absent';
   if (flags.has('count')) return 'count';
-  return lineMode || flags.has('line-number') ? 'lines' : 'matches';
+  return lineMode ? 'lines' : 'matches';
 }
 
 function readLineMode(flags: Flags): LineMode | undefined {
@@ -152,6 +152,7 @@ function readLineMode(flags: Flags): LineMode | undefined {
       : undefined,
     wholeLines: flags.has('line-regexp'),
     onlyMatches: flags.has('only-matching'),
+    showsNumbers: flags.has('line-number'),
     showsOffsets: flags.has('byte-offset'),
   };
 }
@@ -175,7 +176,7 @@ function checkTrace(flags: Flags, mode: Mode, needleCount: number): void {
   if (needleCount > 1 || flags.has('needle-list')) throw new UsageError('--trace takes one needle');
   if (mode !== 'matches' || flags.has('ignore-case', 'ignore-accents', 'no-overlap', 'word')) {
     throw new UsageError(
-      '--trace follows the textbook, so it takes none of -i, -w, -c, -n, -l, -L, -q, --no-overlap, --ignore-accents or line mode',
+      '--trace follows the textbook, so it takes none of -i, -w, -c, -l, -L, -q, --no-overlap, --ignore-accents or line mode',
     );
   }
 }

@@ -8,6 +8,7 @@ import { FIRST_MATCH, Request } from '../finder/request.js';
 import { viewRange } from '../input/bytes.js';
 import { detectFormat } from '../text/decoding.js';
 import { STANDARD_INPUT } from './flags.js';
+import { hasOnlyReturns } from './line-ends.js';
 import type { Operand } from './operands.js';
 import type { Command } from './search.js';
 
@@ -48,7 +49,8 @@ export class SmallFiles {
     const bytes = this.read(operand);
     if (bytes === undefined) return false;
     const format = detectFormat(bytes, settings.encoding);
-    const finder = needles.compile(format.encoding, '\n').finderForBytes();
+    const endsAtReturn = settings.lineMode?.wholeLines === true && hasOnlyReturns(bytes, format);
+    const finder = needles.compile(format.encoding, { usual: '\n', endsAtReturn }).finderForBytes();
     const { count } = searchAll(
       finder,
       bytes,
@@ -71,7 +73,7 @@ export class SmallFiles {
     let descriptor: number | undefined;
     try {
       const stats = statSync(path);
-      if (!isSmall(stats) || output.isFile(stats)) return undefined;
+      if (!isSmall(stats) || output.mayBeFile(stats)) return undefined;
       descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
       for (let size = 0; size < MAX_SIZE; ) {
         const bytesRead = readSync(descriptor, memory, size, MAX_SIZE - size, size);

@@ -16,8 +16,6 @@ import { MAX_CHARACTER } from '../text/characters.js';
 import { detectFormat, MAX_MARK_LENGTH } from '../text/decoding.js';
 import { type Encoding, HEX, UTF8 } from '../text/encodings.js';
 
-/** A set takes no empty needle, so an empty line is found by the first unit of its line end. */
-const LINE_ENDS = ['\n', '\r'];
 /** A table is built several times as fast as a set, and searched more slowly. This many needles repay that on a million lines. */
 const MIN_NEEDLES_FOR_TABLE = 64 * 1024;
 /** V8 gives all longer strings of one length the same hash. */
@@ -27,14 +25,19 @@ const ENTRY_SIZE = 64;
 const NOT_ASCII = /[^\0-\x7f]/;
 
 /** Compiles a set whose matches are whole lines of a file in this encoding. */
-export function wholeLineCompiler(fileEncoding: Encoding, takesEmptyLines: boolean): SetCompiler {
+export function wholeLineCompiler(
+  fileEncoding: Encoding,
+  endsAtReturn: boolean,
+  takesEmptyLines: boolean,
+): SetCompiler {
   return {
     ...SET_COMPILER,
     createFinder(query: Query, needles: readonly RawNeedle[], encoding: Encoding): Finder {
-      const rule = new LineRule(fileEncoding, takesEmptyLines);
+      const rule = new LineRule(fileEncoding, endsAtReturn, takesEmptyLines);
       const lines = linesForTable(query, needles);
       if (lines) return new LineTable(takesEmptyLines ? lines.add('') : lines, rule);
-      const all = takesEmptyLines ? needles.concat(LINE_ENDS) : needles;
+      // A set takes no empty needle, so an empty line is found by its line end.
+      const all = takesEmptyLines ? needles.concat('\n', endsAtReturn ? '\r' : '\r\n') : needles;
       return SET_COMPILER.createFinder(query, all, encoding, rule);
     },
   };
@@ -43,9 +46,10 @@ export function wholeLineCompiler(fileEncoding: Encoding, takesEmptyLines: boole
 class LineRule extends LineUnits implements BoundaryRule {
   constructor(
     private readonly encoding: Encoding,
+    endsAtReturn: boolean,
     private readonly takesEmptyLines: boolean,
   ) {
-    super(encoding);
+    super(encoding, endsAtReturn);
   }
 
   rejectsStart(text: Text, at: number, { origin }: Matches): boolean {
@@ -54,7 +58,7 @@ class LineRule extends LineUnits implements BoundaryRule {
     // A needle of bytes can match inside a code unit of UTF-16.
     if (this.unitSize > 1 && (origin + at) % this.unitSize !== 0) return true;
     const before = this.unitAt(text as Uint8Array, at - this.unitSize);
-    if (before !== this.carriageReturn) return before !== this.feed;
+    if (before !== this.carriageReturn || !this.endsAtReturn) return before !== this.feed;
     return this.unitAt(text as Uint8Array, at) === this.feed;
   }
 
@@ -65,7 +69,12 @@ class LineRule extends LineUnits implements BoundaryRule {
     { isTextFinal }: Matches,
   ): boolean | undefined {
     const { unitSize } = this;
-    if (this.endsLine(text, start)) return !this.takesEmptyLines || end - start !== unitSize;
+    if (this.endsLine(text, start)) {
+      const isPair = this.mayStartPair(text, start);
+      return !this.takesEmptyLines || end - start !== (isPair ? 2 : 1) * unitSize;
+    }
+    if (this.mayStartPair(text, end) && end + 2 * unitSize > text.length && !isTextFinal)
+      return undefined;
     if (!this.endsLine(text, end) || (end - start) % unitSize !== 0) return true;
     // A wildcard, or a needle of several lines, may have matched an earlier line end.
     for (let at = start; at < end; at += unitSize) if (this.endsLine(text, at)) return true;
@@ -82,7 +91,14 @@ class LineRule extends LineUnits implements BoundaryRule {
   /** Whether a line end starts here, or the text has no further unit. */
   private endsLine(text: Text, at: number): boolean {
     const unit = this.unitAt(text as Uint8Array, at);
+    if (this.mayStartPair(text, at))
+      return this.unitAt(text as Uint8Array, at + this.unitSize) === this.feed;
     return unit === this.feed || unit === this.carriageReturn || unit < 0;
+  }
+
+  /** Whether a CR stands here that ends a line only if an LF follows. */
+  private mayStartPair(text: Text, at: number): boolean {
+    return !this.endsAtReturn && this.unitAt(text as Uint8Array, at) === this.carriageReturn;
   }
 }
 
@@ -135,18 +151,22 @@ class LineTable implements StreamFinder {
   find(text: Text, from: number, stop: number, _end: number, matches: Matches): number {
     const { lines, rule, maxLength } = this;
     const { origin, isTextFinal } = matches;
-    const view = latin1Of(text as Uint8Array, from, min(stop + maxLength + 1, text.length));
-    const lineEnds = /[\r\n]/g;
+    const view = latin1Of(text as Uint8Array, from, min(stop + maxLength + 2, text.length));
+    const lineEnds = rule.endsAtReturn ? /[\r\n]/g : /\n/g;
     let start = max(from, rule.textStart(text, from, origin));
     while (start < min(stop, text.length) && !matches.isFull) {
       lineEnds.lastIndex = start - from;
-      const end = from + (lineEnds.test(view) ? lineEnds.lastIndex - 1 : view.length);
-      if (end - start <= maxLength && !rule.rejectsStart(text, start, matches)) {
-        if (end === text.length && !isTextFinal) return start;
+      const hasEnded = lineEnds.test(view);
+      const last = from + (hasEnded ? lineEnds.lastIndex - 1 : view.length);
+      // It may have one unit more than a needle: the CR of a CRLF.
+      if (last - start <= maxLength + 1 && !rule.rejectsStart(text, start, matches)) {
+        if (last === text.length && !isTextFinal) return start;
+        const end =
+          hasEnded && last > start && text[last - 1] === rule.carriageReturn ? last - 1 : last;
         if (lines.has(view.slice(start - from, end - from)))
           matches.add(origin + start, end - start, 0);
       }
-      start = end + 1;
+      start = last + 1;
     }
     return stop;
   }

@@ -5,7 +5,7 @@
 //   0                ^ scratch
 
 /** Raise this with any change here or to the kernel's signature: `useWasmModule` checks it. */
-export const LAYOUT_VERSION = 9;
+export const LAYOUT_VERSION = 10;
 
 /** Vector loads run up to one block past the bytes that they test. */
 export const PADDING = 256;
@@ -99,10 +99,6 @@ export const MAX_PRINT_MATCHES = STRETCH / 4;
 export const PRINT_MATCHES = PRINT_LEAD + MAX_PRINT_LEAD;
 export const PRINT_CAPACITY = 64 * 1024;
 export const PRINTED = PRINT_MATCHES + 4 * MAX_PRINT_MATCHES;
-/** The lines without a match are the selected ones. */
-export const INVERTS = 1;
-/** Only printable ASCII and tabs may be printed as they are, and the CR of a CRLF is left out. */
-export const ESCAPES = 2;
 
 // Stripping accents. The result is four i32s: the bytes read and written, and the counts of changes and of final marks.
 export const STRIP_SLICE = 32 * 1024;

@@ -1,4 +1,4 @@
-// Where the lines of a slice end. LF, CRLF and CR each end a line.
+// Where the lines of a slice end. LF and CRLF each end a line, and as a rule a lone CR does too.
 //
 // The slice is divided into pages, and a page's rank is the number of lines that end before it. Counting line ends is
 // twice as fast as listing them, so where few lines are wanted, a page is listed only when one of its lines is asked for.
@@ -27,7 +27,11 @@ export class LineUnits {
   readonly feed: number;
   readonly carriageReturn: number;
 
-  constructor({ unitSize, foldKind }: Encoding) {
+  constructor(
+    { unitSize, foldKind }: Encoding,
+    /** Whether a CR that no LF follows ends a line. */
+    readonly endsAtReturn: boolean,
+  ) {
     this.unitSize = unitSize;
     this.feed = foldKind === FOLD_UTF16BE ? LINE_FEED << 8 : LINE_FEED;
     this.carriageReturn = foldKind === FOLD_UTF16BE ? CARRIAGE_RETURN << 8 : CARRIAGE_RETURN;
@@ -52,13 +56,15 @@ export class LineIndex extends LineUnits {
   private table: Int32Array = new Int32Array(0);
   private ranks: number = 0;
   private ends: number = 0;
+  private readonly kernelReturn: number = this.endsAtReturn ? this.carriageReturn : 0;
 
   constructor(
     encoding: Encoding,
+    endsAtReturn: boolean,
     private readonly engine: EngineChoice,
     private readonly sharedCopy?: SharedCopy,
   ) {
-    super(encoding);
+    super(encoding, endsAtReturn);
   }
 
   /**
@@ -79,7 +85,12 @@ export class LineIndex extends LineUnits {
     this.ranks = workspace ? LINE_RANKS >> 2 : SLICE;
     this.table[this.ranks] = 0;
     const page = counts
-      ? workspace.kernel.countLines(workspace.scratch, this.address, pageOf(size - 1))
+      ? workspace.kernel.countLines(
+          workspace.scratch,
+          this.address,
+          pageOf(size - 1),
+          this.kernelReturn,
+        )
       : 0;
     this.size = counts ? min((page + 1) * LINE_PAGE, size) : size;
     this.count = this.listFrom(page, text, start);
@@ -117,7 +128,7 @@ export class LineIndex extends LineUnits {
         position,
         unitSize,
         feed,
-        carriageReturn,
+        this.kernelReturn,
       );
     }
     for (; position < size; position += unitSize) {
@@ -125,7 +136,8 @@ export class LineIndex extends LineUnits {
       if (unitSize === 1 && text[start + position] > CARRIAGE_RETURN) continue;
       const unit = this.unitAt(text, start + position);
       const next = position + unitSize;
-      if (unit === feed || (unit === carriageReturn && this.unitAt(text, start + next) !== feed))
+      const mayEnd = unit === carriageReturn && this.endsAtReturn;
+      if (unit === feed || (mayEnd && this.unitAt(text, start + next) !== feed))
         table[ends + count++] = next;
     }
     return count;

@@ -40,7 +40,7 @@ export interface Kernel {
     matchLength: number,
     insertLength: number,
   ): void;
-  countLines(scratch: number, text: number, lastPage: number): number;
+  countLines(scratch: number, text: number, lastPage: number, carriageReturn: number): number;
   listLines(
     scratch: number,
     text: number,
@@ -60,9 +60,8 @@ export interface Kernel {
     stop: number,
     number: number,
     match: number,
-    maxLength: number,
     leadLength: number,
-    flags: number,
+    inverts: boolean,
   ): number;
   strip(
     scratch: number,

@@ -15,8 +15,7 @@ export function withContext<Chunk>(
   limit: number,
 ): Sink<Chunk, FoundLine[]> {
   if (leading === 0 && trailing === 0 && limit === Infinity) return sink;
-  /** Lines that the next selected one may want. */
-  let waiting: FoundLine[] = [];
+  const waiting = new WaitingLines(leading);
   let selected = 0;
   let lastSelected = Infinity;
   let isDone = limit === 0;
@@ -37,9 +36,9 @@ export function withContext<Chunk>(
       line.isContext ||= selected === limit;
       if (!line.isContext) {
         lastSelected = line.number;
-        selected++;
-        addLeading(chosen, waiting, 0, waiting.length);
-        if (waiting.length > 0) waiting = [];
+        if (!line.goesOn) selected++;
+        const count = waiting.length;
+        if (count > 0) addLeading(chosen, waiting.takeAll(), 0, count);
         addLeading(chosen, lines, first, place);
       }
       const distance = Math.abs(line.number - lastSelected);
@@ -47,18 +46,48 @@ export function withContext<Chunk>(
         chosen[chosen.length] = line;
         first = place + 1;
       }
-      isDone = selected === limit && distance >= trailing;
+      isDone = selected === limit && distance >= trailing && !line.goesOn;
     }
-    if (leading > 0) for (; first < lines.length; first++) waiting.push(lines[first]);
-    if (waiting.length > 2 * leading) waiting = waiting.slice(-leading);
-    // Lines beyond the last `leading` are never given, so their bytes may go.
-    const oldest = Math.max(waiting.length - Math.min(leading, lines.length), 0);
-    for (let place = oldest; place < waiting.length; place++) detach(waiting[place]);
+    if (leading > 0) waiting.add(lines.slice(Math.max(first, lines.length - leading)));
     return chosen;
   }
 
   const chosen = new MappedSink(sink, choose, (): boolean => isDone);
   return new PortionSink(chosen, takePortion);
+}
+
+/**
+ * The latest lines, which the next selected one may want. Each takes over the oldest one's object. If objects lived
+ * this long and then died, the collector would let them pile up to many times the context's size.
+ */
+class WaitingLines {
+  private ring: FoundLine[] = [];
+  private added: number = 0;
+
+  constructor(private readonly capacity: number) {}
+
+  get length(): number {
+    return this.ring.length;
+  }
+
+  add(lines: readonly FoundLine[]): void {
+    const { ring, capacity } = this;
+    detach(lines);
+    for (const line of lines) {
+      const place = this.added++ % capacity;
+      if (place < ring.length) Object.assign(ring[place], line);
+      else ring.push({ ...line });
+    }
+  }
+
+  /** The oldest first. */
+  takeAll(): FoundLine[] {
+    const { ring } = this;
+    const oldest = this.added % ring.length;
+    this.ring = [];
+    this.added = 0;
+    return ring.slice(oldest).concat(ring.slice(0, oldest));
+  }
 }
 
 function takePortion(lines: FoundLine[], from: number): FoundLine[] {

@@ -42,6 +42,7 @@ export function readLineJob(needle: unknown, options: LineOptions | undefined): 
       before: readContext(checked.before, 'before'),
       after: readContext(checked.after, 'after'),
       range: readStreamRange(checked),
+      endsAtReturn: true,
     },
     label:
       checked.encoding ?? (isCompiled && !followsMark(query) ? query.encoding.name : undefined),

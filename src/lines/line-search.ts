@@ -1,6 +1,5 @@
 // A search of a stream or a file for lines: from its source to the sink that gives its records.
 
-import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import { NO_BYTES } from '../input/bytes.js';
 import type { Query } from '../query/query.js';
 import type { Flow } from '../stream/reading.js';
@@ -18,7 +17,7 @@ import type { LineContext, LineDetails, MatchingLine } from './types.js';
 /** For a text that is read from its start. */
 export async function linesInOrder(job: LineJob, source: WatchedSource): Promise<Flow<unknown>> {
   const { query, settings } = await chooseFormat(job, source);
-  const sink = new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, false);
+  const sink = new LineSink(query, settings, false);
   return { source, sink: eachItem(sink, job, settings) };
 }
 
@@ -31,7 +30,7 @@ export async function linesByPosition(job: LineJob, seekable: Seekable): Promise
     const source = new ReversedLines(seekable, query, settings, job.onProgress);
     return { source, sink: eachItem(relaySink<FoundLine[]>(), job, settings) };
   }
-  const sink = new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, true);
+  const sink = new LineSink(query, settings, true);
   const source = new WatchedSource(sink.readFrom(seekable), job.onProgress);
   return { source, sink: eachItem(sink, job, settings) };
 }

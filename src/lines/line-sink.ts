@@ -1,6 +1,6 @@
 // The sink for lines. It gives the selected lines, and those near them that may be their context.
 
-import { type Range, Request } from '../finder/request.js';
+import { LONGEST_AT_EACH_OFFSET, type Range, Request } from '../finder/request.js';
 import { min } from '../input/numbers.js';
 import { LineIndex } from '../kernel/line-index.js';
 import type { Query } from '../query/query.js';
@@ -22,12 +22,16 @@ export interface LineSettings extends Omit<LineShape, 'unitSize'> {
   readonly followsSelected?: boolean;
   /** Whether a line that ends in a CR must wait to show whether an LF follows. */
   readonly needsLineEnds?: boolean;
+  /** Whether a lone CR ends a line. */
+  readonly endsAtReturn: boolean;
+  /** Whether a line with very many spans is given in parts, so that they need not all be kept. */
+  readonly givesParts?: boolean;
 }
 
 export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   /** How many lines the range has, once that is known. */
   lineCount: number | undefined = undefined;
-  private readonly settings: Omit<LineSettings, 'format' | keyof LineShape>;
+  private readonly settings: Omit<LineSettings, 'format' | 'endsAtReturn' | keyof LineShape>;
   protected readonly index: LineIndex;
   protected readonly line: OpenLine;
   /** Line ends have been sought up to here, which lies in the open line. */
@@ -35,18 +39,23 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   private kept: number;
   private lastSelected: number;
 
-  /** If it `seeks`, its chunks come from `readFrom`, and else from offset 0. `settings.range` replaces the request's start. */
-  constructor(query: Query, request: Request, settings: LineSettings, seeks: boolean) {
+  /** If it `seeks`, its chunks come from `readFrom`, and else from offset 0. */
+  constructor(query: Query, settings: LineSettings, seeks: boolean) {
     const { format, range, invert, before, after, needsLineEnds = false } = settings;
-    const { maxLength, spans, coversSpans } = settings;
+    const { maxLength, spans, coversSpans, endsAtReturn, givesParts = false } = settings;
     const { unitSize } = format.encoding;
     // A line starts in the range if a line end finishes there, so the unit before it is the first to look at.
     const start = Math.max(range.start + (range.start % unitSize) - unitSize, 0);
     const position = seeks ? Math.max(start - query.finderForBytes().margin, 0) : 0;
-    super(query, new Request({ ...request, start }), new ByteBuffer(position));
+    super(query, new Request({ ...LONGEST_AT_EACH_OFFSET, start }), new ByteBuffer(position));
     // Copied by name: what callers spread together has many shapes, and these are read for each line.
-    this.settings = { range, invert, before, after, needsLineEnds };
-    this.index = new LineIndex(format.encoding, query.engine, this.matches.sharedCopy);
+    this.settings = { range, invert, before, after, needsLineEnds, givesParts };
+    this.index = new LineIndex(
+      format.encoding,
+      endsAtReturn,
+      query.engine,
+      this.matches.sharedCopy,
+    );
     this.line = new OpenLine(this.buffer, { unitSize, maxLength, spans, coversSpans });
     this.line.begin(range.start > 0 ? 0 : 1, 0);
     this.line.isPassed = range.start > 0;
@@ -62,9 +71,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
   }
 
   override get isDone(): boolean {
-    const { line, matches } = this;
-    const hasNoMore = matches.isFull && matches.length === 0 && (line.isPassed || !line.hasMatch);
-    return this.lineCount !== undefined || hasNoMore;
+    return this.lineCount !== undefined;
   }
 
   override get keptFrom(): number {
@@ -156,7 +163,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
 
   private lookAtOpenLine(isLast: boolean, lines: FoundLine[]): void {
     const { line, buffer, index, scanned } = this;
-    const { range, invert, needsLineEnds } = this.settings;
+    const { range, invert, needsLineEnds, givesParts } = this.settings;
     line.takeMatches(this.matches, isLast ? Infinity : scanned);
     // The last unit may be the CR of a CRLF.
     const known = scanned - index.unitSize;
@@ -167,9 +174,10 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
       const endsInReturn =
         this.unitAt(scanned) === index.carriageReturn && scanned + 2 * index.unitSize > buffer.end;
       if (isLast) this.give(buffer.end, buffer.end, lines);
-      else if (endsInReturn && line.hasMatch && !invert && !needsLineEnds)
+      else if (index.endsAtReturn && endsInReturn && line.hasMatch && !invert && !needsLineEnds)
         this.give(scanned, scanned, lines);
       else if (line.isExcerptWhole(known)) this.give(known, known, lines);
+      else if (givesParts && line.hasManySpans) lines.push(line.takePart());
     }
     if (!exists) this.lineCount = line.number - 1;
     else if (isLast || (line.isPassed && scanned >= range.end)) this.lineCount = line.number;

@@ -30,10 +30,11 @@ export function decodeLines(lines: readonly FoundLine[], format: TextFormat): st
     let start = 0;
     for (let place = first; place < last; place++) {
       const { to, next } = lines[place];
-      const isFeed = bytes[to] === LINE_FEED || (unitSize === 2 && bytes[to + 1] === LINE_FEED);
-      const end = run.indexOf(isFeed ? '\n' : '\r', start);
-      texts[place] = run.slice(start, end);
-      start = end + (next - to) / unitSize;
+      // The last unit of its line end is sought, since a line that ends in CRLF may hold a CR.
+      const isFeed = bytes[next - 1] === LINE_FEED || bytes[next - unitSize] === LINE_FEED;
+      const after = run.indexOf(isFeed ? '\n' : '\r', start) + 1;
+      texts[place] = run.slice(start, after - (next - to) / unitSize);
+      start = after;
     }
     texts[last] = trimCut(run.slice(start), lines[last], true, true);
   }

@@ -12,6 +12,8 @@ const EXCERPT_MARGIN = 128;
 const UNMATCHED_EXCERPT = 2 * EXCERPT_MARGIN;
 /** A typed array takes longer to make than a short plain one, but its numbers lie outside the heap. */
 const MAX_SPANS_IN_HEAP = 16;
+/** A line that may be given in parts keeps no more spans than this from one slice to the next. */
+const MAX_KEPT_SPANS = 4096;
 const NO_MATCH = -1;
 const NO_SPANS: Spans = [];
 
@@ -32,6 +34,8 @@ export class OpenLine {
   textStart: number = 0;
   /** Whether it has been given already, or lies outside the range. */
   isPassed: boolean = false;
+  /** Whether a part of it has been given. Its text then starts after that. */
+  private isContinued: boolean = false;
   private firstMatch: number = NO_MATCH;
   private firstMatchEnd: number = 0;
   /** If they are wanted, by their offsets in the whole text. */
@@ -50,10 +54,14 @@ export class OpenLine {
     return this.firstMatch !== NO_MATCH;
   }
 
+  get hasManySpans(): boolean {
+    return (this.spans?.length ?? 0) > MAX_KEPT_SPANS;
+  }
+
   begin(number: number, start: number): void {
     this.number = number;
     this.start = this.textStart = start;
-    this.isPassed = false;
+    this.isPassed = this.isContinued = false;
     this.firstMatch = NO_MATCH;
     this.head = undefined;
     this.spans?.clear();
@@ -107,17 +115,35 @@ export class OpenLine {
     const origin = head ? textStart : buffer.start;
     return {
       number: this.number,
-      start: this.start,
+      start: this.isContinued ? textStart : this.start,
       offset: hasMatch ? this.firstMatch : this.start,
       isContext,
       bytes: head ?? buffer.text,
-      isDetached: head !== undefined,
+      isContinued: this.isContinued,
+      goesOn: false,
       from: asIndex(from - origin),
       to: asIndex(to - origin),
       next: asIndex((cut ? to : Math.max(next, to)) - origin),
       cut,
       spans: spans && clipSpans(spans, from, to),
     };
+  }
+
+  /** Of a selected line, all before its last span. That one stays, since it may hide the next match. */
+  takePart(): FoundLine {
+    const spans = this.spans as Matches;
+    const last = --spans.length;
+    const [start, length, index] = [
+      spans.offsetAt(last),
+      spans.lengthAt(last),
+      spans.indexAt(last),
+    ];
+    const part = { ...this.describe(start, start, false), goesOn: true };
+    spans.clear();
+    spans.list(start, length, index);
+    this.textStart = start;
+    this.isContinued = true;
+    return part;
   }
 
   private get excerptStart(): number {
@@ -169,7 +195,9 @@ export interface FoundLine {
   readonly offset: number;
   isContext: boolean;
   bytes: Uint8Array;
-  isDetached: boolean;
+  /** For a line in parts: whether one comes before this, and whether one comes after. `start` is the part's own. */
+  readonly isContinued: boolean;
+  readonly goesOn: boolean;
   /** Where in `bytes` its text starts and ends, and where its line end does. */
   from: number;
   to: number;
@@ -184,14 +212,17 @@ export interface FoundLine {
 type Spans = ArrayLike<number>;
 export const SPAN_SIZE = 3;
 
-/** Gives the line a copy of its bytes, so that it outlives the buffer. */
-export function detach(line: FoundLine): void {
-  if (line.isDetached) return;
-  const { bytes, from, next } = line;
-  line.bytes = new Uint8Array(next - from);
-  copyBytes(bytes, from, next, line.bytes, 0);
-  line.isDetached = true;
-  line.next -= from;
-  line.to -= from;
-  line.from = 0;
+/** Gives the lines one copy of their bytes, so that they outlive the buffer. */
+export function detach(lines: readonly FoundLine[]): void {
+  let size = 0;
+  for (const { from, next } of lines) size += next - from;
+  const copy = new Uint8Array(size);
+  let at = 0;
+  for (const line of lines) {
+    const { bytes, from, to, next } = line;
+    line.bytes = copy;
+    line.from = at;
+    line.to = at + to - from;
+    line.next = at = copyBytes(bytes, from, next, copy, at);
+  }
 }

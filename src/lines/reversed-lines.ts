@@ -1,7 +1,6 @@
 // Lines from the last to the first: the line sink runs forward over one range after another, each
 // before the last.
 
-import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import type { Query } from '../query/query.js';
 import { feedAll } from '../stream/reading.js';
 import { MappedSink } from '../stream/sink.js';
@@ -44,7 +43,7 @@ export class ReversedLines implements Source<FoundLine[]> {
     const start = Math.max(end - length, this.settings.range.start);
     if (start >= end) return undefined;
     const settings = { ...this.settings, range: { start, end }, followsSelected: true };
-    const sink = new LineSink(query, LONGEST_AT_EACH_OFFSET, settings, true);
+    const sink = new LineSink(query, settings, true);
     const { lines, isWhole } = await this.lastLines(sink);
     if (sink.buffer.isFinal && sink.buffer.end < seekable.size) {
       throw new Error(
@@ -71,7 +70,7 @@ export class ReversedLines implements Source<FoundLine[]> {
     const gather = new MappedSink(sink, (found: FoundLine[]): FoundLine[] => {
       lines = lines.concat(found);
       if (lines.length > 2 * kept) [lines, isWhole] = [lines.slice(-kept), false];
-      for (const line of found.slice(-lines.length)) detach(line);
+      detach(found.slice(-lines.length));
       return found;
     });
     await feedAll((this.source = sink.readFrom(this.seekable)), gather);

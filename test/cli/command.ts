@@ -21,13 +21,16 @@ const program = compileFunction(
 
 /**
  * Runs the built command from its first line, as `node` would, with pipes in memory for its standard
- * streams. Starting a process would take ten times as long. `chunks` are an input that is cut.
+ * streams. Starting a process would take ten times as long. `chunks` are an input that is cut, and
+ * `modules` have what is to be replaced in Node's own.
  */
-export async function runInProcess(args, { cwd, input = '', chunks, encoding = 'utf8' }) {
+export async function runInProcess(args, options) {
+  const { cwd, input = '', chunks, encoding = 'utf8', isTTY = false, modules = {} } = options;
   const [stdout, stderr] = [[], []];
+  const standard = { ...PIPE, isCharacterDevice: () => isTTY };
   const files = {
     ...fs,
-    fstatSync: (descriptor) => (descriptor <= 2 ? PIPE : fs.fstatSync(descriptor)),
+    fstatSync: (descriptor, how) => (descriptor <= 2 ? standard : fs.fstatSync(descriptor, how)),
     writeSync(_, bytes, start) {
       stdout.push(Buffer.from(bytes.subarray(start)));
       return bytes.length - start;
@@ -40,20 +43,24 @@ export async function runInProcess(args, { cwd, input = '', chunks, encoding = '
       argv: { value: [process.execPath, COMMAND, ...args] },
       stdin: { value: Readable.from(chunks ?? (input.length > 0 ? [Buffer.from(input)] : [])) },
       stderr: { value: { write: (text) => stderr.push(text), listenerCount: () => 1 } },
+      stdout: { value: { isTTY } },
       exitCode: { set: resolve },
     });
-    program((name) => (name === 'node:fs' ? files : require(name)), own, COMMAND, {});
+    const load = (name) => ({ ...(name === 'node:fs' ? files : require(name)), ...modules[name] });
+    program(load, own, COMMAND, {});
   }).finally(() => process.chdir(home));
   return { status, stdout: Buffer.concat(stdout).toString(encoding), stderr: stderr.join('') };
 }
 
-/** The built command in a folder of its own: `bmsearch` within this process, `spawned` in a new one. */
+/** The built command in a folder of its own: `bmsearch` and `onTerminal` within this process, `spawned` in a new one. */
 export function setUp() {
   const { folder, write } = temporaryFolder();
   const bmsearch = (args, input) => runInProcess(args, { cwd: folder, input });
+  const onTerminal = (args, input) =>
+    runInProcess(['--color=never', ...args], { cwd: folder, input, isTTY: true });
   const spawned = (args, input = '', env = {}) =>
     node([COMMAND, ...args], { cwd: folder, input, env: { ...process.env, ...env } });
-  return { folder, write, bmsearch, spawned };
+  return { folder, write, bmsearch, onTerminal, spawned };
 }
 
 export const found = (stdout) => ({ status: 0, stdout, stderr: '' });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { repository } from '../support/processes.js';
 import { found, setUp } from './command.js';
 
-const { write, bmsearch } = setUp();
+const { write, bmsearch, onTerminal } = setUp();
 write('a', 'one Two two\n-x two\n');
 write('b', 'aaaa');
 write('needle', 'o\n-');
@@ -13,7 +13,7 @@ test.each([
   ['two a', '8:two\n15:two\n'],
   ['-i TWO a', '4:Two\n8:two\n15:two\n'],
   ['-c two a', '2\n'],
-  ['-c -n -i two a b', 'a:3\nb:0\n'],
+  ['-c -n -i two a b', 'a:2\nb:0\n'],
   ['-n -i two a', '1:one Two two\n2:-x two\n'],
   ['-n -m1 one a b', 'a:1:one Two two\n'],
   ['-l two b a', 'a\n'],
@@ -21,9 +21,10 @@ test.each([
   ['-m 1 two a a', 'a:8:two\na:8:two\n'],
   ['-e -x a', '12:-x\n'],
   ['-- -x a', '12:-x\n'],
-  ['-f needle a', '10:o\\x0a-\n'],
+  ['-f needle -m2 a', '0:o\n6:o\n'],
+  ['-vFf needle b', 'aaaa\n'],
   ['--hex -i 74776F a -m1', '4:54776f\n'],
-  ['--hex -c -f digits a', '2\n'],
+  ['--hex -c --needle-file digits a', '2\n'],
   ['--needle -x a', '12:-x\n'],
   ['--needle-file needle a', '10:o\\x0a-\n'],
   ['--max-count 1 two a', '8:two\n'],
@@ -50,7 +51,7 @@ test.each([
   ['--json -n x a', '{"file":"a","line":2,"offset":13,"text":"-x two"}\n'],
   ['--json -c two a', '{"file":"a","count":2}\n'],
   ['--json -l two a', '{"file":"a"}\n'],
-  ['--color always -n aa b', '\x1b[32m1\x1b[0m:\x1b[1;31maaaa\x1b[0m\n'],
+  ['--color always aaaa b', '\x1b[32m0\x1b[0m:\x1b[1;31maaaa\x1b[0m\n'],
 ])('bmsearch %s', async (line, stdout) => {
   expect(await bmsearch(line.split(' '))).toEqual(found(stdout));
 });
@@ -135,9 +136,11 @@ test('--version, and --help, whose flags the manual all covers', async () => {
   expect(flags.filter((flag) => !manual.includes(`\`${flag}`))).toEqual([]);
 });
 
-test('control characters are never printed raw', async () => {
+test('control characters reach only another program raw, and only in a line', async () => {
   const text = 'a\x1b]0;title\x07\x9b\u202e\tb';
-  expect(await bmsearch(['-n', 'b'], text)).toEqual(
+  expect(await bmsearch(['-n', 'b'], text)).toEqual(found(`1:${text}\n`));
+  expect(await bmsearch(['a\x1b'], text)).toEqual(found('0:a\\x1b\n'));
+  expect(await onTerminal(['-n', 'b'], text)).toEqual(
     found('1:a\\x1b]0;title\\x07\\x9b\\u202e\tb\n'),
   );
   const { stdout } = await bmsearch(['-n', '--json', 'b'], text);

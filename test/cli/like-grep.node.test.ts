@@ -20,6 +20,9 @@ const textOf = (lines, lineEnd) =>
 write('unix', Buffer.from(`${textOf(40, '\n')}\n`, 'latin1'));
 write('dos', Buffer.from(`\xef\xbb\xbf${textOf(30, '\r\n')}`, 'latin1'));
 write('long', Buffer.from(textOf(1500, '\n'), 'latin1'));
+write('progress', Buffer.from(`\n${textOf(300, '\r').replace(/x\r/g, 'x\n')}`, 'latin1'));
+// Its lines have more matches than are kept from one slice to the next.
+write('dense', `x\n${'ab '.repeat(60_000)}\nx\n${'bab'.repeat(90_000)}\r\nb\n`);
 write('empty', '');
 write('list', 'ab\n\n \n\t\nxx\nabx\nb ');
 write('pairs', 'ab\nab\nx\nx\nab\nab\n');
@@ -28,7 +31,7 @@ for (const name of ['a.c', 'b.h', '[x].c', 'skip/c.c', '.hidden']) write(`tree/$
 
 const MODES = [
   '--lines',
-  '--lines',
+  '-n',
   '-v',
   '-A1',
   '-B2',
@@ -48,8 +51,17 @@ const MODES = [
 ];
 const FLAGS =
   '-n -n -n -c -l -L -q -i -w -H -h -Z -m0 -m1 -m2 -m3 -m-1 -o -b -s --color=always'.split(' ');
-const NEEDLES = ['ab', 'b', 'absent', '-e ab -e x', '-e abc -e ab -e b'];
-const FILES = ['unix', 'dos', 'long', 'unix dos', 'empty unix', 'dos missing unix', '- dos'];
+const NEEDLES = ['ab', 'b', 'absent', '-e ab -e x', '-e abc -e ab -e b', '-f pairs'];
+const FILES = [
+  'unix',
+  'dos',
+  'long',
+  'progress',
+  'unix dos',
+  'empty unix',
+  'dos missing unix',
+  '- dos',
+];
 
 function forGrep(flag, args) {
   // With -v, grep 3.8 takes -m -1 for a limit of no lines, against its own manual.
@@ -96,7 +108,7 @@ describe.runIf(hasGrep)('as grep', () => {
     ];
     for (let round = 0; round < scaled(150); round++) {
       const flags = Array.from({ length: random(3) }, () => pick(FLAGS));
-      const files = pick(['unix', 'long', 'empty unix', 'missing pairs', '-']);
+      const files = pick(['unix', 'long', 'progress', 'empty unix', 'missing pairs', '-']);
       await compare(['-x', pick(['', pick(MODES)]), ...flags, pick(needles), files].join(' '));
     }
   });
@@ -107,6 +119,11 @@ describe.runIf(hasGrep)('as grep', () => {
     '-o -e ab -e abc -e b -e bab long',
     '-A1 --group-separator -- ab unix pairs',
     '--lines --group-separator=x ab unix',
+    '-onb ab dense',
+    '-o -m1 -A0 -e ab -e bab dense',
+    '-nb --color=always -C1 ab dense',
+    '--color=always -m1 -A2 ab dense',
+    '--color=always -v -C1 ab dense',
   ])('%s', (line) => compare(line));
 
   test.each(['=', ' '])('a separator that is not UTF-8, after %j', (joint) => {

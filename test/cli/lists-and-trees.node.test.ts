@@ -20,10 +20,7 @@ test.each([
     '{"file":"text","offset":10,"match":"he","needle":1}\n{"file":"text","offset":13,"match":"hers","needle":2}\n',
   ],
   ['--hex -c --needle-list digits text', '6\n'],
-  [
-    '--color always -n -e sh -e hee -m5 text',
-    '\x1b[32m1\x1b[0m:ушки \x1b[1;31msh\x1b[0me hers\n\x1b[32m2\x1b[0m:\x1b[1;31mshee\x1b[0mp\n',
-  ],
+  ['-n -e sh -e hee -m2 text', '1:ушки she hers\n2:sheep\n'],
 ])('bmsearch %s', async (line, stdout) => {
   expect(await bmsearch(line.split(' '))).toEqual(found(stdout));
 });
@@ -46,8 +43,8 @@ test.each([
   expect(result).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
 });
 
-test('-f with several lines gets a hint, and an empty list matches nothing', async () => {
-  expect(await bmsearch(['-f', 'list', 'text'])).toEqual({
+test('--needle-file with several lines gets a hint, and an empty list matches nothing', async () => {
+  expect(await bmsearch(['--needle-file', 'list', 'text'])).toEqual({
     status: 1,
     stdout: '',
     stderr: expect.stringContaining('--needle-list'),
@@ -56,6 +53,15 @@ test('-f with several lines gets a hint, and an empty list matches nothing', asy
     status: 1,
     stdout: '0\n',
     stderr: expect.stringContaining('the list has no needle'),
+  });
+});
+
+test('a lone CR in a list of LF lines is part of a needle, which is said', async () => {
+  write('mixed', 'x\nhe\rshe\n');
+  expect(await bmsearch(['-f', 'mixed'], 'she he\rshe')).toEqual({
+    status: 0,
+    stdout: '4:he\\x0dshe\n',
+    stderr: expect.stringMatching(/mixed: line 2: a lone CR is part of the needle/),
   });
 });
 
@@ -80,7 +86,9 @@ test('a list longer than the pieces that it is read in keeps its lines and their
 });
 
 test('a line end belongs to the line that it ends', async () => {
-  expect(await bmsearch(['-n', '--hex', '0a'], 'one\r\ntwo\r\n')).toEqual(found('1:one\n2:two\n'));
+  expect(await bmsearch(['-n', '--hex', '0a'], 'one\r\ntwo\r\n')).toEqual(
+    found('1:one\r\n2:two\r\n'),
+  );
 });
 
 describe('-r', () => {

@@ -21,30 +21,27 @@ describe('printing lines', () => {
     }).join('');
 
   const naive = (text, flags, name) => {
-    const isRaw = flags.includes('--lines');
-    const lines = text.match(/[^\r\n]*(?:\r\n?|\n)/g).map((whole, place) => {
-      const line = whole.replace(/[\r\n]+/, '');
-      if (line.includes('ab') === flags.includes('-v')) return '';
+    const lines = text.match(text.includes('\n') ? /[^\n]*\n|[^\n]+/g : /[^\r]*\r/g);
+    const printed = lines.map((whole, place) => {
+      if (whole.includes('ab') === flags.includes('-v')) return '';
       const lead =
         (flags.includes('-H') ? `${name}:` : '') + (flags.includes('-n') ? `${place + 1}:` : '');
-      if (isRaw) return `${lead}${line}${whole.endsWith('\r\n') ? '\r' : ''}\n`;
-      const at = line.indexOf('ab');
-      const [from, to] = line.length > 2048 ? [Math.max(at - 128, 0), at + 130] : [0, Infinity];
-      const shown = line.slice(from, to).replace('\x1b', '\\x1b').replace('\x7f', '\\x7f');
-      return `${lead}${from > 0 ? '…' : ''}${shown}${to < line.length ? '…' : ''}\n`;
+      return `${lead}${whole.replace(text.includes('\n') ? /\n$/ : /\r$/, '')}\n`;
     });
-    return lines.join('');
+    return printed.join('');
   };
 
   test.each([
     ['dense', 30_000, 2, ['\n']],
     ['dense-mixed', 30_000, 2, ['\n', '\r', '\r\n']],
     ['sparse-mixed-with-a-long-name', 60_000, 700, ['\n', '\r', '\r\n']],
+    ['dense-returns', 30_000, 2, ['\r']],
+    ['sparse-returns', 60_000, 700, ['\r']],
     ['large', 150_000 + scaled(500_000), 1500, ['\n']],
   ])('%s', async (name, lines, linesPerMatch, lineEnds) => {
     const text = textOf(lines, linesPerMatch, lineEnds);
     write(name, text);
-    for (const flags of [['-n'], ['-n', '-H'], ['--lines'], ['--lines', '-v', '-n', '-H']]) {
+    for (const flags of [['-n'], ['-n', '-H'], ['--lines'], ['-v', '-n', '-H']]) {
       const { stdout, ...rest } = await bmsearch([...flags, '--engine=wasm', 'ab', name]);
       const isRight = stdout === naive(text, flags, name);
       expect({ flags, isRight, ...rest }).toEqual({ flags, isRight: true, status: 0, stderr: '' });

@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { found, setUp } from './command.js';
+import { found, runInProcess, setUp } from './command.js';
 
-const { write, bmsearch } = setUp();
+const { write, bmsearch, onTerminal } = setUp();
 const TEXT = 'Ошибка: один\n\nвсё верно\nи ошибка 😀\n';
 const LINES = '1:Ошибка: один\n4:и ошибка 😀\n';
 
@@ -13,9 +13,10 @@ describe.each(['utf-8', 'utf-16le', 'utf-16be'])('%s with a byte-order mark', (e
     async (lineEnd) => {
       const bytes = iconv.encode(`\ufeff${TEXT.trimEnd().replaceAll('\n', lineEnd)}`, encoding);
       write('saved', bytes);
-      expect(await bmsearch(['-in', 'ошибка', 'saved'])).toEqual(found(LINES));
-      expect(await bmsearch(['-in', 'ошибка'], bytes)).toEqual(found(LINES));
-      expect(await bmsearch(['-n', 'верно\nи', 'saved'])).toEqual(found('3:всё верно\n'));
+      expect(await onTerminal(['-in', 'ошибка', 'saved'])).toEqual(found(LINES));
+      if (lineEnd !== '\r')
+        expect(await onTerminal(['-in', 'ошибка'], bytes)).toEqual(found(LINES));
+      expect(await onTerminal(['-n', 'верно\nи', 'saved'])).toEqual(found('3:всё верно\n'));
     },
   );
 
@@ -79,23 +80,53 @@ test.each([
   });
 });
 
-test('-f with one line and its line end is explained', async () => {
-  expect((await bmsearch(['-f', write('one', 'error\n')], 'an error here')).stderr).toMatch(
-    /line end/,
-  );
+test('--needle-file with one line and its line end is explained', async () => {
+  expect(
+    (await bmsearch(['--needle-file', write('one', 'error\n')], 'an error here')).stderr,
+  ).toMatch(/line end/);
 });
 
-test('in line mode other encodings are written as UTF-8, and a lone CR as LF', async () => {
-  const text = '\ufeffя\x1b\r\nя\rb\nя';
+test('in line mode other encodings are written as UTF-8, and a lone CR as it is', async () => {
+  const text = '\ufeffя\x1b\r\nя\rb\r\nя';
   expect(await bmsearch(['--lines', 'я'], iconv.encode(text, 'utf-16be'))).toEqual(
-    found('я\x1b\r\nя\nя\n'),
+    found('я\x1b\r\nя\rb\r\nя\n'),
   );
-  expect(await bmsearch(['-vn', 'b'], text)).toEqual(found('1:\ufeffя\x1b\r\n2:я\n4:я\n'));
+  expect(await bmsearch(['-vn', 'b'], text)).toEqual(found('1:\ufeffя\x1b\r\n3:я\n'));
+  const { stdout } = await bmsearch(['-n', '--json', 'я'], text);
+  expect(stdout.match(/.+/g).map((line) => JSON.parse(line).text)).toEqual(['я\x1b', 'я\rb', 'я']);
 });
 
-test('a very long line is cut around the match, on whole characters', async () => {
+test('a lone CR ends a line only in a regular file whose first 64 KiB have no LF', async () => {
+  expect(await bmsearch(['-v', 'pw='], 'pw=\rsecret\n')).toMatchObject({ status: 1, stdout: '' });
+  expect(await bmsearch(['-n', 'b'], 'a\rb')).toEqual(found('1:a\rb\n'));
+  expect(await onTerminal(['-n', 'b'], 'a\rb')).toEqual(found('1:a\\x0db\n'));
+  const linesIn = async (length) =>
+    (await bmsearch(['-vc', 'x', write('returns', `a\r${'.'.repeat(length - 3)}\nb\rc`)])).stdout;
+  expect([await linesIn(65_536), await linesIn(65_537)]).toEqual(['2\n', '4\n']);
+});
+
+test("a progress bar does not make a needle's line feed a CR", async () => {
+  const chunks = ['1%\r2%', '\rdone\nok\n'].map((chunk) => Buffer.from(chunk));
+  const { stdout } = await runInProcess(['-c', 'done\nok'], { cwd: '.', chunks });
+  expect(stdout).toBe('1\n');
+});
+
+test.each(['보고서', 'データ', 'café データ'])(
+  '%s in a decomposed file is explained, and not by --ignore-accents, which would not find it',
+  async (needle) => {
+    for (const flags of [[], ['--ignore-accents']]) {
+      const { status, stderr } = await bmsearch([...flags, needle], needle.normalize('NFD'));
+      expect([status, stderr.includes('--ignore-accents')]).toEqual([1, false]);
+      expect(stderr).toMatch(/decomposed \(NFD\).*give the needle in NFD/);
+    }
+  },
+);
+
+test('on a terminal, a very long line is cut around the match, on whole characters', async () => {
   const long = `${'语'.repeat(700_000)}needle${'语'.repeat(700_000)}needle\nneedle`;
-  expect(await bmsearch(['-n', 'needle', write('long', long)])).toEqual(
+  const { stdout } = await bmsearch(['-n', 'needle', write('long', long)]);
+  expect(stdout === `1:${long.replace('\n', '\n2:')}\n`).toBe(true);
+  expect(await onTerminal(['-n', 'needle', 'long'])).toEqual(
     found(`1:…${'语'.repeat(42)}needle${'语'.repeat(42)}…\n2:needle\n`),
   );
 });

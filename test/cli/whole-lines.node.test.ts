@@ -12,7 +12,10 @@ const { folder, write, bmsearch } = setUp();
 /** Enough other needles for the command to look lines up in a table. */
 const padding = Array.from({ length: 70_000 }, (_, number) => `${number}\n`).join('');
 const LETTERS = ['a', 'a', 'A', 'á', 'я', ' ', '\u0a0d'];
-const texts = textOf([...LETTERS, '\n', '\n', '\n', '\r\n', '\r'], 0, 60);
+const texts = fc.oneof(
+  { arbitrary: textOf([...LETTERS, '\n', '\n', '\n', '\r\n', '\r'], 0, 60), weight: 4 },
+  { arbitrary: textOf([...LETTERS, '\r', '\r', '\r'], 0, 60), weight: 1 },
+);
 const lists = fc.array(textOf(LETTERS, 0, 3), { minLength: 1, maxLength: 12 });
 const choices = fc.record({
   encoding: fc.constantFrom(...Object.keys(ENCODERS)),
@@ -24,17 +27,20 @@ const choices = fc.record({
 });
 
 /** The records of `--json -x`, by comparing each line with each needle. */
-function naiveWholeLines(text, needles, { encoding, ignoreCase, ignoreAccents, hasMark, invert }) {
+function naiveWholeLines(text, needles, chosen, endsAtReturn) {
+  const { encoding, ignoreCase, ignoreAccents, hasMark, invert } = chosen;
   const sizeOf = (piece) => ENCODERS[encoding](piece).length;
   const sought = needles.map((needle) => `<${needle}>`);
   let next = hasMark ? sizeOf('\ufeff') : 0;
-  return (text.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? []).flatMap((whole, place) => {
-    const [offset, line] = [next, whole.replace(/[\r\n]+/, '')];
-    next += sizeOf(whole);
-    const isListed = naiveSet(`<${line}>`, sought, { ignoreCase, ignoreAccents }).length > 0;
-    if (isListed === invert) return [];
-    return [{ line: place + 1, offset: invert && place === 0 ? 0 : offset, text: line }];
-  });
+  return (text.match(endsAtReturn ? /[^\r]*\r|[^\r]+/g : /[^\n]*\n|[^\n]+/g) ?? []).flatMap(
+    (whole, place) => {
+      const [offset, line] = [next, whole.replace(endsAtReturn ? /\r$/ : /\r?\n$/, '')];
+      next += sizeOf(whole);
+      const isListed = naiveSet(`<${line}>`, sought, { ignoreCase, ignoreAccents }).length > 0;
+      if (isListed === invert) return [];
+      return [{ line: place + 1, offset: invert && place === 0 ? 0 : offset, text: line }];
+    },
+  );
 }
 
 async function expectNaive(text, needles, chosen, sizes, others = '') {
@@ -49,10 +55,12 @@ async function expectNaive(text, needles, chosen, sizes, others = '') {
   const chunks = Array.from(cut(bytes, sizes), (chunk) => Buffer.from(chunk));
   const { stdout } = await runInProcess([...flags, '-', 'text'], { cwd: folder, chunks });
   const records = stdout.match(/.+/g)?.map((line) => JSON.parse(line)) ?? [];
-  const expected = naiveWholeLines(text, needles, chosen);
-  expect(records).toEqual(
-    ['(standard input)', 'text'].flatMap((file) => expected.map((line) => ({ file, ...line }))),
-  );
+  const linesOf = (file, endsAtReturn) =>
+    naiveWholeLines(text, needles, chosen, endsAtReturn).map((line) => ({ file, ...line }));
+  expect(records).toEqual([
+    ...linesOf('(standard input)', false),
+    ...linesOf('text', !text.includes('\n')),
+  ]);
 }
 
 test('-x gives the naive lines, with any options and however a pipe is cut', () =>

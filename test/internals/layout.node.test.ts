@@ -8,6 +8,7 @@ const FINGERPRINTS = {
   7: '10b4d10e7dfeee9e',
   8: 'dbd1e8b2ce234241',
   9: '21a352c355a6b1b8',
+  10: '21ee2d8075e27220',
 };
 
 test('the layout is the one that its version stands for', () => {

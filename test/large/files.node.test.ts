@@ -5,7 +5,7 @@ import { afterAll, expect, test } from 'vitest';
 import { COMMAND, found, setUp } from '../cli/command.js';
 import { collect } from '../support/chunks.js';
 import { writeSparse } from '../support/files.js';
-import { evaluate, node, run } from '../support/processes.js';
+import { evaluate, node, run , run } from '../support/processes.js';
 import { reads } from '../support/watch-reads.js';
 
 const { searchFile } = await import('../../src/node/index.js');
@@ -50,9 +50,9 @@ test('a limit on a needle is checked in time, and in bytes', () => {
   const needle = Buffer.alloc(9e6, 'needle');
   write('needle', needle);
   write('digits', needle.toString('hex').replace(/.{64}/g, '$&\n'));
-  expect(spawned(['--hex', '-c', '-f', 'digits', 'needle'])).toEqual(found('1\n'));
+  expect(spawned(['--hex', '-c', '--needle-file', 'digits', 'needle'])).toEqual(found('1\n'));
   const small = { NODE_OPTIONS: '--max-old-space-size=48' };
-  expect(spawned(['--trace', '-f', 'needle'], 'a', small).stderr).toMatch(
+  expect(spawned(['--trace', '--needle-file', 'needle'], 'a', small).stderr).toMatch(
     /needle is too long for --trace/,
   );
 });
@@ -60,7 +60,25 @@ test('a limit on a needle is checked in time, and in bytes', () => {
 test('-n with a needle of 8 MiB of short lines, from a pipe', () => {
   const lines = 'ab\n'.repeat(2 ** 23 / 3);
   write('lines', lines);
-  expect(spawned(['-n', '-f', 'lines'], `one\n${lines}`)).toEqual(found('2:ab\n'));
+  expect(spawned(['-n', '--needle-file', 'lines'], `one\n${lines}`)).toEqual(found('2:ab\n'));
+});
+
+test.each([
+  ['-o', 'ab,', 1e8, 'ab\n'.length * 33_333_333],
+  ['--lines --color=always', 'ab,', 3e7, 1e7 * 20 + 1],
+  ['-B100000', 'a line without it\n', 3e8, 0],
+])('bmsearch %s on much of %j takes little memory', (flags, unit, size, printed) => {
+  write('much', Buffer.alloc(size, unit));
+  const preload = write(
+    'peak.cjs',
+    "process.on('exit', () => console.error(process.resourceUsage().maxRSS / 1000));",
+  );
+  const script = `"$0" --require "$1" "$2" ${flags} ab much | wc -c`;
+  const { stdout, stderr } = run('sh', ['-c', script, process.execPath, preload, COMMAND], {
+    cwd: folder,
+  });
+  expect(Number(stdout)).toBe(printed);
+  expect(Number(stderr)).toBeLessThan(250);
 });
 
 test('a line of a gigabyte takes no memory', () => {
