@@ -130,8 +130,8 @@ export function isWholeTable(rows: readonly HeadlineFigures[]): boolean {
   );
 }
 
-export function printHeadlines(rows: readonly HeadlineFigures[]): void {
-  console.log("\n## the README's table");
+export function printHeadlines(rows: readonly HeadlineFigures[], host: string): void {
+  console.log(`\n## the README's table, in ${host}`);
   printHeader('job', 'against', ...COLUMNS);
   for (const { job, against, cells, ratios } of rows) {
     const describe = (_: string, column: number): string =>

@@ -61,7 +61,8 @@ const { groups, workload, setup, charts } = await readRequest().catch((error: Er
   console.error(`${error.message.trim()}\n${USAGE}`);
   process.exit(2);
 });
-const host = process.versions.bun ? `Bun ${process.versions.bun}` : `Node ${process.version}`;
+const { bun, deno, node } = process.versions;
+const host = bun ? `Bun ${bun}` : deno ? `Deno ${deno}` : `Node ${node}`;
 const machine = `${cpus().length} cores of ${cpus()[0].model}`;
 console.log(`${setup.build.name} in ${host}, ${machine}, seed ${workload.seed}`);
 
@@ -86,7 +87,7 @@ if (jobCount === 0) {
 }
 
 const headlines = setup.rival ? [] : headlineFigures(whole);
-if (headlines.length > 0) printHeadlines(headlines);
+if (headlines.length > 0) printHeadlines(headlines, host);
 if (charts && isWholeTable(headlines)) writeFileSync(join(charts, 'jobs.svg'), drawJobs(headlines));
 else if (charts)
   console.log('\nThe chart of the jobs needs every cell of that table, so it is left as it is.');

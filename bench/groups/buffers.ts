@@ -5,7 +5,15 @@ import { indexOfLoop } from '../by-hand.js';
 import type { Job, Peer } from '../job.js';
 import { countWith, loadStringZilla, TheirStreamSearch } from '../peers.js';
 import { checksum, type Run } from '../race.js';
-import { cutNeedle, fillWith, HAYSTACK_SIZE, NEEDLE_LENGTHS, type Workload } from '../workload.js';
+import {
+  cutNeedle,
+  fillWith,
+  HAYSTACK_SIZE,
+  NEEDLE_LENGTHS,
+  type Source,
+  type Workload,
+  wordsByFrequency,
+} from '../workload.js';
 
 /** The series, one for each way to list. */
 export const LISTERS = {
@@ -81,7 +89,33 @@ export function* buffers({ sources, seed }: Workload): Iterable<Job> {
       };
     }
   }
+  yield startingOnPage(fillWith(haystack, sources[0]), sources[0]);
   yield readingEveryByte(haystack.fill(0), inPlace);
+}
+
+/** A copy's speed depends on where its source starts in a page. Node's large buffers start just after one, and this on it. */
+function startingOnPage(haystack: Buffer, source: Source): Job {
+  // Common bytes in an order that is rare. A rare byte would be left to `memchr`, which needs no copy.
+  const needle = Buffer.from(wordsByFrequency(source).slice(0, 3).join(''));
+  const pages = Math.ceil(haystack.length / 65536);
+  const bytes = new Uint8Array(
+    new WebAssembly.Memory({ initial: pages }).buffer,
+    0,
+    haystack.length,
+  );
+  bytes.set(haystack);
+  return {
+    name: "`findAll` on an array that starts on a page: another module's memory",
+    bytes: bytes.length,
+    expected: (): number => checksum(indexOfLoop(haystack, needle)),
+    ours:
+      ({ findAll }: Build): Run =>
+      () =>
+        checksum(findAll(bytes, needle)),
+    peers: ({ findAll }: Build): Peer[] => [
+      { name: 'ours on a `Buffer`', run: () => checksum(findAll(haystack, needle)) },
+    ],
+  };
 }
 
 /** The limits of the machine. */

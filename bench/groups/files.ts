@@ -85,7 +85,6 @@ export function* files(workload: Workload, folder: string): Iterable<Job> {
       { ...numbered, name: '`-n`, a rare word in 4 KiB', operands: [rare, page] },
       { ...numbered, name: '`-n`, a rare word in 1 GiB', operands: [rare, large] },
       { ...numbered, name: '`-n`, a common word in 1 GiB' },
-      { ...numbered, name: '`--lines -n`, a common word in 1 GiB', ours: ['--lines', '-n'] },
       { ...listing, name: 'every match of a rare word in 1 GiB', operands: [rare, large] },
       { ...listing, name: 'every match of a common word in 1 GiB', operands: [common, large] },
       {

@@ -1,9 +1,10 @@
 // What an option costs one needle, beside the plain search of the same bytes.
 
+import type { CompileOptions } from 'boyer-moore-wasm';
 import type { Build } from '../build.js';
 import { countByRegExp, wholeWordExpression } from '../by-hand.js';
 import type { Job, Peer } from '../job.js';
-import type { Run } from '../race.js';
+import { checksum, type Run } from '../race.js';
 import {
   fillWith,
   firstTexts,
@@ -14,6 +15,16 @@ import {
   type Workload,
   wordsByFrequency,
 } from '../workload.js';
+
+const LOOP_SIZE = 4 * 1024 * 1024;
+const LOOP_OPTIONS: Readonly<Record<string, CompileOptions>> = {
+  'no option': {},
+  '`ignoreCase`': { ignoreCase: true },
+  '`ignoreAccents`': { ignoreAccents: true },
+  '`wholeWord`': { wholeWord: true },
+  'a `RegExp` for `wholeWord`': { wholeWord: /\p{L}/u },
+  'all three': { ignoreCase: true, ignoreAccents: true, wholeWord: true },
+};
 
 export function* options(workload: Workload): Iterable<Job> {
   const haystack = Buffer.alloc(HAYSTACK_SIZE);
@@ -55,6 +66,7 @@ export function* options(workload: Workload): Iterable<Job> {
       name: `\`wholeWord\` on ${source.name} bytes, a common word`,
     };
     yield countingWholeWords(source, haystack.subarray(0, HAYSTACK_SIZE / 4), words[0]);
+    yield* indexOfLoops(source, haystack.subarray(0, LOOP_SIZE), word);
     yield {
       name: `\`matches\` on ${source.name} bytes, a common word`,
       bytes: HAYSTACK_SIZE,
@@ -67,6 +79,29 @@ export function* options(workload: Workload): Iterable<Job> {
       ],
     };
   }
+}
+
+/** A loop pays for a call at each match, but must not pay for text beyond the next one. */
+function* indexOfLoops(source: Source, bytes: Buffer, word: string): Iterable<Job> {
+  for (const [column, haystack] of Object.entries({ bytes, string: bytes.toString() }))
+    for (const [name, chosen] of Object.entries(LOOP_OPTIONS))
+      yield {
+        series: `an \`indexOf\` loop in ${source.name}, a common word`,
+        name,
+        column,
+        bytes: bytes.length,
+        ours({ compile }: Build): Run {
+          const searcher = compile(word, chosen);
+          return (): number => {
+            const offsets: number[] = [];
+            for (let at = -1; (at = searcher.indexOf(haystack, at + 1)) >= 0; ) offsets.push(at);
+            return checksum(offsets);
+          };
+        },
+        peers: ({ findAll }: Build): Peer[] => [
+          { name: 'our `findAll`', run: () => checksum(findAll(haystack, word, chosen)) },
+        ],
+      };
 }
 
 function countingWholeWords({ name }: Source, haystack: Buffer, word: string): Job {

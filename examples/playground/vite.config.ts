@@ -7,7 +7,8 @@ import { Marked } from 'marked';
 import { gfmHeadingId } from 'marked-gfm-heading-id';
 import { defineConfig, type ViteDevServer } from 'vite';
 
-const MANUAL_PATH = /^\/(README|(docs|src|assembly|bench|examples)(\/[\w-]+)+)\.(md|png|svg|ts)$/;
+const MANUAL_PATH =
+  /^\/(README|CHANGELOG|(docs|src|assembly|bench|examples)(\/[\w-]+)+)\.(md|png|svg|ts)$/;
 const TYPES: Readonly<Record<string, string>> = {
   '.md': 'text/html; charset=utf-8',
   '.png': 'image/png',

@@ -82,6 +82,26 @@ const CHECKS = {
       same(searcher.findAll(`${'сено '.repeat(50_000)}ИГОЛКА иголкам`), [250_000]);
     },
   },
+  'long strings of narrow and of wide units': {
+    run({ set }, options) {
+      for (const last of ['é', '\udc00']) {
+        const words = set.compileSet([`caf${last}`, 'one', 'two', 'three', 'four'], options);
+        const text = `${'.'.repeat(70_000)}caf${last}`.repeat(9);
+        same(
+          words.findAll(text).offsets,
+          [0, 1, 2, 3, 4, 5, 6, 7, 8].map((place) => 70_000 + 70_004 * place),
+        );
+      }
+    },
+  },
+  'a record of text that waits outside the heap': {
+    run({ stream }, options) {
+      const splitter = new stream.Splitter(';', { ...options, text: true });
+      const chunks = ['é', '\ufeff\ud800', 'a', 'b'].map((units) => units.repeat(1_100_000));
+      for (const chunk of chunks) splitter.push(chunk);
+      same(splitter.push(';')[0] === chunks.join(''), true);
+    },
+  },
   'splitting and replacing': {
     run({ main }, options) {
       const pieces = main.split(bytesOf('a\nb\n'), '\n', { ...options, dropEmptyLast: true });
@@ -215,6 +235,26 @@ const CHECKS = {
     },
     without: ({ stream }) => new stream.SplitStream('\n'),
   },
+  'Buffers for Buffers': {
+    needs: 'StreamSearch',
+    run({ stream }, options) {
+      const [splitter, segmenter] = [stream.Splitter, stream.Segmenter].map(
+        (Kind) => new Kind('<>', options),
+      );
+      const replacer = new stream.Replacer('<>', (match) => `[${match}]`, options);
+      const chunks = ['a<', 'b<', '>'].map((text) => Buffer.from(text));
+      const records = chunks.flatMap((chunk) => splitter.push(chunk));
+      const segments = chunks.flatMap((chunk) => segmenter.push(chunk));
+      same([...records, ...segments.map(({ data }) => data)].map(String), [
+        'a<b',
+        'a',
+        '<',
+        'b',
+        '<>',
+      ]);
+      same(chunks.map((chunk) => textOf(replacer.push(chunk))).join(''), 'a<b[<>]');
+    },
+  },
   'the streamsearch class': {
     needs: 'StreamSearch',
     run({ StreamSearch }) {
@@ -240,17 +280,47 @@ const CHECKS = {
   },
 };
 
-/** Gives the engine that serves, the checks that the host lacks the means for, and the failures. */
+/** How often `run` calls a method, unless that cannot be watched. */
+function callsOf(owner, name, run) {
+  const original = owner?.[name];
+  let calls = 0;
+  function watched(...args) {
+    calls++;
+    return original.apply(this, args);
+  }
+  if (!original || !Reflect.defineProperty(owner, name, { value: watched })) return undefined;
+  run();
+  owner[name] = original;
+  return calls;
+}
+
+/** What the library leaves to the host's native code. Results cannot show that, since they are the same either way. */
+function nativeWays({ main, set }) {
+  const [words, text] = [
+    set.compileSet(['one', 'two', 'three', 'four', 'five']),
+    '.'.repeat(200_000),
+  ];
+  const reads = callsOf(String.prototype, 'charCodeAt', () => words.count(text));
+  const searches = callsOf(globalThis.Buffer?.prototype, 'indexOf', () =>
+    main.indexOf(new Uint8Array(999), 'x'),
+  );
+  return [
+    reads < text.length / 100 && 'copy of a string',
+    searches > 0 && 'search of bytes',
+  ].filter(Boolean);
+}
+
+/** Gives the engine that serves, its native ways, the checks that the host lacks the means for, and the failures. */
 export async function conform(host) {
   const { engine } = host.main.compile('needle');
-  const outcome = { engine, skipped: [], failures: [] };
+  const outcome = { engine, native: nativeWays(host), skipped: [], failures: [] };
   for (const [name, { needs, run, without }] of Object.entries(CHECKS)) {
     try {
       if (needs === undefined || host[needs] || globalThis[needs]) {
         for (const choice of new Set(['auto', engine, 'js'])) await run(host, { engine: choice });
         continue;
       }
-      outcome.skipped.push(needs);
+      if (!outcome.skipped.includes(needs)) outcome.skipped.push(needs);
       if (without) same((await errorOf(() => without(host))).message.includes(needs), true);
     } catch (error) {
       outcome.failures.push(`${name}: ${error}`);

@@ -11,9 +11,10 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { useBrowser } from '../pages/browser.js';
 import { repository, succeed } from '../support/processes.js';
 import { openInWebKit } from '../support/webkit.js';
-import { app, bundle, FILE, hostTool, newestNode, PORTABLE, write } from './launchers.js';
+import { app, bundle, FILE, hostTool, nodeOf, PORTABLE, SERVERS, write } from './launchers.js';
 
-const passes = (engine, ...skipped) => ({ engine, skipped, failures: [] });
+const passes = (engine, ...skipped) => ({ engine, native: [], skipped, failures: [] });
+const ALL_NATIVE = { native: ['copy of a string', 'search of bytes'] };
 const outputOf = (command, ...args) => JSON.parse(succeed(command, args, { cwd: app }));
 const NODE_ONLY = ['StreamSearch', 'node'];
 
@@ -27,20 +28,21 @@ describe('servers', () => {
     console.log(JSON.stringify(await conform({ ...entries, node, StreamSearch, largeArrays, file: ${FILE} })));`,
   );
 
-  test.each([
-    ['this Node', process.execPath, []],
-    ['the newest Node', newestNode, []],
-    ['Bun', hostTool('bun'), []],
-    ['Deno', hostTool('deno'), ['run', '--allow-read', '--node-modules-dir=manual']],
-  ])('%s', (_, command, args) => {
-    expect(outputOf(command, ...args, script, 'large')).toEqual(passes('wasm'));
+  test.each(SERVERS)('%s', (name, command, args) => {
+    // Deno's Buffer searches in JavaScript.
+    const ways = name === 'Deno' ? { native: ['copy of a string'] } : ALL_NATIVE;
+    expect(outputOf(command, ...args, script, 'large')).toEqual({ ...passes('wasm'), ...ways });
   });
 
   test.each([
-    ['--frozen-intrinsics', process.execPath],
-    ['--permission --allow-fs-read=*', newestNode],
-  ])('Node with %s', (flags, command) => {
-    expect(outputOf(command, ...flags.split(' '), script)).toEqual(passes('wasm', 'largeArrays'));
+    // The methods of strings cannot be watched there.
+    ['--frozen-intrinsics', nodeOf(20), { native: ['search of bytes'] }],
+    ['--permission --allow-fs-read=*', nodeOf(26), ALL_NATIVE],
+  ])('Node with %s', (flags, command, ways) => {
+    expect(outputOf(command, ...flags.split(' '), script)).toEqual({
+      ...passes('wasm', 'largeArrays'),
+      ...ways,
+    });
   });
 
   test('Node, in a bundle that has no file for workers', () => {
@@ -49,7 +51,10 @@ describe('servers', () => {
       'bundled/server.mjs',
       bundle(script, { platform: 'node', format: 'esm' }),
     );
-    expect(outputOf(process.execPath, bundled)).toEqual(passes('wasm', 'largeArrays'));
+    expect(outputOf(process.execPath, bundled)).toEqual({
+      ...passes('wasm', 'largeArrays'),
+      ...ALL_NATIVE,
+    });
   });
 });
 
@@ -84,9 +89,10 @@ test('Jest with jsdom', () => {
   );
   const environment = repository('test/hosts/tools/node_modules/jest-environment-jsdom');
   succeed(hostTool('jest'), ['--env', environment, 'jsdom.test.js'], { cwd: app });
-  expect(JSON.parse(readFileSync(join(app, 'jsdom.json'), 'utf8'))).toEqual(
-    passes('wasm', 'largeArrays', 'TextDecoder', 'TransformStream', 'node'),
-  );
+  expect(JSON.parse(readFileSync(join(app, 'jsdom.json'), 'utf8'))).toEqual({
+    ...passes('wasm', 'largeArrays', 'TextDecoder', 'TransformStream', 'node'),
+    ...ALL_NATIVE,
+  });
 });
 
 test("a realm with the language's own globals and a timer, as Hermes has", async () => {

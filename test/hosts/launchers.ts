@@ -9,8 +9,15 @@ import { repository } from '../support/processes.js';
 
 export const app = inject('app');
 export const hostTool = (name) => repository(`test/hosts/tools/node_modules/.bin/${name}`);
-export const newestNode =
-  process.env.NEWEST_NODE_PATH || repository('test/hosts/tools/node_modules/.newest-node/bin/node');
+export const nodeOf = (major) =>
+  repository(`test/hosts/tools/node_modules/.node-${major}/bin/node`);
+
+/** The hosts that have Node's modules: each one's name, program, and arguments before a script. */
+export const SERVERS = [
+  ...[20, 22, 24, 26].map((major) => [`Node ${major}`, nodeOf(major), []]),
+  ['Bun', hostTool('bun'), []],
+  ['Deno', hostTool('deno'), ['run', '--allow-read', '--node-modules-dir=manual']],
+];
 
 export function write(name, source) {
   writeFileSync(join(app, name), source);

@@ -5,7 +5,7 @@ import { afterAll, expect, test } from 'vitest';
 import { COMMAND, found, setUp } from '../cli/command.js';
 import { collect } from '../support/chunks.js';
 import { writeSparse } from '../support/files.js';
-import { evaluate, node, run , run } from '../support/processes.js';
+import { evaluate, node, run } from '../support/processes.js';
 import { reads } from '../support/watch-reads.js';
 
 const { searchFile } = await import('../../src/node/index.js');

@@ -17,6 +17,7 @@ import { repository, succeed, temporaryFolder } from '../support/processes.js';
 const { folder } = temporaryFolder();
 const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   ...readdirSync(repository('docs')).map((name) => `docs/${name}`),
 ].filter((name) => name.endsWith('.md'));
 const read = (page) => readFileSync(repository(page), 'utf8');
