@@ -17,8 +17,8 @@ export function isUnreadable(error: unknown): boolean {
 }
 
 export function isClosedPipe(error: unknown): boolean {
-  // On Windows, Node 20 calls it the end of the file.
-  return error instanceof OutputError && ['EPIPE', 'EOF'].includes(error.cause.code ?? '');
+  // On Windows, Node 20 calls it the end of the file. A parent process may give a socket for a pipe, which is reset.
+  return error instanceof OutputError && /^(EPIPE|EOF|ECONNRESET)$/.test(error.cause.code ?? '');
 }
 
 export function describeError(error: unknown): string {

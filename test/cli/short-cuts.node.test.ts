@@ -21,12 +21,13 @@ describe('printing lines', () => {
     }).join('');
 
   const naive = (text, flags, name) => {
-    const lines = text.match(text.includes('\n') ? /[^\n]*\n|[^\n]+/g : /[^\r]*\r/g);
+    const hasFeeds = text.includes('\n');
+    const lines = text.match(hasFeeds ? /[^\n]*\n|[^\n]+/g : /[^\r]*\r/g);
     const printed = lines.map((whole, place) => {
       if (whole.includes('ab') === flags.includes('-v')) return '';
       const lead =
         (flags.includes('-H') ? `${name}:` : '') + (flags.includes('-n') ? `${place + 1}:` : '');
-      return `${lead}${whole.replace(text.includes('\n') ? /\n$/ : /\r$/, '')}\n`;
+      return `${lead}${whole.replace(hasFeeds ? /\n$/ : /\r$/, '')}\n`;
     });
     return printed.join('');
   };

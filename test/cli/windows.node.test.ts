@@ -20,12 +20,15 @@ test.each([
   expect(await runWith({ 'node:fs': { fstatSync } }, 'x', 'innocent')).toEqual(outcome);
 });
 
-test('a closed pipe that is called EOF ends it quietly', async () => {
-  function writeSync() {
-    throw Object.assign(new Error('EOF'), { code: 'EOF' });
-  }
-  expect(await runWith({ 'node:fs': { writeSync } }, 'x')).toEqual(found(''));
-});
+test.each(['EOF', 'ECONNRESET'])(
+  'a closed pipe that is called %s ends it quietly',
+  async (code) => {
+    function writeSync() {
+      throw Object.assign(new Error(code), { code });
+    }
+    expect(await runWith({ 'node:fs': { writeSync } }, 'x')).toEqual(found(''));
+  },
+);
 
 test.runIf(process.platform !== 'win32')('a GLOB with / fits a path with \\', async () => {
   for (const name of ['app\\src\\a.js', 'app\\lib\\a.js']) write(name, 'x');
