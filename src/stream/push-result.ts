@@ -1,6 +1,7 @@
 // One push to a `Splitter` or a `Segmenter` gives all of a chunk's items at once, which may be too many for the heap.
 
 import { matchesBySlice } from '../finder/cursor.js';
+import type { Matches } from '../finder/matches.js';
 import { Request } from '../finder/request.js';
 import type { Text } from '../input/bytes.js';
 import { max } from '../input/numbers.js';
@@ -65,21 +66,23 @@ function countRest(
   const { matches, buffer, items, query } = sink;
   const { request } = matches;
   const finder = query.finderFor(buffer.text);
-  let count = made + matches.length - matches.taken;
-  let limit = request.limit - matches.count;
   let offset = max(sink.decided, buffer.start);
-  let itemStart = offset;
   let textSize = isDecoded ? offset - origin : 0;
+  let [count, itemStart, limit] = [made, sink.keptFrom, request.limit - matches.count];
+  const add = (found: Matches): void => {
+    for (let place = found.taken; place < found.length; itemStart = found.endAt(place++))
+      count += items.atMatch + (found.offsets[place] > itemStart ? items.beforeMatch : 0);
+    const size = count * itemSize(sink, (itemStart - origin) / count - 1) + textSize;
+    if (count > MAX_PIECES || !fitsHeap(size))
+      sink.fail(tooLarge(`${count} ${items.name} or more`, HEAP_ROOM, 'smaller chunks'));
+  };
+  add(matches);
   for (const text of buffer.ahead(offset)) {
     if (isDecoded) textSize += (isWide(text as string) ? 2 : 1) * text.length;
     const rest = new Request({ ...request, start: max(request.start, offset), limit });
     for (const found of matchesBySlice(finder, text, rest, offset)) {
-      for (let place = 0; place < found.length; itemStart = found.endAt(place++))
-        count += items.atMatch + (found.offsets[place] > itemStart ? items.beforeMatch : 0);
+      add(found);
       limit -= found.length;
-      const size = count * itemSize(sink, (itemStart - origin) / count - 1) + textSize;
-      if (count > MAX_PIECES || !fitsHeap(size))
-        sink.fail(tooLarge(`${count} ${items.name} or more`, HEAP_ROOM, 'smaller chunks'));
     }
     offset += text.length;
   }

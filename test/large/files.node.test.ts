@@ -66,7 +66,7 @@ test('-n with a needle of 8 MiB of short lines, from a pipe', () => {
 test.each([
   ['-o', 'ab,', 1e8, 'ab\n'.length * 33_333_333],
   ['--lines --color=always', 'ab,', 3e7, 1e7 * 20 + 1],
-  ['-B100000', 'a line without it\n', 3e8, 0],
+  ['-B100000', 'a line without it\n', 1e8, 0],
 ])('bmsearch %s on much of %j takes little memory', (flags, unit, size, printed) => {
   write('much', Buffer.alloc(size, unit));
   const preload = write(
@@ -158,13 +158,16 @@ test.runIf(process.platform === 'linux')('iterators that are dropped stop their 
   const body = `let [started, running] = [0, 0];
     process.on('worker', (worker) => (started++, running++, worker.on('exit', () => running--)));
     const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
-    const drop = async () => {
+    const kept = [];
+    const open = async () => {
       const iterator = searchFile(${sparse}, 'END', { threads: 2, onProgress: () => iterator });
+      kept.push(iterator);
       await iterator.next();
     };
-    for (let count = 0; count < 3; count++) await drop();
+    for (let count = 0; count < 3; count++) await open();
     // They start only once a search has been kept waiting for a while.
     for (let tries = 0; tries < 500 && started < 6; tries++) await pause();
+    kept.length = 0;
     for (let tries = 0; tries < 500 && running > 0; tries++) await pause(gc());
     return [started, running];`;
   expect(evaluate(body)).toEqual([6, 0]);

@@ -138,7 +138,7 @@ test.each([
   "new Splitter(';', { text: true }).push(Buffer.alloc(4e8, Buffer.alloc(1e8, 'x').fill(';', 1e8 - 1)))",
   "new Splitter(';', { text: true }).push(Buffer.alloc(15e7, 'x').fill('€;', 15e7 - 4))",
   "new Splitter(compileSet([';', ';'.repeat(1e7) + 'x'])).push(Buffer.alloc(2e7, ';'))",
-  "replaceAll(flat(('я'.repeat(36) + ',').repeat(33e5)), ',', ';')",
+  "replaceAll(flat(('я'.repeat(36) + ',').repeat(2e6)), ',', ';'.repeat(30))",
   "new Segmenter(';').push(Buffer.alloc(2e7, 'a;'))",
   "new Segmenter(';', { text: true }).push(flat('a;'.repeat(1e7)))",
   "new Segmenter(';', { text: true }).push(Buffer.alloc(15e7, 'x'.repeat(200) + '’;'))",
