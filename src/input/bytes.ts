@@ -87,11 +87,7 @@ export function copyBytes(
 export type Allocate = (length: number) => Uint8Array;
 export const allocatePlain: Allocate = (length) => new Uint8Array(length);
 
-/** `Buffer`s for a `Buffer`. Its class is taken from the bytes, since a browser has it only from a polyfill. */
-export function allocatorLike(bytes: Uint8Array): Allocate {
-  return bufferClassOf(bytes)?.alloc ?? allocatePlain;
-}
-
+/** `Buffer`, if the bytes are one. It is taken from them, since a browser has that class only from a polyfill. */
 export function bufferClassOf({ constructor: own }: Uint8Array): typeof Buffer | undefined {
   return (own as Partial<typeof Buffer> | undefined)?.isBuffer && (own as unknown as typeof Buffer);
 }

@@ -4,10 +4,10 @@ import { readBoolean, wrongType } from '../input/arguments.js';
 import {
   type Allocate,
   allocatePlain,
-  allocatorLike,
   BYTES,
   BYTES_OR_STRING,
   ByteQueue,
+  bufferClassOf,
   NO_BYTES,
   type Text,
   viewBytes,
@@ -82,7 +82,6 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
 
   push(chunk: Uint8Array): Uint8Array {
     this.chunkStart = this.end;
-    if (chunk.length > 0) this.allocate = allocatorLike(chunk);
     return (this.chunk = chunk);
   }
 
@@ -98,6 +97,7 @@ export class ByteBuffer implements ChunkBuffer<Uint8Array> {
 
   fill(): void {
     const { chunk, chunkStart, held } = this;
+    if (chunk.length > 0) this.allocate = bufferClassOf(chunk)?.alloc ?? allocatePlain;
     const before = chunkStart - this.start;
     if (before <= 0) {
       if (held.length > 0) held.drop();
