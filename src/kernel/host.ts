@@ -65,7 +65,7 @@ export function writeCodeUnits(text: string, target: Uint8Array): void {
 
 /** Node's module `v8`, where the host has one. An import would break browsers' bundles. */
 export function v8Module(): typeof import('node:v8') | undefined {
-  return globalThis.process?.getBuiltinModule?.('node:v8');
+  return globalThis.process?.getBuiltinModule?.('v8');
 }
 
 /** It asks which host this is, and never how a function is written, since that changes between versions. */
