@@ -135,7 +135,8 @@ function searchLines(
     spans: showsMatches && (!invert || hasContext) ? 'apart' : undefined,
     // With -x an empty line is matched by its line end, which is not to be printed.
     coversSpans: printsMatches && !lineMode.wholeLines,
-    givesParts: !invert,
+    // Context before a line that has yet to come must wait whole.
+    givesParts: !invert || lineMode.before === 0,
     invert,
     before: isPrinted ? lineMode.before : 0,
     after: isPrinted ? lineMode.after : 0,

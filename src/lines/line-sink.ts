@@ -163,7 +163,7 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
 
   private lookAtOpenLine(isLast: boolean, lines: FoundLine[]): void {
     const { line, buffer, index, scanned } = this;
-    const { range, invert, needsLineEnds, givesParts } = this.settings;
+    const { range, invert, after, needsLineEnds, givesParts } = this.settings;
     line.takeMatches(this.matches, isLast ? Infinity : scanned);
     // The last unit may be the CR of a CRLF.
     const known = scanned - index.unitSize;
@@ -177,7 +177,10 @@ export class LineSink extends SearchSink<Uint8Array, FoundLine[]> {
       else if (index.endsAtReturn && endsInReturn && line.hasMatch && !invert && !needsLineEnds)
         this.give(scanned, scanned, lines);
       else if (line.isExcerptWhole(known)) this.give(known, known, lines);
-      else if (givesParts && line.hasManySpans) lines.push(line.takePart());
+      else if (givesParts && line.hasManySpans) {
+        const part = line.takePart(invert);
+        if (!invert || line.number - this.lastSelected <= after) lines.push(part);
+      }
     }
     if (!exists) this.lineCount = line.number - 1;
     else if (isLast || (line.isPassed && scanned >= range.end)) this.lineCount = line.number;

@@ -129,8 +129,8 @@ export class OpenLine {
     };
   }
 
-  /** Of a selected line, all before its last span. That one stays, since it may hide the next match. */
-  takePart(): FoundLine {
+  /** All before its last span. That one stays, since it may hide the next match. */
+  takePart(isContext: boolean): FoundLine {
     const spans = this.spans as Matches;
     const last = --spans.length;
     const [start, length, index] = [
@@ -138,7 +138,7 @@ export class OpenLine {
       spans.lengthAt(last),
       spans.indexAt(last),
     ];
-    const part = { ...this.describe(start, start, false), goesOn: true };
+    const part = { ...this.describe(start, start, isContext), goesOn: true };
     spans.clear();
     spans.list(start, length, index);
     this.textStart = start;

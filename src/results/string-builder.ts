@@ -1,12 +1,12 @@
 // A string that is made piece by piece. The pieces of a long one wait in `Buffer`s, which lie outside the heap. A host
-// without those is a browser, whose heap no program can make small.
+// without those keeps them as strings.
 
 import { fitsHeap, HEAP_ROOM, isWide, UNCHECKED_SIZE } from './heap.js';
 
 /** Pieces leave the heap about this many code units at a time. */
 const PART_LENGTH = 1024 * 1024;
 /** Leaving takes three more copies. So a result stays while this many bytes for each of its code units would fit. */
-const ROOM_TO_STAY = 16;
+const ROOM_TO_STAY = 8;
 /** Every host allows a string this long. */
 export const SAFE_LENGTH = 2 ** 27;
 
@@ -48,7 +48,11 @@ export class StringBuilder {
   /** Ends the builder. */
   toString(): string {
     const { parts } = this;
-    if (parts.length === 0) return this.pieces.join('');
+    // Linking copies nothing until the string is read. But held pieces may be tiny, and their links far larger.
+    if (parts.length === 0)
+      return this.isHeldBack
+        ? this.pieces.join('')
+        : this.pieces.reduce((all, piece) => all + piece, '');
     this.storePieces();
     if (typeof parts[0] === 'string') return parts.join('');
     const [width, encoding] = this.hasWidePart ? [2, 'utf16le' as const] : [1, 'latin1' as const];

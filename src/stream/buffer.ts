@@ -188,9 +188,16 @@ export class TextBuffer implements ChunkBuffer<string> {
     this.end += fresh.length;
   }
 
-  /** A string cannot be overwritten, so nothing need be copied. */
-  holdBack(from: number): boolean {
-    if (from >= this.start) this.earlier = undefined;
+  /** A string cannot be overwritten, so as a rule nothing is copied. */
+  holdBack(wanted: number): boolean {
+    const { text, start, end } = this;
+    const from = min(wanted, end);
+    if (from >= start) this.earlier = undefined;
+    if (from - start > MAX_DECODED + 4 * (end - from)) {
+      // A slice would keep all of this long text alive. Joining two makes a copy.
+      this.text = [text.charAt(from - start), text.slice(from - start + 1)].join('');
+      this.start = from;
+    }
     return this.rest !== NO_BYTES;
   }
 

@@ -50,10 +50,9 @@ class PulledTransform<
       return bufferClassOf(bytes)?.from(copy.buffer, copy.byteOffset, copy.length) ?? copy;
     };
     super({
-      // This is called only while a read is pending, so the last chunk has been used up.
+      // This is called only while a read is pending, so the last chunk has been used up and dropped.
       transform(chunk: Chunk, controller: TransformStreamDefaultController): void {
         const checked = buffer.check(chunk);
-        queue.drop();
         if (typeof checked === 'string') controller.enqueue(checked);
         else if (checked.length > 0)
           controller.enqueue(isSpent() ? new Uint8Array(checked) : copyForSink(checked));
@@ -62,7 +61,10 @@ class PulledTransform<
     const reader = this.readable.getReader();
     // The stream's own error or reason is passed on below, so the reading has nothing to close.
     const source = {
-      read: async (): Promise<unknown> => (await reader.read()).value,
+      async read(): Promise<unknown> {
+        queue.drop();
+        return (await reader.read()).value;
+      },
       close(): void {},
     };
     const value = pullThrough(new Reading(() => ({ source, sink })), reader, isSpent);

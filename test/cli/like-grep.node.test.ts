@@ -124,6 +124,9 @@ describe.runIf(hasGrep)('as grep', () => {
     '-nb --color=always -C1 ab dense',
     '--color=always -m1 -A2 ab dense',
     '--color=always -v -C1 ab dense',
+    '--color=always -nv -A1 ab dense',
+    '-obv -A0 ab dense',
+    '-obv -m1 -A1 ab dense',
   ])('%s', (line) => compare(line));
 
   test.each(['=', ' '])('a separator that is not UTF-8, after %j', (joint) => {

@@ -100,6 +100,7 @@ const CHECKS = {
       const chunks = ['é', '\ufeff\ud800', 'a', 'b'].map((units) => units.repeat(1_100_000));
       for (const chunk of chunks) splitter.push(chunk);
       same(splitter.push(';')[0] === chunks.join(''), true);
+      same([splitter.push(`${'a'.repeat(5e6)};the end`).length, splitter.end()], [1, ['the end']]);
     },
   },
   'splitting and replacing': {

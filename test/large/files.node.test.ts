@@ -66,6 +66,7 @@ test('-n with a needle of 8 MiB of short lines, from a pipe', () => {
 test.each([
   ['-o', 'ab,', 1e8, 'ab\n'.length * 33_333_333],
   ['--lines --color=always', 'ab,', 3e7, 1e7 * 20 + 1],
+  ['-ov -A1', 'ab,', 3e7, 0],
   ['-B100000', 'a line without it\n', 1e8, 0],
 ])('bmsearch %s on much of %j takes little memory', (flags, unit, size, printed) => {
   write('much', Buffer.alloc(size, unit));

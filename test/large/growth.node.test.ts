@@ -131,3 +131,11 @@ test.each([
     return stream;`;
   expect(leftBy(body)).toBeLessThan(16);
 });
+
+test('a stream of text lets go of one long chunk, though it holds its end', () => {
+  const body = `const splitter = new Splitter(';', { text: true });
+    splitter.push('a'.repeat(1e8) + ';' + 'b'.repeat(50));
+    splitter.push('c');
+    return splitter;`;
+  expect(leftBy(body)).toBeLessThan(16);
+});

@@ -71,7 +71,7 @@ describe.each(Object.keys(CUTS))('after %s', (way) => {
       "const replacer = new Replacer('alpha', 'x', options); replacer.push(Buffer.from('al'));",
       // An error after some output waits for the next call.
       'replacer.push(bytes), replacer.push(bytes)',
-      "attempt(() => Buffer.from(replacer.push(Buffer.from('.alpha'))).toString().slice(-2))",
+      "attempt(() => Buffer.from(replacer.push(Buffer.from('.alpha'))).toString())",
     );
     expect(new Set(outcomes)).toEqual(new Set(['.x', 'refused']));
   });
