@@ -51,6 +51,7 @@ What to print
 
 Needles are literal. Outside line mode, matches may overlap, and control
 characters are shown as escapes such as \\x1b; on a terminal they always are.
+A lone CR ends a line only in a file whose first 64 KiB have no LF.
 Exit status: 0 found, 1 not found, 2 error.
 
   bmsearch -r -w -C2 -e TODO -e FIXME --include '*.ts' src

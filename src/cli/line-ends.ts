@@ -22,7 +22,9 @@ export function hasOnlyReturns(head: Uint8Array, { encoding }: TextFormat): bool
   for (let at = 0; at < Math.min(head.length, SAMPLE_LENGTH); at += units.unitSize) {
     const unit = units.unitAt(head, at);
     if (unit === units.feed) return false;
-    hasReturn ||= unit === units.carriageReturn;
+    // The sample's end may cut a CRLF in two.
+    hasReturn ||=
+      unit === units.carriageReturn && units.unitAt(head, at + units.unitSize) !== units.feed;
   }
   return hasReturn;
 }

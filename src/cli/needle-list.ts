@@ -68,11 +68,13 @@ function refuseTooMany(bytes: Uint8Array, format: TextFormat, kind: ListKind): v
 function forEachLine(
   bytes: Uint8Array,
   format: TextFormat,
-  { takesBlanks }: ListKind,
+  { takesBlanks, isHex }: ListKind,
   visit: (line: string, number: number) => void,
 ): void {
   const decoder = new ChunkDecoder(format.encoding);
   const lineEnd = hasOnlyReturns(bytes, format) ? /\r\n?|\n/ : /\r?\n/;
+  // Other white space, such as a no-break space, is seldom there by accident.
+  const blank = isHex ? /^\s*$/ : /^[ \t\r\ufeff]*$/;
   let [rest, heldReturn, number] = ['', '', 0];
   for (let start = 0; start <= bytes.length; start += PIECE_LENGTH) {
     const isLast = start + PIECE_LENGTH > bytes.length;
@@ -87,7 +89,7 @@ function forEachLine(
     if (rest.length > MAX_LINE_LENGTH)
       throw new Error(`line ${number + lines.length + 1}: ${NEEDLE_TOO_LONG}`);
     for (const line of lines)
-      if (++number && (takesBlanks || line.trim() !== '')) visit(line, number);
+      if (++number && (takesBlanks || !blank.test(line))) visit(line, number);
   }
 }
 

@@ -76,11 +76,11 @@ export class StringBuilder {
   }
 }
 
-/** Hosts repeat a string without writing it out, so this only asks whether it may be so long. */
+/** It links strings that double, and writes nothing out, as `repeat` would in Bun and WebKit. */
 function allowsString(length: number): boolean {
+  let text = '';
   try {
-    return ' '.repeat(length).length === length;
-  } catch {
-    return false;
-  }
+    for (const bit of length.toString(2)) text += bit === '1' ? `${text} ` : text;
+  } catch {}
+  return text.length === length;
 }

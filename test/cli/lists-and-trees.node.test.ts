@@ -56,6 +56,12 @@ test('--needle-file with several lines gets a hint, and an empty list matches no
   });
 });
 
+test('a line of spaces and tabs in a list is skipped, and one of other white space is not', async () => {
+  write('invisible', ' \t\n\u00a0\n\u3000\n');
+  const { stdout } = await bmsearch(['-nf', 'invisible'], 'a \tb\nc\u00a0d\ne\u3000f\n');
+  expect(stdout).toBe('2:c\u00a0d\n3:e\u3000f\n');
+});
+
 test('a lone CR in a list of LF lines is part of a needle, which is said', async () => {
   write('mixed', 'x\nhe\rshe\n');
   expect(await bmsearch(['-f', 'mixed'], 'she he\rshe')).toEqual({

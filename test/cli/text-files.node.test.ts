@@ -103,6 +103,8 @@ test('a lone CR ends a line only in a regular file whose first 64 KiB have no LF
   const linesIn = async (length) =>
     (await bmsearch(['-vc', 'x', write('returns', `a\r${'.'.repeat(length - 3)}\nb\rc`)])).stdout;
   expect([await linesIn(65_536), await linesIn(65_537)]).toEqual(['2\n', '4\n']);
+  write('cut', `${'.'.repeat(65_535)}\r\na\rb\r\n`);
+  expect(await bmsearch(['-n', 'a', 'cut'])).toEqual(found('2:a\rb\r\n'));
 });
 
 test("a progress bar does not make a needle's line feed a CR", async () => {
