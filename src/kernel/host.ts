@@ -76,7 +76,11 @@ function detectHost(): Host {
   const buffer = isNative ? Buffer?.prototype : undefined;
   return {
     buffer,
-    copyString: buffer ? copyByBuffer(buffer) : Deno ? copyBySerializer() : undefined,
+    copyString: buffer
+      ? (text, target) => buffer.ucs2Write.call(target, text, 0, 2 * text.length)
+      : Deno
+        ? copyBySerializer()
+        : undefined,
     byteSearch: buffer ? (Bun ? 'memmem' : 'memchr') : 'none',
     kernel: 'unloaded',
     coldWork: 0,
@@ -96,17 +100,13 @@ function copyByUnits(text: string, target: Uint8Array): void {
     view.setUint16(2 * index, text.charCodeAt(index), true);
 }
 
-function copyByBuffer({ ucs2Write }: BufferMethods): CopyString {
-  return (text, target): void => void ucs2Write.call(target, text, 0, 2 * text.length);
-}
-
 /**
  * A serialized string ends with its code units, of one byte each or two. That is Deno's only native way
  * to them, and nothing promises it, so it is tried on both kinds first.
  */
 function copyBySerializer(): CopyString | undefined {
   const serialize = v8Module()?.serialize;
-  if (serialize === undefined) return undefined;
+  if (!serialize) return undefined;
   const copy: CopyString = (text, target): void => {
     const { length } = text;
     const bytes = serialize(text);

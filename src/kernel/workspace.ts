@@ -72,7 +72,6 @@ export class Workspace {
       indexes: new Uint32Array(buffer, this.scratch + layout.OUTBOX_INDEXES),
     };
     this.scratchSize = scratchSize;
-    outdateCopies();
     this.forget();
   }
 

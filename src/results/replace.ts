@@ -74,7 +74,7 @@ function replaceInString(job: Replacing<string>): string {
   forEachSplice(job, (splice: Splice<string>): void => {
     const output = splice.toText(piecesOf(text));
     if (splice.start === 0 && splice.next === text.length) whole = output;
-    else (builder ??= new StringBuilder(false)).append(output);
+    else (builder ??= new StringBuilder()).append(output);
     const limit = builder?.passedLimit();
     if (limit) throw tooLarge(`${builder?.length} code units or more`, limit, LAZY_WAY);
   });

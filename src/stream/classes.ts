@@ -133,7 +133,7 @@ export class Replacer<IsText extends boolean | undefined = false> {
       for (; piece; piece = sink.nextFilled(!isLast)) pieces.push(piece as Uint8Array);
       return concatBytes(pieces);
     }
-    const text = new StringBuilder(false);
+    const text = new StringBuilder();
     for (text.append(first); piece; piece = sink.nextFilled(!isLast)) {
       text.append(piece as string);
       const limit = text.passedLimit();

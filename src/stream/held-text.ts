@@ -5,6 +5,19 @@ import { StringBuilder } from '../results/string-builder.js';
 /** Input with no end to a record, or to a merged match, must not be able to use up all memory. */
 export const MAX_HELD_LENGTH = 256 * 1024 * 1024;
 
+class HeldBuilder extends StringBuilder {
+  /** However large the heap is, since many streams may share it. */
+  protected override mayStay(): boolean {
+    return false;
+  }
+
+  /** The pieces may be tiny, and links between them would take far more memory than their text. */
+  override toString(): string {
+    this.pieces = [this.pieces.join('')];
+    return super.toString();
+  }
+}
+
 /**
  * Reading a string that has been added to makes the host copy all of it, so what is added waits in `back` until
  * `front` has been used up. Each unit is then copied O(1) times.
@@ -19,7 +32,7 @@ export class HeldText {
   ) {}
 
   append(text: string): void {
-    const back = (this.back ??= new StringBuilder(true));
+    const back = (this.back ??= new HeldBuilder());
     back.append(text);
     // The stream's own limit comes first. Where that has been raised, it ends with what could never be given.
     if (back.length > MAX_HELD_LENGTH) this.checkRoom(back, '');
@@ -49,7 +62,7 @@ export class HeldText {
   }
 
   private checkRoom(back: StringBuilder, tail: string): void {
-    const limit = back.passedLimit(this.front, tail);
+    const limit = back.passedLimit(this.front + tail);
     if (limit)
       throw new RangeError(
         `the record or match at offset ${this.start} is longer than fits ${limit}`,
