@@ -74,7 +74,8 @@ test.each([
     'peak.cjs',
     "process.on('exit', () => console.error(process.resourceUsage().maxRSS / 1000));",
   );
-  const script = `"$0" --require "$1" "$2" ${flags} ab much | wc -c`;
+  // In one busy run of ten, V8 guesses that short-lived objects will last, and collects them late.
+  const script = `"$0" --no-allocation-site-pretenuring --require "$1" "$2" ${flags} ab much | wc -c`;
   const { stdout, stderr } = run('sh', ['-c', script, process.execPath, preload, COMMAND], {
     cwd: folder,
   });
