@@ -15,10 +15,12 @@ import { createRequire } from 'node:module';
 import { posix } from 'node:path';
 import { transformSync } from 'esbuild';
 import { type BuildOptions, build, type OutputOptions } from 'rolldown';
+import { inline } from './src/core/inlined.js';
 import { loaderBody } from './src/kernel/loader-body.js';
 
 const LIBRARY_ENTRIES: Record<string, string> = {
   index: 'src/index.ts',
+  bytes: 'src/core/index.ts',
   stream: 'src/stream/index.ts',
   streamsearch: 'src/streamsearch/index.ts',
   node: 'src/node/index.ts',
@@ -30,13 +32,27 @@ const TEXTBOOK_ENTRY: Record<string, string> = { textbook: 'src/textbook/index.t
 const NAMES = { function: true, class: true };
 /** An import takes time for each byte, and more if any is not ASCII. Stack traces still name the functions. */
 const SMALL: OutputOptions = {
-  comments: { legal: true, annotation: false, jsdoc: false },
+  comments: { legal: true, annotation: true, jsdoc: false },
   minify: { compress: { keepNames: NAMES }, mangle: { keepNames: NAMES } },
   charset: 'ascii',
 };
-/** What the main entry needs. */
-const CORE =
-  /src[\\/](build-id|(input|text|kernel|finder|needle|query|results|search)[\\/](?!decoding|line-index|prefixes|selection))/;
+/** Each module costs start-up time, so the core is one shared chunk, and all else that the main entry needs is another. */
+const CHUNKS = [
+  { name: 'core', test: /src[\\/]core[\\/](?!index|searcher)/, priority: 1 },
+  {
+    name: 'main',
+    test: /src[\\/](input|text|kernel|finder|needle|query|results|search)[\\/](?!decoding|lines-part|set-part|prefixes|selection)/,
+  },
+];
+/** The parts of the kernel, with their exports. */
+const PARTS: Record<string, readonly string[]> = {
+  core: ['search'],
+  folded: ['searchFolded'],
+  strip: ['strip'],
+  splice: ['splice'],
+  lines: ['countLines', 'listLines', 'listPageOf', 'printLines'],
+  set: ['searchSet', 'checkSignatures'],
+};
 
 function runTool(script: string, ...args: string[]): void {
   const path = createRequire(import.meta.url).resolve(script);
@@ -47,13 +63,6 @@ function hashOf(paths: readonly string[]): string {
   const hash = createHash('sha256');
   for (const path of paths) hash.update(readFileSync(path));
   return hash.digest('hex');
-}
-
-function sourcesUnder(folder: string): string[] {
-  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((name: string): boolean => /(?<!\.generated)\.ts$/.test(name))
-    .map((name: string): string => posix.join(folder, name))
-    .sort();
 }
 
 /** Those files, and all that they import by a relative path. */
@@ -67,58 +76,67 @@ function withImports(files: readonly string[], extension: string): string[] {
 }
 
 /** Compiling takes most of a build's time, so a kernel whose inputs have not changed is kept. */
-function compileKernel(): void {
+async function compileKernel(): Promise<void> {
   const inputs = [
     ...withImports(['assembly/index.ts'], '.ts'),
     'asconfig.json',
+    'build.ts',
     'node_modules/assemblyscript/package.json',
   ];
-  const [kernel, stamp] = ['build/kernel.wasm', 'build/kernel.hash'];
-  const hash = (): string => hashOf([...inputs, kernel]);
-  if ([kernel, stamp].every(existsSync) && readFileSync(stamp, 'utf8') === hash()) return;
+  const outputs = ['kernel', ...Object.keys(PARTS)].map(
+    (name: string): string => `build/${name}.wasm`,
+  );
+  const stamp = 'build/kernel.hash';
+  const hash = (): string => hashOf([...inputs, ...outputs]);
+  if ([...outputs, stamp].every(existsSync) && readFileSync(stamp, 'utf8') === hash()) return;
   runTool('assemblyscript/bin/asc.js');
+  await cutParts();
   writeFileSync(stamp, hash());
 }
 
-/** Two copies of the package that have the same id can use each other's sets as they are. */
-function writeBuildId(): void {
-  const id = hashOf(['src', 'assembly'].flatMap(sourcesUnder)).slice(0, 16);
-  writeFileSync(
-    'src/build-id.generated.ts',
-    `// Written by build.ts.\nexport const BUILD_ID: string = '${id}';\n`,
-  );
+/** A part is the whole kernel without the other exports, and without what only they use. */
+async function cutParts(): Promise<void> {
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(2);
+  for (const [name, kept] of Object.entries(PARTS)) {
+    const part = binaryen.readBinary(readFileSync('build/kernel.wasm'));
+    part.setFeatures(binaryen.Features.All);
+    for (const other of ['layoutVersion', ...Object.values(PARTS).flat()])
+      if (!kept.includes(other)) part.removeExport(other);
+    part.optimize();
+    part.runPasses(['reorder-locals', 'reorder-globals']);
+    writeFileSync(`build/${name}.wasm`, part.emitBinary());
+  }
 }
 
-/** In hex, since base64 hides a binary's repeats from gzip, and comes out a fifth larger. */
 function inlineKernel(): void {
-  const hex = readFileSync('build/kernel.wasm', 'hex');
-  writeFileSync(
-    'src/kernel/binary.generated.ts',
-    `// Written by build.ts from assembly/.\nexport const KERNEL: string = '${hex}';\n`,
-  );
+  for (const name of Object.keys(PARTS)) {
+    const text = JSON.stringify(inline(readFileSync(`build/${name}.wasm`)));
+    writeFileSync(
+      `src/${name === 'core' ? 'core' : 'kernel'}/${name}-part.generated.ts`,
+      `// Written by build.ts from assembly/.\nexport const ${name.toUpperCase()}_PART: { inlined: string } = { inlined: ${text} };\n`,
+    );
+  }
   cpSync('build/kernel.wasm', 'dist/kernel.wasm');
 }
 
-/** The loader's source goes into a function, so that importing the package does not run it. */
-function wrapLoader(): void {
+function inlineLoader(): void {
   const body = loaderBody(readFileSync('node_modules/@assemblyscript/loader/index.js', 'utf8'));
   writeFileSync(
-    'src/kernel/loader.generated.ts',
+    'src/core/loader.generated.ts',
     `// Written by build.ts from @assemblyscript/loader.
 // @ts-nocheck
-type Loader = Pick<typeof import('@assemblyscript/loader'), 'instantiateSync'>;
-export function evaluateLoader(Object: object, TextDecoder: object): Loader {
-/*! @assemblyscript/loader, by the AssemblyScript authors. Apache-2.0: see LOADER-LICENSE.txt */
 ${body}
-return { instantiateSync };
-}
+const typed: typeof import('@assemblyscript/loader').instantiateSync = instantiateSync;
+export { typed as instantiateSync };
 `,
   );
   const notices = ['NOTICE', 'LICENSE'].map((name: string): string =>
     readFileSync(`node_modules/assemblyscript/${name}`, 'utf8'),
   );
   const heading =
-    'This package includes @assemblyscript/loader, wrapped in a function and without its helpers for strings, other objects and tracing.';
+    'This package includes @assemblyscript/loader, without its helpers for strings, other objects, aborting and tracing.';
   writeFileSync('dist/LOADER-LICENSE.txt', [heading, ...notices].join('\n\n'));
 }
 
@@ -136,8 +154,7 @@ function bundle(format: 'esm' | 'cjs', input: Record<string, string>): BuildOpti
       dir: `dist/${format}`,
       chunkFileNames: '[name]-chunk.js',
       ...SMALL,
-      // Each module costs start-up time, so all that the main entry needs is one shared chunk.
-      codeSplitting: 'index' in input && { groups: [{ name: 'core', test: CORE }] },
+      codeSplitting: 'index' in input && { groups: CHUNKS },
     },
   };
 }
@@ -173,10 +190,9 @@ function buildTypes(): void {
 }
 
 rmSync('dist', { recursive: true, force: true });
-compileKernel();
+await compileKernel();
 inlineKernel();
-wrapLoader();
-writeBuildId();
+inlineLoader();
 await build(bundle('esm', LIBRARY_ENTRIES));
 await build(bundle('cjs', { ...LIBRARY_ENTRIES, streamsearch: 'src/streamsearch/commonjs.ts' }));
 for (const format of ['esm', 'cjs'] as const) await build(bundle(format, TEXTBOOK_ENTRY));

@@ -13,7 +13,7 @@ const installed = { ...timeouts, globalSetup: 'test/package/install.ts' };
 const APART = 'test/{package,pages,large,hosts}/**';
 /** These watch or change their process. The other quick suites share one, and its compiled code. */
 const ALONE = [
-  'test/{engine/kernel,node/files.node,node/threads.node,internals/route*.node}.test.ts',
+  'test/{engine/kernel,node/files.node,node/threads.node}.test.ts',
   'test/stream/stopping.node.test.ts',
 ];
 

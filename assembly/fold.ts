@@ -1,8 +1,8 @@
 // Reads the text as if its letters were folded, without writing to it. The twin of `foldedByte`
 // in src/text/folding.ts.
 
-import * as layout from '../src/kernel/layout';
-import { text } from './call';
+import * as layout from '../src/core/layout';
+import { text } from './core/call';
 
 export function foldedByte(folding: usize, index: i32): i32 {
   const kind = load<i32>(folding, layout.FOLD_KIND);

@@ -1,8 +1,8 @@
 // Counts and lists line ends: each LF, and each CR that no LF follows, unless `carriageReturn` is 0. The twin of
 // src/kernel/line-index.ts.
 
-import { BLOCK, LINE_ENDS, LINE_PAGE, LINE_RANKS, SLICE } from '../src/kernel/layout';
-import { Bits, EVEN_BITS, lowBits } from './bits';
+import { BLOCK, LINE_ENDS, LINE_PAGE, LINE_RANKS, SLICE } from '../src/core/layout';
+import { Bits, EVEN_BITS, lowBits } from './core/bits';
 
 /** How far the latest `countLines` has gone. `listPageOf` searches those ranks. */
 let countedPages: i32 = 0;

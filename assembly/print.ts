@@ -1,7 +1,7 @@
 // Prints the selected lines of an indexed slice, for the command. It has no twin: it stops at a line that
 // is too long, and leaves that to src/cli/printer.ts.
 
-import * as layout from '../src/kernel/layout';
+import * as layout from '../src/core/layout';
 import { listPageOf } from './line-index';
 
 /** A line's number with its colon, its line feed, and the vector that may be written too many. */

@@ -1,6 +1,6 @@
 // Puts replacements in place of matches. The twin of `toBytes` in src/results/splice.ts.
 
-import * as layout from '../src/kernel/layout';
+import * as layout from '../src/core/layout';
 
 /** From this many bytes, the host's own copy is worth its call. */
 const MIN_BULK_COPY: i32 = 512;

@@ -1,6 +1,6 @@
-// Takes the accents out of a text. The twin of src/kernel/strip.ts.
+// Takes the accents out of a text. The twin of src/finder/stripper.ts.
 
-import * as layout from '../src/kernel/layout';
+import * as layout from '../src/core/layout';
 import { Folds, notAsciiBits } from './fold';
 
 /**

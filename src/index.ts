@@ -1,5 +1,7 @@
 // The main entry: one needle, in a haystack in memory.
 
+export { useWasmModule } from './core/workspace.js';
+export { allocate } from './kernel/allocate.js';
 export {
   count,
   findAll,
@@ -11,7 +13,6 @@ export {
   split,
 } from './search/one-shot.js';
 export { compile } from './search/searcher.js';
-export { allocate, useWasmModule } from './search/wasm-setup.js';
 export type {
   Bytes,
   BytesReplacer,

@@ -27,7 +27,10 @@ export type UnsharedBytes = ArrayBuffer | (Bytes & { readonly buffer: ArrayBuffe
 export type Haystack = Bytes | string;
 
 /** Bytes, a string, one byte as an integer from 0 to 255, or a compiled needle. */
-export type Needle = Bytes | string | number | Searcher;
+export type Needle = Bytes | string | number | Searcher | BytesSearcher;
+
+/** The same for the entry `/bytes`, where a string stands for its UTF-8. */
+export type BytesNeedle = Bytes | string | number | BytesSearcher;
 
 /** Bytes, a string in the needle's encoding, or one byte as an integer from 0 to 255. */
 export type Replacement = Bytes | string | number;
@@ -47,7 +50,12 @@ export type BytesReplacer = ReplacementFunction<Uint8Array, Replacement>;
 export type EngineName = 'wasm' | 'js';
 export type EngineChoice = EngineName | 'auto';
 
-export interface CompileOptions {
+export interface EngineOption {
+  /** `'auto'`, the default, takes WebAssembly where it loads and pure TypeScript elsewhere. */
+  engine?: EngineName | 'auto' | undefined;
+}
+
+export interface CompileOptions extends EngineOption {
   /** How a string needle, and a string replacement, become bytes. Default: `'utf-8'`. */
   encoding?: string | undefined;
   /** Unicode simple case folding, between characters of the same encoded length. */
@@ -58,20 +66,8 @@ export interface CompileOptions {
    * With `true`, a match counts only if no letter, mark, digit or `_` stands just before or after it.
    * A `RegExp` says which characters make a word, and a match then counts unless it cuts a run of them.
    */
-  // biome-ignore lint/suspicious/noExplicitAny: see `Checked`
-  wholeWord?: any;
-  /** `'auto'`, the default, takes WebAssembly where it loads and pure TypeScript elsewhere. */
-  engine?: EngineName | 'auto' | undefined;
+  wholeWord?: boolean | RegExp | undefined;
 }
-
-/**
- * Options as a function takes them. Programs for 0.3.0 read `wholeWord` as a boolean, which only `any`
- * still allows. A value that is given must fit both halves of this, and so is checked all the same.
- * The condition keeps this name, which no entry exports, out of the declarations of a user's library.
- */
-export type Checked<Options> = Options extends unknown
-  ? Options & { wholeWord?: boolean | RegExp | undefined }
-  : never;
 
 /** A range as `subarray` reads it. A match lies wholly inside; offsets still count from 0. */
 export interface RangeOptions {
@@ -108,6 +104,25 @@ export interface CutOptions extends ChoiceOptions {
   dropEmpty?: boolean | undefined;
   /** Leaves out the last piece if it is empty. */
   dropEmptyLast?: boolean | undefined;
+}
+
+/**
+ * A compiled needle of the entry `/bytes`. It holds nothing that needs freeing.
+ * Every method throws a `TypeError` or `RangeError` for an argument that it cannot take.
+ */
+export interface BytesSearcher {
+  /** The engine that serves this searcher. */
+  readonly engine: EngineName;
+  /** The first offset, or -1. A number means what it does to `Buffer#indexOf`. */
+  indexOf(haystack: Bytes, rangeOrFromIndex?: RangeOptions | number): number;
+  /** The last offset, or -1. A number means what it does to `Buffer#lastIndexOf`. */
+  lastIndexOf(haystack: Bytes, rangeOrFromIndex?: RangeOptions | number): number;
+  /** Whether there is a match. */
+  includes(haystack: Bytes, rangeOrFromIndex?: RangeOptions | number): boolean;
+  /** The number of matches, without storing them. */
+  count(haystack: Bytes, options?: SearchOptions): number;
+  /** The offsets of the matches, ascending. */
+  findAll(haystack: Bytes, options?: SearchOptions): ResultOffsets;
 }
 
 /**

@@ -1,8 +1,8 @@
 // From candidates to needles: by the table of keys, and where that is crowded down the trie. The twin
 // of `longestByKey` and `longestAt` in src/set/.
 
-import * as layout from '../../src/kernel/layout';
-import { scratch, text } from '../call';
+import * as layout from '../../src/core/layout';
+import { scratch, text } from '../core/call';
 import { foldCharacter, notAsciiBits } from '../fold';
 
 const BUCKET_MASK: i32 = (1 << layout.BUCKET_BITS) - 1;

@@ -1,9 +1,9 @@
 // The filters. Each marks where a needle may start, and reads one byte for each code unit.
 // src/set/filters.ts explains their tables.
 
-import * as layout from '../../src/kernel/layout';
-import { lowBits } from '../bits';
-import { scratch } from '../call';
+import * as layout from '../../src/core/layout';
+import { lowBits } from '../core/bits';
+import { scratch } from '../core/call';
 
 /**
  * Fills `CANDIDATES` for `count` units from `units`, and gives their number. Each is a unit, shifted

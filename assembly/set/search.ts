@@ -1,16 +1,39 @@
 // Filters a stretch, checks its candidates in order, and gives up when the checks outrun the budget.
 // The twin of src/set/in-typescript.ts.
 
-import * as layout from '../../src/kernel/layout';
-import { add, flags, lastShift, scratch, setField, text, waiting, wanted } from '../call';
+import * as layout from '../../src/core/layout';
+import {
+  add,
+  beginCall,
+  flags,
+  lastShift,
+  origin,
+  scale,
+  scratch,
+  setField,
+  text,
+  waiting,
+  wanted,
+} from '../core/call';
 import { beginChecks, foundLength, keepKnownKeys, longestAt, work } from './check';
 import { listCandidates } from './filters';
 
-/** Reports the longest match at each shift. The text has `size` bytes. */
-export function filterAndCheck(set: usize, size: i32): void {
+/** As `search`, for the longest match at each shift. The text has `size` bytes, and the set's tables are at `set`. */
+export function searchSet(
+  scratch: usize,
+  text: usize,
+  lastShift: i32,
+  size: i32,
+  flags: i32,
+  limit: i32,
+  origin: f64,
+  set: usize,
+): i32 {
+  beginCall(scratch, text, lastShift, size, flags, limit, origin);
   beginChecks();
   setField(layout.GAVE_UP_AT, checkStretches(set, size));
   setField(layout.WORK, work);
+  return waiting;
 }
 
 function checkStretches(set: usize, size: i32): i32 {
@@ -50,9 +73,7 @@ function addMatch(place: i32, shift: i32, needle: i32): void {
   setField(layout.LAST_MATCH, shift);
   setField(layout.LAST_LENGTH, foundLength);
   if (!(flags & layout.LISTING)) return;
-  const scale = load<f64>(scratch, 4 * layout.SCALE);
-  const offset = load<f64>(scratch, 4 * layout.ORIGIN) + scale * <f64>shift;
-  store<f64>(scratch + (place << 3), offset, layout.OUTBOX);
+  store<f64>(scratch + (place << 3), origin + scale * <f64>shift, layout.OUTBOX);
   store<f64>(scratch + (place << 3), scale * <f64>foundLength, layout.OUTBOX_LENGTHS);
 }
 

@@ -1,6 +1,6 @@
 // From the hits of atoms to the matches of signatures. The twin of `inTypeScript` in src/set/checks.ts, which explains the tables.
 
-import * as layout from '../../src/kernel/layout';
+import * as layout from '../../src/core/layout';
 
 /**
  * Checks `hitCount` hits in the `size` bytes at `text`, for matches that start by `lastStart`. The first checks of

@@ -3,7 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { quote } from '../input/arguments.js';
+import { quote } from '../core/arguments.js';
 import { UsageError } from './errors.js';
 
 const FLAGS = {

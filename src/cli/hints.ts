@@ -1,7 +1,7 @@
 // Says why a search may have missed what the user meant. It changes no result.
 
 import { isAscii, isUtf8 } from 'node:buffer';
-import { ByteQueue } from '../input/bytes.js';
+import { ByteQueue } from '../input/byte-queue.js';
 import { cached } from '../input/cache.js';
 import { compileSet } from '../set/index.js';
 import { Scanner } from '../stream/classes.js';

@@ -1,6 +1,6 @@
 // What ends the lines of a file, by its first bytes.
 
-import { LineUnits } from '../kernel/line-index.js';
+import { LineUnits } from '../lines/line-index.js';
 import type { TextFormat } from '../text/decoding.js';
 
 /** Line ends and encodings are judged from this many bytes. */

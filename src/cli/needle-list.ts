@@ -1,7 +1,7 @@
 // The lines of a file that lists needles.
 
 import { isUtf8 } from 'node:buffer';
-import { MAX_NEEDLE_LENGTH } from '../query/needles.js';
+import { MAX_NEEDLE_LENGTH } from '../core/needle.js';
 import { MAX_NEEDLES, MAX_SET_LENGTH } from '../set/compile.js';
 import { ChunkDecoder, detectFormat, type TextFormat } from '../text/decoding.js';
 import { describeError } from './errors.js';

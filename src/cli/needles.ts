@@ -1,7 +1,7 @@
 // The needles of the command line, read from their arguments, files and lists, and compiled.
 
+import { MAX_NEEDLE_LENGTH, type RawNeedle } from '../core/needle.js';
 import { cached } from '../input/cache.js';
-import { MAX_NEEDLE_LENGTH, type RawNeedle } from '../query/needles.js';
 import { Query } from '../query/query.js';
 import { MAX_SET_LENGTH, SET_COMPILER } from '../set/compile.js';
 import { type Encoding, HEX, resolveEncoding } from '../text/encodings.js';

@@ -1,7 +1,7 @@
 // Standard output and error. Output is written without the event loop, so a slow reader simply holds the search back.
 
 import { fstatSync, type Stats, writeSync } from 'node:fs';
-import { copyBytes } from '../input/bytes.js';
+import { copyBytes } from '../input/text.js';
 import { MAX_UTF8_BYTES_PER_UNIT } from '../text/characters.js';
 import { OutputError } from './errors.js';
 import { escapeControls } from './terminal-text.js';

@@ -1,6 +1,6 @@
 // A short cut for printing many lines: the kernel copies each plain one to the output, and no object is made for it.
 
-import * as layout from '../kernel/layout.js';
+import * as layout from '../core/layout.js';
 import { type LineSettings, LineSink } from '../lines/line-sink.js';
 import type { FoundLine } from '../lines/open-line.js';
 import type { Query } from '../query/query.js';
@@ -34,12 +34,12 @@ export class PlainLineSink extends LineSink {
     lines: FoundLine[],
   ): number {
     const { index, matches, printer, line } = this;
-    const { workspace } = index;
-    if (!workspace || line.number > MAX_NUMBER) return place;
+    const { workspace, kernel } = index;
+    if (!workspace || !kernel || line.number > MAX_NUMBER) return place;
     const lead = printer.selectedLead;
     if (matches.length >= layout.MAX_PRINT_MATCHES || lead.length > layout.MAX_PRINT_LEAD)
       return place;
-    const { kernel, scratch, fields, scratchBytes } = workspace;
+    const { scratch, fields, scratchBytes } = workspace;
     if (this.loadedFor !== base) {
       this.loadedFor = base;
       // Offsets past 2^31 wrap around, and so does the origin that the kernel subtracts from them.

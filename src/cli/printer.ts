@@ -1,8 +1,9 @@
 // The one printer: what is written for a file's matches, its lines and its total.
 
+import { viewRange } from '../core/bytes.js';
 import type { Matches } from '../finder/matches.js';
-import { NO_BYTES, viewRange } from '../input/bytes.js';
-import { CARRIAGE_RETURN, LINE_FEED } from '../kernel/line-index.js';
+import { NO_BYTES } from '../input/text.js';
+import { CARRIAGE_RETURN, LINE_FEED } from '../lines/line-index.js';
 import { decodeLines, decodePart } from '../lines/line-text.js';
 import { type FoundLine, SPAN_SIZE } from '../lines/open-line.js';
 import { decodeInPieces, type TextFormat } from '../text/decoding.js';

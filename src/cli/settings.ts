@@ -1,6 +1,6 @@
 // The command line, checked and turned into settings.
 
-import { quote } from '../input/arguments.js';
+import { quote } from '../core/arguments.js';
 import { MAX_CONTEXT } from '../lines/line-job.js';
 import { HEX, resolveEncoding } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';

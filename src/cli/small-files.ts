@@ -2,10 +2,10 @@
 // stream's search. It prints only totals, and leaves a file that has more to print to `searchInput`.
 
 import { closeSync, constants, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { viewRange } from '../core/bytes.js';
 import { searchAll } from '../finder/cursor.js';
 import { sharedMatches } from '../finder/matches.js';
 import { FIRST_MATCH, Request } from '../finder/request.js';
-import { viewRange } from '../input/bytes.js';
 import { detectFormat } from '../text/decoding.js';
 import { STANDARD_INPUT } from './flags.js';
 import { hasOnlyReturns } from './line-ends.js';

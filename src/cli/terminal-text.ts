@@ -1,6 +1,6 @@
 // Makes text from files safe to print, and colours it.
 
-import { unicodeEscape } from '../input/arguments.js';
+import { unicodeEscape } from '../core/arguments.js';
 
 /** All but the tab: they could move the cursor, reorder a line or break one record into two. */
 const UNSAFE = /(?!\t)[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;

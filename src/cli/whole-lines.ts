@@ -1,14 +1,15 @@
 // What -x makes of a search: a match counts only if it is all of a line's text. As a rule the needles
 // are sought as a set, and each match is tested for that. A long list is instead a table, in which each line is looked up.
 
+import type { RawNeedle } from '../core/needle.js';
+import { max, min } from '../core/numbers.js';
 import type { StreamFinder } from '../finder/cursor.js';
 import type { Finder } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
 import type { BoundaryRule } from '../finder/whole-words.js';
-import type { Text } from '../input/bytes.js';
-import { max, min } from '../input/numbers.js';
-import { LineUnits } from '../kernel/line-index.js';
-import { nameOf, type RawNeedle } from '../query/needles.js';
+import type { Text } from '../input/text.js';
+import { LineUnits } from '../lines/line-index.js';
+import { nameOf } from '../query/needles.js';
 import type { Query, SetCompiler } from '../query/query.js';
 import { fitsHeap } from '../results/heap.js';
 import { SET_COMPILER } from '../set/compile.js';

@@ -1,10 +1,9 @@
 // The finder that ignores accents. It strips them from a slice, has another finder search what is left,
 // and maps each match back.
 
-import { type Text, widthOf } from '../input/bytes.js';
-import { asIndex, max, min } from '../input/numbers.js';
-import { MAX_MARKS } from '../kernel/layout.js';
-import { Stripper } from '../kernel/strip.js';
+import { MAX_MARKS } from '../core/layout.js';
+import { asIndex, max, min } from '../core/numbers.js';
+import { type Text, widthOf } from '../input/text.js';
 import { accentTable, mayHaveAccents } from '../text/accents.js';
 import { cutLength, MAX_CHARACTER } from '../text/characters.js';
 import type { Encoding } from '../text/encodings.js';
@@ -12,6 +11,7 @@ import type { EngineChoice } from '../types.js';
 import { type Finder, sliceEnd } from './finder.js';
 import { borrowMatches, type Matches, returnInner } from './matches.js';
 import { StrippedText } from './stripped-text.js';
+import { Stripper } from './stripper.js';
 
 /** The most bytes that a character has, with the marks that it takes in. */
 const MAX_ACCENTED = MAX_CHARACTER + 2 * MAX_MARKS;

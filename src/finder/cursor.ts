@@ -1,9 +1,9 @@
 // A cursor is a search under way. It takes a finder through a haystack or a stream, a slice at a time.
 
-import type { Text } from '../input/bytes.js';
-import { max, min, UNSET } from '../input/numbers.js';
-import { LONG_SLICE, SLICE } from '../kernel/layout.js';
-import { isResident } from '../kernel/memory.js';
+import { LONG_SLICE, SLICE } from '../core/layout.js';
+import { max, min, UNSET } from '../core/numbers.js';
+import type { Text } from '../input/text.js';
+import { allocatedWorkspace } from '../kernel/allocate.js';
 import { type BasicFinder, type Finder, findRange, sliceEnd } from './finder.js';
 import { borrowInner, Matches, returnInner } from './matches.js';
 import type { Request } from './request.js';
@@ -114,7 +114,8 @@ export class Cursor {
     const { isUniform, isMasked } = this.finder as Partial<BasicFinder>;
     // Sets, wildcards and the finders for options take far longer over each byte than one plain needle.
     if (!isUniform || isMasked !== false || request.merges) return false;
-    return (count + 1) * MIN_SPARSE_SPACING < this.searchedTo - request.start && isResident(text);
+    const isSparse = (count + 1) * MIN_SPARSE_SPACING < this.searchedTo - request.start;
+    return isSparse && allocatedWorkspace(text) !== undefined;
   }
 
   /** As `Finder#find`, but joins the occurrences that share a unit. */

@@ -4,9 +4,11 @@
 // them from the start of the text at hand, and an offset from the start of the whole haystack or stream. A position,
 // or a shift, counts bytes from the start of the text at hand. A needle's `unitSize` is 2 if it is UTF-16, whatever the text.
 
-import type { Text } from '../input/bytes.js';
-import { asIndex, max, min } from '../input/numbers.js';
-import { SLICE } from '../kernel/layout.js';
+import { SLICE } from '../core/layout.js';
+import { max, min } from '../core/numbers.js';
+import type { Pattern } from '../core/pattern.js';
+import { searchBackward } from '../core/search.js';
+import type { Text } from '../input/text.js';
 import { type Matches, sharedMatches } from './matches.js';
 import { FIRST_MATCH, LONGEST_AT_EACH_OFFSET, type Request, requestFirst } from './request.js';
 
@@ -15,10 +17,6 @@ const FIRST_SLICE = 256;
 const SLICE_GROWTH = 3;
 /** A whole text up to this long is searched in the time that a few more steps would take. */
 const MAX_UNSLICED = 4096;
-/** The search for a last match looks this far back at first, unless its finder knows better. */
-const FIRST_LOOK_BACK = 512;
-/** In that search, starting another range costs as much as searching this many units, and this many lengths of a needle that is skipped for. */
-const RANGE_COST = { units: 4096, needles: 64 } as const;
 
 export interface Finder {
   /** No match has more bytes. A code unit of a string is two. */
@@ -27,6 +25,8 @@ export interface Finder {
   readonly isUniform: boolean;
   /** How many bytes it reads on either side of a match. */
   readonly margin: number;
+  /** The pattern with which the core alone finds the same matches in bytes. */
+  readonly plain?: Pattern | undefined;
   /** The string for which the host's own methods find the same matches, in linear time. */
   readonly hostNeedle?: string | undefined;
   /**
@@ -35,12 +35,6 @@ export interface Finder {
    * one step, or needs text that has yet to come.
    */
   find(text: Text, from: number, stop: number, end: number, matches: Matches): number;
-  /** The fast path of `indexOf` for one needle: the index of the first match that ends by `end`, or -1. */
-  findFirst?(text: Text, from: number, end: number): number;
-  /** The same for `lastIndexOf`, of the matches that start before `stop`. */
-  findLast?(text: Text, from: number, stop: number, end: number): number;
-  /** Skips backward from `stop`, if it can. Gives an index from which on no match starts before `stop`, unless it adds the last one. */
-  skipBack?(text: Text, from: number, stop: number, end: number, matches: Matches): number;
 }
 
 /** A finder that reads the text itself. Those for options are built on these. */
@@ -109,41 +103,19 @@ export function findFirstMatch(
   return matches.count > 0 ? matches.last - origin : -1;
 }
 
-/**
- * The index of the last match that starts before `stop`, or -1. The Boyer–Moore loop only goes forward, so
- * what cannot be skipped is searched in ranges, each before the last.
- */
+/** The index of the last match that starts before `stop`, or -1. */
 export function findLastMatch(
   finder: Finder,
   text: Text,
   start: number,
   stop: number,
   end: number,
-  firstSize: number = FIRST_LOOK_BACK,
 ): number {
-  const { maxLength } = finder;
   const matches = sharedMatches(LONGEST_AT_EACH_OFFSET, false, false);
-  for (let reached = stop; reached > start && matches.count === 0; ) {
-    const to = finder.skipBack?.(text, start, reached, end, matches) ?? reached;
-    if (matches.count > 0) break;
-    // A skip that has got somewhere needs help only with the place that stopped it.
-    const size =
-      reached - to > maxLength ? maxLength : firstSize + growth(stop - reached, maxLength);
-    reached = max(to - size, start);
-    findRange(finder, text, reached, to, end, matches);
-  }
-  return matches.last;
-}
-
-/** How much further than `firstSize` a range reaches, once the search for a last match has `passed` this many units. */
-function growth(passed: number, maxLength: number): number {
-  // A range with dense matches costs them all, so the first stays short.
-  if (passed === 0) return min(maxLength, FIRST_LOOK_BACK);
-  // Half of the range with the match is searched in vain. The root balances that against the cost of more ranges.
-  const rangeCost = RANGE_COST.units + RANGE_COST.needles * maxLength;
-  const balanced = min(passed, Math.floor(Math.sqrt(2 * rangeCost * passed)));
-  // As in `sliceEnd`, a needle's length keeps the time linear.
-  return asIndex(maxLength + balanced);
+  return searchBackward(start, stop, (from: number, to: number): number => {
+    findRange(finder, text, from, to, end, matches);
+    return matches.last;
+  });
 }
 
 /** The needle with which a string's own methods would find the very same matches, if there is one. */

@@ -1,9 +1,9 @@
 // What a basic finder must tell of its needles for a stream to find a partial match. src/stream/edge.ts says
 // which of it is used when.
 
-import type { Text } from '../input/bytes.js';
-import { FOLD_UTF8 } from '../kernel/layout.js';
-import type { EncodedNeedle } from '../needle/pattern.js';
+import { FOLD_UTF8 } from '../core/layout.js';
+import type { Text } from '../input/text.js';
+import type { EncodedNeedle } from '../needle/encoded-needle.js';
 import { type ByteReader, cutUtf8Length } from '../text/characters.js';
 import type { Units } from '../text/encodings.js';
 import type { FoldMap } from '../text/folding.js';

@@ -1,14 +1,9 @@
 // What a search asks for, and how that is read from a user's options.
 
-import { readBoolean, readCount, readIndex } from '../input/arguments.js';
-import { UNSET } from '../input/numbers.js';
+import { readBoolean, readCount } from '../core/arguments.js';
+import { UNSET } from '../core/numbers.js';
+import type { Range } from '../core/options.js';
 import type { ChoiceOptions, MatchOptions, MergeOptions, RangeOptions } from '../types.js';
-
-/** In the haystack's own units. If `end` is below `start`, not even the empty needle matches. */
-export interface Range {
-  readonly start: number;
-  readonly end: number;
-}
 
 /** A match counts if it starts from `start` on and before `stop`, and ends by `end`. */
 export interface MatchRange extends Range {
@@ -40,10 +35,10 @@ export class Request implements MatchRange {
   }
 }
 
-export const EVERY_MATCH: Request = new Request({});
-export const LONGEST_AT_EACH_OFFSET: Request = new Request({ nested: false });
-export const NOT_OVERLAPPING: Request = new Request({ overlapping: false });
-export const FIRST_MATCH: Request = new Request({ overlapping: false, limit: 1 });
+export const EVERY_MATCH: Request = /* @__PURE__ */ new Request({});
+export const LONGEST_AT_EACH_OFFSET: Request = /* @__PURE__ */ new Request({ nested: false });
+export const NOT_OVERLAPPING: Request = /* @__PURE__ */ new Request({ overlapping: false });
+export const FIRST_MATCH: Request = /* @__PURE__ */ new Request({ overlapping: false, limit: 1 });
 
 export function requestFirst({ start, end }: Range): Request {
   return new Request({ start, end, overlapping: false, limit: 1 });
@@ -69,13 +64,6 @@ export function requestCuts(
 ): Request {
   const limit = readCount(options.limit, 'limit', Infinity);
   return new Request({ start, end, overlapping: false, merges, limit });
-}
-
-export function readRange({ start, end }: RangeOptions, length: number): Range {
-  return {
-    start: readIndex(start, 'start', length, 0),
-    end: readIndex(end, 'end', length, length),
-  };
 }
 
 /** A stream's length is not known, so neither edge can be negative. */

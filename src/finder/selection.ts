@@ -2,9 +2,9 @@
 // are shared out among several finders, or some are prefixes of others. Each of those finders lists
 // the longest match at every offset of a slice. The selection goes through them in order, and adds those that count.
 
-import { type Text, widthOf } from '../input/bytes.js';
-import { max, UNSET } from '../input/numbers.js';
-import { SharedCopy } from '../kernel/shared-copy.js';
+import { max, UNSET } from '../core/numbers.js';
+import { type Text, widthOf } from '../input/text.js';
+import { SharedCopy } from '../kernel/placing.js';
 import { MAX_CHARACTER } from '../text/characters.js';
 import { type BasicFinder, type Finder, sliceEnd } from './finder.js';
 import { borrowInner, type Matches, returnInner } from './matches.js';
@@ -137,7 +137,7 @@ class Queue {
   fill(text: Text, from: number, stop: number, end: number, outer: Matches): number {
     this.listed = borrowInner(outer, this.finder.isUniform);
     // With wildcards, the longest match at an offset does not tell which shorter ones lie there.
-    if (this.finder.isMasked) this.listed.request = EVERY_MATCH;
+    if (this.finder.isMasked) this.listed.ask(EVERY_MATCH);
     const reached = this.finder.find(text, from, stop, end, this.listed);
     this.toNextOffset();
     return reached;

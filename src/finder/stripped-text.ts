@@ -1,11 +1,12 @@
 // A copy of a text without its accents, and the way from its offsets back to the text's own.
 // For `café au` in UTF-8 the copy is `cafe au`, and one change is noted: offset 4 stands for 5.
 
-import { ByteQueue, type Text } from '../input/bytes.js';
-import { asIndex, max, min, UNSET } from '../input/numbers.js';
-import { writeCodeUnits } from '../kernel/host.js';
-import { STRIP_SLICE } from '../kernel/layout.js';
-import type { Stripper } from '../kernel/strip.js';
+import { STRIP_SLICE } from '../core/layout.js';
+import { asIndex, max, min, UNSET } from '../core/numbers.js';
+import { ByteQueue } from '../input/byte-queue.js';
+import { writeCodeUnits } from '../input/host.js';
+import type { Text } from '../input/text.js';
+import type { Stripper } from './stripper.js';
 
 /** Changes that lie behind are dropped once there are this many. */
 const MIN_TO_DROP = 1024;

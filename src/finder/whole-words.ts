@@ -1,8 +1,8 @@
 // What a whole word is. With `wholeWord: true`, it is a match with no word character on either side. With a `RegExp`
 // for the word characters, it is a match that cuts no run of them: `API` is one in `でAPIを` if only Latin letters count.
 
-import { NO_BYTES, type Text, widthOf } from '../input/bytes.js';
-import { asIndex } from '../input/numbers.js';
+import { asIndex } from '../core/numbers.js';
+import { NO_BYTES, type Text, widthOf } from '../input/text.js';
 import {
   type ByteReader,
   codePointAt,
@@ -20,11 +20,11 @@ const NOT_YET = -2;
 /** Stands for a neighbour that must be decoded. */
 const BEYOND_ASCII = 0x80;
 
-/** Variation selectors and the keycap are marks too, but follow emoji. */
-const WORD_CHARACTER = /(?![\ufe00-\ufe0f]|\u20e3)[\p{L}\p{M}\p{N}_]/u;
+/** Variation selectors and the keycap are marks too, but follow emoji. For a literal, the host would load the properties' data on import. */
+const WORD_CHARACTER = '(?![\\ufe00-\\ufe0f]|\\u20e3)[\\p{L}\\p{M}\\p{N}_]';
 const [WORD, OTHER] = [1, 2];
 /** 1 for each word character. A table is read without a branch that the text could mispredict. */
-const ASCII_WORDS = new Uint8Array(BEYOND_ASCII)
+const ASCII_WORDS = /* @__PURE__ */ new Uint8Array(BEYOND_ASCII)
   .fill(1, 0x30, 0x3a)
   .fill(1, 0x41, 0x5b)
   .fill(1, 0x5f, 0x60)
@@ -49,7 +49,7 @@ export class WordCharacters {
   }
 }
 
-const USUAL_CHARACTERS = new WordCharacters(WORD_CHARACTER);
+let usualCharacters: WordCharacters | undefined;
 
 /** Where a match may start and end, by indexes into the text. `undefined` means that the next chunk must decide. */
 export interface BoundaryRule {
@@ -141,7 +141,8 @@ export class WordRule implements BoundaryRule {
   }
 
   protected isWord(code: number): boolean {
-    return code >= BEYOND_ASCII ? USUAL_CHARACTERS.has(code) : code > 0 && ASCII_WORDS[code] !== 0;
+    if (code < BEYOND_ASCII) return code > 0 && ASCII_WORDS[code] !== 0;
+    return (usualCharacters ??= new WordCharacters(new RegExp(WORD_CHARACTER, 'u'))).has(code);
   }
 
   /** Most neighbours are ASCII, which needs no decoding. */

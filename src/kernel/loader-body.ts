@@ -1,11 +1,20 @@
-// For the build: turns the source of @assemblyscript/loader into the body of a function. Its helpers
-// for strings, other objects and tracing are left out: the kernel uses none, and they are most of its size.
+// For the build: cuts the source of @assemblyscript/loader down to what instantiates a module. Its helpers for strings,
+// other objects and tracing are left out, since the kernel uses none. They are most of its size, and on import they would
+// make a `TextDecoder` and assign `Object.hasOwn`.
+
+/** A bundler keeps such a comment with the code that follows it. */
+const CREDIT =
+  '/*! @assemblyscript/loader, by the AssemblyScript authors. Apache-2.0: see LOADER-LICENSE.txt */';
 
 const EDITS: readonly (readonly [pattern: RegExp, replacement: string])[] = [
   [/^export default.*/gms, ''],
   [/^export /gm, ''],
+  [/^function preInstantiate.*/gm, `$&\n${CREDIT}`],
+  [/^const utf16 = new TextDecoder.*/gm, ''],
+  [/^Object\.hasOwn = .*?^\};/gms, ''],
   [/= postInstantiate\(extended, instance\)/g, '= instance.exports'],
-  [/getStringImpl\(memory\.buffer, ptr\)/g, 'ptr'],
+  [/^ {2}env\.abort = .*?^ {2}\};/gms, ''],
+  [/^ {2}(env\.seed|imports\.Math|imports\.Date) = .*/gm, ''],
   [/^ {2}env\.trace = .*?^ {2}\};/gms, ''],
 ];
 

@@ -1,8 +1,9 @@
 // The arguments of a search for lines, in a stream or a file.
 
+import { outOfRange, readBoolean, readCount, readOptions } from '../core/arguments.js';
+import { describedAt, NEEDLE_KEY, type RawNeedle } from '../core/needle.js';
 import { readStreamRange } from '../finder/request.js';
-import { outOfRange, readBoolean, readCount, readOptions } from '../input/arguments.js';
-import { keptAt, NEEDLE_KEY, type RawNeedle, SET_KEY } from '../query/needles.js';
+import { SET_KEY } from '../query/needles.js';
 import type { Query } from '../query/query.js';
 import { type Job, readJob } from '../stream/reading.js';
 import { decoderFor } from '../text/decoding.js';
@@ -29,7 +30,8 @@ export function readLineJob(needle: unknown, options: LineOptions | undefined): 
   const { query } = job;
   const merges = readBoolean(checked.merge, 'merge', false);
   const hasDetails = readBoolean(checked.details, 'details', false);
-  const isCompiled = (keptAt(needle, SET_KEY) ?? keptAt(needle, NEEDLE_KEY)) !== undefined;
+  const isCompiled =
+    (describedAt(needle, SET_KEY) ?? describedAt(needle, NEEDLE_KEY)) !== undefined;
   // A needle that cannot be encoded, and a host that cannot decode, throw now.
   query.finderForBytes();
   decoderFor(query.encoding);

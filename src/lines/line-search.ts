@@ -1,6 +1,6 @@
 // A search of a stream or a file for lines: from its source to the sink that gives its records.
 
-import { NO_BYTES } from '../input/bytes.js';
+import { NO_BYTES } from '../input/text.js';
 import type { Query } from '../query/query.js';
 import type { Flow } from '../stream/reading.js';
 import { MappedSink, relaySink, type Sink, unlessEmpty } from '../stream/sink.js';

@@ -1,13 +1,14 @@
 // The sink for lines. It gives the selected lines, and those near them that may be their context.
 
-import { LONGEST_AT_EACH_OFFSET, type Range, Request } from '../finder/request.js';
-import { min } from '../input/numbers.js';
-import { LineIndex } from '../kernel/line-index.js';
+import { min } from '../core/numbers.js';
+import type { Range } from '../core/options.js';
+import { LONGEST_AT_EACH_OFFSET, Request } from '../finder/request.js';
 import type { Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { SearchSink } from '../stream/search-sink.js';
 import { readPast, type Seekable, type Source } from '../stream/source.js';
 import type { TextFormat } from '../text/decoding.js';
+import { LineIndex } from './line-index.js';
 import { type FoundLine, type LineShape, OpenLine } from './open-line.js';
 
 export interface LineSettings extends Omit<LineShape, 'unitSize'> {

@@ -1,11 +1,11 @@
 // From the bytes of found lines to their text.
 
-import { viewRange } from '../input/bytes.js';
-import { LINE_FEED } from '../kernel/line-index.js';
+import { viewRange } from '../core/bytes.js';
 import { fitsHeap, HEAP_ROOM, isWide } from '../results/heap.js';
 import { isInsideUtf8 } from '../text/characters.js';
 import { decodeInPieces, type TextFormat } from '../text/decoding.js';
 import { textEncoding, UTF8 } from '../text/encodings.js';
+import { LINE_FEED } from './line-index.js';
 import { type FoundLine, SPAN_SIZE } from './open-line.js';
 import type { LineSpan } from './types.js';
 

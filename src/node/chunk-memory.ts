@@ -1,8 +1,7 @@
 // Where a file's chunks are read to: for a large file, straight into WebAssembly memory, where the
 // kernel searches them in place.
 
-import { getHost, KERNEL_LOAD_COST } from '../kernel/host.js';
-import { allocate } from '../search/wasm-setup.js';
+import { allocate } from '../kernel/allocate.js';
 import { HEADROOM } from '../stream/buffer.js';
 import type { EngineChoice } from '../types.js';
 
@@ -24,9 +23,7 @@ export function borrowMemory(expected: number, engine: EngineChoice): Uint8Array
   if (expected <= CHUNK_SIZE || lent >= MAX_LARGE_MEMORIES)
     return Buffer.allocUnsafeSlow(Math.min(expected, CHUNK_SIZE));
   lent++;
-  const wantsKernel =
-    engine !== 'js' && (expected >= KERNEL_LOAD_COST || getHost().kernel === 'loaded');
-  if (!wantsKernel) return Buffer.allocUnsafeSlow(CHUNKS * SLOT_SIZE);
+  if (engine === 'js') return Buffer.allocUnsafeSlow(CHUNKS * SLOT_SIZE);
   return spare.pop() ?? allocate(CHUNKS * SLOT_SIZE);
 }
 

@@ -2,9 +2,9 @@
 
 import { read, readSync } from 'node:fs';
 import { promisify } from 'node:util';
-import type { Range } from '../finder/request.js';
-import { viewRange } from '../input/bytes.js';
-import { LONG_SLICE } from '../kernel/layout.js';
+import { viewRange } from '../core/bytes.js';
+import { LONG_SLICE } from '../core/layout.js';
+import type { Range } from '../core/options.js';
 import { chunksWithHeadroom, HEADROOM } from '../stream/buffer.js';
 import type { Source } from '../stream/source.js';
 import type { EngineChoice } from '../types.js';

@@ -1,7 +1,7 @@
 // A file as a source: opens a path, picks the way to read it, and closes it.
 
 import type { Stats } from 'node:fs';
-import type { Range } from '../finder/request.js';
+import type { Range } from '../core/options.js';
 import type { Closable, Seekable, Source } from '../stream/source.js';
 import type { FilePath } from '../stream/types.js';
 import { checkBytes, readSource } from '../stream/user-sources.js';

@@ -1,7 +1,8 @@
 // The searches of a file.
 
-import { Request, readRange, requestMatches } from '../finder/request.js';
-import { outOfRange, readBoolean, readOptions, wrongType } from '../input/arguments.js';
+import { outOfRange, readBoolean, readOptions, wrongType } from '../core/arguments.js';
+import { readRange } from '../core/options.js';
+import { Request, requestMatches } from '../finder/request.js';
 import { readLineJob, readsByPosition, wantsPart } from '../lines/line-job.js';
 import { linesByPosition, linesInOrder } from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
@@ -10,7 +11,7 @@ import { type Begin, type Job, Reading, readJob } from '../stream/reading.js';
 import { eachMatch, MatchSink, openMatchSink } from '../stream/search-sink.js';
 import { quietly, WatchedSource } from '../stream/source.js';
 import type { FilePath, StreamOptions, TextOption } from '../stream/types.js';
-import type { Checked, Match, Needle, NeedleSet, RangeOptions } from '../types.js';
+import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
 import { stopWaiting } from './descriptors.js';
 import { OpenFile } from './open-file.js';
 import { bytesNeeded } from './threads/part.js';
@@ -31,17 +32,17 @@ export interface FileOptions extends StreamOptions, TextOption {
 export function searchFile(
   path: FilePath,
   set: NeedleSet,
-  options?: Checked<FileOptions>,
+  options?: FileOptions,
 ): AsyncIterableIterator<Match>;
 export function searchFile(
   path: FilePath,
   needle: Needle,
-  options?: Checked<FileOptions>,
+  options?: FileOptions,
 ): AsyncIterableIterator<number>;
 export function searchFile(
   path: FilePath,
   needle: Needle | NeedleSet,
-  options?: Checked<FileOptions>,
+  options?: FileOptions,
 ): AsyncIterableIterator<number | Match> {
   return begin(path, needle, options, true).reading;
 }
@@ -53,7 +54,7 @@ export function searchFile(
 export async function countFile(
   path: FilePath,
   needle: Needle | NeedleSet,
-  options?: Checked<FileOptions>,
+  options?: FileOptions,
 ): Promise<number> {
   const { reading, count } = begin(path, needle, options, false);
   await reading.next();
@@ -72,17 +73,17 @@ export function searchFileLines<
 >(
   path: FilePath,
   needle: Needle | NeedleSet,
-  options?: Checked<LineOptions> & LineShaping<Batch, Details, Around>,
+  options?: LineOptions & LineShaping<Batch, Details, Around>,
 ): AsyncIterableIterator<LineItem<Batch, Details, Around>>;
 export function searchFileLines(
   path: FilePath,
   needle: Needle | NeedleSet,
-  options?: Checked<LineOptions>,
+  options?: LineOptions,
 ): AsyncIterableIterator<MatchingLine>;
 export function searchFileLines(
   path: FilePath,
   needle: Needle | NeedleSet,
-  options?: Checked<LineOptions>,
+  options?: LineOptions,
 ): AsyncIterableIterator<unknown> {
   checkPath(path);
   const job = readLineJob(needle, options);

@@ -11,7 +11,7 @@ import type {
   StreamReplacements,
   TextOption,
 } from '../stream/types.js';
-import type { Checked, Needle, NeedleSet } from '../types.js';
+import type { Needle, NeedleSet } from '../types.js';
 import { SinkTransform } from './sink-transform.js';
 
 interface BufferingOption {
@@ -56,7 +56,7 @@ export function createReplaceStream(
  */
 export function createSplitStream(
   needle: Needle | NeedleSet,
-  options?: Checked<SplitOptions> & TextOption & BufferingOption & { batch?: boolean | undefined },
+  options?: SplitOptions & TextOption & BufferingOption & { batch?: boolean | undefined },
 ): Transform {
   const splitter = new SplitSink(needle, options, Buffer.allocUnsafe);
   return new SinkTransform(eachRecord(splitter, options?.batch), {

@@ -1,6 +1,9 @@
 // A query is what is sought: one needle or a set, with its checked options. It compiles one finder for bytes and one for strings.
 
-import { BUILD_ID } from '../build-id.generated.js';
+import { classOf, readBoolean, wrongType } from '../core/arguments.js';
+import { viewBytesOrByte } from '../core/bytes.js';
+import { checkLength, describedAt, NEEDLE_KEY, type RawNeedle, VERSION } from '../core/needle.js';
+import { readEngine } from '../core/options.js';
 import { AccentFinder } from '../finder/accents.js';
 import type { Finder } from '../finder/finder.js';
 import {
@@ -10,13 +13,9 @@ import {
   WordFinder,
   WordRule,
 } from '../finder/whole-words.js';
-import { classOf, outOfRange, readBoolean, wrongType } from '../input/arguments.js';
-import { type Text, viewBytesOrByte } from '../input/bytes.js';
-import { cached } from '../input/cache.js';
-import { FOLD_BYTES } from '../kernel/layout.js';
-import { resolveEngine } from '../kernel/memory.js';
-import { EmptyFinder, NeedleFinder } from '../needle/needle-finder.js';
-import type { EncodedNeedle } from '../needle/pattern.js';
+import type { Text } from '../input/text.js';
+import type { EncodedNeedle } from '../needle/encoded-needle.js';
+import { NeedleFinder } from '../needle/needle-finder.js';
 import { stripNeedle } from '../text/accents.js';
 import { foldNeedle } from '../text/case-folder.js';
 import {
@@ -28,23 +27,9 @@ import {
   UTF16LE,
   unitsOf,
 } from '../text/encodings.js';
-import { unfoldedBytes } from '../text/folding.js';
 import { readHex } from '../text/hex.js';
 import type { CompileOptions, EngineChoice } from '../types.js';
-import {
-  checkLength,
-  type Description,
-  keptAt,
-  NEEDLE_KEY,
-  nameOf,
-  notTextForString,
-  type RawNeedle,
-  readNeedle,
-  SET_KEY,
-} from './needles.js';
-
-/** A query keeps no longer replacement than this alive. */
-const MAX_KEPT_REPLACEMENT = 4096;
+import { type Compiled, nameOf, notTextForString, readNeedle, SET_KEY } from './needles.js';
 
 /** The code for sets. It is handed in and never imported, so that a program without sets bundles none of it. */
 export interface SetCompiler {
@@ -58,7 +43,8 @@ export interface SetCompiler {
   ): Finder;
 }
 
-export class Query implements Description {
+export class Query implements Compiled {
+  readonly version: string = VERSION;
   readonly encoding: Encoding;
   /** Whether the encoding was named, rather than left to the default. */
   readonly hasOwnEncoding: boolean;
@@ -74,7 +60,6 @@ export class Query implements Description {
   private wordCharacters: WordCharacters | undefined = undefined;
   private bytesFinder: Finder | undefined = undefined;
   private stringFinder: Finder | undefined = undefined;
-  private lastReplacement: { text: string; bytes: Uint8Array } | undefined = undefined;
   /** The latest query that was made of this one with other options. */
   private variant: Query | undefined = undefined;
 
@@ -89,7 +74,6 @@ export class Query implements Description {
     this.ignoreAccents = readBoolean(options.ignoreAccents, 'ignoreAccents', false);
     this.wholeWord = readWholeWord(options.wholeWord);
     this.engine = readEngine(options.engine);
-    if (this.engine === 'wasm') resolveEngine('wasm');
     this.needles = this.sought = setCompiler?.readNeedles(source, this.encoding) ?? [
       readNeedle(source, this.encoding),
     ];
@@ -103,10 +87,6 @@ export class Query implements Description {
     }
     // Compiling now reports a bad needle early. UTF-8 must wait: it cannot encode a lone surrogate, which a string may hold.
     if (this.encoding !== UTF8) this.finderForBytes();
-  }
-
-  get buildId(): string {
-    return BUILD_ID;
   }
 
   get source(): RawNeedle | readonly RawNeedle[] {
@@ -141,12 +121,7 @@ export class Query implements Description {
   /** Bytes that no user can change, in the needle's encoding if it is a string. */
   encodeReplacement(replacement: unknown, name: string): Uint8Array {
     if (typeof replacement !== 'string') return new Uint8Array(viewBytesOrByte(replacement, name));
-    // Programs give the same string again and again, and to encode it takes as long as a short search.
-    if (replacement === this.lastReplacement?.text) return this.lastReplacement.bytes;
-    const bytes = this.encoding.encode(replacement, name);
-    if (replacement.length <= MAX_KEPT_REPLACEMENT)
-      this.lastReplacement = { text: replacement, bytes };
-    return bytes;
+    return this.encoding.encode(replacement, name);
   }
 
   /** The first compile option in `options` that asks for something other than this. */
@@ -178,9 +153,8 @@ export class Query implements Description {
   /** The finder for one needle, of this query or of its set. */
   createNeedleFinder(needle: RawNeedle, encoding: Encoding, name: string): NeedleFinder {
     const encoded = this.encodeNeedle(needle, encoding, name);
-    const Kind = encoded.bytes.length > 0 ? NeedleFinder : EmptyFinder;
     const source = encoding === UTF16LE && this.isTextNeedle(needle) ? needle : undefined;
-    return new Kind(encoded, this.engine, source);
+    return new NeedleFinder(encoded, this.engine, source);
   }
 
   encodeNeedle(needle: RawNeedle, encoding: Encoding, name: string): EncodedNeedle {
@@ -191,11 +165,7 @@ export class Query implements Description {
       const { bytes: fixed, wildBits } = readHex(needle, name, true);
       if (wildBits && this.ignoreCase)
         throw new RangeError(`${name} has wildcards, which ignoreCase does not take`);
-      if (wildBits) {
-        const map = { kind: FOLD_BYTES, byteFolds: unfoldedBytes(), characterFolds: new Map() };
-        const folding = { ...map, ignoredBits: wildBits, ignoredBitsDecide: true };
-        return { bytes: fixed, ...BYTE_UNITS, folding, wildBits };
-      }
+      if (wildBits) return { bytes: fixed, ...BYTE_UNITS, wildBits };
       bytes = fixed;
     }
     if (encoding === this.encoding) checkLength(bytes.length, name);
@@ -238,42 +208,22 @@ export class Query implements Description {
 
 /** The query for one needle, which may be compiled already. */
 export function compileNeedle(needle: unknown, options: CompileOptions): Query {
-  const compiled = keptAt(needle, NEEDLE_KEY);
+  const compiled = describedAt<Compiled>(needle, NEEDLE_KEY);
   if (compiled === undefined) return new Query(needle, options);
   if (compiled instanceof Query && !compiled.conflictWith(options)) return compiled;
   return new Query(compiled.source, overrideOptions(compiled, options));
 }
 
-let ownSetCompiler: SetCompiler | undefined;
-/** Sets of other versions of the package, compiled again. */
-const recompiled = new WeakMap<Description, Query>();
-
-/** The code for sets calls this when it is loaded. */
-export function provideSetCompiler(compiler: SetCompiler): void {
-  ownSetCompiler = compiler;
-}
-
 /** The query for a stream or a file, where a set may stand for the needle. */
 export function compileQuery(needle: unknown, options: CompileOptions): Query {
-  const set = keptAt(needle, SET_KEY);
-  return set ? adoptSet(set).withOptions(options) : compileNeedle(needle, options).refuseEmpty();
+  // A set of this version's CommonJS or ES twin has the same internals.
+  const set = describedAt<Query>(needle, SET_KEY);
+  return set ? set.withOptions(options) : compileNeedle(needle, options).refuseEmpty();
 }
 
-/** A copy of this very build, such as its CommonJS twin, has the same internals. Any other may not. */
-function adoptSet(set: Description): Query {
-  if (set.buildId === BUILD_ID) return set as Query;
-  if (ownSetCompiler === undefined) {
-    throw new TypeError(
-      "needle is a set from another version of boyer-moore-wasm. Compile its needles with this version's boyer-moore-wasm/set",
-    );
-  }
-  const recompile = (): Query => new Query(set.source, overrideOptions(set, {}), ownSetCompiler);
-  return cached(recompiled, set, recompile);
-}
-
-export function overrideOptions(query: Description, options: CompileOptions): CompileOptions {
+export function overrideOptions(query: Compiled, options: CompileOptions): CompileOptions {
   const {
-    encoding = query.hasOwnEncoding === false ? undefined : query.encoding.name,
+    encoding = query.hasOwnEncoding ? query.encoding?.name : undefined,
     ignoreCase = query.ignoreCase,
     ignoreAccents = query.ignoreAccents,
     wholeWord = query.wholeWord,
@@ -292,11 +242,4 @@ function readWholeWord(value: unknown = false): boolean | RegExp {
 /** Two expressions are the same if they are spelt alike. */
 function isSameRule(given: unknown, own: boolean | RegExp): boolean {
   return given === own || `${readWholeWord(given)}` === `${own}`;
-}
-
-function readEngine(value: unknown): EngineChoice {
-  if (value === undefined) return 'auto';
-  if (value === 'auto' || value === 'wasm' || value === 'js') return value;
-  const refuse = typeof value === 'string' ? outOfRange : wrongType;
-  throw refuse('engine', "'auto', 'wasm' or 'js'", value);
 }

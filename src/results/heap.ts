@@ -1,7 +1,7 @@
 // A host ends the process when its heap is full. So a large result is counted first, and refused if it would take
 // over half of the heap's limit. The other half is for the program's own data, and for the collector.
 
-import { v8Module } from '../kernel/host.js';
+import { v8Module } from '../input/host.js';
 
 /** V8 ends the process when an array grows past about 112 million elements. */
 export const MAX_PIECES = 100_000_000;

@@ -1,13 +1,14 @@
 // `replaceAll` in memory. It holds a bounded number of matches at a time.
 
+import { viewRange } from '../core/bytes.js';
+import { SLICE } from '../core/layout.js';
+import { min } from '../core/numbers.js';
 import { Cursor, matchesBySlice, searchAll } from '../finder/cursor.js';
 import { type Finder, hostNeedleFor } from '../finder/finder.js';
 import { borrowMatches, type Matches, returnMatches, sharedMatches } from '../finder/matches.js';
 import { Request } from '../finder/request.js';
-import { concatBytes, piecesOf, type Text, viewRange } from '../input/bytes.js';
-import { min } from '../input/numbers.js';
-import { SLICE } from '../kernel/layout.js';
-import { SharedCopy } from '../kernel/shared-copy.js';
+import { concatBytes, piecesOf, type Text } from '../input/text.js';
+import { SharedCopy } from '../kernel/placing.js';
 import type { Query } from '../query/query.js';
 import type { EngineChoice } from '../types.js';
 import { fitsHeap, tooLarge } from './heap.js';

@@ -1,9 +1,9 @@
 // The three kinds of replacement: one for all, one for each needle, and a function.
 
+import { wrongType } from '../core/arguments.js';
 import type { Finder } from '../finder/finder.js';
-import { wrongType } from '../input/arguments.js';
-import { type PieceOf, piecesOf, type Text } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
+import { type PieceOf, piecesOf, type Text } from '../input/text.js';
 import type { Query } from '../query/query.js';
 
 export interface Replacements<Piece> {

@@ -1,11 +1,15 @@
 // From matches to replaced output, in memory and in a stream. A splice is the output for a bounded range of the text.
 
+import { viewRange } from '../core/bytes.js';
+import * as layout from '../core/layout.js';
+import { max, min, UNSET } from '../core/numbers.js';
+import type { Workspace } from '../core/workspace.js';
 import type { Matches } from '../finder/matches.js';
-import { copyBytes, type PieceOf, type Text, viewRange } from '../input/bytes.js';
-import { max, min, UNSET } from '../input/numbers.js';
-import * as layout from '../kernel/layout.js';
-import { workspaceFor } from '../kernel/memory.js';
-import type { Workspace } from '../kernel/workspace.js';
+import type { PieceOf, Text } from '../input/text.js';
+import { copyBytes } from '../input/text.js';
+import { loaderOf } from '../kernel/parts.js';
+import { placeText, workspaceFor } from '../kernel/placing.js';
+import { SPLICE_PART } from '../kernel/splice-part.generated.js';
 import type { EngineChoice } from '../types.js';
 import type { Replacements } from './replacements.js';
 
@@ -14,8 +18,21 @@ const MIN_ROPE_SPACING = 64;
 /** For fewer matches, or for matches further apart, a copy for each costs less than the kernel's two. */
 const MIN_MATCHES_FOR_KERNEL = 6;
 const MAX_SPACING_FOR_KERNEL = 2048;
-/** In a new process, the two copies for a match take TypeScript as long as a loop over this many bytes. */
-const COPY_COST = 384;
+
+/** The export of assembly/splice.ts. */
+interface SpliceKernel {
+  splice(
+    scratch: number,
+    text: number,
+    size: number,
+    origin: number,
+    count: number,
+    matchLength: number,
+    insertLength: number,
+  ): void;
+}
+
+const spliceKernel = /* @__PURE__ */ loaderOf<SpliceKernel>(SPLICE_PART);
 
 /** It moves through a text: `plan` makes it the next splice, and `toText` or `toBytes` gives its output. */
 export class Splice<Piece extends Text> {
@@ -106,11 +123,11 @@ export class Splice<Piece extends Text> {
     const isClose =
       count >= MIN_MATCHES_FOR_KERNEL && end - start <= MAX_SPACING_FOR_KERNEL * count;
     const suitsKernel = isClose && this.inserted <= layout.MAX_INSERTED;
-    const workspace =
-      suitsKernel && workspaceFor(this.engine, text, end - start + COPY_COST * count);
-    if (workspace) {
-      const address = workspace.place(text, start - origin, end - origin, matches.sharedCopy);
-      target.set(this.inKernel(workspace, address), at);
+    const workspace = suitsKernel && workspaceFor(this.engine, text);
+    const kernel = workspace && spliceKernel(workspace);
+    if (workspace && kernel) {
+      const address = placeText(workspace, text, start - origin, end - origin, matches.sharedCopy);
+      target.set(this.inKernel(kernel, workspace, address), at);
       return target;
     }
     let from = start;
@@ -149,12 +166,24 @@ export class Splice<Piece extends Text> {
   }
 
   /** `address` is that of the splice's text. The result is valid until the kernel is used again. */
-  private inKernel(this: Splice<Uint8Array>, workspace: Workspace, address: number): Uint8Array {
+  private inKernel(
+    this: Splice<Uint8Array>,
+    kernel: SpliceKernel,
+    workspace: Workspace,
+    address: number,
+  ): Uint8Array {
     const { start, end, first, count, inserts } = this;
     const { offsets, lengths, isUniform, uniformLength } = this.matches;
-    const { kernel, scratch, reals, fields, scratchBytes } = workspace;
-    reals.set(offsets.subarray(first, first + count), layout.SPLICE_OFFSETS >> 3);
-    if (!isUniform) reals.set(lengths.subarray(first, first + count), layout.SPLICE_LENGTHS >> 3);
+    const { scratch, outbox, fields, scratchBytes } = workspace;
+    outbox.set(
+      offsets.subarray(first, first + count),
+      (layout.SPLICE_OFFSETS - layout.OUTBOX) >> 3,
+    );
+    if (!isUniform)
+      outbox.set(
+        lengths.subarray(first, first + count),
+        (layout.SPLICE_LENGTHS - layout.OUTBOX) >> 3,
+      );
     for (let place = 0, at = layout.INSERTS; place < inserts.length; place++) {
       at = copyBytes(inserts[place], 0, inserts[place].length, scratchBytes, at);
       fields[(layout.INSERT_LENGTHS >> 2) + place] = inserts[place].length;

@@ -1,11 +1,11 @@
 // From matches to the pieces between them. A stream shares `cutAtMatches`, and the rest is `split` in memory.
 
+import { readBoolean } from '../core/arguments.js';
 import { Cursor, matchesBySlice, searchAll } from '../finder/cursor.js';
 import { type Finder, hostNeedleFor } from '../finder/finder.js';
 import { borrowMatches, Matches, returnMatches } from '../finder/matches.js';
 import { Request } from '../finder/request.js';
-import { readBoolean } from '../input/arguments.js';
-import { type PieceOf, piecesOf, type Text } from '../input/bytes.js';
+import { type PieceOf, piecesOf, type Text } from '../input/text.js';
 import type { CutOptions } from '../types.js';
 import { fitsHeap, HEAP_ROOM, MAX_PIECES, pieceSize, tooLarge } from './heap.js';
 
@@ -24,7 +24,7 @@ export function readCuts(options: CutOptions): Cuts {
   };
 }
 
-export const PLAIN_CUTS: Cuts = readCuts({});
+export const PLAIN_CUTS: Cuts = /* @__PURE__ */ readCuts({});
 
 /**
  * Takes a portion of the matches, and adds to `pieces` the one that each ends. The first starts at `from`. Gives

@@ -1,12 +1,14 @@
 // Each `Searcher` method as a function that compiles its needle for one search. All of them throw
 // a `TypeError` or `RangeError` for an argument that they cannot take.
 
-import { readOptions } from '../input/arguments.js';
-import { indexOfUncompiled } from '../needle/uncompiled.js';
+import { readOptions } from '../core/arguments.js';
+import { findIn, readPattern } from '../core/find.js';
+import { OPTIONS_OR_INDEX } from '../core/options.js';
+import type { Text } from '../input/text.js';
+import { compileNeedle, type Query } from '../query/query.js';
 import type {
   Bytes,
   BytesReplacer,
-  Checked,
   CompileOptions,
   CutOptions,
   Haystack,
@@ -16,25 +18,35 @@ import type {
   ReplaceOptions,
   ResultBytes,
   ResultOffsets,
-  Searcher,
   SearchOptions,
   StringReplacer,
   UnsharedBytes,
 } from '../types.js';
-import { compile } from './searcher.js';
+import {
+  allMatches,
+  firstOffset,
+  lastOffset,
+  lazyMatches,
+  replaceMatches,
+  splitAtMatches,
+  suitsCore,
+} from './searches.js';
 
-type Finding = SearchOptions & Checked<CompileOptions>;
-type Cutting = CutOptions & Checked<CompileOptions>;
-type Replacing = ReplaceOptions & Checked<CompileOptions>;
-type RangeOrIndex = (RangeOptions & Checked<CompileOptions>) | number;
+type Finding = SearchOptions & CompileOptions;
+type Cutting = CutOptions & CompileOptions;
+type Replacing = ReplaceOptions & CompileOptions;
+type RangeOrIndex = (RangeOptions & CompileOptions) | number;
 
 /**
  * The offset of the first match, or -1.
  * @example indexOf(bytes, 'needle', { start: 1024, ignoreCase: true })
  */
 export function indexOf(haystack: Haystack, needle: Needle, options?: RangeOrIndex): number {
-  const found = options === undefined ? indexOfUncompiled(haystack, needle) : undefined;
-  return found ?? compileFor(needle, options).indexOf(haystack, options);
+  // On a short haystack, making a query would take longer than the search. The core needs none.
+  const isPlain = typeof needle === 'string' || needle instanceof Uint8Array;
+  if (isPlain && options === undefined && suitsCore(haystack))
+    return findIn(readPattern(needle, 'auto'), haystack, 0, haystack.length, 1, true, false).last;
+  return firstOffset(queryForIndex(needle, options), haystack, options);
 }
 
 /**
@@ -42,7 +54,7 @@ export function indexOf(haystack: Haystack, needle: Needle, options?: RangeOrInd
  * @example lastIndexOf('a-go-go', 'go') // 5
  */
 export function lastIndexOf(haystack: Haystack, needle: Needle, options?: RangeOrIndex): number {
-  return compileFor(needle, options).lastIndexOf(haystack, options);
+  return lastOffset(queryForIndex(needle, options), haystack, options);
 }
 
 /**
@@ -58,7 +70,7 @@ export function includes(haystack: Haystack, needle: Needle, options?: RangeOrIn
  * @example count(bytes, 0x0a) // line feeds
  */
 export function count(haystack: Haystack, needle: Needle, options?: Finding): number {
-  return compile(needle, options).count(haystack, options);
+  return allMatches(queryOf(needle, options), haystack, options, false).count;
 }
 
 /**
@@ -66,7 +78,7 @@ export function count(haystack: Haystack, needle: Needle, options?: Finding): nu
  * @example findAll('abababa', 'aba') // Float64Array [0, 2, 4]
  */
 export function findAll(haystack: Haystack, needle: Needle, options?: Finding): ResultOffsets {
-  return compile(needle, options).findAll(haystack, options);
+  return allMatches(queryOf(needle, options), haystack, options, true).takeOffsets();
 }
 
 /**
@@ -78,7 +90,7 @@ export function matches(
   needle: Needle,
   options?: Finding,
 ): IterableIterator<number> {
-  return compile(needle, options).matches(haystack, options);
+  return lazyMatches(queryOf(needle, options), haystack, options);
 }
 
 /**
@@ -93,12 +105,8 @@ export function split(
   needle: Needle,
   options?: Cutting,
 ): string[] | Uint8Array[];
-export function split(
-  haystack: Haystack,
-  needle: Needle,
-  options?: Cutting,
-): string[] | Uint8Array[] {
-  return compile(needle, options).split(haystack, options);
+export function split(haystack: Haystack, needle: Needle, options?: Cutting): Text[] {
+  return splitAtMatches(queryOf(needle, options), haystack, options);
 }
 
 /**
@@ -129,10 +137,13 @@ export function replaceAll(
   replacement: unknown,
   options?: Replacing,
 ): string | Uint8Array {
-  return compile(needle, options).replaceAll(haystack, replacement as Replacement, options);
+  return replaceMatches(queryOf(needle, options), haystack, replacement, options, needle);
 }
 
-function compileFor(needle: Needle, options: RangeOrIndex | undefined): Searcher {
-  if (typeof options === 'number') return compile(needle);
-  return compile(needle, readOptions(options, 'an object or a number'));
+function queryOf(needle: Needle, options: CompileOptions | undefined, accepted?: string): Query {
+  return compileNeedle(needle, readOptions(options, accepted));
+}
+
+function queryForIndex(needle: Needle, options: RangeOrIndex | undefined): Query {
+  return queryOf(needle, typeof options === 'number' ? undefined : options, OPTIONS_OR_INDEX);
 }

@@ -1,11 +1,11 @@
 // The Aho–Corasick automaton over a set's trie, which keeps a search linear on any text. A state's links are
 // worked out when the text first reaches it, so most searches build next to none of it.
 
+import * as layout from '../core/layout.js';
 import type { Matches } from '../finder/matches.js';
 import type { Walker } from '../finder/prefixes.js';
-import type { Text } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
-import * as layout from '../kernel/layout.js';
+import type { Text } from '../input/text.js';
 import { createReader } from '../text/folding.js';
 import type { SetPattern } from './pattern.js';
 import { byteLengthOf, childFor } from './trie.js';

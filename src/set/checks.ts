@@ -4,13 +4,13 @@
 // of a shorter atom that stands at the same place. Then each atom's first check, group by group. Last come the
 // signatures, in rows of 16 bytes and their 16 masks.
 
+import * as layout from '../core/layout.js';
+import type { Workspace } from '../core/workspace.js';
 import type { Matches } from '../finder/matches.js';
-import { coldCost, wantsKernel } from '../kernel/host.js';
-import * as layout from '../kernel/layout.js';
-import { loadTables, type Tables } from '../kernel/memory.js';
-import type { Workspace } from '../kernel/workspace.js';
-import type { EncodedNeedle } from '../needle/pattern.js';
+import { loadTables, type Tables } from '../kernel/tables.js';
+import type { EncodedNeedle } from '../needle/encoded-needle.js';
 import type { EngineChoice } from '../types.js';
+import { setKernel } from './kernel.js';
 import { startsOf } from './trie.js';
 
 /** TypeScript has checked fewer hits before the kernel has its copy of them. */
@@ -35,7 +35,7 @@ export class Checks implements Tables {
   readonly textSize: number = 0;
   readonly workSize: number = 0;
   address: number = 0;
-  generation: object | undefined = undefined;
+  arena: object | undefined = undefined;
   /** `check` can give this many keys, which are at least those of one offset. */
   readonly maxKeys: number;
   readonly signatureBits: number;
@@ -110,10 +110,11 @@ export class Checks implements Tables {
   ): number {
     const { length } = hits ?? text;
     const suitsKernel = length >= MIN_HITS_FOR_KERNEL && this.maxKeys < layout.MAX_KEYS;
-    const workspace = suitsKernel && wantsKernel(this.engine, coldCost(length)) && loadTables(this);
-    if (!workspace)
+    const workspace = suitsKernel && this.engine !== 'js' && loadTables(this);
+    const kernel = workspace && setKernel(workspace);
+    if (!workspace || !kernel)
       return this.inTypeScript(text, lastStart, this.groupStarts[group], hits, most, keys);
-    const { kernel, scratch, fields } = workspace;
+    const { scratch, fields } = workspace;
     const tables = scratch + this.address;
     if (hits) {
       fields.set(hits.offsets.subarray(0, length), layout.HIT_POSITIONS >> 2);

@@ -1,6 +1,6 @@
 // The one place that chooses a set's filter, by an estimate of cycles for each code unit of text.
 
-import { MAX_PREFIX } from '../kernel/layout.js';
+import { MAX_PREFIX } from '../core/layout.js';
 import {
   buildGroupFilter,
   buildNibbleFilter,

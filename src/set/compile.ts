@@ -1,17 +1,19 @@
 // From a user's needles to the finder for a set: checks them, and shares them out among basic finders.
 
+import { classOf, wrongType } from '../core/arguments.js';
+import { viewBytesOrByte } from '../core/bytes.js';
+import { checkLength, MAX_NEEDLE_LENGTH, type RawNeedle, utf8Length } from '../core/needle.js';
 import type { BasicFinder, Finder } from '../finder/finder.js';
 import { type Member, selectFrom } from '../finder/selection.js';
 import type { BoundaryRule } from '../finder/whole-words.js';
-import { classOf, wrongType } from '../input/arguments.js';
-import { copyBytes, viewBytesOrByte } from '../input/bytes.js';
+import { copyBytes } from '../input/text.js';
+import type { EncodedNeedle } from '../needle/encoded-needle.js';
 import { NeedleFinder } from '../needle/needle-finder.js';
-import type { EncodedNeedle } from '../needle/pattern.js';
-import { checkLength, MAX_NEEDLE_LENGTH, nameOf, type RawNeedle } from '../query/needles.js';
-import { provideSetCompiler, type Query, type SetCompiler } from '../query/query.js';
+import { nameOf } from '../query/needles.js';
+import type { Query, SetCompiler } from '../query/query.js';
 import { Folder } from '../text/case-folder.js';
 import { isLowSurrogate } from '../text/characters.js';
-import { type Encoding, HEX, UTF8, unitsOf, utf8Length } from '../text/encodings.js';
+import { type Encoding, HEX, UTF8, unitsOf } from '../text/encodings.js';
 import { hexLength, isSignature } from '../text/hex.js';
 import { membersOfList } from './set-finder.js';
 import { SignatureFinder } from './signatures.js';
@@ -24,7 +26,6 @@ export const MAX_NEEDLES = 1_000_000;
 export const MAX_SET_LENGTH = 128 * 1024 * 1024;
 
 export const SET_COMPILER: SetCompiler = { readNeedles, createFinder };
-provideSetCompiler(SET_COMPILER);
 
 function createFinder(
   query: Query,

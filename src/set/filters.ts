@@ -1,6 +1,6 @@
 // A set's three filters, and how their tables are built. A filter marks the places where a needle may start.
 
-import * as layout from '../kernel/layout.js';
+import * as layout from '../core/layout.js';
 import { byteLengthOf, type NeedleList, unitAt, unitLengthOf } from './trie.js';
 
 /** Marks where a needle of some bucket may start. It reads one byte for each code unit. */

@@ -1,9 +1,9 @@
 // The route that leaves a set's search of a string to the host's `RegExp`, which needs no copy and no tables.
 
-import type { Route } from '../finder/routes.js';
-import { unicodeEscape } from '../input/arguments.js';
-import { max, min } from '../input/numbers.js';
+import { unicodeEscape } from '../core/arguments.js';
+import { max, min } from '../core/numbers.js';
 import type { SetPattern } from './pattern.js';
+import type { Route } from './routes.js';
 import type { NeedleList } from './trie.js';
 
 /** A match costs far more here than in the kernel, so after this many the route is chosen again. */

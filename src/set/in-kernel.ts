@@ -1,37 +1,40 @@
 // The route through the kernel for a set: gives it the tables, and the text a slice at a time.
 
-import { type Route, sliceShifts } from '../finder/routes.js';
-import { max, min } from '../input/numbers.js';
-import { foldTableSize, writeFoldTable } from '../kernel/fold-table.js';
-import * as layout from '../kernel/layout.js';
-import { loadTables, residentWorkspace, type Tables } from '../kernel/memory.js';
-import { COPY_ALIGNMENT } from '../kernel/workspace.js';
+import * as layout from '../core/layout.js';
+import { max, min } from '../core/numbers.js';
+import { COPY_ALIGNMENT } from '../core/workspace.js';
+import { allocatedWorkspace } from '../kernel/allocate.js';
+import { placeText } from '../kernel/placing.js';
+import { loadTables, type Tables } from '../kernel/tables.js';
+import { foldTableSize, writeFoldTable } from '../text/fold-table.js';
 import { searchByAutomaton } from './automaton.js';
 import { setInTypeScript } from './in-typescript.js';
+import { setKernel } from './kernel.js';
 import { VECTOR } from './key-table.js';
 import type { SetPattern } from './pattern.js';
+import { type Route, sliceShifts } from './routes.js';
 
 export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, matches, end) => {
   const tables = (pattern.kernelTables ??= tablesOf(pattern));
   // Users can write anywhere in an allocated array's buffer, so each search writes the tables there.
+  const own = lastShift - first >= tables.size ? allocatedWorkspace(text) : undefined;
   const resident =
-    lastShift - first >= tables.size
-      ? residentWorkspace(text, tables.workSize + tables.size)
-      : undefined;
+    own && tables.workSize + tables.size <= own.scratchBytes.length ? own : undefined;
   if (resident) tables.write(resident, tables.workSize);
   const workspace = resident ?? loadTables(tables);
-  if (workspace === undefined)
-    return setInTypeScript(pattern, text, first, lastShift, matches, end);
+  const search = workspace && setKernel(workspace)?.searchSet;
+  if (!workspace || !search) return setInTypeScript(pattern, text, first, lastShift, matches, end);
   const set = workspace.scratch + (resident ? tables.workSize : tables.address);
-  // The folded text takes a needle's place.
-  if (pattern.list.folding) workspace.loaded = 0;
 
   let shift = first;
   while (shift <= lastShift && !matches.isFull) {
     const last = min(shift + sliceShifts(pattern.maxLength, pattern.unitSize), lastShift);
     const size = min(last + pattern.maxLength, end) - shift;
-    const address = workspace.place(text, shift, shift + size, matches.sharedCopy);
-    workspace.search(pattern, set, address, size, last - shift, shift, matches);
+    const address = placeText(workspace, text, shift, shift + size, matches.sharedCopy);
+    const { count } = matches;
+    workspace.run(search, pattern, address, last - shift, size, 0, shift, matches, set);
+    if (matches.count > count)
+      matches.lastEnd = matches.last + (workspace.fields[layout.LAST_LENGTH] >> matches.unitShift);
     const gaveUpAt = workspace.fields[layout.GAVE_UP_AT];
     if (gaveUpAt >= 0) searchByAutomaton(pattern, text, shift + gaveUpAt, last, end, matches);
     shift = max(last + pattern.unitSize, matches.resumePosition);
@@ -47,7 +50,7 @@ function tablesOf(pattern: SetPattern): Tables {
     textSize: COPY_ALIGNMENT + sliceSize,
     workSize: (layout.FOLDED + foldedSize + 2 * layout.PADDING) & -layout.PADDING,
     address: 0,
-    generation: undefined,
+    arena: undefined,
     write: ({ scratchBytes }, address) => void writeTables(pattern, scratchBytes.subarray(address)),
   };
 }

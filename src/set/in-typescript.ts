@@ -1,14 +1,15 @@
 // A set's routes without the kernel. The twin of assembly/set/, without its filter of nibbles.
 
-import { type Route, sliceShifts } from '../finder/routes.js';
-import { copyBytes, type Text } from '../input/bytes.js';
-import { min } from '../input/numbers.js';
-import * as layout from '../kernel/layout.js';
+import * as layout from '../core/layout.js';
+import { min } from '../core/numbers.js';
+import type { Text } from '../input/text.js';
+import { copyBytes } from '../input/text.js';
 import { createReader } from '../text/folding.js';
 import { searchByAutomaton } from './automaton.js';
 import type { Filter } from './filters.js';
 import { CROWDED, longestByKey } from './key-table.js';
 import type { SetPattern } from './pattern.js';
+import { type Route, sliceShifts } from './routes.js';
 import { byteLengthOf, type NeedleList } from './trie.js';
 
 /** The naive search: down the trie from each shift. It has nothing to set up, and gets few shifts. */

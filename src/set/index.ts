@@ -1,16 +1,16 @@
 // The entry for sets.
 
+import { readOptions } from '../core/arguments.js';
 import { searchAll } from '../finder/cursor.js';
-import { sharedMatches } from '../finder/matches.js';
+import { type Matches, sharedMatches } from '../finder/matches.js';
 import { FIRST_MATCH, requestFirst } from '../finder/request.js';
-import { readOptions } from '../input/arguments.js';
-import { viewHaystack } from '../input/bytes.js';
-import { defaultMerge, SET_KEY } from '../query/needles.js';
+import { viewHaystack } from '../input/text.js';
+import { readMerge, SET_KEY } from '../query/needles.js';
 import { Query } from '../query/query.js';
 import { SearchMethods } from '../search/methods.js';
+import { allMatches, forwardRange } from '../search/searches.js';
 import type {
   Bytes,
-  Checked,
   CompileOptions,
   Haystack,
   Match,
@@ -37,18 +37,14 @@ export type { Match, MatchColumns, NeedleSet } from '../types.js';
  */
 export function compileSet(
   needles: Iterable<Bytes | string | number>,
-  options?: Checked<CompileOptions> & MergeOptions,
+  options?: CompileOptions & MergeOptions,
 ): NeedleSet {
   const checked = readOptions(options);
   const query = new Query(needles, checked, SET_COMPILER);
-  return new SetSearcher(query, defaultMerge(undefined, checked));
+  return new SetSearcher(query, SET_KEY, readMerge(undefined, checked));
 }
 
 class SetSearcher extends SearchMethods<Match> implements NeedleSet {
-  get [SET_KEY](): Query {
-    return this.query;
-  }
-
   /** Names it in the error of a function that takes only one needle. */
   get [Symbol.toStringTag](): string {
     return 'NeedleSet';
@@ -63,12 +59,12 @@ class SetSearcher extends SearchMethods<Match> implements NeedleSet {
     const request =
       rangeOrFromIndex === undefined
         ? FIRST_MATCH
-        : requestFirst(this.forwardRange(text, rangeOrFromIndex));
+        : requestFirst(forwardRange(this.query, text, rangeOrFromIndex));
     const found = searchAll(this.query.finderFor(text), text, sharedMatches(request, true, false));
     return found.takeEach(true)[0] as Match | undefined;
   }
 
   findAll(haystack: Haystack, options?: SearchOptions): MatchColumns {
-    return this.search(haystack, options, true).takeColumns();
+    return (allMatches(this.query, haystack, options, true) as Matches).takeColumns();
   }
 }

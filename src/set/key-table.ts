@@ -1,8 +1,8 @@
 // From a candidate to the few needles that it may be. Its key is as long as its bucket's shortest
 // needle, and hashes to a bit, which rules most false candidates out, and to a slot of needles.
 
+import * as layout from '../core/layout.js';
 import type { Matches } from '../finder/matches.js';
-import * as layout from '../kernel/layout.js';
 import { multiplier } from './filters.js';
 import { byteLengthOf, type NeedleList } from './trie.js';
 

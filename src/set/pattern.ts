@@ -1,24 +1,35 @@
 // A set's needles as its routes see them: a trie, and the tables that are built from it on first use.
 // `SetFinder` adds the choice of route. They are two classes so that the routes need not import their chooser.
 
+import * as layout from '../core/layout.js';
+import { max, min } from '../core/numbers.js';
+import type { Sought, Workspace } from '../core/workspace.js';
 import type { Nesting } from '../finder/finder.js';
-import type { Matches } from '../finder/matches.js';
-import { ANY_SHIFTS, RoutedFinder } from '../finder/routes.js';
+import type { Columns, Matches } from '../finder/matches.js';
 import { cached } from '../input/cache.js';
-import { max, min } from '../input/numbers.js';
-import * as layout from '../kernel/layout.js';
-import type { Tables } from '../kernel/memory.js';
+import type { Tables } from '../kernel/tables.js';
 import type { ByteReader } from '../text/characters.js';
 import type { EngineChoice } from '../types.js';
 import { chooseFilter, MAX_FOR_NIBBLES } from './choose-filter.js';
 import type { Filter } from './filters.js';
 import { buildKeyTable, type KeyTable } from './key-table.js';
+import { ANY_SHIFTS, RoutedFinder } from './routes.js';
 import { buildTrie, byteLengthOf, childFor, type NeedleList, type Trie } from './trie.js';
 
 /** A search that may end early starts with this many shifts. */
 const FIRST_SHIFTS = 512;
 
-export abstract class SetPattern extends RoutedFinder {
+const outboxes = new WeakMap<Workspace, Columns>();
+
+function outboxOf({ outbox, scratchBytes: { buffer }, scratch }: Workspace): Columns {
+  return {
+    offsets: outbox,
+    lengths: new Float64Array(buffer, scratch + layout.OUTBOX_LENGTHS),
+    indexes: new Uint32Array(buffer, scratch + layout.OUTBOX_INDEXES),
+  };
+}
+
+export abstract class SetPattern extends RoutedFinder implements Sought {
   readonly isUniform: boolean = false;
   readonly isMasked: boolean = false;
   readonly trie: Trie;
@@ -88,6 +99,16 @@ export abstract class SetPattern extends RoutedFinder {
       matches.work += matched + 1;
       return longest;
     }
+  }
+
+  drainOutbox(workspace: Workspace, count: number, matches: Matches): void {
+    const { nesting } = this;
+    const outbox = cached(outboxes, workspace, outboxOf);
+    matches.addColumns(count, outbox, undefined);
+    if (nesting === undefined || !matches.request.nested) return;
+    let shorter = 0;
+    for (let place = 0; place < count; place++) shorter += nesting.counts[outbox.indexes[place]];
+    matches.countShorter(shorter);
   }
 
   /** Reports the longest match at a position. */

@@ -1,5 +1,6 @@
 // The finder for a list of needles, and the choice between one such finder and several.
 
+import { MIN_LENGTH_FOR_GROUPS } from '../core/search.js';
 import type { BasicFinder, Finder } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
 import {
@@ -9,11 +10,8 @@ import {
   type Prefixes,
   type Walker,
 } from '../finder/prefixes.js';
-import type { Route } from '../finder/routes.js';
 import type { Member } from '../finder/selection.js';
-import { type Text, widthOf } from '../input/bytes.js';
-import { coldCost, getHost, wantsKernel } from '../kernel/host.js';
-import { MIN_LENGTH_FOR_GROUPS } from '../needle/skips.js';
+import { type Text, widthOf } from '../input/text.js';
 import type { ByteReader } from '../text/characters.js';
 import type { EngineChoice } from '../types.js';
 import { SetWalker } from './automaton.js';
@@ -22,6 +20,7 @@ import { setByRegExp } from './in-host.js';
 import { setInKernel } from './in-kernel.js';
 import { setByTrie, setInTypeScript } from './in-typescript.js';
 import { SetPattern } from './pattern.js';
+import type { Route } from './routes.js';
 import { byteLengthOf, type NeedleList, sublist, unitAt, unitLengthOf } from './trie.js';
 
 /** Compiling even a short `RegExp` takes about as long as the naive search takes on this many bytes. */
@@ -36,8 +35,6 @@ const MAX_SHIFTS_FOR_REGEXP = 128;
 const MAX_BYTES_FOR_REGEXP = 4096;
 /** It may compare a whole needle at each shift, so that is bounded. */
 const MAX_LENGTH_FOR_REGEXP = 128;
-/** It is about this many times slower than the host's search for one needle. */
-const REGEXP_SLOWDOWN = 8;
 /** One search for a set takes about as long as this many for a short needle. */
 const SET_SEARCH_COST = 3;
 /** Each finder has its share of each slice to set up, and of the matches to put in order. */
@@ -67,12 +64,9 @@ class SetFinder extends SetPattern {
   routeFor(text: Text, shifts: number): Route<SetPattern> {
     const seen = this.searched + shifts;
     if (seen < BYTES_BEFORE_SETUP && this.suitsTrie) return setByTrie;
-    if (typeof text === 'string' && this.suitsRegExp) {
-      if (shifts <= MAX_SHIFTS_FOR_REGEXP || seen < BYTES_BEFORE_TABLES) return setByRegExp;
-      const isCold = getHost().kernel === 'unloaded';
-      if (isCold && !wantsKernel('auto', REGEXP_SLOWDOWN * shifts)) return setByRegExp;
-    }
-    return wantsKernel(this.engine, coldCost(shifts)) ? setInKernel : setInTypeScript;
+    const isSmall = shifts <= MAX_SHIFTS_FOR_REGEXP || seen < BYTES_BEFORE_TABLES;
+    if (typeof text === 'string' && this.suitsRegExp && isSmall) return setByRegExp;
+    return this.engine === 'js' ? setInTypeScript : setInKernel;
   }
 
   createPrefixes(): Prefixes {
@@ -100,7 +94,7 @@ class SetFinder extends SetPattern {
 /** Whether needles of these lengths are found sooner by a finder for each. A long one costs little, since its search skips. */
 export function prefersSeparateFinders(lengths: readonly number[]): boolean {
   if (lengths.length > MAX_SEPARATE_FINDERS) return false;
-  const costOf = (length: number): number => Math.min(MIN_LENGTH_FOR_GROUPS.bytes / length, 1);
+  const costOf = (length: number): number => Math.min(MIN_LENGTH_FOR_GROUPS / length, 1);
   return (
     lengths.reduce((sum: number, length: number) => sum + costOf(length), 0) <= SET_SEARCH_COST
   );

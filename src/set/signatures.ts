@@ -1,16 +1,17 @@
 // A set of needles with wildcards. Each is sought by its most telling run of fixed bytes, its atom, as
 // YARA does, and the rest is then compared under its mask.
 
+import { viewRange } from '../core/bytes.js';
+import { ATOM_STRETCH } from '../core/layout.js';
+import { max, min } from '../core/numbers.js';
 import { type BasicFinder, sliceEnd } from '../finder/finder.js';
 import { borrowMatches, type Matches, returnInner } from '../finder/matches.js';
 import { countPrefix, Openings, type Prefixes } from '../finder/prefixes.js';
 import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import type { Member } from '../finder/selection.js';
-import { type Text, viewRange } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
-import { max, min } from '../input/numbers.js';
-import { ATOM_STRETCH } from '../kernel/layout.js';
-import type { EncodedNeedle } from '../needle/pattern.js';
+import type { Text } from '../input/text.js';
+import type { EncodedNeedle } from '../needle/encoded-needle.js';
 import type { ByteReader } from '../text/characters.js';
 import { BYTE_UNITS } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';

@@ -1,8 +1,8 @@
 // A set's needles: as one list of bytes, and as a trie whose chains are collapsed, so that it has under two
 // nodes for each needle.
 
-import { copyBytes } from '../input/bytes.js';
-import * as layout from '../kernel/layout.js';
+import * as layout from '../core/layout.js';
+import { copyBytes } from '../input/text.js';
 import type { Units } from '../text/encodings.js';
 import type { FoldMap } from '../text/folding.js';
 

@@ -1,19 +1,16 @@
 // A stream's buffer: what is held back of earlier chunks, and the new chunk, side by side.
 
-import { readBoolean, wrongType } from '../input/arguments.js';
+import { readBoolean, wrongType } from '../core/arguments.js';
+import { BYTES, bufferClassOf, viewBytes, viewRange } from '../core/bytes.js';
+import { max, min, UNSET } from '../core/numbers.js';
+import { ByteQueue } from '../input/byte-queue.js';
 import {
   type Allocate,
   allocatePlain,
-  BYTES,
   BYTES_OR_STRING,
-  ByteQueue,
-  bufferClassOf,
   NO_BYTES,
   type Text,
-  viewBytes,
-  viewRange,
-} from '../input/bytes.js';
-import { max, min, UNSET } from '../input/numbers.js';
+} from '../input/text.js';
 import type { Query } from '../query/query.js';
 import { ChunkDecoder } from '../text/decoding.js';
 import type { Encoding } from '../text/encodings.js';

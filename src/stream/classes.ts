@@ -1,11 +1,11 @@
 // The classes to which a program pushes chunks itself. Each drives a sink, and joins what one chunk gives.
 
-import { readOptions } from '../input/arguments.js';
-import { concatBytes, type Text } from '../input/bytes.js';
+import { readOptions } from '../core/arguments.js';
+import { concatBytes, type Text } from '../input/text.js';
 import { compileQuery } from '../query/query.js';
 import { tooLarge } from '../results/heap.js';
 import { StringBuilder } from '../results/string-builder.js';
-import type { Bytes, Checked, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
+import type { Bytes, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
 import { bufferFor } from './buffer.js';
 import { takeItems } from './push-result.js';
 import { ReplaceSink } from './replace-sink.js';
@@ -42,10 +42,7 @@ export class Scanner<
 > {
   private sink: MatchSink;
 
-  constructor(
-    needle: Needle | SetGiving<Found>,
-    options?: Checked<ScannerOptions> & TextOption<IsText>,
-  ) {
+  constructor(needle: Needle | SetGiving<Found>, options?: ScannerOptions & TextOption<IsText>) {
     const checked = readOptions(options);
     this.sink = openMatchSink(compileQuery(needle, checked), checked, true);
   }
@@ -154,7 +151,7 @@ export class Replacer<IsText extends boolean | undefined = false> {
 export class Splitter<IsText extends boolean | undefined = false> {
   private readonly sink: SplitSink;
 
-  constructor(needle: Needle | NeedleSet, options?: Checked<SplitOptions> & TextOption<IsText>) {
+  constructor(needle: Needle | NeedleSet, options?: SplitOptions & TextOption<IsText>) {
     this.sink = new SplitSink(needle, options);
   }
 

@@ -12,6 +12,8 @@
 //   - Where much is held back and chunks are short, or where the comparisons outrun their budget, a walker takes
 //     over. It carries its state from chunk to chunk, so a chunk costs its own length however long the needles are.
 
+import { FOLD_UTF8, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../core/layout.js';
+import { asIndex, max, min, UNSET } from '../core/numbers.js';
 import { AccentFinder } from '../finder/accents.js';
 import type { StreamFinder } from '../finder/cursor.js';
 import {
@@ -27,10 +29,8 @@ import { LONGEST_AT_EACH_OFFSET } from '../finder/request.js';
 import { type Member, Selection } from '../finder/selection.js';
 import { StrippedText } from '../finder/stripped-text.js';
 import { WordFinder } from '../finder/whole-words.js';
-import { type Text, widthOf } from '../input/bytes.js';
 import { cached } from '../input/cache.js';
-import { asIndex, max, min, UNSET } from '../input/numbers.js';
-import { FOLD_UTF8, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../kernel/layout.js';
+import { type Text, widthOf } from '../input/text.js';
 import type { NeedleFinder } from '../needle/needle-finder.js';
 import { type ByteReader, cutLength, cutUtf8Length, MAX_CHARACTER } from '../text/characters.js';
 import { BYTE_UNITS, UTF16LE } from '../text/encodings.js';

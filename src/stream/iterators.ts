@@ -1,18 +1,18 @@
 // The searches of a stream that are async iterators or promises.
 
+import { readOptions } from '../core/arguments.js';
 import type { Matches } from '../finder/matches.js';
-import { readOptions } from '../input/arguments.js';
 import { readLineJob, readsByPosition } from '../lines/line-job.js';
 import { linesByPosition, linesInOrder } from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
-import type { Checked, Match, Needle, NeedleSet } from '../types.js';
+import type { Match, Needle, NeedleSet } from '../types.js';
 import { Reading, readJob } from './reading.js';
 import { eachMatch, openMatchSink } from './search-sink.js';
 import { isBlob, seekableOf, WatchedSource } from './source.js';
 import type { ByteSource, StreamOptions, TextOption, TextSource } from './types.js';
 import { checkBytes, readSource } from './user-sources.js';
 
-type TextStreamOptions = Checked<StreamOptions> & { text: true };
+type TextStreamOptions = StreamOptions & { text: true };
 
 /**
  * The offsets of the matches in a stream, or for a set its `Match`es. Stopping early cancels the source.
@@ -32,17 +32,17 @@ export function searchStream(
 export function searchStream(
   source: ByteSource,
   set: NeedleSet,
-  options?: Checked<StreamOptions> & TextOption,
+  options?: StreamOptions & TextOption,
 ): AsyncIterableIterator<Match>;
 export function searchStream(
   source: ByteSource,
   needle: Needle,
-  options?: Checked<StreamOptions> & TextOption,
+  options?: StreamOptions & TextOption,
 ): AsyncIterableIterator<number>;
 export function searchStream(
   source: TextSource,
   needle: Needle | NeedleSet,
-  options?: Checked<StreamOptions> & TextOption,
+  options?: StreamOptions & TextOption,
 ): AsyncIterableIterator<number | Match> {
   return begin(source, needle, options, true).reading;
 }
@@ -59,12 +59,12 @@ export function countStream(
 export function countStream(
   source: ByteSource,
   needle: Needle | NeedleSet,
-  options?: Checked<StreamOptions> & TextOption,
+  options?: StreamOptions & TextOption,
 ): Promise<number>;
 export async function countStream(
   source: TextSource,
   needle: Needle | NeedleSet,
-  options?: Checked<StreamOptions> & TextOption,
+  options?: StreamOptions & TextOption,
 ): Promise<number> {
   const { reading, matches } = begin(source, needle, options, false);
   await reading.next();
@@ -98,17 +98,17 @@ export function searchLines<
 >(
   source: ByteSource,
   needle: Needle | NeedleSet,
-  options?: Checked<LineOptions> & LineShaping<Batch, Details, Around>,
+  options?: LineOptions & LineShaping<Batch, Details, Around>,
 ): AsyncIterableIterator<LineItem<Batch, Details, Around>>;
 export function searchLines(
   source: ByteSource,
   needle: Needle | NeedleSet,
-  options?: Checked<LineOptions>,
+  options?: LineOptions,
 ): AsyncIterableIterator<MatchingLine>;
 export function searchLines(
   source: ByteSource,
   needle: Needle | NeedleSet,
-  options?: Checked<LineOptions>,
+  options?: LineOptions,
 ): AsyncIterableIterator<unknown> {
   const job = readLineJob(needle, options);
   if (readsByPosition(job, isBlob(source)))

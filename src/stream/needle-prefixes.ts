@@ -1,5 +1,7 @@
 // The `Prefixes` of one needle. Those of a set come with the code for sets.
 
+import { HASH_MULTIPLIER } from '../core/layout.js';
+import { max, min, UNSET } from '../core/numbers.js';
 import type { Finder } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
 import {
@@ -10,11 +12,10 @@ import {
   type Prefixes,
   type Walker,
 } from '../finder/prefixes.js';
-import type { Text } from '../input/bytes.js';
-import { max, min, UNSET } from '../input/numbers.js';
-import { HASH_MULTIPLIER } from '../kernel/layout.js';
+import type { Text } from '../input/text.js';
+import type { EncodedNeedle } from '../needle/encoded-needle.js';
 import { NeedleFinder } from '../needle/needle-finder.js';
-import type { Pattern } from '../needle/pattern.js';
+import { buildPrefixFunction } from '../needle/prefix-function.js';
 import type { ByteReader } from '../text/characters.js';
 import type { FoldMap } from '../text/folding.js';
 
@@ -38,8 +39,9 @@ const CHUNKS_TO_PASS = 32;
 export const MAX_BOUNDED = 1024;
 
 export class NeedlePrefixes implements Prefixes {
-  readonly unitSize: number = this.pattern.unitSize;
-  readonly folding: FoldMap | undefined = this.pattern.folding;
+  private readonly needle: EncodedNeedle = this.finder.needle;
+  readonly unitSize: number = this.needle.unitSize;
+  readonly folding: FoldMap | undefined = this.needle.folding;
   readonly openings: Openings;
   /** By the hash of four units, the longest prefix of the needle that ends with them, in units. */
   private readonly longest: Uint16Array | undefined;
@@ -51,11 +53,12 @@ export class NeedlePrefixes implements Prefixes {
   private readonly ignoredWord: number = 0;
   /** How many long chunks get no glance. All streams of the needle share it, and it changes no result. */
   private chunksToPass: number = 0;
+  private borders: Int32Array | undefined = undefined;
 
-  constructor(private readonly pattern: Pattern) {
-    const { bytes, unitSize, folding, wildBits } = pattern;
-    this.openings = new Openings(pattern);
-    this.openings.allowNeedle(bytes, folding?.ignoredBits);
+  constructor(private readonly finder: NeedleFinder) {
+    const { bytes, unitSize, folding, wildBits } = finder.needle;
+    this.openings = new Openings(finder.needle);
+    this.openings.allowNeedle(bytes, finder.pattern.ignoredBits);
     const units = (this.units = min(bytes.length >> (unitSize - 1), MAX_BOUNDED));
     if (wildBits || units < MIN_LENGTH_TO_BOUND) return;
     for (const bits of folding?.ignoredBits.subarray(0, unitSize * units) ?? [])
@@ -69,9 +72,9 @@ export class NeedlePrefixes implements Prefixes {
   }
 
   isPartial(read: ByteReader, start: number, end: number, matches: Matches): boolean {
-    const matched = countPrefix(this.pattern, read, start, end);
+    const matched = countPrefix(this.needle, read, start, end);
     matches.work += matched + 1;
-    return matched === end - start && matched < this.pattern.maxLength;
+    return matched === end - start && matched < this.finder.maxLength;
   }
 
   /** The bad-character rule: the needle moves on until the last two, and then the last four, bytes under it occur in it. */
@@ -90,7 +93,7 @@ export class NeedlePrefixes implements Prefixes {
     }
     if (pairs[pairSlot(text, end)] !== 0)
       return max(after - units, end - this.longestPartial(text, end, 1));
-    return max(after - units, text[end - 1] === this.pattern.bytes[0] ? end - 1 : end);
+    return max(after - units, text[end - 1] === this.needle.bytes[0] ? end - 1 : end);
   }
 
   /** A prefix of the needle that ends at `end` ends with the same group as the text does there. */
@@ -100,7 +103,8 @@ export class NeedlePrefixes implements Prefixes {
   }
 
   createHeadFinder(): Finder {
-    const { bytes, unitSize, lowByte, folding, engine, source } = this.pattern;
+    const { bytes, unitSize, lowByte, folding } = this.needle;
+    const { engine, source } = this.finder;
     const length = headLength(bytes, folding);
     const headFolding = folding && {
       ...folding,
@@ -111,7 +115,7 @@ export class NeedlePrefixes implements Prefixes {
   }
 
   createWalker(): Walker {
-    return new PrefixWalker(this.pattern);
+    return new PrefixWalker(this.needle, (this.borders ??= buildPrefixFunction(this.needle.bytes)));
   }
 
   private triesMoreStrides(): boolean {
@@ -123,7 +127,7 @@ export class NeedlePrefixes implements Prefixes {
   /** The hash of the low bytes of the four units before `end`. */
   private groupSlot(text: Text, end: number, step: number): number {
     let group = 0;
-    for (let at = end - GROUP_LENGTH * step + this.pattern.lowByte; at < end; at += step)
+    for (let at = end - GROUP_LENGTH * step + this.needle.lowByte; at < end; at += step)
       group = (group << 8) | (typeof text === 'string' ? text.charCodeAt(at) & 0xff : text[at]);
     return Math.imul(group | this.ignoredWord, HASH_MULTIPLIER) >>> (32 - SLOT_BITS);
   }
@@ -157,9 +161,11 @@ function pairSlot(bytes: Uint8Array, end: number): number {
 class PrefixWalker implements Walker {
   depth: number = 0;
   private aligned: number = UNSET;
-  private readonly borders: Int32Array = this.pattern.prefixFunction();
 
-  constructor(private readonly pattern: Pattern) {}
+  constructor(
+    private readonly needle: EncodedNeedle,
+    private readonly borders: Int32Array,
+  ) {}
 
   begin(start: number): void {
     this.aligned = start;
@@ -168,7 +174,7 @@ class PrefixWalker implements Walker {
 
   step(byte: number, end: number, matches: Matches): void {
     const { borders } = this;
-    const { bytes, unitSize } = this.pattern;
+    const { bytes, unitSize } = this.needle;
     let { depth } = this;
     for (; depth > 0 && bytes[depth] !== byte; matches.work++) depth = borders[depth];
     if (bytes[depth] === byte && ++depth === bytes.length) {

@@ -1,10 +1,10 @@
 // One push to a `Splitter` or a `Segmenter` gives all of a chunk's items at once, which may be too many for the heap.
 
+import { max } from '../core/numbers.js';
 import { matchesBySlice } from '../finder/cursor.js';
 import type { Matches } from '../finder/matches.js';
 import { Request } from '../finder/request.js';
-import type { Text } from '../input/bytes.js';
-import { max } from '../input/numbers.js';
+import type { Text } from '../input/text.js';
 import {
   fitsHeap,
   HEAP_ROOM,

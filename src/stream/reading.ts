@@ -1,6 +1,6 @@
 // A reading is the async iterator over a sink's items. It feeds the sink from a source, and closes that however the search ends.
 
-import { wrongType } from '../input/arguments.js';
+import { wrongType } from '../core/arguments.js';
 import { compileQuery, type Query } from '../query/query.js';
 import type { CompileOptions } from '../types.js';
 import { feed, type Sink } from './sink.js';

@@ -1,11 +1,11 @@
 // The sink that gives a stream with its matches replaced, in pieces of bounded size.
 
+import { readOptions } from '../core/arguments.js';
+import { max } from '../core/numbers.js';
 import type { GrowingMatch } from '../finder/cursor.js';
 import { type Request, readStreamRange, requestCuts } from '../finder/request.js';
-import { readBoolean, readOptions } from '../input/arguments.js';
-import { type Allocate, allocatePlain, concatBytes, type Text } from '../input/bytes.js';
-import { max } from '../input/numbers.js';
-import { keptAt, MERGE_KEY } from '../query/needles.js';
+import { type Allocate, allocatePlain, concatBytes, type Text } from '../input/text.js';
+import { readMerge } from '../query/needles.js';
 import { compileQuery } from '../query/query.js';
 import { readReplacements } from '../results/replacements.js';
 import { Splice } from '../results/splice.js';
@@ -17,7 +17,7 @@ import type { ReplacerOptions } from './types.js';
 
 /** The matches that a stream replaces. A compiled needle may have a `merge` of its own. */
 export function requestReplacing(needle: unknown, options: ReplacerOptions): Request {
-  const merges = readBoolean(options.merge, 'merge', keptAt(needle, MERGE_KEY) ?? false);
+  const merges = readMerge(needle, options);
   return requestCuts(options, readStreamRange(options), merges);
 }
 

@@ -1,11 +1,11 @@
 // The sink of a search, which takes a chunk through the buffer and the cursor to a result.
 
+import { min } from '../core/numbers.js';
 import { Cursor } from '../finder/cursor.js';
 import { Matches } from '../finder/matches.js';
 import { type Request, readStreamRange, requestMatches } from '../finder/request.js';
-import type { Text } from '../input/bytes.js';
-import { min } from '../input/numbers.js';
-import { SharedCopy } from '../kernel/shared-copy.js';
+import type { Text } from '../input/text.js';
+import { SharedCopy } from '../kernel/placing.js';
 import type { Query } from '../query/query.js';
 import type { Match } from '../types.js';
 import { bufferFor, type ChunkBuffer } from './buffer.js';

@@ -1,9 +1,10 @@
 // A source gives chunks, asynchronously. This file has what all sources share: a look at the first bytes,
 // progress, and reading by position.
 
-import type { Range } from '../finder/request.js';
-import { classOf } from '../input/arguments.js';
-import { ByteQueue, type Text } from '../input/bytes.js';
+import { classOf } from '../core/arguments.js';
+import type { Range } from '../core/options.js';
+import { ByteQueue } from '../input/byte-queue.js';
+import type { Text } from '../input/text.js';
 import { Turns } from './turns.js';
 import type { OnProgress } from './types.js';
 

@@ -1,7 +1,6 @@
 import type {
   Bytes,
   BytesReplacer,
-  Checked,
   CompileOptions,
   CutOptions,
   MergeOptions,
@@ -83,5 +82,5 @@ export type StreamReplacements<IsText> = readonly (IsText extends true ? string 
 export type FilePath = string | Uint8Array | { readonly href: string };
 
 export type ReplacerOptions<IsText = boolean | undefined> = ReplaceOptions &
-  Checked<CompileOptions> &
+  CompileOptions &
   TextOption<IsText>;

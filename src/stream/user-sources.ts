@@ -1,7 +1,7 @@
 // A user's web stream, Blob, Node stream or iterable, as a source.
 
-import { classOf, wrongType } from '../input/arguments.js';
-import { viewBytes } from '../input/bytes.js';
+import { classOf, wrongType } from '../core/arguments.js';
+import { viewBytes } from '../core/bytes.js';
 import { isBlob, quietly, type Source } from './source.js';
 import { Turns } from './turns.js';
 import type { TextSource, WebStream } from './types.js';

@@ -1,8 +1,9 @@
 // The sinks as web `TransformStream`s.
 
-import { requireGlobal } from '../input/arguments.js';
-import { ByteQueue, bufferClassOf } from '../input/bytes.js';
-import type { Checked, Needle, NeedleSet } from '../types.js';
+import { bufferClassOf } from '../core/bytes.js';
+import { ByteQueue } from '../input/byte-queue.js';
+import { requireGlobal } from '../input/host.js';
+import type { Needle, NeedleSet } from '../types.js';
 import { Reading } from './reading.js';
 import { ReplaceSink } from './replace-sink.js';
 import { type Sink, unlessEmpty } from './sink.js';
@@ -144,7 +145,7 @@ export class SplitStream<
 > extends PulledTransform<Chunk<IsText>, Output<Batch, IsText>> {
   constructor(
     needle: Needle | NeedleSet,
-    options?: Checked<SplitOptions> & { batch?: Batch } & TextOption<IsText>,
+    options?: SplitOptions & { batch?: Batch } & TextOption<IsText>,
   ) {
     const splitter = new SplitSink(needle, options);
     super(eachRecord(splitter, options?.batch), splitter.buffer);

@@ -1,7 +1,10 @@
+import { readCount, wrongType } from '../core/arguments.js';
+import { viewBytes, viewRange } from '../core/bytes.js';
+import { max, min } from '../core/numbers.js';
 import { NOT_OVERLAPPING, Request } from '../finder/request.js';
-import { readCount, requireGlobal, wrongType } from '../input/arguments.js';
-import { ByteQueue, copyBytes, viewBytes, viewRange } from '../input/bytes.js';
-import { max, min } from '../input/numbers.js';
+import { ByteQueue } from '../input/byte-queue.js';
+import { requireGlobal } from '../input/host.js';
+import { copyBytes } from '../input/text.js';
 import { compileNeedle, type Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { MatchSink } from '../stream/search-sink.js';
@@ -98,7 +101,7 @@ export class StreamSearch {
     const found = sink.matches;
     if (this.maxMatches < Infinity || found.request !== NOT_OVERLAPPING) {
       const limit = found.count + Math.ceil(this.maxMatches - this.matches);
-      if (limit !== found.request.limit) found.request = new Request({ overlapping: false, limit });
+      if (limit !== found.request.limit) found.ask(new Request({ overlapping: false, limit }));
     }
     sink.push(from === 0 ? buffer : viewRange(buffer, from, buffer.length));
     sink.drain();

@@ -1,7 +1,7 @@
 // What ignoring accents makes of each character. It comes from the host's `normalize`, on first use.
 
+import { COMBINING_MARK, MAX_MARKS } from '../core/layout.js';
 import { cached } from '../input/cache.js';
-import { COMBINING_MARK, MAX_MARKS } from '../kernel/layout.js';
 import type { Encoding } from './encodings.js';
 import { type FoldMap, pack } from './folding.js';
 
@@ -23,6 +23,9 @@ const RANGES = [
 /** The same ranges, the last by its high surrogate. */
 const IN_RANGES = /[\xc0-\u04ff\u0591-\u06d3\u1e00-\u1fff\u212b\ufb1d-\ufb4e\ud801]/;
 
+/** Not a literal, for which the host would load the property's data on import. */
+const LETTER = '\\p{L}';
+
 let knownBases: Map<string, string> | undefined;
 const tables = new Map<Encoding, FoldMap>();
 
@@ -35,13 +38,14 @@ export function mayHaveAccents(text: string): boolean {
 function listBases(): Map<string, string> {
   if (knownBases) return knownBases;
   const bases = new Map<string, string>();
+  const letter = new RegExp(LETTER, 'u');
   for (const [start, end] of RANGES) {
     for (let codePoint = start; codePoint < end; codePoint++) {
       const character = String.fromCodePoint(codePoint);
       const decomposed = character.normalize('NFD');
       const bare = decomposed.replace(MARKS, '');
       const base = (bare !== '' && PLAIN[VARIANTS.indexOf(bare)]) || bare;
-      if (base !== decomposed && (base === '' || /\p{L}/u.test(character)))
+      if (base !== decomposed && (base === '' || letter.test(character)))
         bases.set(character, base);
     }
   }

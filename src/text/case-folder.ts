@@ -1,4 +1,4 @@
-import { FOLD_BYTES } from '../kernel/layout.js';
+import { FOLD_BYTES } from '../core/layout.js';
 import { casePartners } from './case-partners.js';
 import { isLowSurrogate } from './characters.js';
 import { type Encoding, type Units, UTF16LE, unitsOf } from './encodings.js';

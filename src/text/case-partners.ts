@@ -11,6 +11,9 @@ const BASIC_PLANE = 0x10000;
 /** The Kelvin sign and the long s. Knowing these spares ASCII needles a scan of all letters. */
 const BEYOND_ASCII: Readonly<Record<string, string>> = { k: '\u212a', s: '\u017f' };
 
+/** Not a literal, for which the host would load the property's data on import. */
+const CASED = '\\p{Changes_When_Casemapped}';
+
 const partnersByLetter = new Map<string, readonly string[]>();
 const lettersByBlock = new Map<number, string>();
 
@@ -21,7 +24,7 @@ export function casePartners(character: string): readonly string[] {
     if (cases[0] === cases[1]) return [character];
     return cases[1] in BEYOND_ASCII ? [...cases, BEYOND_ASCII[cases[1]]] : cases;
   }
-  if (!/\p{Changes_When_Casemapped}/u.test(character)) return [character];
+  if (!new RegExp(CASED, 'u').test(character)) return [character];
   return cached(partnersByLetter, character, (): readonly string[] => {
     const codePoint = character.codePointAt(0) as number;
     const block = codePoint < BASIC_PLANE ? 0 : codePoint - (codePoint % ASTRAL_BLOCK);
@@ -33,11 +36,12 @@ export function casePartners(character: string): readonly string[] {
 function casedLettersFrom(start: number): string {
   const end = start === 0 ? BASIC_PLANE : start + ASTRAL_BLOCK;
   const codePoints: number[] = new Array<number>(ASTRAL_BLOCK);
+  const uncased = new RegExp(`[^${CASED}]+`, 'gu');
   let letters = '';
   for (let first = start; first < end; first += ASTRAL_BLOCK) {
     for (let index = 0; index < ASTRAL_BLOCK; index++) codePoints[index] = first + index;
     // Spaces keep U+FB17 from U+FF21, which WebKit's `RegExp` would take for a surrogate pair.
-    letters += String.fromCodePoint(...codePoints).replace(/\P{Changes_When_Casemapped}+/gu, ' ');
+    letters += String.fromCodePoint(...codePoints).replace(uncased, ' ');
   }
   return letters;
 }

@@ -1,7 +1,7 @@
 // Where characters start and end, in UTF-8, UTF-16 and strings.
 
-import type { Text } from '../input/bytes.js';
-import { FOLD_UTF8, FOLD_UTF16LE } from '../kernel/layout.js';
+import { FOLD_UTF8, FOLD_UTF16LE } from '../core/layout.js';
+import type { Text } from '../input/text.js';
 import type { Encoding } from './encodings.js';
 
 /** The most bytes in a character, and a whole number of code units. */

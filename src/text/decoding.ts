@@ -1,8 +1,9 @@
 // From bytes to strings: a file's encoding and byte-order mark, and chunks that cut characters.
 
-import { requireGlobal } from '../input/arguments.js';
-import { concatBytes, NO_BYTES, viewRange } from '../input/bytes.js';
+import { viewRange } from '../core/bytes.js';
 import { cached } from '../input/cache.js';
+import { requireGlobal } from '../input/host.js';
+import { concatBytes, NO_BYTES } from '../input/text.js';
 import { cutLength } from './characters.js';
 import { type Encoding, resolveEncoding, textEncoding } from './encodings.js';
 

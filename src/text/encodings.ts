@@ -1,8 +1,10 @@
 // The encodings: from a label to an encoding, and from a string to its bytes.
 
-import { outOfRange, quote, requireGlobal, wrongType } from '../input/arguments.js';
+import { outOfRange, quote, wrongType } from '../core/arguments.js';
+import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16BE, FOLD_UTF16LE } from '../core/layout.js';
+import { cannotEncode, encodeUtf8 } from '../core/needle.js';
 import { cached } from '../input/cache.js';
-import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16BE, FOLD_UTF16LE } from '../kernel/layout.js';
+import { requireGlobal } from '../input/host.js';
 import { readHex } from './hex.js';
 
 export interface Encoding {
@@ -19,41 +21,18 @@ export interface Encoding {
   encode(text: string, argument: string): Uint8Array;
 }
 
-const LONE_SURROGATE = /\p{Surrogate}/u;
-/** By the number of continuation bytes. */
-const UTF8_LEAD_BITS = [0, 0xc0, 0xe0, 0xf0];
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 export const UTF8: Encoding = {
   name: 'utf-8',
   unitSize: 1,
   foldKind: FOLD_UTF8,
   holds: (character: string): boolean => !LONE_SURROGATE.test(character),
-  // By hand, since some hosts have no `TextEncoder`, and on a short needle it is slower.
-  encode(text: string, argument: string): Uint8Array {
-    const bytes = new Uint8Array(utf8Length(text));
-    for (let index = 0, at = 0; index < text.length; index++) {
-      const code = text.codePointAt(index) as number;
-      if (code >= 0xd800 && code <= 0xdfff) throw cannotEncode(argument, text, index, 'utf-8');
-      let rest = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-      if (rest === 3) index++;
-      bytes[at++] = UTF8_LEAD_BITS[rest] | (code >> (6 * rest));
-      while (rest-- > 0) bytes[at++] = 0x80 | ((code >> (6 * rest)) & 0x3f);
-    }
-    return bytes;
-  },
+  encode: encodeUtf8,
 };
 
-export function utf8Length(text: string): number {
-  let length = text.length;
-  for (let index = 0; index < text.length; index++) {
-    const unit = text.charCodeAt(index);
-    if (unit >= 0x80) length += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
-  }
-  return length;
-}
-
-export const UTF16LE: Encoding = utf16('utf-16le', FOLD_UTF16LE);
-const UTF16BE: Encoding = utf16('utf-16be', FOLD_UTF16BE);
+export const UTF16LE: Encoding = /* @__PURE__ */ utf16('utf-16le', FOLD_UTF16LE);
+const UTF16BE: Encoding = /* @__PURE__ */ utf16('utf-16be', FOLD_UTF16BE);
 
 export const HEX: Encoding = {
   name: 'hex',
@@ -165,15 +144,6 @@ function singleByte(name: string, characters: string): Encoding {
       return bytes;
     },
   };
-}
-
-function cannotEncode(argument: string, text: string, index: number, name: string): RangeError {
-  const [character] = text.slice(index, index + 2);
-  const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
-  const shown = LONE_SURROGATE.test(character) ? 'a lone surrogate' : quote(character);
-  return new RangeError(
-    `${argument} has ${shown} (U+${code}) at index ${index}, which ${name} cannot encode`,
-  );
 }
 
 const UNASSIGNED = '\ufffd';

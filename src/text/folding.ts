@@ -1,5 +1,5 @@
-import type { Text } from '../input/bytes.js';
-import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from '../kernel/layout.js';
+import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16LE } from '../core/layout.js';
+import type { Text } from '../input/text.js';
 import { type ByteReader, isContinuation, leadingOnes, readerOf } from './characters.js';
 
 /**

@@ -1,6 +1,6 @@
 // From hex to bytes. A needle in hex that has wildcards is a signature, such as `48 8B ?? 4? ? [2] E8`.
 
-import { quote } from '../input/arguments.js';
+import { quote } from '../core/arguments.js';
 
 /** A needle with wildcards costs up to its length at each shift, so that is bounded. */
 const MAX_SIGNATURE_LENGTH = 1024;

@@ -2,9 +2,16 @@
 // 34.5. Positions are 1-based, as in the book: P[j] is `P[j - 1]` here. It compiles nothing, so that this entry
 // bundles none of the engine.
 
-import { viewHaystack } from '../input/bytes.js';
-import { buildPrefixFunction } from '../needle/tables.js';
-import { checkLength, keptAt, NEEDLE_KEY, notTextForString, viewNeedle } from '../query/needles.js';
+import {
+  checkLength,
+  describedAt,
+  NEEDLE_KEY,
+  type RawNeedle,
+  viewNeedle,
+} from '../core/needle.js';
+import { viewHaystack } from '../input/text.js';
+import { buildPrefixFunction } from '../needle/prefix-function.js';
+import { type Compiled, notTextForString } from '../query/needles.js';
 import { UTF8 } from '../text/encodings.js';
 import { isSignature } from '../text/hex.js';
 import type { Bytes, Haystack, Needle } from '../types.js';
@@ -55,10 +62,10 @@ export function goodSuffix(needle: Needle): number[] {
  * is encoded. The book compares symbols exactly, so it cannot stand in for `ignoreCase`.
  */
 function readSymbols(needle: unknown, haystack?: string | Uint8Array): string | Uint8Array {
-  const compiled = keptAt(needle, NEEDLE_KEY);
+  const compiled = describedAt<Compiled>(needle, NEEDLE_KEY);
   for (const option of ['ignoreCase', 'ignoreAccents', 'wholeWord'] as const)
     if (compiled?.[option]) throw new RangeError(`needle must be exact here, but has ${option}`);
-  const source = compiled?.source ?? viewNeedle(needle);
+  const source = (compiled?.source as RawNeedle | undefined) ?? viewNeedle(needle);
   const encoding = compiled?.encoding ?? UTF8;
   const isHex = encoding.name === 'hex';
   if (typeof haystack === 'string' && (isHex || typeof source !== 'string'))

@@ -41,9 +41,19 @@ test('an ordinary process', () => {
   expect(evaluate('"$0"', '')).toEqual(IN_WASM);
 });
 
-test('no native way to decode the kernel', () => {
-  const before = 'delete Uint8Array.fromHex; delete Buffer.prototype.hexWrite;';
-  expect(evaluate('"$0"', before)).toEqual(IN_WASM);
+test("a host that stops compiling once the core has loaded leaves the other parts' jobs to TypeScript", () => {
+  const jobs = `await (async ({ compileSet }, { searchLines }, text) => {
+    compile('a', { engine: 'wasm' });
+    WebAssembly.Module = new Proxy(WebAssembly.Module, { construct() { throw new Error('forbidden'); } });
+    return [
+      compile('CAFE', { ignoreCase: true, ignoreAccents: true }).count(text),
+      compile('63 ?? 66', { encoding: 'hex' }).count(text),
+      compile('café').replaceAll(text, '').length,
+      compileSet(['caf', 'tea', 'milk', 'rum', 'gin']).count(text),
+      (await searchLines([text], 'caf', { batch: true }).next()).value.length,
+    ];
+  })(await import('boyer-moore-wasm/set'), await import('boyer-moore-wasm/stream'), Buffer.from('café\\n'.repeat(999)))`;
+  expect(evaluate('"$0"', '', jobs)).toEqual(Array(5).fill(999));
 });
 
 test('no WebAssembly', () => {

@@ -16,11 +16,10 @@ test("importing and engine 'js' never touch WebAssembly", () => {
   expect(memories).toEqual([]);
 });
 
-test('a small first job does not load the kernel, and a large one does', () => {
-  expect(findAll(haystack, 'needle')).toEqual(Float64Array.of(20_000));
-  expect(compileSet(['a', 'b', 'c', 'd']).count(haystack)).toBe(5001);
+test('a few bytes do not load the kernel, and more do', () => {
+  expect(findAll(utf8('a needle'), 'needle')).toEqual(Float64Array.of(2));
   expect(memories).toEqual([]);
-  expect(count(new Uint8Array(2 ** 23), 'needle')).toBe(0);
+  expect(count(haystack, 'needle')).toBe(1);
   expect(memories.length).toBe(1);
 });
 
@@ -32,7 +31,6 @@ test.each([
 ])('%s enter the kernel, in both directions', (_, text, options, offset) => {
   for (const engine of text === haystack ? ['wasm', 'auto'] : ['wasm']) {
     for (const method of ['indexOf', 'lastIndexOf']) {
-      // A searcher that has learnt that a byte is rare may leave it to the host.
       const searcher = compile('needle', { ...options, engine });
       expect(searcher.engine).toBe('wasm');
       calls.length = 0;

@@ -1,4 +1,4 @@
-// `lastIndexOf` on a finder that has searched enough to skip backward.
+// `lastIndexOf` searches ranges that double, from the end.
 
 import { describe, expect, test, vi } from 'vitest';
 import { findLastMatch } from '../../src/finder/finder.js';
@@ -21,65 +21,37 @@ const KINDS = {
   'strings, ignoring case': [(bytes) => asString(upper(bytes)), { ignoreCase: true }, 1],
 };
 
-compile('a', { engine: 'wasm' });
-
 describe.each(Object.entries(KINDS))('%s', (_, [convert, options, scale]) => {
   const dots = convert(new Uint8Array(MB).fill(0x2e));
-  const warmFinder = (needle) => {
-    const finder = finderOf(asString(needle), options, dots);
-    matchesOf(finder, dots);
-    return finder;
-  };
+  const finderFor = (needle) => finderOf(asString(needle), options, dots);
 
   test.each([1, 5, 48, 131, 600, 2500])('the last match of %i letters in any range', (length) => {
     const random = seededRandom(length);
     const needle = randomBytes(random, length, 26);
     const plain = lower(patchwork(random, needle, 60_000).map((byte) => byte & 0x7f));
     const [text, all] = [convert(plain), naive(plain, needle).map((offset) => scale * offset)];
-    const finder = warmFinder(needle);
+    const finder = finderFor(needle);
     const near = () => (all[random(all.length)] ?? 0) + random(3) - 1;
     for (let round = 0; round < scaled(150); round++) {
-      // Credit runs out in such a text, and would leave the skips untried.
-      finder.fragmentCredit.rest = finder.groupCredit.rest = 0;
       const start = Math.max([0, 0, near(), random(text.length)][random(4)], 0);
       const end = Math.min([near() + scale * length, text.length][random(2)], text.length);
       const stop = Math.min([near() + 1, random(text.length), Infinity][random(3)], end + 1);
       const isInRange = (offset) =>
         offset >= start && offset < stop && offset + scale * length <= end;
-      expect(finder.findLast(text, start, stop, end)).toBe(all.findLast(isInRange) ?? -1);
+      expect(findLastMatch(finder, text, start, stop, end)).toBe(all.findLast(isInRange) ?? -1);
     }
   });
 
   test('a long needle is skipped for, all the way to a distant match', () => {
     const needle = randomBytes(seededRandom(1), 600, 10);
-    const plain = new Uint8Array(MB).fill(0x2e);
-    plain.set(needle, 7);
-    const finder = warmFinder(needle);
-    const find = vi.spyOn(finder, 'find');
-    const { last, work } = lastMatchOf(finder, convert(plain));
-    expect([last, find.mock.calls.length]).toEqual([7 * scale, 1]);
-    expect(work).toBeLessThan(MB / 50);
+    const [near, far] = [MB, 2 * MB].map((size) => {
+      const plain = new Uint8Array(size).fill(0x2e);
+      plain.set(needle, 7);
+      return lastMatchOf(finderFor(needle), convert(plain));
+    });
+    expect([near.last, far.last]).toEqual([7 * scale, 7 * scale]);
+    expect(far.work - near.work).toBeLessThan(MB / 50);
   });
-});
-
-test.each(['\x01', '\x01boundary'])('the host goes back to the rare byte of %j', (needle) => {
-  const text = Buffer.alloc(MB, 'a boundary ');
-  const finder = finderOf(needle, {});
-  matchesOf(finder, text);
-  text.write(needle, 7);
-  const find = vi.spyOn(finder, 'find');
-  expect([lastMatchOf(finder, text).last, find.mock.calls.length]).toEqual([7, 0]);
-});
-
-test('a fragment rests for as many bytes backward as forward', () => {
-  const finder = finderOf(asString(randomBytes(seededRandom(1), 600, 10)), {});
-  const text = Buffer.alloc(MB, '.');
-  matchesOf(finder, text);
-  Object.assign(finder, { searched: MB, nextSampleAt: 9 * MB });
-  finder.fragmentCredit.rest = MB / 2;
-  expect(lastMatchOf(finder, text).last).toBe(-1);
-  expect(finder.fragmentCredit.isResting).toBe(false);
-  expect(finder.searched / MB).toBeCloseTo(2);
 });
 
 test.each([9, 200, 600])(

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import * as layout from '../../src/kernel/layout.js';
+import * as layout from '../../src/core/layout.js';
 
 /** `useWasmModule` trusts the version, so a changed layout needs a new version and a new entry here. */
 const FINGERPRINTS = {
@@ -9,6 +9,7 @@ const FINGERPRINTS = {
   8: 'dbd1e8b2ce234241',
   9: '21a352c355a6b1b8',
   10: '21ee2d8075e27220',
+  11: '968fa2de2adf1e77',
 };
 
 test('the layout is the one that its version stands for', () => {

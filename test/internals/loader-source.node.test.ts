@@ -8,7 +8,9 @@ const source = readFileSync(repository('node_modules/@assemblyscript/loader/inde
 test.each([
   'export default',
   'postInstantiate(extended',
-  'getStringImpl(memory.buffer, ptr',
+  'new TextDecoder',
+  'Object.hasOwn =',
+  'env.abort',
   'env.trace',
 ])('the build stops if the loader no longer has %s', (text) => {
   expect(loaderBody(source)).toContain('function instantiateSync');

@@ -2,12 +2,11 @@
 
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../src/index.js';
-import { nearInKernel } from '../../src/needle/in-kernel.js';
 import { compileSet } from '../../src/set/index.js';
 import { stripNeedle } from '../../src/text/accents.js';
 import { cut } from '../support/chunks.js';
-import { ENGINES, patchwork, randomBytes, scaled, seededRandom, utf8 } from '../support/data.js';
-import { finderOf, matchesOf, matchesOfChunks, queryOf } from '../support/engine.js';
+import { ENGINES, patchwork, randomBytes, seededRandom } from '../support/data.js';
+import { matchesOfChunks, queryOf } from '../support/engine.js';
 import { expectSame, naive } from '../support/oracle.js';
 import { withoutAccents } from '../support/set-oracle.js';
 
@@ -42,24 +41,6 @@ describe.each(ENGINES)('%s engine', (engine) => {
     });
     expect(beside / alone).toBeLessThan(1.5);
   });
-});
-
-test('the kernel is right without its skip loop', () => {
-  const random = seededRandom(9);
-  for (let round = 0; round < scaled(300); round++) {
-    const needle = randomBytes(random, 1 + random(40), 1 + random(3));
-    const haystack = patchwork(random, needle, 2000);
-    const finder = finderOf(needle, { engine: 'wasm' });
-    finder.probes = [];
-    expectSame(matchesOf(finder, haystack, { lists: true }).takeOffsets(), naive(haystack, needle));
-  }
-});
-
-test('a text too short to sample keeps its lean call, however often it is searched', () => {
-  const finder = finderOf('needle', {});
-  const short = utf8(`${'hay '.repeat(50)}needle`).subarray(-200);
-  const found = new Set(Array.from({ length: 500 }, () => nearInKernel(finder, short, 0)));
-  expect(found).toEqual(new Set([194]));
 });
 
 test('every code point loses what normalize says that it should', () => {

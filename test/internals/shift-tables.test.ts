@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { buildShiftTables } from '../../src/needle/tables.js';
-import { utf8, utf16, wordsUpTo } from '../support/data.js';
+import { buildShiftTables } from '../../src/core/tables.js';
+import { utf8, wordsUpTo } from '../support/data.js';
 import { expectSame } from '../support/oracle.js';
 
 /** The strong rule, straight from its definition. */
@@ -20,12 +20,7 @@ test('the good-suffix table of every needle up to 8 letters over 3', () => {
     const expected = Array.from({ length: word.length + 1 }, (_, matched) =>
       bruteForceShift(word, matched),
     );
-    expectSame(buildShiftTables(utf8(word), 1).goodSuffix, expected, () => word);
-    expectSame(
-      buildShiftTables(utf16(word), 2).goodSuffix,
-      expected.map((shift) => 2 * shift),
-      () => word,
-    );
+    expectSame(buildShiftTables(utf8(word)).goodSuffix, expected, () => word);
   }
 });
 
@@ -33,5 +28,5 @@ test('the bad-character table, for bytes above 127 too', () => {
   const needle = Uint8Array.of(200, 7, 255, 200, 0);
   const distances = (bytes) =>
     Array.from({ length: 256 }, (_, byte) => (bytes.includes(byte) ? bytes.indexOf(byte) : 5));
-  expect([...buildShiftTables(needle, 1).badCharacter]).toEqual(distances(needle.toReversed()));
+  expect([...buildShiftTables(needle).badCharacter]).toEqual(distances(needle.toReversed()));
 });

@@ -36,8 +36,6 @@ const FILES = {
     '<!doctype html><meta charset="utf-8"><script type="module" src="/main.js"></script>',
   'set.js': "export * from 'boyer-moore-wasm/set';",
   'no-set.js': "export * from 'boyer-moore-wasm'; export * from 'boyer-moore-wasm/stream';",
-  'textbook.js': "export * from 'boyer-moore-wasm/textbook';",
-  'whole.js': "export * from 'boyer-moore-wasm';",
 };
 
 const site = { folder: '', policy: '' };
@@ -105,15 +103,16 @@ test('a file is read to its end while the collector runs', async () => {
   expect(counts).toEqual(Array(20).fill(2));
 });
 
-test('the main entry is under 36 kB gzipped', () => {
-  expect(
-    gzipSync(tool('esbuild', 'whole.js', '--bundle', '--minify', '--format=esm')).length,
-  ).toBeLessThan(36_000);
-});
-
-test('the textbook entry bundles none of the engine', () => {
-  const bundle = tool('esbuild', 'textbook.js', '--bundle', '--minify', '--format=esm');
-  expect(gzipSync(bundle).length).toBeLessThan(3000);
+test.each([
+  ['{ compile }', '/bytes', 7000],
+  ['{ indexOf }', '', 22_000],
+  ['*', '', 28_000],
+  ['*', '/set', 41_500],
+  ['*', '/textbook', 3000],
+])('%s of boyer-moore-wasm%s is at most %i bytes gzipped', (names, entry, most) => {
+  writeFileSync(join(app, 'sized.js'), `export ${names} from 'boyer-moore-wasm${entry}';`);
+  const bundle = tool('esbuild', 'sized.js', '--bundle', '--minify', '--format=esm');
+  expect(gzipSync(bundle).length).toBeLessThanOrEqual(most);
 });
 
 test('a program that imports no set bundles none of its code', () => {

@@ -1,9 +1,10 @@
 // A loop that asks for one match at a time must cost what it passes, whatever the options.
 
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { RoutedFinder } from '../../src/finder/routes.js';
 import { compile } from '../../src/index.js';
+import { NeedleFinder } from '../../src/needle/needle-finder.js';
 import { compileSet } from '../../src/set/index.js';
+import { RoutedFinder } from '../../src/set/routes.js';
 import { utf8 } from '../support/data.js';
 
 const COUNT = 1500;
@@ -29,14 +30,16 @@ test.each([
     one: compile('near', options),
     set: compileSet(['near', 'nearly', 'far', 'further', 'close'], options),
   };
-  const find = vi.spyOn(RoutedFinder.prototype, 'find');
-  onTestFinished(() => find.mockRestore());
+  const spies = [NeedleFinder, RoutedFinder].map(({ prototype }) => vi.spyOn(prototype, 'find'));
+  onTestFinished(() => vi.restoreAllMocks());
   for (const text of [TEXT, utf8(TEXT)]) {
     for (const [name, step] of Object.entries(STEPS)) {
-      find.mockClear();
+      vi.clearAllMocks();
       let count = 0;
       for (let at = step(compiled, text); at >= 0; at = step(compiled, text, at)) count++;
-      const searched = find.mock.calls.reduce((sum, [, from, stop]) => sum + stop - from, 0);
+      const searched = spies
+        .flatMap(({ mock }) => mock.calls)
+        .reduce((sum, [, from, stop]) => sum + stop - from, 0);
       expect([name, count, searched < 8 * text.length]).toEqual([name, COUNT, true]);
     }
   }

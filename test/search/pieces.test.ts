@@ -257,17 +257,14 @@ test.each([
   },
 );
 
-test.each([
-  [1, '*'],
-  ['yes', '*'],
-  [0, '*a'],
-  [null, '*a'],
-])('compiling takes a merge of %j for true or false', (merge, expected) => {
-  for (const sought of [compile('aa', { merge }), compileSet(['aa', 'b'], { merge })]) {
-    expect(sought.replaceAll('aaa', '*')).toBe(expected);
-    expect(() => sought.replaceAll('aaa', '*', { merge })).toThrow(/merge must be true or false/);
-    expect(() => new Replacer(sought, '*', { merge })).toThrow(/merge must be true or false/);
-  }
+test.each([1, 'yes', 0, null])('a merge of %j is refused, by compiling too', (merge) => {
+  for (const refuse of [
+    () => compile('aa', { merge }),
+    () => compileSet(['aa', 'b'], { merge }),
+    () => compile('aa').replaceAll('aaa', '*', { merge }),
+    () => new Replacer('aa', '*', { merge }),
+  ])
+    expect(refuse).toThrow(/merge must be true or false/);
 });
 
 test('a function that does not replace ignores merge, whatever it is', () => {

@@ -3,34 +3,37 @@
 import { expect, test } from 'vitest';
 import { succeed } from '../support/processes.js';
 
-/** All that a set or a searcher of any version since 0.1.0 is sure to have. */
-const OTHER_VERSION = `const other = (kind, source) => ({
-  [Symbol.for('boyer-moore-wasm.' + kind)]: { source, encoding: { name: 'utf-8' }, ignoreCase: true, engine: 'auto' },
-});`;
+const run = (script) =>
+  succeed(process.execPath, [
+    '--input-type=module',
+    '-e',
+    `const { Replacer } = await import('boyer-moore-wasm/stream');
+    const commonJs = async (entry) => (await import('./dist/cjs/' + entry + '.js')).default;
+    ${script}`,
+  ]).trim();
 
-function replaceWith(setUp) {
-  const script = `const { Replacer } = await import('boyer-moore-wasm/stream'); ${OTHER_VERSION} ${setUp};
-    try {
-      const replacer = new Replacer(sought, '*', { text: true });
-      console.log(replacer.push('ABC ab') + replacer.end());
-    } catch (error) { console.log(String(error)); }`;
-  return succeed(process.execPath, ['--input-type=module', '-e', script]).trim();
-}
-
-test("a set of the same build works without this copy's code for sets", () => {
-  const setUp = `const { compileSet } = (await import('./dist/cjs/set.js')).default;
-    const sought = compileSet(['ab', 'bc'], { ignoreCase: true, merge: true })`;
-  expect(replaceWith(setUp)).toBe('* *');
+test.each([
+  "(await commonJs('set')).compileSet(['ab', 'bc', 'de', 'fg'], { ignoreCase: true, merge: true })",
+  "(await commonJs('index')).compile('ABC', { ignoreCase: true })",
+  "(await commonJs('bytes')).compile('ABC')",
+])('the ES and CommonJS copies of one version mix: %s', (sought) => {
+  // Each copy has a kernel of its own, so one cannot splice the text that the other has searched.
+  const script = `const replacer = new Replacer(${sought}, '*');
+    console.log(Buffer.from(replacer.push(Buffer.from('ABC, '.repeat(2000)))).toString());`;
+  expect(run(script)).toBe('*, '.repeat(2000).trim());
 });
 
-test('a set or a searcher of another version is taken by its needles and options', () => {
-  const setUp = "await import('boyer-moore-wasm/set'); const sought = other('set', ['ab', 'c'])";
-  expect(replaceWith(setUp)).toBe('** *');
-  expect(replaceWith("const sought = other('needle', 'ab')")).toBe('*C *');
-});
-
-test('without the code to compile it, the error says so', () => {
-  expect(replaceWith("const sought = other('set', ['ab', 'c'])")).toMatch(
-    /^TypeError: needle is a set from another version.*boyer-moore-wasm\/set/,
-  );
+test.each([
+  ['set', "new Replacer(sought, '*')"],
+  ['needle', "new Replacer(sought, '*')"],
+  ['needle', "(await import('boyer-moore-wasm')).count('ab', sought)"],
+  ['needle', "(await import('boyer-moore-wasm/bytes')).compile(sought)"],
+  ['needle', "(await import('boyer-moore-wasm/textbook')).goodSuffix(sought)"],
+])('a %s of another version is refused by %s', (kind, call) => {
+  // Versions up to 0.4.0 do not say which they are.
+  for (const version of [undefined, '9.0.0']) {
+    const script = `const sought = { [Symbol.for('boyer-moore-wasm.${kind}')]: ${JSON.stringify({ version, source: 'ab' })} };
+      try { ${call}; } catch (error) { console.log(String(error)); }`;
+    expect(run(script)).toMatch(/^TypeError: needle was compiled by another version/);
+  }
 });

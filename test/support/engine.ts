@@ -28,13 +28,11 @@ export function matchesOfChunks(query, chunks) {
 /** The offset of the last match, and the work of finding it. */
 export function lastMatchOf(finder, text) {
   let found = { work: 0 };
-  const watch = (method) =>
-    finder[method] &&
-    ((...args) => {
-      found = args.at(-1);
-      return finder[method](...args);
-    });
-  const watched = { maxLength: finder.maxLength, find: watch('find'), skipBack: watch('skipBack') };
+  const find = (...args) => {
+    found = args.at(-1);
+    return finder.find(...args);
+  };
+  const watched = { maxLength: finder.maxLength, find };
   const last = findLastMatch(watched, text, 0, text.length + 1, text.length);
   return { last, work: found.work };
 }

@@ -6,18 +6,15 @@ const { Instance } = WebAssembly;
 WebAssembly.Instance = function WatchedInstance(module, imports) {
   const { exports } = new Instance(module, imports);
   const { memory } = imports.env;
-  memories.push(memory);
+  if (exports.search) memories.push(memory);
   const watch =
     (name) =>
     (...args) => {
       calls.push(memory);
       return exports[name](...args);
     };
+  const searches = Object.keys(exports).filter((name) => name.startsWith('search'));
   return {
-    exports: {
-      ...exports,
-      search: watch('search'),
-      searchNear: watch('searchNear'),
-    },
+    exports: { ...exports, ...Object.fromEntries(searches.map((name) => [name, watch(name)])) },
   };
 };

@@ -1,8 +1,9 @@
 // The parts of a file that threads and shards take, and the search of one, on whichever thread.
 
+import type { RawNeedle } from '../../core/needle.js';
+import type { Range } from '../../core/options.js';
 import type { Columns } from '../../finder/matches.js';
-import { type MatchRange, type Range, Request } from '../../finder/request.js';
-import type { RawNeedle } from '../../query/needles.js';
+import { type MatchRange, Request } from '../../finder/request.js';
 import type { Query } from '../../query/query.js';
 import { ByteBuffer } from '../../stream/buffer.js';
 import { feedAll } from '../../stream/reading.js';

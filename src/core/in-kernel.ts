@@ -1,0 +1,57 @@
+// The route through the kernel. Each call gives it the needle anew, so none depends on an earlier one.
+
+import * as layout from './layout.js';
+import { max } from './numbers.js';
+import type { Offsets } from './offsets.js';
+import type { Pattern } from './pattern.js';
+import type { Workspace } from './workspace.js';
+
+/** Up to this many shifts, TypeScript is done before the kernel has been given the needle and the text. */
+const MAX_SHIFTS_WITHOUT_KERNEL = 24;
+/** Files change character along their length. At this interval a sample costs about 1%. */
+const SAMPLE_INTERVAL = 2 * 1024 * 1024;
+/** A shorter text, such as the seam of two chunks, says too little about the rest. */
+const MIN_SHIFTS_TO_SAMPLE = 512;
+
+/** An engine that the user has named is taken for any number of shifts. */
+export function suitsKernel({ engine, length }: Pattern, shifts: number): boolean {
+  return (
+    (engine === 'auto' ? shifts > MAX_SHIFTS_WITHOUT_KERNEL : engine === 'wasm') &&
+    length <= layout.MAX_KERNEL_NEEDLE
+  );
+}
+
+/** The route for a slice that lies at `address` in the kernel's memory. */
+export function inKernel(
+  pattern: Pattern,
+  workspace: Workspace,
+  address: number,
+  first: number,
+  last: number,
+  found: Offsets,
+): number {
+  const search = pattern.load(workspace);
+  const { fields } = workspace;
+  const { unitSize, length } = pattern;
+  const { count } = found;
+  const shifts = last - first;
+  const probing = shifts < MIN_SHIFTS_TO_SAMPLE ? 0 : loadProbes(pattern, fields, shifts);
+  workspace.run(search, pattern, address, shifts, length, pattern.flags | probing, first, found, 0);
+  if (probing === layout.SAMPLES)
+    pattern.probes = fields.slice(layout.PROBES, layout.PROBES + layout.MAX_PROBES);
+  const matchEnd =
+    found.count > count && !found.overlapping ? first + fields[layout.LAST_MATCH] + length : 0;
+  return max(last + unitSize, matchEnd);
+}
+
+/** Gives the kernel the probes of the latest sample, unless it is time for another. Returns the flag that says which. */
+function loadProbes(pattern: Pattern, fields: Int32Array, shifts: number): number {
+  const { probes } = pattern;
+  if ((pattern.untilSample -= shifts) < 0) {
+    pattern.untilSample = SAMPLE_INTERVAL;
+    return layout.SAMPLES;
+  }
+  if (probes === undefined) return 0;
+  fields.set(probes, layout.PROBES);
+  return layout.HAS_PROBES;
+}

@@ -1,0 +1,163 @@
+// Texts on which a search changes its route, or its probes, as it goes.
+
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { matchesBySlice } from '../../src/finder/cursor.js';
+import { EVERY_MATCH } from '../../src/finder/request.js';
+import { allocate, compile } from '../../src/index.js';
+import { compileSet } from '../../src/set/index.js';
+import { prefersSeparateFinders } from '../../src/set/set-finder.js';
+import {
+  ENGINES,
+  patchwork,
+  randomBytes,
+  scaled,
+  seededRandom,
+  textOf,
+  utf8,
+} from '../support/data.js';
+import { finderOf, lastMatchOf, matchesOf } from '../support/engine.js';
+import { expectMatches, expectSame, naive } from '../support/oracle.js';
+
+const MB = 2 ** 20;
+
+describe.each(['auto', ...ENGINES])('%s engine', (engine) => {
+  test('short text, with ranges and limits', () => {
+    const options = fc.record({
+      start: fc.nat(99),
+      end: fc.nat(300),
+      overlapping: fc.boolean(),
+      limit: fc.nat(40),
+    });
+    fc.assert(
+      fc.property(textOf('ab', 300, 300), textOf('ab', 1, 6), options, (text, word, range) => {
+        const [haystack, searcher] = [utf8(text), compile(word, { engine })];
+        const all = naive(text, word, { start: range.start, end: range.end });
+        expectSame(searcher.findAll(haystack, range), naive(text, word, range));
+        expectSame(
+          [searcher.indexOf(haystack, range), searcher.lastIndexOf(haystack, range)],
+          [all[0] ?? -1, all.at(-1) ?? -1],
+        );
+      }),
+      { numRuns: scaled(300) },
+    );
+  });
+
+  test.each([1, 2, 9, 64, 65, 300])(
+    '%i bytes in long mixed text, where groups pay and then do not',
+    (length) => {
+      const random = seededRandom(length);
+      const needle = randomBytes(random, length, length > 9 ? 4 : 256);
+      const searcher = compile(needle, { engine });
+      for (let round = 0; round < 2; round++) {
+        searcher.count(new Uint8Array(1_200_000));
+        const haystack = patchwork(random, needle, 60_000);
+        expectMatches(searcher, haystack, naive(haystack, needle), length);
+      }
+    },
+  );
+
+  test.each([24, 41, 64])(
+    '%i bytes at each place in a short text, with probes from a sample',
+    (length) => {
+      const needle = utf8('ab'.repeat(32).slice(0, length));
+      const searcher = compile(needle, { engine });
+      for (let at = 0; at + length + 2 <= 300; at++) {
+        searcher.count(new Uint8Array(40_000));
+        const haystack = new Uint8Array(300);
+        for (const offset of [at, at + 2]) haystack.set(needle, offset);
+        expectMatches(searcher, haystack, [at, at + 2], length);
+      }
+    },
+  );
+
+  test.each([
+    ['a short needle', 'needle', {}],
+    ['a long needle', 'ab'.repeat(128), {}],
+    ['wildcards', '4d5a??5045', { encoding: 'hex' }],
+  ])('an early match of %s costs little work, and no table', (_, needle, options) => {
+    for (const [at, most] of [
+      [100, 2000],
+      [6000, 20_000],
+    ]) {
+      const finder = finderOf(needle, { ...options, engine });
+      const text = new Uint8Array(MB);
+      text.set(finder.pattern.bytes, at);
+      const { last, work } = matchesOf(finder, text, { limit: 1 });
+      expect([last, work < most]).toEqual([at, true]);
+      if (at === 100) expect(finder.pattern.groups).toBeUndefined();
+    }
+  });
+
+  test.each([65_536, 65_538])('a needle of %i bytes, at the limit of the kernel', (length) => {
+    const random = seededRandom(length);
+    const needle = randomBytes(random, length, 26);
+    const haystack = patchwork(random, needle, 600_000);
+    haystack.set(needle, 5001);
+    for (const ignoreCase of [false, true])
+      expectMatches(
+        compile(needle, { engine, ignoreCase }),
+        haystack,
+        naive(haystack, needle),
+        length,
+      );
+  });
+
+  test.each([1, 3, 5, 30, 200])('%i code units whose bytes also match at odd offsets', (length) => {
+    const random = seededRandom(length);
+    const bytes = new Uint8Array(40_000).map(() => (random(8 * length) ? 0x61 : 0x62));
+    const text = String.fromCharCode(...new Uint16Array(bytes.buffer));
+    for (const needle of ['\u6161'.repeat(length), '\u6162'.padEnd(length, '\u6161')]) {
+      const all = naive(text, needle);
+      expectMatches(compile(needle, { engine }), text, all, length);
+      const inUtf16 = compile(needle, { engine, encoding: 'utf-16le' });
+      expectMatches(
+        inUtf16,
+        bytes,
+        all.map((offset) => 2 * offset),
+        2 * length,
+      );
+    }
+  });
+
+  test('work stays linear when the text turns repetitive after a sample', () => {
+    const text = utf8('.'.repeat(300_000) + 'a'.repeat(600_000) + '.'.repeat(300_000));
+    const [all, last] = [matchesOf, lastMatchOf].map((search) =>
+      search(finderOf('a'.repeat(500), { engine }), text),
+    );
+    expect([all.count, last.last]).toEqual([599_501, 899_500]);
+    expect(Math.max(all.work, last.work) / text.length).toBeLessThan(12);
+  });
+});
+
+test('the first probe is the rarest byte, and follows a text that changes', () => {
+  const finder = finderOf(Uint8Array.of(1, 2, 3), { engine: 'wasm' });
+  const rarest = [2, 0, 1].map((absent) => {
+    const present = [1, 2, 3].filter((byte) => byte !== absent + 1);
+    matchesOf(
+      finder,
+      new Uint8Array(3 * MB).map((_, at) => present[at & 1]),
+    );
+    return finder.pattern.probes[0];
+  });
+  expect(rarest).toEqual([2, 0, 1]);
+});
+
+test.each([
+  ['one plain needle', () => finderOf('needle', {}), true],
+  ['wildcards', () => finderOf('6e ?? 65', { encoding: 'hex' }), false],
+  ['a set', () => finderOf(compileSet([...'abcde']), {}), false],
+])('long steps in an allocated array are for one plain needle alone: %s', (_, create, isLong) => {
+  const steps = [...matchesBySlice(create(), allocate(8 * MB), EVERY_MATCH)].length;
+  expect(steps < 10).toBe(isLong);
+});
+
+test.each([
+  [[6], true],
+  [[6, 7], true],
+  [[6, 7, 8, 9, 10], false],
+  [Array(10).fill(1000), true],
+  [Array(100).fill(100_000), false],
+])('needles of lengths %j get a finder each: %s', (lengths, isSeparate) => {
+  expect(prefersSeparateFinders(lengths)).toBe(isSeparate);
+});
