@@ -60,7 +60,7 @@ function buildGroupTable({ bytes, length, unitSize, ignoredBits }: Grouped): Gro
 
 /** A subclass reads the groups of one kind of text. */
 export abstract class GroupSkip {
-  /** How many of the groups that it has read are the needle's. */
+  /** How many of the groups that it has read are the needle's. Its user adds what else they have cost. */
   hits: number = 0;
   readonly table: GroupTable;
   /** The table's entry for the latest of those. */

@@ -7,7 +7,7 @@ import type { Pattern } from './pattern.js';
 import type { Workspace } from './workspace.js';
 
 /** Up to this many shifts, TypeScript is done before the kernel has been given the needle and the text. */
-const MAX_SHIFTS_WITHOUT_KERNEL = 24;
+const MAX_SHIFTS_WITHOUT_KERNEL = 32;
 /** Files change character along their length. At this interval a sample costs about 1%. */
 const SAMPLE_INTERVAL = 2 * 1024 * 1024;
 /** A shorter text, such as the seam of two chunks, says too little about the rest. */

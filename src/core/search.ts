@@ -2,6 +2,7 @@
 // Every route tries the shifts from `first` to `last`, adds its matches to `found`, and gives the next shift to try.
 
 import { inTypeScript } from './boyer-moore.js';
+import { bufferClassOf, viewRange } from './bytes.js';
 import { ByteGroupSkip, type GroupSkip } from './groups.js';
 import { inKernel, suitsKernel } from './in-kernel.js';
 import { SLICE } from './layout.js';
@@ -14,12 +15,16 @@ import { sharedWorkspace } from './workspace.js';
 const FIRST_SLICE = 1024;
 /** From this length, reading one group for each needle's length of text beats copying all of it. */
 export const MIN_LENGTH_FOR_GROUPS = 48;
+/** For one byte, or a pair such as CRLF, a first byte that is far away is as good as a match. */
+const MAX_LENGTH_FOR_HOST = 2;
 /** On less text than this, building the table of groups costs more than it can save. */
 const MIN_SHIFTS_FOR_GROUPS = 16 * 1024;
 /** A group that the needle has breaks the processor's pipeline, for the time that the kernel takes on this many bytes. */
 const HIT_COST = 768;
 /** Hits come in clusters, so this many are allowed before the groups must have paid for them. */
 const FREE_HITS = 16;
+/** Setting the search of a slice up takes as long as this many hits. */
+const HITS_PER_SLICE = 2;
 
 /** How a kind of text is read. The layer for strings hands in its own. */
 export interface Reader<Text> {
@@ -77,6 +82,8 @@ function bySlices<Text>(
     const reach = found.limit < Infinity ? FIRST_SLICE + 2 * (shift - first) : last - shift;
     if (min(reach, last - shift) >= MIN_SHIFTS_FOR_GROUPS)
       shift = byGroups(pattern, text, shift, last, found, reader);
+    if (pattern.length <= MAX_LENGTH_FOR_HOST && text instanceof Uint8Array)
+      shift = byHost(pattern, text, shift, last, found);
     if (shift > last || found.count >= found.limit) break;
     // Each slice reads a needle's length of the next one, so it must be longer than that to keep the time linear.
     const size = max(min(reach, SLICE), pattern.length);
@@ -100,11 +107,33 @@ function byGroups<Text>(
     const maxHits = FREE_HITS + (shift - first) / HIT_COST;
     if (skip.hits > maxHits) break;
     shift = skip.next(shift, last, maxHits);
-    if (shift <= last && skip.hits <= maxHits)
-      shift = reader.searchSlice(pattern, text, shift, min(shift + pattern.length, last), found);
+    if (shift > last || skip.hits > maxHits) continue;
+    shift = reader.searchSlice(pattern, text, shift, min(shift + pattern.length, last), found);
+    skip.hits += HITS_PER_SLICE + pattern.length / HIT_COST;
   }
   found.work += skip.hits + (shift - first) / skip.table.stride;
   return shift;
+}
+
+/** Has a `Buffer` seek the needle's first byte, which needs no copy. It stops at a hit that was too near to pay. */
+function byHost(
+  pattern: Pattern,
+  text: Uint8Array,
+  first: number,
+  last: number,
+  found: Offsets,
+): number {
+  // It seeks only an exact byte, at any offset. And it is wrong past 2 GiB.
+  if (pattern.flags || pattern.engine !== 'auto' || !bufferClassOf(text) || last > 2 ** 30)
+    return first;
+  const range = viewRange(text, 0, last + pattern.length);
+  for (let shift = first; ; ) {
+    const hit = text.indexOf.call(range, pattern.bytes[0], shift);
+    if (hit < 0 || hit > last) return last + 1;
+    const next = inTypeScript(pattern, text, hit, hit, found);
+    if (hit - shift < HIT_COST || found.count >= found.limit) return next;
+    shift = next;
+  }
 }
 
 /**

@@ -22,31 +22,19 @@ export function buildShiftTables(bytes: Uint8Array): ShiftTables {
   const badCharacter = new Int32Array(256).fill(length);
   for (let index = length - 1; index >= 0; index--) badCharacter[compared[index]] = index;
 
-  const overlaps = selfOverlaps(compared);
-  const goodSuffix = new Int32Array(length + 1).fill(length);
-  // A shift that is a period of the needle fits every match that reaches past its overlap.
-  for (let shift = 1, matched = length; shift < length; shift++) {
-    if (overlaps[shift] !== length - shift) continue;
-    for (; matched >= length - shift; matched--) goodSuffix[matched] = shift;
+  // A border of a text is both a proper prefix and a suffix of it. This has the longest for each prefix of `compared`.
+  const borders = new Int32Array(length + 1);
+  const goodSuffix = new Int32Array(length + 1);
+  let border = (borders[0] = -1);
+  for (let end = 0; end < length; borders[++end] = ++border) {
+    // A border that ends here is a copy of so many matched bytes, and another byte follows it. The nearest comes first.
+    for (; border >= 0 && compared[border] !== compared[end]; border = borders[border])
+      goodSuffix[border] ||= end - border;
   }
-  // Any other shift fits exactly one: where the overlap ends in a different byte.
-  for (let shift = length - 1; shift > 0; shift--)
-    goodSuffix[overlaps[shift]] = Math.min(goodSuffix[overlaps[shift]], shift);
+  // Without such a copy, the longest border of the whole needle that lies within the matched bytes can stay under them.
+  for (let matched = length; matched >= 0; matched--) {
+    if (border > matched) border = borders[border];
+    goodSuffix[matched] ||= length - border;
+  }
   return { badCharacter, goodSuffix };
-}
-
-/** For each shift, how many bytes the needle has in common with itself so shifted (Z values). */
-function selfOverlaps(bytes: Uint8Array): Int32Array {
-  const { length } = bytes;
-  const overlaps = new Int32Array(length);
-  for (let shift = 1, boxStart = 0, boxEnd = 0; shift < length; shift++) {
-    let common = shift < boxEnd ? Math.min(overlaps[shift - boxStart], boxEnd - shift) : 0;
-    while (shift + common < length && bytes[common] === bytes[shift + common]) common++;
-    overlaps[shift] = common;
-    if (shift + common > boxEnd) {
-      boxStart = shift;
-      boxEnd = shift + common;
-    }
-  }
-  return overlaps;
 }

@@ -3,8 +3,7 @@
 // make a `TextDecoder` and assign `Object.hasOwn`.
 
 /** A bundler keeps such a comment with the code that follows it. */
-const CREDIT =
-  '/*! @assemblyscript/loader, by the AssemblyScript authors. Apache-2.0: see LOADER-LICENSE.txt */';
+const CREDIT = '/*! @assemblyscript/loader, Apache-2.0 */';
 
 const EDITS: readonly (readonly [pattern: RegExp, replacement: string])[] = [
   [/^export default.*/gms, ''],

@@ -303,7 +303,7 @@ function nativeWays({ main, set }) {
   ];
   const reads = callsOf(String.prototype, 'charCodeAt', () => words.count(text));
   const searches = callsOf(globalThis.Buffer?.prototype, 'indexOf', () =>
-    main.indexOf(new Uint8Array(999), 'x'),
+    main.indexOf(globalThis.Buffer?.alloc(9999) ?? new Uint8Array(9999), 'x'),
   );
   return [
     reads < text.length / 100 && 'copy of a string',

@@ -130,6 +130,24 @@ describe.each(['auto', ...ENGINES])('%s engine', (engine) => {
   });
 });
 
+test.runIf(globalThis.Buffer).each(['\n', '\r\n', '\n\n'])(
+  '%j in a Buffer, far apart and close',
+  (needle) => {
+    const random = seededRandom(needle.length);
+    const text = Buffer.alloc(MB, '.');
+    for (let at = 0; at < MB; at += random([9, 900, 9000, 9000][random(4)]))
+      text.write(['\r', '\n', '\r\n', '\n\n\n'][random(4)], at);
+    const [searcher, all] = [compile(needle), naive(text, utf8(needle))];
+    expectMatches(searcher, text, all, needle.length);
+    for (let round = 0; round < scaled(200); round++) {
+      const [start, end] = [random(MB), all[random(all.length)] + random(3)];
+      const inRange = all.filter((offset) => offset >= start && offset + needle.length <= end);
+      expectSame(searcher.findAll(text, { start, end }), inRange);
+      expect(searcher.indexOf(text, { start, end })).toBe(inRange[0] ?? -1);
+    }
+  },
+);
+
 test('the first probe is the rarest byte, and follows a text that changes', () => {
   const finder = finderOf(Uint8Array.of(1, 2, 3), { engine: 'wasm' });
   const rarest = [2, 0, 1].map((absent) => {
