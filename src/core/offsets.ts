@@ -59,8 +59,10 @@ export class Offsets {
     copyStart(offsets, count, this.offsets, place);
   }
 
-  /** Empties the list into an array of its own. */
+  /** Empties the list into an array with a buffer of its own, even if there are none: users transfer it. */
   takeOffsets(): Float64Array {
+    // V8 copies an empty array several times as fast as it makes one from a length of 0.
+    if (this.length === 0) return new Float64Array(NO_NUMBERS);
     const all = copyColumn(Float64Array, this.offsets, this.length);
     this.clear();
     return all;
@@ -83,7 +85,7 @@ export class Offsets {
 
 type Column = Float64Array | Uint32Array;
 
-/** The first `length` entries, in a buffer of their own even if there are none: users transfer it. */
+/** The first `length` entries, in a buffer of their own. */
 export function copyColumn<Copy extends Column>(
   Kind: new (length: number) => Copy,
   source: Column,

@@ -173,6 +173,12 @@ export class Matches extends Offsets {
         'a merged match is 4 GiB or longer, which lengths cannot hold. Take matches one by one',
       );
     this.clear();
+    if (length === 0)
+      return {
+        offsets: this.takeOffsets(),
+        lengths: new Uint32Array(NO_INDEXES),
+        indexes: new Uint32Array(NO_INDEXES),
+      };
     return {
       offsets: copyColumn(Float64Array, offsets, length),
       lengths: copyColumn(Uint32Array, lengths, length),

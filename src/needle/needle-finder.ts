@@ -32,6 +32,9 @@ export class NeedleFinder implements BasicFinder, Reader<Text> {
   readonly pattern: Pattern = patternOf(this.needle, this.engine);
   readonly plain: Pattern | undefined =
     this.pattern.ignoredBits || this.pattern.unitSize > 1 ? undefined : this.pattern;
+  /** Its first byte does not come again. All of its matches are then wanted, and to list all is quicker than to choose. */
+  private readonly neverOverlaps: boolean =
+    !this.isMasked && this.needle.bytes.lastIndexOf(this.needle.bytes[0]) === 0;
   private readonly host: HostSearch | undefined = this.source
     ? hostSearchFor(this.source, this.needle)
     : undefined;
@@ -54,7 +57,10 @@ export class NeedleFinder implements BasicFinder, Reader<Text> {
     const first = width * from + ((matches.origin + from) & odd);
     // A resizable buffer may have shrunk since `end` was read, and stale bytes must not match.
     const last = min(width * (stop - 1), width * min(end, text.length) - maxLength);
+    const { overlapping } = matches;
+    matches.overlapping ||= this.neverOverlaps;
     search<Text>(pattern, text, first, last - ((last - first) & odd), matches, this);
+    matches.overlapping = overlapping;
     if (matches.count > count) matches.noteLengths(length, maxLength >> unitShift);
     return stop;
   }

@@ -29,6 +29,9 @@ const BYTES_BEFORE_SETUP = 512;
 const MAX_BYTES_FOR_TRIE = 256;
 /** Building a few needles' tables takes about as long as a `RegExp` takes on this many bytes. */
 const BYTES_BEFORE_TABLES = 4096;
+/** On strings this short the kernel is barely ahead, so it takes this many bytes of them to repay the tables. */
+const MAX_MESSAGE = 512;
+const MESSAGES_BEFORE_TABLES = 512 * 1024;
 /** A `RegExp` has tried this many shifts of a string before the kernel has its copy. */
 const MAX_SHIFTS_FOR_REGEXP = 128;
 /** For a longer list, a `RegExp` takes longer to compile than the tables. */
@@ -64,7 +67,9 @@ class SetFinder extends SetPattern {
   routeFor(text: Text, shifts: number): Route<SetPattern> {
     const seen = this.searched + shifts;
     if (seen < BYTES_BEFORE_SETUP && this.suitsTrie) return setByTrie;
-    const isSmall = shifts <= MAX_SHIFTS_FOR_REGEXP || seen < BYTES_BEFORE_TABLES;
+    const isSmall =
+      shifts <= MAX_SHIFTS_FOR_REGEXP ||
+      seen < (shifts < MAX_MESSAGE ? MESSAGES_BEFORE_TABLES : BYTES_BEFORE_TABLES);
     if (typeof text === 'string' && this.suitsRegExp && isSmall) return setByRegExp;
     return this.engine === 'js' ? setInTypeScript : setInKernel;
   }
