@@ -1,5 +1,5 @@
-// The whole kernel. The build also cuts it into parts, one for each line below, so that a bundle has only
-// those that it uses. It has no allocator and no data: the wrapper owns all of the memory.
+// The whole kernel. The build also cuts it into parts, so that a bundle has only those that it uses.
+// It has no allocator and no data: the wrapper owns all of the memory.
 
 export { layoutVersion, search } from './core/index';
 export { searchFolded } from './folded';

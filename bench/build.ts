@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Main from 'boyer-moore-wasm';
+import type * as Core from 'boyer-moore-wasm/bytes';
 import type * as Files from 'boyer-moore-wasm/node';
 import type * as Sets from 'boyer-moore-wasm/set';
 import type * as Streams from 'boyer-moore-wasm/stream';
@@ -15,6 +16,9 @@ export type Build = typeof Main &
   typeof Sets &
   typeof Streams &
   typeof Files & {
+    /** The entry `/bytes`, or the main entry of a build that lacks it. */
+    readonly core: typeof Core;
+    readonly coreName: string;
     readonly StreamSearch: StreamSearchClass;
     readonly name: string;
     /** A module that runs in this folder imports this build by the package's name. */
@@ -26,7 +30,14 @@ export async function loadBuild(commit?: string): Promise<Build> {
   const paths = entryPaths(folder, ['index', 'set', 'stream', 'node', 'streamsearch']);
   const entries = await Promise.all(paths.map((path: string) => import(pathToFileURL(path).href)));
   const all = Object.assign({ name: commit ?? 'the working tree', folder }, ...entries);
-  return { ...all, StreamSearch: all.default };
+  const [corePath] = entryPaths(folder, ['bytes']);
+  const core = corePath ? await import(pathToFileURL(corePath).href) : entries[0];
+  return {
+    ...all,
+    core,
+    coreName: `boyer-moore-wasm${corePath ? '/bytes' : ''}`,
+    StreamSearch: all.default,
+  };
 }
 
 /** An entry that the build lacks is left out. */

@@ -136,3 +136,9 @@ export function tagSplitter(
 function prefixesOf(text: string): string[] {
   return Array.from(text, (_: string, length: number): string => text.slice(0, length));
 }
+
+export function countByIndexOf(bytes: Buffer, needle: Buffer): number {
+  let count = 0;
+  for (let at = -1; (at = bytes.indexOf(needle, at + 1)) >= 0; ) count++;
+  return count;
+}

@@ -1,7 +1,7 @@
 // The main entry: one needle, in a haystack in memory.
 
-export { useWasmModule } from './core/workspace.js';
-export { allocate } from './kernel/allocate.js';
+export { useWasmModule } from './core/use-wasm-module.js';
+export { allocate } from './search/allocate.js';
 export {
   count,
   findAll,

@@ -2,11 +2,12 @@
 
 import type { Searcher } from 'boyer-moore-wasm';
 import type { Build } from '../build.js';
-import { indexOfLoop } from '../by-hand.js';
+import { countByIndexOf, indexOfLoop } from '../by-hand.js';
 import type { Job, Peer } from '../job.js';
 import { logLines } from '../logs.js';
 import { checksum, type Run, sumOf } from '../race.js';
 import {
+  cut,
   cutNeedle,
   fillWith,
   firstTexts,
@@ -28,6 +29,7 @@ export function* calls(workload: Workload): Iterable<Job> {
   const { seed } = workload;
   for (const source of firstTexts(workload, 1)) {
     for (const size of [28, 64, 256, 1024]) yield* shortHaystacks(source, size, seed);
+    for (const size of [32, 128, 1024]) yield* wordsInPieces(source, size);
     yield* includesOnLines(seed);
     yield* oneShotCounts(source, seed);
     yield* indexOfLoops(source, seed);
@@ -98,6 +100,34 @@ function* shortHaystacks(source: Source, size: number, seed: number): Iterable<J
       },
     ],
   };
+}
+
+/** Unlike the short haystacks above, these are too many for the processor to learn their branches. */
+function* wordsInPieces(source: Source, size: number): Iterable<Job> {
+  const pieces = cut(fillWith(Buffer.alloc(1024 * 1024), source), size);
+  const words = wordsByFrequency(source);
+  for (const [label, word] of Object.entries({ common: words[0], rare: words[400] })) {
+    const needle = Buffer.from(word);
+    const byHand = {
+      count: (piece: Buffer): number => countByIndexOf(piece, needle),
+      indexOf: (piece: Buffer): number => piece.indexOf(needle),
+    };
+    for (const method of ['count', 'indexOf'] as const)
+      for (const isCore of [false, true])
+        yield {
+          series: `a word in pieces of text, from ${isCore ? '`/bytes`' : 'the main entry'}`,
+          name: `\`${method}\` of a ${label} word`,
+          column: `${size} B`,
+          calls: pieces.length,
+          ours(build: Build): Run {
+            const searcher = (isCore ? build.core : build).compile(word);
+            return method === 'count'
+              ? () => sumOf(pieces, (piece: Buffer) => searcher.count(piece))
+              : () => sumOf(pieces, (piece: Buffer) => searcher.indexOf(piece));
+          },
+          peers: (): Peer[] => [{ name: INDEX_OF, run: () => sumOf(pieces, byHand[method]) }],
+        };
+  }
 }
 
 function* includesOnLines(seed: number): Iterable<Job> {

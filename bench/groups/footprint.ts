@@ -67,15 +67,24 @@ function addedMemory(size: number): Job {
 }
 
 export function printBundleSizes({ build, rival }: Setup): void {
-  printHeader('the main entry with its WebAssembly', 'kB, minified and gzipped');
-  for (const { name, folder } of rival ? [build, rival] : [build]) {
-    const { outputFiles } = buildSync({
-      stdin: { contents: "export * from 'boyer-moore-wasm'", resolveDir: folder },
-      bundle: true,
-      minify: true,
-      format: 'esm',
-      write: false,
-    });
-    printRow(name, (gzipSync(outputFiles[0].contents).length / 1000).toFixed(1));
-  }
+  printHeader('what is imported, with its WebAssembly', 'kB, minified and gzipped');
+  for (const { name, folder, coreName } of rival ? [build, rival] : [build])
+    for (const imported of [
+      `{ compile } from '${coreName}'`,
+      "{ indexOf } from 'boyer-moore-wasm'",
+      "* from 'boyer-moore-wasm'",
+      "* from 'boyer-moore-wasm/set'",
+    ]) {
+      const { outputFiles } = buildSync({
+        stdin: { contents: `export ${imported}`, resolveDir: folder },
+        bundle: true,
+        minify: true,
+        format: 'esm',
+        write: false,
+      });
+      printRow(
+        `${name}: \`${imported}\``,
+        (gzipSync(outputFiles[0].contents).length / 1000).toFixed(1),
+      );
+    }
 }

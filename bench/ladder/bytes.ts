@@ -1,7 +1,7 @@
 // The ladder's rows for bytes in memory.
 
 import type { Build } from '../build.js';
-import { indexOfLoop, replaceThroughString, splitBuffer } from '../by-hand.js';
+import { countByIndexOf, indexOfLoop, replaceThroughString, splitBuffer } from '../by-hand.js';
 import { checksum, digest } from '../race.js';
 import { commonWord, type Source } from '../workload.js';
 import type { Row } from './rungs.js';
@@ -27,11 +27,7 @@ export function byteRows(source: Source): Row<Buffer>[] {
         const searcher = compile(word);
         return (bytes: Buffer): number => searcher.count(bytes);
       },
-      byHand(bytes: Buffer): number {
-        let count = 0;
-        for (let at = -1; (at = bytes.indexOf(needle, at + 1)) >= 0; ) count++;
-        return count;
-      },
+      byHand: (bytes: Buffer): number => countByIndexOf(bytes, needle),
     },
     {
       name: '`split` of bytes at `\\n`',

@@ -17,7 +17,7 @@ import { cutNeedle, fillWith, type Source, textOf, wordsByFrequency } from '../w
 
 /** That of the log, which the other inputs match. */
 const INPUT_SIZE = 13_000_000;
-const [MAIN, SET, STREAM, NODE] = ['', '/set', '/stream', '/node'].map(
+const [MAIN, BYTES, SET, STREAM, NODE] = ['', '/bytes', '/set', '/stream', '/node'].map(
   (entry: string): string => `boyer-moore-wasm${entry}`,
 );
 
@@ -58,8 +58,9 @@ export function* newProcesses(
     ...streamRows(seed, folder),
   ])
     for (const countsImport of [false, true]) {
-      const runIn = (cwd: string, { imports = [], script }: Way): Run => {
-        const load = `const library = { ${imports.map(loadExports)} };`;
+      const runIn = (cwd: string, { imports = [], script }: Way, bytes: string = BYTES): Run => {
+        const entries = imports.map((entry: string): string => (entry === BYTES ? bytes : entry));
+        const load = `const library = { ${entries.map(loadExports)} };`;
         const program = countsImport
           ? { before: prelude + before, script: load + script }
           : { before: prelude + before + load, script };
@@ -69,7 +70,7 @@ export function* newProcesses(
         series: 'a new process',
         name,
         column: countsImport ? 'with the import' : 'after the import',
-        ours: (build: Build): Run => runIn(build.folder, ours),
+        ours: (build: Build): Run => runIn(build.folder, ours, build.coreName),
         peers: (): Peer[] => [{ name: theirs.name, run: runIn(ROOT, theirs) }],
       };
     }
@@ -163,15 +164,16 @@ function* bufferRows(source: Source, seed: number, folder: string): Iterable<Row
       fillWith(Buffer.alloc(mebibytes << 20), source),
     );
     for (const [label, needle] of Object.entries(needles))
-      yield {
-        name: `the first \`findAll\`, ${label} in ${mebibytes} MiB`,
-        before: `${loadBytes(path)} const needle = Buffer.from('${needle.toString('hex')}', 'hex');`,
-        ours: { imports: [MAIN], script: 'const result = library.findAll(bytes, needle);' },
-        theirs: {
-          name: 'a `Buffer#indexOf` loop',
-          script: 'const result = byHand.indexOfLoop(bytes, needle);',
-        },
-      };
+      for (const entry of mebibytes === 1 ? [MAIN, BYTES] : [MAIN])
+        yield {
+          name: `the first \`findAll\`${entry === BYTES ? ' from `/bytes`' : ''}, ${label} in ${mebibytes} MiB`,
+          before: `${loadBytes(path)} const needle = Buffer.from('${needle.toString('hex')}', 'hex');`,
+          ours: { imports: [entry], script: 'const result = library.findAll(bytes, needle);' },
+          theirs: {
+            name: 'a `Buffer#indexOf` loop',
+            script: 'const result = byHand.indexOfLoop(bytes, needle);',
+          },
+        };
   }
 }
 

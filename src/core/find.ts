@@ -3,10 +3,23 @@
 import type { EngineChoice, EngineOption, RangeOptions, SearchOptions } from '../types.js';
 import { readBoolean, readCount, readIndex, readOptions, wrongType } from './arguments.js';
 import { BYTES, viewBytes } from './bytes.js';
-import { checkLength, encodeUtf8, viewNeedle } from './needle.js';
+import {
+  checkLength,
+  type Description,
+  describedAt,
+  encodeUtf8,
+  NEEDLE_KEY,
+  viewNeedle,
+} from './needle.js';
 import { min } from './numbers.js';
 import { Offsets } from './offsets.js';
-import { OPTIONS_OR_INDEX, onlyForCompile, readLastIndex, readRange } from './options.js';
+import {
+  OPTIONS_OR_INDEX,
+  onlyForCompile,
+  readEngine,
+  readLastIndex,
+  readRange,
+} from './options.js';
 import { Pattern } from './pattern.js';
 import { BYTE_READER, search, searchBackward } from './search.js';
 
@@ -24,6 +37,21 @@ export function readPattern(needle: unknown, engine: EngineChoice): Pattern {
   const bytes = typeof raw === 'string' ? encodeUtf8(raw, 'needle') : raw;
   checkLength(bytes.length, 'needle');
   return new Pattern(bytes, engine);
+}
+
+/** The pattern of a needle that may be compiled already. The options are checked later. */
+export function patternOf(needle: unknown, options: EngineOption | number | undefined): Pattern {
+  const engine = (options as EngineOption | undefined)?.engine;
+  const compiled = describedAt<BytesDescription>(needle, NEEDLE_KEY);
+  if (!compiled) return readPattern(needle, readEngine(engine));
+  const { pattern } = compiled;
+  if (!pattern) throw new TypeError(`needle is a searcher of ${MAIN_ENTRY}`);
+  return engine === undefined ? pattern : new Pattern(pattern.bytes, readEngine(engine));
+}
+
+/** Only a searcher of this entry has a `pattern`. */
+export interface BytesDescription extends Description {
+  readonly pattern?: Pattern;
 }
 
 /** The matches that start from `start` on and end by `end`. */

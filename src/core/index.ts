@@ -9,8 +9,7 @@ import type {
   ResultOffsets,
   SearchOptions,
 } from '../types.js';
-import { findEvery, findFirst, findLast } from './find.js';
-import { patternOf } from './searcher.js';
+import { findEvery, findFirst, findLast, patternOf } from './find.js';
 
 export type {
   Bytes,
@@ -23,7 +22,7 @@ export type {
   SearchOptions,
 } from '../types.js';
 export { compile } from './searcher.js';
-export { useWasmModule } from './workspace.js';
+export { useWasmModule } from './use-wasm-module.js';
 
 type Finding = SearchOptions & EngineOption;
 type RangeOrIndex = (RangeOptions & EngineOption) | number;

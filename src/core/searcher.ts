@@ -9,9 +9,15 @@ import type {
   RangeOptions,
   SearchOptions,
 } from '../types.js';
-import { checkOptions, findEvery, findFirst, findLast, MAIN_ENTRY, readPattern } from './find.js';
-import { type Description, describedAt, NEEDLE_KEY, type RawNeedle, VERSION } from './needle.js';
-import { readEngine } from './options.js';
+import {
+  type BytesDescription,
+  checkOptions,
+  findEvery,
+  findFirst,
+  findLast,
+  patternOf,
+} from './find.js';
+import { describedAt, NEEDLE_KEY, type RawNeedle, VERSION } from './needle.js';
 import { Pattern } from './pattern.js';
 import { resolveEngine } from './workspace.js';
 
@@ -25,28 +31,13 @@ export function compile(needle: BytesNeedle, options?: EngineOption): BytesSearc
   const { bytes, engine } = patternOf(needle, options);
   const pattern = new Pattern(new Uint8Array(bytes), engine);
   checkOptions(pattern, options);
-  const source = describedAt<Compiled>(needle, NEEDLE_KEY)?.source ?? needle;
+  const source = describedAt<BytesDescription>(needle, NEEDLE_KEY)?.source ?? needle;
   return new Searcher(pattern, typeof source === 'string' ? source : pattern.bytes);
-}
-
-/** The pattern of a needle that may be compiled already. The options are checked later. */
-export function patternOf(needle: unknown, options: EngineOption | number | undefined): Pattern {
-  const engine = (options as EngineOption | undefined)?.engine;
-  const compiled = describedAt<Compiled>(needle, NEEDLE_KEY);
-  if (!compiled) return readPattern(needle, readEngine(engine));
-  const { pattern } = compiled;
-  if (!pattern) throw new TypeError(`needle is a searcher of ${MAIN_ENTRY}`);
-  return engine === undefined ? pattern : new Pattern(pattern.bytes, readEngine(engine));
-}
-
-/** Only a searcher of this entry has a `pattern`. */
-interface Compiled extends Description {
-  readonly pattern?: Pattern;
 }
 
 class Searcher implements BytesSearcher {
   /** The other entries compile it anew from its `source`, and seek a string in strings too. */
-  readonly [NEEDLE_KEY]: Compiled;
+  readonly [NEEDLE_KEY]: BytesDescription;
 
   constructor(
     private readonly pattern: Pattern,

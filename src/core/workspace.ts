@@ -4,13 +4,7 @@
 import type { EngineChoice, EngineName } from '../types.js';
 import { viewRange } from './bytes.js';
 import { CORE_PART } from './core-part.generated.js';
-import {
-  type Callbacks,
-  instantiate,
-  rethrowOverflow,
-  type Search,
-  supplyKernel,
-} from './kernel.js';
+import { type Callbacks, instantiate, rethrowOverflow, type Search } from './kernel.js';
 import * as layout from './layout.js';
 import type { Offsets } from './offsets.js';
 
@@ -149,17 +143,4 @@ export function resolveEngine(choice: EngineChoice): EngineName {
   if (choice !== 'js' && sharedWorkspace()) return 'wasm';
   if (choice !== 'wasm') return 'js';
   throw new Error(`engine 'wasm' cannot load here: ${failure?.cause}`, failure);
-}
-
-/**
- * Supplies the kernel, as a `WebAssembly.Module`, on hosts that forbid compiling it from bytes. One call serves all entries.
- *
- * @example
- * import kernel from 'boyer-moore-wasm/kernel.wasm';
- * useWasmModule(kernel);
- * @throws {TypeError} if `module` is not this version's kernel.
- */
-export function useWasmModule(module: object): void {
-  supplyKernel(module);
-  setSharedWorkspace();
 }

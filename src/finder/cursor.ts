@@ -3,7 +3,7 @@
 import { LONG_SLICE, SLICE } from '../core/layout.js';
 import { max, min, UNSET } from '../core/numbers.js';
 import type { Text } from '../input/text.js';
-import { allocatedWorkspace } from '../kernel/allocate.js';
+import { allocatedWorkspace } from '../kernel/allocated.js';
 import { type BasicFinder, type Finder, findRange, sliceEnd } from './finder.js';
 import { borrowInner, Matches, returnInner } from './matches.js';
 import type { Request } from './request.js';

@@ -7,7 +7,7 @@ import { sharedWorkspace } from '../core/workspace.js';
 import { writeCodeUnits } from '../input/host.js';
 import type { Text } from '../input/text.js';
 import type { EngineChoice } from '../types.js';
-import { allocatedWorkspace } from './allocate.js';
+import { allocatedWorkspace } from './allocated.js';
 
 /** As `Workspace#place`, for a string too. It makes no copy if `shared` knows of one. */
 export function placeText(

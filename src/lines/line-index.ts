@@ -13,7 +13,7 @@ import {
 } from '../core/layout.js';
 import { max, min } from '../core/numbers.js';
 import type { Workspace } from '../core/workspace.js';
-import { AllocatedWorkspace } from '../kernel/allocate.js';
+import { AllocatedWorkspace } from '../kernel/allocated.js';
 import { LINES_PART } from '../kernel/lines-part.generated.js';
 import { loaderOf } from '../kernel/parts.js';
 import type { SharedCopy } from '../kernel/placing.js';

@@ -1,7 +1,7 @@
 // Where a file's chunks are read to: for a large file, straight into WebAssembly memory, where the
 // kernel searches them in place.
 
-import { allocate } from '../kernel/allocate.js';
+import { allocate } from '../search/allocate.js';
 import { HEADROOM } from '../stream/buffer.js';
 import type { EngineChoice } from '../types.js';
 

@@ -21,7 +21,7 @@ import {
   requestMatches,
 } from '../finder/request.js';
 import { type Text, viewHaystack } from '../input/text.js';
-import { allocatedWorkspace } from '../kernel/allocate.js';
+import { allocatedWorkspace } from '../kernel/allocated.js';
 import { readMerge } from '../query/needles.js';
 import type { Query } from '../query/query.js';
 import { replaceText } from '../results/replace.js';

@@ -3,7 +3,7 @@
 import * as layout from '../core/layout.js';
 import { max, min } from '../core/numbers.js';
 import { COPY_ALIGNMENT } from '../core/workspace.js';
-import { allocatedWorkspace } from '../kernel/allocate.js';
+import { allocatedWorkspace } from '../kernel/allocated.js';
 import { placeText } from '../kernel/placing.js';
 import { loadTables, type Tables } from '../kernel/tables.js';
 import { foldTableSize, writeFoldTable } from '../text/fold-table.js';

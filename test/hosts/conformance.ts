@@ -42,7 +42,7 @@ const streamOf = (...texts) =>
     },
   });
 
-/** Large enough for `auto` to load the kernel. The filler has none of the planted words. */
+/** Many slices long. The filler has none of the planted words. */
 const SIZE = 8 * 1024 * 1024;
 const PLACES = [0, 70_001, 131_069, 5_000_000, SIZE - 200];
 
@@ -55,6 +55,16 @@ function planted(bytes, text, places = PLACES) {
 
 /** Each check takes the entries and the options. `needs` names a global, or what the launcher gives. */
 const CHECKS = {
+  'the entry /bytes': {
+    run({ core, main }, options) {
+      const bytes = planted(globalThis.Buffer?.alloc(SIZE) ?? new Uint8Array(SIZE), 'poiré\r\n');
+      same(core.compile('a').engine, main.compile('a').engine);
+      same(core.findAll(bytes, 'poiré', options), PLACES);
+      const ends = PLACES.map((place) => place + 6);
+      same(core.findAll(bytes, '\r\n', options), ends);
+      same(core.lastIndexOf(bytes, 13, { ...options, end: SIZE - 200 }), ends[3]);
+    },
+  },
   'a small search': {
     run({ main }, options) {
       same(main.indexOf(bytesOf('a poiré'), 'poiré', options), 2);

@@ -67,7 +67,7 @@ test('importing reads no optional global, and changes none', () => {
     for (const name of ['TextDecoder', 'TextEncoder', 'Buffer', 'ReadableStream', 'TransformStream', 'WebAssembly', 'atob', 'Blob', 'URL', 'setImmediate', 'MessageChannel', 'SharedArrayBuffer'])
       Object.defineProperty(globalThis, name, { get() { if (/boyer-moore-wasm/.test(new Error().stack)) touched.push(name); } });
     const before = state();
-    for (const entry of ['', '/set', '/stream', '/textbook', '/node', '/streamsearch'])
+    for (const entry of ['', '/bytes', '/set', '/stream', '/textbook', '/node', '/streamsearch'])
       await import('boyer-moore-wasm' + entry);
     const atImport = [...touched];
     (await import('boyer-moore-wasm')).compile('x').engine;
@@ -83,7 +83,7 @@ test('Jest with jsdom', () => {
     'jsdom.test.js',
     `test('conforms', async () => {
       const outcome = await require('./conformance.cjs').conform({
-        main: require('boyer-moore-wasm'), StreamSearch: require('boyer-moore-wasm/streamsearch'), ${entries}, node: undefined });
+        main: require('boyer-moore-wasm'), core: require('boyer-moore-wasm/bytes'), StreamSearch: require('boyer-moore-wasm/streamsearch'), ${entries}, node: undefined });
       require('node:fs').writeFileSync('jsdom.json', JSON.stringify(outcome));
     }, 120000);`,
   );

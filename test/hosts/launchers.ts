@@ -43,8 +43,9 @@ export const FILE = JSON.stringify({
 /** Defines `conform` and `entries`, which are those that need no module of Node's. */
 export const PORTABLE = `
   import * as main from 'boyer-moore-wasm';
+  import * as core from 'boyer-moore-wasm/bytes';
   import * as set from 'boyer-moore-wasm/set';
   import * as stream from 'boyer-moore-wasm/stream';
   import * as textbook from 'boyer-moore-wasm/textbook';
   import { conform } from './conformance.mjs';
-  const entries = { main, set, stream, textbook };`;
+  const entries = { main, core, set, stream, textbook };`;

@@ -12,6 +12,7 @@ const tool = (name, ...args) =>
 
 const EXPORTS = {
   '': 'allocate compile count findAll includes indexOf lastIndexOf matches replaceAll split useWasmModule',
+  '/bytes': 'compile count findAll includes indexOf lastIndexOf useWasmModule',
   '/stream':
     'ReplaceStream Replacer Scanner Segmenter SplitStream Splitter countStream searchLines searchStream',
   '/node': 'countFile createReplaceStream createSplitStream searchFile searchFileLines',
@@ -48,6 +49,7 @@ describe.each(Object.keys(LOADERS))('through %s', (loader) => {
       WebAssembly.Memory = function (options) { memories++; return new Memory(options); };
       const { allocate, compile } = await load('boyer-moore-wasm');
       const { Scanner } = await load('boyer-moore-wasm/stream');
+      (await load('boyer-moore-wasm/bytes')).compile('a', { engine: 'wasm' });
       const dropIn = await load('boyer-moore-wasm/streamsearch');
       const StreamSearch = ${loader === 'import' ? 'dropIn.default' : 'dropIn'};
       const searcher = compile('NEEDLE', { ignoreCase: true });
@@ -91,7 +93,9 @@ test('it ships the licence of the loader, and no declaration of the engine', () 
   expect(files).toContain('LOADER-LICENSE.txt');
   expect(
     files.filter((name) =>
-      /types.(input|text\b|kernel|finder|needle|query|results|cli)/.test(name),
+      /types.(input|text\b|core.(?!index|searcher|use-wasm)|kernel|finder|needle|query|results|cli)/.test(
+        name,
+      ),
     ),
   ).toEqual([]);
 });
@@ -134,10 +138,21 @@ const ANY_COMPILER_USE = `
   interface OwnOptions extends CompileOptions, ScannerOptions, SplitOptions, StreamOptions, LineOptions {}
   const chosen: OwnOptions = { wholeWord: /[a-z]/ };
   export const words = [compile('a', chosen), new Scanner(set, { wholeWord: /[a-z]/ })];
-  type Flag = boolean | undefined;
+  type Flag = boolean | RegExp | undefined;
   export const isWhole = (a: CompileOptions, b: ScannerOptions, c: SplitOptions, d: StreamOptions, e: LineOptions) =>
     [a.wholeWord satisfies Flag, b.wholeWord satisfies Flag, c.wholeWord satisfies Flag, d.wholeWord satisfies Flag, e.wholeWord satisfies Flag];
-  export const wrapped: typeof compile = (needle, options) => compile(needle, { ignoreCase: options?.wholeWord satisfies Flag });
+  export const wrapped: typeof compile = (needle, options) => compile(needle, { wholeWord: options?.wholeWord });
+  // @ts-expect-error: it may be a RegExp
+  chosen.wholeWord satisfies boolean | undefined;
+  // @ts-expect-error: the types of options are checked too
+  chosen.wholeWord = 'yes';
+  import { type BytesSearcher, compile as compileBytes, count } from 'boyer-moore-wasm/bytes';
+  const small: BytesSearcher = compileBytes('a', { engine: 'js' });
+  export const counts = [count(new Uint8Array(1), small, { limit: 1 }), findAll('a', small), new Scanner(small)];
+  // @ts-expect-error: strings are for the main entry
+  small.count('a');
+  // @ts-expect-error: and so are its options
+  compileBytes('a', { ignoreCase: true });
   // @ts-expect-error: neither a boolean nor a RegExp
   compile('a', { wholeWord: '[a-z]' });
   // @ts-expect-error: the same

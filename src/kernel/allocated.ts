@@ -1,6 +1,5 @@
 // Arrays that lie in a WebAssembly memory of their own, so that the kernel needs no copy of them.
 
-import { outOfRange, readCount, wrongType } from '../core/arguments.js';
 import { SCRATCH_SIZE } from '../core/layout.js';
 import {
   MAX_COPIED_WHOLE,
@@ -10,7 +9,6 @@ import {
   Workspace,
 } from '../core/workspace.js';
 import type { Text } from '../input/text.js';
-import type { ResultBytes } from '../types.js';
 
 const MAX_PAGES = 65536;
 /**
@@ -38,27 +36,8 @@ export function allocatedWorkspace(text: Text): Workspace | undefined {
     : undefined;
 }
 
-/**
- * A zeroed array in a WebAssembly memory of its own. It and its views are searched in place,
- * without a copy. Where no such memory can be had it is an ordinary array.
- *
- * @example
- * const bytes = allocate(size);
- * fs.readSync(descriptor, bytes);
- * count(bytes, 'needle');
- * @throws {TypeError | RangeError} if `byteLength` is not a length that an array can have.
- */
-export function allocate(byteLength: number): ResultBytes {
-  if (typeof byteLength !== 'number') throw wrongType('byteLength', 'a number', byteLength);
-  const inKernel = allocateInKernel(readCount(byteLength, 'byteLength', 0));
-  try {
-    return inKernel ?? new Uint8Array(byteLength);
-  } catch {
-    throw outOfRange('byteLength', 'a size that this host can allocate', byteLength);
-  }
-}
-
-function allocateInKernel(byteLength: number): Uint8Array | undefined {
+/** Zeroed bytes in a workspace of their own, if one can be had. */
+export function allocateInKernel(byteLength: number): Uint8Array | undefined {
   const needed = pagesFor(byteLength, SCRATCH_SIZE);
   if (sharedWorkspace() === undefined || needed > MAX_PAGES) return undefined;
   const spare = Math.ceil(Math.min(TABLES_SHARE * byteLength, MAX_TABLES_SIZE) / PAGE_SIZE);
