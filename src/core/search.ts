@@ -2,7 +2,7 @@
 // Every route tries the shifts from `first` to `last`, adds its matches to `found`, and gives the next shift to try.
 
 import { inTypeScript } from './boyer-moore.js';
-import { bufferClassOf, viewRange } from './bytes.js';
+import { viewRange } from './bytes.js';
 import { ByteGroupSkip, type GroupSkip } from './groups.js';
 import { inKernel, suitsKernel } from './in-kernel.js';
 import { SLICE } from './layout.js';
@@ -115,7 +115,7 @@ function byGroups<Text>(
   return shift;
 }
 
-/** Has a `Buffer` seek the needle's first byte, which needs no copy. It stops at a hit that was too near to pay. */
+/** Has a `Buffer` seek an exact needle's first byte, which needs no copy. It stops at a hit that was too near to pay. */
 function byHost(
   pattern: Pattern,
   text: Uint8Array,
@@ -123,9 +123,9 @@ function byHost(
   last: number,
   found: Offsets,
 ): number {
-  // It seeks only an exact byte, at any offset. And it is wrong past 2 GiB.
-  if (pattern.flags || pattern.engine !== 'auto' || !bufferClassOf(text) || last > 2 ** 30)
-    return first;
+  // A polyfill's `Buffer` lacks that method, and searches in JavaScript, as Deno's does. Node's is wrong past 2 GiB.
+  const isNative = 'ucs2Write' in text && !('Deno' in globalThis) && last < 2 ** 30;
+  if (!isNative || pattern.flags || pattern.engine !== 'auto') return first;
   const range = viewRange(text, 0, last + pattern.length);
   for (let shift = first; ; ) {
     const hit = text.indexOf.call(range, pattern.bytes[0], shift);

@@ -11,6 +11,8 @@ import type { Offsets } from './offsets.js';
 export const PAGE_SIZE = 65536;
 /** Holds a slice and the longest needle, at any offset in a page of the processor's. */
 const TEXT_SIZE = 2 * layout.SLICE;
+/** One more, for the padding between the text and the scratch area. */
+const PAGES = (TEXT_SIZE + layout.SCRATCH_SIZE) / PAGE_SIZE + 1;
 /** More than the matches that a slice can hold, and still a small integer to V8. */
 const NO_LIMIT = 2 ** 29;
 /**
@@ -119,7 +121,7 @@ let failure: { cause: unknown } | undefined;
 export function sharedWorkspace(): Workspace | undefined {
   if (shared || failure) return shared;
   try {
-    const memory = new WebAssembly.Memory({ initial: pagesFor(TEXT_SIZE, layout.SCRATCH_SIZE) });
+    const memory = new WebAssembly.Memory({ initial: PAGES });
     shared = new Workspace(memory, TEXT_SIZE);
   } catch (cause) {
     rethrowOverflow(cause);
@@ -132,10 +134,6 @@ export function sharedWorkspace(): Workspace | undefined {
 export function setSharedWorkspace(workspace?: Workspace): void {
   shared = workspace;
   failure = undefined;
-}
-
-export function pagesFor(textSize: number, scratchSize: number): number {
-  return Math.ceil((textSize + 2 * layout.PADDING + scratchSize) / PAGE_SIZE);
 }
 
 /** Loads the kernel, unless `choice` is `'js'`. Throws if it is `'wasm'` and that fails. */

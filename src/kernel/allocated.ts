@@ -1,14 +1,9 @@
 // Arrays that lie in a WebAssembly memory of their own, so that the kernel needs no copy of them.
 
 import { SCRATCH_SIZE } from '../core/layout.js';
-import {
-  MAX_COPIED_WHOLE,
-  PAGE_SIZE,
-  pagesFor,
-  sharedWorkspace,
-  Workspace,
-} from '../core/workspace.js';
+import { MAX_COPIED_WHOLE, PAGE_SIZE, sharedWorkspace, Workspace } from '../core/workspace.js';
 import type { Text } from '../input/text.js';
+import { pagesFor } from './pages.js';
 
 const MAX_PAGES = 65536;
 /**

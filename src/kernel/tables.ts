@@ -2,13 +2,8 @@
 // them. The memory grows for them.
 
 import { PADDING, SCRATCH_SIZE } from '../core/layout.js';
-import {
-  PAGE_SIZE,
-  pagesFor,
-  setSharedWorkspace,
-  sharedWorkspace,
-  Workspace,
-} from '../core/workspace.js';
+import { PAGE_SIZE, setSharedWorkspace, sharedWorkspace, Workspace } from '../core/workspace.js';
+import { pagesFor } from './pages.js';
 
 /** A memory never shrinks, so tables that may never be used again get no more room than this. */
 const MAX_SPECULATIVE_ROOM = 8 * 1024 * 1024;
