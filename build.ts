@@ -97,11 +97,13 @@ async function compileKernel(): Promise<void> {
 /** A part is the whole kernel without the other exports, and without what only they use. */
 async function cutParts(): Promise<void> {
   const { default: binaryen } = await import('assemblyscript/binaryen');
+  // Those that the compiler has used. The optimiser must add none.
+  const { SIMD128, BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt } = binaryen.Features;
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(2);
   for (const [name, kept] of Object.entries(PARTS)) {
     const part = binaryen.readBinary(readFileSync('build/kernel.wasm'));
-    part.setFeatures(binaryen.Features.All);
+    part.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt);
     for (const other of ['layoutVersion', ...Object.values(PARTS).flat()])
       if (!kept.includes(other)) part.removeExport(other);
     part.optimize();

@@ -48,9 +48,10 @@ class Folded {
     return !(flags & layout.MASKED);
   }
 
+  /** Two matches that ignore case may overlap where the text's own bytes do not repeat. Wildcards never use `known`. */
   @inline
-  mayRepeat(): bool {
-    return !this.hasShiftRules();
+  findsRepeats(): bool {
+    return (flags & layout.MASKED) !== 0;
   }
 
   @inline
@@ -60,9 +61,13 @@ class Folded {
 
   @inline
   countMatched(shift: i32, known: i32): i32 {
+    // A signature's mismatch counts as no work, since without shift rules it is no use to stop skipping.
     if (flags & layout.MASKED) return countEqual(this, shift, 0) === length ? length : 0;
-    const isShort = length <= MAX_LENGTH_TO_COMPARE_RAW;
-    if (isShort && this.bitsDecide() && countEqual(this, shift, known) === length) return length;
+    // In the middle of a code unit, the ignored bits would lie on the wrong bytes.
+    const mayCompareRaw =
+      length <= MAX_LENGTH_TO_COMPARE_RAW && !(flags & layout.EVEN_SHIFTS && shift & 1);
+    if (mayCompareRaw && this.bitsDecide() && countEqual(this, shift, known) === length)
+      return length;
     for (let index = length - 1; index >= known; index--)
       if (this.byteAt(shift + index) !== <i32>load<u8>(scratch + index, layout.NEEDLE))
         return length - 1 - index;

@@ -1,5 +1,5 @@
 // Counts and lists line ends: each LF, and each CR that no LF follows, unless `carriageReturn` is 0. The twin of
-// src/kernel/line-index.ts.
+// src/lines/line-index.ts.
 
 import { BLOCK, LINE_ENDS, LINE_PAGE, LINE_RANKS, SLICE } from '../src/core/layout';
 import { Bits, EVEN_BITS, lowBits } from './core/bits';

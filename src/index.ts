@@ -16,6 +16,7 @@ export { compile } from './search/searcher.js';
 export type {
   Bytes,
   BytesReplacer,
+  BytesSearcher,
   CompileOptions,
   CutOptions,
   EngineName,

@@ -27,7 +27,7 @@ export type UnsharedBytes = ArrayBuffer | (Bytes & { readonly buffer: ArrayBuffe
 export type Haystack = Bytes | string;
 
 /** Bytes, a string, one byte as an integer from 0 to 255, or a compiled needle. */
-export type Needle = Bytes | string | number | Searcher | BytesSearcher;
+export type Needle = Bytes | string | number | Searcher;
 
 /** The same for the entry `/bytes`, where a string stands for its UTF-8. */
 export type BytesNeedle = Bytes | string | number | BytesSearcher;
@@ -123,6 +123,8 @@ export interface BytesSearcher {
   count(haystack: Bytes, options?: SearchOptions): number;
   /** The offsets of the matches, ascending. */
   findAll(haystack: Bytes, options?: SearchOptions): ResultOffsets;
+  /** Only a `Searcher` has this, which keeps one from being passed for the other. */
+  readonly matches?: never;
 }
 
 /**

@@ -54,7 +54,7 @@ export function searchNeedle<Kind extends Comparer>(comparer: Kind): void {
       if (hasTables) known = length - advance;
       if (isWanted) {
         reportBlock(shift, 1);
-        if (shift === expected && comparer.mayRepeat())
+        if (shift === expected && comparer.findsRepeats())
           shift = reportRepeats(shift, advance, known);
         expected = shift + advance;
       }

@@ -16,8 +16,8 @@ export interface Comparer {
   bitsDecide(): bool;
   /** Whether the two shift rules hold. */
   hasShiftRules(): bool;
-  /** Whether only equal bytes match the same part of the needle, or no shift rule relies on that. */
-  mayRepeat(): bool;
+  /** Whether `reportRepeats` may be used, which compares the text with itself, byte for byte. */
+  findsRepeats(): bool;
   /** The text's byte as the needle is compared with it. */
   byteAt(index: i32): i32;
   /** How many bytes match before the first mismatch, or the needle's length. The first `known` need no look. */
@@ -47,7 +47,7 @@ export class Exact {
   }
 
   @inline
-  mayRepeat(): bool {
+  findsRepeats(): bool {
     return true;
   }
 
@@ -66,6 +66,7 @@ export class Exact {
 export function countEqual<Kind extends Comparer>(comparer: Kind, shift: i32, known: i32): i32 {
   for (let end = length; end > known; end -= 16) {
     const start = max(end - 16, 0);
+    // The ignored bits follow the needle. `Exact` has none, and does not use what is loaded here.
     const ignored = v128.load(scratch + length + start, NEEDLE);
     const equal = i8x16.eq(
       comparer.ignore(v128.load(text + shift + start), ignored),

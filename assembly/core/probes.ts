@@ -1,11 +1,11 @@
 // Chooses the probes: the positions in the needle that the skip loop tests. Up to `MAX_PROBES` bytes, every
-// position is one of them. A shorter needle has some twice.
+// position is one of them. They are tested in pairs, so a needle of odd length has one twice.
 
 import * as layout from '../../src/core/layout';
 import { lastShift, length, scratch, setField, text } from './call';
 import { Comparer } from './compare';
 
-/** A byte that so many lack is rare enough for a probe, and counting them takes under a microsecond. */
+/** A byte that a sample of this size lacks is rare enough for a probe. Counting the sample takes under a microsecond. */
 const SAMPLE_SIZE: i32 = 1024;
 /** Bytes that stand side by side tend to occur together, so a probe's neighbour counts as this much commoner. */
 const NEIGHBOUR_PENALTY: f32 = 4;

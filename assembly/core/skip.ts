@@ -51,8 +51,10 @@ export function nextCandidate<Kind extends Comparer>(comparer: Kind, from: i32):
     c = v128.and(c, i8x16.eq(comparer.ignore(v128.load(at1, 32), bits1), byte1));
     d = v128.and(d, i8x16.eq(comparer.ignore(v128.load(at1, 48), bits1), byte1));
 
+    // While any shift of the block passes, the further probes are tested on it.
     for (let probe = 2; v128.any_true(v128.or(v128.or(a, b), v128.or(c, d))); ) {
       if (probe >= probes) {
+        // None is left, so these shifts are candidates.
         let passed = Bits.of(a, b, c, d) & aligned;
         // The last block may be partial, and its other shifts were tested against whatever lies there.
         if (last - shift < 63) passed &= ((<u64>2) << (last - shift)) - 1;
@@ -69,6 +71,7 @@ export function nextCandidate<Kind extends Comparer>(comparer: Kind, from: i32):
         if (step > 1) shift += max(step - 1 - <i32>clz(passed), 0);
         break;
       }
+      // Two probes at a time: one alone would leave a branch that is hard to predict.
       do {
         const position = field(layout.PROBES + probe);
         const bits = i8x16.splat(<i8>comparer.ignoredBits(position));

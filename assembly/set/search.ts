@@ -5,6 +5,7 @@ import * as layout from '../../src/core/layout';
 import {
   add,
   beginCall,
+  field,
   flags,
   lastShift,
   origin,
@@ -18,7 +19,7 @@ import {
 import { beginChecks, foundLength, keepKnownKeys, longestAt, work } from './check';
 import { listCandidates } from './filters';
 
-/** As `search`, for the longest match at each shift. The text has `size` bytes, and the set's tables are at `set`. */
+/** As `search`, for the longest match at each shift. The text has `size` bytes. */
 export function searchSet(
   scratch: usize,
   text: usize,
@@ -27,11 +28,10 @@ export function searchSet(
   flags: i32,
   limit: i32,
   origin: f64,
-  set: usize,
 ): i32 {
   beginCall(scratch, text, lastShift, size, flags, limit, origin);
   beginChecks();
-  setField(layout.GAVE_UP_AT, checkStretches(set, size));
+  setField(layout.GAVE_UP_AT, checkStretches(<usize>field(layout.SET_ADDRESS), size));
   setField(layout.WORK, work);
   return waiting;
 }

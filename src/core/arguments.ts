@@ -1,5 +1,7 @@
 // Checks of a user's arguments, and the wording of their errors.
 
+import { max, min } from './numbers.js';
+
 export function readOptions<Options extends object>(
   options: Options = {} as Options,
   accepted: string = 'an object',
@@ -30,7 +32,7 @@ export function readIndex(value: unknown, name: string, length: number, fallback
   if (value === undefined) return fallback;
   if (typeof value !== 'number') throw wrongType(name, 'a number', value);
   const index = Math.trunc(value) || 0;
-  return index < 0 ? Math.max(length + index, 0) : Math.min(index, length);
+  return index < 0 ? max(length + index, 0) : min(index, length);
 }
 
 /** Enough of a string to recognise it by, in a message of one line. */

@@ -23,9 +23,17 @@ import {
 import { Pattern } from './pattern.js';
 import { BYTE_READER, search, searchBackward } from './search.js';
 
-export const MAIN_ENTRY = 'the main entry, boyer-moore-wasm';
-const MAIN_OPTIONS =
-  /^(encoding|ignoreCase|ignoreAccents|wholeWord|merge|keepDelimiter|dropEmpty|dropEmptyLast)$/;
+const MAIN_ENTRY = 'the main entry, boyer-moore-wasm';
+const MAIN_OPTIONS = [
+  'encoding',
+  'ignoreCase',
+  'ignoreAccents',
+  'wholeWord',
+  'merge',
+  'keepDelimiter',
+  'dropEmpty',
+  'dropEmptyLast',
+];
 
 /** No code of the user's runs during a search, so all can share one list. It is valid until the next. */
 const found = /* @__PURE__ */ new Offsets();
@@ -33,6 +41,7 @@ const found = /* @__PURE__ */ new Offsets();
 /** For a needle that is not compiled. Bytes are not copied. */
 export function readPattern(needle: unknown, engine: EngineChoice): Pattern {
   const raw = viewNeedle(needle);
+  // A string that is far too long is refused before it is encoded.
   checkLength(raw.length, 'needle');
   const bytes = typeof raw === 'string' ? encodeUtf8(raw, 'needle') : raw;
   checkLength(bytes.length, 'needle');
@@ -130,11 +139,12 @@ export function checkOptions<Options extends object>(
   accepted?: string,
 ): Partial<Options> {
   const checked = readOptions<Options>(options, accepted);
-  for (const name in checked) {
-    const value = checked[name];
-    const isOn = value && !(name === 'encoding' && /^utf-?8$/i.test(value as string));
-    if (isOn && MAIN_OPTIONS.test(name))
-      throw new TypeError(`${name} is an option of ${MAIN_ENTRY}`);
+  for (const name of MAIN_OPTIONS) {
+    const value = (checked as Record<string, unknown>)[name];
+    const isOff =
+      value === undefined ||
+      (name === 'encoding' ? /^utf-?8$/i.test(value as string) : value === false);
+    if (!isOff) throw new TypeError(`${name} is an option of ${MAIN_ENTRY}`);
   }
   if (((checked as EngineOption).engine ?? pattern.engine) !== pattern.engine)
     throw onlyForCompile('engine');

@@ -5,13 +5,11 @@
 import { HASH_MULTIPLIER } from './layout.js';
 import { min } from './numbers.js';
 
-/** The shortest needle for which a group rules out more shifts than it reads bytes. */
-export const MIN_GROUPED_LENGTH = 8;
 /** At this stride a search costs next to nothing already, and more groups would crowd the table. */
 const MAX_STRIDE = 2048;
 /** 32 KiB: sparse at the longest stride, and small enough for a level 1 cache. */
 const HASH_BITS = 15;
-/** The longest even shift that fits an entry. */
+/** An entry is a byte, and a shift must stay even for UTF-16. */
 const MAX_SHIFT = 254;
 /** Far enough to be another group, and near enough to lie in the same cache line more often than not. */
 const NEIGHBOUR_DISTANCE = 16;
@@ -39,7 +37,7 @@ export interface Grouped {
 }
 
 function buildGroupTable({ bytes, length, unitSize, ignoredBits }: Grouped): GroupTable {
-  // Words further apart are rarer together, but shorten the stride.
+  // Words further apart are rarer together, but shorten the stride. So the gap is at most a quarter of the needle.
   const gap = length >= 48 ? 12 : length >= 16 ? 4 : 0;
   const stride = min(length - gap - 4 + unitSize, MAX_STRIDE);
   const anchor = stride - unitSize;

@@ -33,15 +33,13 @@ export function inKernel(
   const search = pattern.load(workspace);
   const { fields } = workspace;
   const { unitSize, length } = pattern;
-  const { count } = found;
   const shifts = last - first;
   const probing = shifts < MIN_SHIFTS_TO_SAMPLE ? 0 : loadProbes(pattern, fields, shifts);
-  workspace.run(search, pattern, address, shifts, length, pattern.flags | probing, first, found, 0);
+  const flags = pattern.flags | probing;
+  const lastMatch = workspace.run(search, pattern, address, shifts, length, flags, first, found);
   if (probing === layout.SAMPLES)
     pattern.probes = fields.slice(layout.PROBES, layout.PROBES + layout.MAX_PROBES);
-  const matchEnd =
-    found.count > count && !found.overlapping ? first + fields[layout.LAST_MATCH] + length : 0;
-  return max(last + unitSize, matchEnd);
+  return max(last + unitSize, found.overlapping ? 0 : lastMatch + length);
 }
 
 /** Gives the kernel the probes of the latest sample, unless it is time for another. Returns the flag that says which. */

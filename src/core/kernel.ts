@@ -5,7 +5,7 @@ import { readInlined } from './inlined.js';
 import { LAYOUT_VERSION } from './layout.js';
 import { instantiateSync } from './loader.generated.js';
 
-/** As `search` in assembly/core/index.ts. Only a set's search reads `tables`. */
+/** As `search` in assembly/core/index.ts. */
 export type Search = (
   scratch: number,
   text: number,
@@ -14,7 +14,6 @@ export type Search = (
   flags: number,
   limit: number,
   origin: number,
-  tables: number,
 ) => number;
 
 /** The imports of assembly/core/env.ts. */
@@ -68,5 +67,5 @@ function load(
   memory: WebAssembly.Memory,
   wrapper: Callbacks,
 ): Record<string, unknown> {
-  return instantiateSync(module, { env: { memory, ...wrapper } }).exports;
+  return instantiateSync(module, { env: { ...wrapper, memory } }).exports;
 }

@@ -62,8 +62,10 @@ export const HASH_MULTIPLIER = -1640531535;
 
 // ---- The core ends here. The rest is for the layers' parts of the kernel. ----
 
-// More fields, for a set: the length of the latest match, and the shift at which the budget ran out, or -1.
-export const LAST_LENGTH = LAST_MATCH + 1;
+// More fields, for a set: the address of its tables, the length of the latest match, and the shift at which the budget
+// ran out, or -1.
+export const SET_ADDRESS = LAST_MATCH + 1;
+export const LAST_LENGTH = SET_ADDRESS + 1;
 export const GAVE_UP_AT = LAST_LENGTH + 1;
 /** For a set, each match's length as an f64, and its needle. No call of the core's runs meanwhile. */
 export const OUTBOX_LENGTHS = GOOD_SUFFIX;

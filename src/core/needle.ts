@@ -1,7 +1,7 @@
 // The needle as a user gives it: bytes, one byte, a string, or something compiled.
 
 import type { EngineChoice } from '../types.js';
-import { quote, wrongType } from './arguments.js';
+import { wrongType } from './arguments.js';
 import { viewBytesOrByte } from './bytes.js';
 
 /** A needle's tables take several times its size. */
@@ -30,7 +30,9 @@ export function describedAt<Kept extends Description>(
   const kept =
     typeof needle === 'object' ? (needle as Record<symbol, Kept> | null)?.[key] : undefined;
   if (kept && kept.version !== VERSION)
-    throw new TypeError('needle was compiled by another version of boyer-moore-wasm');
+    throw new TypeError(
+      'needle was compiled by another version of boyer-moore-wasm. Compile it again',
+    );
   return kept;
 }
 
@@ -50,12 +52,15 @@ export function checkLength(byteLength: number, name: string): void {
   }
 }
 
+export const A_LONE_SURROGATE = 'a lone surrogate';
+
 /** By hand, since some hosts have no `TextEncoder`, and on a short needle it is slower. */
 export function encodeUtf8(text: string, argument: string): Uint8Array {
   const bytes = new Uint8Array(utf8Length(text));
   for (let index = 0, at = 0; index < text.length; index++) {
     const code = text.codePointAt(index) as number;
-    if (code >= 0xd800 && code <= 0xdfff) throw cannotEncode(argument, text, index, 'utf-8');
+    if (code >= 0xd800 && code <= 0xdfff)
+      throw cannotEncode(argument, A_LONE_SURROGATE, code, index, 'utf-8');
     let rest = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
     if (rest === 3) index++;
     // A lead byte starts with a one for each byte of its character.
@@ -74,15 +79,14 @@ export function utf8Length(text: string): number {
   return length;
 }
 
+/** `shown` is how the character with this `code` appears in the message. */
 export function cannotEncode(
   argument: string,
-  text: string,
+  shown: string,
+  code: number,
   index: number,
   name: string,
 ): RangeError {
-  const code = text.codePointAt(index) as number;
-  const shown =
-    code >= 0xd800 && code <= 0xdfff ? 'a lone surrogate' : quote(String.fromCodePoint(code));
   const number = code.toString(16).toUpperCase().padStart(4, '0');
   return new RangeError(
     `${argument} has ${shown} (U+${number}) at index ${index}, which ${name} cannot encode`,

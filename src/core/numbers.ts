@@ -17,8 +17,3 @@ export function max(a: number, b: number): number {
   if (a > b) return a;
   return b;
 }
-
-/** The same number, as an integer where it fits one. */
-export function asIndex(index: number): number {
-  return index <= 0x7fffffff ? index | 0 : index;
-}

@@ -14,8 +14,8 @@ export const NO_NUMBERS: Float64Array = /* @__PURE__ */ new Float64Array(0);
 /** Counts matches up to a `limit`, and if it `isListing` keeps their offsets too. */
 export class Offsets {
   limit: number = UNSET;
-  overlapping: boolean = true;
-  isListing: boolean = false;
+  overlapping!: boolean;
+  isListing!: boolean;
   /** A match at a shift has the offset `origin + shift`. For a string `unitShift` is 1, and halves the shift. */
   origin: number = UNSET;
   unitShift: number = 0;

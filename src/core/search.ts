@@ -15,11 +15,11 @@ import { sharedWorkspace } from './workspace.js';
 const FIRST_SLICE = 1024;
 /** From this length, reading one group for each needle's length of text beats copying all of it. */
 export const MIN_LENGTH_FOR_GROUPS = 48;
-/** For one byte, or a pair such as CRLF, a first byte that is far away is as good as a match. */
+/** The host seeks only the first byte. In a longer needle than CRLF, that byte is too often found without the rest. */
 const MAX_LENGTH_FOR_HOST = 2;
 /** On less text than this, building the table of groups costs more than it can save. */
 const MIN_SHIFTS_FOR_GROUPS = 16 * 1024;
-/** A group that the needle has breaks the processor's pipeline, for the time that the kernel takes on this many bytes. */
+/** Each time that a skip stops, at a hit, it breaks the processor's pipeline for the time that the kernel takes on this many bytes. */
 const HIT_COST = 768;
 /** Hits come in clusters, so this many are allowed before the groups must have paid for them. */
 const FREE_HITS = 16;
@@ -38,14 +38,8 @@ export const BYTE_READER: Reader<Uint8Array> = {
   searchSlice(pattern, text, first, last, found): number {
     const workspace = suitsKernel(pattern, last - first) && sharedWorkspace();
     if (!workspace) return inTypeScript(pattern, text, first, last, found);
-    return inKernel(
-      pattern,
-      workspace,
-      workspace.place(text, first, last + pattern.length),
-      first,
-      last,
-      found,
-    );
+    const address = workspace.place(text, first, last + pattern.length);
+    return inKernel(pattern, workspace, address, first, last, found);
   },
   skipGroups: (pattern, text) =>
     pattern.length < MIN_LENGTH_FOR_GROUPS ? undefined : new ByteGroupSkip(pattern, text),
@@ -123,9 +117,10 @@ function byHost(
   last: number,
   found: Offsets,
 ): number {
-  // A polyfill's `Buffer` lacks that method, and searches in JavaScript, as Deno's does. Node's is wrong past 2 GiB.
+  // Only a real `Buffer` has `ucs2Write`. Deno's searches in JavaScript, and Node's is wrong past 2 GiB.
   const isNative = 'ucs2Write' in text && !('Deno' in globalThis) && last < 2 ** 30;
-  if (!isNative || pattern.flags || pattern.engine !== 'auto') return first;
+  if (!isNative || pattern.ignoredBits || pattern.unitSize > 1 || pattern.engine !== 'auto')
+    return first;
   const range = viewRange(text, 0, last + pattern.length);
   for (let shift = first; ; ) {
     const hit = text.indexOf.call(range, pattern.bytes[0], shift);

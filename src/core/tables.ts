@@ -27,7 +27,8 @@ export function buildShiftTables(bytes: Uint8Array): ShiftTables {
   const goodSuffix = new Int32Array(length + 1);
   let border = (borders[0] = -1);
   for (let end = 0; end < length; borders[++end] = ++border) {
-    // A border that ends here is a copy of so many matched bytes, and another byte follows it. The nearest comes first.
+    // A border that the next byte does not continue is a copy of `border` matched bytes, with another byte beside it
+    // than the one that mismatched. That is the shift for so many matched bytes, and the nearest copy is met first.
     for (; border >= 0 && compared[border] !== compared[end]; border = borders[border])
       goodSuffix[border] ||= end - border;
   }

@@ -23,7 +23,7 @@ export const COPY_ALIGNMENT = 4096;
 /** So few bytes are copied whole in the time that it takes to make a view of some of them. */
 export const MAX_COPIED_WHOLE = 2048;
 
-/** What is sought. The kernel calls these during a search. */
+/** What is sought: a pattern, or a layer's set. The kernel calls these during a search. */
 export interface Sought {
   drainOutbox(workspace: Workspace, count: number, found: Offsets): void;
   loadShiftTables?(workspace: Workspace): void;
@@ -38,11 +38,11 @@ export class Workspace {
   readonly fields: Int32Array;
   readonly outbox: Float64Array;
   readonly search: Search;
-  /** Counts the times that its text has been overwritten. */
+  /** Counts the times that its text has been overwritten, so that a layer can tell whether a copy is still there. */
   copies: number = 0;
-  /** Those of the running call. */
-  private sought: Sought | undefined = undefined;
-  private found: Offsets | undefined = undefined;
+  /** What the running call seeks, and where its matches go. The callbacks need both. */
+  private sought: Sought | undefined;
+  private found: Offsets | undefined;
 
   readonly callbacks: Callbacks = {
     drainOutbox: (count: number): void =>
@@ -75,7 +75,10 @@ export class Workspace {
     return address;
   }
 
-  /** Calls a search of the kernel's, and adds its matches. The text at `address` stands for that from the shift `first` on. */
+  /**
+   * Calls a search of the kernel's, and adds its matches. The text at `address` stands for that from the shift `first` on.
+   * Gives the shift of the last match, or `-Infinity`.
+   */
   run(
     search: Search,
     sought: Sought,
@@ -85,8 +88,7 @@ export class Workspace {
     flags: number,
     first: number,
     found: Offsets,
-    tables: number,
-  ): void {
+  ): number {
     const { fields } = this;
     const { count, limit } = found;
     const allFlags =
@@ -105,12 +107,14 @@ export class Workspace {
       allFlags,
       wanted,
       found.offsetOf(first),
-      tables,
     );
     this.sought = this.found = undefined;
     if (waiting > 0) sought.drainOutbox(this, waiting, found);
-    if (found.count > count) found.last = found.offsetOf(first + fields[layout.LAST_MATCH]);
     found.work += lastShift + length + fields[layout.WORK];
+    if (found.count === count) return -Infinity;
+    const lastMatch = first + fields[layout.LAST_MATCH];
+    found.last = found.offsetOf(lastMatch);
+    return lastMatch;
   }
 }
 

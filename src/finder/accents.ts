@@ -2,8 +2,8 @@
 // and maps each match back.
 
 import { MAX_MARKS } from '../core/layout.js';
-import { asIndex, max, min } from '../core/numbers.js';
-import { type Text, widthOf } from '../input/text.js';
+import { max, min } from '../core/numbers.js';
+import { asIndex, type Text, widthOf } from '../input/text.js';
 import { accentTable, mayHaveAccents } from '../text/accents.js';
 import { cutLength, MAX_CHARACTER } from '../text/characters.js';
 import type { Encoding } from '../text/encodings.js';

@@ -1,7 +1,8 @@
 // What a search has found, for any finder.
 
-import { asIndex, min, UNSET } from '../core/numbers.js';
+import { min, UNSET } from '../core/numbers.js';
 import { copyColumn, copyStart, MAX_IDLE_LENGTH, NO_NUMBERS, Offsets } from '../core/offsets.js';
+import { asIndex } from '../input/text.js';
 import type { SharedCopy } from '../kernel/placing.js';
 import type { Match, MatchColumns } from '../types.js';
 import { LONGEST_AT_EACH_OFFSET, type Request } from './request.js';

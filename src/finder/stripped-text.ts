@@ -2,10 +2,11 @@
 // For `café au` in UTF-8 the copy is `cafe au`, and one change is noted: offset 4 stands for 5.
 
 import { STRIP_SLICE } from '../core/layout.js';
-import { asIndex, max, min, UNSET } from '../core/numbers.js';
+import { max, min, UNSET } from '../core/numbers.js';
 import { ByteQueue } from '../input/byte-queue.js';
 import { writeCodeUnits } from '../input/host.js';
 import type { Text } from '../input/text.js';
+import { asIndex } from '../input/text.js';
 import type { Stripper } from './stripper.js';
 
 /** Changes that lie behind are dropped once there are this many. */

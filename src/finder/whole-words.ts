@@ -1,8 +1,7 @@
 // What a whole word is. With `wholeWord: true`, it is a match with no word character on either side. With a `RegExp`
 // for the word characters, it is a match that cuts no run of them: `API` is one in `でAPIを` if only Latin letters count.
 
-import { asIndex } from '../core/numbers.js';
-import { NO_BYTES, type Text, widthOf } from '../input/text.js';
+import { asIndex, NO_BYTES, type Text, widthOf } from '../input/text.js';
 import {
   type ByteReader,
   codePointAt,

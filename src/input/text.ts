@@ -81,3 +81,8 @@ export function viewHaystack(value: unknown): Uint8Array | string {
 }
 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
+/** The same number, as an integer where it fits one. */
+export function asIndex(index: number): number {
+  return index <= 0x7fffffff ? index | 0 : index;
+}

@@ -1,9 +1,9 @@
 // The line that the sink has reached, in memory that its length does not affect.
 
-import { asIndex, max } from '../core/numbers.js';
+import { max } from '../core/numbers.js';
 import { Matches } from '../finder/matches.js';
 import { EVERY_MATCH } from '../finder/request.js';
-import { copyBytes } from '../input/text.js';
+import { asIndex, copyBytes } from '../input/text.js';
 import type { ChunkBuffer } from '../stream/buffer.js';
 
 /** Bytes kept either side of the first match in a line that is cut. */

@@ -11,7 +11,7 @@ import { type Begin, type Job, Reading, readJob } from '../stream/reading.js';
 import { eachMatch, MatchSink, openMatchSink } from '../stream/search-sink.js';
 import { quietly, WatchedSource } from '../stream/source.js';
 import type { FilePath, StreamOptions, TextOption } from '../stream/types.js';
-import type { Match, Needle, NeedleSet, RangeOptions } from '../types.js';
+import type { BytesSearcher, Match, Needle, NeedleSet, RangeOptions } from '../types.js';
 import { stopWaiting } from './descriptors.js';
 import { OpenFile } from './open-file.js';
 import { bytesNeeded } from './threads/part.js';
@@ -36,12 +36,12 @@ export function searchFile(
 ): AsyncIterableIterator<Match>;
 export function searchFile(
   path: FilePath,
-  needle: Needle,
+  needle: Needle | BytesSearcher,
   options?: FileOptions,
 ): AsyncIterableIterator<number>;
 export function searchFile(
   path: FilePath,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: FileOptions,
 ): AsyncIterableIterator<number | Match> {
   return begin(path, needle, options, true).reading;
@@ -53,7 +53,7 @@ export function searchFile(
  */
 export async function countFile(
   path: FilePath,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: FileOptions,
 ): Promise<number> {
   const { reading, count } = begin(path, needle, options, false);
@@ -72,17 +72,17 @@ export function searchFileLines<
   Around extends number | undefined = undefined,
 >(
   path: FilePath,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: LineOptions & LineShaping<Batch, Details, Around>,
 ): AsyncIterableIterator<LineItem<Batch, Details, Around>>;
 export function searchFileLines(
   path: FilePath,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: LineOptions,
 ): AsyncIterableIterator<MatchingLine>;
 export function searchFileLines(
   path: FilePath,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: LineOptions,
 ): AsyncIterableIterator<unknown> {
   checkPath(path);
@@ -103,7 +103,7 @@ interface FileSearch {
 /** Checks the arguments now. The file is opened when the reading starts. */
 function begin(
   path: FilePath,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options: FileOptions | undefined,
   isListing: boolean,
 ): FileSearch {

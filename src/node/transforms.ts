@@ -1,5 +1,6 @@
 // biome-ignore lint/suspicious/noTsIgnore: the error is only in a user's project, and this form reaches it
 /** @ts-ignore The rest of this entry serves a project without Node's types too. */
+
 import type { Transform } from 'node:stream';
 import { ReplaceSink } from '../stream/replace-sink.js';
 import { unlessEmpty } from '../stream/sink.js';
@@ -11,7 +12,7 @@ import type {
   StreamReplacements,
   TextOption,
 } from '../stream/types.js';
-import type { Needle, NeedleSet } from '../types.js';
+import type { BytesSearcher, Needle, NeedleSet } from '../types.js';
 import { SinkTransform } from './sink-transform.js';
 
 interface BufferingOption {
@@ -30,12 +31,12 @@ export function createReplaceStream<IsText extends boolean | undefined = false>(
   options?: ReplacerOptions<IsText> & BufferingOption,
 ): Transform;
 export function createReplaceStream<IsText extends boolean | undefined = false>(
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   replacement: StreamReplacement<IsText>,
   options?: ReplacerOptions<IsText> & BufferingOption,
 ): Transform;
 export function createReplaceStream(
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   replacement: unknown,
   options?: ReplacerOptions & BufferingOption,
 ): Transform {
@@ -55,7 +56,7 @@ export function createReplaceStream(
  * @throws {TypeError | RangeError} for an empty needle, or an argument that it cannot take.
  */
 export function createSplitStream(
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: SplitOptions & TextOption & BufferingOption & { batch?: boolean | undefined },
 ): Transform {
   const splitter = new SplitSink(needle, options, Buffer.allocUnsafe);

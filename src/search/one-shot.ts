@@ -9,6 +9,7 @@ import { compileNeedle, type Query } from '../query/query.js';
 import type {
   Bytes,
   BytesReplacer,
+  BytesSearcher,
   CompileOptions,
   CutOptions,
   Haystack,
@@ -41,7 +42,11 @@ type RangeOrIndex = (RangeOptions & CompileOptions) | number;
  * The offset of the first match, or -1.
  * @example indexOf(bytes, 'needle', { start: 1024, ignoreCase: true })
  */
-export function indexOf(haystack: Haystack, needle: Needle, options?: RangeOrIndex): number {
+export function indexOf(
+  haystack: Haystack,
+  needle: Needle | BytesSearcher,
+  options?: RangeOrIndex,
+): number {
   // On a short haystack, making a query would take longer than the search. The core needs none.
   const isPlain = typeof needle === 'string' || needle instanceof Uint8Array;
   if (isPlain && options === undefined && suitsCore(haystack))
@@ -53,7 +58,11 @@ export function indexOf(haystack: Haystack, needle: Needle, options?: RangeOrInd
  * The offset of the last match, or -1.
  * @example lastIndexOf('a-go-go', 'go') // 5
  */
-export function lastIndexOf(haystack: Haystack, needle: Needle, options?: RangeOrIndex): number {
+export function lastIndexOf(
+  haystack: Haystack,
+  needle: Needle | BytesSearcher,
+  options?: RangeOrIndex,
+): number {
   return lastOffset(queryForIndex(needle, options), haystack, options);
 }
 
@@ -61,7 +70,11 @@ export function lastIndexOf(haystack: Haystack, needle: Needle, options?: RangeO
  * Whether there is a match.
  * @example includes(bytes, '89504e47', { encoding: 'hex' })
  */
-export function includes(haystack: Haystack, needle: Needle, options?: RangeOrIndex): boolean {
+export function includes(
+  haystack: Haystack,
+  needle: Needle | BytesSearcher,
+  options?: RangeOrIndex,
+): boolean {
   return indexOf(haystack, needle, options) >= 0;
 }
 
@@ -69,7 +82,11 @@ export function includes(haystack: Haystack, needle: Needle, options?: RangeOrIn
  * The number of matches, without storing them.
  * @example count(bytes, 0x0a) // line feeds
  */
-export function count(haystack: Haystack, needle: Needle, options?: Finding): number {
+export function count(
+  haystack: Haystack,
+  needle: Needle | BytesSearcher,
+  options?: Finding,
+): number {
   return allMatches(queryOf(needle, options), haystack, options, false).count;
 }
 
@@ -77,7 +94,11 @@ export function count(haystack: Haystack, needle: Needle, options?: Finding): nu
  * The offsets of the matches, ascending.
  * @example findAll('abababa', 'aba') // Float64Array [0, 2, 4]
  */
-export function findAll(haystack: Haystack, needle: Needle, options?: Finding): ResultOffsets {
+export function findAll(
+  haystack: Haystack,
+  needle: Needle | BytesSearcher,
+  options?: Finding,
+): ResultOffsets {
   return allMatches(queryOf(needle, options), haystack, options, true).takeOffsets();
 }
 
@@ -87,7 +108,7 @@ export function findAll(haystack: Haystack, needle: Needle, options?: Finding): 
  */
 export function matches(
   haystack: Haystack,
-  needle: Needle,
+  needle: Needle | BytesSearcher,
   options?: Finding,
 ): IterableIterator<number> {
   return lazyMatches(queryOf(needle, options), haystack, options);
@@ -97,15 +118,31 @@ export function matches(
  * The pieces between matches: strings, or views of the haystack's bytes.
  * @example split('a;b', ';') // ['a', 'b']
  */
-export function split(haystack: string, needle: Needle, options?: Cutting): string[];
-export function split(haystack: UnsharedBytes, needle: Needle, options?: Cutting): ResultBytes[];
-export function split(haystack: Bytes, needle: Needle, options?: Cutting): Uint8Array[];
+export function split(
+  haystack: string,
+  needle: Needle | BytesSearcher,
+  options?: Cutting,
+): string[];
+export function split(
+  haystack: UnsharedBytes,
+  needle: Needle | BytesSearcher,
+  options?: Cutting,
+): ResultBytes[];
+export function split(
+  haystack: Bytes,
+  needle: Needle | BytesSearcher,
+  options?: Cutting,
+): Uint8Array[];
 export function split(
   haystack: Haystack,
-  needle: Needle,
+  needle: Needle | BytesSearcher,
   options?: Cutting,
 ): string[] | Uint8Array[];
-export function split(haystack: Haystack, needle: Needle, options?: Cutting): Text[] {
+export function split(
+  haystack: Haystack,
+  needle: Needle | BytesSearcher,
+  options?: Cutting,
+): Text[] {
   return splitAtMatches(queryOf(needle, options), haystack, options);
 }
 
@@ -115,35 +152,39 @@ export function split(haystack: Haystack, needle: Needle, options?: Cutting): Te
  */
 export function replaceAll(
   haystack: string,
-  needle: Needle,
+  needle: Needle | BytesSearcher,
   replacement: string | StringReplacer,
   options?: Replacing,
 ): string;
 export function replaceAll(
   haystack: Bytes,
-  needle: Needle,
+  needle: Needle | BytesSearcher,
   replacement: Replacement | BytesReplacer,
   options?: Replacing,
 ): ResultBytes;
 export function replaceAll(
   haystack: Haystack,
-  needle: Needle,
+  needle: Needle | BytesSearcher,
   replacement: Replacement,
   options?: Replacing,
 ): string | ResultBytes;
 export function replaceAll(
   haystack: Haystack,
-  needle: Needle,
+  needle: Needle | BytesSearcher,
   replacement: unknown,
   options?: Replacing,
 ): string | Uint8Array {
   return replaceMatches(queryOf(needle, options), haystack, replacement, options, needle);
 }
 
-function queryOf(needle: Needle, options: CompileOptions | undefined, accepted?: string): Query {
+function queryOf(
+  needle: Needle | BytesSearcher,
+  options: CompileOptions | undefined,
+  accepted?: string,
+): Query {
   return compileNeedle(needle, readOptions(options, accepted));
 }
 
-function queryForIndex(needle: Needle, options: RangeOrIndex | undefined): Query {
+function queryForIndex(needle: Needle | BytesSearcher, options: RangeOrIndex | undefined): Query {
   return queryOf(needle, typeof options === 'number' ? undefined : options, OPTIONS_OR_INDEX);
 }

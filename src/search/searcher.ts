@@ -3,6 +3,7 @@ import { NEEDLE_KEY } from '../core/needle.js';
 import { readMerge } from '../query/needles.js';
 import { compileNeedle } from '../query/query.js';
 import type {
+  BytesSearcher,
   CompileOptions,
   Haystack,
   MergeOptions,
@@ -24,7 +25,10 @@ import { allMatches, firstOffset, lastOffset } from './searches.js';
  * @throws {TypeError | RangeError} for a needle or an option that cannot be used.
  * @throws {Error} for `engine: 'wasm'` where WebAssembly cannot load.
  */
-export function compile(needle: Needle, options?: CompileOptions & MergeOptions): Searcher {
+export function compile(
+  needle: Needle | BytesSearcher,
+  options?: CompileOptions & MergeOptions,
+): Searcher {
   const checked = readOptions(options);
   return new NeedleSearcher(compileNeedle(needle, checked), NEEDLE_KEY, readMerge(needle, checked));
 }

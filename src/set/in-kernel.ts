@@ -31,9 +31,8 @@ export const setInKernel: Route<SetPattern> = (pattern, text, first, lastShift, 
     const last = min(shift + sliceShifts(pattern.maxLength, pattern.unitSize), lastShift);
     const size = min(last + pattern.maxLength, end) - shift;
     const address = placeText(workspace, text, shift, shift + size, matches.sharedCopy);
-    const { count } = matches;
-    workspace.run(search, pattern, address, last - shift, size, 0, shift, matches, set);
-    if (matches.count > count)
+    workspace.fields[layout.SET_ADDRESS] = set;
+    if (workspace.run(search, pattern, address, last - shift, size, 0, shift, matches) >= 0)
       matches.lastEnd = matches.last + (workspace.fields[layout.LAST_LENGTH] >> matches.unitShift);
     const gaveUpAt = workspace.fields[layout.GAVE_UP_AT];
     if (gaveUpAt >= 0) searchByAutomaton(pattern, text, shift + gaveUpAt, last, end, matches);

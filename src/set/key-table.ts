@@ -18,7 +18,7 @@ const MIN_SLOT_BITS = 8;
 /** What `longestByKey` gives where so many needles share a slot that the trie is faster. */
 export const CROWDED = -2;
 
-/** src/kernel/layout.ts has the fields of a bucket and of a record. */
+/** src/core/layout.ts has the fields of a bucket and of a record. */
 export interface KeyTable {
   readonly buckets: Int32Array;
   /** A bit for each key that some needle has. */

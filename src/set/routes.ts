@@ -2,10 +2,10 @@
 // picks a route by the text's kind and size. No route changes a result.
 
 import { SLICE } from '../core/layout.js';
-import { asIndex, max, min } from '../core/numbers.js';
+import { max, min } from '../core/numbers.js';
 import type { BasicFinder, Nesting } from '../finder/finder.js';
 import type { Matches } from '../finder/matches.js';
-import { sliceText, type Text } from '../input/text.js';
+import { asIndex, sliceText, type Text } from '../input/text.js';
 
 /** A longer text is searched through views of this many units, so that routes count in int32s. */
 const MAX_VIEW = 2 ** 28;

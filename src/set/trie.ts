@@ -55,7 +55,7 @@ export function sublist(
 
 /** For `he`, `she`, `hers`: the root, then `he` and `she` under it, then `hers` under `he`. */
 export interface Trie {
-  /** src/kernel/layout.ts has their fields. The root is node 0. */
+  /** src/core/layout.ts has their fields. The root is node 0. */
   readonly nodes: Int32Array;
   /** For each node, the byte that leads to it from its parent. */
   readonly labels: Uint8Array;

@@ -5,7 +5,14 @@ import { concatBytes, type Text } from '../input/text.js';
 import { compileQuery } from '../query/query.js';
 import { tooLarge } from '../results/heap.js';
 import { StringBuilder } from '../results/string-builder.js';
-import type { Bytes, MatchColumns, Needle, NeedleSet, ResultOffsets } from '../types.js';
+import type {
+  Bytes,
+  BytesSearcher,
+  MatchColumns,
+  Needle,
+  NeedleSet,
+  ResultOffsets,
+} from '../types.js';
 import { bufferFor } from './buffer.js';
 import { takeItems } from './push-result.js';
 import { ReplaceSink } from './replace-sink.js';
@@ -42,7 +49,10 @@ export class Scanner<
 > {
   private sink: MatchSink;
 
-  constructor(needle: Needle | SetGiving<Found>, options?: ScannerOptions & TextOption<IsText>) {
+  constructor(
+    needle: Needle | BytesSearcher | SetGiving<Found>,
+    options?: ScannerOptions & TextOption<IsText>,
+  ) {
     const checked = readOptions(options);
     this.sink = openMatchSink(compileQuery(needle, checked), checked, true);
   }
@@ -99,11 +109,15 @@ export class Replacer<IsText extends boolean | undefined = false> {
     options?: ReplacerOptions<IsText>,
   );
   constructor(
-    needle: Needle | NeedleSet,
+    needle: Needle | BytesSearcher | NeedleSet,
     replacement: StreamReplacement<IsText>,
     options?: ReplacerOptions<IsText>,
   );
-  constructor(needle: Needle | NeedleSet, replacement: unknown, options?: ReplacerOptions) {
+  constructor(
+    needle: Needle | BytesSearcher | NeedleSet,
+    replacement: unknown,
+    options?: ReplacerOptions,
+  ) {
     this.sink = new ReplaceSink(needle, replacement, options);
   }
 
@@ -151,7 +165,10 @@ export class Replacer<IsText extends boolean | undefined = false> {
 export class Splitter<IsText extends boolean | undefined = false> {
   private readonly sink: SplitSink;
 
-  constructor(needle: Needle | NeedleSet, options?: SplitOptions & TextOption<IsText>) {
+  constructor(
+    needle: Needle | BytesSearcher | NeedleSet,
+    options?: SplitOptions & TextOption<IsText>,
+  ) {
     this.sink = new SplitSink(needle, options);
   }
 
@@ -182,7 +199,7 @@ export class Splitter<IsText extends boolean | undefined = false> {
 export class Segmenter<IsText extends boolean | undefined = false> {
   private readonly sink: SegmentSink;
 
-  constructor(needle: Needle | NeedleSet, options?: ReplacerOptions<IsText>) {
+  constructor(needle: Needle | BytesSearcher | NeedleSet, options?: ReplacerOptions<IsText>) {
     this.sink = new SegmentSink(needle, options);
   }
 

@@ -13,7 +13,7 @@
 //     over. It carries its state from chunk to chunk, so a chunk costs its own length however long the needles are.
 
 import { FOLD_UTF8, WORK_ALLOWANCE, WORK_PER_SHIFT } from '../core/layout.js';
-import { asIndex, max, min, UNSET } from '../core/numbers.js';
+import { max, min, UNSET } from '../core/numbers.js';
 import { AccentFinder } from '../finder/accents.js';
 import type { StreamFinder } from '../finder/cursor.js';
 import {
@@ -30,7 +30,7 @@ import { type Member, Selection } from '../finder/selection.js';
 import { StrippedText } from '../finder/stripped-text.js';
 import { WordFinder } from '../finder/whole-words.js';
 import { cached } from '../input/cache.js';
-import { type Text, widthOf } from '../input/text.js';
+import { asIndex, type Text, widthOf } from '../input/text.js';
 import type { NeedleFinder } from '../needle/needle-finder.js';
 import { type ByteReader, cutLength, cutUtf8Length, MAX_CHARACTER } from '../text/characters.js';
 import { BYTE_UNITS, UTF16LE } from '../text/encodings.js';

@@ -5,7 +5,7 @@ import type { Matches } from '../finder/matches.js';
 import { readLineJob, readsByPosition } from '../lines/line-job.js';
 import { linesByPosition, linesInOrder } from '../lines/line-search.js';
 import type { LineItem, LineOptions, LineShaping, MatchingLine } from '../lines/types.js';
-import type { Match, Needle, NeedleSet } from '../types.js';
+import type { BytesSearcher, Match, Needle, NeedleSet } from '../types.js';
 import { Reading, readJob } from './reading.js';
 import { eachMatch, openMatchSink } from './search-sink.js';
 import { isBlob, seekableOf, WatchedSource } from './source.js';
@@ -26,7 +26,7 @@ export function searchStream(
 ): AsyncIterableIterator<Match>;
 export function searchStream(
   source: TextSource,
-  needle: Needle,
+  needle: Needle | BytesSearcher,
   options: TextStreamOptions,
 ): AsyncIterableIterator<number>;
 export function searchStream(
@@ -36,12 +36,12 @@ export function searchStream(
 ): AsyncIterableIterator<Match>;
 export function searchStream(
   source: ByteSource,
-  needle: Needle,
+  needle: Needle | BytesSearcher,
   options?: StreamOptions & TextOption,
 ): AsyncIterableIterator<number>;
 export function searchStream(
   source: TextSource,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: StreamOptions & TextOption,
 ): AsyncIterableIterator<number | Match> {
   return begin(source, needle, options, true).reading;
@@ -53,17 +53,17 @@ export function searchStream(
  */
 export function countStream(
   source: TextSource,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options: TextStreamOptions,
 ): Promise<number>;
 export function countStream(
   source: ByteSource,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: StreamOptions & TextOption,
 ): Promise<number>;
 export async function countStream(
   source: TextSource,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: StreamOptions & TextOption,
 ): Promise<number> {
   const { reading, matches } = begin(source, needle, options, false);
@@ -74,7 +74,7 @@ export async function countStream(
 /** The source is taken over last, so that a bad argument leaves it alone. */
 function begin(
   source: TextSource,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options: (StreamOptions & TextOption) | undefined,
   isListing: boolean,
 ): { reading: AsyncIterableIterator<number | Match>; matches: Matches } {
@@ -97,17 +97,17 @@ export function searchLines<
   Around extends number | undefined = undefined,
 >(
   source: ByteSource,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: LineOptions & LineShaping<Batch, Details, Around>,
 ): AsyncIterableIterator<LineItem<Batch, Details, Around>>;
 export function searchLines(
   source: ByteSource,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: LineOptions,
 ): AsyncIterableIterator<MatchingLine>;
 export function searchLines(
   source: ByteSource,
-  needle: Needle | NeedleSet,
+  needle: Needle | BytesSearcher | NeedleSet,
   options?: LineOptions,
 ): AsyncIterableIterator<unknown> {
   const job = readLineJob(needle, options);

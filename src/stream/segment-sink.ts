@@ -1,8 +1,8 @@
 // The sink that hands a whole stream back: each match, and the text between matches as soon as it is certain.
 
 import { readOptions } from '../core/arguments.js';
-import { asIndex, min, UNSET } from '../core/numbers.js';
-import { type PieceOf, piecesOf, type Text } from '../input/text.js';
+import { min, UNSET } from '../core/numbers.js';
+import { asIndex, type PieceOf, piecesOf, type Text } from '../input/text.js';
 import { compileQuery } from '../query/query.js';
 import { endsInHighSurrogate } from '../text/characters.js';
 import { type ByteBuffer, bufferFor } from './buffer.js';

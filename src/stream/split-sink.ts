@@ -1,9 +1,16 @@
 // The sink that cuts a stream into the records between matches.
 
 import { readBoolean, readCount, readOptions } from '../core/arguments.js';
-import { asIndex, UNSET } from '../core/numbers.js';
+import { UNSET } from '../core/numbers.js';
 import { readStreamRange, requestCuts } from '../finder/request.js';
-import { type Allocate, concatBytes, type PieceOf, piecesOf, type Text } from '../input/text.js';
+import {
+  type Allocate,
+  asIndex,
+  concatBytes,
+  type PieceOf,
+  piecesOf,
+  type Text,
+} from '../input/text.js';
 import { compileQuery } from '../query/query.js';
 import { type Cuts, cutAtMatches, readCuts } from '../results/split.js';
 import { type ByteBuffer, bufferFor } from './buffer.js';

@@ -3,7 +3,7 @@
 import { bufferClassOf } from '../core/bytes.js';
 import { ByteQueue } from '../input/byte-queue.js';
 import { requireGlobal } from '../input/host.js';
-import type { Needle, NeedleSet } from '../types.js';
+import type { BytesSearcher, Needle, NeedleSet } from '../types.js';
 import { Reading } from './reading.js';
 import { ReplaceSink } from './replace-sink.js';
 import { type Sink, unlessEmpty } from './sink.js';
@@ -121,11 +121,15 @@ export class ReplaceStream<IsText extends boolean | undefined = false> extends P
     options?: ReplacerOptions<IsText>,
   );
   constructor(
-    needle: Needle | NeedleSet,
+    needle: Needle | BytesSearcher | NeedleSet,
     replacement: StreamReplacement<IsText>,
     options?: ReplacerOptions<IsText>,
   );
-  constructor(needle: Needle | NeedleSet, replacement: unknown, options?: ReplacerOptions) {
+  constructor(
+    needle: Needle | BytesSearcher | NeedleSet,
+    replacement: unknown,
+    options?: ReplacerOptions,
+  ) {
     const replacer = new ReplaceSink(needle, replacement, options);
     super(unlessEmpty(replacer), replacer.buffer, (): boolean => replacer.isSpent);
   }
@@ -144,7 +148,7 @@ export class SplitStream<
   IsText extends boolean | undefined = false,
 > extends PulledTransform<Chunk<IsText>, Output<Batch, IsText>> {
   constructor(
-    needle: Needle | NeedleSet,
+    needle: Needle | BytesSearcher | NeedleSet,
     options?: SplitOptions & { batch?: Batch } & TextOption<IsText>,
   ) {
     const splitter = new SplitSink(needle, options);

@@ -9,7 +9,7 @@ import { compileNeedle, type Query } from '../query/query.js';
 import { ByteBuffer } from '../stream/buffer.js';
 import { MatchSink } from '../stream/search-sink.js';
 import { feed } from '../stream/sink.js';
-import type { Bytes, Needle } from '../types.js';
+import type { Bytes, BytesSearcher, Needle } from '../types.js';
 
 /** `data`, from `start` to `end`, comes before any match. Keep it only if `isSafeData`. */
 type Callback = (
@@ -48,7 +48,7 @@ export class StreamSearch {
   private carry: Carry | undefined;
 
   constructor(
-    needle: Needle,
+    needle: Needle | BytesSearcher,
     private readonly callback: Callback,
   ) {
     if (typeof callback !== 'function') throw wrongType('callback', 'a function', callback);

@@ -2,7 +2,7 @@
 
 import { outOfRange, quote, wrongType } from '../core/arguments.js';
 import { FOLD_BYTES, FOLD_UTF8, FOLD_UTF16BE, FOLD_UTF16LE } from '../core/layout.js';
-import { cannotEncode, encodeUtf8 } from '../core/needle.js';
+import { A_LONE_SURROGATE, cannotEncode, encodeUtf8 } from '../core/needle.js';
 import { cached } from '../input/cache.js';
 import { requireGlobal } from '../input/host.js';
 import { readHex } from './hex.js';
@@ -138,7 +138,11 @@ function singleByte(name: string, characters: string): Encoding {
       const bytes = new Uint8Array(text.length);
       for (let index = 0; index < text.length; index++) {
         const byte = bytesByCharacter.get(text[index]);
-        if (byte === undefined) throw cannotEncode(argument, text, index, name);
+        if (byte === undefined) {
+          const [character] = text.slice(index, index + 2);
+          const shown = LONE_SURROGATE.test(character) ? A_LONE_SURROGATE : quote(character);
+          throw cannotEncode(argument, shown, character.codePointAt(0) as number, index, name);
+        }
         bytes[index] = byte;
       }
       return bytes;

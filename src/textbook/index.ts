@@ -14,7 +14,7 @@ import { buildPrefixFunction } from '../needle/prefix-function.js';
 import { type Compiled, notTextForString } from '../query/needles.js';
 import { UTF8 } from '../text/encodings.js';
 import { isSignature } from '../text/hex.js';
-import type { Bytes, Haystack, Needle } from '../types.js';
+import type { Bytes, BytesSearcher, Haystack, Needle } from '../types.js';
 
 /**
  * λ: the rightmost position of each symbol in the needle. A symbol that is not in the map has 0.
@@ -22,8 +22,8 @@ import type { Bytes, Haystack, Needle } from '../types.js';
  */
 export function lastOccurrence(needle: string): Map<string, number>;
 export function lastOccurrence(needle: Bytes | number): Map<number, number>;
-export function lastOccurrence(needle: Needle): Map<string | number, number>;
-export function lastOccurrence(needle: Needle): Map<string | number, number> {
+export function lastOccurrence(needle: Needle | BytesSearcher): Map<string | number, number>;
+export function lastOccurrence(needle: Needle | BytesSearcher): Map<string | number, number> {
   const P = readSymbols(needle);
   const lambda = new Map<string | number, number>();
   for (let j = 1; j <= P.length; j++) lambda.set(P[j - 1], j);
@@ -34,7 +34,7 @@ export function lastOccurrence(needle: Needle): Map<string | number, number> {
  * π[0..m]: π[q] is the length of the longest proper prefix of P that is a suffix of P[1..q].
  * @example prefixFunction('abab') // [0, 0, 0, 1, 2]
  */
-export function prefixFunction(needle: Needle): number[] {
+export function prefixFunction(needle: Needle | BytesSearcher): number[] {
   return Array.from(buildPrefixFunction(readSymbols(needle)));
 }
 
@@ -42,7 +42,7 @@ export function prefixFunction(needle: Needle): number[] {
  * γ[0..m]: γ[j] is the least shift that keeps the good suffix P[j+1..m] matched.
  * @example goodSuffix('abacaba') // [4, 4, 4, 4, 4, 4, 2, 1]
  */
-export function goodSuffix(needle: Needle): number[] {
+export function goodSuffix(needle: Needle | BytesSearcher): number[] {
   const P = readSymbols(needle);
   const m = P.length;
   // The definition has no k to offer for the empty needle, which matches at every shift.
@@ -99,7 +99,10 @@ export interface TraceStep {
  * @example for (const { shift, matched } of trace('abababa', 'aba')) console.log(shift, matched);
  * @throws {TypeError} for a string haystack with a needle of bytes.
  */
-export function trace(haystack: Haystack, needle: Needle): IterableIterator<TraceStep> {
+export function trace(
+  haystack: Haystack,
+  needle: Needle | BytesSearcher,
+): IterableIterator<TraceStep> {
   const T = viewHaystack(haystack);
   return boyerMooreMatcher(T, readSymbols(needle, T));
 }

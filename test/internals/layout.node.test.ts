@@ -9,7 +9,7 @@ const FINGERPRINTS = {
   8: 'dbd1e8b2ce234241',
   9: '21a352c355a6b1b8',
   10: '21ee2d8075e27220',
-  11: '968fa2de2adf1e77',
+  11: '0bb7e6f0aea33a4d',
 };
 
 test('the layout is the one that its version stands for', () => {

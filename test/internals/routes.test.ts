@@ -120,6 +120,19 @@ describe.each(['auto', ...ENGINES])('%s engine', (engine) => {
     }
   });
 
+  test.each([10, 48])(
+    '%i letters that ignore case, whose bytes repeat at odd offsets',
+    (length) => {
+      const [needle, text] = ['ā'.repeat(length), `${'ā'.repeat(60)}\x01`.repeat(1000)];
+      expectMatches(
+        compile(needle, { engine, ignoreCase: true }),
+        text,
+        naive(text, needle),
+        length,
+      );
+    },
+  );
+
   test('work stays linear when the text turns repetitive after a sample', () => {
     const text = utf8('.'.repeat(300_000) + 'a'.repeat(600_000) + '.'.repeat(300_000));
     const [all, last] = [matchesOf, lastMatchOf].map((search) =>
@@ -145,6 +158,24 @@ test.runIf(globalThis.Buffer).each(['\n', '\r\n', '\n\n'])(
       expectSame(searcher.findAll(text, { start, end }), inRange);
       expect(searcher.indexOf(text, { start, end })).toBe(inRange[0] ?? -1);
     }
+  },
+);
+
+test.runIf(globalThis.Buffer).each([
+  ['я', 'Я', {}],
+  ['a', 'A', {}],
+  ['ÿ', Uint8Array.of(0x9f), { encoding: 'windows-1252' }],
+  ['4?', 'A', { encoding: 'hex', ignoreCase: false }],
+])(
+  'a Buffer does not seek the first byte of %s, which has other spellings',
+  (needle, other, options) => {
+    const text = Buffer.concat([Buffer.alloc(2000, ' '), Buffer.from(other)]);
+    expectMatches(
+      compile(needle, { ignoreCase: true, ...options }),
+      text,
+      [2000],
+      text.length - 2000,
+    );
   },
 );
 

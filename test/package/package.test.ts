@@ -151,7 +151,9 @@ const ANY_COMPILER_USE = `
   export const counts = [count(new Uint8Array(1), small, { limit: 1 }), findAll('a', small), new Scanner(small)];
   // @ts-expect-error: strings are for the main entry
   small.count('a');
-  // @ts-expect-error: and so are its options
+  // @ts-expect-error: and its searchers
+  compileBytes(searcher);
+  // @ts-expect-error: and its options
   compileBytes('a', { ignoreCase: true });
   // @ts-expect-error: neither a boolean nor a RegExp
   compile('a', { wholeWord: '[a-z]' });

@@ -114,6 +114,7 @@ test.each([
   { keepDelimiter: true },
   { dropEmpty: true },
   { dropEmptyLast: true },
+  { ignoreCase: 0 },
 ])('%o names the entry that has it', (options) => {
   const [name] = Object.keys(options);
   const searcher = bytes.compile('needle');
@@ -125,6 +126,15 @@ test.each([
     expect(outcomeOf(call)).toBe(
       `TypeError: ${name} is an option of the main entry, boyer-moore-wasm`,
     );
+});
+
+test('so does an option that a getter gives', () => {
+  class Options {
+    get ignoreCase() {
+      return true;
+    }
+  }
+  expect(() => bytes.count(HAY, 'needle', new Options())).toThrow(/ignoreCase is an option/);
 });
 
 test('an option of the main entry that is off is no error', () => {
