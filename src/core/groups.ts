@@ -107,6 +107,15 @@ export class ByteGroupSkip extends GroupSkip {
     const { shifts, stride, gap, ignoredWord } = this.table;
     let at = from;
     let entry = 0;
+    // Four to a branch keeps more cache misses in flight, and those are all that a long stride costs.
+    for (; at + 3 * stride <= last; at += 4 * stride) {
+      const entries =
+        shifts[slotAt(words, at, gap, ignoredWord)] |
+        shifts[slotAt(words, at + stride, gap, ignoredWord)] |
+        shifts[slotAt(words, at + 2 * stride, gap, ignoredWord)] |
+        shifts[slotAt(words, at + 3 * stride, gap, ignoredWord)];
+      if (entries !== 0) break;
+    }
     while (at <= last && (entry = shifts[slotAt(words, at, gap, ignoredWord)]) === 0) at += stride;
     this.entry = entry;
     return at;
