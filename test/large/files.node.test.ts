@@ -133,13 +133,17 @@ test.runIf(process.platform === 'linux')('iterators that are dropped give all ba
     const descriptors = () => readdirSync('/proc/self/fd').length;
     await countFile(${sparse}, 'END');
     const before = descriptors();
-    const drop = async (search) => {
+    // They are held until they are counted, since the collector may run at any time.
+    const held = [];
+    const open = async (search) => {
       // Both options lead back to the iterator.
       const iterator = search(${sparse}, 'END', { signal: new AbortController().signal, onProgress: () => iterator });
+      held.push(iterator);
       await iterator.next();
     };
-    for (const search of [searchFile, searchFileLines]) for (let count = 0; count < 4; count++) await drop(search);
+    for (const search of [searchFile, searchFileLines]) for (let count = 0; count < 4; count++) await open(search);
     const opened = descriptors() - before;
+    held.length = 0;
     for (let tries = 0; tries < 50 && descriptors() > before; tries++) {
       gc();
       await new Promise((resolve) => setTimeout(resolve, 20));
@@ -151,8 +155,8 @@ test.runIf(process.platform === 'linux')('iterators that are dropped give all ba
       before: (id) => reading.delete(id),
     }).enable();
     await countFile(${sparse}, 'END');
-    return [opened >= 4, descriptors() - before, most > 1];`;
-  expect(evaluate(body)).toEqual([true, 0, true]);
+    return [opened, descriptors() - before, most > 1];`;
+  expect(evaluate(body)).toEqual([8, 0, true]);
 });
 
 test.runIf(process.platform === 'linux')('iterators that are dropped stop their threads', () => {
