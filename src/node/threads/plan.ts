@@ -34,7 +34,7 @@ const MIN_THREADS_BY_SIZE = 3;
 const MIN_CORES_BY_SIZE = MIN_THREADS_BY_SIZE + 1;
 /** What V8 and the allocator reserve for a worker, with room to spare. */
 const ADDRESS_SPACE_PER_WORKER = 1024 * MIB;
-/** What a WebAssembly memory reserves. Where that is refused, the thread does without. */
+/** What a WebAssembly memory reserves. With less room, Node 26 takes what there is, and leaves none for the heap. */
 const ADDRESS_SPACE_PER_MEMORY = 10 * 1024 * MIB;
 /** The shared one, and the one that a file is read into. */
 const MEMORIES_PER_THREAD = 2;
@@ -95,9 +95,8 @@ export function workersThatFit(): number {
     if (limit === null) return Infinity;
     const used = /^VmSize:\s+(\d+) kB/m.exec(readFileSync('/proc/self/status', 'latin1'));
     const free = Number(limit[1]) - 1024 * Number(used?.[1] ?? 0);
-    const memories = free < ADDRESS_SPACE_PER_MEMORY ? 0 : MEMORIES_PER_THREAD;
     // This thread may yet need as much as a worker does.
-    return free / (ADDRESS_SPACE_PER_WORKER + memories * ADDRESS_SPACE_PER_MEMORY) - 1;
+    return free / (ADDRESS_SPACE_PER_WORKER + MEMORIES_PER_THREAD * ADDRESS_SPACE_PER_MEMORY) - 1;
   } catch {
     // The system does not tell, or may not be asked.
     return Infinity;
