@@ -76,8 +76,8 @@ function bySlices<Text>(
     const reach = found.limit < Infinity ? FIRST_SLICE + 2 * (shift - first) : last - shift;
     if (min(reach, last - shift) >= MIN_SHIFTS_FOR_GROUPS)
       shift = byGroups(pattern, text, shift, last, found, reader);
-    if (pattern.length <= MAX_LENGTH_FOR_HOST && text instanceof Uint8Array)
-      shift = byHost(pattern, text, shift, last, found);
+    if (pattern.length <= MAX_LENGTH_FOR_HOST && typeof text !== 'string')
+      shift = byHost(pattern, text as Uint8Array, shift, last, found);
     if (shift > last || found.count >= found.limit) break;
     // Each slice reads a needle's length of the next one, so it must be longer than that to keep the time linear.
     const size = max(min(reach, SLICE), pattern.length);

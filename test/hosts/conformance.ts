@@ -311,6 +311,8 @@ function nativeWays({ main, set }) {
     set.compileSet(['one', 'two', 'three', 'four', 'five']),
     '.'.repeat(200_000),
   ];
+  // Loading the kernel reads a string too.
+  words.count(text);
   const reads = callsOf(String.prototype, 'charCodeAt', () => words.count(text));
   const searches = callsOf(globalThis.Buffer?.prototype, 'indexOf', () =>
     main.indexOf(globalThis.Buffer?.alloc(9999) ?? new Uint8Array(9999), 'x'),
