@@ -5,8 +5,7 @@ import { STRIP_SLICE } from '../core/layout.js';
 import { max, min, UNSET } from '../core/numbers.js';
 import { ByteQueue } from '../input/byte-queue.js';
 import { writeCodeUnits } from '../input/host.js';
-import type { Text } from '../input/text.js';
-import { asIndex } from '../input/text.js';
+import { asIndex, type Text } from '../input/text.js';
 import type { Stripper } from './stripper.js';
 
 /** Changes that lie behind are dropped once there are this many. */

@@ -29,7 +29,6 @@ export function requireGlobal<
 }
 
 /** Node's module `v8`, where the host has one. An import would break browsers' bundles. */
-/** Node's module `v8`, where the host has one. An import would break browsers' bundles. */
 export function v8Module(): typeof import('node:v8') | undefined {
   return globalThis.process?.getBuiltinModule?.('v8');
 }

@@ -2,8 +2,7 @@
 // and then the splice or the line index.
 
 import { UNSET } from '../core/numbers.js';
-import type { Workspace } from '../core/workspace.js';
-import { sharedWorkspace } from '../core/workspace.js';
+import { sharedWorkspace, type Workspace } from '../core/workspace.js';
 import { writeCodeUnits } from '../input/host.js';
 import type { Text } from '../input/text.js';
 import type { EngineChoice } from '../types.js';

@@ -16,8 +16,7 @@ import type { Workspace } from '../core/workspace.js';
 import { AllocatedWorkspace } from '../kernel/allocated.js';
 import { LINES_PART } from '../kernel/lines-part.generated.js';
 import { loaderOf } from '../kernel/parts.js';
-import type { SharedCopy } from '../kernel/placing.js';
-import { placeText, workspaceFor } from '../kernel/placing.js';
+import { placeText, type SharedCopy, workspaceFor } from '../kernel/placing.js';
 import type { Encoding } from '../text/encodings.js';
 import type { EngineChoice } from '../types.js';
 

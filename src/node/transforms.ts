@@ -1,6 +1,5 @@
 // biome-ignore lint/suspicious/noTsIgnore: the error is only in a user's project, and this form reaches it
 /** @ts-ignore The rest of this entry serves a project without Node's types too. */
-
 import type { Transform } from 'node:stream';
 import { ReplaceSink } from '../stream/replace-sink.js';
 import { unlessEmpty } from '../stream/sink.js';

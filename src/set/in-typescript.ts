@@ -2,8 +2,7 @@
 
 import * as layout from '../core/layout.js';
 import { min } from '../core/numbers.js';
-import type { Text } from '../input/text.js';
-import { copyBytes } from '../input/text.js';
+import { copyBytes, type Text } from '../input/text.js';
 import { createReader } from '../text/folding.js';
 import { searchByAutomaton } from './automaton.js';
 import type { Filter } from './filters.js';
