@@ -10,7 +10,8 @@ export function viewBytes(value: unknown, name: string, accepted: string = BYTES
   if (ArrayBuffer.isView(value)) {
     // Under Jest, a `Buffer` is of another realm. It must stay one, for its pieces to be.
     if (bufferClassOf(value as Uint8Array)) return value as Uint8Array;
-    if (((value as Partial<Uint8Array>).BYTES_PER_ELEMENT ?? 1) > 1) {
+    // A `DataView` has no such size, and passes.
+    if ((value as Uint8Array).BYTES_PER_ELEMENT > 1) {
       const hint = '. View it as bytes with new Uint8Array(a.buffer, a.byteOffset, a.byteLength)';
       throw wrongType(name, accepted, value, hint);
     }

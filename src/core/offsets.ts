@@ -97,7 +97,7 @@ export function copyColumn<Copy extends Column>(
     copy = new Kind(capacity);
   } catch {
     throw new RangeError(
-      `there is no memory for ${capacity} matches at once. Take them lazily from matches, or count them`,
+      `there is no memory for ${capacity} matches at once. Use count, limit or matches`,
     );
   }
   copyStart(source, length, copy, 0);

@@ -1,6 +1,6 @@
 // For the build: cuts the source of @assemblyscript/loader down to what instantiates a module. Its helpers for strings,
-// other objects and tracing are left out, since the kernel uses none. They are most of its size, and on import they would
-// make a `TextDecoder` and assign `Object.hasOwn`.
+// other objects, aborting and tracing are left out, since the kernel uses none. They are most of its size, and on import
+// they would make a `TextDecoder` and assign `Object.hasOwn`.
 
 /** A bundler keeps such a comment with the code that follows it. */
 const CREDIT = '/*! @assemblyscript/loader, Apache-2.0 */';
@@ -8,13 +8,11 @@ const CREDIT = '/*! @assemblyscript/loader, Apache-2.0 */';
 const EDITS: readonly (readonly [pattern: RegExp, replacement: string])[] = [
   [/^export default.*/gms, ''],
   [/^export /gm, ''],
-  [/^function preInstantiate.*/gm, `$&\n${CREDIT}`],
+  [/^function instantiateSync.*/gm, `$&\n${CREDIT}`],
   [/^const utf16 = new TextDecoder.*/gm, ''],
   [/^Object\.hasOwn = .*?^\};/gms, ''],
-  [/= postInstantiate\(extended, instance\)/g, '= instance.exports'],
-  [/^ {2}env\.abort = .*?^ {2}\};/gms, ''],
-  [/^ {2}(env\.seed|imports\.Math|imports\.Date) = .*/gm, ''],
-  [/^ {2}env\.trace = .*?^ {2}\};/gms, ''],
+  [/postInstantiate\(extended, ([\w.]+)\)/g, '$1.exports'],
+  [/^ {2}const extended = preInstantiate.*/gm, ''],
 ];
 
 /** Throws if the loader has changed so that an edit finds nothing to do. */

@@ -10,8 +10,8 @@ test.each([
   'postInstantiate(extended',
   'new TextDecoder',
   'Object.hasOwn =',
-  'env.abort',
-  'env.trace',
+  'extended = preInstantiate',
+  'function instantiateSync',
 ])('the build stops if the loader no longer has %s', (text) => {
   expect(loaderBody(source)).toContain('function instantiateSync');
   expect(() => loaderBody(source.replaceAll(text, 'other'))).toThrow(/loader no longer has/);
