@@ -37,19 +37,17 @@ export function inKernel(
   const probing = shifts < MIN_SHIFTS_TO_SAMPLE ? 0 : loadProbes(pattern, fields, shifts);
   const flags = pattern.flags | probing;
   const lastMatch = workspace.run(search, pattern, address, shifts, length, flags, first, found);
-  if (probing === layout.SAMPLES)
+  if (probing === layout.SAMPLES) {
     pattern.probes = fields.slice(layout.PROBES, layout.PROBES + layout.MAX_PROBES);
+    pattern.untilSample = SAMPLE_INTERVAL;
+  }
   return max(last + unitSize, found.overlapping ? 0 : lastMatch + length);
 }
 
 /** Gives the kernel the probes of the latest sample, unless it is time for another. Returns the flag that says which. */
 function loadProbes(pattern: Pattern, fields: Int32Array, shifts: number): number {
-  const { probes } = pattern;
-  if ((pattern.untilSample -= shifts) < 0) {
-    pattern.untilSample = SAMPLE_INTERVAL;
-    return layout.SAMPLES;
-  }
-  if (probes === undefined) return 0;
-  fields.set(probes, layout.PROBES);
+  if ((pattern.untilSample -= shifts) < 0) return layout.SAMPLES;
+  if (!pattern.probes) return 0;
+  fields.set(pattern.probes, layout.PROBES);
   return layout.HAS_PROBES;
 }

@@ -30,9 +30,7 @@ export function describedAt<Kept extends Description>(
   const kept =
     typeof needle === 'object' ? (needle as Record<symbol, Kept> | null)?.[key] : undefined;
   if (kept && kept.version !== VERSION)
-    throw new TypeError(
-      'needle was compiled by another version of boyer-moore-wasm. Compile it again',
-    );
+    throw new TypeError('needle was compiled by another version of boyer-moore-wasm');
   return kept;
 }
 

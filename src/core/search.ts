@@ -15,8 +15,10 @@ import { sharedWorkspace } from './workspace.js';
 const FIRST_SLICE = 1024;
 /** From this length, reading one group for each needle's length of text beats copying all of it. */
 export const MIN_LENGTH_FOR_GROUPS = 48;
-/** The host seeks only the first byte. In a longer needle than CRLF, that byte is too often found without the rest. */
+/** The host seeks only the first byte. In a longer needle than CRLF, that byte is mostly found without the rest. */
 const MAX_LENGTH_FOR_HOST = 2;
+/** Beside this many shifts, one call in vain costs little, so any needle tries the host. Its first byte may be rare. */
+const MIN_SHIFTS_FOR_HOST = 8 * 1024;
 /** On less text than this, building the table of groups costs more than it can save. */
 const MIN_SHIFTS_FOR_GROUPS = 16 * 1024;
 /** Each time that a skip stops, at a hit, it breaks the processor's pipeline for the time that the kernel takes on this many bytes. */
@@ -74,9 +76,10 @@ function bySlices<Text>(
   for (let shift = first; shift <= last && found.count < found.limit; ) {
     // A search that may end early goes further each time, so that it copies little in vain.
     const reach = found.limit < Infinity ? FIRST_SLICE + 2 * (shift - first) : last - shift;
-    if (min(reach, last - shift) >= MIN_SHIFTS_FOR_GROUPS)
-      shift = byGroups(pattern, text, shift, last, found, reader);
-    if (pattern.length <= MAX_LENGTH_FOR_HOST && typeof text !== 'string')
+    const ahead = min(reach, last - shift);
+    if (ahead >= MIN_SHIFTS_FOR_GROUPS) shift = byGroups(pattern, text, shift, last, found, reader);
+    const triesHost = pattern.length <= MAX_LENGTH_FOR_HOST || ahead >= MIN_SHIFTS_FOR_HOST;
+    if (triesHost && typeof text !== 'string')
       shift = byHost(pattern, text as Uint8Array, shift, last, found);
     if (shift > last || found.count >= found.limit) break;
     // Each slice reads a needle's length of the next one, so it must be longer than that to keep the time linear.
@@ -122,13 +125,16 @@ function byHost(
   if (!isNative || pattern.ignoredBits || pattern.unitSize > 1 || pattern.engine !== 'auto')
     return first;
   const range = viewRange(text, 0, last + pattern.length);
-  for (let shift = first; ; ) {
+  let shift = first;
+  while (shift <= last && found.count < found.limit) {
     const hit = text.indexOf.call(range, pattern.bytes[0], shift);
     if (hit < 0 || hit > last) return last + 1;
-    const next = inTypeScript(pattern, text, hit, hit, found);
-    if (hit - shift < HIT_COST || found.count >= found.limit) return next;
-    shift = next;
+    // A hit may cost a comparison of the whole needle too, and the time must stay linear.
+    const hasPaid = hit - shift >= HIT_COST + pattern.length;
+    shift = inTypeScript(pattern, text, hit, hit, found);
+    if (!hasPaid) break;
   }
+  return shift;
 }
 
 /**

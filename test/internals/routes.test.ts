@@ -1,7 +1,7 @@
 // Texts on which a search changes its route, or its probes, as it goes.
 
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { matchesBySlice } from '../../src/finder/cursor.js';
 import { EVERY_MATCH } from '../../src/finder/request.js';
 import { allocate, compile } from '../../src/index.js';
@@ -143,7 +143,7 @@ describe.each(['auto', ...ENGINES])('%s engine', (engine) => {
   });
 });
 
-test.runIf(globalThis.Buffer).each(['\n', '\r\n', '\n\n'])(
+test.runIf(globalThis.Buffer).each(['\n', '\r\n', '\n\n', '\r\n.', '\n'.padEnd(60, '.')])(
   '%j in a Buffer, far apart and close',
   (needle) => {
     const random = seededRandom(needle.length);
@@ -160,6 +160,24 @@ test.runIf(globalThis.Buffer).each(['\n', '\r\n', '\n\n'])(
     }
   },
 );
+
+describe.runIf(globalThis.Buffer)('a Buffer that seeks the first byte of a long needle', () => {
+  test('keeps the work linear where that byte starts each period', () => {
+    const period = 'x'.padEnd(1000, '.');
+    const text = Buffer.from(period.repeat(1000));
+    const { count, work } = matchesOf(finderOf(period.repeat(60), {}), text);
+    expect([count, work / text.length < 12]).toEqual([941, true]);
+  });
+
+  test('does not read on after the last match that is wanted', () => {
+    const needle = 'x'.padEnd(60, '-');
+    const text = Buffer.alloc(MB, '.');
+    text.write(needle, 100_000);
+    const seek = vi.spyOn(text, 'indexOf');
+    expect(compile(needle).indexOf(text, 1)).toBe(100_000);
+    expect(seek.mock.results.map(({ value }) => value)).not.toContain(-1);
+  });
+});
 
 test.runIf(globalThis.Buffer).each([
   ['я', 'Я', {}],
