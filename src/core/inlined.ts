@@ -1,7 +1,7 @@
 // How the kernel's bytes stand in JavaScript: as printable ASCII, one or two characters for each. Hex would be twice as
 // long to parse, and base64 hides a binary's repeats from gzip.
 
-/** The characters from the space on are the digits, and the two after them each add a multiple of their number to the next. */
+/** The characters from the space to `|` are the digits 0 to 92. A `}` before a digit adds 93, and a `~` twice that. */
 const ZERO = 32;
 const DIGITS = 93;
 const LAST_DIGIT: number = ZERO + DIGITS - 1;

@@ -13,11 +13,11 @@ const BYTES_BEFORE_SAMPLE = 32 * 1024;
 
 /** Its methods compare exactly. The layer for case and wildcards overrides them. */
 export class Pattern implements Sought {
-  readonly length: number = this.bytes.length;
+  readonly length: number;
   /** For each byte, the bits that no skip loop may test. An exact needle has none. */
   readonly ignoredBits: Uint8Array | undefined = undefined;
   /** The kernel's flags for it. */
-  flags: number = this.unitSize > 1 ? EVEN_SHIFTS : 0;
+  flags: number;
   /** The positions of the bytes that were rarest in the latest sample of a text, and the bytes to search before the next. */
   probes: Int32Array | undefined = undefined;
   untilSample: number = BYTES_BEFORE_SAMPLE;
@@ -29,7 +29,10 @@ export class Pattern implements Sought {
     readonly bytes: Uint8Array,
     readonly engine: EngineChoice,
     readonly unitSize: number = 1,
-  ) {}
+  ) {
+    this.length = bytes.length;
+    this.flags = unitSize > 1 ? EVEN_SHIFTS : 0;
+  }
 
   shiftTables(): ShiftTables {
     return (this.shifts ??= buildShiftTables(this.bytes));

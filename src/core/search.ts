@@ -15,9 +15,9 @@ import { sharedWorkspace } from './workspace.js';
 const FIRST_SLICE = 1024;
 /** From this length, reading one group for each needle's length of text beats copying all of it. */
 export const MIN_LENGTH_FOR_GROUPS = 48;
-/** The host seeks only the first byte. In a longer needle than CRLF, that byte is mostly found without the rest. */
-const MAX_LENGTH_FOR_HOST = 2;
-/** Beside this many shifts, one call in vain costs little, so any needle tries the host. Its first byte may be rare. */
+/** The host reads all of the text. Past a cache line of needle, groups read less. */
+const MAX_LENGTH_FOR_HOST = 64;
+/** The host seeks only the first byte, often in vain. On less text, that is worth a call only for a needle as short as CRLF. */
 const MIN_SHIFTS_FOR_HOST = 8 * 1024;
 /** On less text than this, building the table of groups costs more than it can save. */
 const MIN_SHIFTS_FOR_GROUPS = 16 * 1024;
@@ -77,10 +77,9 @@ function bySlices<Text>(
     // A search that may end early goes further each time, so that it copies little in vain.
     const reach = found.limit < Infinity ? FIRST_SLICE + 2 * (shift - first) : last - shift;
     const ahead = min(reach, last - shift);
+    const maxLength = ahead < MIN_SHIFTS_FOR_HOST ? 2 : MAX_LENGTH_FOR_HOST;
+    if (pattern.length <= maxLength) shift = byHost(pattern, text, shift, last, found);
     if (ahead >= MIN_SHIFTS_FOR_GROUPS) shift = byGroups(pattern, text, shift, last, found, reader);
-    const triesHost = pattern.length <= MAX_LENGTH_FOR_HOST || ahead >= MIN_SHIFTS_FOR_HOST;
-    if (triesHost && typeof text !== 'string')
-      shift = byHost(pattern, text as Uint8Array, shift, last, found);
     if (shift > last || found.count >= found.limit) break;
     // Each slice reads a needle's length of the next one, so it must be longer than that to keep the time linear.
     const size = max(min(reach, SLICE), pattern.length);
@@ -115,26 +114,25 @@ function byGroups<Text>(
 /** Has a `Buffer` seek an exact needle's first byte, which needs no copy. It stops at a hit that was too near to pay. */
 function byHost(
   pattern: Pattern,
-  text: Uint8Array,
+  text: unknown,
   first: number,
   last: number,
   found: Offsets,
 ): number {
-  // Only a real `Buffer` has `ucs2Write`. Deno's searches in JavaScript, and Node's is wrong past 2 GiB.
-  const isNative = 'ucs2Write' in text && !('Deno' in globalThis) && last < 2 ** 30;
+  // From the prototype, since a user may have replaced the text's own methods.
+  const { indexOf, ucs2Write } = Object.getPrototypeOf(text);
+  // Only a real `Buffer` has `ucs2Write`. Deno's searches in JavaScript. Node's is wrong past 2 GiB, so stay well below.
+  const isNative = ucs2Write && !('Deno' in globalThis) && last < 2 ** 30;
   if (!isNative || pattern.ignoredBits || pattern.unitSize > 1 || pattern.engine !== 'auto')
     return first;
-  const range = viewRange(text, 0, last + pattern.length);
-  let shift = first;
-  while (shift <= last && found.count < found.limit) {
-    const hit = text.indexOf.call(range, pattern.bytes[0], shift);
+  const range = viewRange(text as Uint8Array, 0, last + pattern.length);
+  for (let shift = first; ; ) {
+    const hit: number = indexOf.call(range, pattern.bytes[0], shift);
     if (hit < 0 || hit > last) return last + 1;
-    // A hit may cost a comparison of the whole needle too, and the time must stay linear.
-    const hasPaid = hit - shift >= HIT_COST + pattern.length;
-    shift = inTypeScript(pattern, text, hit, hit, found);
-    if (!hasPaid) break;
+    const next = inTypeScript(pattern, range, hit, hit, found);
+    if (hit - shift < HIT_COST || found.count >= found.limit) return next;
+    shift = next;
   }
-  return shift;
 }
 
 /**

@@ -1,6 +1,6 @@
-// For the build: cuts the source of @assemblyscript/loader down to what instantiates a module. Its helpers for strings,
-// other objects, aborting and tracing are left out, since the kernel uses none. They are most of its size, and on import
-// they would make a `TextDecoder` and assign `Object.hasOwn`.
+// For the build: edits the source of @assemblyscript/loader so that the bundler keeps only what instantiates a module. The
+// kernel uses none of its helpers for strings, other objects, aborting and tracing. They are most of its size, and on
+// import they would make a `TextDecoder` and assign `Object.hasOwn`.
 
 /** A bundler keeps such a comment with the code that follows it. */
 const CREDIT = '/*! @assemblyscript/loader, Apache-2.0 */';

@@ -1,7 +1,7 @@
 // Texts on which a search changes its route, or its probes, as it goes.
 
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { matchesBySlice } from '../../src/finder/cursor.js';
 import { EVERY_MATCH } from '../../src/finder/request.js';
 import { allocate, compile } from '../../src/index.js';
@@ -161,23 +161,21 @@ test.runIf(globalThis.Buffer).each(['\n', '\r\n', '\n\n', '\r\n.', '\n'.padEnd(6
   },
 );
 
-describe.runIf(globalThis.Buffer)('a Buffer that seeks the first byte of a long needle', () => {
-  test('keeps the work linear where that byte starts each period', () => {
-    const period = 'x'.padEnd(1000, '.');
-    const text = Buffer.from(period.repeat(1000));
-    const { count, work } = matchesOf(finderOf(period.repeat(60), {}), text);
-    expect([count, work / text.length < 12]).toEqual([941, true]);
-  });
-
-  test('does not read on after the last match that is wanted', () => {
-    const needle = 'x'.padEnd(60, '-');
+test.runIf(globalThis.Buffer).each([
+  [64, [100_000]],
+  [65, []],
+])(
+  'asked for the first match of %i bytes, a Buffer finds their first byte at %j',
+  (length, hits) => {
+    const needle = 'x'.padEnd(length, '-');
     const text = Buffer.alloc(MB, '.');
-    text.write(needle, 100_000);
-    const seek = vi.spyOn(text, 'indexOf');
-    expect(compile(needle).indexOf(text, 1)).toBe(100_000);
-    expect(seek.mock.results.map(({ value }) => value)).not.toContain(-1);
-  });
-});
+    for (const at of [100_000, 200_000]) text.write(needle, at);
+    const seek = vi.spyOn(Buffer.prototype, 'indexOf');
+    onTestFinished(() => seek.mockRestore());
+    expect(compile(needle).indexOf(text)).toBe(100_000);
+    expect(seek.mock.results.map(({ value }) => value)).toEqual(hits);
+  },
+);
 
 test.runIf(globalThis.Buffer).each([
   ['я', 'Я', {}],

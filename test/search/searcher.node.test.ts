@@ -96,6 +96,7 @@ test("a Buffer's own methods are not trusted", () => {
   Object.assign(haystack, { subarray: lie, slice: lie, indexOf: () => -1, lastIndexOf: () => -1 });
   const searcher = compile('needle');
   expectMatches(searcher, haystack, [400_000], 6);
+  expectMatches(compile('n'), haystack, [400_000], 1);
   expect(searcher.split(haystack).map(({ length }) => length)).toEqual([400_000, 1]);
   expect(searcher.replaceAll(haystack, '').length).toBe(400_001);
 });
