@@ -30,7 +30,9 @@ export function describedAt<Kept extends Description>(
   const kept =
     typeof needle === 'object' ? (needle as Record<symbol, Kept> | null)?.[key] : undefined;
   if (kept && kept.version !== VERSION)
-    throw new TypeError('needle was compiled by another version of boyer-moore-wasm');
+    throw new TypeError(
+      'needle was compiled by another version of boyer-moore-wasm. Compile it again',
+    );
   return kept;
 }
 

@@ -96,7 +96,9 @@ export function copyColumn<Copy extends Column>(
   try {
     copy = new Kind(capacity);
   } catch {
-    throw new RangeError(`there is no memory for ${capacity} matches. Use count, limit or matches`);
+    throw new RangeError(
+      `there is no memory for ${capacity} matches at once. Use count, limit or matches`,
+    );
   }
   copyStart(source, length, copy, 0);
   return copy;

@@ -17,8 +17,6 @@ const FIRST_SLICE = 1024;
 export const MIN_LENGTH_FOR_GROUPS = 48;
 /** The host reads all of the text. Past a cache line of needle, groups read less. */
 const MAX_LENGTH_FOR_HOST = 64;
-/** The host seeks only the first byte, often in vain. On less text, that is worth a call only for a needle as short as CRLF. */
-const MIN_SHIFTS_FOR_HOST = 8 * 1024;
 /** On less text than this, building the table of groups costs more than it can save. */
 const MIN_SHIFTS_FOR_GROUPS = 16 * 1024;
 /** Each time that a skip stops, at a hit, it breaks the processor's pipeline for the time that the kernel takes on this many bytes. */
@@ -76,10 +74,9 @@ function bySlices<Text>(
   for (let shift = first; shift <= last && found.count < found.limit; ) {
     // A search that may end early goes further each time, so that it copies little in vain.
     const reach = found.limit < Infinity ? FIRST_SLICE + 2 * (shift - first) : last - shift;
-    const ahead = min(reach, last - shift);
-    const maxLength = ahead < MIN_SHIFTS_FOR_HOST ? 2 : MAX_LENGTH_FOR_HOST;
-    if (pattern.length <= maxLength) shift = byHost(pattern, text, shift, last, found);
-    if (ahead >= MIN_SHIFTS_FOR_GROUPS) shift = byGroups(pattern, text, shift, last, found, reader);
+    if (pattern.length <= MAX_LENGTH_FOR_HOST) shift = byHost(pattern, text, shift, last, found);
+    if (min(reach, last - shift) >= MIN_SHIFTS_FOR_GROUPS)
+      shift = byGroups(pattern, text, shift, last, found, reader);
     if (shift > last || found.count >= found.limit) break;
     // Each slice reads a needle's length of the next one, so it must be longer than that to keep the time linear.
     const size = max(min(reach, SLICE), pattern.length);
@@ -120,14 +117,14 @@ function byHost(
   found: Offsets,
 ): number {
   // From the prototype, since a user may have replaced the text's own methods.
-  const { indexOf, ucs2Write } = Object.getPrototypeOf(text);
+  const { indexOf, ucs2Write }: Uint8Array & { ucs2Write?: unknown } = Object.getPrototypeOf(text);
   // Only a real `Buffer` has `ucs2Write`. Deno's searches in JavaScript. Node's is wrong past 2 GiB, so stay well below.
   const isNative = ucs2Write && !('Deno' in globalThis) && last < 2 ** 30;
   if (!isNative || pattern.ignoredBits || pattern.unitSize > 1 || pattern.engine !== 'auto')
     return first;
   const range = viewRange(text as Uint8Array, 0, last + pattern.length);
   for (let shift = first; ; ) {
-    const hit: number = indexOf.call(range, pattern.bytes[0], shift);
+    const hit = indexOf.call(range, pattern.bytes[0], shift);
     if (hit < 0 || hit > last) return last + 1;
     const next = inTypeScript(pattern, range, hit, hit, found);
     if (hit - shift < HIT_COST || found.count >= found.limit) return next;
